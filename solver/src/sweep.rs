@@ -1,0 +1,107 @@
+//! The model solution: sweep through time, keeping each station's arrivals on a convex hull.
+//!
+//! Boarding at time `p` after an arrival at time `q` that cost `d` costs
+//!
+//! ```text
+//! d + A(p-q)² + B(p-q) + C  =  (d + Aq² - Bq) - 2Ap·q + (Ap² + Bp + C)
+//! ```
+//!
+//! So an arrival is the point `(q, d + Aq² - Bq)`, and the best one is where a line of slope `2Ap`
+//! touches the station's lower hull. Both `q` and `p` only grow, which makes the hull a queue and
+//! the whole sweep linear in `n + m` plus the time horizon.
+
+use crate::hull::{Hulls, Point};
+use crate::{Instance, Route, Train, WaitCost};
+
+/// Stands for "no train yet": the kitten at station 1 at time 0.
+const START: u32 = u32::MAX;
+
+/// The least total cost, or `None` if no route reaches station `n`.
+pub fn least_cost(instance: &Instance) -> Option<i64> {
+    sweep(instance, |_, _| {}).map(|(cost, _)| cost)
+}
+
+/// A route of least total cost, or `None` if no route reaches station `n`.
+pub fn best_route(instance: &Instance) -> Option<Route<'_>> {
+    let mut before = vec![START; instance.trains.len()];
+    let (_, mut train) = sweep(instance, |train, previous| before[train as usize] = previous)?;
+    let mut taken = Vec::new();
+    while train != START {
+        taken.push(train as usize);
+        train = before[train as usize];
+    }
+    taken.reverse();
+    Some(Route::new(instance, taken))
+}
+
+/// A boarded train that has yet to arrive.
+#[derive(Clone, Copy)]
+struct Underway {
+    cost: i64,
+    to: u32,
+    train: u32,
+}
+
+/// Returns the least cost and its last train, and tells `on_board` each train's best predecessor.
+fn sweep(instance: &Instance, mut on_board: impl FnMut(u32, u32)) -> Option<(i64, u32)> {
+    let WaitCost { a, b, .. } = instance.wait;
+    let horizon = instance.trains.iter().map(|train| train.arrives).max()?;
+    let departures = Departures::new(&instance.trains, horizon);
+    let mut hulls = Hulls::new(instance.stations);
+    let mut arriving: Vec<Vec<Underway>> = vec![Vec::new(); usize::from(horizon) + 1];
+    arriving[0].push(Underway { cost: 0, to: 1, train: START });
+    let mut best: Option<(i64, u32)> = None;
+
+    for now in 0..=horizon {
+        let t = i64::from(now);
+        // Arrivals come first, because a transfer may take no time.
+        for Underway { cost, to, train } in std::mem::take(&mut arriving[usize::from(now)]) {
+            if to != instance.stations {
+                hulls.push(to, Point { x: now, y: cost + (a * t - b) * t, train });
+            } else if best.is_none_or(|(least, _)| cost + t < least) {
+                // Costs never fall along a route, so riding on from station n cannot pay.
+                best = Some((cost + t, train));
+            }
+        }
+        let slope = 2 * a * t;
+        for &train in departures.at(now) {
+            let Train { from, to, arrives, .. } = instance.trains[train as usize];
+            if let Some(touched) = hulls.touch(from, slope) {
+                let cost = touched.height(slope) + instance.wait.of(now);
+                on_board(train, touched.train);
+                arriving[usize::from(arrives)].push(Underway { cost, to, train });
+            }
+        }
+    }
+    best
+}
+
+/// Train indices, counting-sorted by departure time.
+struct Departures {
+    starts: Vec<u32>,
+    trains: Vec<u32>,
+}
+
+impl Departures {
+    fn new(trains: &[Train], horizon: u16) -> Self {
+        let mut starts = vec![0; usize::from(horizon) + 2];
+        for train in trains {
+            starts[usize::from(train.departs)] += 1;
+        }
+        for time in 1..starts.len() {
+            starts[time] += starts[time - 1];
+        }
+        let mut sorted = vec![0; trains.len()];
+        for (index, train) in trains.iter().enumerate().rev() {
+            let start = &mut starts[usize::from(train.departs)];
+            *start -= 1;
+            sorted[*start as usize] = index as u32;
+        }
+        Self { starts, trains: sorted }
+    }
+
+    fn at(&self, time: u16) -> &[u32] {
+        let time = usize::from(time);
+        &self.trains[self.starts[time] as usize..self.starts[time + 1] as usize]
+    }
+}
