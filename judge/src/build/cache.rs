@@ -1,0 +1,101 @@
+//! Finished builds, each in a folder named by a hash of all that went into it.
+
+use std::fs::{self, File};
+use std::os::unix::fs::DirBuilderExt;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use anyhow::{Context, Result};
+use serde::{Deserialize, Serialize};
+
+use crate::console::note;
+
+const KEPT_UNUSED: Duration = Duration::from_secs(7 * 24 * 3600);
+const RECORD: &str = "outcome.json";
+const FILES: &str = "files";
+
+/// How a compilation went.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Compiled {
+    pub succeeded: bool,
+    pub message: String,
+    /// The limit that stopped the compiler. Such a failure may be bad luck, so it is not kept.
+    #[serde(skip)]
+    pub limit: Option<String>,
+}
+
+pub struct Cache {
+    pub folder: PathBuf,
+}
+
+impl Cache {
+    /// Uses the user's cache folder, or else `fallback`, which lasts for this run only.
+    pub fn of_user(fallback: &Path) -> Result<Self> {
+        let variable = |name: &str| {
+            std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
+        };
+        let wanted = variable("ROUTE_CACHE")
+            .or_else(|| Some(variable("XDG_CACHE_HOME")?.join("route-judge")))
+            .or_else(|| Some(variable("HOME")?.join(".cache/route-judge")));
+        wanted.and_then(|folder| Self::at(&folder).ok()).map(Ok).unwrap_or_else(|| {
+            note("no cache folder can be written, so builds are not kept; set ROUTE_CACHE to one");
+            Self::at(fallback)
+        })
+    }
+
+    pub fn at(folder: &Path) -> Result<Self> {
+        fs::DirBuilder::new().recursive(true).mode(0o700).create(folder.join("builds"))?;
+        rustix::fs::access(folder.join("builds"), rustix::fs::Access::WRITE_OK)?;
+        Ok(Self { folder: folder.canonicalize()? })
+    }
+
+    /// The build's files and how it went, if it is there.
+    pub fn get(&self, key: &str) -> Option<(PathBuf, Compiled)> {
+        let entry = self.entry(key);
+        let compiled = serde_json::from_slice(&fs::read(entry.join(RECORD)).ok()?).ok()?;
+        let _ = File::open(&entry).and_then(|folder| folder.set_modified(SystemTime::now()));
+        Some((entry.join(FILES), compiled))
+    }
+
+    /// Makes the build in an empty folder, and moves it into place whole.
+    pub fn make(
+        &self,
+        key: &str,
+        make: impl FnOnce(&Path) -> Result<Compiled>,
+    ) -> Result<(PathBuf, Compiled)> {
+        self.forget_unused();
+        let failure = || format!("cannot write to the build cache {}", self.folder.display());
+        let draft = tempfile::tempdir_in(self.folder.join("builds")).with_context(failure)?;
+        fs::create_dir(draft.path().join(FILES)).with_context(failure)?;
+        let compiled = make(&draft.path().join(FILES))?;
+        if compiled.limit.is_none() {
+            fs::write(draft.path().join(RECORD), serde_json::to_vec(&compiled)?)
+                .with_context(failure)?;
+            // Losing the race to another judge is fine: it built the same thing.
+            if fs::rename(draft.path(), self.entry(key)).is_err() && self.get(key).is_none() {
+                fs::remove_dir_all(self.entry(key)).with_context(failure)?;
+                fs::rename(draft.path(), self.entry(key)).with_context(failure)?;
+            }
+        }
+        Ok((self.entry(key).join(FILES), compiled))
+    }
+
+    fn entry(&self, key: &str) -> PathBuf {
+        self.folder.join("builds").join(key)
+    }
+
+    fn forget_unused(&self) {
+        static ONCE: std::sync::Once = std::sync::Once::new();
+        ONCE.call_once(|| {
+            for entry in fs::read_dir(self.folder.join("builds")).into_iter().flatten().flatten() {
+                let name = entry.file_name();
+                let is_ours = name.len() == 64 || name.to_string_lossy().starts_with(".tmp");
+                let unused_for =
+                    entry.metadata().ok().and_then(|about| about.modified().ok()?.elapsed().ok());
+                if is_ours && unused_for > Some(KEPT_UNUSED) {
+                    let _ = fs::remove_dir_all(entry.path());
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,168 @@
+//! Running a language's compiler, confined and under its own limits.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use super::cache::Compiled;
+use super::language::{Language, expand};
+use super::{Submission, Toolchain, header};
+use crate::Judge;
+use crate::files::fingerprint;
+use crate::sandbox::{Exit, Job, Quota, Role, Stop, Usage};
+
+pub struct Compiler<'a> {
+    judge: &'a Judge,
+    language: &'a Language,
+    pub toolchain: Arc<Toolchain>,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(judge: &'a Judge, language: &'a Language) -> Result<Self> {
+        Ok(Self { judge, language, toolchain: judge.toolchain(language)? })
+    }
+
+    /// One of the language's commands, ready to run.
+    pub fn command(&self, words: &[String], submission: &Submission, build: &Path) -> Vec<String> {
+        const LARGEST_JAVA_STACK_MIB: u64 = 1024;
+        let rules = &self.judge.rules;
+        let memory_mib = rules.limits.memory_mib;
+        self.toolchain.resolve(expand(
+            words,
+            &[
+                ("standard", &self.language.standard),
+                (
+                    "online_judge",
+                    if rules.io.is_online() { &self.language.online_judge } else { "" },
+                ),
+                ("memory_mib", &memory_mib.to_string()),
+                ("stack_mib", &memory_mib.min(LARGEST_JAVA_STACK_MIB).to_string()),
+                ("source", &submission.file_name),
+                ("class", &submission.class),
+                ("build", &build.to_string_lossy()),
+            ],
+        ))
+    }
+
+    /// A hash of the tools, the flags and the conditions that they run under.
+    pub fn identity(&self, submission: &Submission) -> Result<String> {
+        let (rules, limits) = (&self.judge.rules, self.judge.rules.limits);
+        let flags = self.command(&self.language.compile, submission, Path::new("."));
+        let allowance =
+            [limits.compile_time_ms, limits.compile_memory_mib, limits.compile_output_mib];
+        let version = env!("CARGO_PKG_VERSION");
+        fingerprint(&(
+            version,
+            &self.toolchain.identity,
+            flags,
+            &self.language.reads,
+            allowance,
+            rules.confined,
+        ))
+    }
+
+    pub fn compile(&self, folder: &Path, submission: &Submission) -> Result<Compiled> {
+        let mut command = self.command(&self.language.compile, submission, Path::new("."));
+        if command.is_empty() {
+            return Ok(Compiled { succeeded: true, ..Compiled::default() });
+        }
+        let headers = match header::opens_with(&submission.contents, &self.language.precompile) {
+            true => self.judge.cache.get(&self.header_key(submission)?),
+            false => None,
+        };
+        let headers =
+            headers.filter(|(_, compiled)| compiled.succeeded).map(|(headers, _)| headers);
+        command.extend(headers.iter().map(|headers| format!("-I{}", headers.display())));
+        self.run(command, folder, headers)
+    }
+
+    /// Builds `HEADER.gch` with the flags that `user` is compiled with. The compiler takes it in
+    /// place of the header when its folder is searched first; if this fails, builds are just slower.
+    pub fn precompile(&self, user: &Submission) -> Result<()> {
+        let key = self.header_key(user)?;
+        if self.judge.cache.get(&key).is_some() {
+            return Ok(());
+        }
+        let built = self.judge.cache.make(&key, |folder| {
+            let header = &self.language.precompile;
+            let output = format!("{header}.gch");
+            fs::create_dir_all(folder.join(&output).with_file_name(""))?;
+            fs::write(folder.join("all.h"), format!("#include <{header}>\n"))?;
+            let words = self.command(&self.language.compile, user, Path::new("."));
+            let is_for_linking = |word: &String| word.starts_with("-l") || word.starts_with("-Wl");
+            let command =
+                words.into_iter().filter(|word| !is_for_linking(word)).flat_map(
+                    |word| match word {
+                        _ if word == user.file_name => {
+                            vec!["-xc++-header".to_owned(), "all.h".to_owned()]
+                        }
+                        _ if word == "program" => vec![output.clone()],
+                        _ => vec![word],
+                    },
+                );
+            let compiled = self.run(command.collect(), folder, None)?;
+            fs::remove_file(folder.join("all.h"))?;
+            Ok(compiled)
+        });
+        built.map(drop)
+    }
+
+    fn header_key(&self, user: &Submission) -> Result<String> {
+        fingerprint(&(self.identity(user)?, &self.language.precompile))
+    }
+
+    fn run(
+        &self,
+        command: Vec<String>,
+        folder: &Path,
+        headers: Option<PathBuf>,
+    ) -> Result<Compiled> {
+        let limits = self.judge.rules.limits;
+        let usage = self.judge.sandbox.run(&Job {
+            command,
+            environment: crate::judging::environment(&self.toolchain.search_path(), folder),
+            folder: folder.to_owned(),
+            readable: self.toolchain.readable.iter().cloned().chain(headers).collect(),
+            stdin: None,
+            stdout: None,
+            role: Role::Compiler,
+            confined: self.judge.rules.confined,
+            quota: Quota {
+                cpu_ms: limits.compile_time_ms,
+                wall_ms: 2 * limits.compile_time_ms,
+                memory_bytes: limits.compile_memory_mib << 20,
+                file_bytes: limits.compile_output_mib << 20,
+            },
+        })?;
+        let succeeded = usage.exit == Exit::Code(0) && usage.stop.is_none();
+        let limit = if succeeded { None } else { self.limit_reached(&usage) };
+        let mut message = usage.messages;
+        message.extend(
+            limit.iter().map(|limit| format!("\nThe compiler was stopped at its {limit}.")),
+        );
+        Ok(Compiled { succeeded, message: message.trim().to_owned(), limit })
+    }
+
+    fn limit_reached(&self, usage: &Usage) -> Option<String> {
+        let limits = self.judge.rules.limits;
+        // A driver only reports that one of its children died of the file size limit.
+        let is_file_too_large = usage.exit == Exit::Signal(libc::SIGXFSZ)
+            || ["File size limit exceeded", "File too large"]
+                .iter()
+                .any(|said| usage.messages.contains(said));
+        let stop = (usage.stop)
+            .or(usage.refused_bytes.map(|_| Stop::Memory))
+            .or(is_file_too_large.then_some(Stop::Output));
+        Some(match stop? {
+            Stop::Cpu | Stop::Wall => format!("time limit of {} ms", limits.compile_time_ms),
+            Stop::Memory => format!("memory limit of {} MiB", limits.compile_memory_mib),
+            Stop::Output => format!(
+                "output limit ({} MiB a file, 32 MiB of messages)",
+                limits.compile_output_mib
+            ),
+            Stop::Processes => "limit on processes".to_owned(),
+        })
+    }
+}

@@ -1,0 +1,32 @@
+//! What an ELF executable says about itself.
+
+use std::fs::File;
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use object::{Architecture, Object, ObjectKind, ObjectSegment, ReadCache};
+
+const NATIVE: Architecture =
+    if cfg!(target_arch = "aarch64") { Architecture::Aarch64 } else { Architecture::X86_64 };
+
+/// Refuses a file that would fail for reasons that are not the program's.
+pub fn check(contents: &[u8]) -> Result<()> {
+    let file = object::File::parse(contents)?;
+    ensure!(
+        file.architecture() == NATIVE,
+        "it is built for {:?}, not {NATIVE:?}",
+        file.architecture()
+    );
+    ensure!(
+        matches!(file.kind(), ObjectKind::Executable | ObjectKind::Dynamic),
+        "it is not linked"
+    );
+    Ok(())
+}
+
+/// The memory that its code and static data claim at start, touched or not; 0 for any other file.
+pub fn static_bytes(path: &Path) -> u64 {
+    let Ok(file) = File::open(path).map(ReadCache::new) else { return 0 };
+    let Ok(executable) = object::File::parse(&file) else { return 0 };
+    executable.segments().map(|segment| segment.size()).fold(0, u64::saturating_add)
+}

@@ -1,0 +1,107 @@
+//! Languages, which are data: see `languages.toml`.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Result, anyhow, ensure};
+use serde::{Deserialize, Serialize};
+
+const PLACEHOLDERS: [&str; 7] =
+    ["source", "build", "class", "standard", "online_judge", "memory_mib", "stack_mib"];
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Language {
+    pub name: String,
+    pub extensions: Vec<String>,
+    /// Runs in the build folder; empty if there is nothing to compile.
+    pub compile: Vec<String>,
+    /// Empty to run the file `program` that the compiler wrote.
+    pub run: Vec<String>,
+    pub standard: String,
+    /// The argument that defines `ONLINE_JUDGE`.
+    pub online_judge: String,
+    /// Prints the folder whose `bin` holds the real tools, where a shim may stand on `PATH`.
+    pub home: Vec<String>,
+    /// Further paths that the tools read; a final `*` matches any ending.
+    pub reads: Vec<String>,
+    /// What the runtime says when it dies of its own memory limit.
+    pub out_of_memory: Vec<String>,
+    /// A header worth precompiling.
+    pub precompile: String,
+    /// A right program that prints 1. If it does not compile, the fault is the toolchain's.
+    pub probe: String,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Languages(BTreeMap<String, Language>);
+
+impl Languages {
+    pub fn built_in() -> Self {
+        Self(toml::from_str(include_str!("languages.toml")).expect("the built-in table is tested"))
+    }
+
+    /// Replaces some keys of a language, or adds one.
+    pub fn amend(&mut self, key: &str, changes: toml::Table) -> Result<()> {
+        let mut table = self.0.get(key).map(toml::Table::try_from).transpose()?.unwrap_or_default();
+        table.extend(changes);
+        let mut language: Language =
+            table.try_into().map_err(|error| anyhow!("{}", error.message()))?;
+        if language.name.is_empty() {
+            language.name = key.to_owned();
+        }
+        for extension in &mut language.extensions {
+            *extension = extension.trim_start_matches('.').to_lowercase();
+            ensure!(
+                !extension.is_empty() && !extension.contains(['/', '.']),
+                "{extension:?} is no extension"
+            );
+        }
+        ensure!(!language.extensions.is_empty(), "it needs `extensions`");
+        ensure!(
+            !(language.compile.is_empty() && language.run.is_empty()),
+            "it needs `compile` or `run`"
+        );
+        for word in language.compile.iter().chain(&language.run) {
+            let names = word.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0));
+            for name in
+                names.filter(|name| name.bytes().all(|b| b.is_ascii_lowercase() || b == b'_'))
+            {
+                ensure!(PLACEHOLDERS.contains(&name), "{{{name}}} is none of {PLACEHOLDERS:?}");
+            }
+        }
+        // The problem's own language takes an extension over from a built-in one.
+        for other in self.0.values_mut() {
+            other.extensions.retain(|extension| !language.extensions.contains(extension));
+        }
+        self.0.retain(|_, other| !other.extensions.is_empty());
+        self.0.insert(key.to_owned(), language);
+        Ok(())
+    }
+
+    /// Takes `17` for `c++17`.
+    pub fn set_cpp_standard(&mut self, standard: &str) {
+        let prefix = if standard.starts_with(|c: char| c.is_ascii_digit()) { "c++" } else { "" };
+        if let Some(cpp) = self.0.get_mut("cpp") {
+            cpp.standard = format!("{prefix}{standard}");
+        }
+    }
+
+    pub fn for_extension(&self, extension: &str) -> Option<&Language> {
+        let extension = extension.to_lowercase();
+        self.iter().find(|language| language.extensions.contains(&extension))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Language> {
+        self.0.values()
+    }
+}
+
+/// Fills in `{name}` placeholders, and drops a word that comes out empty.
+pub fn expand(words: &[String], values: &[(&str, &str)]) -> Vec<String> {
+    let fill = |word: &String| {
+        values
+            .iter()
+            .fold(word.clone(), |word, (name, value)| word.replace(&format!("{{{name}}}"), value))
+    };
+    words.iter().map(fill).filter(|word| !word.is_empty()).collect()
+}

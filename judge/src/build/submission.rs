@@ -1,0 +1,138 @@
+//! What a submitted file is, and its contents as a clean copy would have them.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::language::{Language, Languages};
+use super::{executable, java};
+use crate::files::read_file;
+use crate::sandbox::Role;
+use crate::text::decode;
+
+const MOST_SOURCE_MIB: u64 = 1;
+const MOST_EXECUTABLE_MIB: u64 = 512;
+
+/// A program as handed in: source, script or executable.
+pub struct Submission {
+    pub(crate) language: Language,
+    /// Our own name for it, so that no command line ever holds the user's.
+    pub(crate) file_name: String,
+    pub(crate) contents: Vec<u8>,
+    /// The class to run, in Java.
+    pub(crate) class: String,
+    pub(crate) role: Role,
+}
+
+impl Submission {
+    pub(crate) fn read(path: &Path, languages: &Languages, stem: &str) -> Result<Self> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy();
+        if !is_executable(path) {
+            let text = decode(&read_file(path, MOST_SOURCE_MIB)?);
+            return match languages.for_extension(&extension) {
+                Some(language) => Ok(Self::source(language, text, stem)),
+                None => Self::script(text, languages, stem)
+                    .with_context(|| format!("cannot judge {}", path.display())),
+            };
+        }
+        let contents = read_file(path, MOST_EXECUTABLE_MIB)?;
+        executable::check(&contents).with_context(|| format!("cannot run {}", path.display()))?;
+        let language = Language { name: "executable".into(), ..Language::default() };
+        Ok(Self {
+            language,
+            file_name: "program".into(),
+            contents,
+            class: String::new(),
+            role: Role::Program,
+        })
+    }
+
+    pub(crate) fn source(language: &Language, text: String, stem: &str) -> Self {
+        let extension = &language.extensions[0];
+        let (stem, class) = match extension.as_str() {
+            "java" => java::names(&text),
+            _ => (stem.to_owned(), String::new()),
+        };
+        let text = if extension == "py" { without_coding_line(&text) } else { text };
+        let file_name = format!("{stem}.{extension}");
+        Self {
+            language: language.clone(),
+            file_name,
+            contents: text.into(),
+            class,
+            role: Role::Program,
+        }
+    }
+
+    fn script(text: String, languages: &Languages, stem: &str) -> Result<Self> {
+        let Some(first_line) = text.lines().next().and_then(|line| line.strip_prefix("#!")) else {
+            ensure!(!text.starts_with("MZ"), "it is a Windows program; give its source instead");
+            let known: Vec<&str> =
+                languages.iter().flat_map(|l| &l.extensions).map(String::as_str).collect();
+            bail!(
+                "it is no executable or #! script, and its extension is none of {}",
+                known.join(", ")
+            );
+        };
+        // The interpreter is looked up here, because `env` could not reach a shim once confined.
+        let words = first_line
+            .split_whitespace()
+            .skip_while(|word| word.ends_with("/env") || *word == "-S");
+        let mut run: Vec<String> = words.map(str::to_owned).collect();
+        let interpreter = run.first().context("its #! line names no interpreter")?;
+        if let Some(python) =
+            languages.for_extension("py").filter(|_| interpreter.contains("python"))
+        {
+            return Ok(Self::source(python, text, stem));
+        }
+        ensure!(
+            !interpreter.contains('/') || is_installed_tool(Path::new(interpreter)),
+            "its interpreter {interpreter} is not in a folder on PATH"
+        );
+        run.push("{build}/{source}".into());
+        let language = Language { name: "script".into(), run, ..Language::default() };
+        Ok(Self {
+            language,
+            file_name: "script".into(),
+            contents: text.into(),
+            class: String::new(),
+            role: Role::Script,
+        })
+    }
+
+    /// The quoted names of data files in the source, to explain a misspelt one.
+    pub(crate) fn named_files(&self) -> Vec<String> {
+        let text = str::from_utf8(&self.contents).unwrap_or_default();
+        let code = text.lines().filter(|line| !line.trim_start().starts_with(['/', '#']));
+        let quoted = code.flat_map(|line| line.split(['"', '\'']).skip(1).step_by(2));
+        let is_data = |name: &&str| {
+            [".in", ".out", ".ans", ".txt"].iter().any(|end| name.to_lowercase().ends_with(end))
+        };
+        quoted.filter(is_data).take(8).map(str::to_owned).collect()
+    }
+}
+
+fn is_executable(path: &Path) -> bool {
+    let mut start = [0; 4];
+    path.is_file()
+        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && &start == b"\x7fELF"
+}
+
+/// An interpreter becomes readable, so a script must not be able to name just any file as one.
+fn is_installed_tool(tool: &Path) -> bool {
+    let path = std::env::var("PATH").unwrap_or_default() + ":" + super::toolchain::SYSTEM_PATH;
+    std::env::split_paths(&path).any(|folder| tool.parent() == Some(&folder))
+}
+
+/// The text is UTF-8 by now, whatever encoding a comment on its first two lines declares.
+fn without_coding_line(text: &str) -> String {
+    let lines = text.split_inclusive('\n').enumerate().map(|(index, line)| {
+        let declares = line.trim_start().starts_with('#')
+            && (line.contains("coding:") || line.contains("coding="));
+        if index < 2 && declares { "#\n" } else { line }
+    });
+    lines.collect()
+}

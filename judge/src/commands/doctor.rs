@@ -1,0 +1,122 @@
+//! `judge doctor`: what this machine offers, found by trying it.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::build::Language;
+use crate::console::{BAD, BOLD, Finish, GOOD, MIDDLING, print};
+use crate::sandbox::support;
+use crate::text::{pad, printable};
+use crate::{Judge, JudgeOptions, Problem, Submission, Verdict};
+
+/// Stands in when there is no problem folder: the machine can be checked without one.
+const ANY_PROBLEM: &str = r#"
+format = 1
+name = "probe"
+limits = { time_ms = 2000, memory_mib = 256 }
+subtask = [{ points = [1], marks = 1 }]
+"#;
+
+pub fn execute(folder: Option<&Path>) -> Result<Finish> {
+    let has_problem = folder.is_some() || Problem::nearest_folder().is_some();
+    let problem = if has_problem {
+        Problem::find(folder)?
+    } else {
+        Problem::parse(Path::new("."), ANY_PROBLEM.to_owned())?
+    };
+
+    heading("confinement")?;
+    let who = if rustix::process::geteuid().is_root() {
+        "root, whose programs lose every capability"
+    } else {
+        "an ordinary user"
+    };
+    let kernel = rustix::system::uname().release().to_string_lossy().into_owned();
+    row("kernel", Ok(format!("Linux {kernel}, as {who}")))?;
+    let mut is_ready = row(
+        "Landlock",
+        support::landlock().map(|version| format!("version {version}: limits files")),
+    )?;
+    is_ready &= row(
+        "seccomp",
+        support::seccomp().map(|()| "limits network, signals, tracing and processes".into()),
+    )?;
+    let measurement = support::measurement(problem.limits.memory_mib << 20);
+    is_ready &= row(
+        "rlimits",
+        measurement.map(|()| "time, memory, stack and file size can be held and measured".into()),
+    )?;
+    if !is_ready {
+        print("\nPrograms cannot be confined here. --no-sandbox runs them unconfined.")?;
+        return Ok(Finish::FellShort);
+    }
+
+    let judge = Judge::new(&problem, &JudgeOptions::default())?;
+    heading("languages, each built and run confined")?;
+    for language in judge.languages.iter() {
+        match judge.toolchain(language) {
+            Ok(_) => is_ready &= row(&language.name, try_language(&judge, language))?,
+            Err(error) => {
+                line(&language.name, "absent", MIDDLING, &error.root_cause().to_string())?
+            }
+        }
+    }
+
+    heading("limits")?;
+    let limits = problem.limits;
+    if has_problem {
+        row(
+            "program",
+            Ok(format!(
+                "{} ms, {} MiB, {} KiB of output",
+                limits.time_ms, limits.memory_mib, limits.output_kib
+            )),
+        )?;
+    }
+    let (time, memory, output) =
+        (limits.compile_time_ms, limits.compile_memory_mib, limits.compile_output_mib);
+    row("compiler", Ok(format!("{time} ms, {memory} MiB, {output} MiB of output")))?;
+    row("cores", Ok(std::thread::available_parallelism()?.to_string()))?;
+    row("cache", Ok(judge.cache.folder.display().to_string()))?;
+    Ok(Finish::clean_if(is_ready))
+}
+
+fn try_language(judge: &Judge, language: &Language) -> Result<String> {
+    let toolchain = judge.toolchain(language)?;
+    let tools: Vec<String> =
+        toolchain.tools.values().map(|tool| tool.display().to_string()).collect();
+    if language.probe.is_empty() {
+        return Ok(format!("{} (not tried: it has no `probe`)", tools.join(", ")));
+    }
+    let build = judge.build(&Submission::source(language, language.probe.clone(), "probe"))?;
+    let outcome = judge.judge_input(&build.program.context(build.message)?, b"", b"1\n")?;
+    ensure!(
+        outcome.verdict == Verdict::AC,
+        "a right program got {}: {}",
+        outcome.verdict,
+        outcome.detail
+    );
+    Ok(format!(
+        "{}; starts in {} ms and {} KiB",
+        tools.join(", "),
+        outcome.cpu_ms,
+        outcome.memory_kib
+    ))
+}
+
+fn heading(text: &str) -> Result<()> {
+    print(&format!("{BOLD}{text}{BOLD:#}"))
+}
+
+fn row(name: &str, finding: Result<String>) -> Result<bool> {
+    match &finding {
+        Ok(text) => line(name, "ok", GOOD, text)?,
+        Err(error) => line(name, "FAILED", BAD, &format!("{error:#}"))?,
+    }
+    Ok(finding.is_ok())
+}
+
+fn line(name: &str, state: &str, style: anstyle::Style, text: &str) -> Result<()> {
+    print(&format!("  {} {style}{state:<6}{style:#} {}", pad(&printable(name), 9), printable(text)))
+}

@@ -1,0 +1,158 @@
+//! `judge verify`: every program in `submissions/` against what it declares.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use rayon::prelude::*;
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+use walkdir::WalkDir;
+
+use crate::console::{BAD, BOLD, Finish, GOOD, print, progress};
+use crate::data::TestSet;
+use crate::declaration::Declaration;
+use crate::judging::Scorecard;
+use crate::text::{pad, printable};
+use crate::{Judge, JudgeOptions, Problem, Submission, Verdict};
+
+const EXAMPLES: &str = "\
+Examples:
+  judge verify
+  judge verify wrong/ hull.cpp --json";
+
+/// Check every program in submissions/ against its declared result
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Verify {
+    /// Check only the programs whose path contains one of these
+    #[arg(value_name = "FILTER")]
+    filters: Vec<String>,
+    /// Print one JSON object instead of the matrix
+    #[arg(long)]
+    json: bool,
+    /// Use this folder of .in files with .ans or .out files
+    #[arg(long, value_name = "DIR")]
+    data: Option<PathBuf>,
+    #[command(flatten)]
+    jobs: super::Jobs,
+    #[command(flatten)]
+    options: JudgeOptions,
+}
+
+struct Declared {
+    name: String,
+    submission: Submission,
+    declaration: Declaration,
+}
+
+#[derive(Serialize)]
+struct Row<'a> {
+    name: &'a str,
+    #[serde(flatten)]
+    card: Scorecard,
+    surprises: Vec<String>,
+}
+
+impl Verify {
+    pub fn execute(self, problem: &Problem) -> Result<Finish> {
+        let tests = super::tests_for(problem, self.data.as_deref())?;
+        tests.digest()?;
+        let judge = Judge::new(problem, &self.options)?;
+        let programs = self.programs(&problem.file.folder().join("submissions"), &judge, &tests)?;
+        judge.precompile_for(programs.iter().map(|program| &program.submission))?;
+        self.jobs.run(|| {
+            let bar = progress("verifying", programs.len());
+            let rows = programs.par_iter().with_max_len(1).map(
+                |Declared { name, submission, declaration }| {
+                    let (_, outcomes) =
+                        judge.judge_in_crowd(submission, &tests).with_context(|| name.clone())?;
+                    bar.inc(1);
+                    let surprises = declaration.surprises(&tests.subtasks, &outcomes);
+                    Ok(Row { name, card: Scorecard::new(&tests.subtasks, &outcomes), surprises })
+                },
+            );
+            let rows: Vec<Row<'_>> = rows.collect::<Result<_>>()?;
+            drop(bar);
+            print(&match self.json {
+                true => serde_json::to_string_pretty(
+                    &serde_json::json!({ "format": 1, "submissions": rows }),
+                )?,
+                false => matrix(&rows, &tests),
+            })?;
+            Ok(Finish::clean_if(rows.iter().all(|row| row.surprises.is_empty())))
+        })
+    }
+
+    fn programs(&self, folder: &Path, judge: &Judge, tests: &TestSet) -> Result<Vec<Declared>> {
+        let mut programs = Vec::new();
+        for entry in WalkDir::new(folder).min_depth(2).max_depth(2).sort_by_file_name() {
+            let path =
+                entry.with_context(|| format!("cannot list {}", folder.display()))?.into_path();
+            let name = printable(&path.strip_prefix(folder)?.to_string_lossy());
+            let is_wanted =
+                self.filters.is_empty() || self.filters.iter().any(|filter| name.contains(filter));
+            let is_clutter = name.contains("/.")
+                || name.ends_with('~')
+                || name.ends_with(".md")
+                || path.is_dir();
+            if is_wanted && !is_clutter {
+                let submission = judge.read_submission(&path)?;
+                let declaration = declaration_of(&name, &submission, tests)
+                    .with_context(|| path.display().to_string())?;
+                programs.push(Declared { name, submission, declaration });
+            }
+        }
+        ensure!(
+            !programs.is_empty(),
+            "found nothing to check in the folders of {}",
+            folder.display()
+        );
+        Ok(programs)
+    }
+}
+
+/// A declaration must fit its folder, or a lax one could hide what the data lets through.
+fn declaration_of(name: &str, submission: &Submission, tests: &TestSet) -> Result<Declaration> {
+    let declaration =
+        Declaration::parse(&String::from_utf8_lossy(&submission.contents), &tests.subtasks)?;
+    if name.starts_with("accepted/") {
+        let is_right = !declaration.promises_a_failure() && !declaration.allows_a_wrong_answer();
+        ensure!(
+            is_right,
+            "an accepted program declares AC everywhere, with TLE or MLE beside it at most"
+        );
+    } else {
+        ensure!(
+            declaration.promises_a_failure(),
+            "outside accepted/, a program declares a subtask that it must fail"
+        );
+    }
+    Ok(declaration)
+}
+
+fn matrix(rows: &[Row<'_>], tests: &TestSet) -> String {
+    let width = rows.iter().map(|row| row.name.width()).max().unwrap_or(0);
+    let ids: String = tests.points.iter().map(|point| format!("{:>4}", point.id)).collect();
+    let mut lines = vec![format!("{BOLD}{}{ids}  score{BOLD:#}", pad("", width))];
+    for Row { name, card, surprises } in rows {
+        let cells = card.points.iter().map(|point| {
+            let (verdict, style) = (point.outcome.verdict, point.outcome.verdict.style());
+            if verdict == Verdict::AC {
+                "   .".to_owned()
+            } else {
+                format!("{style}{verdict:>4}{style:#}")
+            }
+        });
+        lines.push(format!("{}{} {:>6}", pad(name, width), cells.collect::<String>(), card.score));
+        lines
+            .extend(surprises.iter().map(|surprise| format!("  {BAD}surprise:{BAD:#} {surprise}")));
+    }
+    let surprising = rows.iter().filter(|row| !row.surprises.is_empty()).count();
+    let style = if surprising == 0 { GOOD } else { BAD };
+    lines.push(format!(
+        "\n{style}{} of {} as declared{style:#} (a dot is AC)",
+        rows.len() - surprising,
+        rows.len()
+    ));
+    lines.join("\n")
+}

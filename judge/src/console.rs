@@ -1,0 +1,79 @@
+//! How the commands talk: results to standard output, the rest to standard error.
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use anstyle::{AnsiColor, Style};
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::text::printable_lines;
+
+pub(crate) const BOLD: Style = Style::new().bold();
+pub(crate) const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub(crate) const MIDDLING: Style = AnsiColor::Yellow.on_default().bold();
+pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
+
+/// How a command that did its job came out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Finish {
+    /// Exit status 0.
+    Clean,
+    /// Exit status 1: marks were lost, or something was found wanting.
+    FellShort,
+}
+
+impl Finish {
+    /// `Clean` if the condition holds.
+    pub fn clean_if(condition: bool) -> Self {
+        if condition { Self::Clean } else { Self::FellShort }
+    }
+}
+
+/// The exit status for a command's outcome; an error is printed and gives 2.
+pub fn exit_status(outcome: Result<Finish>) -> ExitCode {
+    match outcome {
+        Ok(Finish::Clean) => ExitCode::SUCCESS,
+        Ok(Finish::FellShort) => ExitCode::from(1),
+        Err(error) => {
+            let message = printable_lines(&format!("{error:#}"));
+            let _ = writeln!(anstream::stderr(), "{BAD}error:{BAD:#} {message}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Prints a line of results, coloured only on a terminal. A reader that has left is no error.
+pub fn print(line: &str) -> Result<()> {
+    match writeln!(anstream::stdout(), "{line}") {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome.context("cannot write to standard output"),
+    }
+}
+
+/// Tells the user something that is not a result.
+pub fn note(message: &str) {
+    let _ = writeln!(anstream::stderr(), "{BOLD}note:{BOLD:#} {}", printable_lines(message));
+}
+
+/// A bar that shows only on a terminal, and goes when it is dropped.
+pub fn progress(what: &str, steps: usize) -> ProgressBar {
+    let style =
+        ProgressStyle::with_template("{prefix} [{bar:30}] {pos}/{len} {elapsed} {wide_msg}");
+    ProgressBar::new(steps as u64)
+        .with_style(style.expect("the template is fixed").progress_chars("=> "))
+        .with_prefix(what.to_owned())
+        .with_finish(ProgressFinish::AndClear)
+}
+
+/// Prints a shell's completion script for a command.
+pub fn print_completions(
+    shell: clap_complete::Shell,
+    mut command: clap::Command,
+) -> Result<Finish> {
+    let mut script = Vec::new();
+    let name = command.get_name().to_owned();
+    clap_complete::generate(shell, &mut command, name, &mut script);
+    print(String::from_utf8_lossy(&script).trim_end())?;
+    Ok(Finish::Clean)
+}

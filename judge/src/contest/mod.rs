@@ -1,0 +1,14 @@
+//! A whole contest: finding the contestants, storing each result, and ranking them.
+//!
+//! `judge contest` writes a *plan* (who is to be judged, under what conditions) and then one
+//! *record* a contestant. A ranking is always made from stored plans and records, so one run, a
+//! resumed run and merged shards all take the same path.
+
+pub mod entries;
+mod page;
+pub mod publish;
+pub mod ranking;
+pub mod roster;
+pub mod shard;
+pub mod sitting;
+pub mod store;

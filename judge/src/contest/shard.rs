@@ -1,0 +1,46 @@
+//! Splitting contestants between runs.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+const MOST_SHARDS: u32 = 10_000;
+
+/// Part `index` of `count`, from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Shard {
+    pub index: u32,
+    pub count: u32,
+}
+
+impl Shard {
+    /// Depends on the ID alone, so a late entry moves nobody else.
+    pub fn holds(self, id: &str) -> bool {
+        let hash = Sha256::digest(id);
+        u32::from_be_bytes([hash[0], hash[1], hash[2], hash[3]]) % self.count + 1 == self.index
+    }
+}
+
+impl FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let numbers = text
+            .split_once('/')
+            .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+        match numbers {
+            Some((index, count)) if 1 <= index && index <= count && count <= MOST_SHARDS => {
+                Ok(Self { index, count })
+            }
+            _ => Err(format!("expected K/N with 1 <= K <= N <= {MOST_SHARDS}, such as 2/4")),
+        }
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}/{}", self.index, self.count)
+    }
+}

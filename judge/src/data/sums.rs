@@ -1,0 +1,93 @@
+//! `SHA256SUMS`, the list of a data folder's files. `sha256sum --check` reads it too.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::{Component, Path};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::files::{read_file, sha256};
+use crate::text::decode;
+
+const FORMAT: &str = "1";
+const FORMAT_PREFIX: &str = "# data format ";
+
+/// The SHA-256 of each file in a data folder, by relative path. It displays as the file.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Sums(BTreeMap<String, String>);
+
+impl Sums {
+    /// The list's name within a data folder.
+    pub const FILE_NAME: &str = "SHA256SUMS";
+
+    /// The list in `folder`, if it has one.
+    pub(crate) fn load(folder: &Path) -> Result<Option<Self>> {
+        let path = folder.join(Self::FILE_NAME);
+        if !path.exists() {
+            return Ok(None);
+        }
+        let mut sums = Self::default();
+        for (index, line) in decode(&read_file(&path, 4)?).lines().enumerate() {
+            sums.add_line(line)
+                .with_context(|| format!("{}, line {}", path.display(), index + 1))?;
+        }
+        Ok(Some(sums))
+    }
+
+    /// The files that a generator left in `folder`, as far as its list can still be read, or `None`
+    /// if no generator wrote the list. Only a later format is an error.
+    pub fn generated_names(folder: &Path) -> Result<Option<Vec<String>>> {
+        let path = folder.join(Self::FILE_NAME);
+        let text = read_file(&path, 4).map(|bytes| decode(&bytes)).unwrap_or_default();
+        let Some(header) = text.lines().next().filter(|line| line.starts_with(FORMAT_PREFIX))
+        else {
+            return Ok(None);
+        };
+        let mut sums = Self::default();
+        sums.add_line(header).with_context(|| path.display().to_string())?;
+        text.lines().for_each(|line| _ = sums.add_line(line));
+        Ok(Some(sums.0.into_keys().collect()))
+    }
+
+    /// Lists a file with these contents.
+    pub fn add(&mut self, name: &str, contents: &[u8]) {
+        self.0.insert(name.to_owned(), sha256(contents));
+    }
+
+    /// The listed paths, none of which leads out of the folder.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(String::as_str)
+    }
+
+    pub(crate) fn of(&self, name: &str) -> Option<&String> {
+        self.0.get(name)
+    }
+
+    fn add_line(&mut self, line: &str) -> Result<()> {
+        if let Some(format) = line.strip_prefix(FORMAT_PREFIX) {
+            ensure!(
+                format == FORMAT,
+                "data format {format} needs a later release; this one reads {FORMAT}"
+            );
+        } else if !line.starts_with('#') && !line.trim().is_empty() {
+            let (hash, name) = line.split_once(' ').unwrap_or((line, ""));
+            let name = name.trim_start_matches([' ', '*']).trim_start_matches("./");
+            let is_hash = hash.len() == 64 && hash.bytes().all(|byte| byte.is_ascii_hexdigit());
+            let stays_inside =
+                Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
+            ensure!(
+                is_hash && stays_inside && !name.is_empty(),
+                "expected a SHA-256 and a file in this folder"
+            );
+            self.0.insert(name.to_owned(), hash.to_ascii_lowercase());
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Sums {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(out, "{FORMAT_PREFIX}{FORMAT}")?;
+        self.0.iter().try_for_each(|(name, hash)| writeln!(out, "{hash}  {name}"))
+    }
+}

@@ -1,0 +1,89 @@
+//! The results that a program in `submissions/` declares for itself.
+//!
+//! A comment near the top reads `expect: 1-2=AC 3-4=WA|RE *=AC|TLE`, where `*` is every other
+//! subtask. Each point must get AC or a listed verdict; where AC is not listed, one must fail.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use clap::ValueEnum;
+
+use crate::problem::Subtask;
+use crate::{Outcome, Verdict};
+
+const MARKER: &str = "expect:";
+const HEADER_LINES: usize = 10;
+
+/// The verdicts allowed in each subtask, in the problem's order.
+pub struct Declaration(Vec<Vec<Verdict>>);
+
+impl Declaration {
+    pub fn parse(source: &str, subtasks: &[Subtask]) -> Result<Self> {
+        let mut header = (1..).zip(source.lines().take(HEADER_LINES));
+        let (number, (_, list)) = header
+            .find_map(|(number, line)| Some((number, line.split_once(MARKER)?)))
+            .with_context(|| {
+                format!("its first {HEADER_LINES} lines have no `{MARKER}` comment")
+            })?;
+        Self::parse_list(list, subtasks).with_context(|| format!("line {number}"))
+    }
+
+    fn parse_list(list: &str, subtasks: &[Subtask]) -> Result<Self> {
+        let mut declared: BTreeMap<&str, Vec<Verdict>> = BTreeMap::new();
+        for item in list.split_whitespace() {
+            let (name, verdicts) =
+                item.split_once('=').with_context(|| format!("{item:?} is not SUBTASK=VERDICT"))?;
+            ensure!(
+                name == "*" || subtasks.iter().any(|subtask| subtask.name == name),
+                "there is no subtask {name}"
+            );
+            let parse = |word: &str| {
+                Verdict::from_str(word, false).map_err(|_| anyhow!("{word:?} is no verdict"))
+            };
+            let verdicts = verdicts.split('|').map(parse).collect::<Result<_>>()?;
+            ensure!(declared.insert(name, verdicts).is_none(), "subtask {name} is declared twice");
+        }
+        let allowed = subtasks.iter().map(|Subtask { name, .. }| {
+            let verdicts = declared.get(name.as_str()).or(declared.get("*"));
+            verdicts.cloned().with_context(|| format!("nothing is declared for subtask {name}"))
+        });
+        allowed.collect::<Result<_>>().map(Self)
+    }
+
+    pub fn allows_a_wrong_answer(&self) -> bool {
+        self.0
+            .iter()
+            .flatten()
+            .any(|verdict| matches!(verdict, Verdict::WA | Verdict::RE | Verdict::CE))
+    }
+
+    pub fn promises_a_failure(&self) -> bool {
+        self.0.iter().any(|allowed| !allowed.contains(&Verdict::AC))
+    }
+
+    pub fn surprises(
+        &self,
+        subtasks: &[Subtask],
+        outcomes: &BTreeMap<u32, Outcome>,
+    ) -> Vec<String> {
+        let mut surprises = Vec::new();
+        for (subtask, allowed) in subtasks.iter().zip(&self.0) {
+            let declared = allowed.iter().map(Verdict::to_string).collect::<Vec<_>>().join("|");
+            let results = subtask.points.iter().map(|id| (id, &outcomes[id]));
+            let failures: Vec<_> =
+                results.filter(|(_, outcome)| outcome.verdict != Verdict::AC).collect();
+            if failures.is_empty() && !allowed.contains(&Verdict::AC) {
+                surprises
+                    .push(format!("subtask {} is declared {declared}, but passed", subtask.name));
+            }
+            for (id, Outcome { verdict, detail, .. }) in failures {
+                if !allowed.contains(verdict) {
+                    surprises.push(format!(
+                        "point {id} is declared {declared}, but got {verdict}: {detail}"
+                    ));
+                }
+            }
+        }
+        surprises
+    }
+}

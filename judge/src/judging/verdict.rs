@@ -1,0 +1,314 @@
+//! The verdict on one run: a pure function of what was measured.
+
+use std::fmt;
+
+use anstyle::Style;
+use serde::{Deserialize, Serialize};
+
+use super::compare::{compare, is_blank};
+use super::stage::Traces;
+use super::{Io, Rules};
+use crate::build::Build;
+use crate::console::{BAD, GOOD, MIDDLING};
+use crate::sandbox::{Exit, Stop, Usage};
+use crate::text::excerpt;
+
+/// What a program earned on a point. A failure of the judge is never one of these.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum,
+)]
+#[value(rename_all = "verbatim")]
+#[allow(clippy::upper_case_acronyms, reason = "these are the names that every judge uses")]
+pub enum Verdict {
+    /// Accepted.
+    AC,
+    /// Wrong answer.
+    WA,
+    /// Time limit exceeded.
+    TLE,
+    /// Memory limit exceeded.
+    MLE,
+    /// Runtime error.
+    RE,
+    /// Output limit exceeded.
+    OLE,
+    /// Compile error.
+    CE,
+}
+
+impl Verdict {
+    pub(crate) fn style(self) -> Style {
+        match self {
+            Self::AC => GOOD,
+            Self::WA | Self::RE | Self::CE => BAD,
+            Self::TLE | Self::MLE | Self::OLE => MIDDLING,
+        }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(&format!("{self:?}"))
+    }
+}
+
+/// A verdict, with its measurements and its reason.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The verdict.
+    pub verdict: Verdict,
+    /// User and system time, rounded up so that a timeout never shows as within the limit.
+    pub cpu_ms: u64,
+    /// Time on the clock.
+    pub wall_ms: u64,
+    /// The peak resident set, or the static data when that alone is too much.
+    pub memory_kib: u64,
+    /// The reason, on one line that is safe to print.
+    pub detail: String,
+    pub(crate) runs: u32,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub(crate) diff: String,
+}
+
+impl Outcome {
+    fn without_a_run(verdict: Verdict, detail: String) -> Self {
+        Self { verdict, cpu_ms: 0, wall_ms: 0, memory_kib: 0, detail, runs: 0, diff: String::new() }
+    }
+
+    pub(crate) fn not_compiled(build: &Build) -> Self {
+        let detail = match &build.limit {
+            Some(limit) => format!("the compiler was stopped at its {limit}"),
+            None => {
+                let first_error =
+                    build.message.lines().find(|line| line.to_lowercase().contains("error"));
+                excerpt(first_error.unwrap_or("it did not compile").as_bytes(), 120)
+            }
+        };
+        Self::without_a_run(Verdict::CE, detail)
+    }
+
+    pub(crate) fn remark(&mut self, remark: &str) {
+        self.detail += if self.detail.is_empty() { "" } else { "; " };
+        self.detail += remark;
+    }
+}
+
+/// MLE for an executable whose static data alone is over the limit.
+pub fn judge_static_data(bytes: u64, rules: &Rules) -> Option<Outcome> {
+    let limit = rules.limits.memory_mib;
+    (bytes > limit << 20).then(|| {
+        let detail =
+            format!("its static data alone is {}, over the limit of {limit} MiB", mib(bytes));
+        Outcome { memory_kib: bytes >> 10, ..Outcome::without_a_run(Verdict::MLE, detail) }
+    })
+}
+
+fn mib(bytes: u64) -> String {
+    format!("{} MiB", bytes.div_ceil(1 << 20))
+}
+
+pub struct Facts<'a> {
+    pub rules: &'a Rules,
+    pub usage: &'a Usage,
+    pub traces: &'a Traces,
+    pub answer: &'a [u8],
+    pub out_of_memory: &'a [String],
+    pub named_files: &'a [String],
+}
+
+impl Facts<'_> {
+    pub fn judge(&self) -> Outcome {
+        let failure = self.excess().or_else(|| self.crash());
+        let (verdict, detail, diff) = match failure {
+            Some((verdict, detail)) => (verdict, detail, String::new()),
+            None => match compare(&self.traces.output, self.answer) {
+                None => (Verdict::AC, String::new(), String::new()),
+                Some(_) if is_blank(&self.traces.output) => {
+                    (Verdict::WA, self.why_no_output(), String::new())
+                }
+                Some(difference) => (Verdict::WA, difference.summary, difference.diff),
+            },
+        };
+        let mut outcome = Outcome {
+            verdict,
+            cpu_ms: self.usage.cpu_us.div_ceil(1000),
+            wall_ms: self.usage.wall_us.div_ceil(1000),
+            memory_kib: self.usage.peak_bytes >> 10,
+            detail,
+            runs: 1,
+            diff,
+        };
+        if let Some(hint) = self.wrong_input_file().filter(|_| verdict != Verdict::AC) {
+            outcome.remark(&hint);
+        }
+        outcome
+    }
+
+    /// Measured use comes before how the program ended, since too much use is why many crash.
+    fn excess(&self) -> Option<(Verdict, String)> {
+        let (usage, limits) = (self.usage, self.rules.limits);
+        Some(if usage.peak_bytes > limits.memory_mib << 20 {
+            (
+                Verdict::MLE,
+                format!(
+                    "it reached {}, over the limit of {} MiB",
+                    mib(usage.peak_bytes),
+                    limits.memory_mib
+                ),
+            )
+        } else if self.traces.output.len() as u64 > limits.output_kib << 10 {
+            (Verdict::OLE, format!("its output is over the limit of {} KiB", limits.output_kib))
+        } else if usage.stop == Some(Stop::Output) || usage.exit == Exit::Signal(libc::SIGXFSZ) {
+            (Verdict::OLE, "it wrote too much, or too many files".to_owned())
+        } else if usage.cpu_us > limits.time_ms * 1000 {
+            let how = if usage.stop.is_some() { "stopped" } else { "it finished" };
+            (Verdict::TLE, format!("{how} past the limit of {} ms", limits.time_ms))
+        } else if usage.stop == Some(Stop::Wall) {
+            (
+                Verdict::TLE,
+                format!(
+                    "asleep or blocked: stopped after {} ms on the clock",
+                    usage.wall_us / 1000
+                ),
+            )
+        } else {
+            return None;
+        })
+    }
+
+    fn crash(&self) -> Option<(Verdict, String)> {
+        let usage = self.usage;
+        let ending = match usage.exit {
+            _ if usage.stop == Some(Stop::Processes) => "it started too many processes".to_owned(),
+            Exit::Code(0) => return None,
+            Exit::Code(code) => format!("exit code {code}"),
+            Exit::Signal(signal) => signal_name(signal),
+        };
+        let limit = self.rules.limits.memory_mib;
+        if let Some(bytes) = usage.refused_bytes {
+            return Some((
+                Verdict::MLE,
+                format!("it asked for {} at once, over the limit of {limit} MiB", mib(bytes)),
+            ));
+        }
+        if let Some(said) = self.out_of_memory.iter().find(|said| usage.messages.contains(*said)) {
+            return Some((Verdict::MLE, format!("{said} within the limit of {limit} MiB")));
+        }
+        // Stack traces are indented, and the line that names the fault is not.
+        let is_headline = |line: &&str| {
+            line.starts_with(|c: char| !c.is_whitespace()) && !line.starts_with("note:")
+        };
+        let last_words = usage.messages.lines().rfind(is_headline);
+        let last_words = last_words
+            .map(|line| format!("; standard error ends: {}", excerpt(line.as_bytes(), 120)));
+        Some((Verdict::RE, ending + &last_words.unwrap_or_default()))
+    }
+
+    fn why_no_output(&self) -> String {
+        let file = self.rules.output_name();
+        let cause = match (self.rules.io, self.traces.other_files.first()) {
+            (Io::File, _) if self.traces.wrote_elsewhere => {
+                format!(": it wrote to standard output, but --io file reads {file}")
+            }
+            (Io::Stdio, _) if self.traces.wrote_elsewhere => {
+                format!(": it wrote to {file}, but --io stdio reads standard output")
+            }
+            _ if self.traces.output_is_odd => format!(": {file} is not a plain file"),
+            (io, Some(other)) => {
+                let wanted = if io == Io::Stdio { "standard output" } else { &file };
+                format!(": it opened \"{}\" instead of {wanted}", excerpt(other.as_bytes(), 40))
+            }
+            (_, None) => String::new(),
+        };
+        format!("no output{cause}")
+    }
+
+    /// A misspelt input file leaves no trace but in the source.
+    fn wrong_input_file(&self) -> Option<String> {
+        let input = self.rules.input_name();
+        let opened_some_file = !self.traces.other_files.is_empty() || self.traces.wrote_elsewhere;
+        let looks_lost =
+            opened_some_file || self.rules.io == Io::File || is_blank(&self.traces.output);
+        let named = self.named_files.iter().find(|name| name.to_lowercase().ends_with(".in"))?;
+        (looks_lost && !self.named_files.contains(&input)).then(|| {
+            format!(
+                "its source names \"{}\", but the input file is {input}",
+                excerpt(named.as_bytes(), 40)
+            )
+        })
+    }
+}
+
+fn signal_name(signal: i32) -> String {
+    let name = match signal {
+        libc::SIGSEGV => "SIGSEGV (invalid memory access)",
+        libc::SIGABRT => "SIGABRT (abort, a failed assert or an uncaught exception)",
+        libc::SIGFPE => "SIGFPE (integer division by zero or overflow)",
+        libc::SIGILL => "SIGILL (illegal instruction, often from a missing return)",
+        libc::SIGBUS => "SIGBUS (invalid memory access)",
+        libc::SIGTRAP => "SIGTRAP",
+        libc::SIGKILL => "SIGKILL",
+        libc::SIGTERM => "SIGTERM",
+        libc::SIGALRM => "SIGALRM",
+        libc::SIGPIPE => "SIGPIPE",
+        _ => return format!("signal {signal}"),
+    };
+    name.to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::problem::Limits;
+
+    fn judged(change: impl FnOnce(&mut Usage)) -> Outcome {
+        let limits = Limits {
+            time_ms: 1000,
+            memory_mib: 500,
+            output_kib: 1,
+            compile_time_ms: 1,
+            compile_memory_mib: 1,
+            compile_output_mib: 1,
+        };
+        let rules = Rules { name: "sum".into(), limits, io: Io::Auto, confined: true };
+        let mut usage = Usage {
+            exit: Exit::Code(0),
+            stop: None,
+            cpu_us: 1_000_000,
+            wall_us: 2_000_000,
+            peak_bytes: 500 << 20,
+            refused_bytes: None,
+            messages: String::new(),
+        };
+        change(&mut usage);
+        let traces = Traces { output: b"3".to_vec(), ..Traces::default() };
+        Facts {
+            rules: &rules,
+            usage: &usage,
+            traces: &traces,
+            answer: b"3\n",
+            out_of_memory: &[],
+            named_files: &[],
+        }
+        .judge()
+    }
+
+    #[test]
+    fn the_limits_themselves_are_allowed_and_the_figures_agree_with_the_verdict() {
+        assert_eq!(judged(|_| {}).verdict, Verdict::AC);
+        let late = judged(|usage| usage.cpu_us += 1);
+        assert_eq!((late.verdict, late.cpu_ms), (Verdict::TLE, 1001));
+        assert_eq!(judged(|usage| usage.peak_bytes += 1024).verdict, Verdict::MLE);
+    }
+
+    #[test]
+    fn a_refused_allocation_matters_only_to_a_program_that_dies() {
+        assert_eq!(judged(|usage| usage.refused_bytes = Some(1 << 40)).verdict, Verdict::AC);
+        assert_eq!(judged(|usage| usage.exit = Exit::Signal(libc::SIGABRT)).verdict, Verdict::RE);
+        let both = judged(|usage| {
+            (usage.exit, usage.refused_bytes) = (Exit::Signal(libc::SIGABRT), Some(1 << 40))
+        });
+        assert_eq!(both.verdict, Verdict::MLE);
+    }
+}

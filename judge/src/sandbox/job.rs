@@ -1,0 +1,73 @@
+//! What the judge asks of a warden, and what it hears back.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Job {
+    /// The executable's absolute path, then its arguments.
+    pub command: Vec<String>,
+    /// The whole environment.
+    pub environment: Vec<(String, String)>,
+    /// The working folder, and the only place where it may write.
+    pub folder: PathBuf,
+    /// What it may read besides its folder and the system's programs and libraries.
+    pub readable: Vec<PathBuf>,
+    /// Empty if absent.
+    pub stdin: Option<PathBuf>,
+    /// A file to create; if absent, standard output joins the messages.
+    pub stdout: Option<PathBuf>,
+    pub role: Role,
+    pub confined: bool,
+    pub quota: Quota,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Role {
+    /// May also make folders, and is stopped for endless messages.
+    Compiler,
+    Program,
+    /// Forks without asking the referee: `dash` gives up if a signal interrupts that wait.
+    Script,
+}
+
+/// The use at which a job is stopped.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Quota {
+    pub cpu_ms: u64,
+    pub wall_ms: u64,
+    pub memory_bytes: u64,
+    /// For one file; all files together may hold twice this.
+    pub file_bytes: u64,
+}
+
+/// Measured facts about one finished job, with all its threads and child processes.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Usage {
+    pub exit: Exit,
+    pub stop: Option<Stop>,
+    pub cpu_us: u64,
+    pub wall_us: u64,
+    pub peak_bytes: u64,
+    /// The size of the last allocation that was refused.
+    pub refused_bytes: Option<u64>,
+    /// The start and the end of standard error.
+    pub messages: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Exit {
+    Code(i32),
+    Signal(i32),
+}
+
+/// Why the warden ended a job.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Stop {
+    Cpu,
+    Wall,
+    Memory,
+    Output,
+    Processes,
+}

@@ -1,0 +1,53 @@
+//! What this machine offers for confinement and measurement.
+#![allow(unsafe_code)]
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use rustix::process::{Resource, getrlimit};
+
+use super::bpf::{Filter, Rule};
+
+/// The kernel's Landlock version.
+pub fn landlock() -> Result<i64> {
+    const ASK_VERSION: u32 = 1;
+    // SAFETY: with this flag the call reads no memory and creates nothing.
+    let version =
+        unsafe { libc::syscall(libc::SYS_landlock_create_ruleset, 0usize, 0usize, ASK_VERSION) };
+    let error = io::Error::last_os_error();
+    ensure!(
+        version > 0,
+        "this kernel has no Landlock, which needs Linux 5.13 with it enabled: {error}"
+    );
+    Ok(version)
+}
+
+/// Tries a filter that allows everything, on a thread that ends with it.
+pub fn seccomp() -> Result<()> {
+    let attempt = std::thread::spawn(|| -> io::Result<()> {
+        rustix::thread::set_no_new_privs(true)?;
+        Filter::new(&BTreeMap::new(), |_| Rule::Allow, &Rule::Allow).install().map(drop)
+    });
+    let outcome = attempt.join().map_err(|_| anyhow!("the seccomp check failed"))?;
+    outcome.context(
+        "this kernel, or the container around us, allows no seccomp filter with a listener",
+    )
+}
+
+/// Whether programs can be watched, and given their whole memory limit.
+pub fn measurement(memory_bytes: u64) -> Result<()> {
+    ensure!(
+        Path::new("/proc/thread-self/children").exists(),
+        "cannot watch programs: /proc is missing, or the kernel lacks CONFIG_PROC_CHILDREN"
+    );
+    for (resource, flag) in [(Resource::Stack, 's'), (Resource::As, 'v'), (Resource::Data, 'd')] {
+        ensure!(
+            getrlimit(resource).maximum.is_none_or(|most| most > memory_bytes),
+            "`ulimit -H{flag}` is below the problem's memory limit, so right programs would crash; \
+             use a shell in which it was not lowered"
+        );
+    }
+    Ok(())
+}

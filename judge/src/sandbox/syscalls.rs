@@ -1,0 +1,116 @@
+//! The system calls that a job may make. Whatever is not listed fails with an error.
+//!
+//! Left out on purpose: sockets, tracing, `chmod` and other changes of metadata (Landlock does not
+//! cover them), `truncate` by name (nor does its first version), `setsid` and `setpgid` (so one
+//! signal ends the whole job), and memory that no resident set shows (`memfd_create`, System V).
+
+use std::collections::BTreeMap;
+
+use libc::*;
+
+use super::bpf::Rule::{self, Allow, AskReferee, Fail};
+use super::bpf::{Filter, Test};
+use super::{Job, Role};
+
+#[rustfmt::skip]
+const HARMLESS: &[c_long] = &[
+    // Open files.
+    SYS_read, SYS_readv, SYS_pread64, SYS_preadv, SYS_write, SYS_writev, SYS_pwrite64, SYS_pwritev,
+    SYS_lseek, SYS_close, SYS_close_range, SYS_dup, SYS_dup3, SYS_pipe2, SYS_fstat, SYS_fstatfs,
+    SYS_ftruncate, SYS_fsync, SYS_fdatasync, SYS_flock, SYS_getdents64, SYS_fchdir,
+    SYS_sendto, SYS_recvfrom, SYS_sendmsg, SYS_recvmsg,
+    SYS_ppoll, SYS_pselect6, SYS_epoll_create1, SYS_epoll_ctl, SYS_epoll_pwait, SYS_eventfd2,
+    // Paths, which Landlock decides.
+    SYS_newfstatat, SYS_statx, SYS_statfs, SYS_faccessat, SYS_faccessat2, SYS_readlinkat, SYS_getcwd,
+    SYS_chdir, SYS_mkdirat, SYS_unlinkat, SYS_renameat, SYS_renameat2, SYS_linkat, SYS_umask, SYS_execve,
+    // Its own memory, threads, children and signals.
+    SYS_brk, SYS_munmap, SYS_mprotect, SYS_madvise, SYS_msync, SYS_mincore, SYS_membarrier,
+    SYS_futex, SYS_set_robust_list, SYS_set_tid_address, SYS_rseq, SYS_sched_yield,
+    SYS_exit, SYS_exit_group, SYS_wait4, SYS_waitid, SYS_restart_syscall,
+    SYS_rt_sigaction, SYS_rt_sigprocmask, SYS_rt_sigreturn, SYS_rt_sigpending, SYS_rt_sigsuspend,
+    SYS_rt_sigtimedwait, SYS_sigaltstack, SYS_getrlimit, SYS_setrlimit,
+    // Time and plain facts.
+    SYS_clock_gettime, SYS_clock_getres, SYS_clock_nanosleep, SYS_nanosleep, SYS_gettimeofday,
+    SYS_getitimer, SYS_setitimer, SYS_timer_create, SYS_timer_settime, SYS_timer_gettime,
+    SYS_timer_delete, SYS_times, SYS_getrusage, SYS_getrandom, SYS_uname, SYS_sysinfo, SYS_getcpu,
+    SYS_sched_getaffinity, SYS_getpid, SYS_getppid, SYS_gettid, SYS_getpgid, SYS_getsid, SYS_getuid,
+    SYS_geteuid, SYS_getgid, SYS_getegid, SYS_getresuid, SYS_getresgid, SYS_getgroups,
+];
+
+#[cfg(target_arch = "x86_64")]
+#[rustfmt::skip]
+const HARMLESS_LEGACY: &[c_long] = &[
+    SYS_stat, SYS_lstat, SYS_access, SYS_readlink, SYS_getdents, SYS_creat, SYS_mkdir, SYS_rmdir,
+    SYS_unlink, SYS_rename, SYS_link, SYS_dup2, SYS_pipe, SYS_poll, SYS_select, SYS_epoll_wait,
+    SYS_arch_prctl, SYS_time, SYS_alarm, SYS_pause, SYS_getpgrp,
+];
+
+/// C libraries fall back from calls this new only when told that the kernel lacks them.
+const FIRST_RECENT_CALL: c_long = 424;
+
+pub fn filter(job: &Job) -> Filter {
+    let mut rules = allocation_rules(job.quota.memory_bytes);
+    if !job.confined {
+        return Filter::new(&rules, |_| Allow, &Allow);
+    }
+    rules.extend(HARMLESS.iter().map(|&call| (call, Allow)));
+    rules.extend(guarded_rules(job.role));
+    let unlisted = |call: c_long| Fail(if call < FIRST_RECENT_CALL { EPERM } else { ENOSYS });
+    Filter::new(&rules, unlisted, &Fail(ENOSYS))
+}
+
+/// The referee refuses, and remembers, one request for more than the whole limit. Runtimes reserve
+/// more than that for heaps and thread stacks, but not as plain writable memory.
+fn allocation_rules(limit: u64) -> BTreeMap<c_long, Rule> {
+    let is_reservation = Test::AnyBit((MAP_STACK | MAP_NORESERVE) as u32);
+    let unless_reserved = Rule::when(3, is_reservation, Allow, AskReferee);
+    let if_writable = Rule::when(2, Test::AnyBit(PROT_WRITE as u32), unless_reserved, Allow);
+    BTreeMap::from([
+        (SYS_mmap, Rule::when(1, Test::Above(limit), if_writable, Allow)),
+        (SYS_mremap, Rule::when(2, Test::Above(limit), AskReferee, Allow)),
+    ])
+}
+
+fn guarded_rules(role: Role) -> Vec<(c_long, Rule)> {
+    let only = |argument: u32, values: &[c_int], errno: c_int| -> Rule {
+        let values = values.iter().map(|&value| value as u32).collect();
+        Rule::when(argument, Test::OneOf(values), Allow, Fail(errno))
+    };
+    // Before its third version, Landlock lets a read-only open truncate a file.
+    let open = |flags: u32| -> Rule {
+        let writes = Rule::when(flags, Test::AnyBit(O_WRONLY as u32), Allow, Fail(EACCES));
+        let if_also_read = Rule::when(flags, Test::AnyBit(O_WRONLY as u32), Fail(EACCES), Allow);
+        let truncating = Rule::when(flags, Test::AnyBit(O_RDWR as u32), if_also_read, writes);
+        Rule::when(flags, Test::AnyBit(O_TRUNC as u32), truncating, Allow)
+    };
+    let fork = if role == Role::Script { Allow } else { AskReferee };
+    let namespaces = CLONE_NEWNS | CLONE_NEWCGROUP | CLONE_NEWUTS | CLONE_NEWIPC | CLONE_NEWUSER;
+    let escapes = Test::AnyBit((namespaces | CLONE_NEWPID | CLONE_NEWNET | CLONE_PARENT) as u32);
+    let queries =
+        [TCGETS, TIOCGWINSZ, FIONREAD, FIONBIO, FIOCLEX, FIONCLEX].map(|code| code as c_int);
+    // Not F_SETOWN or F_SETLEASE, which signal or stall other processes.
+    let controls =
+        [F_DUPFD, F_DUPFD_CLOEXEC, F_GETFD, F_SETFD, F_GETFL, F_SETFL, F_GETLK, F_SETLK, F_SETLKW];
+    // Only connected pairs: a datagram socket (types 2 and 3) could still send to any address.
+    let connected =
+        Rule::when(1, Test::AnyBit(SOCK_DGRAM as u32), Fail(EPERM), only(0, &[AF_UNIX], EPERM));
+
+    let mut rules = vec![
+        (SYS_openat, open(2)),
+        (SYS_clone, Rule::when(0, escapes, Fail(EPERM), fork.clone())),
+        (SYS_kill, AskReferee),
+        (SYS_tkill, AskReferee),
+        (SYS_tgkill, AskReferee),
+        (SYS_ioctl, only(1, &queries, ENOTTY)),
+        (SYS_fcntl, only(1, &controls, EINVAL)),
+        (SYS_prctl, only(0, &[PR_SET_NAME, PR_GET_NAME], EINVAL)),
+        (SYS_prlimit64, only(0, &[0], EPERM)),
+        (SYS_socketpair, connected),
+    ];
+    #[cfg(target_arch = "x86_64")]
+    {
+        rules.extend(HARMLESS_LEGACY.iter().map(|&call| (call, Allow)));
+        rules.extend([(SYS_open, open(1)), (SYS_fork, fork.clone()), (SYS_vfork, fork)]);
+    }
+    rules
+}
