@@ -1,0 +1,131 @@
+//! `datagen mutate`: how many broken copies of right programs the data catches.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use rayon::prelude::*;
+use route_judge::console::{Finish, print, progress};
+use route_judge::{Judge, JudgeOptions, Problem, Program, Verdict, printable, read_file};
+
+use super::shown;
+use crate::dataset::{self, Case};
+use crate::hack::{Target, candidates};
+use crate::mutate::mutants;
+use crate::spec::recipe::{Level, Recipe};
+use crate::spec::{Point, Spec};
+
+/// Measure how many mechanical mutants of right C++ programs the data kills
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  datagen mutate submissions/accepted/hull.cpp\n\nExit status 1: a mutant that can be exposed survived."
+)]
+pub struct Mutate {
+    /// Right programs, with spaces around their operators
+    #[arg(required = true, value_name = "SOURCE")]
+    sources: Vec<PathBuf>,
+    /// Generate the data from this seed instead of the problem's
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// How many of `hack`'s inputs a survivor must pass to count as still right
+    #[arg(long, value_name = "N", default_value_t = 1500)]
+    inputs: usize,
+    #[command(flatten)]
+    options: JudgeOptions,
+}
+
+struct Fate {
+    place: String,
+    is_killed_by_ours: bool,
+    is_killed_by_random: bool,
+    is_exposed: bool,
+}
+
+struct Trial<'a> {
+    judge: Judge,
+    spec: &'a Spec,
+    ours: Vec<Case>,
+    random: Vec<Case>,
+    searched: Vec<route_solver::Instance>,
+}
+
+impl Mutate {
+    pub fn execute(self, problem: &Problem, spec: &Spec) -> Result<Finish> {
+        let seed = self.seed.unwrap_or(spec.seed);
+        let plain = Recipe { a: Level::Any, b: Level::Any, c: Level::Any, ..Recipe::default() };
+        let random: Vec<Point> =
+            spec.points.iter().map(|point| Point { recipe: plain, ..*point }).collect();
+        let trial = Trial {
+            judge: Judge::new(problem, &self.options.without_cache())?,
+            spec,
+            ours: dataset::points(&spec.points, seed)?,
+            random: dataset::points(&random, seed)?,
+            searched: candidates(spec, seed).take(self.inputs).collect(),
+        };
+        let mut fates = Vec::new();
+        for path in &self.sources {
+            fates.extend(
+                trial.fates(path).with_context(|| format!("cannot mutate {}", path.display()))?,
+            );
+        }
+
+        let exposed: Vec<&Fate> = fates.iter().filter(|fate| fate.is_exposed).collect();
+        print(&format!(
+            "{} mutants compile, and some legal input exposes {}",
+            fates.len(),
+            exposed.len()
+        ))?;
+        let ours = exposed.iter().filter(|fate| fate.is_killed_by_ours).count();
+        let random = exposed.iter().filter(|fate| fate.is_killed_by_random).count();
+        for (data, killed) in [("this data", ours), ("random data", random)] {
+            print(&format!(
+                "{data} kills {killed} ({:.1}%)",
+                100.0 * killed as f64 / exposed.len().max(1) as f64
+            ))?;
+        }
+        for survivor in exposed.iter().filter(|fate| !fate.is_killed_by_ours) {
+            print(&format!("survivor: {}", survivor.place))?;
+        }
+        Ok(Finish::clean_if(ours == exposed.len()))
+    }
+}
+
+impl Trial<'_> {
+    fn fates(&self, path: &Path) -> Result<Vec<Fate>> {
+        let source = String::from_utf8_lossy(&read_file(path, 1)?).into_owned();
+        let original = self.build(&source)?.context("it does not compile as C++")?;
+        ensure!(!self.fails_any(&original, &self.ours)?, "it is not right to begin with");
+        let mutants = mutants(&source);
+        let bar = progress(&shown(path), mutants.len());
+        let fates = mutants.par_iter().with_max_len(1).inspect(|_| bar.inc(1)).map(|mutant| {
+            let place = format!("{}:{}: {}", shown(path), mutant.line, printable(&mutant.changed));
+            self.build(&mutant.source)?.map(|program| self.fate(place, &program)).transpose()
+        });
+        fates.filter_map(Result::transpose).collect()
+    }
+
+    fn fate(&self, place: String, program: &Program) -> Result<Fate> {
+        let is_killed_by_ours = self.fails_any(program, &self.ours)?;
+        let is_killed_by_random = self.fails_any(program, &self.random)?;
+        let mut is_exposed = is_killed_by_ours || is_killed_by_random;
+        let target = Target { judge: &self.judge, program, constraints: &self.spec.global };
+        for instance in &self.searched {
+            is_exposed = is_exposed || target.try_input(instance.clone())?.is_some();
+        }
+        Ok(Fate { place, is_killed_by_ours, is_killed_by_random, is_exposed })
+    }
+
+    fn build(&self, source: &str) -> Result<Option<Program>> {
+        let file = tempfile::Builder::new().suffix(".cpp").tempfile()?;
+        std::fs::write(&file, source)?;
+        Ok(self.judge.build(&self.judge.read_submission(file.path())?)?.program)
+    }
+
+    fn fails_any(&self, program: &Program, cases: &[Case]) -> Result<bool> {
+        for case in cases {
+            if self.judge.judge_input(program, &case.input, &case.answer)?.verdict != Verdict::AC {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

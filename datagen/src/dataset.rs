@@ -1,0 +1,89 @@
+//! Every point and sample of a problem, made and confirmed in memory.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use rayon::prelude::*;
+use route_judge::Sums;
+use route_judge::console::progress;
+use route_solver::{Instance, least_cost, reference_cost};
+
+use crate::generators::generate;
+use crate::rng::Rng;
+use crate::spec::{Constraints, Point, Sample, Spec};
+use crate::validate::validate;
+
+/// Narrow constraints may allow fewer answers than there are points.
+const TRIES_FOR_A_NEW_ANSWER: u32 = 20;
+
+/// A data folder's files, by relative path.
+pub type Files = BTreeMap<String, Vec<u8>>;
+
+/// A valid input and its confirmed answer, as their files hold them.
+pub struct Case {
+    pub input: Vec<u8>,
+    pub answer: Vec<u8>,
+}
+
+impl Case {
+    fn confirm(input: String, constraints: &Constraints) -> Result<Self> {
+        let instance = validate(input.as_bytes(), constraints)
+            .map_err(|fault| anyhow!("it is invalid: {fault}"))?;
+        let answer = confirmed_answer(&instance)?.context("it has no route")?;
+        Ok(Self { input: input.into(), answer: format!("{answer}\n").into() })
+    }
+
+    fn generate(point: &Point, seed: u64, purpose: &str) -> Result<Self> {
+        let instance = generate(point, &mut Rng::new(seed, purpose));
+        Self::confirm(instance.to_string(), &point.constraints)
+            .with_context(|| format!("cannot make {purpose}"))
+    }
+}
+
+/// The answer on which both algorithms agree, or `None` if they agree that there is no route.
+pub fn confirmed_answer(instance: &Instance) -> Result<Option<i64>> {
+    let (fast, plain) = (least_cost(instance), reference_cost(instance));
+    ensure!(fast == plain, "the solver says {fast:?} and the reference algorithm says {plain:?}");
+    Ok(fast)
+}
+
+/// No two points share an answer, so that no constant output passes more than one.
+pub fn points(points: &[Point], seed: u64) -> Result<Vec<Case>> {
+    let bar = progress("generating", points.len());
+    let make = |index: usize, attempt: u32| {
+        Case::generate(&points[index], seed, &format!("point {}, try {attempt}", index + 1))
+    };
+    let first_tries = (0..points.len()).into_par_iter().with_max_len(1).map(|index| make(index, 1));
+    let mut cases: Vec<Case> = first_tries.inspect(|_| bar.inc(1)).collect::<Result<_>>()?;
+    let mut answers = BTreeSet::new();
+    for (index, case) in cases.iter_mut().enumerate() {
+        let mut attempt = 1;
+        while !answers.insert(case.answer.clone()) && attempt < TRIES_FOR_A_NEW_ANSWER {
+            attempt += 1;
+            *case = make(index, attempt)?;
+        }
+    }
+    Ok(cases)
+}
+
+pub fn files(spec: &Spec, seed: u64) -> Result<Files> {
+    let samples = spec.samples.par_iter().map(|(id, sample)| {
+        let case = match sample {
+            Sample::Given(input) => Case::confirm(input.clone(), &spec.global)?,
+            Sample::Like(point) => Case::generate(point, seed, &format!("sample {id}"))?,
+        };
+        Ok((format!("samples/{}{id}", spec.name), case))
+    });
+    let (samples, points) =
+        rayon::join(|| samples.collect::<Result<Vec<_>>>(), || points(&spec.points, seed));
+    let points = (1..).zip(points?).map(|(id, case)| (format!("{}{id}", spec.name), case));
+
+    let mut files = Files::new();
+    for (stem, case) in points.chain(samples?) {
+        files.extend([(format!("{stem}.in"), case.input), (format!("{stem}.ans"), case.answer)]);
+    }
+    let mut sums = Sums::default();
+    files.iter().for_each(|(name, contents)| sums.add(name, contents));
+    files.insert(Sums::FILE_NAME.to_owned(), sums.to_string().into());
+    Ok(files)
+}

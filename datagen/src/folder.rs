@@ -1,0 +1,122 @@
+//! Replacing a data folder so that it is whole at every moment, and nobody else's file is harmed.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io::Write;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use route_judge::Sums;
+use rustix::fs::{CWD, RenameFlags, renameat_with};
+use walkdir::WalkDir;
+
+use crate::dataset::Files;
+
+pub fn replace(folder: &Path, files: &Files) -> Result<()> {
+    try_replace(folder, files).with_context(|| format!("cannot write {}", folder.display()))
+}
+
+/// The files that are missing from the folder, or hold something else.
+pub fn differing<'a>(folder: &Path, files: &'a Files) -> Vec<&'a str> {
+    let is_same = |name: &str, contents: &[u8]| {
+        let path = folder.join(name);
+        path.metadata().is_ok_and(|about| about.is_file() && about.len() == contents.len() as u64)
+            && fs::read(path).is_ok_and(|found| found == contents)
+    };
+    files
+        .iter()
+        .filter(|(name, contents)| !is_same(name, contents))
+        .map(|(name, _)| name.as_str())
+        .collect()
+}
+
+fn try_replace(folder: &Path, files: &Files) -> Result<()> {
+    fs::create_dir_all(folder)?;
+    let folder = folder.canonicalize()?;
+    let parent = folder.parent().context("it is the root folder")?;
+    let turn = File::open(parent)?;
+    turn.lock()?;
+    let ours = our_files(&folder, files)?;
+
+    let name = format!(".{}.staging", folder.file_name().unwrap_or_default().to_string_lossy());
+    let beside = Staging::new(parent.join(&name))
+        .ok()
+        .filter(|staging| staging.can_become(&folder, files, &ours));
+    let can_exchange = beside.is_some();
+    let staging = beside.map_or_else(|| Staging::new(folder.join(&name)), Ok)?;
+    for (name, contents) in files {
+        let path = staging.0.join(name);
+        fs::create_dir_all(path.with_file_name(""))?;
+        let mut file = File::create(path)?;
+        file.write_all(contents)?;
+        file.sync_data()?;
+    }
+    if can_exchange && renameat_with(CWD, &staging.0, CWD, &folder, RenameFlags::EXCHANGE).is_ok() {
+        return Ok(());
+    }
+    // The hashes go last, so that the judge refuses a folder left halfway through these renames.
+    let names = files.keys().map(String::as_str).filter(|name| *name != Sums::FILE_NAME);
+    for name in names.chain([Sums::FILE_NAME]) {
+        fs::create_dir_all(folder.join(name).with_file_name(""))?;
+        fs::rename(staging.0.join(name), folder.join(name))?;
+    }
+    ours.iter()
+        .filter(|name| !files.contains_key(*name))
+        .for_each(|name| _ = fs::remove_file(folder.join(name)));
+    Ok(())
+}
+
+/// What we may replace or remove: what an earlier run listed, and what we are about to write.
+fn our_files(folder: &Path, files: &Files) -> Result<BTreeSet<String>> {
+    let listed = Sums::generated_names(folder)?;
+    if listed.is_none() {
+        let is_there = |name: &&str| folder.join(name).symlink_metadata().is_ok();
+        if let Some(name) = differing(folder, files).into_iter().find(is_there) {
+            bail!(
+                "{name} is there, but datagen did not write it; move such files away, or choose another --out"
+            );
+        }
+    }
+    Ok(files.keys().cloned().chain(listed.into_iter().flatten()).collect())
+}
+
+/// A folder for the new files, removed when dropped. One left by a killed run is cleared first.
+struct Staging(PathBuf);
+
+impl Staging {
+    fn new(path: PathBuf) -> Result<Self> {
+        let _ = fs::remove_dir_all(&path);
+        fs::create_dir(&path)?;
+        Ok(Self(path))
+    }
+
+    /// Links everyone else's files in, so that one exchange can swap the two folders. That is not
+    /// done to a mount point, to the current folder, or to one that holds others' folders.
+    fn can_become(&self, folder: &Path, files: &Files, ours: &BTreeSet<String>) -> bool {
+        let prepare = || -> Result<()> {
+            let (old, new) = (folder.metadata()?, self.0.metadata()?);
+            ensure!((old.dev(), old.uid(), old.gid()) == (new.dev(), new.uid(), new.gid()));
+            ensure!(!std::env::current_dir()?.starts_with(folder));
+            fs::set_permissions(&self.0, old.permissions())?;
+            for entry in WalkDir::new(folder).min_depth(1) {
+                let entry = entry?;
+                let name = entry.path().strip_prefix(folder)?;
+                if entry.file_type().is_dir() {
+                    ensure!(files.keys().any(|file| Path::new(file).parent() == Some(name)));
+                    fs::create_dir(self.0.join(name))?;
+                } else if !name.to_str().is_some_and(|name| ours.contains(name)) {
+                    fs::hard_link(entry.path(), self.0.join(name))?;
+                }
+            }
+            Ok(())
+        };
+        prepare().is_ok()
+    }
+}
+
+impl Drop for Staging {
+    fn drop(&mut self) {
+        let _ = fs::remove_dir_all(&self.0);
+    }
+}

@@ -1,0 +1,32 @@
+//! Stations in a row. Spare trains look like shortcuts, but are missed by one unit at either end.
+
+use route_solver::Train;
+
+use super::itinerary::{self, Leg};
+use super::{Frame, train};
+use crate::rng::Rng;
+
+pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
+    let links = frame.stations as usize - 1;
+    let legs = itinerary::plan(frame, links, links, rng);
+    let link = |at: usize, leg: Leg| train(at as u32 + 1, at as u32 + 2, leg.departs, leg.arrives);
+    let mut trains: Vec<Train> = legs.iter().enumerate().map(|(at, leg)| link(at, *leg)).collect();
+    while trains.len() < frame.trains {
+        // Only a train into the last station can change the time of arrival, so that comes first.
+        let is_first = trains.len() == links;
+        let at = if is_first || rng.percent(10) { links - 1 } else { rng.index(links) };
+        let here_since = at.checked_sub(1).map_or(0, |before| legs[before].arrives);
+        let too_late = legs.get(at + 1).map_or(legs[at].arrives, |next| next.departs) + 1;
+        let spare = if here_since > 0 && (is_first || rng.percent(50)) {
+            Leg { departs: here_since - 1, arrives: rng.between(here_since, legs[at].arrives - 1) }
+        } else {
+            Leg {
+                departs: rng.between(here_since, too_late - 2),
+                arrives: too_late.min(frame.horizon),
+            }
+        };
+        trains.push(link(at, spare));
+    }
+    rng.shuffle(&mut trains);
+    trains
+}

@@ -1,0 +1,122 @@
+//! Structure that is reachable, cheap to enter and costly to search, and never the best way.
+//!
+//! No decoy leads back to the planted route. They reach the destination only through a lounge where
+//! the wait alone costs more than the answer, so looking backwards from there does not prune them.
+
+use super::network::{END, Network, START};
+use crate::generators::train;
+use crate::rng::Rng;
+use crate::spec::Direction;
+
+const DECOY_RANK: i64 = i64::MAX - 2;
+
+pub fn add(network: &mut Network<'_>, rng: &mut Rng) {
+    let frame = network.frame;
+    let shares = frame.recipe.decoys;
+    let lounge = Lounge::open(network);
+    let mesh = frame.share_of_trains(shares.mesh);
+    // About one train for each station and moment: as many distinct states as there can be.
+    let mesh_stations = (mesh / frame.horizon as usize).max(3);
+    for (count, stations) in [(frame.share_of_trains(shares.hubs), 2), (mesh, mesh_stations)] {
+        let stations = if frame.direction == Direction::Any { stations } else { count / 8 };
+        dense(network, count, stations, lounge, rng);
+    }
+    scatter(network, lounge, rng);
+    // With too few stations for decoys, copies fill the timetable.
+    while network.spare_trains() > 0 {
+        network.add_unchecked(rng.pick(&network.trains));
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Lounge {
+    station: u32,
+    last_entry: i64,
+}
+
+impl Lounge {
+    fn open(network: &mut Network<'_>) -> Option<Self> {
+        let horizon = network.frame.horizon;
+        let is_too_dear =
+            |entry: &i64| network.frame.wait_cost(horizon - 1 - entry) + horizon > network.answer;
+        let last_entry = (1..horizon).rev().find(is_too_dear)?;
+        let station = network.new_station(DECOY_RANK + 1)?;
+        network.add_unchecked(train(station, END, horizon - 1, horizon));
+        Some(Self { station, last_entry })
+    }
+
+    /// Sends one decoy train in 32 here instead, while that is still too dear.
+    fn divert(lounge: Option<Self>, to: u32, arrives: i64, rng: &mut Rng) -> u32 {
+        lounge
+            .filter(|lounge| arrives <= lounge.last_entry && rng.index(32) == 0)
+            .map_or(to, |lounge| lounge.station)
+    }
+}
+
+fn new_stations(network: &mut Network<'_>, count: usize) -> Vec<u32> {
+    (0..count).map_while(|_| network.new_station(DECOY_RANK)).collect()
+}
+
+/// Short rides among a few stations, all the time. Every train can follow a great many others, and
+/// later arrivals keep improving on earlier ones.
+fn dense(
+    network: &mut Network<'_>,
+    count: usize,
+    stations: usize,
+    lounge: Option<Lounge>,
+    rng: &mut Rng,
+) {
+    let horizon = network.frame.horizon;
+    let stations = new_stations(network, stations.min(count).min(network.spare_stations() / 2));
+    if stations.len() < 2 {
+        return;
+    }
+    let size = stations.len();
+    for &entrance in &stations[..2] {
+        network.add_unchecked(train(START, entrance, 0, 1));
+    }
+    for _ in 2..count {
+        let departs = rng.between(1, horizon - 1);
+        let arrives = (departs + rng.between(1, 3)).min(horizon);
+        let (from, step) = match network.frame.direction {
+            Direction::Any => (rng.index(size), 1 + rng.index(size - 1)),
+            // Forward only, the stations take their turns as time passes.
+            _ => (departs as usize * (size - 1) / horizon as usize, 1 + rng.index(3)),
+        };
+        let to = Lounge::divert(lounge, stations[(from + step) % size], arrives, rng);
+        network.add_unchecked(train(stations[from], to, departs, arrives));
+    }
+}
+
+/// Spreads the remaining trains over the remaining stations, so that all of `n` is in use.
+fn scatter(network: &mut Network<'_>, lounge: Option<Lounge>, rng: &mut Rng) {
+    let (frame, busiest) = (network.frame, network.longest_stop());
+    let stations = new_stations(network, network.spare_stations());
+    let planted = network.trains[network.stops.len() / 2];
+    let burst = frame.share_of_trains(frame.recipe.decoys.burst);
+    let crowd = frame.share_of_trains(frame.recipe.decoys.crowd) / 2;
+    let mut reached = vec![(START, 0)];
+    for (made, &station) in stations.iter().cycle().take(2 * network.spare_trains()).enumerate() {
+        let (from, departs, arrives) = if made < burst {
+            // All at the times of one planted train, which a full bucket would lose.
+            (START, planted.departs.into(), planted.arrives.into())
+        } else {
+            let (from, since) = match () {
+                _ if made < burst + crowd => (busiest.station, busiest.arrives),
+                // Trains leave the destination too.
+                _ if made % 512 == 511 => (END, 0),
+                _ => rng.pick(&reached),
+            };
+            let departs = rng.between(since, frame.horizon - 1);
+            (from, departs, departs + rng.any_scale(frame.horizon - departs))
+        };
+        let is_decoy = network.stations[from as usize].rank == DECOY_RANK;
+        let to = if is_decoy { Lounge::divert(lounge, station, arrives, rng) } else { station };
+        if network.add_unchecked(train(from, to, departs, arrives))
+            && to == station
+            && arrives < frame.horizon
+        {
+            reached.push((station, arrives));
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! Giving stations their numbers and trains their order, so that neither tells of the route.
+
+use route_solver::Train;
+
+use super::network::{END, Network, START};
+use crate::rng::Rng;
+use crate::spec::Direction;
+
+pub fn disguise(network: Network<'_>, rng: &mut Rng) -> Vec<Train> {
+    let mut order: Vec<u32> =
+        (0..network.stations.len() as u32).filter(|id| ![START, END].contains(id)).collect();
+    if network.frame.direction == Direction::Any {
+        rng.shuffle(&mut order);
+        // Stations 2 and n - 1 lie on the route, for loops and arrays that stop one short.
+        for place in [0, order.len().saturating_sub(1)] {
+            let stop = rng.pick(&network.stops).station;
+            if let Some(at) = order.iter().position(|&station| station == stop) {
+                order.swap(place, at);
+            }
+        }
+    } else {
+        order.sort_by_key(|&station| network.stations[station as usize].rank);
+    }
+    let mut labels = vec![1; network.stations.len()];
+    labels[END as usize] = network.frame.stations;
+    (2..).zip(order).for_each(|(label, station)| labels[station as usize] = label);
+
+    let relabel = |train: &Train| Train {
+        from: labels[train.from as usize],
+        to: labels[train.to as usize],
+        ..*train
+    };
+    let mut trains: Vec<Train> = network.trains.iter().map(relabel).collect();
+    // So do the trains of the first and the last line.
+    let (planted, last) = (network.stops.len(), trains.len() - 1);
+    trains.swap(0, rng.index(planted));
+    if planted > 1 {
+        trains.swap(last, 1 + rng.index(planted - 1));
+        rng.shuffle(&mut trains[1..last]);
+    }
+    trains
+}

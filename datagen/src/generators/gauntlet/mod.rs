@@ -1,0 +1,79 @@
+//! One long route that is the only best one, with traps at every stop, buried in decoys.
+//!
+//! A point has one answer, so a bug shows only if it changes the optimum. Here a mistake at any of
+//! dozens of stops does:
+//!
+//! 1. `network` plants the route and knows the exact cost of boarding anywhere. It admits another
+//!    train into a stop only if the planted arrival stays strictly best for the planted departure.
+//! 2. `wishes` and `traps` surround each arrival with rivals that lose narrowly, for programs that
+//!    drop the right one; and with bargains that cannot be used, for programs that take too much.
+//! 3. `decoys` adds reachable, dense structure that is costly to search.
+//! 4. `labels` hides the order in which all this was made.
+
+mod decoys;
+mod labels;
+mod network;
+mod traps;
+mod wishes;
+
+use route_solver::Train;
+
+use super::Frame;
+use crate::rng::Rng;
+use network::Network;
+
+pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
+    labels::disguise(build(frame, rng), rng)
+}
+
+fn build<'a>(frame: &'a Frame, rng: &mut Rng) -> Network<'a> {
+    let mut network = Network::plant(frame, rng);
+    traps::lay(&mut network, rng);
+    decoys::add(&mut network, rng);
+    network
+}
+
+#[cfg(test)]
+mod tests {
+    use route_solver::{Instance, least_cost, reference_cost};
+
+    use super::*;
+    use crate::spec::{Constraints, Direction, Point, Range};
+
+    #[test]
+    fn the_planted_route_is_the_best_and_needs_each_of_its_trains() {
+        for seed in 0..60 {
+            let rng = &mut Rng::new(seed, "test");
+            let up_to = |min, max| Range { min, max };
+            let constraints = Constraints {
+                n: up_to(300, 300),
+                m: up_to(1, 1500),
+                is_one_train_a_link: false,
+                a: up_to(0, 10),
+                b: up_to(0, 1_000_000),
+                c: up_to(0, 1_000_000),
+                last_arrival: 300,
+                direction: rng.pick(&[Direction::Any, Direction::Forward]),
+            };
+            let recipe = crate::spec::recipe::Recipe {
+                name: crate::generators::Generator::Gauntlet,
+                ..crate::hack::any_recipe(&constraints, rng)
+            };
+            let frame = Frame::new(&Point { constraints, recipe }, rng);
+            let network = build(&frame, rng);
+            let (planted, answer) = (network.stops.len(), network.answer);
+            // Before it is disguised, a network calls its start 0 and its end 1.
+            let label = |station: u32| if station == 1 { frame.stations } else { station.max(1) };
+            let relabel =
+                |train: &Train| Train { from: label(train.from), to: label(train.to), ..*train };
+            let trains = network.trains.iter().map(relabel).collect();
+            let instance = Instance { stations: frame.stations, wait: frame.wait, trains };
+            assert_eq!(reference_cost(&instance), Some(answer), "seed {seed}");
+            for &needed in &instance.trains[..planted] {
+                let mut without = instance.clone();
+                without.trains.retain(|train| *train != needed);
+                assert!(least_cost(&without).is_none_or(|cost| cost > answer), "seed {seed}");
+            }
+        }
+    }
+}

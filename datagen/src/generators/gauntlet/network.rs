@@ -1,0 +1,170 @@
+//! A timetable under construction, which keeps its planted route the only best one.
+
+use route_solver::Train;
+
+use crate::generators::itinerary::{self, Leg};
+use crate::generators::{Frame, train};
+use crate::rng::Rng;
+use crate::spec::Direction;
+
+/// Stations are numbered as they are made, and get their labels at the end.
+pub const START: u32 = 0;
+pub const END: u32 = 1;
+
+const MOST_LEGS: usize = 600;
+const REVISIT_PERCENT: i64 = 12;
+
+/// A wait on the planted route.
+#[derive(Clone, Copy)]
+pub struct Stop {
+    pub station: u32,
+    pub arrives: i64,
+    pub departs: i64,
+    /// The cost so far on boarding, this wait included.
+    pub cost: i64,
+}
+
+#[derive(Default)]
+pub struct Station {
+    /// Where trains must go forward, they go to a higher rank.
+    pub rank: i64,
+    /// The least cost of arriving at each time.
+    arrivals: Vec<(i64, i64)>,
+    stops: Vec<Stop>,
+}
+
+pub struct Network<'a> {
+    pub frame: &'a Frame,
+    pub stations: Vec<Station>,
+    /// The planted trains come first: train `i` leaves stop `i`.
+    pub trains: Vec<Train>,
+    pub stops: Vec<Stop>,
+    pub finish: i64,
+    pub answer: i64,
+}
+
+impl<'a> Network<'a> {
+    pub fn plant(frame: &'a Frame, rng: &mut Rng) -> Self {
+        // Most stations and trains are kept for traps and decoys.
+        let most_legs = (frame.stations as usize / 2).min(frame.trains.div_ceil(4)).min(MOST_LEGS);
+        let legs = itinerary::plan(frame, 1, most_legs, rng);
+        let stations = vec![
+            Station { arrivals: vec![(0, 0)], ..Station::default() },
+            Station { rank: i64::MAX, ..Station::default() },
+        ];
+        let mut network =
+            Self { frame, stations, trains: Vec::new(), stops: Vec::new(), finish: 0, answer: 0 };
+        let (mut here, mut since, mut cost) = (START, 0, 0);
+        for (at, &Leg { departs, arrives }) in legs.iter().enumerate() {
+            cost += frame.wait_cost(departs - since);
+            let stop = Stop { station: here, arrives: since, departs, cost };
+            network.stops.push(stop);
+            network.stations[here as usize].stops.push(stop);
+            let next = legs
+                .get(at + 1)
+                .map_or(END, |onward| network.next_stop(arrives, onward.departs, rng));
+            network.trains.push(train(here, next, departs, arrives));
+            network.record_arrival(next, arrives, cost);
+            (here, since) = (next, arrives);
+        }
+        (network.finish, network.answer) = (since, cost + since);
+        network
+    }
+
+    /// Now and then an earlier station, if going round is cheaper than waiting there would be.
+    fn next_stop(&mut self, arrives: i64, departs: i64, rng: &mut Rng) -> u32 {
+        let last = self.stops[self.stops.len() - 1];
+        let cost = last.cost + self.frame.wait_cost(departs - arrives);
+        let has_returned = self.stations[START as usize].stops.len() > 1;
+        let earlier = if has_returned { rng.pick(&self.stops).station } else { START };
+        let is_worth_it = self.frame.direction == Direction::Any
+            && earlier != last.station
+            && self.boarding_cost(earlier, departs) > Some(cost);
+        if is_worth_it && rng.percent(if has_returned { REVISIT_PERCENT } else { 50 }) {
+            return earlier;
+        }
+        self.new_station(arrives).expect("at most half of the stations are stops")
+    }
+
+    pub fn longest_stop(&self) -> Stop {
+        *self
+            .stops
+            .iter()
+            .max_by_key(|stop| stop.departs - stop.arrives)
+            .expect("a route has a stop")
+    }
+
+    pub fn spare_stations(&self) -> usize {
+        self.frame.stations as usize - self.stations.len()
+    }
+
+    pub fn spare_trains(&self) -> usize {
+        self.frame.trains - self.trains.len()
+    }
+
+    pub fn new_station(&mut self, rank: i64) -> Option<u32> {
+        (self.spare_stations() > 0).then(|| {
+            self.stations.push(Station { rank, ..Station::default() });
+            self.stations.len() as u32 - 1
+        })
+    }
+
+    pub fn may_link(&self, from: u32, to: u32) -> bool {
+        let order = |station: u32| (self.stations[station as usize].rank, station);
+        if self.frame.direction == Direction::Any { from != to } else { order(from) < order(to) }
+    }
+
+    /// The least cost of leaving a station at a time; `None` if nobody can be there by then.
+    pub fn boarding_cost(&self, station: u32, departs: i64) -> Option<i64> {
+        let arrivals = self.stations[station as usize]
+            .arrivals
+            .iter()
+            .filter(|(arrives, _)| *arrives <= departs);
+        arrivals.map(|(arrives, cost)| cost + self.frame.wait_cost(departs - arrives)).min()
+    }
+
+    /// The least that an arrival may cost, if the planted route is to stay strictly the best.
+    pub fn least_allowed(&self, station: u32, arrives: i64) -> i64 {
+        if station == END {
+            return self.answer - arrives + 1;
+        }
+        let catchable =
+            self.stations[station as usize].stops.iter().filter(|stop| arrives <= stop.departs);
+        catchable
+            .map(|stop| stop.cost - self.frame.wait_cost(stop.departs - arrives) + 1)
+            .max()
+            .unwrap_or(0)
+    }
+
+    /// Adds a train whose boarding cost is known, unless it would spoil the planted route. Costs
+    /// stay exact as long as trains are offered in order of arrival.
+    pub fn offer(&mut self, train: Train, cost: Option<i64>) -> bool {
+        let arrives = i64::from(train.arrives);
+        let is_added = cost.is_none_or(|cost| cost >= self.least_allowed(train.to, arrives))
+            && self.add_unchecked(train);
+        if let Some(cost) = cost.filter(|_| is_added) {
+            self.record_arrival(train.to, arrives, cost);
+        }
+        is_added
+    }
+
+    /// Adds a train that the caller knows cannot help the planted route, if it is legal and fits.
+    pub fn add_unchecked(&mut self, train: Train) -> bool {
+        let fits = self.spare_trains() > 0
+            && self.may_link(train.from, train.to)
+            && train.departs < train.arrives
+            && i64::from(train.arrives) <= self.frame.horizon;
+        if fits {
+            self.trains.push(train);
+        }
+        fits
+    }
+
+    fn record_arrival(&mut self, station: u32, arrives: i64, cost: i64) {
+        let arrivals = &mut self.stations[station as usize].arrivals;
+        match arrivals.last_mut() {
+            Some((time, least)) if *time == arrives => *least = cost.min(*least),
+            _ => arrivals.push((arrives, cost)),
+        }
+    }
+}

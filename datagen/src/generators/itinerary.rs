@@ -1,0 +1,74 @@
+//! The times of a planted route: waits of every scale, zero included, between short rides.
+
+use super::Frame;
+use crate::rng::Rng;
+use crate::spec::recipe::{Finish, Rides, Start};
+
+#[derive(Clone, Copy)]
+pub struct Leg {
+    pub departs: i64,
+    pub arrives: i64,
+}
+
+/// From `least` to `most` legs, as many as fit in the time. `least` must be within the horizon.
+pub fn plan(frame: &Frame, least: usize, most: usize, rng: &mut Rng) -> Vec<Leg> {
+    let recipe = &frame.recipe;
+    let end = match recipe.finish {
+        Finish::LastMoment => frame.horizon,
+        Finish::Early => {
+            (frame.horizon - rng.between(frame.horizon / 40, frame.horizon / 10)).max(least as i64)
+        }
+    };
+    // Each leg needs one unit for its ride; what is left is shared out.
+    let mut spare = end - least as i64;
+    let long_wait = spare * i64::from(recipe.long_wait) / 100;
+    spare -= long_wait;
+
+    let mut lengths: Vec<(i64, i64)> = Vec::new();
+    while lengths.len() < least || lengths.len() < most && spare > 0 {
+        spare -= i64::from(lengths.len() >= least);
+        let wait = match (lengths.last(), recipe.start) {
+            (None, Start::AtOnce) => 0,
+            (None, Start::Soon) => rng.between(1, 3),
+            (None, Start::Late) => rng.between(12, 24),
+            // Between equal waits, moving a train by one unit costs next to nothing: a near tie.
+            (Some(&(previous, _)), _) if previous < 12 && rng.percent(25) => previous,
+            (Some(_), _) => any_wait(rng),
+        };
+        let wait = wait.min(spare);
+        let longer =
+            if recipe.rides == Rides::Shortest { 0 } else { any_ride(rng) - 1 }.min(spare - wait);
+        spare -= wait + longer;
+        lengths.push((wait, 1 + longer));
+    }
+
+    // Late in the route, there are dear enough places for its rivals to come from.
+    let long_at = lengths.len() * 9 / 10;
+    lengths[long_at].0 += long_wait;
+    let stretchable: Vec<usize> =
+        (1..lengths.len()).filter(|&at| lengths[at].0 > 1).chain([long_at]).collect();
+    while spare > 0 {
+        let extra = rng.between(1, 1 + spare / stretchable.len() as i64).min(spare);
+        lengths[rng.pick(&stretchable)].0 += extra;
+        spare -= extra;
+    }
+    let legs = lengths.iter().scan(0, |now, (wait, ride)| {
+        *now += wait + ride;
+        Some(Leg { departs: *now - ride, arrives: *now })
+    });
+    legs.collect()
+}
+
+fn any_wait(rng: &mut Rng) -> i64 {
+    match rng.between(1, 100) {
+        1..=14 => 0,
+        15..=24 => 1,
+        25..=82 => rng.between(2, 6),
+        83..=97 => rng.between(7, 14),
+        _ => rng.between(15, 40),
+    }
+}
+
+fn any_ride(rng: &mut Rng) -> i64 {
+    if rng.percent(4) { rng.between(4, 16) } else { rng.pick(&[1, 1, 1, 2, 2, 3]) }
+}

@@ -1,0 +1,143 @@
+//! The generators. To add one, write a function like [`random::trains`] and name it in
+//! [`Generator`]. It gets the sizes and coefficients already chosen, and must return exactly
+//! `frame.trains` trains that hold a route.
+
+mod chain;
+mod gauntlet;
+mod itinerary;
+mod random;
+
+use route_solver::{Instance, Train, WaitCost};
+use serde::Deserialize;
+
+use crate::rng::Rng;
+use crate::spec::recipe::Recipe;
+use crate::spec::{Constraints, Direction, Point};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Generator {
+    Chain,
+    Gauntlet,
+    #[default]
+    Random,
+}
+
+impl Generator {
+    pub fn check(self, constraints: &Constraints) -> Result<(), &'static str> {
+        match self {
+            Self::Gauntlet if constraints.direction == Direction::Next => {
+                Err("a gauntlet cannot be built from trains with y = x + 1; use \"chain\"")
+            }
+            Self::Chain if longest_chain(constraints) < constraints.possible_stations().min => {
+                Err("a chain through that many stations needs more trains or more time")
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// What a generator is to fill in.
+struct Frame {
+    stations: u32,
+    trains: usize,
+    wait: WaitCost,
+    horizon: i64,
+    direction: Direction,
+    recipe: Recipe,
+}
+
+/// An input as large as the point's constraints allow.
+pub fn generate(point: &Point, rng: &mut Rng) -> Instance {
+    let frame = Frame::new(point, rng);
+    let trains = match frame.recipe.name {
+        Generator::Chain => chain::trains(&frame, rng),
+        Generator::Gauntlet => gauntlet::trains(&frame, rng),
+        Generator::Random => random::trains(&frame, rng),
+    };
+    Instance { stations: frame.stations, wait: frame.wait, trains }
+}
+
+impl Frame {
+    fn new(Point { constraints, recipe }: &Point, rng: &mut Rng) -> Self {
+        let mut possible = constraints.possible_stations();
+        if recipe.name == Generator::Chain {
+            possible.max = longest_chain(constraints);
+        }
+        let stations = possible.clamp(possible.max * recipe.stations.map_or(100, i64::from) / 100);
+        Self {
+            stations: stations as u32,
+            trains: if constraints.is_one_train_a_link { stations - 1 } else { constraints.m.max }
+                as usize,
+            wait: WaitCost {
+                a: recipe.a.draw(constraints.a, rng),
+                b: recipe.b.draw(constraints.b, rng),
+                c: recipe.c.draw(constraints.c, rng),
+            },
+            horizon: constraints.last_arrival,
+            direction: constraints.direction,
+            recipe: *recipe,
+        }
+    }
+
+    fn wait_cost(&self, length: i64) -> i64 {
+        self.wait.of(length as u16)
+    }
+
+    fn share_of_trains(&self, percent: u8) -> usize {
+        self.trains * usize::from(percent) / 100
+    }
+}
+
+fn longest_chain(constraints: &Constraints) -> i64 {
+    Constraints { direction: Direction::Next, ..*constraints }.possible_stations().max
+}
+
+fn train(from: u32, to: u32, departs: i64, arrives: i64) -> Train {
+    Train { from, to, departs: departs as u16, arrives: arrives as u16 }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::rng::Rng;
+    use crate::spec::Range;
+    use crate::validate::validate;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 3000,
+            rng_seed: RngSeed::Fixed(5468),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn any_seed_recipe_and_bounds_give_a_valid_input(
+            seed: u64,
+            name in prop::sample::select(vec![Generator::Chain, Generator::Gauntlet, Generator::Random]),
+            direction in prop::sample::select(vec![Direction::Any, Direction::Forward, Direction::Next]),
+            is_one_train_a_link: bool,
+        ) {
+            let rng = &mut Rng::new(seed, "test");
+            let mut up_to = |min, max| Range { min, max: min + rng.any_scale(max) - 1 };
+            let constraints = Constraints {
+                n: up_to(2, 200),
+                m: up_to(1, 400),
+                is_one_train_a_link,
+                a: up_to(0, 10),
+                b: up_to(0, 1_000_000),
+                c: up_to(0, 1_000_000),
+                last_arrival: up_to(1, 300).max,
+                direction,
+            };
+            prop_assume!(name.check(&constraints).is_ok());
+            let recipe = Recipe { name, ..crate::hack::any_recipe(&constraints, rng) };
+            let instance = generate(&Point { constraints, recipe }, rng);
+            prop_assert_eq!(validate(instance.to_string().as_bytes(), &constraints), Ok(instance));
+        }
+    }
+}

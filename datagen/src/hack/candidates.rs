@@ -1,0 +1,86 @@
+//! The inputs to try, in an order that depends only on the seed.
+
+use route_solver::Instance;
+
+use crate::generators::{Generator, generate};
+use crate::rng::Rng;
+use crate::spec::recipe::{Decoys, Finish, Level, Recipe, Rides, Start};
+use crate::spec::{Constraints, Direction, Point, Range, Spec};
+
+/// Each round tries this many inputs of up to this many trains, and then some of full size.
+const ROUND: [(usize, i64); 3] = [(250, 12), (100, 60), (20, 600)];
+const FULL_SIZE_EACH_ROUND: usize = 4;
+
+/// Endless rounds from tiny to full size, so that a slow program meets large inputs in time too.
+pub fn candidates(spec: &Spec, seed: u64) -> impl Iterator<Item = Instance> {
+    let mut rng = Rng::new(seed, "hack");
+    let mut points = spec.points.iter().rev().cycle();
+    let small =
+        ROUND.into_iter().flat_map(|(count, trains)| std::iter::repeat_n(Some(trains), count));
+    let sizes = small.chain([None; FULL_SIZE_EACH_ROUND]).cycle();
+    sizes.filter_map(move |size| {
+        let point = match size {
+            Some(trains) => small_point(&spec.global, trains, &mut rng),
+            None => *points.next()?,
+        };
+        Some(generate(&point, &mut rng))
+    })
+}
+
+fn small_point(global: &Constraints, most_trains: i64, rng: &mut Rng) -> Point {
+    let up_to = |range: Range, most: i64| Range { max: range.clamp(most), ..range };
+    let trains = rng.between(most_trains / 4, most_trains);
+    let is_gauntlet =
+        global.direction != Direction::Next && rng.percent(if most_trains <= 12 { 25 } else { 70 });
+    let stations = if is_gauntlet {
+        rng.between(trains / 3, trains)
+    } else {
+        2 + rng.between(0, 2 + trains / 8)
+    };
+    let horizon = rng.pick(&[8, 30, 30, 100, 100, global.last_arrival, global.last_arrival]);
+    let small = Constraints {
+        n: up_to(global.n, stations),
+        m: up_to(global.m, trains),
+        last_arrival: horizon.min(global.last_arrival),
+        ..*global
+    };
+    let possible = small.possible_stations();
+    let constraints = if possible.min <= possible.max { small } else { *global };
+    let name = if is_gauntlet { Generator::Gauntlet } else { Generator::Random };
+    Point { constraints, recipe: Recipe { name, ..any_recipe(global, rng) } }
+}
+
+/// Extremes are as likely as ordinary values.
+pub fn any_recipe(constraints: &Constraints, rng: &mut Rng) -> Recipe {
+    let mut level = |range: Range| {
+        let some = rng.any_scale(range.max);
+        rng.pick(&[
+            Level::Between(0, 0),
+            Level::Between(1, 3),
+            Level::Between(some, some),
+            Level::Any,
+            Level::Max,
+        ])
+    };
+    let (a, b, c) = (level(constraints.a), level(constraints.b), level(constraints.c));
+    let dearest = Recipe {
+        a: Level::Max,
+        b: Level::Max,
+        c: Level::Max,
+        rides: Rides::Shortest,
+        finish: Finish::LastMoment,
+        ..Recipe::default()
+    };
+    let usual = Recipe {
+        a,
+        b,
+        c,
+        start: rng.pick(&[Start::AtOnce, Start::Soon, Start::Late]),
+        finish: rng.pick(&[Finish::Early, Finish::LastMoment]),
+        rides: rng.pick(&[Rides::Mixed, Rides::Mixed, Rides::Shortest]),
+        long_wait: rng.pick(&[0, 0, 40, 90]),
+        decoys: rng.pick(&[Decoys::default(), Decoys { hubs: 10, mesh: 10, crowd: 20, burst: 5 }]),
+        ..Recipe::default()
+    };
+    if rng.percent(5) { dearest } else { usual }
+}

@@ -1,0 +1,22 @@
+//! Test data for NOI 2019 "route", and the search for inputs that a program fails.
+//!
+//! A problem file gives each point *constraints* and a *recipe* (`spec`). One of the `generators`
+//! turns them into an input. The `validate` module holds its text to the constraints, two
+//! algorithms must agree on its answer (`dataset`), and only then is the `folder` replaced.
+//!
+//! `hack` runs a submission on generated inputs and shrinks the first that it fails. `mutate` breaks
+//! right programs on purpose, to measure how much the data notices.
+//!
+//! The interface is the `datagen` command; see its `--help`.
+
+mod commands;
+mod dataset;
+mod folder;
+mod generators;
+mod hack;
+mod mutate;
+mod rng;
+mod spec;
+mod validate;
+
+pub use commands::main;

@@ -1,0 +1,5 @@
+//! The `datagen` command.
+
+fn main() -> std::process::ExitCode {
+    route_datagen::main()
+}

@@ -1,0 +1,47 @@
+//! Random numbers that are the same on every machine and in every version.
+//!
+//! Only the raw ChaCha stream comes from a crate. Its sampling and shuffling may change between
+//! releases, so ours are written here.
+
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng as _, SeedableRng};
+use sha2::{Digest, Sha256};
+
+pub struct Rng(ChaCha8Rng);
+
+impl Rng {
+    /// Each purpose has its own stream, so changing one point leaves the others as they were.
+    pub fn new(seed: u64, purpose: &str) -> Self {
+        Self(ChaCha8Rng::from_seed(Sha256::digest(format!("{seed} {purpose}")).into()))
+    }
+
+    /// From `least` to `most` inclusive; `least` if `most` is less.
+    pub fn between(&mut self, least: i64, most: i64) -> i64 {
+        let choices = (most - least).max(0) as u128 + 1;
+        least + ((u128::from(self.0.next_u64()) * choices) >> 64) as i64
+    }
+
+    /// From 1 to `most`, with each power of two about as likely as any other.
+    pub fn any_scale(&mut self, most: i64) -> i64 {
+        let bits = self.between(0, most.max(1).ilog2().into());
+        self.between(1 << bits, ((2 << bits) - 1).min(most))
+    }
+
+    pub fn percent(&mut self, chance: i64) -> bool {
+        self.between(1, 100) <= chance
+    }
+
+    pub fn index(&mut self, length: usize) -> usize {
+        self.between(0, length as i64 - 1) as usize
+    }
+
+    pub fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.index(items.len())]
+    }
+
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.index(last + 1));
+        }
+    }
+}

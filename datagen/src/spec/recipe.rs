@@ -1,0 +1,136 @@
+//! How a point is to be made: one line of `[generators]`.
+
+use serde::Deserialize;
+
+use super::Range;
+use crate::generators::Generator;
+use crate::rng::Rng;
+
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Recipe {
+    pub name: Generator,
+    #[serde(default, rename = "A")]
+    pub a: Level,
+    #[serde(default, rename = "B")]
+    pub b: Level,
+    #[serde(default, rename = "C")]
+    pub c: Level,
+    /// `n`, in percent of its bound.
+    pub stations: Option<u8>,
+    #[serde(default)]
+    pub start: Start,
+    #[serde(default)]
+    pub finish: Finish,
+    #[serde(default)]
+    pub rides: Rides,
+    /// The longest wait, in percent of the time.
+    #[serde(default)]
+    pub long_wait: u8,
+    #[serde(default)]
+    pub decoys: Decoys,
+}
+
+/// A coefficient. Whatever is asked for is brought within the point's constraints.
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(try_from = "toml::Value")]
+pub enum Level {
+    Between(i64, i64),
+    Any,
+    Half,
+    #[default]
+    High,
+    Max,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Start {
+    /// The first train leaves at time 0.
+    AtOnce,
+    #[default]
+    Soon,
+    /// Late enough for other trains to come back to station 1 first.
+    Late,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Finish {
+    /// Early enough for other trains to reach station `n` later.
+    #[default]
+    Early,
+    LastMoment,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Rides {
+    #[default]
+    Mixed,
+    /// Riding is free, so rides of length 1 make the largest answers.
+    Shortest,
+}
+
+/// The share of all trains that each structure gets, in percent.
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Decoys {
+    pub hubs: u8,
+    pub mesh: u8,
+    pub crowd: u8,
+    pub burst: u8,
+}
+
+impl Decoys {
+    pub fn total(self) -> i64 {
+        [self.hubs, self.mesh, self.crowd, self.burst].into_iter().map(i64::from).sum()
+    }
+}
+
+impl Recipe {
+    pub fn check(&self) -> Result<(), &'static str> {
+        match () {
+            _ if self.decoys.total() > 100 => Err("the decoys add up to over 100 percent"),
+            _ if self.long_wait > 99 => Err("long_wait is a percentage below 100"),
+            _ if self.stations > Some(100) => Err("stations is a percentage, up to 100"),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Level {
+    pub fn draw(self, range: Range, rng: &mut Rng) -> i64 {
+        let at = |percent: i64| range.min + (range.max - range.min) * percent / 100;
+        let (least, most) = match self {
+            Self::Between(least, most) => (range.clamp(least), range.clamp(most)),
+            Self::Any => (range.min, range.max),
+            Self::Half => (at(45), at(60)),
+            Self::High => (at(80), range.max),
+            Self::Max => (range.max, range.max),
+        };
+        rng.between(least, most)
+    }
+}
+
+impl TryFrom<toml::Value> for Level {
+    type Error = &'static str;
+
+    fn try_from(value: toml::Value) -> Result<Self, Self::Error> {
+        use toml::Value::{Array, Integer, String};
+        match value {
+            Integer(exact) => Ok(Self::Between(exact, exact)),
+            Array(ends)
+                if let [Integer(least), Integer(most)] = ends[..]
+                    && least <= most =>
+            {
+                Ok(Self::Between(least, most))
+            }
+            String(word) if word == "any" => Ok(Self::Any),
+            String(word) if word == "half" => Ok(Self::Half),
+            String(word) if word == "high" => Ok(Self::High),
+            String(word) if word == "max" => Ok(Self::Max),
+            _ => Err(r#"expected a whole number, [least, most], "any", "half", "high" or "max""#),
+        }
+    }
+}
