@@ -22,7 +22,8 @@ pub fn plan(frame: &Frame, least: usize, most: usize, rng: &mut Rng) -> Vec<Leg>
     // Each leg needs one unit for its ride; what is left is shared out.
     let mut spare = end - least as i64;
     let long_wait = spare * i64::from(recipe.long_wait) / 100;
-    spare -= long_wait;
+    let equal_wait = spare * i64::from(recipe.equal_waits) / 100;
+    spare -= long_wait + 2 * equal_wait;
 
     let mut lengths: Vec<(i64, i64)> = Vec::new();
     while lengths.len() < least || lengths.len() < most && spare > 0 {
@@ -45,8 +46,17 @@ pub fn plan(frame: &Frame, least: usize, most: usize, rng: &mut Rng) -> Vec<Leg>
     // Late in the route, there are dear enough places for its rivals to come from.
     let long_at = lengths.len() * 9 / 10;
     lengths[long_at].0 += long_wait;
-    let stretchable: Vec<usize> =
-        (1..lengths.len()).filter(|&at| lengths[at].0 > 1).chain([long_at]).collect();
+    let mut stretchable: Vec<usize> = (1..lengths.len()).filter(|&at| lengths[at].0 > 1).collect();
+    let pair_at = lengths.len() * 7 / 10;
+    if equal_wait > 0 && pair_at + 1 < long_at {
+        let both = lengths[pair_at].0 + lengths[pair_at + 1].0;
+        spare += both % 2;
+        lengths[pair_at..][..2].iter_mut().for_each(|(wait, _)| *wait = equal_wait + both / 2);
+        stretchable.retain(|at| !(pair_at..=pair_at + 1).contains(at));
+    } else {
+        spare += 2 * equal_wait;
+    }
+    stretchable.push(long_at);
     while spare > 0 {
         let extra = rng.between(1, 1 + spare / stretchable.len() as i64).min(spare);
         lengths[rng.pick(&stretchable)].0 += extra;

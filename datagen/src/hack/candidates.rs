@@ -71,6 +71,7 @@ pub fn any_recipe(constraints: &Constraints, rng: &mut Rng) -> Recipe {
         finish: Finish::LastMoment,
         ..Recipe::default()
     };
+    let (long_wait, equal_waits) = rng.pick(&[(0, 0), (0, 0), (40, 0), (90, 0), (0, 30)]);
     let usual = Recipe {
         a,
         b,
@@ -78,7 +79,8 @@ pub fn any_recipe(constraints: &Constraints, rng: &mut Rng) -> Recipe {
         start: rng.pick(&[Start::AtOnce, Start::Soon, Start::Late]),
         finish: rng.pick(&[Finish::Early, Finish::LastMoment]),
         rides: rng.pick(&[Rides::Mixed, Rides::Mixed, Rides::Shortest]),
-        long_wait: rng.pick(&[0, 0, 40, 90]),
+        long_wait,
+        equal_waits,
         decoys: rng.pick(&[Decoys::default(), Decoys { hubs: 10, mesh: 10, crowd: 20, burst: 5 }]),
         ..Recipe::default()
     };

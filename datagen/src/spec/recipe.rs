@@ -27,6 +27,9 @@ pub struct Recipe {
     /// The longest wait, in percent of the time.
     #[serde(default)]
     pub long_wait: u8,
+    /// Each of two equal waits in a row, in percent of the time.
+    #[serde(default)]
+    pub equal_waits: u8,
     #[serde(default)]
     pub decoys: Decoys,
 }
@@ -92,7 +95,9 @@ impl Recipe {
     pub fn check(&self) -> Result<(), &'static str> {
         match () {
             _ if self.decoys.total() > 100 => Err("the decoys add up to over 100 percent"),
-            _ if self.long_wait > 99 => Err("long_wait is a percentage below 100"),
+            _ if u32::from(self.long_wait) + 2 * u32::from(self.equal_waits) > 99 => {
+                Err("long_wait and twice equal_waits must add up to less than 100 percent")
+            }
             _ if self.stations > Some(100) => Err("stations is a percentage, up to 100"),
             _ => Ok(()),
         }

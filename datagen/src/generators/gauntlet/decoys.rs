@@ -92,7 +92,7 @@ fn dense(
 fn scatter(network: &mut Network<'_>, lounge: Option<Lounge>, rng: &mut Rng) {
     let (frame, busiest) = (network.frame, network.longest_stop());
     let stations = new_stations(network, network.spare_stations());
-    let planted = network.trains[network.stops.len() / 2];
+    let planted = network.trains[network.middle_train()];
     let burst = frame.share_of_trains(frame.recipe.decoys.burst);
     let crowd = frame.share_of_trains(frame.recipe.decoys.crowd) / 2;
     let mut reached = vec![(START, 0)];

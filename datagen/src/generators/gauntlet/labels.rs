@@ -33,9 +33,9 @@ pub fn disguise(network: Network<'_>, rng: &mut Rng) -> Vec<Train> {
     let mut trains: Vec<Train> = network.trains.iter().map(relabel).collect();
     // So do the trains of the first and the last line.
     let (planted, last) = (network.stops.len(), trains.len() - 1);
-    trains.swap(0, rng.index(planted));
     if planted > 1 {
-        trains.swap(last, 1 + rng.index(planted - 1));
+        trains.swap(0, rng.index(network.middle_train()));
+        trains.swap(last, network.middle_train());
         rng.shuffle(&mut trains[1..last]);
     }
     trains

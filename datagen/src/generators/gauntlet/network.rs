@@ -24,6 +24,12 @@ pub struct Stop {
     pub cost: i64,
 }
 
+impl Stop {
+    pub fn wait(self) -> i64 {
+        self.departs - self.arrives
+    }
+}
+
 #[derive(Default)]
 pub struct Station {
     /// Where trains must go forward, they go to a higher rank.
@@ -87,11 +93,12 @@ impl<'a> Network<'a> {
     }
 
     pub fn longest_stop(&self) -> Stop {
-        *self
-            .stops
-            .iter()
-            .max_by_key(|stop| stop.departs - stop.arrives)
-            .expect("a route has a stop")
+        *self.stops.iter().max_by_key(|stop| stop.wait()).expect("a route has a stop")
+    }
+
+    /// The index of the planted train whose times the burst shares.
+    pub fn middle_train(&self) -> usize {
+        self.stops.len() / 2
     }
 
     pub fn spare_stations(&self) -> usize {

@@ -19,7 +19,9 @@ pub fn lay(network: &mut Network<'_>, rng: &mut Rng) {
     let budget = network.spare_trains() * (100 - frame.recipe.decoys.total() as usize) / 100;
     let side_stations = (budget / 6).min(network.spare_stations() / 2).min(frame.horizon as usize);
     let ghosts = ghosts(network, (budget / 40).min(200), rng);
-    let mut wishes = wishes(network, budget.saturating_sub(side_stations + ghosts.len()), rng);
+    // Twins take two trains each.
+    let most_wishes = budget.saturating_sub(side_stations + ghosts.len()) * 8 / 9;
+    let mut wishes = wishes(network, most_wishes, rng);
     wishes.retain(|wish| (1..=frame.horizon).contains(&wish.arrives));
     wishes.sort_by_key(|wish| wish.arrives);
 
@@ -76,17 +78,16 @@ impl Layer<'_, '_> {
     fn grant(&mut self, Wish { station, arrives, trap }: Wish, rng: &mut Rng) {
         let least = self.network.least_allowed(station, arrives);
         match trap {
-            Trap::Rival(margin) => {
-                _ = self.arrive(station, arrives, least + margin, rng)
-                    || self.arrive(station, arrives, least, rng)
+            Trap::Rival(margin) | Trap::Twins(margin) => {
+                let has_arrived = self.arrive(station, arrives, least + margin, rng)
+                    || self.arrive(station, arrives, least, rng);
+                if has_arrived && matches!(trap, Trap::Twins(_)) {
+                    self.network.add_unchecked(self.network.trains[self.network.trains.len() - 1]);
+                }
             }
             Trap::Late => {
-                _ = self.arrive(
-                    station,
-                    arrives,
-                    least.max(rng.between(0, self.cost_by(arrives) / 2)),
-                    rng,
-                )
+                let bargain = rng.between(0, self.cost_by(arrives) / 2);
+                self.arrive(station, arrives, least.max(bargain), rng);
             }
             Trap::Ghost if self.ghosts.is_empty() => {}
             Trap::Ghost => {

@@ -3,10 +3,15 @@
 use super::network::{END, Network, Stop};
 use crate::rng::Rng;
 
+/// A wait this long leaves room for a deep hull.
+const LONG_WAIT: i64 = 50;
+
 #[derive(Clone, Copy)]
 pub enum Trap {
     /// Loses to the planted arrival by about this margin, or by as little as can be found.
     Rival(i64),
+    /// Two rivals of just the same time and cost.
+    Twins(i64),
     /// Far cheaper than the planted arrival, but too late for the planted departure.
     Late,
     /// Comes from a station that nobody reaches.
@@ -20,12 +25,16 @@ pub enum Trap {
 enum Shape {
     /// Almost in line: only exact arithmetic tells them apart.
     Flat,
-    /// All on the hull, which is deep and is popped from the front.
+    /// All on the hull, which is popped from the front.
     Bowl,
     /// A bowl with spikes, which must be popped from the back.
     Spiked,
-    /// Margins of every size, whose cross products are huge.
+    /// Margins of every size.
     Rough,
+    /// Few, far apart and far dearer, so that cross products are huge.
+    Sparse,
+    /// All at the planted moment, on a hull that is empty until then.
+    Bunch,
 }
 
 #[derive(Clone, Copy)]
@@ -36,7 +45,6 @@ pub struct Wish {
 }
 
 pub fn wishes(network: &Network<'_>, budget: usize, rng: &mut Rng) -> Vec<Wish> {
-    let frame = network.frame;
     // Arriving for good is like a stop that any later train also catches.
     let end = Stop {
         station: END,
@@ -45,59 +53,106 @@ pub fn wishes(network: &Network<'_>, budget: usize, rng: &mut Rng) -> Vec<Wish> 
         cost: network.answer,
     };
     let mut wishes = Vec::new();
-    for (at, stop) in network.stops.iter().chain([&end]).enumerate() {
-        let mut wish =
-            |arrives: i64, trap: Trap| wishes.push(Wish { station: stop.station, arrives, trap });
-        let wait = (stop.departs - stop.arrives).max(0);
-        let first = stop.arrives - rng.between(2, 8 + wait);
-        let last =
-            if stop.station == END { frame.horizon.min(stop.arrives + 100) } else { stop.departs };
-        let shape = match wait {
-            _ if stop.station == END => Shape::Flat,
-            50.. => Shape::Bowl,
-            _ => rng.pick(&[Shape::Flat, Shape::Bowl, Shape::Spiked, Shape::Spiked, Shape::Rough]),
-        };
-        let curve = rng.between(1, 8) * frame.wait.a.max(1);
-        for arrives in first..=last {
-            let bowl = curve * (arrives - stop.arrives).pow(2) / 8;
-            let margin = match shape {
-                Shape::Flat => 0,
-                Shape::Spiked if rng.percent(50) => bowl + rng.any_scale(100 * curve),
-                Shape::Bowl | Shape::Spiked => bowl,
-                Shape::Rough => rng.any_scale(network.answer),
-            };
-            wish(arrives, Trap::Rival(margin));
-        }
-        for _ in 0..2 {
-            wish(stop.arrives, Trap::Rival(rng.any_scale(network.answer)));
-            wish(rng.between(first, last), Trap::Ghost);
-        }
-        wish(stop.departs + 1, Trap::Late);
-        wish(stop.departs + rng.between(2, 9), Trap::Late);
-        if let Some(before) = at.checked_sub(1).map(|before| network.stops[before]) {
-            for shift in [-1, 1] {
-                wish(stop.arrives + shift, Trap::Parallel(before.station, before.departs + shift));
+    for (at, &stop) in network.stops.iter().chain([&end]).enumerate() {
+        let before = at.checked_sub(1).map(|before| network.stops[before]);
+        let traps = match before {
+            Some(before) if before.wait() == stop.wait() && stop.wait() >= LONG_WAIT => {
+                every_shift(before, stop)
             }
-            wish(stop.arrives, Trap::Parallel(before.station, before.arrives - 1));
-            wish(
-                rng.between(first, last),
-                Trap::Parallel(before.station, rng.between(before.arrives - 2, last)),
-            );
-        }
-        if let Some(later) = network.stops.get(at + 1) {
-            wish(rng.between(first, last), Trap::Parallel(later.station, later.arrives - 1));
-        }
+            _ => around(network, before, stop, network.stops.get(at + 1), rng),
+        };
+        let wish = |(arrives, trap)| Wish { station: stop.station, arrives, trap };
+        wishes.extend(traps.into_iter().map(wish));
     }
     rng.shuffle(&mut wishes);
     wishes.truncate(budget);
-
-    // The crowd: so many more arrivals at the longest wait that no short list holds the right one.
-    let busiest = network.longest_stop();
-    for _ in 0..frame.share_of_trains(frame.recipe.decoys.crowd) / 2 {
-        let arrives = rng.between(busiest.arrives / 2, busiest.departs);
-        let margin =
-            frame.wait.a * (arrives - busiest.arrives).pow(2) + rng.any_scale(network.answer / 16);
-        wishes.push(Wish { station: busiest.station, arrives, trap: Trap::Rival(margin) });
-    }
+    wishes.extend(crowd(network, rng));
     wishes
+}
+
+/// Between equal waits, shifting the train by `k` costs exactly `2Ak²`, whatever B and C are. Every
+/// shift is a corner of the hull, so this is the deepest hull and the narrowest margin.
+fn every_shift(before: Stop, stop: Stop) -> Vec<(i64, Trap)> {
+    let shifts = (-stop.wait()..=stop.wait()).filter(|&shift| shift != 0);
+    let shifted = |by| (stop.arrives + by, Trap::Parallel(before.station, before.departs + by));
+    shifts.map(shifted).collect()
+}
+
+/// The traps at one stop, each with its time of arrival.
+fn around(
+    network: &Network<'_>,
+    before: Option<Stop>,
+    stop: Stop,
+    after: Option<&Stop>,
+    rng: &mut Rng,
+) -> Vec<(i64, Trap)> {
+    use Shape::{Bowl, Bunch, Flat, Rough, Sparse, Spiked};
+    let shape = match stop.wait() {
+        _ if stop.station == END => Flat,
+        LONG_WAIT.. => Bowl,
+        _ => rng.pick(&[Flat, Bowl, Spiked, Spiked, Rough, Sparse, Bunch]),
+    };
+    let first = stop.arrives - rng.between(2, 8 + stop.wait().max(0));
+    let last = match stop.station {
+        END => network.frame.horizon.min(stop.arrives + 100),
+        _ => stop.departs,
+    };
+    let mut traps = rivals(network, stop, shape, [first, last], rng);
+    traps.extend([1, rng.between(2, 9)].map(|delay| (stop.departs + delay, Trap::Late)));
+    if matches!(shape, Bunch) {
+        return traps;
+    }
+    for _ in 0..2 {
+        traps.push((stop.arrives, Trap::Rival(rng.any_scale(network.answer))));
+        traps.push((rng.between(first, last), Trap::Ghost));
+    }
+    if let Some(before) = before {
+        let from_before = |departs| Trap::Parallel(before.station, departs);
+        traps.extend([-1, 1].map(|by| (stop.arrives + by, from_before(before.departs + by))));
+        traps.push((stop.arrives, from_before(before.arrives - 1)));
+        traps.push((rng.between(first, last), from_before(rng.between(before.arrives - 2, last))));
+    }
+    if let Some(after) = after {
+        traps.push((rng.between(first, last), Trap::Parallel(after.station, after.arrives - 1)));
+    }
+    traps
+}
+
+fn rivals(
+    network: &Network<'_>,
+    stop: Stop,
+    shape: Shape,
+    [first, last]: [i64; 2],
+    rng: &mut Rng,
+) -> Vec<(i64, Trap)> {
+    let times: Vec<i64> = match shape {
+        Shape::Sparse => (0..4).map(|_| rng.between(0, last)).chain([last]).collect(),
+        Shape::Bunch => vec![stop.arrives; 4],
+        _ => (first..=last).collect(),
+    };
+    let curve = rng.between(1, 8) * network.frame.wait.a.max(1);
+    let rival = |arrives: i64| {
+        let bowl = curve * (arrives - stop.arrives).pow(2) / 8;
+        let margin = match shape {
+            Shape::Flat => 0,
+            Shape::Spiked if rng.percent(50) => bowl + rng.any_scale(100 * curve),
+            Shape::Bowl | Shape::Spiked => bowl,
+            Shape::Rough | Shape::Bunch => rng.any_scale(network.answer),
+            Shape::Sparse => rng.between(0, stop.cost / 4) >> rng.between(0, 3),
+        };
+        (arrives, if rng.percent(12) { Trap::Twins(margin) } else { Trap::Rival(margin) })
+    };
+    times.into_iter().map(rival).collect()
+}
+
+/// So many more arrivals at the longest wait that no short list holds the right one.
+fn crowd(network: &Network<'_>, rng: &mut Rng) -> Vec<Wish> {
+    let (frame, busiest) = (network.frame, network.longest_stop());
+    let wish = |_| {
+        let arrives = rng.between(1, busiest.departs);
+        let bowl = 2 * frame.wait.a * (arrives - busiest.arrives).pow(2);
+        let margin = bowl + rng.any_scale(network.answer / 16);
+        Wish { station: busiest.station, arrives, trap: Trap::Rival(margin) }
+    };
+    (0..frame.share_of_trains(frame.recipe.decoys.crowd) / 2).map(wish).collect()
 }
