@@ -17,7 +17,7 @@ const NOTED_DEPARTURES: i64 = 100_000;
 pub fn lay(network: &mut Network<'_>, rng: &mut Rng) {
     let frame = network.frame;
     let budget = network.spare_trains() * (100 - frame.recipe.decoys.total() as usize) / 100;
-    let side_stations = (budget / 6).min(network.spare_stations() / 2).min(frame.horizon as usize);
+    let side_stations = (budget / 6).min(network.spare_stations() / 2).min(2 * frame.horizon as usize);
     let ghosts = ghosts(network, (budget / 40).min(200), rng);
     // Twins take two trains each.
     let most_wishes = budget.saturating_sub(side_stations + ghosts.len()) * 8 / 9;
@@ -127,7 +127,7 @@ impl Layer<'_, '_> {
         let Some(station) = self.network.new_station(now) else { return };
         let dearest = self.noted.last().map_or(0, |departure| departure.0);
         let near = self.cost_by(now - rng.between(0, 8));
-        let wanted = if rng.percent(25) { dearest - 1 } else { near.min(dearest) - 1 };
+        let wanted = if rng.percent(45) { dearest - 1 } else { near.min(dearest) - 1 };
         if self.arrive(station, now, wanted, rng) {
             self.sources.push(station);
         }

@@ -89,8 +89,10 @@ fn around(
     use Shape::{Bowl, Bunch, Flat, Rough, Sparse, Spiked};
     let shape = match stop.wait() {
         _ if stop.station == END => Flat,
+        // Trains must come back to the start before the route has left it.
+        _ if before.is_none() => Rough,
         LONG_WAIT.. => Bowl,
-        _ => rng.pick(&[Flat, Bowl, Spiked, Spiked, Rough, Sparse, Bunch]),
+        _ => rng.pick(&[Flat, Bowl, Spiked, Spiked, Rough, Sparse, Sparse, Bunch]),
     };
     let first = stop.arrives - rng.between(2, 8 + stop.wait().max(0));
     let last = match stop.station {
@@ -99,7 +101,8 @@ fn around(
     };
     let mut traps = rivals(network, stop, shape, [first, last], rng);
     traps.extend([1, rng.between(2, 9)].map(|delay| (stop.departs + delay, Trap::Late)));
-    if matches!(shape, Bunch) {
+    // These two work only while nothing else arrives nearby.
+    if matches!(shape, Bunch | Sparse) {
         return traps;
     }
     for _ in 0..2 {
@@ -138,7 +141,7 @@ fn rivals(
             Shape::Spiked if rng.percent(50) => bowl + rng.any_scale(100 * curve),
             Shape::Bowl | Shape::Spiked => bowl,
             Shape::Rough | Shape::Bunch => rng.any_scale(network.answer),
-            Shape::Sparse => rng.between(0, stop.cost / 4) >> rng.between(0, 3),
+            Shape::Sparse => rng.between(0, stop.cost) >> rng.between(0, 3),
         };
         (arrives, if rng.percent(12) { Trap::Twins(margin) } else { Trap::Rival(margin) })
     };
