@@ -81,7 +81,8 @@ pub fn any_recipe(constraints: &Constraints, rng: &mut Rng) -> Recipe {
         rides: rng.pick(&[Rides::Mixed, Rides::Mixed, Rides::Shortest]),
         long_wait,
         equal_waits,
-        decoys: rng.pick(&[Decoys::default(), Decoys { hubs: 10, mesh: 10, crowd: 20, burst: 5 }]),
+        decoys: rng
+            .pick(&[Decoys::default(), Decoys { hubs: 10, mesh: 10, crowd: 20, burst: 5, fan: 5 }]),
         ..Recipe::default()
     };
     if rng.percent(5) { dearest } else { usual }

@@ -83,11 +83,12 @@ pub struct Decoys {
     pub mesh: u8,
     pub crowd: u8,
     pub burst: u8,
+    pub fan: u8,
 }
 
 impl Decoys {
     pub fn total(self) -> i64 {
-        [self.hubs, self.mesh, self.crowd, self.burst].into_iter().map(i64::from).sum()
+        [self.hubs, self.mesh, self.crowd, self.burst, self.fan].into_iter().map(i64::from).sum()
     }
 }
 

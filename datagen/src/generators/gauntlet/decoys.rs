@@ -21,7 +21,8 @@ pub fn add(network: &mut Network<'_>, rng: &mut Rng) {
         let stations = if frame.direction == Direction::Any { stations } else { count / 8 };
         dense(network, count, stations, lounge, rng);
     }
-    scatter(network, lounge, rng);
+    let fan = fan(network);
+    scatter(network, lounge, fan, rng);
     // With too few stations for decoys, copies fill the timetable.
     while network.spare_trains() > 0 {
         network.add_unchecked(rng.pick(&network.trains));
@@ -88,21 +89,42 @@ fn dense(
     }
 }
 
+/// A station whose every arrival costs more than the one before, yet is the better one to wait from.
+/// A search in order of cost then improves all its departures again for each arrival. Returns the
+/// station and the time of its last arrival.
+fn fan(network: &mut Network<'_>) -> Option<(u32, i64)> {
+    let frame = network.frame;
+    let arrivals =
+        (frame.horizon / 3).min(frame.share_of_trains(frame.recipe.decoys.fan) as i64 / 2);
+    let station = (arrivals > 0).then(|| network.new_station(DECOY_RANK))??;
+    for departs in 0..arrivals {
+        network.add_unchecked(train(START, station, departs, 2 * departs + 1));
+    }
+    Some((station, 2 * arrivals - 1))
+}
+
 /// Spreads the remaining trains over the remaining stations, so that all of `n` is in use.
-fn scatter(network: &mut Network<'_>, lounge: Option<Lounge>, rng: &mut Rng) {
+fn scatter(
+    network: &mut Network<'_>,
+    lounge: Option<Lounge>,
+    fan: Option<(u32, i64)>,
+    rng: &mut Rng,
+) {
     let (frame, busiest) = (network.frame, network.longest_stop());
     let stations = new_stations(network, network.spare_stations());
     let planted = network.trains[network.middle_train()];
     let burst = frame.share_of_trains(frame.recipe.decoys.burst);
     let crowd = frame.share_of_trains(frame.recipe.decoys.crowd) / 2;
+    let fanned = frame.share_of_trains(frame.recipe.decoys.fan);
     let mut reached = vec![(START, 0)];
     for (made, &station) in stations.iter().cycle().take(2 * network.spare_trains()).enumerate() {
         let (from, departs, arrives) = if made < burst {
             // All at the times of one planted train, which a full bucket would lose.
             (START, planted.departs.into(), planted.arrives.into())
         } else {
-            let (from, since) = match () {
+            let (from, since) = match fan {
                 _ if made < burst + crowd => (busiest.station, busiest.arrives),
+                Some(fan) if made < burst + crowd + fanned => fan,
                 // Trains leave the destination too.
                 _ if made % 512 == 511 => (END, 0),
                 _ => rng.pick(&reached),

@@ -17,7 +17,8 @@ const NOTED_DEPARTURES: i64 = 100_000;
 pub fn lay(network: &mut Network<'_>, rng: &mut Rng) {
     let frame = network.frame;
     let budget = network.spare_trains() * (100 - frame.recipe.decoys.total() as usize) / 100;
-    let side_stations = (budget / 6).min(network.spare_stations() / 2).min(2 * frame.horizon as usize);
+    let side_stations =
+        (budget / 6).min(network.spare_stations() / 2).min(2 * frame.horizon as usize);
     let ghosts = ghosts(network, (budget / 40).min(200), rng);
     // Twins take two trains each.
     let most_wishes = budget.saturating_sub(side_stations + ghosts.len()) * 8 / 9;
