@@ -3,7 +3,7 @@
 //! No decoy leads back to the planted route. They reach the destination only through a lounge where
 //! the wait alone costs more than the answer, so looking backwards from there does not prune them.
 
-use super::network::{END, Network, START};
+use super::network::{END, Network, START, Stop};
 use crate::generators::train;
 use crate::rng::Rng;
 use crate::spec::Direction;
@@ -76,7 +76,12 @@ fn dense(
     for &entrance in &stations[..2] {
         network.add_unchecked(train(START, entrance, 0, 1));
     }
-    for _ in 2..count {
+    // With a way in from every stop, a search that is cut short has not finished the route first.
+    let exits: Vec<Stop> = network.stops.iter().copied().take(count / 4).collect();
+    for stop in &exits {
+        network.add_unchecked(train(stop.station, stations[0], stop.departs, stop.departs + 1));
+    }
+    for _ in 2 + exits.len()..count {
         let departs = rng.between(1, horizon - 1);
         let arrives = (departs + rng.between(1, 3)).min(horizon);
         let (from, step) = match network.frame.direction {

@@ -1,0 +1,91 @@
+//! A temporary folder in which a test runs the three commands.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub use crate::said::Said;
+
+/// A path in the checkout.
+pub fn checkout(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(name)
+}
+
+pub fn binary(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_BIN_EXE_datagen")).with_file_name(name)
+}
+
+/// The names of the files in a folder of `submissions/`.
+pub fn submissions(folder: &str) -> Vec<String> {
+    let entries = checkout("submissions").join(folder).read_dir().unwrap();
+    let mut names: Vec<String> =
+        entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    names.sort();
+    names
+}
+
+/// The points of a `judge run --json` report that are not AC.
+pub fn lost_points(report: &Value) -> Vec<u64> {
+    let points = report["points"].as_array().unwrap().iter();
+    points.filter(|it| it["verdict"] != "AC").map(|it| it["id"].as_u64().unwrap()).collect()
+}
+
+pub struct Workshop(TempDir);
+
+impl Workshop {
+    /// Holds the real problem file and a link to the submissions, but no data.
+    pub fn new() -> Self {
+        let shop = Self(tempfile::Builder::new().prefix("工 shop ").tempdir().unwrap());
+        fs::copy(checkout("problem.toml"), shop.path("problem.toml")).unwrap();
+        std::os::unix::fs::symlink(checkout("submissions"), shop.path("submissions")).unwrap();
+        shop
+    }
+
+    /// With bounds so small that generating takes no time.
+    pub fn small() -> Self {
+        let shop = Self::new();
+        shop.edit("problem.toml", "max = 100_000 }", "max = 300 }");
+        shop.edit("problem.toml", "max = 200_000 }", "max = 700 }");
+        shop
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), contents).unwrap();
+    }
+
+    pub fn edit(&self, name: &str, old: &str, new: &str) {
+        assert!(self.read(name).contains(old), "{name} has no {old:?}");
+        self.write(name, self.read(name).replacen(old, new, 1));
+    }
+
+    pub fn tool(&self, tool: impl AsRef<Path>) -> Command {
+        let mut command = Command::new(tool.as_ref());
+        let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache");
+        command.current_dir(self.0.path()).env("ROUTE_CACHE", cache).stdin(Stdio::null());
+        command
+    }
+
+    /// One of our commands, with arguments that hold no spaces.
+    pub fn command(&self, line: &str) -> Command {
+        let mut words = line.split_whitespace();
+        let mut command = self.tool(binary(words.next().unwrap()));
+        command.args(words);
+        command
+    }
+
+    pub fn run(&self, line: &str) -> Said {
+        Said::by(&mut self.command(line))
+    }
+}
