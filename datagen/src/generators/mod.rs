@@ -2,6 +2,7 @@
 //! [`Generator`]. It gets the sizes and coefficients already chosen, and must return exactly
 //! `frame.trains` trains that hold a route.
 
+mod bundles;
 mod chain;
 mod gauntlet;
 mod itinerary;
@@ -17,6 +18,7 @@ use crate::spec::{Constraints, Direction, Point};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Generator {
+    Bundles,
     Chain,
     Gauntlet,
     #[default]
@@ -51,6 +53,7 @@ struct Frame {
 pub fn generate(point: &Point, rng: &mut Rng) -> Instance {
     let frame = Frame::new(point, rng);
     let trains = match frame.recipe.name {
+        Generator::Bundles => bundles::trains(&frame, rng),
         Generator::Chain => chain::trains(&frame, rng),
         Generator::Gauntlet => gauntlet::trains(&frame, rng),
         Generator::Random => random::trains(&frame, rng),
@@ -118,7 +121,7 @@ mod tests {
         #[test]
         fn any_seed_recipe_and_bounds_give_a_valid_input(
             seed: u64,
-            name in prop::sample::select(vec![Generator::Chain, Generator::Gauntlet, Generator::Random]),
+            name in prop::sample::select(vec![Generator::Bundles, Generator::Chain, Generator::Gauntlet, Generator::Random]),
             direction in prop::sample::select(vec![Direction::Any, Direction::Forward, Direction::Next]),
             is_one_train_a_link: bool,
         ) {

@@ -8,7 +8,7 @@ use crate::spec::recipe::{Decoys, Finish, Level, Recipe, Rides, Start};
 use crate::spec::{Constraints, Direction, Point, Range, Spec};
 
 /// Each round tries this many inputs of up to this many trains, and then some of full size.
-const ROUND: [(usize, i64); 3] = [(250, 12), (100, 60), (20, 600)];
+const ROUND: [(usize, i64); 3] = [(1000, 12), (200, 60), (40, 600)];
 const FULL_SIZE_EACH_ROUND: usize = 4;
 
 /// Endless rounds from tiny to full size, so that a slow program meets large inputs in time too.
@@ -30,12 +30,15 @@ pub fn candidates(spec: &Spec, seed: u64) -> impl Iterator<Item = Instance> {
 fn small_point(global: &Constraints, most_trains: i64, rng: &mut Rng) -> Point {
     let up_to = |range: Range, most: i64| Range { max: range.clamp(most), ..range };
     let trains = rng.between(most_trains / 4, most_trains);
-    let is_gauntlet =
-        global.direction != Direction::Next && rng.percent(if most_trains <= 12 { 25 } else { 70 });
-    let stations = if is_gauntlet {
-        rng.between(trains / 3, trains)
-    } else {
-        2 + rng.between(0, 2 + trains / 8)
+    let name = match rng.pick(&[Generator::Bundles, Generator::Random]) {
+        usual if global.direction == Direction::Next => usual,
+        _ if rng.percent(if most_trains <= 12 { 15 } else { 70 }) => Generator::Gauntlet,
+        usual => usual,
+    };
+    let stations = match name {
+        Generator::Gauntlet => rng.between(trains / 3, trains),
+        Generator::Bundles => 5,
+        _ => 2 + rng.between(0, 2 + trains / 8),
     };
     let horizon = rng.pick(&[8, 30, 30, 100, 100, global.last_arrival, global.last_arrival]);
     let small = Constraints {
@@ -46,7 +49,6 @@ fn small_point(global: &Constraints, most_trains: i64, rng: &mut Rng) -> Point {
     };
     let possible = small.possible_stations();
     let constraints = if possible.min <= possible.max { small } else { *global };
-    let name = if is_gauntlet { Generator::Gauntlet } else { Generator::Random };
     Point { constraints, recipe: Recipe { name, ..any_recipe(global, rng) } }
 }
 

@@ -36,6 +36,20 @@ pub fn without(instance: &Instance, indices: &[usize]) -> Instance {
     Instance { trains: kept.map(|(_, train)| *train).collect(), ..*instance }
 }
 
+/// Keeps only the trains after which one of these stations can still be reached, times aside.
+pub fn leading_to(instance: &Instance, stations: Vec<u32>) -> Instance {
+    let mut feeders: Vec<Vec<u32>> = vec![Vec::new(); instance.stations as usize + 1];
+    instance.trains.iter().for_each(|train| feeders[train.to as usize].push(train.from));
+    let (mut open, mut leads) = (stations, BTreeSet::new());
+    while let Some(station) = open.pop() {
+        if leads.insert(station) {
+            open.append(&mut feeders[station as usize]);
+        }
+    }
+    let is_kept = |to: u32| to == instance.stations || leads.contains(&to);
+    rewritten(instance, |train| is_kept(train.to).then_some(train))
+}
+
 /// Sends `last` to the destination, and keeps only what arrives before it leaves.
 pub fn ending_with(instance: &Instance, last: Train) -> Instance {
     let end = instance.stations;

@@ -38,6 +38,7 @@ pub fn shrink(
     let mut shrinker = Shrinker { target, best: found, effort: 0, deadline, report };
     loop {
         let before = size(&shrinker.best.instance);
+        shrinker.drop_detours()?;
         shrinker.cut_route()?;
         shrinker.drop_trains()?;
         shrinker.attempt(edits::renumbered)?;
@@ -107,6 +108,12 @@ impl Shrinker<'_> {
         self.best = smaller;
         (self.report)(&self.best.instance);
         Ok(true)
+    }
+
+    /// Most of a large input never leads back to the best route.
+    fn drop_detours(&mut self) -> Result<()> {
+        let stops = self.route().iter().map(|&at| self.best.instance.trains[at].from).collect();
+        self.attempt(|instance| edits::leading_to(instance, stops)).map(drop)
     }
 
     /// A long route usually fails at one stop, so its start and its end can go.
