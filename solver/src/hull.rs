@@ -46,6 +46,7 @@ impl Hulls {
     }
 
     /// Adds a point whose `x` is no less than any before it.
+    #[inline(always)]
     pub fn push(&mut self, station: u32, point: Point) {
         let [front, back] = &mut self.ends[station as usize];
         while *back != 0 {

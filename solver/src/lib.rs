@@ -17,6 +17,7 @@ mod read;
 mod reference;
 mod route;
 mod sweep;
+mod timetable;
 
 pub use instance::{Bounds, Instance, Train, WaitCost};
 pub use read::{ReadError, read};

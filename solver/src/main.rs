@@ -1,5 +1,8 @@
 //! The `solver` command.
 
+#[cfg(target_os = "linux")]
+mod huge_pages;
+
 use std::fs::File;
 use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
@@ -7,6 +10,10 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use route_solver::{Bounds, best_route, least_cost, read};
+
+#[cfg(target_os = "linux")]
+#[global_allocator]
+static ALLOCATOR: huge_pages::HugePages = huge_pages::HugePages;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -11,6 +11,7 @@
 //! the whole sweep linear in `n + m` plus the time horizon.
 
 use crate::hull::{Hulls, Point};
+use crate::timetable::Timetable;
 use crate::{Instance, Route, Train, WaitCost};
 
 /// Stands for "no train yet": the kitten at station 1 at time 0.
@@ -45,8 +46,8 @@ struct Underway {
 /// Returns the least cost and its last train, and tells `on_board` each train's best predecessor.
 fn sweep(instance: &Instance, mut on_board: impl FnMut(u32, u32)) -> Option<(i64, u32)> {
     let WaitCost { a, b, .. } = instance.wait;
-    let horizon = instance.trains.iter().map(|train| train.arrives).max()?;
-    let departures = Departures::new(&instance.trains, horizon);
+    let timetable = Timetable::new(instance);
+    let horizon = timetable.last_arrival();
     let mut hulls = Hulls::new(instance.stations);
     let mut arriving: Vec<Vec<Underway>> = vec![Vec::new(); usize::from(horizon) + 1];
     arriving[0].push(Underway { cost: 0, to: 1, train: START });
@@ -64,8 +65,7 @@ fn sweep(instance: &Instance, mut on_board: impl FnMut(u32, u32)) -> Option<(i64
             }
         }
         let slope = 2 * a * t;
-        for &train in departures.at(now) {
-            let Train { from, to, arrives, .. } = instance.trains[train as usize];
+        for (train, Train { from, to, arrives, .. }) in timetable.leaving_at(now) {
             if let Some(touched) = hulls.touch(from, slope) {
                 let cost = touched.height(slope) + instance.wait.of(now);
                 on_board(train, touched.train);
@@ -74,34 +74,4 @@ fn sweep(instance: &Instance, mut on_board: impl FnMut(u32, u32)) -> Option<(i64
         }
     }
     best
-}
-
-/// Train indices, counting-sorted by departure time.
-struct Departures {
-    starts: Vec<u32>,
-    trains: Vec<u32>,
-}
-
-impl Departures {
-    fn new(trains: &[Train], horizon: u16) -> Self {
-        let mut starts = vec![0; usize::from(horizon) + 2];
-        for train in trains {
-            starts[usize::from(train.departs)] += 1;
-        }
-        for time in 1..starts.len() {
-            starts[time] += starts[time - 1];
-        }
-        let mut sorted = vec![0; trains.len()];
-        for (index, train) in trains.iter().enumerate().rev() {
-            let start = &mut starts[usize::from(train.departs)];
-            *start -= 1;
-            sorted[*start as usize] = index as u32;
-        }
-        Self { starts, trains: sorted }
-    }
-
-    fn at(&self, time: u16) -> &[u32] {
-        let time = usize::from(time);
-        &self.trains[self.starts[time] as usize..self.starts[time + 1] as usize]
-    }
 }

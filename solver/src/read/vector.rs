@@ -52,26 +52,29 @@ fn parse_line(window: &[u8; WINDOW]) -> Option<([u32; 4], usize)> {
     // Adding 0x46 moves the ten digits, and nothing else, to the top of the signed range.
     let shifted = _mm256_add_epi8(bytes, _mm256_set1_epi8(0x46));
     let mut gaps = _mm256_movemask_epi8(_mm256_cmpgt_epi8(_mm256_set1_epi8(0x76), shifted)) as u32;
+    let first_stranger = (gaps ^ places_of(b' ')).trailing_zeros() as usize;
     let mut ends = [0; 4];
     for end in &mut ends {
         *end = gaps.trailing_zeros() as usize;
         gaps &= gaps.wrapping_sub(1);
     }
-    let starts = [0, ends[0] + 1, ends[1] + 1, ends[2] + 1];
-    let spare = [0, 1, 2, 3].map(|i| ends[i].wrapping_sub(starts[i]).wrapping_sub(1));
+    // One byte for each number: its length less one. An empty number borrows, and so fails below.
+    let packed_ends = (ends[0] | ends[1] << 8 | ends[2] << 16 | ends[3] << 24) as u32;
+    let spare = packed_ends.wrapping_sub(packed_ends << 8).wrapping_sub(0x0202_0201);
     let is_tidy = newline < 32
-        && (spare[0] | spare[1] | spare[2] | spare[3]) < 8
-        && ends[..3].iter().all(|&end| window[end] == b' ')
+        && spare & 0xF8F8_F8F8 == 0
+        && first_stranger == ends[3]
         && ends[3] + usize::from(window[ends[3]] == b'\r') == newline;
     if !is_tidy {
         return None;
     }
 
     // Each number goes to the top of a 64-bit lane, which leaves zeros as its leading digits.
-    let lane = |i: usize| -> Option<i64> {
-        Some(i64::from_le_bytes(*window[starts[i]..].first_chunk()?) << (8 * (7 - spare[i])))
-    };
-    let lanes = _mm256_set_epi64x(lane(3)?, lane(2)?, lane(1)?, lane(0)?);
+    let lane = |start: usize| Some(i64::from_le_bytes(*window[start..].first_chunk()?));
+    let lanes =
+        _mm256_set_epi64x(lane(ends[2] + 1)?, lane(ends[1] + 1)?, lane(ends[0] + 1)?, lane(0)?);
+    let shifts = _mm256_cvtepu8_epi64(_mm_cvtsi32_si128((0x0707_0707 - spare as i32) << 3));
+    let lanes = _mm256_sllv_epi64(lanes, shifts);
     let digits = _mm256_and_si256(lanes, _mm256_set1_epi8(0x0F));
     let pairs = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(1 << 8 | 10));
     let fours = _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 100));
