@@ -29,7 +29,7 @@ pub fn cost_of_one_more_test(lab: &Lab) -> Result<()> {
     };
     // An empty network namespace keeps it from looking for updates.
     let oj = |count| {
-        succeed(&mut lab.tool("unshare", &format!("-rn oj test -c ./adds -d sum{count}/data")))
+        succeed(&mut lab.tool("unshare", &format!("-rn oj test -c ./adds -d sum{count}/cases")))
     };
     let dmoj = |count| {
         let line = format!("-c dmoj.yml --no-ansi -e CPP14 -- submit sum{count} CPP14 adds.cpp");
@@ -66,16 +66,16 @@ fn slopes(rounds: usize, one: Tests<'_>, other: Tests<'_>) -> Result<[f64; 2]> {
     Ok([0, 1].map(|at| (times[at + 2] - times[at]) / (MANY - FEW) as f64))
 }
 
-/// An A+B problem in one folder that our judge, `oj` and DMOJ all read.
+/// An A+B problem with `data` for our judge, and the same `cases` for `oj` and DMOJ.
 fn write_problem(lab: &Lab, count: usize) -> Result<()> {
     let points: Vec<usize> = (1..=count).collect();
     let mut cases = "test_cases:\n".to_owned();
     for id in &points {
-        lab.write(&format!("sum{count}/data/sum{id}.in"), &format!("{id} 1\n"))?;
-        for end in ["ans", "out"] {
-            lab.write(&format!("sum{count}/data/sum{id}.{end}"), &format!("{}\n", id + 1))?;
+        for (folder, end) in [("data", "ans"), ("cases", "out")] {
+            lab.write(&format!("sum{count}/{folder}/sum{id}.in"), &format!("{id} 1\n"))?;
+            lab.write(&format!("sum{count}/{folder}/sum{id}.{end}"), &format!("{}\n", id + 1))?;
         }
-        cases += &format!("- {{in: data/sum{id}.in, out: data/sum{id}.out, points: 1}}\n");
+        cases += &format!("- {{in: cases/sum{id}.in, out: cases/sum{id}.out, points: 1}}\n");
     }
     lab.write(&format!("sum{count}/init.yml"), &cases)?;
     let problem = "format = 1\nname = \"sum\"\nlimits = { time_ms = 1000, memory_mib = 256 }";

@@ -15,6 +15,9 @@ pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
     let legs =
         if frame.direction == Direction::Next { links } else { rng.between(most - 2, most).max(1) };
     let (mut now, mut spare) = (0, frame.horizon - legs);
+    // Now and then the copies lie far apart instead, which makes huge cross products.
+    let is_spread = rng.percent(40);
+    let (shift, stretch) = if is_spread { (frame.horizon / 8, frame.horizon / 8) } else { (2, 1) };
     let mut trains = Vec::new();
     for leg in 1..=legs {
         let mut take = |is_long: bool, rng: &mut Rng| {
@@ -22,7 +25,7 @@ pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
             spare -= length;
             length
         };
-        let departs = now + take(rng.percent(20), rng);
+        let departs = now + take(is_spread || rng.percent(20), rng);
         now = departs + 1 + take(rng.percent(50), rng);
         let to = if leg == legs { frame.stations } else { leg as u32 + 1 };
         trains.push(train(leg as u32, to, departs, now));
@@ -30,8 +33,8 @@ pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
     while trains.len() < frame.trains {
         let Train { from, to, departs, arrives } = rng.pick(&trains);
         // Moving both times alike leaves the total of the waits as it was.
-        let shift = rng.between(-2, 2);
-        let stretch = if rng.percent(60) { 0 } else { rng.between(-1, 1) };
+        let shift = rng.between(-shift, shift);
+        let stretch = if rng.percent(60) { 0 } else { rng.between(-stretch, stretch) };
         let departs = (i64::from(departs) + shift).clamp(0, frame.horizon - 1);
         let arrives = (i64::from(arrives) + shift + stretch).clamp(departs + 1, frame.horizon);
         trains.push(train(from, to, departs, arrives));

@@ -8,7 +8,7 @@ use crate::spec::recipe::{Decoys, Finish, Level, Recipe, Rides, Start};
 use crate::spec::{Constraints, Direction, Point, Range, Spec};
 
 /// Each round tries this many inputs of up to this many trains, and then some of full size.
-const ROUND: [(usize, i64); 3] = [(1000, 12), (200, 60), (40, 600)];
+const ROUND: [(usize, i64); 5] = [(300, 12), (200, 60), (900, 12), (300, 60), (60, 600)];
 const FULL_SIZE_EACH_ROUND: usize = 4;
 
 /// Endless rounds from tiny to full size, so that a slow program meets large inputs in time too.
@@ -30,9 +30,9 @@ pub fn candidates(spec: &Spec, seed: u64) -> impl Iterator<Item = Instance> {
 fn small_point(global: &Constraints, most_trains: i64, rng: &mut Rng) -> Point {
     let up_to = |range: Range, most: i64| Range { max: range.clamp(most), ..range };
     let trains = rng.between(most_trains / 4, most_trains);
-    let name = match rng.pick(&[Generator::Bundles, Generator::Random]) {
+    let name = match rng.pick(&[Generator::Bundles, Generator::Bundles, Generator::Random]) {
         usual if global.direction == Direction::Next => usual,
-        _ if rng.percent(if most_trains <= 12 { 15 } else { 70 }) => Generator::Gauntlet,
+        _ if rng.percent(if most_trains <= 12 { 15 } else { 50 }) => Generator::Gauntlet,
         usual => usual,
     };
     let stations = match name {
@@ -40,7 +40,11 @@ fn small_point(global: &Constraints, most_trains: i64, rng: &mut Rng) -> Point {
         Generator::Bundles => 5,
         _ => 2 + rng.between(0, 2 + trains / 8),
     };
-    let horizon = rng.pick(&[8, 30, 30, 100, 100, global.last_arrival, global.last_arrival]);
+    // Short days make ties likely; bundles have ties anyway, and need large times instead.
+    let horizon = match name {
+        Generator::Bundles => global.last_arrival,
+        _ => rng.pick(&[8, 30, 30, 100, 100, global.last_arrival, global.last_arrival]),
+    };
     let small = Constraints {
         n: up_to(global.n, stations),
         m: up_to(global.m, trains),
