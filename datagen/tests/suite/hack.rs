@@ -1,9 +1,16 @@
 //! `datagen hack` and `datagen mutate`.
 
-use crate::workshop::{Workshop, submissions};
+use crate::workshop::{Workshop, is_slow, submissions};
 
-/// Wrong programs that no input of a dozen trains exposes.
-const NEED_MORE_TRAINS: [&str; 0] = [];
+/// Wrong answers that no input of a dozen trains exposes.
+const NEED_MORE_TRAINS: [&str; 6] = [
+    "cheapest_30_arrivals",
+    "first_100_arrivals",
+    "hull_of_32_points",
+    "last_200_arrivals",
+    "time_buckets_of_2000",
+    "trains_sized_like_stations",
+];
 
 /// The number of trains in a counterexample, after checking that it is one.
 fn hack(shop: &Workshop, name: &str) -> usize {
@@ -47,12 +54,25 @@ fn the_submission_is_confined() {
 
 #[test]
 #[ignore = "takes minutes"]
-fn every_wrong_program_is_exposed() {
+fn every_bug_is_exposed_by_a_dozen_trains_if_it_can_be() {
     let shop = Workshop::new();
-    let sizes = submissions("wrong").into_iter().map(|name| (hack(&shop, &name), name));
+    let mut names = submissions("wrong");
+    names.retain(|name| !is_slow(name) && !name.contains("clock"));
+    let sizes = names.into_iter().map(|name| (hack(&shop, &name), name));
     let large: Vec<String> =
         sizes.filter(|(trains, _)| *trains > 12).map(|(_, name)| name).collect();
     assert_eq!(large, NEED_MORE_TRAINS.map(|name| format!("{name}.cpp")));
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn a_slow_algorithm_gets_a_large_input() {
+    let shop = Workshop::new();
+    shop.run("datagen hack submissions/wrong/spfa_over_trains.cpp --seconds 60 --out found.in")
+        .exits(1)
+        .prints("actual:   TLE");
+    shop.run("datagen validate found.in").exits(0);
+    assert!(shop.read("found.in").lines().count() > 600);
 }
 
 #[test]

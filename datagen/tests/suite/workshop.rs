@@ -27,6 +27,12 @@ pub fn submissions(folder: &str) -> Vec<String> {
     names
 }
 
+/// Whether this program in `submissions/wrong` is there for its running time.
+pub fn is_slow(name: &str) -> bool {
+    let source = fs::read_to_string(checkout("submissions/wrong").join(name)).unwrap();
+    source.contains("18-20=TLE") || source.contains("*=TLE")
+}
+
 /// The points of a `judge run --json` report that are not AC.
 pub fn lost_points(report: &Value) -> Vec<u64> {
     let points = report["points"].as_array().unwrap().iter();
