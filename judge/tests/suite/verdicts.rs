@@ -75,7 +75,7 @@ fn crashes_are_re_and_are_named() {
     for (body, detail) in [
         ("assert(0);", "SIGABRT"),
         ("*(volatile int *)(a - 1) = 1;", "SIGSEGV"),
-        ("std::vector<int>().at(a);", "range_check"),
+        ("std::vector<int>().at(a);", "out_of_range"),
         (&format!("{ANSWER} return 3;"), "exit code 3"),
     ] {
         assert_verdict(&judged("", body), "RE", detail);
