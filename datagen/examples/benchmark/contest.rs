@@ -52,15 +52,11 @@ fn write_class(lab: &Lab, size: usize) -> Result<()> {
             sources.push(fs::read_to_string(&paths[at * paths.len() / count])?);
         }
     }
-    let mut lacking = 25 - sources.iter().filter(|source| source.contains(HEADER)).count();
-    // These two define names that the whole library also has.
-    let can_include = |source: &str| !source.contains(HEADER) && !source.contains(" queue[");
-    for source in sources.iter_mut().step_by(2).filter(|source| can_include(source)) {
-        if lacking > 0 {
-            source.insert_str(0, HEADER);
-            lacking -= 1;
-        }
-    }
+    let including = sources.iter().filter(|source| source.contains(HEADER)).count();
+    let lacking = (sources.len() / 2).saturating_sub(including);
+    // An array named `queue` would clash with the library's.
+    let able = sources.iter_mut().filter(|it| !it.contains(HEADER) && !it.contains(" queue["));
+    able.step_by(2).take(lacking).for_each(|source| source.insert_str(0, HEADER));
     for (id, source) in sources.iter().cycle().take(size).enumerate() {
         lab.write(&format!("class{size}/{id}.cpp"), &format!("{source}int contestant = {id};\n"))?;
     }
