@@ -94,7 +94,7 @@ fn a_roster_adds_names_and_absentees_however_excel_saved_it() {
     desk.write("class/007.cpp", right());
     desk.write("class/late.cpp", wrong());
     let text = "考号,姓名\r\n7,\"张, 三\"\r\nS2,李四\r\n,\r\n";
-    let utf16 = format!("\u{feff}考号\t姓名\r\n007\t张, 三\r\nS2\t李四\r\n");
+    let utf16 = "\u{feff}考号\t姓名\r\n007\t张, 三\r\nS2\t李四\r\n";
     for bytes in [
         format!("\u{feff}{text}").into_bytes(),
         encoding_rs::GBK.encode(text).0.into(),

@@ -13,7 +13,8 @@ fn hashed() -> Desk {
 
 #[test]
 fn missing_or_altered_data_is_the_judges_error() {
-    let damages: [(fn(&Desk), &str); 5] = [
+    type Damage = fn(&Desk);
+    let damages: [(Damage, &str); 5] = [
         (|desk| _ = desk.write("data/sum4.in", "0 -4\n"), "sum4.in was altered"),
         (|desk| _ = desk.write("data/sum2.ans", "42\r\n"), "sum2.ans was altered"),
         (|desk| fs::remove_file(desk.path("data/sum3.ans")).unwrap(), "sum3.ans is missing"),
