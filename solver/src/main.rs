@@ -1,6 +1,6 @@
 //! The `solver` command.
 
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod huge_pages;
 
 use std::fs::File;
@@ -10,10 +10,6 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use route_solver::{Bounds, best_route, least_cost, read};
-
-#[cfg(target_os = "linux")]
-#[global_allocator]
-static ALLOCATOR: huge_pages::HugePages = huge_pages::HugePages;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,6 +36,8 @@ struct Arguments {
 }
 
 fn main() -> ExitCode {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    huge_pages::prepare_heap();
     let outcome = output(Arguments::parse()).and_then(|text| match io::stdout().write_all(&text) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(format!("cannot write: {error}"))
@@ -67,12 +65,12 @@ fn output(arguments: Arguments) -> Result<Vec<u8>, String> {
         None => ("standard input".to_owned(), read(io::stdin().lock(), bounds)),
     };
     let instance = instance.map_err(|error| format!("{name}, {error}"))?;
+    let destination = instance.stations;
     let text = if arguments.route {
         best_route(&instance).map(|route| format!("{}\n{route}", route.cost()))
     } else {
-        least_cost(&instance).map(|cost| format!("{cost}\n"))
+        least_cost(instance).map(|cost| format!("{cost}\n"))
     };
-    text.map(String::into_bytes).ok_or_else(|| {
-        format!("{name}: no route leads from station 1 to station {}", instance.stations)
-    })
+    text.map(String::into_bytes)
+        .ok_or_else(|| format!("{name}: no route leads from station 1 to station {destination}"))
 }

@@ -10,25 +10,33 @@
 //! touches the station's lower hull. Both `q` and `p` only grow, which makes the hull a queue and
 //! the whole sweep linear in `n + m` plus the time horizon.
 
+use std::borrow::Borrow;
+
 use crate::hull::{Hulls, Point};
-use crate::timetable::Timetable;
-use crate::{Instance, Route, Train, WaitCost};
+use crate::timetable::{Departure, Timetable};
+use crate::{Instance, Route, WaitCost};
 
 /// Stands for "no train yet": the kitten at station 1 at time 0.
 const START: u32 = u32::MAX;
 
 /// The least total cost, or `None` if no route reaches station `n`.
-pub fn least_cost(instance: &Instance) -> Option<i64> {
-    sweep(instance, |_, _| {}).map(|(cost, _)| cost)
+///
+/// Given the instance itself and not a reference, it frees it early and so needs less memory.
+pub fn least_cost(instance: impl Borrow<Instance>) -> Option<i64> {
+    let timetable = Timetable::new(instance.borrow(), |_, _| {});
+    drop(instance);
+    sweep(&timetable, |_, _| {}).map(|(cost, _)| cost)
 }
 
 /// A route of least total cost, or `None` if no route reaches station `n`.
 pub fn best_route(instance: &Instance) -> Option<Route<'_>> {
+    let mut input_index = vec![0; instance.trains.len()];
+    let timetable = Timetable::new(instance, |train, index| input_index[train as usize] = index);
     let mut before = vec![START; instance.trains.len()];
-    let (_, mut train) = sweep(instance, |train, previous| before[train as usize] = previous)?;
+    let (_, mut train) = sweep(&timetable, |train, previous| before[train as usize] = previous)?;
     let mut taken = Vec::new();
     while train != START {
-        taken.push(train as usize);
+        taken.push(input_index[train as usize]);
         train = before[train as usize];
     }
     taken.reverse();
@@ -44,11 +52,10 @@ struct Underway {
 }
 
 /// Returns the least cost and its last train, and tells `on_board` each train's best predecessor.
-fn sweep(instance: &Instance, mut on_board: impl FnMut(u32, u32)) -> Option<(i64, u32)> {
-    let WaitCost { a, b, .. } = instance.wait;
-    let timetable = Timetable::new(instance);
+fn sweep(timetable: &Timetable, mut on_board: impl FnMut(u32, u32)) -> Option<(i64, u32)> {
+    let WaitCost { a, b, .. } = timetable.wait;
     let horizon = timetable.last_arrival();
-    let mut hulls = Hulls::new(instance.stations);
+    let mut hulls = Hulls::new(timetable.stations);
     let mut arriving: Vec<Vec<Underway>> = vec![Vec::new(); usize::from(horizon) + 1];
     arriving[0].push(Underway { cost: 0, to: 1, train: START });
     let mut best: Option<(i64, u32)> = None;
@@ -57,7 +64,7 @@ fn sweep(instance: &Instance, mut on_board: impl FnMut(u32, u32)) -> Option<(i64
         let t = i64::from(now);
         // Arrivals come first, because a transfer may take no time.
         for Underway { cost, to, train } in std::mem::take(&mut arriving[usize::from(now)]) {
-            if to != instance.stations {
+            if to != timetable.stations {
                 hulls.push(to, Point { x: now, y: cost + (a * t - b) * t, train });
             } else if best.is_none_or(|(least, _)| cost + t < least) {
                 // Costs never fall along a route, so riding on from station n cannot pay.
@@ -65,9 +72,9 @@ fn sweep(instance: &Instance, mut on_board: impl FnMut(u32, u32)) -> Option<(i64
             }
         }
         let slope = 2 * a * t;
-        for (train, Train { from, to, arrives, .. }) in timetable.leaving_at(now) {
+        for Departure { train, from, to, arrives } in timetable.leaving_at(now) {
             if let Some(touched) = hulls.touch(from, slope) {
-                let cost = touched.height(slope) + instance.wait.of(now);
+                let cost = touched.height(slope) + timetable.wait.of(now);
                 on_board(train, touched.train);
                 arriving[usize::from(arrives)].push(Underway { cost, to, train });
             }

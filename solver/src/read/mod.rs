@@ -1,7 +1,7 @@
 //! Reading and checking an input.
 //!
 //! [`tokens`] reads any whitespace and words every error. [`vector`] is a shortcut for runs of
-//! tidy, legal lines, and leaves any other line to the token reader.
+//! short, legal lines, and leaves any other line to the token reader.
 
 mod tokens;
 #[cfg(target_arch = "x86_64")]
@@ -30,7 +30,13 @@ impl std::error::Error for ReadError {}
 
 /// Reads one input, in any whitespace and with or without a UTF-8 byte-order mark.
 pub fn read(mut source: impl Read, bounds: Bounds) -> Result<Instance, ReadError> {
-    read_with(&mut source, bounds, take_tidy_lines)
+    #[cfg(target_arch = "x86_64")]
+    let mut shapes = vector::Shapes::new();
+    #[cfg(target_arch = "x86_64")]
+    let shortcut: Shortcut<'_> = &mut |text, legal, trains| shapes.take_lines(text, legal, trains);
+    #[cfg(not(target_arch = "x86_64"))]
+    let shortcut: Shortcut<'_> = &mut |_, _, _| 0;
+    read_with(&mut source, bounds, shortcut)
 }
 
 /// What a shortcut needs to know to tell a legal train.
@@ -42,19 +48,12 @@ struct Legal {
 }
 
 /// Appends trains from the start of the text, one a line, and returns the bytes that it used.
-type Shortcut = fn(&[u8], Legal, &mut Vec<Train>) -> usize;
-
-#[cfg(target_arch = "x86_64")]
-use vector::take_tidy_lines;
-#[cfg(not(target_arch = "x86_64"))]
-fn take_tidy_lines(_: &[u8], _: Legal, _: &mut Vec<Train>) -> usize {
-    0
-}
+type Shortcut<'a> = &'a mut dyn FnMut(&[u8], Legal, &mut Vec<Train>) -> usize;
 
 fn read_with(
     source: &mut dyn Read,
     bounds: Bounds,
-    shortcut: Shortcut,
+    shortcut: Shortcut<'_>,
 ) -> Result<Instance, ReadError> {
     let mut tokens = Tokens::new(source)?;
     let stations = tokens.number("n", 2, bounds.stations)?;
@@ -118,22 +117,23 @@ mod tests {
         fn the_shortcut_changes_neither_results_nor_errors(
             lines in prop::collection::vec((1..=99_999u32, 0..5u32, 0..20_000u32, 1..=20_000u32), 1..30),
             ending in prop::sample::select(vec!["\n", "\r\n", " \n"]),
+            gap in prop::sample::select(vec![" ", " ", "\t", "   ", " 000", " 0000"]),
             damage in prop::collection::vec(
-                (any::<prop::sample::Index>(), prop::sample::select(b" \n\r\t0019/:-\xb0".to_vec()), any::<bool>()),
+                (any::<prop::sample::Index>(), prop::sample::select(b" \n\r\t0019/:-+\0\xb0".to_vec()), any::<bool>()),
                 0..3,
             ),
         ) {
             let mut text = format!("100000 {} 1 2 3{ending}", lines.len());
             for (x, digits, p, ride) in lines {
                 let (x, p) = (x / 10u32.pow(digits) + 1, p / 10u32.pow(digits));
-                text += &format!("{x} {} {p} {}{ending}", x % 977 + 1, p + ride);
+                text += &format!("{x}{gap}{} {p}{gap}{}{ending}", x % 977 + 1, p + ride);
             }
             let mut bytes = text.into_bytes();
             for (place, byte, inserted) in damage {
                 let at = place.index(bytes.len());
                 if inserted { bytes.insert(at, byte) } else { bytes[at] = byte }
             }
-            let portable = read_with(&mut &bytes[..], Bounds::PUBLISHED, |_, _, _| 0);
+            let portable = read_with(&mut &bytes[..], Bounds::PUBLISHED, &mut |_, _, _| 0);
             prop_assert_eq!(read(&bytes[..], Bounds::PUBLISHED), portable);
         }
     }

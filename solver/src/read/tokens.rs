@@ -107,6 +107,6 @@ impl<'a> Tokens<'a> {
 }
 
 /// C's `isspace`, which unlike Rust's test includes the vertical tab.
-fn is_whitespace(byte: u8) -> bool {
+pub fn is_whitespace(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
