@@ -52,7 +52,7 @@ struct Underway {
 }
 
 /// Returns the least cost and its last train, and tells `on_board` each train's best predecessor.
-#[inline(never)] // Within `main`, its loops run out of registers.
+#[inline(never)] // Its loops are slower when inlined into `main`.
 fn sweep(timetable: &Timetable, mut on_board: impl FnMut(u32, u32)) -> Option<(i64, u32)> {
     let WaitCost { a, b, .. } = timetable.wait;
     let horizon = timetable.last_arrival();

@@ -21,7 +21,7 @@ pub struct Departure {
 
 impl Timetable {
     /// Tells `on_place` each train's place in the timetable, and its index in the input.
-    #[inline(never)] // Within `main`, its loops run out of registers.
+    #[inline(never)] // Its loops are slower when inlined into `main`.
     pub fn new(instance: &Instance, mut on_place: impl FnMut(u32, usize)) -> Self {
         let Instance { stations, wait, ref trains } = *instance;
         let mut starts: Vec<u32> = vec![0];
