@@ -1,12 +1,20 @@
 //! A judge for olympiad problems with one right output, which knows nothing of any one problem.
 //!
-//! Everything flows one way:
+//! A [`Problem`] gives the limits, the subtasks and the data. A [`Judge`] builds a [`Submission`]
+//! into a [`Program`], and runs it confined on each point. The measurements alone decide each
+//! [`Outcome`], and the outcomes alone decide the score.
 //!
-//! 1. a [`Problem`] gives the limits, the subtasks and the data;
-//! 2. a [`Judge`] builds a [`Submission`] into a [`Program`];
-//! 3. the sandbox runs it on each point and measures it;
-//! 4. the measurements alone decide each [`Outcome`], and the outcomes alone decide the score;
-//! 5. a table, JSON or a contest's ranking reports them.
+//! Each layer uses only those below it:
+//!
+//! | layer | job |
+//! |---|---|
+//! | `commands` | arguments in, text out |
+//! | `report`, `export` | pages, CSV and JSON; packages for other judges |
+//! | `contest` | who handed in what, for which tasks; stored results |
+//! | `judging` | one task's rules: run, compare, score |
+//! | `compile` | source to program: toolchains and the cache |
+//! | `problem` | tasks and their data |
+//! | `sandbox`, `console`, `text`, `files` | confinement, and what everything needs |
 //!
 //! An `Err` always means that the judge could not do its job, never that a program did badly.
 //!
@@ -25,24 +33,23 @@
 #[cfg(not(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"))))]
 compile_error!("the judge needs Linux on x86-64 or AArch64");
 
-mod build;
 mod commands;
+mod compile;
 pub mod console;
 mod contest;
-mod data;
-mod declaration;
 mod export;
 mod files;
 mod judging;
 mod problem;
+mod report;
 mod sandbox;
 mod text;
 
-pub use build::{Build, Program, Submission};
 pub use commands::main;
-pub use data::Sums;
+pub use compile::{Build, Program, Submission};
 pub use files::{read_file, write_whole};
 pub use judging::{Judge, JudgeOptions, Outcome, Verdict};
+pub use problem::data::Sums;
 pub use problem::{Problem, ProblemFile, Subtask};
 pub use sandbox::serve_if_warden;
 pub use text::printable;

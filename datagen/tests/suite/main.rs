@@ -1,13 +1,13 @@
 //! The `datagen` command, and the package as a whole. These tests also run the `judge` and `solver`
 //! commands, so start them with `cargo test --workspace`.
 
+mod fixture;
 mod generate;
 mod hack;
 mod install;
 mod package;
 mod peers;
-#[path = "../../../judge/tests/suite/said.rs"]
-mod said;
 mod strength;
+#[path = "../../../judge/tests/suite/transcript.rs"]
+mod transcript;
 mod validate;
-mod workshop;

@@ -5,22 +5,22 @@ use std::fs;
 
 use route_solver::{Bounds, best_route, read};
 
-use crate::workshop::{Said, Workshop, binary, checkout, lost_points};
+use crate::fixture::{Fixture, Transcript, binary, checkout, lost_points};
 
 /// The real data, under limits that a noisy machine cannot touch.
-fn with_data() -> Workshop {
-    let shop = Workshop::new();
-    shop.edit("problem.toml", "time_ms = 1000", "time_ms = 10000");
-    std::os::unix::fs::symlink(checkout("data"), shop.path("data")).unwrap();
-    shop
+fn with_data() -> Fixture {
+    let fixture = Fixture::new();
+    fixture.edit("problem.toml", "time_ms = 1000", "time_ms = 10000");
+    std::os::unix::fs::symlink(checkout("data"), fixture.path("data")).unwrap();
+    fixture
 }
 
 #[test]
 fn the_solver_scores_100() {
-    let shop = with_data();
+    let fixture = with_data();
     for options in ["", "--samples"] {
-        let mut command = shop.command(&format!("judge run {options}"));
-        Said::by(command.arg(binary("solver"))).exits(0).prints("total  100/100");
+        let mut command = fixture.command(&format!("judge run {options}"));
+        Transcript::of(command.arg(binary("solver"))).exits(0).prints("total  100/100");
     }
 }
 
@@ -47,33 +47,36 @@ fn points_are_full_size_with_long_routes_and_their_own_answers() {
 #[test]
 #[ignore = "needs ../shared"]
 fn the_official_samples_and_the_traps_are_valid_and_solved() {
-    let shop = with_data();
+    let fixture = with_data();
     for (folder, count) in [("../shared/official-samples", 5), ("../shared/traps", 9)] {
         let folder = checkout(folder);
         let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
         let inputs = paths.filter(|path| path.extension().is_some_and(|end| end == "in"));
-        Said::by(shop.command("datagen validate").args(inputs)).exits(0);
-        let said =
-            Said::by(shop.command("judge run --json --data").arg(folder).arg(binary("solver")));
-        said.exits(0).notes("weigh equally");
-        assert_eq!(said.json()["points"].as_array().unwrap().len(), count);
+        Transcript::of(fixture.command("datagen validate").args(inputs)).exits(0);
+        let transcript = Transcript::of(
+            fixture.command("judge run --json --data").arg(folder).arg(binary("solver")),
+        );
+        transcript.exits(0).notes("weigh equally");
+        assert_eq!(transcript.json()["points"].as_array().unwrap().len(), count);
     }
 }
 
 #[test]
 #[ignore = "writes 140 MB"]
 fn the_strengthened_edition_passes_the_hull_and_fails_the_tables() {
-    let shop = Workshop::new();
-    shop.run("datagen init hard --edition p6302").exits(0);
-    assert!(shop.read("hard/data/route20.in").starts_with("100000 1000000 10 10000000 10000000\n"));
-    shop.edit("hard/problem.toml", "time_ms = 1000", "time_ms = 3000");
+    let fixture = Fixture::new();
+    fixture.run("datagen init hard --edition p6302").exits(0);
+    assert!(
+        fixture.read("hard/data/route20.in").starts_with("100000 1000000 10 10000000 10000000\n")
+    );
+    fixture.edit("hard/problem.toml", "time_ms = 1000", "time_ms = 3000");
     let lost = |name: &str| {
-        lost_points(&shop.run(&format!("judge run --problem hard --json {name}")).json())
+        lost_points(&fixture.run(&format!("judge run --problem hard --json {name}")).json())
     };
     assert_eq!(lost("submissions/accepted/hull.cpp"), [0; 0]);
     // Widened to the edition's bounds, so that it fails as a table and not by overrunning one.
-    let table = shop.read("submissions/accepted/table.cpp");
-    shop.write("wide.cpp", table.replace("1001", "40001").replace("1000;", "40000;"));
+    let table = fixture.read("submissions/accepted/table.cpp");
+    fixture.write("wide.cpp", table.replace("1001", "40001").replace("1000;", "40000;"));
     for name in ["submissions/accepted/table.cpp", "wide.cpp"] {
         assert!(lost(name).ends_with(&[15, 16, 17, 18, 19, 20]), "{name}");
     }

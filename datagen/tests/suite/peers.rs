@@ -4,39 +4,40 @@ use std::os::unix::fs::symlink;
 
 use serde_json::{Value, json};
 
-use crate::workshop::{Said, Workshop, checkout};
+use crate::fixture::{Fixture, Transcript, checkout};
 
 /// The real problem with one subtask made all or nothing, exported and unpacked into `route/`.
-fn exported(target: &str) -> Workshop {
-    let shop = Workshop::new();
-    symlink(checkout("data"), shop.path("data")).unwrap();
-    shop.edit("problem.toml", "points = [18, 19, 20]", "points = [18, 19, 20]\nrule = \"min\"");
-    shop.edit("problem.toml", "time_ms = 1000", "time_ms = 3000");
-    shop.run(&format!("judge export {target} --out a.zip")).exits(0);
-    Said::by(shop.tool("unzip").args(["-q", "a.zip", "-d", "route"])).exits(0);
-    shop
+fn exported(target: &str) -> Fixture {
+    let fixture = Fixture::new();
+    symlink(checkout("data"), fixture.path("data")).unwrap();
+    fixture.edit("problem.toml", "points = [18, 19, 20]", "points = [18, 19, 20]\nrule = \"min\"");
+    fixture.edit("problem.toml", "time_ms = 1000", "time_ms = 3000");
+    fixture.run(&format!("judge export {target} --out a.zip")).exits(0);
+    Transcript::of(fixture.tool("unzip").args(["-q", "a.zip", "-d", "route"])).exits(0);
+    fixture
 }
 
 #[test]
 #[ignore = "needs dmoj-cli and unzip"]
 fn dmoj_gives_the_same_verdicts() {
-    let shop = exported("dmoj");
+    let fixture = exported("dmoj");
     let settings = json!({
-        "problem_storage_globs": [shop.path("route")],
+        "problem_storage_globs": [fixture.path("route")],
         "runtime": {"g++": "/usr/bin/g++", "g++14": "/usr/bin/g++"},
     });
-    shop.write("judge.yml", serde_json::to_string(&settings).unwrap());
+    fixture.write("judge.yml", serde_json::to_string(&settings).unwrap());
     for name in ["accepted/hull.cpp", "partial/16_linear_waits.cpp", "wrong/infinity_1e9.cpp"] {
         let source = format!("submissions/{name}");
         let line = format!(
             "-c judge.yml --no-ansi -e CPP14 -- submit route CPP14 {source} -tl 3 -ml 512000"
         );
-        let said = Said::by(shop.tool("dmoj-cli").args(line.split(' ')));
-        let cases = said.stdout.lines().filter_map(|line| line.trim().strip_prefix("Test case"));
+        let transcript = Transcript::of(fixture.tool("dmoj-cli").args(line.split(' ')));
+        let cases =
+            transcript.stdout.lines().filter_map(|line| line.trim().strip_prefix("Test case"));
         let theirs: Vec<&str> = cases.map(|case| case.split_whitespace().nth(1).unwrap()).collect();
-        assert_eq!(theirs.len(), 20, "{said:?}");
+        assert_eq!(theirs.len(), 20, "{transcript:?}");
 
-        let report = shop.run(&format!("judge run {source} --io stdio --json")).json();
+        let report = fixture.run(&format!("judge run {source} --io stdio --json")).json();
         let points = report["points"].as_array().unwrap().iter();
         let mut ours: Vec<&str> = points.map(|point| point["verdict"].as_str().unwrap()).collect();
         // DMOJ skips the rest of a batch after its first failure.
@@ -48,13 +49,13 @@ fn dmoj_gives_the_same_verdicts() {
 #[test]
 #[ignore = "needs node, unzip, and Hydro's config reader on NODE_PATH"]
 fn hydro_reads_our_limits_marks_and_files() {
-    let shop = exported("hydro --io file");
+    let fixture = exported("hydro --io file");
     let script = "const hydro = require('hydro-reader'), fs = require('fs');
         const text = fs.readFileSync('route/config.yaml', 'utf8'), config = hydro.load(text);
         const present = (name) => (fs.accessSync('route/' + name), name);
         const subtasks = hydro.normalizeSubtasks(config.subtasks, present, config.time, config.memory);
         hydro.parseConfig(text).then((summary) => console.log(JSON.stringify({ summary, subtasks })));";
-    let read = Said::by(shop.tool("node").args(["-e", script])).exits(0).json();
+    let read = Transcript::of(fixture.tool("node").args(["-e", script])).exits(0).json();
     let summary = ["timeMax", "memoryMin", "subType"].map(|key| read["summary"][key].clone());
     assert_eq!(summary, [json!(3000), json!(500), json!("route")]);
     let subtasks = read["subtasks"].as_array().unwrap();

@@ -7,15 +7,17 @@ use anyhow::{Context, Result, ensure};
 
 use crate::console::{Finish, note};
 use crate::contest::entries::{Entries, Search};
-use crate::contest::publish::publish;
 use crate::contest::ranking::Ranking;
 use crate::contest::roster;
+use crate::contest::run::ContestRun;
 use crate::contest::shard::Shard;
-use crate::contest::sitting::Sitting;
 use crate::contest::store::{Conditions, Plan, Store};
-use crate::data::TestSet;
 use crate::files::fingerprint;
-use crate::{Judge, JudgeOptions, Problem, printable};
+use crate::judging::{Judge, JudgeOptions};
+use crate::problem::Problem;
+use crate::problem::data::TestSet;
+use crate::report::publish;
+use crate::text::printable;
 
 const EXAMPLES: &str = "\
 Layouts, mixed freely: NAME/route/route.cpp, NAME/route.cpp, source/NAME/route.cpp, NAME.cpp
@@ -57,8 +59,10 @@ impl Contest {
             .canonicalize()
             .with_context(|| format!("cannot open {}", self.folder.display()))?;
         let tests = super::tests_for(problem, self.data.as_deref())?;
-        let mut judge = Judge::new(problem, &self.options)?;
-        [&root, &tests.folder].into_iter().try_for_each(|folder| judge.keep_secret(folder))?;
+        let judge = Judge::new(problem, &self.options)?;
+        [&root, &tests.folder]
+            .into_iter()
+            .try_for_each(|folder| judge.sandbox().keep_secret(folder))?;
         let conditions = Conditions {
             judge_version: env!("CARGO_PKG_VERSION").to_owned(),
             rules: judge.rules.clone(),
@@ -74,19 +78,19 @@ impl Contest {
         let field: BTreeSet<String> = entries.by_id.keys().chain(names.keys()).cloned().collect();
 
         let store = Store { folder: self.out.clone() };
-        let sitting = Sitting { judge, tests, conditions, entries, store };
+        let run = ContestRun { judge, tests, conditions, entries, store };
         let entrants = field.iter().filter(|id| self.shard.holds(id));
         let mut plan = Plan {
             title: problem.title.clone(),
-            conditions: sitting.conditions.clone(),
-            subtasks: sitting.tests.subtasks.clone(),
+            conditions: run.conditions.clone(),
+            subtasks: run.tests.subtasks.clone(),
             shard: self.shard,
             field_sha256: fingerprint(&field)?,
-            entrants: entrants.map(|id| sitting.entrant(id, names.get(id))).collect(),
+            entrants: entrants.map(|id| run.entrant(id, names.get(id))).collect(),
         };
-        self.jobs.run(|| sitting.judge_plan(&mut plan))?;
+        self.jobs.run(|| run.judge_plan(&mut plan))?;
 
-        let ranking = Ranking::merge(&[(&sitting.store, plan)])?;
+        let ranking = Ranking::merge(&[(&run.store, plan)])?;
         publish(&ranking, &self.out)?;
         let failures: Vec<String> = ranking
             .not_judged()
@@ -101,8 +105,12 @@ impl Contest {
     }
 
     fn find_entries(&self, root: &Path, judge: &Judge, tests: &TestSet) -> Result<Entries> {
-        let ours =
-            [Some(&self.out), self.roster.as_ref(), Some(&tests.folder), Some(&judge.cache.folder)];
+        let ours = [
+            Some(&self.out),
+            self.roster.as_ref(),
+            Some(&tests.folder),
+            Some(&judge.compiler.cache_folder().to_owned()),
+        ];
         let ours: Vec<PathBuf> =
             ours.into_iter().flatten().filter_map(|path| path.canonicalize().ok()).collect();
         ensure!(

@@ -4,11 +4,13 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::build::Language;
+use crate::compile::Submission;
 use crate::console::{BAD, BOLD, Finish, GOOD, MIDDLING, print};
+use crate::judging::{Judge, JudgeOptions, Verdict};
+use crate::problem::Problem;
+use crate::problem::language::Language;
 use crate::sandbox::support;
 use crate::text::{pad, printable};
-use crate::{Judge, JudgeOptions, Problem, Submission, Verdict};
 
 /// Stands in when there is no problem folder: the machine can be checked without one.
 const ANY_PROBLEM: &str = r#"
@@ -55,7 +57,7 @@ pub fn execute(folder: Option<&Path>) -> Result<Finish> {
     let judge = Judge::new(&problem, &JudgeOptions::default())?;
     heading("languages, each built and run confined")?;
     for language in judge.languages.iter() {
-        match judge.toolchain(language) {
+        match judge.compiler.toolchain(language) {
             Ok(_) => is_ready &= row(&language.name, try_language(&judge, language))?,
             Err(error) => {
                 line(&language.name, "absent", MIDDLING, &error.root_cause().to_string())?
@@ -78,12 +80,12 @@ pub fn execute(folder: Option<&Path>) -> Result<Finish> {
         (limits.compile_time_ms, limits.compile_memory_mib, limits.compile_output_mib);
     row("compiler", Ok(format!("{time} ms, {memory} MiB, {output} MiB of output")))?;
     row("cores", Ok(std::thread::available_parallelism()?.to_string()))?;
-    row("cache", Ok(judge.cache.folder.display().to_string()))?;
+    row("cache", Ok(judge.compiler.cache_folder().display().to_string()))?;
     Ok(Finish::clean_if(is_ready))
 }
 
 fn try_language(judge: &Judge, language: &Language) -> Result<String> {
-    let toolchain = judge.toolchain(language)?;
+    let toolchain = judge.compiler.toolchain(language)?;
     let tools: Vec<String> =
         toolchain.tools.values().map(|tool| tool.display().to_string()).collect();
     if language.probe.is_empty() {

@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use crate::console::{Finish, note, print};
-use crate::data::TestSet;
 use crate::export::{Target, export};
+use crate::files::write_whole;
 use crate::judging::Io;
-use crate::{Problem, printable, write_whole};
+use crate::problem::Problem;
+use crate::problem::data::TestSet;
+use crate::text::printable;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -15,8 +15,8 @@ use anyhow::Result;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::console;
-use crate::data::TestSet;
 use crate::problem::Problem;
+use crate::problem::data::TestSet;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -56,7 +56,7 @@ enum Command {
 
 /// The whole `judge` command.
 pub fn main() -> ExitCode {
-    crate::serve_if_warden();
+    crate::sandbox::serve_if_warden();
     let arguments = Arguments::parse();
     let problem = || Problem::find(arguments.problem.as_deref());
     console::exit_status(match arguments.command {

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 
 use crate::console::{Finish, note};
-use crate::contest::publish::publish;
 use crate::contest::ranking::Ranking;
 use crate::contest::store::Store;
+use crate::report::publish;
 
 /// Merge the stored results of shards or rooms into one ranking
 #[derive(clap::Args)]

@@ -7,11 +7,10 @@ use anyhow::Result;
 use serde::Serialize;
 
 use crate::console::{BAD, BOLD, Finish, GOOD, MIDDLING, print};
-use crate::data::TestSet;
-use crate::judging::{Marks, Rules, Scorecard};
-use crate::problem::{Scoring, Subtask};
+use crate::judging::{Judge, JudgeOptions, Marks, Outcome, Rules, Scorecard, Verdict, schedule};
+use crate::problem::data::TestSet;
+use crate::problem::{Problem, Scoring, Subtask};
 use crate::text::printable;
-use crate::{Judge, JudgeOptions, Outcome, Problem, Verdict};
 
 const JSON_FORMAT: u32 = 1;
 
@@ -56,14 +55,14 @@ struct Json<'a> {
 
 impl Run {
     pub fn execute(self, problem: &Problem) -> Result<Finish> {
-        let mut judge = Judge::new(problem, &self.options)?;
+        let judge = Judge::new(problem, &self.options)?;
         let mut tests = match self.samples {
             true => TestSet::samples(problem)?,
             false => super::tests_for(problem, self.data.as_deref())?,
         };
         self.points.iter().try_for_each(|list| tests.select(list))?;
         tests.order_by_subtask();
-        judge.keep_secret(&tests.folder)?;
+        judge.sandbox().keep_secret(&tests.folder)?;
         let submission = judge.read_submission(&self.submission)?;
         let build = judge.build(&submission)?;
         let language = &submission.language.name;
@@ -79,7 +78,7 @@ impl Run {
             ))?;
         }
         let mut outcomes = BTreeMap::new();
-        judge.judge_alone(&build, &tests, |id, outcome| {
+        schedule::judge_alone(&judge, &build, &tests, |id, outcome| {
             outcomes.insert(id, outcome);
             if shows_points { print_point(id, &tests.subtasks, &outcomes) } else { Ok(()) }
         })?;

@@ -8,12 +8,13 @@ use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 use walkdir::WalkDir;
 
+use crate::compile::Submission;
 use crate::console::{BAD, BOLD, Finish, GOOD, print, progress};
-use crate::data::TestSet;
-use crate::declaration::Declaration;
-use crate::judging::Scorecard;
+use crate::judging::declaration::Declaration;
+use crate::judging::{Judge, JudgeOptions, Scorecard, Verdict, schedule};
+use crate::problem::Problem;
+use crate::problem::data::TestSet;
 use crate::text::{pad, printable};
-use crate::{Judge, JudgeOptions, Problem, Submission, Verdict};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -59,13 +60,15 @@ impl Verify {
         tests.digest()?;
         let judge = Judge::new(problem, &self.options)?;
         let programs = self.programs(&problem.file.folder().join("submissions"), &judge, &tests)?;
-        judge.precompile_for(programs.iter().map(|program| &program.submission))?;
+        judge
+            .compiler
+            .precompile_for(programs.iter().map(|program| &program.submission), judge.settings())?;
         self.jobs.run(|| {
             let bar = progress("verifying", programs.len());
             let rows = programs.par_iter().with_max_len(1).map(
                 |Declared { name, submission, declaration }| {
-                    let (_, outcomes) =
-                        judge.judge_in_crowd(submission, &tests).with_context(|| name.clone())?;
+                    let (_, outcomes) = schedule::judge_in_crowd(&judge, submission, &tests)
+                        .with_context(|| name.clone())?;
                     bar.inc(1);
                     let surprises = declaration.surprises(&tests.subtasks, &outcomes);
                     Ok(Row { name, card: Scorecard::new(&tests.subtasks, &outcomes), surprises })

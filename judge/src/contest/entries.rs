@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use walkdir::{DirEntry, WalkDir};
 
-use crate::build::Languages;
+use crate::problem::language::Languages;
 use crate::text::{decode, decode_name};
 
 const MOST_CONTESTANTS: usize = 20_000;
@@ -231,6 +231,6 @@ fn is_clutter(name: &str) -> bool {
 }
 
 fn looks_like_source(path: &Path) -> bool {
-    crate::read_file(path, 1)
+    crate::files::read_file(path, 1)
         .is_ok_and(|bytes| decode(&bytes).lines().any(|line| line.starts_with("#include")))
 }

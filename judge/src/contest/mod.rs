@@ -5,10 +5,8 @@
 //! resumed run and merged shards all take the same path.
 
 pub mod entries;
-mod page;
-pub mod publish;
 pub mod ranking;
 pub mod roster;
+pub mod run;
 pub mod shard;
-pub mod sitting;
 pub mod store;

@@ -8,9 +8,9 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Serialize;
 
 use super::store::{Conditions, Entrant, Plan, Record, State, Store};
-use crate::judging::{Marks, Scorecard};
+use crate::judging::{Marks, Scorecard, Verdict};
+use crate::problem::Subtask;
 use crate::text::natural_key;
-use crate::{Subtask, Verdict};
 
 const JSON_FORMAT: u32 = 1;
 

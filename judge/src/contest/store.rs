@@ -10,8 +10,8 @@ use serde::{Deserialize, Serialize};
 
 use super::shard::Shard;
 use crate::files::{read_file, sha256, write_whole};
-use crate::judging::Rules;
-use crate::{Outcome, Subtask};
+use crate::judging::{Outcome, Rules};
+use crate::problem::Subtask;
 
 const FORMAT: u32 = 1;
 

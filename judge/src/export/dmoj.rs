@@ -1,9 +1,8 @@
 //! DMOJ's `init.yml`.
 
 use super::{Layout, Package};
-use crate::Problem;
 use crate::judging::Io;
-use crate::problem::Scoring;
+use crate::problem::{Problem, Scoring};
 
 pub(super) fn layout(problem: &Problem, io: Io, package: &mut Package) -> Layout {
     let (name, limits) = (&problem.name, problem.limits);

@@ -1,9 +1,8 @@
 //! Luogu's `config.yml`.
 
 use super::{Layout, Package};
-use crate::Problem;
 use crate::judging::Io;
-use crate::problem::Scoring;
+use crate::problem::{Problem, Scoring};
 
 pub(super) fn layout(problem: &Problem, io: Io, package: &mut Package) -> Layout {
     // Luogu finds a test's number as the only run of digits in its name.

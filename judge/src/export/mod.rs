@@ -10,9 +10,9 @@ use anyhow::Result;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, ZipWriter};
 
-use crate::Problem;
-use crate::data::TestSet;
 use crate::judging::{Io, Marks};
+use crate::problem::Problem;
+use crate::problem::data::TestSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Target {

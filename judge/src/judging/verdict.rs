@@ -6,9 +6,9 @@ use anstyle::Style;
 use serde::{Deserialize, Serialize};
 
 use super::compare::{compare, is_blank};
-use super::stage::Traces;
+use super::run_folder::Traces;
 use super::{Io, Rules};
-use crate::build::Build;
+use crate::compile::Build;
 use crate::console::{BAD, GOOD, MIDDLING};
 use crate::sandbox::{Exit, Stop, Usage};
 use crate::text::excerpt;

@@ -1,5 +1,7 @@
 //! The problem file, as far as judging needs it.
 
+pub mod data;
+pub mod language;
 mod schema;
 
 use std::ops::Range;
@@ -9,8 +11,8 @@ use anyhow::{Context, Result, anyhow};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::build::Languages;
 use crate::files::read_file;
+use crate::problem::language::Languages;
 use crate::text::decode;
 
 const FILE_NAME: &str = "problem.toml";

@@ -8,7 +8,7 @@ use serde::de::IgnoredAny;
 use toml::Spanned;
 
 use super::{Limits, Problem, ProblemFile, Scoring, Subtask};
-use crate::build::Languages;
+use crate::problem::language::Languages;
 
 const FORMAT: u32 = 1;
 const MOST_POINTS: u32 = 10_000;

@@ -26,7 +26,7 @@ const ARGUMENTS: u32 = 16;
 pub enum Rule {
     Allow,
     Fail(i32),
-    AskReferee,
+    AskSupervisor,
     /// If the test holds for the argument at this index, the first rule; otherwise the second.
     If(u32, Test, Box<Rule>, Box<Rule>),
 }
@@ -67,7 +67,7 @@ impl Filter {
         Self(branch(check, native, compile(foreign)))
     }
 
-    /// Returns the descriptor on which the referee's calls arrive.
+    /// Returns the descriptor on which the supervisor's calls arrive.
     pub fn install(&self) -> io::Result<OwnedFd> {
         let program = sock_fprog { len: self.0.len() as u16, filter: self.0.as_ptr().cast_mut() };
         // Without SPEC_ALLOW, older kernels slow a filtered program down with Spectre defences.
@@ -98,7 +98,7 @@ fn compile(rule: &Rule) -> Code {
     let action = match rule {
         Rule::Allow => libc::SECCOMP_RET_ALLOW,
         Rule::Fail(errno) => libc::SECCOMP_RET_ERRNO | *errno as u32,
-        Rule::AskReferee => libc::SECCOMP_RET_USER_NOTIF,
+        Rule::AskSupervisor => libc::SECCOMP_RET_USER_NOTIF,
         Rule::If(argument, test, then, otherwise) => {
             let (then, otherwise) = (compile(then), compile(otherwise));
             let test = compile_test(ARGUMENTS + 8 * argument, test, otherwise.len() as u8);

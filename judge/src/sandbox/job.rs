@@ -1,6 +1,6 @@
 //! What the judge asks of a warden, and what it hears back.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
@@ -28,7 +28,7 @@ pub enum Role {
     /// May also make folders, and is stopped for endless messages.
     Compiler,
     Program,
-    /// Forks without asking the referee: `dash` gives up if a signal interrupts that wait.
+    /// Forks without asking the supervisor: `dash` gives up if a signal interrupts that wait.
     Script,
 }
 
@@ -70,4 +70,12 @@ pub enum Stop {
     Memory,
     Output,
     Processes,
+}
+
+/// All the environment that a compiler or a program gets: nothing comes from the judge's own.
+pub fn environment(search_path: &str, folder: &Path) -> Vec<(String, String)> {
+    let folder = folder.to_string_lossy();
+    let pairs =
+        [("PATH", search_path), ("HOME", &folder), ("TMPDIR", &folder), ("LC_ALL", "C.UTF-8")];
+    pairs.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect()
 }

@@ -32,7 +32,7 @@ pub struct Running {
     pub leader: Pid,
     pub started: Instant,
     pub messages: PipeReader,
-    /// Where calls for the referee arrive; absent only when unconfined without seccomp.
+    /// Where calls for the supervisor arrive; absent only when unconfined without seccomp.
     pub listener: Option<OwnedFd>,
 }
 

@@ -11,8 +11,9 @@
 //! | `launch` | what a child gives up between fork and exec |
 //! | `paths` | which files it may touch (Landlock) |
 //! | `syscalls`, `bpf` | which calls it may make (seccomp) |
-//! | `referee` | the few calls that the warden decides one by one |
+//! | `supervisor` | the few calls that the warden decides one by one |
 //! | `processes`, `disk` | what it is using right now |
+//! | `secrets` | folders that must stay out of its reach |
 //! | `support` | what this kernel offers |
 
 mod bpf;
@@ -21,7 +22,8 @@ mod job;
 mod launch;
 mod paths;
 mod processes;
-mod referee;
+mod secrets;
+mod supervisor;
 pub mod support;
 mod syscalls;
 mod warden;
@@ -37,19 +39,23 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use anyhow::{Context, Result, anyhow, ensure};
 use tempfile::TempDir;
 
-pub use job::{Exit, Job, Quota, Role, Stop, Usage};
-pub use paths::system_paths;
+use crate::console::note;
+pub use job::{Exit, Job, Quota, Role, Stop, Usage, environment};
+use secrets::Secrets;
 pub use warden::serve_if_warden;
 
 /// Runs jobs, from any number of threads, and owns the scratch folder that they work in.
 pub struct Sandbox {
+    pub confined: bool,
+    pub secrets: Secrets,
     idle: Mutex<Vec<Warden>>,
     scratch: TempDir,
     next_name: AtomicU64,
 }
 
 impl Sandbox {
-    pub fn new() -> Result<Self> {
+    /// Fails, rather than run less safely, where the kernel cannot confine a program.
+    pub fn new(confined: bool) -> Result<Self> {
         let parent = std::path::absolute(std::env::temp_dir())?;
         let scratch = tempfile::Builder::new()
             .prefix("route-")
@@ -58,7 +64,27 @@ impl Sandbox {
             .with_context(|| format!("cannot make a folder in {}; set TMPDIR", parent.display()))?;
         // Started now, it is ready by the time that the first job is.
         let first = Warden::start(scratch.path())?;
-        Ok(Self { idle: Mutex::new(vec![first]), scratch, next_name: AtomicU64::new(0) })
+        if confined {
+            let advice = "pass --no-sandbox to run programs unconfined, if you trust them";
+            (support::landlock().and(support::seccomp()))
+                .map_err(|error| anyhow!("{error:#}; {advice}"))?;
+        } else {
+            note("--no-sandbox: programs run unconfined, with all your rights");
+        }
+        let sandbox = Self {
+            confined,
+            secrets: Secrets::default(),
+            idle: Mutex::new(vec![first]),
+            scratch,
+            next_name: AtomicU64::new(0),
+        };
+        sandbox.keep_secret(&parent)?;
+        Ok(sandbox)
+    }
+
+    /// Refuses to go on if programs could read `folder`, now or with any toolchain used later.
+    pub fn keep_secret(&self, folder: &Path) -> Result<()> {
+        if self.confined { self.secrets.keep(folder) } else { Ok(()) }
     }
 
     /// A path in the scratch folder that nothing has used.

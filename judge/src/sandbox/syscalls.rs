@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use libc::*;
 
-use super::bpf::Rule::{self, Allow, AskReferee, Fail};
+use super::bpf::Rule::{self, Allow, AskSupervisor, Fail};
 use super::bpf::{Filter, Test};
 use super::{Job, Role};
 
@@ -59,15 +59,15 @@ pub fn filter(job: &Job) -> Filter {
     Filter::new(&rules, unlisted, &Fail(ENOSYS))
 }
 
-/// The referee refuses, and remembers, one request for more than the whole limit. Runtimes reserve
+/// The supervisor refuses, and remembers, one request for more than the whole limit. Runtimes reserve
 /// more than that for heaps and thread stacks, but not as plain writable memory.
 fn allocation_rules(limit: u64) -> BTreeMap<c_long, Rule> {
     let is_reservation = Test::AnyBit((MAP_STACK | MAP_NORESERVE) as u32);
-    let unless_reserved = Rule::when(3, is_reservation, Allow, AskReferee);
+    let unless_reserved = Rule::when(3, is_reservation, Allow, AskSupervisor);
     let if_writable = Rule::when(2, Test::AnyBit(PROT_WRITE as u32), unless_reserved, Allow);
     BTreeMap::from([
         (SYS_mmap, Rule::when(1, Test::Above(limit), if_writable, Allow)),
-        (SYS_mremap, Rule::when(2, Test::Above(limit), AskReferee, Allow)),
+        (SYS_mremap, Rule::when(2, Test::Above(limit), AskSupervisor, Allow)),
     ])
 }
 
@@ -83,7 +83,7 @@ fn guarded_rules(role: Role) -> Vec<(c_long, Rule)> {
         let truncating = Rule::when(flags, Test::AnyBit(O_RDWR as u32), if_also_read, writes);
         Rule::when(flags, Test::AnyBit(O_TRUNC as u32), truncating, Allow)
     };
-    let fork = if role == Role::Script { Allow } else { AskReferee };
+    let fork = if role == Role::Script { Allow } else { AskSupervisor };
     let namespaces = CLONE_NEWNS | CLONE_NEWCGROUP | CLONE_NEWUTS | CLONE_NEWIPC | CLONE_NEWUSER;
     let escapes = Test::AnyBit((namespaces | CLONE_NEWPID | CLONE_NEWNET | CLONE_PARENT) as u32);
     let queries =
@@ -98,9 +98,9 @@ fn guarded_rules(role: Role) -> Vec<(c_long, Rule)> {
     let mut rules = vec![
         (SYS_openat, open(2)),
         (SYS_clone, Rule::when(0, escapes, Fail(EPERM), fork.clone())),
-        (SYS_kill, AskReferee),
-        (SYS_tkill, AskReferee),
-        (SYS_tgkill, AskReferee),
+        (SYS_kill, AskSupervisor),
+        (SYS_tkill, AskSupervisor),
+        (SYS_tgkill, AskSupervisor),
         (SYS_ioctl, only(1, &queries, ENOTTY)),
         (SYS_fcntl, only(1, &controls, EINVAL)),
         (SYS_prctl, only(0, &[PR_SET_NAME, PR_GET_NAME], EINVAL)),

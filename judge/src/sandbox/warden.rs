@@ -14,7 +14,7 @@ pub const NAME: &str = "route-warden";
 
 /// Turns this process into a warden, never to return, if the judge started it as one.
 ///
-/// A program that uses [`Judge`](crate::Judge) must call this first in `main`.
+/// A program that uses a `Judge` must call this first in `main`.
 pub fn serve_if_warden() {
     let mut arguments = std::env::args_os();
     if arguments.next().is_some_and(|name| name == NAME)

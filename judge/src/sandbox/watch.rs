@@ -10,7 +10,7 @@ use rustix::process::{Pid, PidfdFlags, pidfd_open};
 
 use super::launch::Running;
 use super::processes::{self, Census, MOST_TASKS};
-use super::referee::Referee;
+use super::supervisor::Supervisor;
 use super::{Job, Role, Stop, Usage, disk};
 
 const BETWEEN_LOOKS: Duration = Duration::from_millis(5);
@@ -24,7 +24,8 @@ pub fn watch(job: &Job, running: Running) -> Result<Usage> {
         job,
         started,
         bytes_at_start: disk::folder_bytes(&job.folder),
-        referee: listener.map(|listener| Referee::new(listener, leader, job.quota.memory_bytes)),
+        supervisor: listener
+            .map(|listener| Supervisor::new(listener, leader, job.quota.memory_bytes)),
         messages: Messages { pipe: messages, start: Vec::new(), end: Vec::new(), total: 0 },
         cpu_us: 0,
         peak_bytes: 0,
@@ -40,7 +41,7 @@ pub fn watch(job: &Job, running: Running) -> Result<Usage> {
         cpu_us: account.cpu_us.max(watch.cpu_us),
         wall_us,
         peak_bytes: account.peak_bytes.max(watch.peak_bytes),
-        refused_bytes: watch.referee.and_then(|referee| referee.refused_bytes),
+        refused_bytes: watch.supervisor.and_then(|supervisor| supervisor.refused_bytes),
         messages: watch.messages.into_text(),
     })
 }
@@ -49,7 +50,7 @@ struct Watch<'a> {
     job: &'a Job,
     started: Instant,
     bytes_at_start: u64,
-    referee: Option<Referee>,
+    supervisor: Option<Supervisor>,
     messages: Messages,
     /// What a census found, if that stopped the job.
     cpu_us: u64,
@@ -65,7 +66,7 @@ impl Watch<'_> {
         loop {
             let pause = next_look.saturating_duration_since(Instant::now());
             let pause = if is_flooded { pause.min(BETWEEN_DRAINS_OF_A_FLOOD) } else { pause };
-            let calls = self.referee.as_ref().map_or(ended.as_fd(), Referee::listener);
+            let calls = self.supervisor.as_ref().map_or(ended.as_fd(), Supervisor::listener);
             let mut events = [ended.as_fd(), judge.as_fd(), calls]
                 .map(|descriptor| PollFd::from_borrowed_fd(descriptor, PollFlags::IN));
             let timeout = Timespec::try_from(pause)?;
@@ -76,10 +77,10 @@ impl Watch<'_> {
             if !has_ended.is_empty() {
                 return Ok(None);
             }
-            if let Some(referee) =
-                self.referee.as_mut().filter(|_| from_filter.contains(PollFlags::IN))
+            if let Some(supervisor) =
+                self.supervisor.as_mut().filter(|_| from_filter.contains(PollFlags::IN))
             {
-                referee.answer();
+                supervisor.answer();
             }
             is_flooded =
                 self.messages.drain() >= 32 << 10 || is_flooded && Instant::now() < next_look;

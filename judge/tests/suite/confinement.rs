@@ -5,49 +5,49 @@ use std::net::{TcpListener, UdpSocket};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::net::UnixListener;
 
-use crate::desk::{ANSWER, Desk, Said, assert_verdict, judge_path, program, right};
+use crate::fixture::{ANSWER, Fixture, Transcript, assert_verdict, judge_path, program, right};
 
 const HEADERS: &str = "#include <arpa/inet.h>\n#include <dirent.h>\n#include <fcntl.h>
 #include <signal.h>\n#include <sys/ptrace.h>\n#include <sys/resource.h>\n#include <sys/stat.h>
 #include <sys/un.h>\n#include <sys/wait.h>\n#include <utime.h>";
 
 /// Each attempt is a C++ expression that is true if it got through.
-fn assert_refused(desk: &Desk, declarations: &str, attempts: &[String]) {
+fn assert_refused(fixture: &Fixture, declarations: &str, attempts: &[String]) {
     let tries = attempts.iter().map(|attempt| format!("putchar(({attempt}) ? 'y' : 'n');\n"));
     let source = program(&format!("{HEADERS}\n{declarations}"), &tries.collect::<String>());
     for (options, outcome) in [("", "n"), ("--no-sandbox", "y")] {
-        desk.write("data/sum1.ans", outcome.repeat(attempts.len()));
-        assert_verdict(&desk.point(&source, options), "AC", "");
+        fixture.write("data/sum1.ans", outcome.repeat(attempts.len()));
+        assert_verdict(&fixture.point(&source, options), "AC", "");
     }
 }
 
 #[test]
 fn it_cannot_read_answers_other_submissions_or_the_users_files() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let files = ["data/sum1.ans", "data/sum2.in", "a.cpp", "problem.toml"];
     let folders = ["data", "cache/builds", "tmp"];
-    let read = files.map(|name| format!("open({:?}, O_RDONLY) >= 0", desk.path(name)));
-    let list = folders.map(|name| format!("opendir({:?})", desk.path(name)));
-    assert_refused(&desk, "", &[&read[..], &list[..], &["opendir(\"..\")".to_owned()]].concat());
+    let read = files.map(|name| format!("open({:?}, O_RDONLY) >= 0", fixture.path(name)));
+    let list = folders.map(|name| format!("opendir({:?})", fixture.path(name)));
+    assert_refused(&fixture, "", &[&read[..], &list[..], &["opendir(\"..\")".to_owned()]].concat());
 }
 
 #[test]
 fn its_compiler_cannot_read_them_either() {
-    let desk = Desk::new();
-    let answer = desk.path("data/sum1.ans");
+    let fixture = Fixture::new();
+    let answer = fixture.path("data/sum1.ans");
     let source =
         program(&format!("int stolen =\n#include {answer:?}\n;"), r#"printf("%d", stolen);"#);
-    assert_verdict(&desk.point(&source, "--no-sandbox"), "AC", "");
-    assert_verdict(&desk.point(&source, ""), "CE", "Permission denied");
+    assert_verdict(&fixture.point(&source, "--no-sandbox"), "AC", "");
+    assert_verdict(&fixture.point(&source, ""), "CE", "Permission denied");
     let embed = format!("asm(R\"(.data\n.incbin {answer:?}\n.text)\");");
-    assert_verdict(&desk.point(&program(&embed, ANSWER), "--no-sandbox"), "AC", "");
-    assert_verdict(&desk.point(&program(&embed, ANSWER), ""), "CE", "");
+    assert_verdict(&fixture.point(&program(&embed, ANSWER), "--no-sandbox"), "AC", "");
+    assert_verdict(&fixture.point(&program(&embed, ANSWER), ""), "CE", "");
 }
 
 #[test]
 fn it_cannot_change_anything_outside_its_folder() {
-    let desk = Desk::new();
-    let (mine, new) = (desk.write("mine", "precious"), desk.path("new"));
+    let fixture = Fixture::new();
+    let (mine, new) = (fixture.write("mine", "precious"), fixture.path("new"));
     let attempts = [
         format!("open({mine:?}, O_WRONLY) >= 0"),
         format!("open({mine:?}, O_RDONLY | O_TRUNC) >= 0"),
@@ -61,15 +61,15 @@ fn it_cannot_change_anything_outside_its_folder() {
         format!("mkdir({new:?}, 0777) == 0 && rmdir({new:?}) == 0"),
         format!("creat({new:?}, 0666) >= 0"),
     ];
-    assert_refused(&desk, "", &attempts);
+    assert_refused(&fixture, "", &attempts);
 }
 
 #[test]
 fn it_cannot_use_the_network() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let tcp = TcpListener::bind("127.0.0.1:0").unwrap();
     let udp = UdpSocket::bind("127.0.0.1:0").unwrap();
-    let _unix = UnixListener::bind(desk.path("socket")).unwrap();
+    let _unix = UnixListener::bind(fixture.path("socket")).unwrap();
     let helpers = "bool reach(int type, int port) {
             sockaddr_in to = {AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}};
             return connect(socket(AF_INET, type, 0), (sockaddr *)&to, sizeof to) == 0; }
@@ -78,18 +78,18 @@ fn it_cannot_use_the_network() {
     let attempts = [
         format!("reach(SOCK_STREAM, {})", tcp.local_addr().unwrap().port()),
         format!("reach(SOCK_DGRAM, {})", udp.local_addr().unwrap().port()),
-        format!("reach({:?})", desk.path("socket")),
+        format!("reach({:?})", fixture.path("socket")),
     ];
-    assert_refused(&desk, helpers, &attempts);
+    assert_refused(&fixture, helpers, &attempts);
 }
 
 #[test]
 fn it_cannot_signal_trace_or_inspect_another_process() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     // It invites tracers, so that only our confinement stands in their way.
     let bystander = "#include <sys/prctl.h>\n#include <unistd.h>
         int main() { prctl(PR_SET_PTRACER, PR_SET_PTRACER_ANY); sleep(60); }";
-    let mut bystander = desk.tool(desk.compile("bystander", bystander)).spawn().unwrap();
+    let mut bystander = fixture.tool(fixture.compile("bystander", bystander)).spawn().unwrap();
     let pid = bystander.id();
     let attempts = [
         format!("kill({pid}, SIGCONT) == 0"),
@@ -101,7 +101,7 @@ fn it_cannot_signal_trace_or_inspect_another_process() {
         format!("open(\"/proc/{pid}/environ\", O_RDONLY) >= 0"),
         format!("ptrace(PTRACE_SEIZE, {pid}, 0, 0) == 0"),
     ];
-    let outcome = std::panic::catch_unwind(|| assert_refused(&desk, "", &attempts));
+    let outcome = std::panic::catch_unwind(|| assert_refused(&fixture, "", &attempts));
     bystander.kill().unwrap();
     bystander.wait().unwrap();
     outcome.unwrap();
@@ -109,17 +109,17 @@ fn it_cannot_signal_trace_or_inspect_another_process() {
 
 #[test]
 fn it_sees_neither_the_judges_environment_nor_its_open_files() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let body = format!("assert(!getenv(\"SECRET\")); assert(dup(7) < 0); {ANSWER}");
-    desk.write("a.cpp", program("", &body));
-    let mut shell = desk.tool("sh");
+    fixture.write("a.cpp", program("", &body));
+    let mut shell = fixture.tool("sh");
     shell.args(["-c", "SECRET=1 exec \"$0\" run a.cpp 7<data/sum1.ans"]).arg(judge_path());
-    Said::by(&mut shell).exits(0);
+    Transcript::of(&mut shell).exits(0);
 }
 
 #[test]
 fn it_cannot_fill_the_disk() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     for (files, megabytes, then) in
         [(1, 300, ""), (12, 30, ""), (12, 30, "unlink(name);"), (5000, 0, "close(file);")]
     {
@@ -130,8 +130,8 @@ fn it_cannot_fill_the_disk() {
             }} sleep(5); {ANSWER}"#
         );
         let source = program(&format!("{HEADERS}\nchar block[1 << 20];"), &body);
-        assert_verdict(&desk.point(&source, ""), "OLE", "too much");
-        assert_eq!(desk.path("tmp").read_dir().unwrap().count(), 0);
+        assert_verdict(&fixture.point(&source, ""), "OLE", "too much");
+        assert_eq!(fixture.path("tmp").read_dir().unwrap().count(), 0);
     }
 }
 
@@ -142,20 +142,20 @@ fn it_cannot_start_many_processes() {
         for (int i = 0; i < 200; i++) {{ int pid = fork(); if (!pid) sleep(10), _exit(0); made += pid > 0; }}
         assert(10 < made && made < 200); {ANSWER}"
     );
-    assert_verdict(&Desk::new().point(&program("", &body), ""), "AC", "");
+    assert_verdict(&Fixture::new().point(&program("", &body), ""), "AC", "");
 }
 
 #[test]
 fn what_it_leaves_behind_cannot_fool_or_hang_the_judge() {
-    let desk = Desk::new();
-    let link = format!("symlink({:?}, \"sum.out\");", desk.path("data/sum1.ans"));
+    let fixture = Fixture::new();
+    let link = format!("symlink({:?}, \"sum.out\");", fixture.path("data/sum1.ans"));
     for leave in [&link, r#"mkfifo("sum.out", 0666);"#, r#"mkdir("sum.out", 0777);"#] {
         let source = program(HEADERS, leave);
-        assert_verdict(&desk.point(&source, ""), "WA", "no output");
-        assert_verdict(&desk.point(&source, "--no-sandbox"), "WA", "not a plain file");
+        assert_verdict(&fixture.point(&source, ""), "WA", "no output");
+        assert_verdict(&fixture.point(&source, "--no-sandbox"), "WA", "not a plain file");
     }
     let unreadable = program(HEADERS, r#"write(creat("sum.out", 0), "3", 1);"#);
-    assert_verdict(&desk.point(&unreadable, ""), "AC", "");
+    assert_verdict(&fixture.point(&unreadable, ""), "AC", "");
 }
 
 #[test]
@@ -171,15 +171,17 @@ fn a_kernel_without_landlock_or_seccomp_is_reported_and_never_worked_around() {
             prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0), prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter);
             execv(words[2], words + 2);
         }";
-    let desk = Desk::new();
-    let without = desk.compile("without", source);
-    desk.write("a.cpp", right());
+    let fixture = Fixture::new();
+    let without = fixture.compile("without", source);
+    fixture.write("a.cpp", right());
     for (call, name) in
         [(libc::SYS_landlock_create_ruleset, "Landlock"), (libc::SYS_seccomp, "seccomp")]
     {
         let judge = |arguments: &str| {
-            let mut command = desk.tool(&without);
-            Said::by(command.arg(call.to_string()).arg(judge_path()).args(arguments.split(' ')))
+            let mut command = fixture.tool(&without);
+            Transcript::of(
+                command.arg(call.to_string()).arg(judge_path()).args(arguments.split(' ')),
+            )
         };
         judge("run a.cpp").exits(2).notes(name).notes("--no-sandbox");
         judge("doctor").exits(1).prints(&format!("{name:9} FAILED"));
@@ -189,16 +191,19 @@ fn a_kernel_without_landlock_or_seccomp_is_reported_and_never_worked_around() {
 
 #[test]
 fn a_toolchain_that_would_expose_the_data_is_refused() {
-    let desk = Desk::new();
-    let problem = desk.read("problem.toml");
-    desk.write("problem.toml", format!("{problem}[languages.cpp]\nreads = [{:?}]", desk.path("")));
-    desk.write("a.cpp", right());
-    desk.judge("run a.cpp").exits(2).notes("programs may read");
+    let fixture = Fixture::new();
+    let problem = fixture.read("problem.toml");
+    fixture.write(
+        "problem.toml",
+        format!("{problem}[languages.cpp]\nreads = [{:?}]", fixture.path("")),
+    );
+    fixture.write("a.cpp", right());
+    fixture.judge("run a.cpp").exits(2).notes("programs may read");
 }
 
 #[test]
 fn its_working_files_are_private_to_the_user() {
-    let desk = Desk::new();
-    assert_verdict(&desk.point(&right(), ""), "AC", "");
-    assert_eq!(desk.path("cache/builds").metadata().unwrap().permissions().mode() & 0o077, 0);
+    let fixture = Fixture::new();
+    assert_verdict(&fixture.point(&right(), ""), "AC", "");
+    assert_eq!(fixture.path("cache/builds").metadata().unwrap().permissions().mode() & 0o077, 0);
 }

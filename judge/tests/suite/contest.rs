@@ -8,67 +8,71 @@ use std::process::Stdio;
 
 use serde_json::Value;
 
-use crate::desk::{ANSWER, Desk, eventually, overflowing, program, right, spinning_for, wrong};
+use crate::fixture::{
+    ANSWER, Fixture, eventually, overflowing, program, right, spinning_for, wrong,
+};
 
 const CONTEST: &str = "contest class --out out";
 
-pub fn contestants(desk: &Desk, out: &str) -> Vec<Value> {
-    let ranking: Value = serde_json::from_str(&desk.read(&format!("{out}/ranking.json"))).unwrap();
+pub fn contestants(fixture: &Fixture, out: &str) -> Vec<Value> {
+    let ranking: Value =
+        serde_json::from_str(&fixture.read(&format!("{out}/ranking.json"))).unwrap();
     assert_eq!(ranking["format"], 1);
     ranking["contestants"].as_array().unwrap().clone()
 }
 
-fn standing(desk: &Desk, id: &str) -> Value {
-    contestants(desk, "out").into_iter().find(|standing| standing["id"] == id).expect(id)
+fn standing(fixture: &Fixture, id: &str) -> Value {
+    contestants(fixture, "out").into_iter().find(|standing| standing["id"] == id).expect(id)
 }
 
 /// `rank id score` for everyone, in order.
-fn summary(desk: &Desk) -> Vec<String> {
+fn summary(fixture: &Fixture) -> Vec<String> {
     let line =
         |it: &Value| format!("{} {} {}", it["rank"], it["id"].as_str().unwrap(), it["score"]);
-    contestants(desk, "out").iter().map(line).collect()
+    contestants(fixture, "out").iter().map(line).collect()
 }
 
 #[test]
 fn every_layout_is_found_and_ties_share_a_rank() {
-    let desk = Desk::new();
-    desk.write("class/noi/sum/sum.cpp", right());
-    desk.write("class/noi/sum/sum.cpp~", wrong());
-    desk.write("class/noi/sum/sum.exe", "MZ");
-    desk.write("class/noi/other/other.cpp", wrong());
-    desk.write("class/李 雷/SUM.CPP", overflowing());
-    desk.write("class/source/lemon/sum.cpp", overflowing());
-    desk.write("class/flat10.cpp", wrong());
-    desk.write("class/flat9.cpp", "(");
-    desk.write(OsStr::from_bytes(b"class/\xd5\xc5\xc8\xfd/sum.cpp"), right());
-    desk.write("class/__MACOSX/noi/sum/._sum.cpp", "\0");
-    desk.write("class/.DS_Store", "\0");
-    desk.judge(CONTEST).exits(0).prints("张三").prints("compile error");
+    let fixture = Fixture::new();
+    fixture.write("class/noi/sum/sum.cpp", right());
+    fixture.write("class/noi/sum/sum.cpp~", wrong());
+    fixture.write("class/noi/sum/sum.exe", "MZ");
+    fixture.write("class/noi/other/other.cpp", wrong());
+    fixture.write("class/李 雷/SUM.CPP", overflowing());
+    fixture.write("class/source/lemon/sum.cpp", overflowing());
+    fixture.write("class/flat10.cpp", wrong());
+    fixture.write("class/flat9.cpp", "(");
+    fixture.write(OsStr::from_bytes(b"class/\xd5\xc5\xc8\xfd/sum.cpp"), right());
+    fixture.write("class/__MACOSX/noi/sum/._sum.cpp", "\0");
+    fixture.write("class/.DS_Store", "\0");
+    fixture.judge(CONTEST).exits(0).prints("张三").prints("compile error");
     let expected =
         ["1 noi 100", "1 张三 100", "3 lemon 70", "3 李 雷 70", "5 flat9 0", "5 flat10 0"];
-    assert_eq!(summary(&desk), expected);
+    assert_eq!(summary(&fixture), expected);
 }
 
 #[test]
 fn nobody_vanishes() {
-    let desk = Desk::new();
-    let outside = desk.write("outside/sum.cpp", right());
-    desk.write("class/fine.cpp", right());
-    fs::create_dir_all(desk.path("class/empty")).unwrap();
-    desk.write("class/typo/summ.cpp", right());
-    desk.write("class/notepad/sum.cpp.txt", right());
-    desk.write("class/two/sum.cpp", right());
-    desk.write("class/two/sum/sum.cpp", wrong());
-    desk.write("class/zipped.zip", "PK");
-    desk.write("class/huge/sum.cpp", " ".repeat(2 << 20));
-    symlink(&outside, desk.path("class/linked.cpp")).unwrap();
-    symlink(desk.path("outside"), desk.path("class/away")).unwrap();
-    fs::create_dir(desk.path("class/copycat")).unwrap();
-    symlink("../fine.cpp", desk.path("class/copycat/sum.cpp")).unwrap();
-    fs::create_dir(desk.path("class/pipe")).unwrap();
-    rustix::fs::mkfifoat(rustix::fs::CWD, desk.path("class/pipe/sum.cpp"), 0o600.into()).unwrap();
-    let said = desk.judge(CONTEST);
-    assert_eq!(standing(&desk, "fine")["score"], 100);
+    let fixture = Fixture::new();
+    let outside = fixture.write("outside/sum.cpp", right());
+    fixture.write("class/fine.cpp", right());
+    fs::create_dir_all(fixture.path("class/empty")).unwrap();
+    fixture.write("class/typo/summ.cpp", right());
+    fixture.write("class/notepad/sum.cpp.txt", right());
+    fixture.write("class/two/sum.cpp", right());
+    fixture.write("class/two/sum/sum.cpp", wrong());
+    fixture.write("class/zipped.zip", "PK");
+    fixture.write("class/huge/sum.cpp", " ".repeat(2 << 20));
+    symlink(&outside, fixture.path("class/linked.cpp")).unwrap();
+    symlink(fixture.path("outside"), fixture.path("class/away")).unwrap();
+    fs::create_dir(fixture.path("class/copycat")).unwrap();
+    symlink("../fine.cpp", fixture.path("class/copycat/sum.cpp")).unwrap();
+    fs::create_dir(fixture.path("class/pipe")).unwrap();
+    rustix::fs::mkfifoat(rustix::fs::CWD, fixture.path("class/pipe/sum.cpp"), 0o600.into())
+        .unwrap();
+    let transcript = fixture.judge(CONTEST);
+    assert_eq!(standing(&fixture, "fine")["score"], 100);
     for (id, cause) in [
         ("empty", "no source file"),
         ("typo", "typo/summ.cpp is misnamed"),
@@ -81,18 +85,18 @@ fn nobody_vanishes() {
         ("copycat", "leads out of the folder"),
         ("pipe", "not a plain file"),
     ] {
-        let standing = standing(&desk, id);
+        let standing = standing(&fixture, id);
         assert_eq!(standing["score"], 0);
         assert!(standing["note"].as_str().unwrap().contains(cause), "{standing}");
-        said.exits(0).prints(cause);
+        transcript.exits(0).prints(cause);
     }
 }
 
 #[test]
 fn a_roster_adds_names_and_absentees_however_excel_saved_it() {
-    let desk = Desk::new();
-    desk.write("class/007.cpp", right());
-    desk.write("class/late.cpp", wrong());
+    let fixture = Fixture::new();
+    fixture.write("class/007.cpp", right());
+    fixture.write("class/late.cpp", wrong());
     let text = "考号,姓名\r\n7,\"张, 三\"\r\nS2,李四\r\n,\r\n";
     let utf16 = "\u{feff}考号\t姓名\r\n007\t张, 三\r\nS2\t李四\r\n";
     for bytes in [
@@ -100,25 +104,26 @@ fn a_roster_adds_names_and_absentees_however_excel_saved_it() {
         encoding_rs::GBK.encode(text).0.into(),
         utf16.encode_utf16().flat_map(u16::to_le_bytes).collect(),
     ] {
-        desk.write("roster.csv", bytes);
-        desk.judge(&format!("{CONTEST} --roster roster.csv")).exits(0);
-        assert_eq!(summary(&desk), ["1 007 100", "2 late 0", "2 S2 0"]);
-        assert_eq!(standing(&desk, "007")["name"], "张, 三");
-        assert_eq!(standing(&desk, "S2")["status"], "absent");
+        fixture.write("roster.csv", bytes);
+        fixture.judge(&format!("{CONTEST} --roster roster.csv")).exits(0);
+        assert_eq!(summary(&fixture), ["1 007 100", "2 late 0", "2 S2 0"]);
+        assert_eq!(standing(&fixture, "007")["name"], "张, 三");
+        assert_eq!(standing(&fixture, "S2")["status"], "absent");
     }
-    desk.write("roster.csv", "a,A\nb,B\na,C\n");
-    desk.judge(&format!("{CONTEST} --roster roster.csv"))
+    fixture.write("roster.csv", "a,A\nb,B\na,C\n");
+    fixture
+        .judge(&format!("{CONTEST} --roster roster.csv"))
         .exits(2)
         .notes("line 3: a is listed twice");
 }
 
 #[test]
 fn names_stay_text_in_the_spreadsheet_and_on_the_terminal() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     for name in ["=1+1", "3-14", "王,\"五\"", "\x1b[2J"] {
-        desk.write(format!("class/{name}.cpp"), overflowing());
+        fixture.write(format!("class/{name}.cpp"), overflowing());
     }
-    assert!(!desk.judge(CONTEST).exits(0).stdout.contains('\x1b'));
+    assert!(!fixture.judge(CONTEST).exits(0).stdout.contains('\x1b'));
     let rows = [
         "\u{feff}rank,contestant,subtask small,subtask large,total,note",
         "1,'3-14,40,30,70,",
@@ -126,77 +131,77 @@ fn names_stay_text_in_the_spreadsheet_and_on_the_terminal() {
         "1,'=1+1,40,30,70,",
         "1,\"王,\"\"五\"\"\",40,30,70,",
     ];
-    assert_eq!(desk.read("out/ranking.csv"), rows.join("\r\n") + "\r\n");
+    assert_eq!(fixture.read("out/ranking.csv"), rows.join("\r\n") + "\r\n");
 }
 
 #[test]
 fn a_rerun_judges_only_what_changed() {
-    let desk = Desk::new();
-    desk.write("class/a.cpp", right());
-    desk.write("class/b.cpp", wrong());
+    let fixture = Fixture::new();
+    fixture.write("class/a.cpp", right());
+    fixture.write("class/b.cpp", wrong());
     let judges = |options: &str, count: usize| {
-        desk.judge(&format!("{CONTEST} {options}")).exits(0).notes(&format!("{count} to judge"));
+        fixture.judge(&format!("{CONTEST} {options}")).exits(0).notes(&format!("{count} to judge"));
     };
     judges("", 2);
     judges("", 0);
-    desk.write("class/b.cpp", overflowing());
+    fixture.write("class/b.cpp", overflowing());
     judges("", 1);
-    desk.edit("problem.toml", "marks = 40", "marks = 20");
+    fixture.edit("problem.toml", "marks = 40", "marks = 20");
     judges("", 0);
-    assert_eq!(summary(&desk), ["1 a 80", "2 b 50"]);
-    desk.write("data/sum1.ans", "4\n");
+    assert_eq!(summary(&fixture), ["1 a 80", "2 b 50"]);
+    fixture.write("data/sum1.ans", "4\n");
     judges("", 2);
-    assert_eq!(summary(&desk), ["1 a 70", "2 b 40"]);
-    desk.edit("problem.toml", "memory_mib = 500", "memory_mib = 400");
+    assert_eq!(summary(&fixture), ["1 a 70", "2 b 40"]);
+    fixture.edit("problem.toml", "memory_mib = 500", "memory_mib = 400");
     judges("", 2);
     judges("--std c++17", 2);
     judges("--std c++17 --io stdio", 2);
-    let record = desk.path("out/records").read_dir().unwrap().next().unwrap().unwrap();
+    let record = fixture.path("out/records").read_dir().unwrap().next().unwrap().unwrap();
     fs::write(record.path(), "{\"format\": 1, \"id").unwrap();
     judges("--std c++17 --io stdio", 1);
-    fs::remove_file(desk.path("class/a.cpp")).unwrap();
+    fs::remove_file(fixture.path("class/a.cpp")).unwrap();
     judges("--std c++17 --io stdio", 0);
-    assert_eq!(summary(&desk), ["1 b 40"]);
+    assert_eq!(summary(&fixture), ["1 b 40"]);
 }
 
 #[test]
 fn a_killed_contest_resumes() {
-    let desk = Desk::new();
-    desk.write("class/a.cpp", right());
-    desk.write("class/b.cpp", program("", &format!("sleep(1); {ANSWER}")));
+    let fixture = Fixture::new();
+    fixture.write("class/a.cpp", right());
+    fixture.write("class/b.cpp", program("", &format!("sleep(1); {ANSWER}")));
     let mut first =
-        desk.command(&format!("{CONTEST} --jobs 1")).stderr(Stdio::null()).spawn().unwrap();
+        fixture.command(&format!("{CONTEST} --jobs 1")).stderr(Stdio::null()).spawn().unwrap();
     let is_record = |entry: fs::DirEntry| entry.path().extension().is_some_and(|end| end == "json");
     eventually("one is stored", || {
-        desk.path("out/records").read_dir().into_iter().flatten().flatten().any(is_record)
+        fixture.path("out/records").read_dir().into_iter().flatten().flatten().any(is_record)
     });
     first.kill().unwrap();
     first.wait().unwrap();
-    desk.judge("report out --out merged").exits(2).notes("b: not judged yet");
-    desk.judge(CONTEST).exits(0).notes("1 to judge, 1 unchanged");
-    assert_eq!(summary(&desk), ["1 a 100", "1 b 100"]);
+    fixture.judge("report out --out merged").exits(2).notes("b: not judged yet");
+    fixture.judge(CONTEST).exits(0).notes("1 to judge, 1 unchanged");
+    assert_eq!(summary(&fixture), ["1 a 100", "1 b 100"]);
 }
 
 #[test]
 fn a_missing_compiler_stops_nobody_else_and_is_no_zero() {
-    let desk = Desk::new();
-    desk.edit("problem.toml", "[limits]", "[languages.c]\ncompile = [\"no-such-cc\"]\n[limits]");
-    desk.write("class/a.c", "int main() {}");
-    desk.write("class/b.cpp", right());
-    desk.judge(CONTEST).exits(2).notes("no-such-cc");
-    assert_eq!(standing(&desk, "a")["status"], "not-judged");
-    assert_eq!(standing(&desk, "b")["score"], 100);
-    assert!(desk.read("out/ranking.csv").contains("\n,a,,,,"));
+    let fixture = Fixture::new();
+    fixture.edit("problem.toml", "[limits]", "[languages.c]\ncompile = [\"no-such-cc\"]\n[limits]");
+    fixture.write("class/a.c", "int main() {}");
+    fixture.write("class/b.cpp", right());
+    fixture.judge(CONTEST).exits(2).notes("no-such-cc");
+    assert_eq!(standing(&fixture, "a")["status"], "not-judged");
+    assert_eq!(standing(&fixture, "b")["score"], 100);
+    assert!(fixture.read("out/ranking.csv").contains("\n,a,,,,"));
 }
 
 #[test]
 fn a_timeout_near_the_limit_is_confirmed_alone() {
-    let desk = Desk::with_time_limit(500);
-    desk.write("class/near.cpp", spinning_for(600));
-    desk.write("class/far.cpp", spinning_for(20_000));
-    desk.judge(CONTEST).exits(0);
+    let fixture = Fixture::with_time_limit(500);
+    fixture.write("class/near.cpp", spinning_for(600));
+    fixture.write("class/far.cpp", spinning_for(20_000));
+    fixture.judge(CONTEST).exits(0);
     for (id, is_repeated) in [("near", true), ("far", false)] {
-        let point = &standing(&desk, id)["points"][0];
+        let point = &standing(&fixture, id)["points"][0];
         assert_eq!(point["verdict"], "TLE");
         assert_eq!(point["detail"].as_str().unwrap().contains("nothing else running"), is_repeated);
     }
@@ -204,20 +209,20 @@ fn a_timeout_near_the_limit_is_confirmed_alone() {
 
 #[test]
 fn a_precompiled_header_changes_no_meaning() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let source = |before: &str, check: &str| {
         format!("{before}#include <bits/stdc++.h>\n{}", program("", &format!("{check} {ANSWER}")))
     };
     for id in 0..4 {
-        desk.write(format!("class/{id}.cpp"), source(&format!("// {id}\n"), ""));
+        fixture.write(format!("class/{id}.cpp"), source(&format!("// {id}\n"), ""));
     }
-    desk.write("class/asserts.cpp", source("", "assert(0);"));
-    desk.write("class/quiet.cpp", source("#define NDEBUG\n", "assert(0);"));
-    desk.judge(CONTEST).exits(0);
-    let mut cached = walkdir::WalkDir::new(desk.path("cache")).into_iter().flatten();
+    fixture.write("class/asserts.cpp", source("", "assert(0);"));
+    fixture.write("class/quiet.cpp", source("#define NDEBUG\n", "assert(0);"));
+    fixture.judge(CONTEST).exits(0);
+    let mut cached = walkdir::WalkDir::new(fixture.path("cache")).into_iter().flatten();
     assert!(cached.any(|entry| entry.file_name() == "stdc++.h.gch"));
     assert_eq!(
-        ["0", "asserts", "quiet"].map(|id| standing(&desk, id)["score"].take()),
+        ["0", "asserts", "quiet"].map(|id| standing(&fixture, id)["score"].take()),
         [100, 0, 100]
     );
 }
@@ -225,16 +230,16 @@ fn a_precompiled_header_changes_no_meaning() {
 /// These files are what format 1 looks like. Every later release must open them.
 #[test]
 fn stored_results_of_format_1_open_and_later_ones_are_left_alone() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let plan = include_str!("format-1/plan-1-of-1.json");
-    desk.write("out/plan-1-of-1.json", plan);
-    desk.write("out/records/a-ca978112ca1bbdca.json", include_str!("format-1/record.json"));
-    desk.judge("report out --out out").exits(0);
-    assert_eq!(summary(&desk), ["1 a 70", "2 b 0", "2 c 0"]);
+    fixture.write("out/plan-1-of-1.json", plan);
+    fixture.write("out/records/a-ca978112ca1bbdca.json", include_str!("format-1/record.json"));
+    fixture.judge("report out --out out").exits(0);
+    assert_eq!(summary(&fixture), ["1 a 70", "2 b 0", "2 c 0"]);
 
-    desk.write("class/a.cpp", right());
-    desk.edit("out/plan-1-of-1.json", "\"format\": 1", "\"format\": 2");
-    desk.judge("report out --out out").exits(2).notes("later release");
-    desk.judge(CONTEST).exits(2).notes("later release");
-    assert!(desk.read("out/plan-1-of-1.json").contains("\"format\": 2"));
+    fixture.write("class/a.cpp", right());
+    fixture.edit("out/plan-1-of-1.json", "\"format\": 1", "\"format\": 2");
+    fixture.judge("report out --out out").exits(2).notes("later release");
+    fixture.judge(CONTEST).exits(2).notes("later release");
+    assert!(fixture.read("out/plan-1-of-1.json").contains("\"format\": 2"));
 }

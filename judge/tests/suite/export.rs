@@ -3,26 +3,26 @@
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 
-use crate::desk::{Desk, Said};
+use crate::fixture::{Fixture, Transcript};
 
-fn exported(target: &str) -> (BTreeMap<String, String>, Said) {
-    let desk = Desk::new();
-    desk.edit("problem.toml", "marks = 60", "marks = 60\nrule = \"min\"");
-    let said = desk.judge(&format!("export {target} --out a.zip"));
-    said.exits(0);
-    let mut zip = zip::ZipArchive::new(File::open(desk.path("a.zip")).unwrap()).unwrap();
-    zip.extract(desk.path("unzipped")).unwrap();
-    let files = desk.path("unzipped").read_dir().unwrap().flatten().map(|entry| {
+fn exported(target: &str) -> (BTreeMap<String, String>, Transcript) {
+    let fixture = Fixture::new();
+    fixture.edit("problem.toml", "marks = 60", "marks = 60\nrule = \"min\"");
+    let transcript = fixture.judge(&format!("export {target} --out a.zip"));
+    transcript.exits(0);
+    let mut zip = zip::ZipArchive::new(File::open(fixture.path("a.zip")).unwrap()).unwrap();
+    zip.extract(fixture.path("unzipped")).unwrap();
+    let files = fixture.path("unzipped").read_dir().unwrap().flatten().map(|entry| {
         (entry.file_name().into_string().unwrap(), fs::read_to_string(entry.path()).unwrap())
     });
     let files: BTreeMap<String, String> = files.collect();
     assert_eq!((files.len(), files["sum2.in"].as_str()), (9, "20 22\n"));
-    (files, said)
+    (files, transcript)
 }
 
 #[test]
 fn hydro_gets_limits_rules_and_file_names() {
-    let (files, said) = exported("hydro --io file");
+    let (files, transcript) = exported("hydro --io file");
     let config = &files["config.yaml"];
     assert!(config.starts_with("type: default\ntime: 10000ms\nmemory: 500m\nfilename: \"sum\"\n"));
     assert!(config.contains("- id: 1\n    score: 40\n    type: sum\n"));
@@ -30,50 +30,51 @@ fn hydro_gets_limits_rules_and_file_names() {
         config
             .contains("- id: 2\n    score: 60\n    type: min\n    cases:\n      - input: sum3.in")
     );
-    said.notes("output limit of 64 KiB has no field");
+    transcript.notes("output limit of 64 KiB has no field");
     assert!(!exported("hydro").0["config.yaml"].contains("filename"));
 }
 
 #[test]
 fn luogu_gets_each_points_limits_and_a_word_on_rules() {
-    let (files, said) = exported("luogu --io file");
+    let (files, transcript) = exported("luogu --io file");
     let point =
         "sum2.in:\n  timeLimit: 10000\n  memoryLimit: 512000\n  score: 20\n  subtaskId: 0\n";
     assert!(files["config.yml"].contains(point));
     assert_eq!(files["sum2.out"], "42\n");
-    said.notes("subtask 1 (large) to min").notes("--io file does not apply");
+    transcript.notes("subtask 1 (large) to min").notes("--io file does not apply");
 }
 
 #[test]
 fn dmoj_batches_what_is_all_or_nothing() {
-    let (files, said) = exported("dmoj");
+    let (files, transcript) = exported("dmoj");
     assert!(files["init.yml"].contains("- {in: sum2.in, out: sum2.ans, points: 20}\n"));
     assert!(
         files["init.yml"].contains("- points: 60\n  batched:\n  - {in: sum3.in, out: sum3.ans}\n")
     );
-    said.notes("time limit 10 s");
+    transcript.notes("time limit 10 s");
 }
 
 #[test]
 fn the_same_problem_gives_the_same_zip() {
     let zips = [0, 1_000_000_000].map(|seconds| {
-        let desk = Desk::new();
+        let fixture = Fixture::new();
         let time = std::time::UNIX_EPOCH + std::time::Duration::from_secs(seconds);
-        File::open(desk.path("data/sum1.in")).unwrap().set_modified(time).unwrap();
-        desk.judge("export hydro --out a.zip").exits(0);
-        fs::read(desk.path("a.zip")).unwrap()
+        File::open(fixture.path("data/sum1.in")).unwrap().set_modified(time).unwrap();
+        fixture.judge("export hydro --out a.zip").exits(0);
+        fs::read(fixture.path("a.zip")).unwrap()
     });
     assert_eq!(zips[0], zips[1]);
 }
 
 #[test]
 fn what_a_target_cannot_hold_is_reported() {
-    let desk = Desk::with_time_limit(20_000);
-    desk.judge("export hydro --out a.zip").exits(1).notes("60000 ms in all, and this has 80000");
-    desk.edit("problem.toml", "marks = 40", "marks = 5");
-    desk.judge("export luogu --out a.zip")
+    let fixture = Fixture::with_time_limit(20_000);
+    fixture.judge("export hydro --out a.zip").exits(1).notes("60000 ms in all, and this has 80000");
+    fixture.edit("problem.toml", "marks = 40", "marks = 5");
+    fixture
+        .judge("export luogu --out a.zip")
         .exits(0)
         .notes("2.5 for each point of subtask small became 3");
-    desk.write("data/sum1.in", " ".repeat(101_000_000));
-    desk.judge("export luogu --out a.zip").exits(1).notes("100 MB unpacked");
+    fixture.write("data/sum1.in", " ".repeat(101_000_000));
+    fixture.judge("export luogu --out a.zip").exits(1).notes("100 MB unpacked");
 }

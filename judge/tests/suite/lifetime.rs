@@ -6,13 +6,13 @@ use std::process::Stdio;
 
 use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 
-use crate::desk::{ANSWER, Desk, assert_verdict, eventually, judge_path, program};
+use crate::fixture::{ANSWER, Fixture, assert_verdict, eventually, judge_path, program};
 
-/// The names of the processes that work in this desk's temporary folder or its cache.
-fn workers(desk: &Desk) -> Vec<String> {
+/// The names of the processes that work in this fixture's temporary folder or its cache.
+fn workers(fixture: &Fixture) -> Vec<String> {
     let processes = fs::read_dir("/proc").unwrap().flatten().map(|entry| entry.path());
     let is_ours = |process: &std::path::PathBuf| {
-        fs::read_link(process.join("cwd")).is_ok_and(|folder| folder.starts_with(desk.path("")))
+        fs::read_link(process.join("cwd")).is_ok_and(|folder| folder.starts_with(fixture.path("")))
     };
     processes
         .filter(is_ours)
@@ -22,29 +22,29 @@ fn workers(desk: &Desk) -> Vec<String> {
 
 #[test]
 fn a_daemon_ends_with_its_run() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let body = format!(
         "if (!fork()) {{ setsid(); if (!fork()) sleep(100); _exit(0); }} usleep(100000); {ANSWER}"
     );
     for options in ["", "--no-sandbox"] {
-        assert_verdict(&desk.point(&program("", &body), options), "AC", "");
-        assert_eq!(workers(&desk), [""; 0]);
+        assert_verdict(&fixture.point(&program("", &body), options), "AC", "");
+        assert_eq!(workers(&fixture), [""; 0]);
     }
 }
 
 fn interrupt(source: &str, awaited: &str, end: fn(Pid)) {
-    let desk = Desk::with_time_limit(100_000);
-    desk.edit("problem.toml", "[limits]", "[limits]\ncompile_time_ms = 100000");
-    desk.write("a.cpp", source);
+    let fixture = Fixture::with_time_limit(100_000);
+    fixture.edit("problem.toml", "[limits]", "[limits]\ncompile_time_ms = 100000");
+    fixture.write("a.cpp", source);
     // A test that was started in the background would pass on its deafness to Ctrl-C.
-    let mut command = desk.tool("env");
+    let mut command = fixture.tool("env");
     command.arg("--default-signal=INT").arg(judge_path()).args(["run", "a.cpp"]);
     let mut judge = command.process_group(0).stdout(Stdio::null()).spawn().unwrap();
-    eventually("it runs", || workers(&desk).iter().any(|name| name.trim() == awaited));
+    eventually("it runs", || workers(&fixture).iter().any(|name| name.trim() == awaited));
     end(Pid::from_child(&judge));
     assert_eq!(judge.wait().unwrap().code(), None);
-    eventually("nothing runs", || workers(&desk).is_empty());
-    assert_eq!(desk.path("tmp").read_dir().unwrap().count(), 0);
+    eventually("nothing runs", || workers(&fixture).is_empty());
+    assert_eq!(fixture.path("tmp").read_dir().unwrap().count(), 0);
 }
 
 const ENDINGS: [fn(Pid); 2] = [

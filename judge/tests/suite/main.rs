@@ -4,14 +4,15 @@
 mod confinement;
 mod contest;
 mod data;
-mod desk;
 mod export;
+mod fixture;
+mod layers;
 mod lifetime;
 mod page;
 mod problem_file;
 mod run;
-mod said;
 mod shards;
 mod sources;
+mod transcript;
 mod verdicts;
 mod verify;

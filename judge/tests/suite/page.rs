@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::desk::{Desk, Said, overflowing, right};
+use crate::fixture::{Fixture, Transcript, overflowing, right};
 
 const HOSTILE: &str = "<img src=x onerror=alert(1)>";
 
@@ -28,14 +28,14 @@ document.body.textContent = "SEEN" + JSON.stringify(seen).replace(/[<>&]/g, (it)
 #[test]
 #[ignore = "needs Chromium"]
 fn the_page_sorts_opens_details_and_keeps_names_as_text() {
-    let desk = Desk::new();
-    desk.write("class/b10.cpp", right());
-    desk.write("class/b9.cpp", overflowing());
-    desk.write(format!("class/{HOSTILE}.cpp"), "#error </pre><img src=y>\n");
-    desk.judge("contest class --out out").exits(0);
-    desk.edit("out/index.html", "</body>", VISIT);
+    let fixture = Fixture::new();
+    fixture.write("class/b10.cpp", right());
+    fixture.write("class/b9.cpp", overflowing());
+    fixture.write(format!("class/{HOSTILE}.cpp"), "#error </pre><img src=y>\n");
+    fixture.judge("contest class --out out").exits(0);
+    fixture.edit("out/index.html", "</body>", VISIT);
 
-    let mut browser = desk.tool("chromium");
+    let mut browser = fixture.tool("chromium");
     browser.args(["--headless", "--disable-gpu", "--no-first-run", "--dump-dom"]);
     browser.args([
         "--disable-background-networking",
@@ -43,9 +43,10 @@ fn the_page_sorts_opens_details_and_keeps_names_as_text() {
         "--disable-sync",
     ]);
     browser.args(rustix::process::geteuid().is_root().then_some("--no-sandbox"));
-    browser.arg(format!("--user-data-dir={}", desk.path("browser").display()));
-    let said = Said::by(browser.arg(desk.path("out/index.html")));
-    let seen: Value = serde_json::from_str(said.stdout.split("SEEN").nth(1).unwrap()).unwrap();
+    browser.arg(format!("--user-data-dir={}", fixture.path("browser").display()));
+    let transcript = Transcript::of(browser.arg(fixture.path("out/index.html")));
+    let seen: Value =
+        serde_json::from_str(transcript.stdout.split("SEEN").nth(1).unwrap()).unwrap();
 
     assert_eq!(seen["ranked"], json!(["b10", "b9", HOSTILE]));
     assert_eq!(seen["byName"], json!([HOSTILE, "b9", "b10"]));

@@ -2,15 +2,15 @@
 
 use std::os::unix::fs::PermissionsExt;
 
-use crate::desk::{ANSWER, Desk, PROBLEM, Said, assert_verdict, program, right};
+use crate::fixture::{ANSWER, Fixture, PROBLEM, Transcript, assert_verdict, program, right};
 
-fn with_language(desk: &Desk, table: &str) {
-    desk.write("problem.toml", format!("{PROBLEM}{table}"));
+fn with_language(fixture: &Fixture, table: &str) {
+    fixture.write("problem.toml", format!("{PROBLEM}{table}"));
 }
 
 #[test]
 fn encodings_and_names_cost_no_marks() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     // In GBK, the second byte of 乗 is a backslash, which would swallow the next line.
     let text = program("", &format!("// 回家 乗\n{ANSWER}")).replace('\n', "\r\n");
     let utf16: Vec<u8> =
@@ -23,8 +23,8 @@ fn encodings_and_names_cost_no_marks() {
         ("张三 (1) [$HOME];'.cpp", text.clone().into_bytes()),
         ("-o.cpp", text.clone().into_bytes()),
     ] {
-        desk.write(name, bytes);
-        Said::by(desk.command("run --").arg(name)).exits(0).prints("100/100");
+        fixture.write(name, bytes);
+        Transcript::of(fixture.command("run --").arg(name)).exits(0).prints("100/100");
     }
 }
 
@@ -33,28 +33,28 @@ fn old_habits_cost_no_marks() {
     let body = r#"register int i;
         for (i = 0; i < 300000; i++) fputs("a line of debugging output, forty bytes\n", stderr);
         printf("%lld", a + b); fflush(stdout); system("pause");"#;
-    assert_verdict(&Desk::new().point(program("", body).trim_end(), ""), "AC", "");
+    assert_verdict(&Fixture::new().point(program("", body).trim_end(), ""), "AC", "");
 }
 
 #[test]
 fn the_cpp_standard_can_be_chosen() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let source = program("static_assert(__cplusplus >= 201703L, \"too old\");", ANSWER);
-    assert_verdict(&desk.point(&source, ""), "CE", "too old");
-    assert_verdict(&desk.point(&source, "--std c++17"), "AC", "");
-    desk.judge("run a.cpp --std c++99").exits(2).notes("fails even on a right program");
-    with_language(&desk, "[languages.cpp]\nstandard = \"c++17\"");
-    assert_verdict(&desk.point(&source, ""), "AC", "");
+    assert_verdict(&fixture.point(&source, ""), "CE", "too old");
+    assert_verdict(&fixture.point(&source, "--std c++17"), "AC", "");
+    fixture.judge("run a.cpp --std c++99").exits(2).notes("fails even on a right program");
+    with_language(&fixture, "[languages.cpp]\nstandard = \"c++17\"");
+    assert_verdict(&fixture.point(&source, ""), "AC", "");
 }
 
 #[test]
 fn a_compile_error_shows_its_message_safely() {
-    let desk = Desk::new();
-    desk.write("a.cpp", "int main() { return missing; }\n#pragma GCC error \"\\xff\\x1b[2J\"\n");
-    let said = desk.judge("run a.cpp");
-    said.exits(1).prints("CE").prints("missing").prints("0/100");
-    assert!(!said.stdout.contains('\x1b'));
-    let report = desk.judge("run a.cpp --json").json();
+    let fixture = Fixture::new();
+    fixture.write("a.cpp", "int main() { return missing; }\n#pragma GCC error \"\\xff\\x1b[2J\"\n");
+    let transcript = fixture.judge("run a.cpp");
+    transcript.exits(1).prints("CE").prints("missing").prints("0/100");
+    assert!(!transcript.stdout.contains('\x1b'));
+    let report = fixture.judge("run a.cpp --json").json();
     assert!(report["points"].as_array().unwrap().iter().all(|point| point["verdict"] == "CE"));
     assert!(report["compiler_message"].as_str().unwrap().contains("missing"));
 }
@@ -72,64 +72,64 @@ fn a_compiler_is_stopped_at_each_limit_and_says_so() {
         ("compile_memory_mib = 100", &huge, "memory limit of 100 MiB"),
         ("compile_output_mib = 8", wide, "output limit"),
     ] {
-        let desk = Desk::new();
-        desk.edit("problem.toml", "[limits]", &format!("[limits]\n{limit}"));
-        assert_verdict(&desk.point(source, ""), "CE", detail);
+        let fixture = Fixture::new();
+        fixture.edit("problem.toml", "[limits]", &format!("[limits]\n{limit}"));
+        assert_verdict(&fixture.point(source, ""), "CE", detail);
     }
 }
 
 #[test]
 fn a_missing_compiler_is_no_verdict() {
-    let desk = Desk::new();
-    with_language(&desk, "[languages.cpp]\ncompile = [\"no-such-compiler\", \"{source}\"]");
-    desk.write("a.cpp", right());
-    let said = desk.judge("run a.cpp --json");
-    assert_eq!(said.exits(2).notes("`no-such-compiler` is not installed").stdout, "");
+    let fixture = Fixture::new();
+    with_language(&fixture, "[languages.cpp]\ncompile = [\"no-such-compiler\", \"{source}\"]");
+    fixture.write("a.cpp", right());
+    let transcript = fixture.judge("run a.cpp --json");
+    assert_eq!(transcript.exits(2).notes("`no-such-compiler` is not installed").stdout, "");
 }
 
 #[test]
 fn the_problem_file_can_add_a_language() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     with_language(
-        &desk,
+        &fixture,
         "[languages.shell]\nextensions = [\"sh\"]\nrun = [\"sh\", \"{build}/{source}\"]",
     );
-    desk.write("a.sh", "read a b; echo $((a + b))");
-    desk.judge("run a.sh").exits(0).prints("sum: shell");
+    fixture.write("a.sh", "read a b; echo $((a + b))");
+    fixture.judge("run a.sh").exits(0).prints("sum: shell");
 }
 
 #[test]
 fn builds_are_cached_by_source_flags_and_compiler() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     // A compiler whose message is different every time that it really runs.
     let script = "#!/bin/sh\ndate +%s%N\nexec g++ -w \"$@\"\n";
-    let compiler = desk.write("tools/compiler", script);
+    let compiler = fixture.write("tools/compiler", script);
     std::fs::set_permissions(&compiler, PermissionsExt::from_mode(0o755)).unwrap();
     let words = r#""-std={standard}", "-o", "program", "{source}""#;
-    with_language(&desk, &format!("[languages.cpp]\ncompile = [{compiler:?}, {words}]"));
-    desk.write("a.cpp", right());
+    with_language(&fixture, &format!("[languages.cpp]\ncompile = [{compiler:?}, {words}]"));
+    fixture.write("a.cpp", right());
     let stamp = |options: &str| {
-        let said = desk.judge(&format!("run a.cpp --json --points 1 {options}"));
-        said.exits(0).json()["compiler_message"].take()
+        let transcript = fixture.judge(&format!("run a.cpp --json --points 1 {options}"));
+        transcript.exits(0).json()["compiler_message"].take()
     };
     let first = stamp("");
     assert_eq!(stamp(""), first);
     assert_ne!(stamp("--no-cache"), first);
     assert_ne!(stamp("--std c++17"), first);
-    desk.write("a.cpp", right() + "\n");
+    fixture.write("a.cpp", right() + "\n");
     assert_ne!(stamp(""), first);
-    desk.write("a.cpp", right());
+    fixture.write("a.cpp", right());
     assert_eq!(stamp(""), first);
-    desk.write("tools/compiler", format!("{script}\n"));
+    fixture.write("tools/compiler", format!("{script}\n"));
     assert_ne!(stamp(""), first);
 }
 
 /// A program that adds, one that crashes, and one that takes too much memory.
 fn check_language(extension: &str, [adds, crashes, hoards]: [&str; 3]) {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     for (source, verdict) in [(adds, "AC"), (crashes, "RE"), (hoards, "MLE"), ("(((", "CE")] {
-        desk.write(format!("a.{extension}"), format!("\u{feff}{source}").replace('\n', "\r\n"));
-        let report = desk.judge(&format!("run a.{extension} --json --points 3")).json();
+        fixture.write(format!("a.{extension}"), format!("\u{feff}{source}").replace('\n', "\r\n"));
+        let report = fixture.judge(&format!("run a.{extension} --json --points 3")).json();
         assert_eq!(report["points"][0]["verdict"], verdict, "{report}");
     }
 }
@@ -183,8 +183,8 @@ fn java_is_judged() {
 #[test]
 #[ignore = "needs every language's compiler"]
 fn doctor_tries_confinement_and_every_language() {
-    let said = Desk::new().judge("doctor");
+    let transcript = Fixture::new().judge("doctor");
     for name in ["Landlock", "seccomp", "rlimits", "C++", "C", "Pascal", "Rust", "Python", "Java"] {
-        said.exits(0).prints(&format!("  {name:9} ok"));
+        transcript.exits(0).prints(&format!("  {name:9} ok"));
     }
 }

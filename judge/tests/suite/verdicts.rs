@@ -1,13 +1,13 @@
 //! Each verdict, and above all the cases that other judges get wrong.
 
-use crate::desk::{ANSWER, Desk, assert_verdict, program, right, spinning_for};
+use crate::fixture::{ANSWER, Fixture, assert_verdict, program, right, spinning_for};
 
 /// Keeps the optimiser from removing memory that nothing reads.
 const KEEP: &str = "void keep(void *p) { asm volatile(\"\" : : \"r\"(p) : \"memory\"); }\n";
 
 fn judged(declarations: &str, body: &str) -> serde_json::Value {
     let source = program(&format!("#include <vector>\n{KEEP}{declarations}"), body);
-    Desk::new().point(&source, "")
+    Fixture::new().point(&source, "")
 }
 
 fn mib(point: &serde_json::Value) -> u64 {
@@ -63,9 +63,9 @@ fn memory_within_the_limit_costs_nothing() {
 
 #[test]
 fn a_trivial_program_is_small_whatever_the_judge_holds() {
-    let desk = Desk::new();
-    desk.write("data/sum1.in", format!("1 2{}", " ".repeat(100 << 20)));
-    let point = desk.point(&right(), "");
+    let fixture = Fixture::new();
+    fixture.write("data/sum1.in", format!("1 2{}", " ".repeat(100 << 20)));
+    let point = fixture.point(&right(), "");
     assert_verdict(&point, "AC", "");
     assert!(mib(&point) < 4, "{point}");
 }
@@ -84,7 +84,7 @@ fn crashes_are_re_and_are_named() {
 
 #[test]
 fn a_busy_loop_is_stopped_soon_and_its_time_shows_it() {
-    let point = Desk::with_time_limit(300).point(&spinning_for(20_000), "");
+    let point = Fixture::with_time_limit(300).point(&spinning_for(20_000), "");
     assert_verdict(&point, "TLE", "stopped past the limit of 300 ms");
     assert!((301..600).contains(&point["cpu_ms"].as_u64().unwrap()), "{point}");
     assert_eq!(point["runs"], 1);
@@ -92,27 +92,28 @@ fn a_busy_loop_is_stopped_soon_and_its_time_shows_it() {
 
 #[test]
 fn a_sleeper_is_tle_at_three_times_the_limit() {
-    let point = Desk::with_time_limit(200).point(&program("", &format!("sleep(30); {ANSWER}")), "");
+    let point =
+        Fixture::with_time_limit(200).point(&program("", &format!("sleep(30); {ANSWER}")), "");
     assert_verdict(&point, "TLE", "asleep or blocked");
     assert!((600..15_000).contains(&point["wall_ms"].as_u64().unwrap()), "{point}");
 }
 
 #[test]
 fn a_narrow_timeout_is_run_three_times() {
-    let point = Desk::with_time_limit(1500).point(&spinning_for(1510), "");
+    let point = Fixture::with_time_limit(1500).point(&spinning_for(1510), "");
     assert_verdict(&point, "TLE", "best of 3 runs");
     assert!(point["cpu_ms"].as_u64().unwrap() > 1500, "{point}");
 }
 
 #[test]
 fn the_best_of_the_repeats_counts() {
-    let desk = Desk::with_time_limit(1500);
+    let fixture = Fixture::with_time_limit(1500);
     // Only an unconfined program can tell its second run from its first.
-    let marker = desk.path("has run");
+    let marker = fixture.path("has run");
     let body = format!(
         "if (access({marker:?}, F_OK)) {{ fopen({marker:?}, \"w\"); while (clock() < 1510000) {{}} }} {ANSWER}"
     );
-    let point = desk.point(&program("", &body), "--no-sandbox");
+    let point = fixture.point(&program("", &body), "--no-sandbox");
     assert_verdict(&point, "AC", "best of 2 runs");
     assert!(point["cpu_ms"].as_u64().unwrap() < 1500, "{point}");
 }
@@ -141,16 +142,16 @@ fn endless_output_is_ole() {
 
 #[test]
 fn hostile_output_is_a_wa_that_is_safe_to_show() {
-    let desk = Desk::new();
-    desk.write("a.cpp", program("", r#"printf("\x1b[2J\xff\xfe\a\n\x1b]0;x\n");"#));
-    let said = desk.judge("run a.cpp --points 1");
-    said.exits(1).prints("WA").prints(r"\u{1b}[2J");
-    assert!(!said.stdout.contains(['\x1b', '\x07']));
+    let fixture = Fixture::new();
+    fixture.write("a.cpp", program("", r#"printf("\x1b[2J\xff\xfe\a\n\x1b]0;x\n");"#));
+    let transcript = fixture.judge("run a.cpp --points 1");
+    transcript.exits(1).prints("WA").prints(r"\u{1b}[2J");
+    assert!(!transcript.stdout.contains(['\x1b', '\x07']));
 }
 
 #[test]
 fn a_wa_explains_the_usual_slips() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let open = |input: &str, output: &str| {
         format!(
             r#"freopen("{input}", "r", stdin); scanf("%lld%lld", &a, &b);
@@ -168,6 +169,6 @@ fn a_wa_explains_the_usual_slips() {
         (r#"puts(" 3");"#, "", "a leading space"),
         (r#"puts("\xef\xbb\xbf" "3");"#, "", "(BOM)"),
     ] {
-        assert_verdict(&desk.point(&program("", body), options), "WA", detail);
+        assert_verdict(&fixture.point(&program("", body), options), "WA", detail);
     }
 }

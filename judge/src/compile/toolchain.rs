@@ -11,7 +11,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail, ensure};
 use wait_timeout::ChildExt;
 
-use super::language::Language;
+use crate::problem::language::Language;
 
 pub const SYSTEM_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
 const INSTALL_FOLDERS: [&str; 6] = ["bin", "conf", "include", "lib", "lib64", "libexec"];

@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::ValueEnum;
 
+use crate::judging::{Outcome, Verdict};
 use crate::problem::Subtask;
-use crate::{Outcome, Verdict};
 
 const MARKER: &str = "expect:";
 const HEADER_LINES: usize = 10;

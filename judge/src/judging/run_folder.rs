@@ -7,11 +7,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::{Io, Judge, Rules};
+use super::{Io, Rules};
+use crate::sandbox::Sandbox;
 use crate::text::decode_name;
 
 /// A working folder with its own copy of the input. Dropping it removes everything.
-pub struct Stage {
+pub struct RunFolder {
     pub folder: PathBuf,
     pub input: PathBuf,
     pub stdout: PathBuf,
@@ -29,17 +30,21 @@ pub struct Traces {
     pub other_files: Vec<String>,
 }
 
-impl Stage {
-    pub fn new(judge: &Judge, write_input: impl FnOnce(&mut File) -> Result<()>) -> Result<Self> {
-        let folder = judge.sandbox.fresh_path();
-        let input = match judge.rules.io {
+impl RunFolder {
+    pub fn new(
+        sandbox: &Sandbox,
+        rules: &Rules,
+        write_input: impl FnOnce(&mut File) -> Result<()>,
+    ) -> Result<Self> {
+        let folder = sandbox.fresh_path();
+        let input = match rules.io {
             Io::Stdio => folder.with_extension("stdin"),
-            Io::Auto | Io::File => folder.join(judge.rules.input_name()),
+            Io::Auto | Io::File => folder.join(rules.input_name()),
         };
-        let stage = Self { stdout: folder.with_extension("stdout"), input, folder };
-        fs::create_dir(&stage.folder).context("cannot make a working folder")?;
-        write_input(&mut File::create(&stage.input).context("cannot copy the input")?)?;
-        Ok(stage)
+        let made = Self { stdout: folder.with_extension("stdout"), input, folder };
+        fs::create_dir(&made.folder).context("cannot make a working folder")?;
+        write_input(&mut File::create(&made.input).context("cannot copy the input")?)?;
+        Ok(made)
     }
 
     /// Call only once the program is gone, so that nothing changes between a look and a read.
@@ -80,7 +85,7 @@ fn read_start(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-impl Drop for Stage {
+impl Drop for RunFolder {
     fn drop(&mut self) {
         let _ = fs::remove_file(&self.stdout);
         let _ = fs::remove_file(&self.input);

@@ -3,19 +3,17 @@
 //! It is made of file locks, so shards on one machine make way for each other as threads do.
 
 use std::fs::File;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::Judge;
-
-pub struct Turnstile {
+pub struct MachineLock {
     folder: PathBuf,
 }
 
-impl Turnstile {
-    pub fn new(judge: &Judge) -> Self {
-        Self { folder: judge.cache.folder.clone() }
+impl MachineLock {
+    pub fn new(folder: &Path) -> Self {
+        Self { folder: folder.to_owned() }
     }
 
     pub fn together<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {

@@ -5,13 +5,15 @@ use rayon::prelude::*;
 
 use super::entries::Entries;
 use super::store::{Conditions, Entrant, Plan, Record, State, Store};
+use crate::compile::Submission;
 use crate::console::{note, progress};
-use crate::data::TestSet;
 use crate::files::fingerprint;
-use crate::{Judge, Submission, printable};
+use crate::judging::{Judge, schedule};
+use crate::problem::data::TestSet;
+use crate::text::printable;
 
 /// All that one run of a contest works with.
-pub struct Sitting {
+pub struct ContestRun {
     pub judge: Judge,
     pub tests: TestSet,
     pub conditions: Conditions,
@@ -19,7 +21,7 @@ pub struct Sitting {
     pub store: Store,
 }
 
-impl Sitting {
+impl ContestRun {
     pub fn entrant(&self, id: &str, name: Option<&String>) -> Entrant {
         let source = self.entries.by_id.get(id).map(|entry| entry.source());
         let state = match source.as_ref().map(|_| self.submission(id)) {
@@ -45,7 +47,10 @@ impl Sitting {
     }
 
     fn fingerprint(&self, submission: &Submission) -> Result<String> {
-        fingerprint(&(&self.conditions, self.judge.build_key(submission)?))
+        fingerprint(&(
+            &self.conditions,
+            self.judge.compiler.build_key(submission, self.judge.settings())?,
+        ))
     }
 
     /// Judges whoever has no current record.
@@ -59,8 +64,9 @@ impl Sitting {
         });
         let (done, waiting): (Vec<_>, Vec<_>) = submitted.partition(|(is_done, _)| *is_done);
         note(&format!("{} to judge, {} unchanged", waiting.len(), done.len()));
-        self.judge.precompile_for(
+        self.judge.compiler.precompile_for(
             waiting.iter().filter_map(|(_, entrant)| self.submission(&entrant.id).ok()),
+            self.judge.settings(),
         )?;
 
         let bar = progress("judging", waiting.len());
@@ -78,7 +84,7 @@ impl Sitting {
     /// Returns the fingerprint of what was judged: the source may have changed since the plan.
     fn judge_one(&self, id: &str) -> Result<String> {
         let submission = self.submission(id)?;
-        let (build, outcomes) = self.judge.judge_in_crowd(&submission, &self.tests)?;
+        let (build, outcomes) = schedule::judge_in_crowd(&self.judge, &submission, &self.tests)?;
         let record = Record {
             id: id.to_owned(),
             fingerprint: self.fingerprint(&submission)?,

@@ -11,7 +11,7 @@ use rustix::process::{self, Pid, Resource, Rlimit};
 
 use super::processes::{self, Census, MOST_TASKS};
 
-pub struct Referee {
+pub struct Supervisor {
     listener: OwnedFd,
     leader: Pid,
     memory_bytes: u64,
@@ -20,7 +20,7 @@ pub struct Referee {
     pub refused_bytes: Option<u64>,
 }
 
-impl Referee {
+impl Supervisor {
     pub fn new(listener: OwnedFd, leader: Pid, memory_bytes: u64) -> Self {
         Self { listener, leader, memory_bytes, tasks: 1, refused_bytes: None }
     }

@@ -6,36 +6,34 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::cache::Compiled;
-use super::language::{Language, expand};
-use super::{Submission, Toolchain, header};
-use crate::Judge;
+use super::cache::{Cache, Compiled};
+use super::toolchain::Toolchain;
+use super::{Settings, Submission, header};
 use crate::files::fingerprint;
-use crate::sandbox::{Exit, Job, Quota, Role, Stop, Usage};
+use crate::problem::language::{Language, expand};
+use crate::sandbox::{Exit, Job, Quota, Role, Sandbox, Stop, Usage, environment};
 
-pub struct Compiler<'a> {
-    judge: &'a Judge,
-    language: &'a Language,
+/// One language's tools, with one task's settings.
+pub struct Invocation<'a> {
+    pub sandbox: &'a Sandbox,
+    pub cache: &'a Cache,
+    pub language: &'a Language,
     pub toolchain: Arc<Toolchain>,
+    pub settings: Settings,
 }
 
-impl<'a> Compiler<'a> {
-    pub fn new(judge: &'a Judge, language: &'a Language) -> Result<Self> {
-        Ok(Self { judge, language, toolchain: judge.toolchain(language)? })
-    }
-
+impl Invocation<'_> {
     /// One of the language's commands, ready to run.
     pub fn command(&self, words: &[String], submission: &Submission, build: &Path) -> Vec<String> {
         const LARGEST_JAVA_STACK_MIB: u64 = 1024;
-        let rules = &self.judge.rules;
-        let memory_mib = rules.limits.memory_mib;
+        let memory_mib = self.settings.limits.memory_mib;
         self.toolchain.resolve(expand(
             words,
             &[
                 ("standard", &self.language.standard),
                 (
                     "online_judge",
-                    if rules.io.is_online() { &self.language.online_judge } else { "" },
+                    if self.settings.is_online { &self.language.online_judge } else { "" },
                 ),
                 ("memory_mib", &memory_mib.to_string()),
                 ("stack_mib", &memory_mib.min(LARGEST_JAVA_STACK_MIB).to_string()),
@@ -48,7 +46,7 @@ impl<'a> Compiler<'a> {
 
     /// A hash of the tools, the flags and the conditions that they run under.
     pub fn identity(&self, submission: &Submission) -> Result<String> {
-        let (rules, limits) = (&self.judge.rules, self.judge.rules.limits);
+        let limits = self.settings.limits;
         let flags = self.command(&self.language.compile, submission, Path::new("."));
         let allowance =
             [limits.compile_time_ms, limits.compile_memory_mib, limits.compile_output_mib];
@@ -59,7 +57,7 @@ impl<'a> Compiler<'a> {
             flags,
             &self.language.reads,
             allowance,
-            rules.confined,
+            self.sandbox.confined,
         ))
     }
 
@@ -69,7 +67,7 @@ impl<'a> Compiler<'a> {
             return Ok(Compiled { succeeded: true, ..Compiled::default() });
         }
         let headers = match header::opens_with(&submission.contents, &self.language.precompile) {
-            true => self.judge.cache.get(&self.header_key(submission)?),
+            true => self.cache.get(&self.header_key(submission)?),
             false => None,
         };
         let headers =
@@ -82,10 +80,10 @@ impl<'a> Compiler<'a> {
     /// place of the header when its folder is searched first; if this fails, builds are just slower.
     pub fn precompile(&self, user: &Submission) -> Result<()> {
         let key = self.header_key(user)?;
-        if self.judge.cache.get(&key).is_some() {
+        if self.cache.get(&key).is_some() {
             return Ok(());
         }
-        let built = self.judge.cache.make(&key, |folder| {
+        let built = self.cache.make(&key, |folder| {
             let header = &self.language.precompile;
             let output = format!("{header}.gch");
             fs::create_dir_all(folder.join(&output).with_file_name(""))?;
@@ -119,16 +117,16 @@ impl<'a> Compiler<'a> {
         folder: &Path,
         headers: Option<PathBuf>,
     ) -> Result<Compiled> {
-        let limits = self.judge.rules.limits;
-        let usage = self.judge.sandbox.run(&Job {
+        let limits = self.settings.limits;
+        let usage = self.sandbox.run(&Job {
             command,
-            environment: crate::judging::environment(&self.toolchain.search_path(), folder),
+            environment: environment(&self.toolchain.search_path(), folder),
             folder: folder.to_owned(),
             readable: self.toolchain.readable.iter().cloned().chain(headers).collect(),
             stdin: None,
             stdout: None,
             role: Role::Compiler,
-            confined: self.judge.rules.confined,
+            confined: self.sandbox.confined,
             quota: Quota {
                 cpu_ms: limits.compile_time_ms,
                 wall_ms: 2 * limits.compile_time_ms,
@@ -146,7 +144,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn limit_reached(&self, usage: &Usage) -> Option<String> {
-        let limits = self.judge.rules.limits;
+        let limits = self.settings.limits;
         // A driver only reports that one of its children died of the file size limit.
         let is_file_too_large = usage.exit == Exit::Signal(libc::SIGXFSZ)
             || ["File size limit exceeded", "File too large"]

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use serde_json::Value;
 use tempfile::TempDir;
 
-pub use crate::said::Said;
+pub use crate::transcript::Transcript;
 
 /// A path in the checkout.
 pub fn checkout(name: &str) -> PathBuf {
@@ -39,23 +39,23 @@ pub fn lost_points(report: &Value) -> Vec<u64> {
     points.filter(|it| it["verdict"] != "AC").map(|it| it["id"].as_u64().unwrap()).collect()
 }
 
-pub struct Workshop(TempDir);
+pub struct Fixture(TempDir);
 
-impl Workshop {
+impl Fixture {
     /// Holds the real problem file and a link to the submissions, but no data.
     pub fn new() -> Self {
-        let shop = Self(tempfile::Builder::new().prefix("工 shop ").tempdir().unwrap());
-        fs::copy(checkout("problem.toml"), shop.path("problem.toml")).unwrap();
-        std::os::unix::fs::symlink(checkout("submissions"), shop.path("submissions")).unwrap();
-        shop
+        let fixture = Self(tempfile::Builder::new().prefix("工 fixture ").tempdir().unwrap());
+        fs::copy(checkout("problem.toml"), fixture.path("problem.toml")).unwrap();
+        std::os::unix::fs::symlink(checkout("submissions"), fixture.path("submissions")).unwrap();
+        fixture
     }
 
     /// With bounds so small that generating takes no time.
     pub fn small() -> Self {
-        let shop = Self::new();
-        shop.edit("problem.toml", "max = 100_000 }", "max = 300 }");
-        shop.edit("problem.toml", "max = 200_000 }", "max = 700 }");
-        shop
+        let fixture = Self::new();
+        fixture.edit("problem.toml", "max = 100_000 }", "max = 300 }");
+        fixture.edit("problem.toml", "max = 200_000 }", "max = 700 }");
+        fixture
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -91,7 +91,7 @@ impl Workshop {
         command
     }
 
-    pub fn run(&self, line: &str) -> Said {
-        Said::by(&mut self.command(line))
+    pub fn run(&self, line: &str) -> Transcript {
+        Transcript::of(&mut self.command(line))
     }
 }

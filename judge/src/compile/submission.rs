@@ -6,9 +6,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::language::{Language, Languages};
 use super::{executable, java};
 use crate::files::read_file;
+use crate::problem::language::{Language, Languages};
 use crate::sandbox::Role;
 use crate::text::decode;
 

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 use tempfile::TempDir;
 
-pub use crate::said::Said;
+pub use crate::transcript::Transcript;
 
 pub const PROBLEM: &str = r#"format = 1
 name = "sum"
@@ -59,24 +59,24 @@ pub fn spinning_for(milliseconds: u32) -> String {
     program("", &format!("while (clock() < {milliseconds} * 1000L) {{}} {ANSWER}"))
 }
 
-pub struct Desk(TempDir);
+pub struct Fixture(TempDir);
 
-impl Desk {
+impl Fixture {
     pub fn new() -> Self {
-        let desk = Self(tempfile::Builder::new().prefix("桌 desk ").tempdir().unwrap());
-        desk.write("problem.toml", PROBLEM);
+        let fixture = Self(tempfile::Builder::new().prefix("桌 fixture ").tempdir().unwrap());
+        fixture.write("problem.toml", PROBLEM);
         for (id, (a, b)) in (1..).zip(POINTS) {
-            desk.write(format!("data/sum{id}.in"), format!("{a} {b}\n"));
-            desk.write(format!("data/sum{id}.ans"), format!("{}\n", a + b));
+            fixture.write(format!("data/sum{id}.in"), format!("{a} {b}\n"));
+            fixture.write(format!("data/sum{id}.ans"), format!("{}\n", a + b));
         }
-        fs::create_dir(desk.path("tmp")).unwrap();
-        desk
+        fs::create_dir(fixture.path("tmp")).unwrap();
+        fixture
     }
 
     pub fn with_time_limit(milliseconds: u32) -> Self {
-        let desk = Self::new();
-        desk.edit("problem.toml", "time_ms = 10000", &format!("time_ms = {milliseconds}"));
-        desk
+        let fixture = Self::new();
+        fixture.edit("problem.toml", "time_ms = 10000", &format!("time_ms = {milliseconds}"));
+        fixture
     }
 
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
@@ -116,8 +116,8 @@ impl Desk {
         command
     }
 
-    pub fn judge(&self, arguments: &str) -> Said {
-        Said::by(&mut self.command(arguments))
+    pub fn judge(&self, arguments: &str) -> Transcript {
+        Transcript::of(&mut self.command(arguments))
     }
 
     /// The report on point 1 for a C++ source.
@@ -129,7 +129,7 @@ impl Desk {
     /// Builds a helper of the test's own, outside the judge.
     pub fn compile(&self, name: &str, source: &str) -> PathBuf {
         self.write("helper.cpp", source);
-        Said::by(self.tool("g++").args(["-O2", "-w", "helper.cpp", "-o", name])).exits(0);
+        Transcript::of(self.tool("g++").args(["-O2", "-w", "helper.cpp", "-o", name])).exits(0);
         self.path(name)
     }
 }

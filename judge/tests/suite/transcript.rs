@@ -5,14 +5,14 @@ use std::process::{Command, Output};
 use serde_json::Value;
 
 #[derive(Debug)]
-pub struct Said {
+pub struct Transcript {
     pub code: Option<i32>,
     pub stdout: String,
     pub stderr: String,
 }
 
-impl Said {
-    pub fn by(command: &mut Command) -> Self {
+impl Transcript {
+    pub fn of(command: &mut Command) -> Self {
         let Output { status, stdout, stderr } =
             command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
         let text = |bytes| String::from_utf8(bytes).expect("output is valid UTF-8");

@@ -1,13 +1,14 @@
 //! A ranking on the terminal, and as CSV, JSON and a page.
 
+mod page;
+
 use std::path::Path;
 
 use anyhow::Result;
 use unicode_width::UnicodeWidthStr;
 
-use super::page;
-use super::ranking::{Ranking, Status};
 use crate::console::{BOLD, note, print};
+use crate::contest::ranking::{Ranking, Status};
 use crate::files::write_whole;
 use crate::text::{pad, printable};
 

@@ -3,9 +3,8 @@
 use anyhow::Result;
 use askama::Template;
 
-use super::ranking::{Ranking, Standing, Status};
-use crate::Verdict;
-use crate::judging::Marks;
+use crate::contest::ranking::{Ranking, Standing, Status};
+use crate::judging::{Marks, Verdict};
 
 const BANDS: usize = 10;
 

@@ -1,0 +1,93 @@
+//! Judging all points of a task: alone on the machine, or beside other such work.
+
+use std::collections::BTreeMap;
+use std::sync::mpsc;
+
+use anyhow::Result;
+
+use super::machine_lock::MachineLock;
+use super::runner::Prepared;
+use super::{Judge, Outcome};
+use crate::compile::{Build, Submission};
+use crate::problem::data::{TestPoint, TestSet};
+
+/// Beside other runs, which share its caches, a program may need this much more time.
+const CROWDED_STOP_PERCENT: u64 = 150;
+
+/// Judges the points in order with nothing else running, and reports each as it is known.
+pub fn judge_alone(
+    judge: &Judge,
+    build: &Build,
+    tests: &TestSet,
+    mut report: impl FnMut(u32, Outcome) -> Result<()>,
+) -> Result<()> {
+    let Some(program) = &build.program else {
+        tests.digest()?;
+        return tests
+            .points
+            .iter()
+            .try_for_each(|point| report(point.id, Outcome::not_compiled(build)));
+    };
+    std::thread::scope(|scope| {
+        // A helper copies and hashes the next inputs, and clears up, while the program runs.
+        let (ready, prepared) = mpsc::sync_channel(2);
+        let (discard, used) = mpsc::channel::<Prepared>();
+        scope.spawn(move || {
+            for point in &tests.points {
+                if ready.send(judge.runner().prepare(point)).is_err() {
+                    break;
+                }
+                used.try_iter().for_each(drop);
+            }
+            used.iter().for_each(drop);
+        });
+        for (point, first) in tests.points.iter().zip(prepared) {
+            let first = first?;
+            report(
+                point.id,
+                judge.runner().best_run(program, &first, || judge.runner().prepare(point))?,
+            )?;
+            let _ = discard.send(first);
+        }
+        Ok(())
+    })
+}
+
+/// Builds a submission and judges every point, beside other such work.
+pub fn judge_in_crowd(
+    judge: &Judge,
+    submission: &Submission,
+    tests: &TestSet,
+) -> Result<(Build, BTreeMap<u32, Outcome>)> {
+    let machine_lock = MachineLock::new(judge.compiler.cache_folder());
+    let build = machine_lock.together(|| judge.build(submission))?;
+    let outcomes = tests
+        .points
+        .iter()
+        .map(|point| Ok((point.id, point_in_crowd(judge, &build, point, &machine_lock)?)));
+    let outcomes = outcomes.collect::<Result<_>>()?;
+    Ok((build, outcomes))
+}
+
+/// A timeout that the crowd may have caused is run again alone.
+fn point_in_crowd(
+    judge: &Judge,
+    build: &Build,
+    point: &TestPoint,
+    machine_lock: &MachineLock,
+) -> Result<Outcome> {
+    let Some(program) = &build.program else { return Ok(Outcome::not_compiled(build)) };
+    let stop_ms = judge.runner().share_of_limit(CROWDED_STOP_PERCENT);
+    let run = machine_lock
+        .together(|| judge.runner().run_once(program, &judge.runner().prepare(point)?, stop_ms))?;
+    if !run.is_narrow_timeout(stop_ms) {
+        return Ok(run.outcome);
+    }
+    let mut outcome = machine_lock.alone(|| {
+        judge
+            .runner()
+            .best_run(program, &judge.runner().prepare(point)?, || judge.runner().prepare(point))
+    })?;
+    outcome.remark("near the limit, so it was run again with nothing else running");
+    Ok(outcome)
+}
