@@ -1,12 +1,14 @@
 //! Bounded reads, whole writes and hashes.
 
 use std::fs::{self, Permissions};
-use std::io::{Read, Write};
+use std::io::{BufWriter, Read, Write};
 use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use sha2::{Digest, Sha256};
+
+use crate::text::decode_name;
 
 /// Reads a plain file of at most `most_mib` MiB. A pipe or a device is refused unopened.
 pub fn read_file(path: &Path, most_mib: u64) -> Result<Vec<u8>> {
@@ -24,6 +26,14 @@ pub fn read_file(path: &Path, most_mib: u64) -> Result<Vec<u8>> {
 
 /// Writes under a temporary name and renames, so that `path` is always whole, old or new.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
+    write_whole_with(path, |file| Ok(file.write_all(bytes)?))
+}
+
+/// The same, for contents too large to hold at once.
+pub fn write_whole_with(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
     let write = || -> Result<()> {
         let is_special = fs::metadata(path).is_ok_and(|about| !about.is_file());
         ensure!(!is_special, "it exists and is not a plain file");
@@ -31,12 +41,61 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
         fs::create_dir_all(&folder)?;
         let mut builder = tempfile::Builder::new();
         let mut file = builder.permissions(Permissions::from_mode(0o666)).tempfile_in(folder)?;
-        file.write_all(bytes)?;
+        let mut buffered = BufWriter::new(&mut file);
+        fill(&mut buffered)?;
+        buffered.flush()?;
+        drop(buffered);
         file.as_file().sync_data()?;
         file.persist(path).map_err(|failure| failure.error)?;
         Ok(())
     };
     write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Follows a relative path as Windows would, with `\` and in any letter case, from `start`.
+/// Neither the path nor a link on it may lead out of `boundary`, which is canonical.
+pub fn find_within(boundary: &Path, start: &Path, relative: &str) -> Result<PathBuf> {
+    let leaves = || format!("the path {relative:?} leads out of {}", boundary.display());
+    ensure!(!relative.starts_with(['/', '\\']) && relative.get(1..2) != Some(":"), leaves());
+    let mut path = start.to_owned();
+    for part in relative.split(['/', '\\']).filter(|part| !part.is_empty()) {
+        let mut next = path.join(part);
+        if next.symlink_metadata().is_err() {
+            let is_alike = |entry: &fs::DirEntry| {
+                decode_name(&entry.file_name()).to_lowercase() == part.to_lowercase()
+            };
+            let mut alike = fs::read_dir(&path).into_iter().flatten().flatten().filter(is_alike);
+            match (alike.next(), alike.next()) {
+                (Some(only), None) => next = only.path(),
+                (Some(_), Some(_)) => bail!(
+                    "{} matches several files that differ only in letter case",
+                    next.display()
+                ),
+                (None, _) => {}
+            }
+        }
+        let real =
+            next.canonicalize().ok().with_context(|| format!("{} is missing", next.display()))?;
+        ensure!(real.starts_with(boundary), leaves());
+        path = next;
+    }
+    Ok(path)
+}
+
+/// What an editor, an archiver or a file manager leaves behind.
+pub fn is_clutter(name: &str) -> bool {
+    name.starts_with('.')
+        || name.starts_with("~$")
+        || name.starts_with('#') && name.ends_with('#')
+        || ["__macosx", "__pycache__", "thumbs.db", "desktop.ini", "$recycle.bin"]
+            .contains(&name.to_lowercase().as_str())
+}
+
+/// `path` from `folder` on, as text.
+pub fn name_within(folder: &Path, path: &Path) -> String {
+    let parts: Vec<String> =
+        path.strip_prefix(folder).unwrap_or(path).iter().map(decode_name).collect();
+    parts.join("/")
 }
 
 /// The SHA-256 of some bytes, in hexadecimal.

@@ -15,7 +15,27 @@ pub fn decode(bytes: &[u8]) -> String {
         None => decode_unmarked(bytes),
     };
     // DOS editors end a file with Ctrl-Z.
-    text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n")
+    let unified = unify_line_ends(text.trim_end_matches('\x1a').as_bytes());
+    String::from_utf8_lossy(&unified).into_owned()
+}
+
+/// Makes `\n` of a lone CR, of CR LF, and of the CR CR LF that converting twice leaves.
+pub fn unify_line_ends(bytes: &[u8]) -> Vec<u8> {
+    let mut unified = Vec::with_capacity(bytes.len());
+    let mut returns = 0;
+    for &byte in bytes {
+        if byte == b'\r' {
+            returns += 1;
+            continue;
+        }
+        if returns > 0 && byte != b'\n' {
+            unified.resize(unified.len() + returns, b'\n');
+        }
+        unified.push(byte);
+        returns = 0;
+    }
+    unified.resize(unified.len() + returns, b'\n');
+    unified
 }
 
 /// The encoding that a byte-order mark, or the zero halves of UTF-16, give away.
@@ -34,9 +54,15 @@ pub fn decode_name(name: &OsStr) -> String {
 }
 
 fn decode_unmarked(bytes: &[u8]) -> Cow<'_, str> {
-    (str::from_utf8(bytes).ok().map(Cow::Borrowed))
-        .or_else(|| GB18030.decode_without_bom_handling_and_without_replacement(bytes))
-        .unwrap_or_else(|| String::from_utf8_lossy(bytes))
+    let utf8 = String::from_utf8_lossy(bytes);
+    let damaged = utf8.matches(char::REPLACEMENT_CHARACTER).count();
+    // GBK hardly ever looks like UTF-8's three-byte characters, so many of them mean damaged UTF-8.
+    let chinese = || utf8.chars().filter(|c| ('一'..='鿿').contains(c)).count();
+    if matches!(utf8, Cow::Borrowed(_)) || chinese() > 2 * damaged {
+        return utf8;
+    }
+    let (gbk, _) = GB18030.decode_without_bom_handling(bytes);
+    if gbk.matches(char::REPLACEMENT_CHARACTER).count() < damaged { gbk } else { utf8 }
 }
 
 /// One line in which nothing can move the cursor, recolour or reorder what follows.
@@ -66,6 +92,15 @@ pub fn excerpt(bytes: &[u8], most_characters: usize) -> String {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(4 * most_characters + 4)]);
     let kept: String = start.chars().take(most_characters).collect();
     printable(&kept) + if kept.len() < start.len() { "..." } else { "" }
+}
+
+/// The first few of some names, and how many more there are.
+pub fn brief_list(names: &[impl AsRef<str>], most: usize) -> String {
+    let shown: Vec<&str> = names.iter().take(most).map(AsRef::as_ref).collect();
+    match names.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
 }
 
 /// Pads to a width on screen, where a Chinese character fills two columns.

@@ -1,20 +1,25 @@
-const table = document.getElementById("ranking");
-const headings = [...table.tHead.rows[0].cells];
 const collator = new Intl.Collator("zh", { numeric: true });
 
-for (const [column, heading] of headings.entries()) {
-  heading.addEventListener("click", () => {
-    const isText = heading.classList.contains("text");
-    // Marks are wanted from the highest; ranks and names from the first.
-    const was = heading.getAttribute("aria-sort");
-    const ascending = was ? was === "descending" : isText || column === 0;
-    const value = (row) => row.cells[column].textContent.trim();
-    const compare = (a, b) => (isText ? collator.compare(value(a), value(b)) : value(a) - value(b));
-    const rows = [...table.tBodies[0].rows].sort((a, b) => (ascending ? compare(a, b) : compare(b, a)));
-    table.tBodies[0].append(...rows);
-    headings.forEach((other) => other.removeAttribute("aria-sort"));
-    heading.setAttribute("aria-sort", ascending ? "ascending" : "descending");
-  });
+function sortBy(heading) {
+  const table = heading.closest("table");
+  const column = heading.cellIndex;
+  const isText = heading.classList.contains("text");
+  // Marks are wanted from the highest; ranks and names from the first.
+  const was = heading.getAttribute("aria-sort");
+  const ascending = was ? was === "descending" : isText || column === 0;
+  const compare = isText ? collator.compare : (a, b) => a - b;
+  const value = (row) => row.cells[column].firstChild?.textContent.trim() ?? "";
+  const rows = [...table.tBodies[0].rows].map((row) => [value(row), row]);
+  rows.sort(([a], [b]) => (ascending ? compare(a, b) : compare(b, a)));
+  // Emptied at once first, since taking rows out one by one is slow in a long table.
+  table.tBodies[0].replaceChildren();
+  table.tBodies[0].append(...rows.map(([, row]) => row));
+  for (const other of heading.parentNode.cells) other.removeAttribute("aria-sort");
+  heading.setAttribute("aria-sort", ascending ? "ascending" : "descending");
+}
+
+for (const heading of document.querySelectorAll(".sortable th")) {
+  heading.addEventListener("click", () => sortBy(heading));
 }
 
 function openDetails(hash) {

@@ -1,14 +1,14 @@
 //! `judge doctor`: what this machine offers, found by trying it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
 use crate::compile::Submission;
 use crate::console::{BAD, BOLD, Finish, GOOD, MIDDLING, print};
 use crate::judging::{Judge, JudgeOptions, Verdict};
-use crate::problem::Problem;
 use crate::problem::language::Language;
+use crate::problem::{Comparison, Io, Mode, Problem, TaskList};
 use crate::sandbox::support;
 use crate::text::{pad, printable};
 
@@ -20,13 +20,20 @@ limits = { time_ms = 2000, memory_mib = 256 }
 subtask = [{ points = [1], marks = 1 }]
 "#;
 
-pub fn execute(folder: Option<&Path>) -> Result<Finish> {
-    let has_problem = folder.is_some() || Problem::nearest_folder().is_some();
-    let problem = if has_problem {
-        Problem::find(folder)?
+pub fn execute(problems: &[PathBuf]) -> Result<Finish> {
+    let has_problem = !problems.is_empty() || Problem::nearest_folder().is_some();
+    let mut task = if has_problem {
+        TaskList::open(problems, Path::new("."))?
+            .tasks
+            .into_iter()
+            .next()
+            .context("no task can be judged")?
     } else {
-        Problem::parse(Path::new("."), ANY_PROBLEM.to_owned())?
+        Problem::parse(Path::new("."), ANY_PROBLEM.to_owned())?.task
     };
+    // Each language's probe prints its answer, whatever the task's own programs do.
+    (task.io, task.comparison) = (Io::Auto, Comparison::BuiltIn(Mode::Lines));
+    let limits = task.limits;
 
     heading("confinement")?;
     let who = if rustix::process::geteuid().is_root() {
@@ -44,7 +51,7 @@ pub fn execute(folder: Option<&Path>) -> Result<Finish> {
         "seccomp",
         support::seccomp().map(|()| "limits network, signals, tracing and processes".into()),
     )?;
-    let measurement = support::measurement(problem.limits.memory_mib << 20);
+    let measurement = support::measurement(limits.memory_mib << 20);
     is_ready &= row(
         "rlimits",
         measurement.map(|()| "time, memory, stack and file size can be held and measured".into()),
@@ -54,9 +61,10 @@ pub fn execute(folder: Option<&Path>) -> Result<Finish> {
         return Ok(Finish::FellShort);
     }
 
-    let judge = Judge::new(&problem, &JudgeOptions::default())?;
+    let options = JudgeOptions::default();
+    let judge = Judge::for_task(task, &options, options.compiler()?)?;
     heading("languages, each built and run confined")?;
-    for language in judge.languages.iter() {
+    for language in judge.task.languages.iter() {
         match judge.compiler.toolchain(language) {
             Ok(_) => is_ready &= row(&language.name, try_language(&judge, language))?,
             Err(error) => {
@@ -66,7 +74,6 @@ pub fn execute(folder: Option<&Path>) -> Result<Finish> {
     }
 
     heading("limits")?;
-    let limits = problem.limits;
     if has_problem {
         row(
             "program",

@@ -7,9 +7,9 @@ use anyhow::Result;
 use crate::console::{Finish, note, print};
 use crate::export::{Target, export};
 use crate::files::write_whole;
-use crate::judging::Io;
-use crate::problem::Problem;
+
 use crate::problem::data::TestSet;
+use crate::problem::{Io, TaskList};
 use crate::text::printable;
 
 const EXAMPLES: &str = "\
@@ -34,7 +34,8 @@ pub struct Export {
 }
 
 impl Export {
-    pub fn execute(self, problem: &Problem) -> Result<Finish> {
+    pub fn execute(self, problems: &[PathBuf]) -> Result<Finish> {
+        let problem = &TaskList::open(problems, ".".as_ref())?.pick(None, None)?;
         let tests = TestSet::of(problem)?;
         let package = export(self.target, problem, &tests, self.io)?;
         write_whole(&self.out, &package.zip)?;

@@ -15,8 +15,8 @@ use anyhow::Result;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::console;
-use crate::problem::Problem;
 use crate::problem::data::TestSet;
+use crate::problem::{Task, TaskList};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,9 +32,10 @@ Exit status: 0, nothing fell short; 1, something did; 2, the judge could not do 
 struct Arguments {
     #[command(subcommand)]
     command: Command,
-    /// The problem's folder [default: the nearest, from here upward, with a problem.toml]
+    /// A problem's folder or a Lemon .cdf file; `contest` takes several [default: the nearest
+    /// folder, from here upward, with a problem.toml]
     #[arg(long, global = true, value_name = "DIR")]
-    problem: Option<PathBuf>,
+    problem: Vec<PathBuf>,
 }
 
 #[derive(Subcommand)]
@@ -58,14 +59,14 @@ enum Command {
 pub fn main() -> ExitCode {
     crate::sandbox::serve_if_warden();
     let arguments = Arguments::parse();
-    let problem = || Problem::find(arguments.problem.as_deref());
+    let problems = &arguments.problem;
     console::exit_status(match arguments.command {
-        Command::Run(run) => problem().and_then(|problem| run.execute(&problem)),
-        Command::Verify(verify) => problem().and_then(|problem| verify.execute(&problem)),
-        Command::Contest(contest) => problem().and_then(|problem| contest.execute(&problem)),
+        Command::Run(run) => run.execute(problems),
+        Command::Verify(verify) => verify.execute(problems),
+        Command::Contest(contest) => contest.execute(problems),
         Command::Report(report) => report.execute(),
-        Command::Export(export) => problem().and_then(|problem| export.execute(&problem)),
-        Command::Doctor => doctor::execute(arguments.problem.as_deref()),
+        Command::Export(export) => export.execute(problems),
+        Command::Doctor => doctor::execute(problems),
         Command::Completions { shell } => console::print_completions(shell, Arguments::command()),
     })
 }
@@ -85,10 +86,34 @@ impl Jobs {
     }
 }
 
-/// The problem's own points, or those in the folder of `--data`.
-fn tests_for(problem: &Problem, data: Option<&Path>) -> Result<TestSet> {
-    let tests =
-        data.map_or_else(|| TestSet::of(problem), |folder| TestSet::in_folder(problem, folder))?;
-    tests.remark.iter().for_each(|remark| console::note(remark));
-    Ok(tests)
+#[derive(Args)]
+struct TaskChoice {
+    /// Which task of a contest that has several
+    #[arg(long, value_name = "NAME")]
+    task: Option<String>,
+}
+
+impl TaskChoice {
+    /// Without `--task`, the name of `source` may tell.
+    fn pick(&self, problems: &[PathBuf], source: Option<&Path>) -> Result<Task> {
+        TaskList::open(problems, Path::new("."))?.pick(self.task.as_deref(), source)
+    }
+}
+
+#[derive(Args)]
+struct DataChoice {
+    /// Use the tests in this folder or zip instead of the problem's
+    #[arg(long, value_name = "DIR")]
+    data: Option<PathBuf>,
+}
+
+impl DataChoice {
+    fn tests(&self, task: &Task) -> Result<TestSet> {
+        let tests = self
+            .data
+            .as_ref()
+            .map_or_else(|| TestSet::of(task), |place| TestSet::in_folder(task, place))?;
+        tests.remark.iter().for_each(|remark| console::note(remark));
+        Ok(tests)
+    }
 }

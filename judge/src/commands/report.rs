@@ -43,9 +43,7 @@ impl Report {
         {
             gaps.push("these shards were not all given the same contestants and roster".to_owned());
         }
-        gaps.extend(
-            ranking.not_judged().map(|standing| format!("{}: {}", standing.id, standing.note)),
-        );
+        gaps.extend(ranking.failures());
         if !gaps.is_empty() && !self.partial {
             bail!(
                 "{}\nrun `judge contest` for these, or pass --partial to rank the rest",

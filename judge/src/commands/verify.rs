@@ -12,7 +12,6 @@ use crate::compile::Submission;
 use crate::console::{BAD, BOLD, Finish, GOOD, print, progress};
 use crate::judging::declaration::Declaration;
 use crate::judging::{Judge, JudgeOptions, Scorecard, Verdict, schedule};
-use crate::problem::Problem;
 use crate::problem::data::TestSet;
 use crate::text::{pad, printable};
 
@@ -31,9 +30,10 @@ pub struct Verify {
     /// Print one JSON object instead of the matrix
     #[arg(long)]
     json: bool,
-    /// Use this folder of .in files with .ans or .out files
-    #[arg(long, value_name = "DIR")]
-    data: Option<PathBuf>,
+    #[command(flatten)]
+    data: super::DataChoice,
+    #[command(flatten)]
+    task: super::TaskChoice,
     #[command(flatten)]
     jobs: super::Jobs,
     #[command(flatten)]
@@ -55,14 +55,16 @@ struct Row<'a> {
 }
 
 impl Verify {
-    pub fn execute(self, problem: &Problem) -> Result<Finish> {
-        let tests = super::tests_for(problem, self.data.as_deref())?;
+    pub fn execute(self, problems: &[PathBuf]) -> Result<Finish> {
+        let task = self.task.pick(problems, None)?;
+        let judge = Judge::for_task(task, &self.options, self.options.compiler()?)?;
+        let tests = self.data.tests(&judge.task)?;
+        judge.sandbox().keep_secret(&tests.folder)?;
         tests.digest()?;
-        let judge = Judge::new(problem, &self.options)?;
-        let programs = self.programs(&problem.file.folder().join("submissions"), &judge, &tests)?;
-        judge
-            .compiler
-            .precompile_for(programs.iter().map(|program| &program.submission), judge.settings())?;
+        let programs = self.programs(&judge.task.folder.join("submissions"), &judge, &tests)?;
+        judge.compiler.precompile_for(
+            programs.iter().map(|program| (&program.submission, judge.settings())),
+        )?;
         self.jobs.run(|| {
             let bar = progress("verifying", programs.len());
             let rows = programs.par_iter().with_max_len(1).map(

@@ -1,6 +1,7 @@
 //! Building submissions, through the cache.
 
 use std::borrow::Borrow;
+use std::collections::BTreeMap;
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
@@ -69,8 +70,15 @@ impl Compiler {
         let invocation = self.invocation(&submission.language, settings)?;
         let (folder, compiled) = self.compile(&invocation, submission)?;
         let message = printable_lines(&compiled.message);
+        let language = submission.language.name.clone();
         if !compiled.succeeded {
-            return Ok(Build { program: None, message, limit: compiled.limit });
+            let other = submission
+                .fallback
+                .as_ref()
+                .map(|other| self.build(other, settings))
+                .transpose()?;
+            let failure = Build { program: None, message, limit: compiled.limit, language };
+            return Ok(other.filter(|other| other.program.is_some()).unwrap_or(failure));
         }
         let executable = folder.join("program");
         let command = match submission.language.run.as_slice() {
@@ -86,36 +94,48 @@ impl Compiler {
             out_of_memory: submission.language.out_of_memory.clone(),
             named_files: submission.named_files(),
         };
-        Ok(Build { program: Some(program), message, limit: None })
+        Ok(Build { program: Some(program), message, limit: None, language })
     }
 
     /// A hash of everything that decides what a submission builds to.
     pub fn build_key(&self, submission: &Submission, settings: Settings) -> Result<String> {
-        let Submission { language, file_name, contents, .. } = submission;
+        let Submission { language, file_name, contents, headers, fallback, .. } = submission;
         let invocation = self.invocation(language, settings)?;
-        fingerprint(&(invocation.identity(submission)?, file_name, sha256(contents)))
+        let fallback =
+            fallback.as_ref().map(|other| self.build_key(other, settings)).transpose()?;
+        fingerprint(&(
+            invocation.identity(submission)?,
+            file_name,
+            sha256(contents),
+            headers,
+            fallback,
+        ))
     }
 
     /// Precompiles the header that these submissions open with, if enough of them need building.
     pub fn precompile_for(
         &self,
-        submissions: impl Iterator<Item = impl Borrow<Submission>>,
-        settings: Settings,
+        submissions: impl Iterator<Item = (impl Borrow<Submission>, Settings)>,
     ) -> Result<()> {
         // The header costs about as much as three builds save.
         const WORTHWHILE: usize = 4;
-        let would_gain = |submission: &Submission| {
-            header::opens_with(&submission.contents, &submission.language.precompile)
+        let mut users: BTreeMap<String, usize> = BTreeMap::new();
+        for (submission, settings) in submissions {
+            let submission = submission.borrow();
+            if header::opens_with(&submission.contents, &submission.language.precompile)
                 && self
                     .build_key(submission, settings)
                     .is_ok_and(|key| self.cache.get(&key).is_none())
-        };
-        match submissions.filter(|submission| would_gain(submission.borrow())).nth(WORTHWHILE - 1) {
-            Some(user) => {
-                self.invocation(&user.borrow().language, settings)?.precompile(user.borrow())
+            {
+                let invocation = self.invocation(&submission.language, settings)?;
+                let count = users.entry(invocation.header_key(submission)?).or_default();
+                *count += 1;
+                if *count == WORTHWHILE {
+                    invocation.precompile(submission)?;
+                }
             }
-            None => Ok(()),
         }
+        Ok(())
     }
 
     fn compile(
@@ -164,6 +184,9 @@ fn compile_in(
 ) -> Result<Compiled> {
     fs::write(folder.join(&submission.file_name), &submission.contents)
         .context("cannot copy the submission")?;
+    for (name, text) in &submission.headers {
+        fs::write(folder.join(name), text).context("cannot copy a header")?;
+    }
     let mut compiled = invocation.compile(folder, submission)?;
     // A confined linker may not set the mode itself.
     let is_there =

@@ -10,7 +10,7 @@ use super::cache::{Cache, Compiled};
 use super::toolchain::Toolchain;
 use super::{Settings, Submission, header};
 use crate::files::fingerprint;
-use crate::problem::language::{Language, expand};
+use crate::problem::language::{Language, expand, with_memory};
 use crate::sandbox::{Exit, Job, Quota, Role, Sandbox, Stop, Usage, environment};
 
 /// One language's tools, with one task's settings.
@@ -23,10 +23,13 @@ pub struct Invocation<'a> {
 }
 
 impl Invocation<'_> {
-    /// One of the language's commands, ready to run.
+    fn compile_command(&self, submission: &Submission) -> Vec<String> {
+        let words = self.command(&self.language.compile, submission, Path::new("."));
+        with_memory(&words, self.settings.limits.memory_mib)
+    }
+
+    /// One of the language's commands, with all but its memory placeholders filled in.
     pub fn command(&self, words: &[String], submission: &Submission, build: &Path) -> Vec<String> {
-        const LARGEST_JAVA_STACK_MIB: u64 = 1024;
-        let memory_mib = self.settings.limits.memory_mib;
         self.toolchain.resolve(expand(
             words,
             &[
@@ -35,8 +38,6 @@ impl Invocation<'_> {
                     "online_judge",
                     if self.settings.is_online { &self.language.online_judge } else { "" },
                 ),
-                ("memory_mib", &memory_mib.to_string()),
-                ("stack_mib", &memory_mib.min(LARGEST_JAVA_STACK_MIB).to_string()),
                 ("source", &submission.file_name),
                 ("class", &submission.class),
                 ("build", &build.to_string_lossy()),
@@ -47,7 +48,7 @@ impl Invocation<'_> {
     /// A hash of the tools, the flags and the conditions that they run under.
     pub fn identity(&self, submission: &Submission) -> Result<String> {
         let limits = self.settings.limits;
-        let flags = self.command(&self.language.compile, submission, Path::new("."));
+        let flags = self.compile_command(submission);
         let allowance =
             [limits.compile_time_ms, limits.compile_memory_mib, limits.compile_output_mib];
         let version = env!("CARGO_PKG_VERSION");
@@ -62,7 +63,7 @@ impl Invocation<'_> {
     }
 
     pub fn compile(&self, folder: &Path, submission: &Submission) -> Result<Compiled> {
-        let mut command = self.command(&self.language.compile, submission, Path::new("."));
+        let mut command = self.compile_command(submission);
         if command.is_empty() {
             return Ok(Compiled { succeeded: true, ..Compiled::default() });
         }
@@ -88,7 +89,7 @@ impl Invocation<'_> {
             let output = format!("{header}.gch");
             fs::create_dir_all(folder.join(&output).with_file_name(""))?;
             fs::write(folder.join("all.h"), format!("#include <{header}>\n"))?;
-            let words = self.command(&self.language.compile, user, Path::new("."));
+            let words = self.compile_command(user);
             let is_for_linking = |word: &String| word.starts_with("-l") || word.starts_with("-Wl");
             let command =
                 words.into_iter().filter(|word| !is_for_linking(word)).flat_map(
@@ -107,8 +108,10 @@ impl Invocation<'_> {
         built.map(drop)
     }
 
-    fn header_key(&self, user: &Submission) -> Result<String> {
-        fingerprint(&(self.identity(user)?, &self.language.precompile))
+    /// The same for every source that these flags apply to, whatever its name.
+    pub fn header_key(&self, user: &Submission) -> Result<String> {
+        let nameless = Submission::source(&user.language, String::new(), "header");
+        fingerprint(&(self.identity(&nameless)?, &self.language.precompile))
     }
 
     fn run(

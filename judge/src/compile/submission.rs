@@ -1,5 +1,7 @@
 //! What a submitted file is, and its contents as a clean copy would have them.
 
+use crate::problem::is_plain_name;
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -24,6 +26,10 @@ pub struct Submission {
     /// The class to run, in Java.
     pub(crate) class: String,
     pub(crate) role: Role,
+    /// Headers that are copied beside it, by name.
+    pub(crate) headers: BTreeMap<String, String>,
+    /// What it is taken for if it does not compile as this.
+    pub(crate) fallback: Option<Box<Self>>,
 }
 
 impl Submission {
@@ -32,6 +38,14 @@ impl Submission {
         if !is_executable(path) {
             let text = decode(&read_file(path, MOST_SOURCE_MIB)?);
             return match languages.for_extension(&extension) {
+                // `.C` is C++ to GCC, and may be C from Windows.
+                Some(c)
+                    if extension == "C"
+                        && let Some(cpp) = languages.for_extension("cpp") =>
+                {
+                    let fallback = Some(Box::new(Self::source(c, text.clone(), stem)));
+                    Ok(Self { fallback, ..Self::source(cpp, text, stem) })
+                }
                 Some(language) => Ok(Self::source(language, text, stem)),
                 None => Self::script(text, languages, stem)
                     .with_context(|| format!("cannot judge {}", path.display())),
@@ -40,30 +54,23 @@ impl Submission {
         let contents = read_file(path, MOST_EXECUTABLE_MIB)?;
         executable::check(&contents).with_context(|| format!("cannot run {}", path.display()))?;
         let language = Language { name: "executable".into(), ..Language::default() };
-        Ok(Self {
-            language,
-            file_name: "program".into(),
-            contents,
-            class: String::new(),
-            role: Role::Program,
-        })
+        Ok(Self::new(language, "program".into(), contents))
+    }
+
+    fn new(language: Language, file_name: String, contents: Vec<u8>) -> Self {
+        let (class, headers) = Default::default();
+        Self { language, file_name, contents, class, role: Role::Program, headers, fallback: None }
     }
 
     pub(crate) fn source(language: &Language, text: String, stem: &str) -> Self {
         let extension = &language.extensions[0];
         let (stem, class) = match extension.as_str() {
             "java" => java::names(&text),
-            _ => (stem.to_owned(), String::new()),
+            _ if is_plain_name(stem) => (stem.to_owned(), String::new()),
+            _ => ("source".to_owned(), String::new()),
         };
         let text = if extension == "py" { without_coding_line(&text) } else { text };
-        let file_name = format!("{stem}.{extension}");
-        Self {
-            language: language.clone(),
-            file_name,
-            contents: text.into(),
-            class,
-            role: Role::Program,
-        }
+        Self { class, ..Self::new(language.clone(), format!("{stem}.{extension}"), text.into()) }
     }
 
     fn script(text: String, languages: &Languages, stem: &str) -> Result<Self> {
@@ -93,13 +100,7 @@ impl Submission {
         );
         run.push("{build}/{source}".into());
         let language = Language { name: "script".into(), run, ..Language::default() };
-        Ok(Self {
-            language,
-            file_name: "script".into(),
-            contents: text.into(),
-            class: String::new(),
-            role: Role::Script,
-        })
+        Ok(Self { role: Role::Script, ..Self::new(language, "script".into(), text.into()) })
     }
 
     /// The quoted names of data files in the source, to explain a misspelt one.

@@ -1,10 +1,14 @@
 //! A whole contest: finding the contestants, storing each result, and ranking them.
 //!
 //! `judge contest` writes a *plan* (who is to be judged, under what conditions) and then one
-//! *record* a contestant. A ranking is always made from stored plans and records, so one run, a
+//! *record* an *entry*, which is one contestant's source for one task.
+//! A ranking is always made from stored plans and records, so one run, a
 //! resumed run and merged shards all take the same path.
 
 pub mod entries;
+mod format_1;
+mod merge;
+pub mod plan;
 pub mod ranking;
 pub mod roster;
 pub mod run;

@@ -1,26 +1,23 @@
-//! Merging stored results into one ranking.
+//! One ranking, made from stored results.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result};
 use serde::Serialize;
 
-use super::store::{Conditions, Entrant, Plan, Record, State, Store};
+use super::entries::Who;
+use super::merge::{self, Run};
+use super::plan::{Entrant, Entry, PlannedTask, Record, State};
 use crate::judging::{Marks, Scorecard, Verdict};
-use crate::problem::Subtask;
+use crate::problem::LeftOut;
 use crate::text::natural_key;
 
-const JSON_FORMAT: u32 = 1;
-
-#[derive(Serialize)]
 pub struct Ranking {
-    format: u32,
     pub title: String,
     pub max_score: Marks,
-    pub conditions: Conditions,
-    pub subtasks: Vec<Subtask>,
+    pub tasks: Vec<PlannedTask>,
+    pub left_out: Vec<LeftOut>,
     /// Shards, as `K/N`, whose contestants are not here.
     pub missing_shards: Vec<String>,
     pub contestants: Vec<Standing>,
@@ -29,144 +26,186 @@ pub struct Ranking {
 #[derive(Serialize)]
 pub struct Standing {
     pub rank: usize,
-    pub id: String,
+    #[serde(flatten)]
+    pub who: Who,
     pub name: String,
     pub status: Status,
-    /// Why there is no score, if there is none.
+    /// The notes of all tasks.
+    pub note: String,
+    pub score: Marks,
+    pub max_score: Marks,
+    pub tasks: Vec<TaskResult>,
+}
+
+#[derive(Serialize)]
+pub struct TaskResult {
+    pub name: String,
+    #[serde(flatten)]
+    pub entry: EntryResult,
+}
+
+#[derive(Serialize)]
+pub struct EntryResult {
+    pub status: Status,
+    /// Why there is no score, or what else a coach should know.
     pub note: String,
     pub source: String,
     pub language: String,
     pub compiler_message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub earlier_score: Option<Marks>,
     #[serde(flatten)]
     pub card: Scorecard,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+/// In the order in which one task's status decides a contestant's.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Status {
-    Judged,
-    Absent,
-    NoSource,
     NotJudged,
+    Judged,
+    NoSource,
+    Absent,
 }
 
 impl Ranking {
-    pub fn merge(runs: &[(&Store, Plan)]) -> Result<Self> {
-        let (first_store, first) = runs.first().context("there are no results")?;
-        let mut entrants: BTreeMap<&str, (&Store, &Entrant)> = BTreeMap::new();
-        for (store, plan) in runs {
-            if let Some(difference) = difference(first, plan) {
-                let (one, other) = (first_store.folder.display(), store.folder.display());
-                bail!(
-                    "{one} (shard {}) and {other} (shard {}) were judged with different {difference}; judge them again alike",
-                    first.shard,
-                    plan.shard
-                );
-            }
-            for entrant in &plan.entrants {
-                match entrants.entry(&entrant.id) {
-                    Entry::Vacant(place) => _ = place.insert((store, entrant)),
-                    Entry::Occupied(known) if known.get().1 == entrant => {}
-                    // One roster may serve several rooms, and lists the others' contestants as absent.
-                    Entry::Occupied(_) if entrant.state == State::Absent => {}
-                    Entry::Occupied(mut known) => {
-                        let (other_store, other) = known.insert((store, entrant));
-                        let (one, two) = (other_store.folder.display(), store.folder.display());
-                        ensure!(
-                            other.state == State::Absent,
-                            "{one} and {two} hold different results for {}",
-                            entrant.id
-                        );
-                    }
-                }
-            }
-        }
-        let standings = entrants
-            .into_values()
-            .map(|(store, entrant)| standing(store, entrant, &first.subtasks));
+    pub fn merge(runs: &[Run<'_>]) -> Result<Self> {
+        let (_, first) = runs
+            .first()
+            .filter(|(_, plan)| !plan.tasks.is_empty())
+            .context("there are no results")?;
+        let standings =
+            merge::entrants(runs)?.into_iter().map(|(run, entrant)| standing(run, entrant));
         Ok(Self {
-            format: JSON_FORMAT,
             title: first.title.clone(),
-            max_score: Scorecard::new(&first.subtasks, &BTreeMap::new()).max_score,
-            conditions: first.conditions.clone(),
-            subtasks: first.subtasks.clone(),
-            missing_shards: missing_shards(runs),
+            max_score: first.tasks.iter().map(max_score).sum(),
+            tasks: first.tasks.clone(),
+            left_out: first.left_out.clone(),
+            missing_shards: merge::missing_shards(runs),
             contestants: ranked(standings.collect()),
         })
     }
 
-    pub fn not_judged(&self) -> impl Iterator<Item = &Standing> {
-        self.contestants.iter().filter(|standing| standing.status == Status::NotJudged)
+    /// Whether it has the shape of a ranking of one problem.
+    pub fn has_one_task(&self) -> bool {
+        self.tasks.len() + self.left_out.len() == 1
+    }
+
+    /// One line for each cause, with the entries that it kept from being judged.
+    pub fn failures(&self) -> Vec<String> {
+        let mut by_cause: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+        for standing in &self.contestants {
+            for task in standing.tasks.iter().filter(|task| task.entry.status == Status::NotJudged)
+            {
+                let which =
+                    if self.has_one_task() { String::new() } else { format!(" ({})", task.name) };
+                by_cause
+                    .entry(&task.entry.note)
+                    .or_default()
+                    .push(format!("{}{which}", standing.who));
+            }
+        }
+        by_cause
+            .iter()
+            .map(|(cause, entries)| format!("{}: {cause}", crate::text::brief_list(entries, 5)))
+            .collect()
     }
 
     pub fn has_names(&self) -> bool {
         self.contestants.iter().any(|standing| !standing.name.is_empty())
     }
-}
 
-fn difference(one: &Plan, other: &Plan) -> Option<&'static str> {
-    let (a, b) = (&one.conditions, &other.conditions);
-    let checks = [
-        (a.data_sha256 != b.data_sha256, "data"),
-        (a.rules.limits != b.rules.limits, "limits"),
-        (a.rules != b.rules, "problem names, --io modes or confinement"),
-        (a.languages_sha256 != b.languages_sha256, "compiler flags"),
-        (a.judge_version != b.judge_version, "versions of the judge"),
-        (one.subtasks != other.subtasks, "subtasks or marks"),
-    ];
-    checks.into_iter().find_map(|(differs, what)| differs.then_some(what))
-}
-
-/// Each split of each field of contestants must be there in full.
-fn missing_shards(runs: &[(&Store, Plan)]) -> Vec<String> {
-    let mut splits: BTreeMap<(&str, u32), Vec<u32>> = BTreeMap::new();
-    for (_, plan) in runs {
-        splits.entry((&plan.field_sha256, plan.shard.count)).or_default().push(plan.shard.index);
+    pub fn has_groups(&self) -> bool {
+        self.contestants.iter().any(|standing| !standing.who.group.is_empty())
     }
-    let missing = splits.iter().flat_map(|((_, count), present)| {
-        (1..=*count)
-            .filter(|index| !present.contains(index))
-            .map(move |index| format!("{index}/{count}"))
-    });
-    missing.collect()
 }
 
-fn standing(store: &Store, entrant: &Entrant, subtasks: &[Subtask]) -> Standing {
+pub fn max_score(task: &PlannedTask) -> Marks {
+    Scorecard::new(&task.subtasks, &BTreeMap::new()).max_score
+}
+
+fn standing(run: &Run<'_>, entrant: &Entrant) -> Standing {
+    let plan = &run.1;
+    let tasks = plan.tasks.iter().zip(&entrant.entries).map(|(task, entry)| TaskResult {
+        name: task.name.clone(),
+        entry: entry_result(run, &entrant.who, task, entry),
+    });
+    let tasks: Vec<TaskResult> = tasks.collect();
+    let note = match &tasks[..] {
+        [first, rest @ ..]
+            if rest.iter().all(|task| task.entry.note == first.entry.note)
+                && (!rest.is_empty() || plan.left_out.is_empty()) =>
+        {
+            first.entry.note.clone()
+        }
+        _ => {
+            let noted = tasks.iter().filter(|task| !task.entry.note.is_empty());
+            noted
+                .map(|task| format!("{}: {}", task.name, task.entry.note))
+                .collect::<Vec<_>>()
+                .join("; ")
+        }
+    };
+    Standing {
+        rank: 0,
+        who: entrant.who.clone(),
+        name: entrant.name.clone(),
+        status: tasks.iter().map(|task| task.entry.status).min().unwrap_or(Status::Absent),
+        note,
+        score: tasks.iter().map(|task| task.entry.card.score).sum(),
+        max_score: tasks.iter().map(|task| task.entry.card.max_score).sum(),
+        tasks,
+    }
+}
+
+fn entry_result(
+    (store, plan): &Run<'_>,
+    who: &Who,
+    task: &PlannedTask,
+    entry: &Entry,
+) -> EntryResult {
     let without = |status: Status, note: String| (status, note, Record::default());
-    let (status, note, record) = match &entrant.state {
-        State::Submitted { fingerprint } => match store.record(&entrant.id, fingerprint) {
+    let filed_under = (!plan.is_format_1).then_some(task.name.as_str());
+    let (status, note, record) = match &entry.state {
+        State::Submitted { fingerprint } => match store.record(who, filed_under, fingerprint) {
             Ok(record) => {
                 let has_failed =
                     record.outcomes.values().any(|outcome| outcome.verdict == Verdict::CE);
                 (Status::Judged, if has_failed { "compile error" } else { "" }.to_owned(), record)
             }
-            Err(error) => without(Status::NotJudged, format!("not judged yet: {error:#}")),
+            Err(error) => {
+                without(Status::NotJudged, format!("not judged yet: {}", error.root_cause()))
+            }
         },
         State::Absent => without(Status::Absent, "absent".to_owned()),
         State::NoSource { cause } => without(Status::NoSource, cause.clone()),
         State::NotJudged { cause } => without(Status::NotJudged, format!("not judged: {cause}")),
     };
-    Standing {
-        rank: 0,
-        id: entrant.id.clone(),
-        name: entrant.name.clone(),
+    let notes: Vec<&str> =
+        [note.as_str(), &entry.warning].into_iter().filter(|note| !note.is_empty()).collect();
+    EntryResult {
         status,
-        note,
-        source: entrant.source.clone(),
-        card: Scorecard::new(subtasks, &record.outcomes),
+        note: notes.join("; "),
+        source: entry.source.clone(),
+        earlier_score: entry.earlier_score.map(Marks::round),
+        card: Scorecard::new(&task.subtasks, &record.outcomes).labelled(&task.labels),
         language: record.language,
         compiler_message: record.compiler_message,
     }
 }
 
-/// Ties share a rank, and the next rank skips past them.
 fn ranked(mut standings: Vec<Standing>) -> Vec<Standing> {
+    standings.sort_by_cached_key(|it| {
+        (Reverse(it.score), natural_key(&it.who.id), natural_key(&it.who.group))
+    });
+    let ranks = ranks(&standings.iter().map(|standing| standing.score).collect::<Vec<_>>());
+    standings.iter_mut().zip(ranks).for_each(|(standing, rank)| standing.rank = rank);
     standings
-        .sort_by_cached_key(|standing| (Reverse(standing.card.score), natural_key(&standing.id)));
-    let mut rank = 1;
-    for tie in standings.chunk_by_mut(|a, b| a.card.score == b.card.score) {
-        tie.iter_mut().for_each(|standing| standing.rank = rank);
-        rank += tie.len();
-    }
-    standings
+}
+
+/// Ties share a rank, and the next rank skips past them.
+pub fn ranks(scores: &[Marks]) -> Vec<usize> {
+    let mut descending = scores.to_vec();
+    descending.sort_by_key(|score| Reverse(*score));
+    scores.iter().map(|score| 1 + descending.partition_point(|other| other > score)).collect()
 }

@@ -1,10 +1,13 @@
-//! Judging a plan's entrants, and storing each result as it is known.
+//! Judging a plan's entries with one pool of workers, and storing each result as it is known.
 
-use anyhow::Result;
+use std::collections::BTreeMap;
+
+use anyhow::{Result, anyhow, ensure};
 use rayon::prelude::*;
 
-use super::entries::Entries;
-use super::store::{Conditions, Entrant, Plan, Record, State, Store};
+use super::entries::{Entries, Source, Who};
+use super::plan::{Conditions, Entry, Plan, PlannedTask, Record, State};
+use super::store::Store;
 use crate::compile::Submission;
 use crate::console::{note, progress};
 use crate::files::fingerprint;
@@ -12,87 +15,187 @@ use crate::judging::{Judge, schedule};
 use crate::problem::data::TestSet;
 use crate::text::printable;
 
-/// All that one run of a contest works with.
-pub struct ContestRun {
+/// One task, ready to judge.
+pub struct TaskRun {
     pub judge: Judge,
     pub tests: TestSet,
-    pub conditions: Conditions,
-    pub entries: Entries,
-    pub store: Store,
+    pub planned: PlannedTask,
+    /// A hash of all that decides a verdict, apart from the submission and its compiler.
+    terms_sha256: String,
 }
 
-impl ContestRun {
-    pub fn entrant(&self, id: &str, name: Option<&String>) -> Entrant {
-        let source = self.entries.by_id.get(id).map(|entry| entry.source());
-        let state = match source.as_ref().map(|_| self.submission(id)) {
-            None => State::Absent,
-            Some(Err(error)) => State::NoSource { cause: format!("{error:#}") },
-            Some(Ok(submission)) => match self.fingerprint(&submission) {
-                Ok(fingerprint) => State::Submitted { fingerprint },
-                Err(error) => State::NotJudged { cause: format!("{error:#}") },
-            },
+impl TaskRun {
+    pub fn new(judge: Judge, tests: TestSet) -> Result<Self> {
+        let conditions = Conditions {
+            judge_version: env!("CARGO_PKG_VERSION").to_owned(),
+            rules: judge.rules.clone(),
+            data_sha256: tests.digest()?,
+            languages_sha256: fingerprint(&judge.task.languages)?,
+            checker_sha256: judge.checker_sha256(),
         };
-        let source =
-            source.and_then(Result::ok).map(|(shown, _)| shown.clone()).unwrap_or_default();
-        Entrant { id: id.to_owned(), name: name.cloned().unwrap_or_default(), source, state }
+        // Only a checker is told what a point is worth.
+        let has_checker = conditions.checker_sha256.is_some();
+        let points = tests
+            .points
+            .iter()
+            .map(|point| (point.limits, has_checker.then_some(point.marks_at_stake)));
+        let terms_sha256 = fingerprint(&(&conditions, points.collect::<Vec<_>>()))?;
+        let planned = PlannedTask {
+            name: judge.task.name.clone(),
+            title: judge.task.title.clone(),
+            conditions,
+            subtasks: tests.subtasks.clone(),
+            labels: tests.labels.clone(),
+        };
+        Ok(Self { judge, tests, planned, terms_sha256 })
     }
 
     /// Read anew each time, so that memory does not grow with the class.
-    fn submission(&self, id: &str) -> Result<Submission> {
-        let (shown, path) = self.entries.by_id[id].source().map_err(anyhow::Error::msg)?;
+    fn read(&self, source: &Source) -> Result<Submission> {
         // The cause is stored, so it must not depend on where the folder is on this machine.
         self.judge
-            .read_submission(path)
-            .map_err(|error| anyhow::anyhow!("{shown}: {}", error.root_cause()))
+            .read_submission(&source.path)
+            .map_err(|error| anyhow!("{}: {}", source.shown, error.root_cause()))
     }
 
     fn fingerprint(&self, submission: &Submission) -> Result<String> {
         fingerprint(&(
-            &self.conditions,
+            &self.terms_sha256,
             self.judge.compiler.build_key(submission, self.judge.settings())?,
         ))
     }
 
-    /// Judges whoever has no current record.
+    fn state(&self, source: &Source) -> State {
+        match self.read(source).map(|submission| self.fingerprint(&submission)) {
+            Ok(Ok(fingerprint)) => State::Submitted { fingerprint },
+            Ok(Err(error)) => State::NotJudged { cause: format!("{error:#}") },
+            Err(error) => State::NoSource { cause: format!("{error:#}") },
+        }
+    }
+
+    fn judge(&self, source: &Source, planned_fingerprint: &str) -> Result<Record> {
+        let submission = self.read(source)?;
+        let fingerprint = self.fingerprint(&submission)?;
+        ensure!(
+            fingerprint == planned_fingerprint,
+            "{} changed while the contest was judged",
+            source.shown
+        );
+        let (build, outcomes) = schedule::judge_in_crowd(&self.judge, &submission, &self.tests)?;
+        Ok(Record {
+            fingerprint,
+            language: build.language,
+            compiler_message: build.message,
+            outcomes,
+        })
+    }
+}
+
+/// All that one run of a contest works with.
+pub struct ContestRun {
+    pub tasks: Vec<TaskRun>,
+    pub entries: Entries,
+    pub store: Store,
+}
+
+/// Entries for one task with the same source, which are built and run once.
+struct Twins<'a> {
+    task: &'a TaskRun,
+    source: &'a Source,
+    fingerprint: String,
+    /// One who has a current record already.
+    done: Option<&'a Who>,
+    waiting: Vec<(&'a Who, &'a mut State)>,
+}
+
+impl ContestRun {
+    pub fn entry(&self, who: &Who, task: usize, earlier_score: Option<f64>) -> Entry {
+        let without = |state: State| Entry {
+            source: String::new(),
+            warning: String::new(),
+            earlier_score,
+            state,
+        };
+        match self.entries.contestants.get(who).map(|sources| &sources[task]) {
+            None => without(State::Absent),
+            Some(Err(cause)) => without(State::NoSource { cause: cause.clone() }),
+            Some(Ok(source)) => Entry {
+                source: source.shown.clone(),
+                warning: source.warning.clone(),
+                ..without(self.tasks[task].state(source))
+            },
+        }
+    }
+
+    /// Judges every entry that has no current record.
     pub fn judge_plan(&self, plan: &mut Plan) -> Result<()> {
         self.store.save_plan(plan)?;
-        let submitted = plan.entrants.iter_mut().filter_map(|entrant| match &entrant.state {
-            State::Submitted { fingerprint } => {
-                Some((self.store.record(&entrant.id, fingerprint).is_ok(), entrant))
-            }
-            _ => None,
+        let (work, unchanged) = self.work_left(plan);
+        let count = work.iter().map(|twins| twins.waiting.len()).sum();
+        note(&format!("{count} to judge, {unchanged} unchanged"));
+        let sources = work.iter().filter_map(|twins| {
+            Some((twins.task.read(twins.source).ok()?, twins.task.judge.settings()))
         });
-        let (done, waiting): (Vec<_>, Vec<_>) = submitted.partition(|(is_done, _)| *is_done);
-        note(&format!("{} to judge, {} unchanged", waiting.len(), done.len()));
-        self.judge.compiler.precompile_for(
-            waiting.iter().filter_map(|(_, entrant)| self.submission(&entrant.id).ok()),
-            self.judge.settings(),
-        )?;
+        self.tasks[0].judge.compiler.precompile_for(sources)?;
 
-        let bar = progress("judging", waiting.len());
-        waiting.into_par_iter().with_max_len(1).for_each(|(_, entrant)| {
-            bar.set_message(printable(&entrant.id));
-            entrant.state = match self.judge_one(&entrant.id) {
-                Ok(fingerprint) => State::Submitted { fingerprint },
-                Err(error) => State::NotJudged { cause: format!("{error:#}") },
-            };
-            bar.inc(1);
+        let bar = progress("judging", count);
+        // Taken in order, so that no worker is left with a long queue at the end.
+        work.into_iter().par_bridge().for_each(|mut twins| {
+            bar.set_message(printable(&twins.source.shown));
+            if let Err(error) = self.settle(&twins) {
+                let cause = format!("{error:#}");
+                twins
+                    .waiting
+                    .iter_mut()
+                    .for_each(|(_, state)| **state = State::NotJudged { cause: cause.clone() });
+            }
+            bar.inc(twins.waiting.len() as u64);
         });
         self.store.save_plan(plan)
     }
 
-    /// Returns the fingerprint of what was judged: the source may have changed since the plan.
-    fn judge_one(&self, id: &str) -> Result<String> {
-        let submission = self.submission(id)?;
-        let (build, outcomes) = schedule::judge_in_crowd(&self.judge, &submission, &self.tests)?;
-        let record = Record {
-            id: id.to_owned(),
-            fingerprint: self.fingerprint(&submission)?,
-            language: submission.language.name,
-            compiler_message: build.message,
-            outcomes,
+    /// Also counts the entries that need nothing.
+    fn work_left<'a>(&'a self, plan: &'a mut Plan) -> (Vec<Twins<'a>>, usize) {
+        let (mut work, mut places, mut unchanged) = (Vec::new(), BTreeMap::new(), 0);
+        for entrant in &mut plan.entrants {
+            let (who, sources) =
+                (&entrant.who, self.entries.contestants.get(&entrant.who).into_iter().flatten());
+            for ((task, entry), source) in self.tasks.iter().zip(&mut entrant.entries).zip(sources)
+            {
+                let (State::Submitted { fingerprint }, Ok(source)) = (&entry.state, source) else {
+                    continue;
+                };
+                let place = *places.entry(fingerprint.clone()).or_insert_with(|| {
+                    work.push(Twins {
+                        task,
+                        source,
+                        fingerprint: fingerprint.clone(),
+                        done: None,
+                        waiting: Vec::new(),
+                    });
+                    work.len() - 1
+                });
+                if self.store.record(who, Some(&task.planned.name), fingerprint).is_ok() {
+                    work[place].done = Some(who);
+                    unchanged += 1;
+                } else {
+                    work[place].waiting.push((who, &mut entry.state));
+                }
+            }
+        }
+        work.retain(|twins| !twins.waiting.is_empty());
+        (work, unchanged)
+    }
+
+    fn settle(&self, twins: &Twins<'_>) -> Result<()> {
+        let (task, name) = (twins.task, &twins.task.planned.name);
+        let record = match twins.done {
+            Some(who) => self.store.record(who, Some(name), &twins.fingerprint)?,
+            None => {
+                task.judge.ensure_checker_builds()?;
+                task.judge(twins.source, &twins.fingerprint)?
+            }
         };
-        self.store.save_record(&record)?;
-        Ok(record.fingerprint)
+        twins.waiting.iter().try_for_each(|(who, _)| self.store.save_record(who, name, &record))
     }
 }

@@ -1,10 +1,9 @@
 //! Hydro's `config.yaml`.
 
 use super::{Layout, Package};
-use crate::judging::Io;
-use crate::problem::{Problem, Scoring};
+use crate::problem::{Io, Scoring, Task};
 
-pub(super) fn layout(problem: &Problem, io: Io, package: &mut Package) -> Layout {
+pub(super) fn layout(problem: &Task, io: Io, package: &mut Package) -> Layout {
     let (name, limits) = (&problem.name, problem.limits);
     let mut settings = vec![
         "type: default".to_owned(),

@@ -1,10 +1,9 @@
 //! Luogu's `config.yml`.
 
 use super::{Layout, Package};
-use crate::judging::Io;
-use crate::problem::{Problem, Scoring};
+use crate::problem::{Io, Scoring, Task};
 
-pub(super) fn layout(problem: &Problem, io: Io, package: &mut Package) -> Layout {
+pub(super) fn layout(problem: &Task, io: Io, package: &mut Package) -> Layout {
     // Luogu finds a test's number as the only run of digits in its name.
     let stem: String = problem.name.chars().filter(|c| !c.is_ascii_digit()).collect();
     let (time_ms, memory_kb) = (problem.limits.time_ms, problem.limits.memory_mib << 10);

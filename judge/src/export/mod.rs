@@ -10,9 +10,9 @@ use anyhow::Result;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, ZipWriter};
 
-use crate::judging::{Io, Marks};
-use crate::problem::Problem;
+use crate::judging::Marks;
 use crate::problem::data::TestSet;
+use crate::problem::{Io, Task};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Target {
@@ -52,7 +52,7 @@ struct Layout {
     settings: Vec<String>,
 }
 
-pub fn export(target: Target, problem: &Problem, tests: &TestSet, io: Io) -> Result<Package> {
+pub fn export(target: Target, problem: &Task, tests: &TestSet, io: Io) -> Result<Package> {
     let mut package = Package::default();
     let layout = match target {
         Target::Hydro => hydro::layout(problem, io, &mut package),

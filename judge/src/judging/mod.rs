@@ -1,5 +1,7 @@
 //! Running a program on points, and turning what was measured into verdicts and scores.
 
+mod case;
+mod checker;
 mod compare;
 pub mod declaration;
 mod judge;
@@ -14,6 +16,6 @@ mod verdict;
 
 pub use judge::Judge;
 pub use options::JudgeOptions;
-pub use rules::{Io, Rules};
+pub use rules::Rules;
 pub use score::{Marks, Scorecard};
 pub use verdict::{Outcome, Verdict};

@@ -1,27 +1,79 @@
 //! What a command line may change about judging.
 
-use super::Io;
+use std::sync::Arc;
+
+use anyhow::Result;
+use clap::value_parser;
+
+use crate::compile::Compiler;
+use crate::problem::{Io, MOST_MEMORY_MIB, MOST_TIME_MS, Task};
+use crate::sandbox::Sandbox;
 
 /// The command-line options that decide how programs are built and run.
 #[derive(Clone, Debug, Default, clap::Args)]
 pub struct JudgeOptions {
-    /// Where programs read and write
-    #[arg(long, value_enum, default_value_t)]
-    pub(crate) io: Io,
+    /// Where programs read and write [default: auto, or as a Lemon file says]
+    #[arg(long, value_enum)]
+    io: Option<Io>,
+    /// Use this time limit for every point
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=MOST_TIME_MS))]
+    time_ms: Option<u64>,
+    /// Use this memory limit for every point
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=MOST_MEMORY_MIB))]
+    memory_mib: Option<u64>,
+    /// Compile at this level of optimisation instead of 2: 0, 1, 2, 3 or s
+    #[arg(long, value_name = "LEVEL", value_parser = parse_level, allow_hyphen_values = true)]
+    opt: Option<String>,
     /// The C++ standard, such as c++17 [default: the problem's, or c++14]
     #[arg(long = "std", value_name = "STANDARD")]
-    pub(crate) standard: Option<String>,
+    standard: Option<String>,
     /// Run programs unconfined, with all your rights: only for code that you trust
     #[arg(long)]
-    pub(crate) no_sandbox: bool,
+    no_sandbox: bool,
     /// Neither use nor keep cached builds
     #[arg(long)]
-    pub(crate) no_cache: bool,
+    no_cache: bool,
 }
 
 impl JudgeOptions {
     /// The same options, for builds that are not worth keeping.
     pub fn without_cache(self) -> Self {
         Self { no_cache: true, ..self }
+    }
+
+    pub(crate) fn compiler(&self) -> Result<Arc<Compiler>> {
+        Compiler::new(Sandbox::new(!self.no_sandbox)?, !self.no_cache).map(Arc::new)
+    }
+
+    /// Returns the overrides, as reports show them.
+    pub(crate) fn apply_to(&self, task: &mut Task) -> Vec<String> {
+        let mut overrides = Vec::new();
+        task.io = self.io.unwrap_or(task.io);
+        if let Some(standard) = &self.standard {
+            task.languages.set_cpp_standard(standard);
+        }
+        if let Some(time_ms) = self.time_ms {
+            task.limits.time_ms = time_ms;
+            task.subtasks.iter_mut().for_each(|subtask| subtask.limits.time_ms = None);
+            overrides.push(format!("--time-ms {time_ms}"));
+        }
+        if let Some(memory_mib) = self.memory_mib {
+            task.limits.memory_mib = memory_mib;
+            task.subtasks.iter_mut().for_each(|subtask| subtask.limits.memory_mib = None);
+            overrides.push(format!("--memory-mib {memory_mib}"));
+        }
+        if let Some(level) = &self.opt {
+            task.languages.set_optimisation(level);
+            overrides.push(format!("--opt {level}"));
+        }
+        overrides
+    }
+}
+
+/// Takes `-O0` and `O0` for `0`.
+fn parse_level(text: &str) -> Result<String, &'static str> {
+    match text.trim_start_matches('-').trim_start_matches(['O', 'o']) {
+        level @ ("0" | "1" | "2" | "3" | "s") => Ok(level.to_owned()),
+        _ => Err("expected 0, 1, 2, 3 or s"),
     }
 }

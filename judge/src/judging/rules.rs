@@ -2,43 +2,60 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::problem::Limits;
+use crate::problem::{Comparison, Io, Limits, Mode, Task};
 
-/// Where a program finds its input and leaves its output.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Io {
-    /// Offer both; take the output file if the program wrote to it
-    #[default]
-    Auto,
-    /// Standard input and output, as online judges do
-    Stdio,
-    /// NAME.in and NAME.out, as at the contest
-    File,
-}
-
-impl Io {
-    /// Whether `ONLINE_JUDGE` is defined.
-    pub fn is_online(self) -> bool {
-        self != Self::File
-    }
-}
-
-/// The conditions that a verdict is earned under.
+/// Keys that hold their usual value are not written.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Rules {
     pub name: String,
     pub limits: Limits,
     pub io: Io,
     pub confined: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    input: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    output: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub compare: Option<String>,
+    /// The options that changed the task's limits or flags.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub overrides: Vec<String>,
 }
 
 impl Rules {
+    pub fn new(task: &Task, confined: bool, overrides: Vec<String>) -> Self {
+        let unusual = |name: &String, extension: &str| {
+            (*name != format!("{}.{extension}", task.name)).then(|| name.clone())
+        };
+        let is_usual = task.comparison == Comparison::BuiltIn(Mode::Lines);
+        Self {
+            name: task.name.clone(),
+            limits: task.limits,
+            io: task.io,
+            confined,
+            input: unusual(&task.input_name, "in"),
+            output: unusual(&task.output_name, "out"),
+            compare: (!is_usual).then(|| task.comparison.to_string()),
+            overrides,
+        }
+    }
+
     pub fn input_name(&self) -> String {
-        format!("{}.in", self.name)
+        self.input.clone().unwrap_or_else(|| format!("{}.in", self.name))
     }
 
     pub fn output_name(&self) -> String {
-        format!("{}.out", self.name)
+        self.output.clone().unwrap_or_else(|| format!("{}.out", self.name))
+    }
+
+    /// The limits, and whatever else departs from the usual, on one line.
+    pub fn summary(&self) -> String {
+        let mut parts = vec![format!("{} ms, {} MiB", self.limits.time_ms, self.limits.memory_mib)];
+        parts.extend(self.compare.iter().map(|compare| format!("compared by {compare}")));
+        parts.extend(
+            (!self.overrides.is_empty())
+                .then(|| format!("overridden by {}", self.overrides.join(" "))),
+        );
+        parts.join(", ")
     }
 }

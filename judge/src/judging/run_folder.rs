@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::{Io, Rules};
+use super::Rules;
+use crate::problem::Io;
 use crate::sandbox::Sandbox;
 use crate::text::decode_name;
 
@@ -25,6 +26,7 @@ pub struct Traces {
     pub output: Vec<u8>,
     /// Whether something was written to the stream that does not count.
     pub wrote_elsewhere: bool,
+    pub has_output_file: bool,
     /// Whether the output file is a link, a pipe or a folder.
     pub output_is_odd: bool,
     pub other_files: Vec<String>,
@@ -37,9 +39,9 @@ impl RunFolder {
         write_input: impl FnOnce(&mut File) -> Result<()>,
     ) -> Result<Self> {
         let folder = sandbox.fresh_path();
-        let input = match rules.io {
-            Io::Stdio => folder.with_extension("stdin"),
-            Io::Auto | Io::File => folder.join(rules.input_name()),
+        let input = match rules.io.offers_input_file() {
+            true => folder.join(rules.input_name()),
+            false => folder.with_extension("stdin"),
         };
         let made = Self { stdout: folder.with_extension("stdout"), input, folder };
         fs::create_dir(&made.folder).context("cannot make a working folder")?;
@@ -56,6 +58,7 @@ impl RunFolder {
         for entry in fs::read_dir(&self.folder).into_iter().flatten().flatten() {
             let name = decode_name(&entry.file_name());
             if name == rules.output_name() && entry.file_type()?.is_file() {
+                traces.has_output_file = true;
                 in_file = read_start(&entry.path(), most_bytes)?;
             } else if name == rules.output_name() {
                 traces.output_is_odd = true;
@@ -66,7 +69,7 @@ impl RunFolder {
         traces.other_files.sort();
         let is_plain = self.stdout.symlink_metadata().is_ok_and(|about| about.is_file());
         let on_stdout = if is_plain { read_start(&self.stdout, most_bytes)? } else { Vec::new() };
-        let file_counts = rules.io == Io::File || rules.io == Io::Auto && !in_file.is_empty();
+        let file_counts = !rules.io.takes_stdout() || rules.io == Io::Auto && !in_file.is_empty();
         let (counted, other) =
             if file_counts { (in_file, on_stdout) } else { (on_stdout, in_file) };
         Ok(Traces { output: counted, wrote_elsewhere: !other.is_empty(), ..traces })

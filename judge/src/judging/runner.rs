@@ -2,12 +2,14 @@
 
 use anyhow::Result;
 
-use super::run_folder::RunFolder;
+use super::case::{Case, Prepared};
+use super::compare::{Assessment, compare, is_blank};
+use super::run_folder::Traces;
 use super::verdict::{Facts, Outcome, Verdict, judge_static_data};
-use super::{Io, Rules};
+use super::{Judge, Rules};
 use crate::compile::Program;
-use crate::problem::data::TestPoint;
-use crate::sandbox::{Job, Quota, Sandbox, environment};
+use crate::problem::Comparison;
+use crate::sandbox::{Job, Quota, environment};
 
 /// Alone, a run is stopped at this share of the time limit, and repeated if it ended before.
 const STOP_PERCENT: u64 = 110;
@@ -15,8 +17,6 @@ const WALL_PERCENT: u64 = 300;
 const MOST_RUNS: u32 = 3;
 /// Files that are not the output, such as a debugging log, may grow this large.
 const LEAST_FILE_BYTES: u64 = 64 << 20;
-
-pub type Prepared = (RunFolder, Vec<u8>);
 
 pub struct Run {
     pub outcome: Outcome,
@@ -30,30 +30,32 @@ impl Run {
     }
 }
 
+/// One program on one case.
 pub struct Runner<'a> {
-    pub sandbox: &'a Sandbox,
-    pub rules: &'a Rules,
+    judge: &'a Judge,
+    program: &'a Program,
+    case: Case<'a>,
+    /// With the case's own limits.
+    rules: Rules,
 }
 
-impl Runner<'_> {
-    pub fn prepare(&self, point: &TestPoint) -> Result<Prepared> {
-        Ok((
-            RunFolder::new(self.sandbox, self.rules, |file| point.input.copy_to(file).map(drop))?,
-            point.answer.read()?,
-        ))
+impl<'a> Runner<'a> {
+    pub fn new(judge: &'a Judge, program: &'a Program, case: Case<'a>) -> Self {
+        let mut rules = judge.rules.clone();
+        rules.limits = case.limits().over(rules.limits);
+        Self { judge, program, case, rules }
     }
 
-    pub fn best_run(
-        &self,
-        program: &Program,
-        first: &Prepared,
-        prepare: impl Fn() -> Result<Prepared>,
-    ) -> Result<Outcome> {
+    pub fn prepare(&self) -> Result<Prepared> {
+        self.case.prepare(self.judge)
+    }
+
+    pub fn best_run(&self, first: &Prepared) -> Result<Outcome> {
         let stop_ms = self.share_of_limit(STOP_PERCENT);
-        let mut best = self.run_once(program, first, stop_ms)?;
+        let mut best = self.run_once(first, stop_ms)?;
         let mut runs = 1;
         while runs < MOST_RUNS && best.is_narrow_timeout(stop_ms) {
-            let again = self.run_once(program, &prepare()?, stop_ms)?;
+            let again = self.run_once(&self.prepare()?, stop_ms)?;
             runs += 1;
             if again.ended && again.outcome.cpu_ms < best.outcome.cpu_ms {
                 best = again;
@@ -70,23 +72,22 @@ impl Runner<'_> {
 
     pub fn run_once(
         &self,
-        program: &Program,
-        (run_folder, answer): &Prepared,
+        Prepared { folder: run_folder, answer }: &Prepared,
         stop_ms: u64,
     ) -> Result<Run> {
-        let rules = self.rules;
+        let (rules, program, sandbox) = (&self.rules, self.program, self.judge.sandbox());
         if let Some(outcome) = judge_static_data(program.static_bytes, rules) {
             return Ok(Run { outcome, ended: false });
         }
         let mut environment = environment(&program.search_path, &run_folder.folder);
         environment
             .extend(rules.io.is_online().then(|| ("ONLINE_JUDGE".to_owned(), "1".to_owned())));
-        let usage = self.sandbox.run(&Job {
-            command: program.command.clone(),
+        let usage = sandbox.run(&Job {
+            command: program.command(rules.limits.memory_mib),
             environment,
             folder: run_folder.folder.clone(),
             readable: program.readable.clone(),
-            stdin: (rules.io != Io::File).then(|| run_folder.input.clone()),
+            stdin: rules.io.offers_stdin().then(|| run_folder.input.clone()),
             stdout: Some(run_folder.stdout.clone()),
             role: program.role,
             confined: rules.confined,
@@ -97,19 +98,34 @@ impl Runner<'_> {
                 file_bytes: LEAST_FILE_BYTES.max((rules.limits.output_kib << 10) + 1),
             },
         })?;
+        let traces = run_folder.traces(rules)?;
         let facts = Facts {
             rules,
             usage: &usage,
-            traces: &run_folder.traces(rules)?,
-            answer,
+            traces: &traces,
             out_of_memory: &program.out_of_memory,
             named_files: &program.named_files,
         };
-        let outcome = facts.judge();
+        let outcome = facts.judge(|| self.assess(&traces, answer))?;
         if outcome.verdict != Verdict::AC {
-            self.sandbox.ensure_room()?;
+            sandbox.ensure_room()?;
         }
         Ok(Run { outcome, ended: usage.stop.is_none() })
+    }
+
+    fn assess(&self, traces: &Traces, answer: &[u8]) -> Result<Assessment> {
+        let has_no_file = !self.rules.io.takes_stdout() && !traces.has_output_file;
+        match &self.judge.task.comparison {
+            Comparison::BuiltIn(mode) => Ok(compare(*mode, &traces.output, answer)),
+            // Checkers are written for judges that never call them without an output file.
+            Comparison::Checker(_) if has_no_file && !is_blank(answer) => Ok(Assessment::bare(0.0)),
+            Comparison::Checker(source) => self.judge.checker(source)?.assess(
+                self.judge.sandbox(),
+                self.case,
+                &traces.output,
+                answer,
+            ),
+        }
     }
 
     pub fn share_of_limit(&self, percent: u64) -> u64 {

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::mpsc;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
+use super::case::{Case, Prepared};
 use super::machine_lock::MachineLock;
-use super::runner::Prepared;
+use super::runner::Runner;
 use super::{Judge, Outcome};
 use crate::compile::{Build, Submission};
 use crate::problem::data::{TestPoint, TestSet};
@@ -34,7 +35,7 @@ pub fn judge_alone(
         let (discard, used) = mpsc::channel::<Prepared>();
         scope.spawn(move || {
             for point in &tests.points {
-                if ready.send(judge.runner().prepare(point)).is_err() {
+                if ready.send(Case::Point(point).prepare(judge)).is_err() {
                     break;
                 }
                 used.try_iter().for_each(drop);
@@ -43,9 +44,10 @@ pub fn judge_alone(
         });
         for (point, first) in tests.points.iter().zip(prepared) {
             let first = first?;
+            let outcome = Runner::new(judge, program, Case::Point(point)).best_run(&first);
             report(
                 point.id,
-                judge.runner().best_run(program, &first, || judge.runner().prepare(point))?,
+                outcome.with_context(|| format!("point {} is not judged", point.id))?,
             )?;
             let _ = discard.send(first);
         }
@@ -61,10 +63,13 @@ pub fn judge_in_crowd(
 ) -> Result<(Build, BTreeMap<u32, Outcome>)> {
     let machine_lock = MachineLock::new(judge.compiler.cache_folder());
     let build = machine_lock.together(|| judge.build(submission))?;
-    let outcomes = tests
-        .points
-        .iter()
-        .map(|point| Ok((point.id, point_in_crowd(judge, &build, point, &machine_lock)?)));
+    let outcomes = tests.points.iter().map(|point| {
+        Ok((
+            point.id,
+            point_in_crowd(judge, &build, point, &machine_lock)
+                .with_context(|| format!("point {}", point.id))?,
+        ))
+    });
     let outcomes = outcomes.collect::<Result<_>>()?;
     Ok((build, outcomes))
 }
@@ -77,17 +82,13 @@ fn point_in_crowd(
     machine_lock: &MachineLock,
 ) -> Result<Outcome> {
     let Some(program) = &build.program else { return Ok(Outcome::not_compiled(build)) };
-    let stop_ms = judge.runner().share_of_limit(CROWDED_STOP_PERCENT);
-    let run = machine_lock
-        .together(|| judge.runner().run_once(program, &judge.runner().prepare(point)?, stop_ms))?;
+    let runner = Runner::new(judge, program, Case::Point(point));
+    let stop_ms = runner.share_of_limit(CROWDED_STOP_PERCENT);
+    let run = machine_lock.together(|| runner.run_once(&runner.prepare()?, stop_ms))?;
     if !run.is_narrow_timeout(stop_ms) {
         return Ok(run.outcome);
     }
-    let mut outcome = machine_lock.alone(|| {
-        judge
-            .runner()
-            .best_run(program, &judge.runner().prepare(point)?, || judge.runner().prepare(point))
-    })?;
+    let mut outcome = machine_lock.alone(|| runner.best_run(&runner.prepare()?))?;
     outcome.remark("near the limit, so it was run again with nothing else running");
     Ok(outcome)
 }

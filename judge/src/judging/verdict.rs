@@ -3,13 +3,15 @@
 use std::fmt;
 
 use anstyle::Style;
+use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
-use super::compare::{compare, is_blank};
+use super::Rules;
+use super::compare::{Assessment, is_blank};
 use super::run_folder::Traces;
-use super::{Io, Rules};
 use crate::compile::Build;
 use crate::console::{BAD, GOOD, MIDDLING};
+use crate::problem::Io;
 use crate::sandbox::{Exit, Stop, Usage};
 use crate::text::excerpt;
 
@@ -69,11 +71,28 @@ pub struct Outcome {
     pub(crate) runs: u32,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub(crate) diff: String,
+    /// The share of the marks that a checker gave a partly right output.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) share: Option<f64>,
 }
 
 impl Outcome {
     fn without_a_run(verdict: Verdict, detail: String) -> Self {
-        Self { verdict, cpu_ms: 0, wall_ms: 0, memory_kib: 0, detail, runs: 0, diff: String::new() }
+        Self {
+            verdict,
+            cpu_ms: 0,
+            wall_ms: 0,
+            memory_kib: 0,
+            detail,
+            runs: 0,
+            diff: String::new(),
+            share: None,
+        }
+    }
+
+    /// The share of the point's marks that it earns.
+    pub(crate) fn credit(&self) -> f64 {
+        if self.verdict == Verdict::AC { 1.0 } else { self.share.unwrap_or(0.0) }
     }
 
     pub(crate) fn not_compiled(build: &Build) -> Self {
@@ -112,22 +131,25 @@ pub struct Facts<'a> {
     pub rules: &'a Rules,
     pub usage: &'a Usage,
     pub traces: &'a Traces,
-    pub answer: &'a [u8],
     pub out_of_memory: &'a [String],
     pub named_files: &'a [String],
 }
 
 impl Facts<'_> {
-    pub fn judge(&self) -> Outcome {
-        let failure = self.excess().or_else(|| self.crash());
-        let (verdict, detail, diff) = match failure {
-            Some((verdict, detail)) => (verdict, detail, String::new()),
-            None => match compare(&self.traces.output, self.answer) {
-                None => (Verdict::AC, String::new(), String::new()),
-                Some(_) if is_blank(&self.traces.output) => {
-                    (Verdict::WA, self.why_no_output(), String::new())
-                }
-                Some(difference) => (Verdict::WA, difference.summary, difference.diff),
+    /// The output is assessed only if the run itself was in order.
+    pub fn judge(&self, assess: impl FnOnce() -> Result<Assessment>) -> Result<Outcome> {
+        let (verdict, Assessment { share, detail, diff }) = match self
+            .excess()
+            .or_else(|| self.crash())
+        {
+            Some((verdict, detail)) => (verdict, Assessment { detail, ..Assessment::bare(0.0) }),
+            None => match assess()? {
+                right if right.share == 1.0 => (Verdict::AC, right),
+                wrong if wrong.share == 0.0 && is_blank(&self.traces.output) => (
+                    Verdict::WA,
+                    Assessment { detail: self.why_no_output(), ..Assessment::bare(0.0) },
+                ),
+                wrong => (Verdict::WA, wrong),
             },
         };
         let mut outcome = Outcome {
@@ -138,11 +160,12 @@ impl Facts<'_> {
             detail,
             runs: 1,
             diff,
+            share: (0.0 < share && share < 1.0).then_some(share),
         };
         if let Some(hint) = self.wrong_input_file().filter(|_| verdict != Verdict::AC) {
             outcome.remark(&hint);
         }
-        outcome
+        Ok(outcome)
     }
 
     /// Measured use comes before how the program ended, since too much use is why many crash.
@@ -182,8 +205,7 @@ impl Facts<'_> {
         let ending = match usage.exit {
             _ if usage.stop == Some(Stop::Processes) => "it started too many processes".to_owned(),
             Exit::Code(0) => return None,
-            Exit::Code(code) => format!("exit code {code}"),
-            Exit::Signal(signal) => signal_name(signal),
+            exit => ending(exit),
         };
         let limit = self.rules.limits.memory_mib;
         if let Some(bytes) = usage.refused_bytes {
@@ -214,9 +236,13 @@ impl Facts<'_> {
             (Io::Stdio, _) if self.traces.wrote_elsewhere => {
                 format!(": it wrote to {file}, but --io stdio reads standard output")
             }
+            (io, _) if self.traces.wrote_elsewhere && io != Io::Auto => match io.takes_stdout() {
+                true => format!(": it wrote to {file}, but this task reads standard output"),
+                false => format!(": it wrote to standard output, but this task reads {file}"),
+            },
             _ if self.traces.output_is_odd => format!(": {file} is not a plain file"),
             (io, Some(other)) => {
-                let wanted = if io == Io::Stdio { "standard output" } else { &file };
+                let wanted = if io.takes_output_file() { &file } else { "standard output" };
                 format!(": it opened \"{}\" instead of {wanted}", excerpt(other.as_bytes(), 40))
             }
             (_, None) => String::new(),
@@ -229,7 +255,7 @@ impl Facts<'_> {
         let input = self.rules.input_name();
         let opened_some_file = !self.traces.other_files.is_empty() || self.traces.wrote_elsewhere;
         let looks_lost =
-            opened_some_file || self.rules.io == Io::File || is_blank(&self.traces.output);
+            opened_some_file || !self.rules.io.offers_stdin() || is_blank(&self.traces.output);
         let named = self.named_files.iter().find(|name| name.to_lowercase().ends_with(".in"))?;
         (looks_lost && !self.named_files.contains(&input)).then(|| {
             format!(
@@ -240,7 +266,11 @@ impl Facts<'_> {
     }
 }
 
-fn signal_name(signal: i32) -> String {
+pub fn ending(exit: Exit) -> String {
+    let signal = match exit {
+        Exit::Code(code) => return format!("exit code {code}"),
+        Exit::Signal(signal) => signal,
+    };
     let name = match signal {
         libc::SIGSEGV => "SIGSEGV (invalid memory access)",
         libc::SIGABRT => "SIGABRT (abort, a failed assert or an uncaught exception)",
@@ -263,15 +293,10 @@ mod tests {
     use crate::problem::Limits;
 
     fn judged(change: impl FnOnce(&mut Usage)) -> Outcome {
-        let limits = Limits {
-            time_ms: 1000,
-            memory_mib: 500,
-            output_kib: 1,
-            compile_time_ms: 1,
-            compile_memory_mib: 1,
-            compile_output_mib: 1,
-        };
-        let rules = Rules { name: "sum".into(), limits, io: Io::Auto, confined: true };
+        let limits = Limits::new(1000, 500);
+        let rules =
+            serde_json::json!({"name": "sum", "limits": limits, "io": "auto", "confined": true});
+        let rules: Rules = serde_json::from_value(rules).unwrap();
         let mut usage = Usage {
             exit: Exit::Code(0),
             stop: None,
@@ -287,11 +312,11 @@ mod tests {
             rules: &rules,
             usage: &usage,
             traces: &traces,
-            answer: b"3\n",
             out_of_memory: &[],
             named_files: &[],
         }
-        .judge()
+        .judge(|| Ok(Assessment::bare(1.0)))
+        .unwrap()
     }
 
     #[test]

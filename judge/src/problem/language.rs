@@ -86,6 +86,26 @@ impl Languages {
         }
     }
 
+    /// Replaces the level in each compiler's `-O` option. Rust's bare `-O` has a longer form.
+    pub fn set_optimisation(&mut self, level: &str) {
+        for (key, language) in &mut self.0 {
+            for word in
+                language.compile.iter_mut().filter(|word| word.starts_with("-O") && word.len() <= 3)
+            {
+                *word = match (key.as_str(), level) {
+                    ("rust", _) => format!("-Copt-level={level}"),
+                    ("pascal", "0") => "-O-".to_owned(),
+                    ("python", _) => continue,
+                    _ => format!("-O{level}"),
+                };
+            }
+        }
+    }
+
+    pub fn remove(&mut self, key: &str) {
+        self.0.remove(key);
+    }
+
     pub fn for_extension(&self, extension: &str) -> Option<&Language> {
         let extension = extension.to_lowercase();
         self.iter().find(|language| language.extensions.contains(&extension))
@@ -104,4 +124,11 @@ pub fn expand(words: &[String], values: &[(&str, &str)]) -> Vec<String> {
             .fold(word.clone(), |word, (name, value)| word.replace(&format!("{{{name}}}"), value))
     };
     words.iter().map(fill).filter(|word| !word.is_empty()).collect()
+}
+
+/// Fills in the placeholders that depend on the memory limit.
+pub fn with_memory(words: &[String], memory_mib: u64) -> Vec<String> {
+    const LARGEST_JAVA_STACK_MIB: u64 = 1024;
+    let stack_mib = memory_mib.min(LARGEST_JAVA_STACK_MIB);
+    expand(words, &[("memory_mib", &memory_mib.to_string()), ("stack_mib", &stack_mib.to_string())])
 }

@@ -1,84 +1,154 @@
-//! The figures behind `index.html`. The template escapes every value.
+//! `index.html`. The templates escape every value.
+
+use std::fs;
+use std::ops::Range;
+use std::path::Path;
 
 use anyhow::Result;
 use askama::Template;
 
-use crate::contest::ranking::{Ranking, Standing, Status};
-use crate::judging::{Marks, Verdict};
+use super::charts::{Bar, Statistics, pass_rates};
+use super::table::known;
+use crate::contest::plan::PlannedTask;
+use crate::contest::ranking::{EntryResult, Ranking, Standing, Status, max_score, ranks};
+use crate::files::write_whole_with;
+use crate::judging::Marks;
 
-const BANDS: usize = 10;
+/// A browser stays quick with this many verdicts on a page. A larger contest keeps only its
+/// ranking in `index.html`, and its verdicts in numbered parts.
+const MOST_VERDICTS_A_PAGE: usize = 12_000;
 
 #[derive(Template)]
 #[template(path = "ranking.html")]
 struct Page<'a> {
     ranking: &'a Ranking,
     has_names: bool,
-    judged: usize,
-    full_marks: usize,
-    mean: Marks,
-    median: Marks,
-    distribution: Vec<Bar>,
+    has_groups: bool,
+    statistics: &'a Statistics,
+    tasks: &'a [TaskSummary<'a>],
+    /// The contestants on this page, by their place in the ranking.
+    shown: Range<usize>,
+    is_part: bool,
+    /// Where the verdicts are in parts, how many contestants each part holds.
+    part_size: Option<usize>,
+}
+
+struct TaskSummary<'a> {
+    task: &'a PlannedTask,
+    max_score: Marks,
+    statistics: Statistics,
     pass_rates: Vec<Bar>,
+    /// Each contestant's rank in this task alone.
+    ranks: Vec<usize>,
 }
 
-struct Bar {
-    label: String,
-    value: usize,
-    /// Its height, out of 100.
-    percent: usize,
+/// One contestant's result in one task.
+struct Row<'a> {
+    place: usize,
+    rank: usize,
+    standing: &'a Standing,
+    entry: &'a EntryResult,
 }
 
-pub fn render(ranking: &Ranking) -> Result<String> {
-    let judged: Vec<&Standing> =
-        ranking.contestants.iter().filter(|standing| standing.status == Status::Judged).collect();
-    let scores: Vec<f64> = judged.iter().map(|standing| standing.card.score.value()).collect();
-    let middle = |at: usize| scores.get(at).copied().unwrap_or(0.0);
-    let page = Page {
+pub fn write(ranking: &Ranking, folder: &Path) -> Result<()> {
+    let judged = ranking.contestants.iter().filter(|standing| standing.status == Status::Judged);
+    let statistics = Statistics::of(judged.map(|standing| standing.score), ranking.max_score);
+    let tasks: Vec<TaskSummary<'_>> =
+        (0..ranking.tasks.len()).map(|task| TaskSummary::of(ranking, task)).collect();
+    let count = ranking.contestants.len();
+    let points: usize = tasks.iter().map(|task| task.pass_rates.len()).sum();
+    let fitting = (MOST_VERDICTS_A_PAGE / points.max(1)).max(1);
+    let index = Page {
         ranking,
         has_names: ranking.has_names(),
-        judged: judged.len(),
-        full_marks: judged
-            .iter()
-            .filter(|standing| standing.card.score == ranking.max_score)
-            .count(),
-        mean: Marks::round(scores.iter().sum::<f64>() / scores.len().max(1) as f64),
-        median: Marks::round(
-            (middle(scores.len().saturating_sub(1) / 2) + middle(scores.len() / 2)) / 2.0,
-        ),
-        distribution: distribution(&scores, ranking.max_score.value()),
-        pass_rates: pass_rates(ranking, &judged),
+        has_groups: ranking.has_groups(),
+        statistics: &statistics,
+        tasks: &tasks,
+        shown: 0..count,
+        is_part: false,
+        part_size: (count > fitting).then_some(fitting),
     };
-    Ok(page.render()?)
-}
-
-/// Ten equal bands, and full marks on their own.
-fn distribution(scores: &[f64], most: f64) -> Vec<Bar> {
-    let mut counts = [0; BANDS + 1];
-    for score in scores {
-        counts[((score * BANDS as f64 / most) as usize).min(BANDS)] += 1;
-    }
-    let tallest = counts.iter().copied().max().unwrap_or(0).max(1);
-    let bars = counts.iter().enumerate().map(|(band, &count)| Bar {
-        label: format!(
-            "{}{}",
-            Marks::round(most * band as f64 / BANDS as f64),
-            if band < BANDS { "+" } else { "" }
-        ),
-        value: count,
-        percent: count * 100 / tallest,
-    });
-    bars.collect()
-}
-
-fn pass_rates(ranking: &Ranking, judged: &[&Standing]) -> Vec<Bar> {
-    let points: usize = ranking.subtasks.iter().map(|subtask| subtask.points.len()).sum();
-    let bars = (0..points).map(|at| {
-        let passed = |standing: &&&Standing| {
-            standing.card.points.get(at).is_some_and(|point| point.outcome.verdict == Verdict::AC)
+    let mut parts = 0;
+    for first in (0..count).step_by(fitting).filter(|_| count > fitting) {
+        parts += 1;
+        let part = Page {
+            shown: first..count.min(first + fitting),
+            is_part: true,
+            part_size: None,
+            ..index
         };
-        let percent =
-            (judged.iter().filter(passed).count() * 200 / judged.len().max(1)).div_ceil(2);
-        Bar { label: (at + 1).to_string(), value: percent, percent }
-    });
-    bars.collect()
+        part.save(&folder.join(part_name(parts)))?;
+    }
+    // Parts of an earlier, larger ranking would show stale results.
+    (parts + 1..).map(|stale| fs::remove_file(folder.join(part_name(stale)))).find(Result::is_err);
+    index.save(&folder.join("index.html"))
+}
+
+fn part_name(number: usize) -> String {
+    format!("verdicts/part-{number}.html")
+}
+
+impl<'a> TaskSummary<'a> {
+    fn of(ranking: &'a Ranking, index: usize) -> Self {
+        let (task, entries) = (
+            &ranking.tasks[index],
+            ranking.contestants.iter().map(|standing| &standing.tasks[index].entry),
+        );
+        let judged: Vec<_> = entries
+            .clone()
+            .filter(|entry| entry.status == Status::Judged)
+            .map(|entry| &entry.card)
+            .collect();
+        Self {
+            task,
+            max_score: max_score(task),
+            statistics: Statistics::of(judged.iter().map(|card| card.score), max_score(task)),
+            pass_rates: pass_rates(
+                task.subtasks.iter().map(|subtask| subtask.points.len()).sum(),
+                &judged,
+            ),
+            ranks: ranks(&entries.map(|entry| entry.card.score).collect::<Vec<_>>()),
+        }
+    }
+}
+
+impl Page<'_> {
+    fn save(&self, path: &Path) -> Result<()> {
+        write_whole_with(path, |file| Ok(self.write_into(file)?))
+    }
+
+    fn standings(&self) -> impl Iterator<Item = (usize, &Standing)> {
+        self.shown.clone().map(|place| (place, &self.ranking.contestants[place]))
+    }
+
+    fn rows(&self, task: &usize) -> Vec<Row<'_>> {
+        let rows = self.standings().map(|(place, standing)| Row {
+            place,
+            rank: self.tasks[*task].ranks[place],
+            standing,
+            entry: &standing.tasks[*task].entry,
+        });
+        let mut rows: Vec<Row<'_>> = rows.collect();
+        rows.sort_by_key(|row| row.rank);
+        rows
+    }
+
+    /// Keeps the IDs of one task's elements apart from another's.
+    fn suffix(&self, task: &usize) -> String {
+        if self.ranking.has_one_task() { String::new() } else { format!("-task-{}", task + 1) }
+    }
+
+    fn link(&self, place: &usize, task: &usize) -> String {
+        let page = self.part_size.map_or(String::new(), |size| part_name(place / size + 1));
+        format!("{page}#contestant-{}{}", place + 1, self.suffix(task))
+    }
+}
+
+/// The class that colours a score.
+fn shade(score: &Marks, most: &Marks) -> &'static str {
+    match score {
+        _ if score == most => "full",
+        _ if *score == Marks::default() => "none",
+        _ => "part",
+    }
 }

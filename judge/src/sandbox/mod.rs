@@ -87,6 +87,10 @@ impl Sandbox {
         if self.confined { self.secrets.keep(folder) } else { Ok(()) }
     }
 
+    pub fn scratch(&self) -> &Path {
+        self.scratch.path()
+    }
+
     /// A path in the scratch folder that nothing has used.
     pub fn fresh_path(&self) -> PathBuf {
         self.scratch.path().join(self.next_name.fetch_add(1, Ordering::Relaxed).to_string())

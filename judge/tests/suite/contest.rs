@@ -12,7 +12,7 @@ use crate::fixture::{
     ANSWER, Fixture, eventually, overflowing, program, right, spinning_for, wrong,
 };
 
-const CONTEST: &str = "contest class --out out";
+pub const CONTEST: &str = "contest class --out out";
 
 pub fn contestants(fixture: &Fixture, out: &str) -> Vec<Value> {
     let ranking: Value =
@@ -21,12 +21,12 @@ pub fn contestants(fixture: &Fixture, out: &str) -> Vec<Value> {
     ranking["contestants"].as_array().unwrap().clone()
 }
 
-fn standing(fixture: &Fixture, id: &str) -> Value {
+pub fn standing(fixture: &Fixture, id: &str) -> Value {
     contestants(fixture, "out").into_iter().find(|standing| standing["id"] == id).expect(id)
 }
 
 /// `rank id score` for everyone, in order.
-fn summary(fixture: &Fixture) -> Vec<String> {
+pub fn summary(fixture: &Fixture) -> Vec<String> {
     let line =
         |it: &Value| format!("{} {} {}", it["rank"], it["id"].as_str().unwrap(), it["score"]);
     contestants(fixture, "out").iter().map(line).collect()
@@ -61,7 +61,7 @@ fn nobody_vanishes() {
     fixture.write("class/typo/summ.cpp", right());
     fixture.write("class/notepad/sum.cpp.txt", right());
     fixture.write("class/two/sum.cpp", right());
-    fixture.write("class/two/sum/sum.cpp", wrong());
+    fixture.write("class/two/sum.c", wrong());
     fixture.write("class/zipped.zip", "PK");
     fixture.write("class/huge/sum.cpp", " ".repeat(2 << 20));
     symlink(&outside, fixture.path("class/linked.cpp")).unwrap();
@@ -90,31 +90,6 @@ fn nobody_vanishes() {
         assert!(standing["note"].as_str().unwrap().contains(cause), "{standing}");
         transcript.exits(0).prints(cause);
     }
-}
-
-#[test]
-fn a_roster_adds_names_and_absentees_however_excel_saved_it() {
-    let fixture = Fixture::new();
-    fixture.write("class/007.cpp", right());
-    fixture.write("class/late.cpp", wrong());
-    let text = "考号,姓名\r\n7,\"张, 三\"\r\nS2,李四\r\n,\r\n";
-    let utf16 = "\u{feff}考号\t姓名\r\n007\t张, 三\r\nS2\t李四\r\n";
-    for bytes in [
-        format!("\u{feff}{text}").into_bytes(),
-        encoding_rs::GBK.encode(text).0.into(),
-        utf16.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-    ] {
-        fixture.write("roster.csv", bytes);
-        fixture.judge(&format!("{CONTEST} --roster roster.csv")).exits(0);
-        assert_eq!(summary(&fixture), ["1 007 100", "2 late 0", "2 S2 0"]);
-        assert_eq!(standing(&fixture, "007")["name"], "张, 三");
-        assert_eq!(standing(&fixture, "S2")["status"], "absent");
-    }
-    fixture.write("roster.csv", "a,A\nb,B\na,C\n");
-    fixture
-        .judge(&format!("{CONTEST} --roster roster.csv"))
-        .exits(2)
-        .notes("line 3: a is listed twice");
 }
 
 #[test]
@@ -237,9 +212,25 @@ fn stored_results_of_format_1_open_and_later_ones_are_left_alone() {
     fixture.judge("report out --out out").exits(0);
     assert_eq!(summary(&fixture), ["1 a 70", "2 b 0", "2 c 0"]);
 
+    for (index, id) in [(1, "b"), (2, "d")] {
+        let shard = plan
+            .replace("\"count\": 1", "\"count\": 2")
+            .replace("\"index\": 1", &format!("\"index\": {index}"));
+        fixture.write(
+            format!("{index}/plan-{index}-of-2.json"),
+            shard.replace("\"b\"", &format!("{id:?}")),
+        );
+        fixture.write(
+            format!("{index}/records/a-ca978112ca1bbdca.json"),
+            include_str!("format-1/record.json"),
+        );
+    }
+    fixture.judge("report 1 2 --out out").exits(0);
+    assert_eq!(summary(&fixture), ["1 a 70", "2 b 0", "2 c 0", "2 d 0"]);
+
     fixture.write("class/a.cpp", right());
-    fixture.edit("out/plan-1-of-1.json", "\"format\": 1", "\"format\": 2");
+    fixture.edit("out/plan-1-of-1.json", "\"format\": 1", "\"format\": 3");
     fixture.judge("report out --out out").exits(2).notes("later release");
     fixture.judge(CONTEST).exits(2).notes("later release");
-    assert!(fixture.read("out/plan-1-of-1.json").contains("\"format\": 2"));
+    assert!(fixture.read("out/plan-1-of-1.json").contains("\"format\": 3"));
 }

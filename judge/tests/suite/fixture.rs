@@ -50,6 +50,13 @@ pub fn overflowing() -> String {
     program("", r#"printf("%d\n", (int)(a + b));"#)
 }
 
+/// A program, in both C and C++, that prints an expression of `a` and `b`.
+pub fn c_printing(expression: &str) -> String {
+    format!(
+        "#include <stdio.h>\nint main() {{ long a, b; scanf(\"%ld%ld\", &a, &b); printf(\"%ld\\n\", (long)({expression})); }}"
+    )
+}
+
 pub fn wrong() -> String {
     program("", r#"puts("0");"#)
 }
@@ -77,6 +84,12 @@ impl Fixture {
         let fixture = Self::new();
         fixture.edit("problem.toml", "time_ms = 10000", &format!("time_ms = {milliseconds}"));
         fixture
+    }
+
+    /// Adds keys at the top of the problem file.
+    pub fn with_keys(self, keys: &str) -> Self {
+        self.write("problem.toml", format!("{keys}\n{}", self.read("problem.toml")));
+        self
     }
 
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {

@@ -1,18 +1,24 @@
 //! The `judge` command as users meet it, on a small A+B problem and with programs that really
 //! earn each verdict.
 
+mod checkers;
+mod class_folders;
 mod confinement;
 mod contest;
 mod data;
 mod export;
 mod fixture;
 mod layers;
+mod lemon;
 mod lifetime;
 mod page;
 mod problem_file;
+mod rosters;
 mod run;
+mod scoring;
 mod shards;
 mod sources;
+mod tasks;
 mod transcript;
 mod verdicts;
 mod verify;

@@ -1,119 +1,205 @@
 //! Test data: which files make up each point, and reading them intact.
 
-mod pairs;
+mod archive;
+mod file;
+mod names;
+mod series;
 mod sums;
+mod survey;
 
-use std::fs::File;
-use std::io::{self, Read, Write};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, ensure};
-use sha2::{Digest, Sha256};
+use anyhow::{Result, anyhow, ensure};
+use serde::{Deserialize, Serialize};
+use tempfile::TempDir;
 
-use crate::files::{hexadecimal, read_file};
-use crate::problem::{Problem, Scoring, Subtask};
-use crate::text::{decode, marked_encoding, shell_word};
+use super::{Data, OwnLimits, Scoring, Subtask, Task, parse_points};
+use crate::files::{name_within, sha256};
+use crate::text::printable;
+pub use file::DataFile;
+use file::Listing;
 pub use sums::Sums;
-
-const MOST_FILE_MIB: u64 = 256;
+use survey::{Expected, survey};
 
 /// The points to judge, and how they are scored.
 pub struct TestSet {
     pub folder: PathBuf,
     pub points: Vec<TestPoint>,
     pub subtasks: Vec<Subtask>,
-    /// What the user should know about the scoring.
+    pub labels: Labels,
+    /// What the user should know about the choice of files and the scoring.
     pub remark: Option<String>,
+    /// Holds the files of a zip.
+    _unpacked: Option<TempDir>,
 }
 
 pub struct TestPoint {
     pub id: u32,
     pub input: DataFile,
     pub answer: DataFile,
+    pub limits: OwnLimits,
+    pub marks_at_stake: f64,
+}
+
+pub type Labels = BTreeMap<u32, Label>;
+
+/// What reports say about a point, whoever is judged on it. It is safe to print.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Label {
+    /// The input's name, unless that is the usual one.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub file: String,
 }
 
 impl TestSet {
-    /// The problem's own points.
-    pub fn of(problem: &Problem) -> Result<Self> {
-        let folder = problem.data_folder();
-        let listing = Listing::of_problem(problem)?;
-        let points = (1..=problem.point_count() as u32).map(|id| {
-            let file = |end: &str| listing.file(folder.join(format!("{}{id}.{end}", problem.name)));
-            Ok(TestPoint { id, input: file("in")?, answer: file("ans")? })
-        });
-        let points = points.collect::<Result<_>>()?;
-        Ok(Self { folder, points, subtasks: problem.subtasks.clone(), remark: None })
+    /// The task's own points.
+    pub fn of(task: &Task) -> Result<Self> {
+        let (folder, count) = (task.data_folder(), task.point_count());
+        let usual =
+            |id: usize| ["in", "ans"].map(|end| folder.join(format!("{}{id}.{end}", task.name)));
+        let usual: Vec<[PathBuf; 2]> = (1..=count).map(usual).collect();
+        let listing = Listing::of_task(task)?;
+        let is_whole = usual.iter().flatten().all(|path| path.is_file());
+        let is_listed = |path: &PathBuf| {
+            listing.sums.as_ref().is_some_and(|sums| sums.of(&name_within(&folder, path)).is_some())
+        };
+        match &task.data {
+            Data::Listed { pairs, .. } => Self::new(task, &listing, pairs.clone()),
+            Data::Collected if !is_whole && !usual.iter().flatten().all(is_listed) => {
+                let zip = folder.with_extension("zip");
+                let place = if !folder.exists() && zip.is_file() { zip } else { folder };
+                let set = Self::found(task, &place, Expected::Exactly(count))?;
+                let found = set.points.len();
+                ensure!(
+                    found == count,
+                    "{} has {found} tests and the problem has {count} points, so point {} is missing",
+                    place.display(),
+                    found + 1
+                );
+                Ok(set)
+            }
+            Data::Collected | Data::Generated => {
+                let remark = survey::remark_on(&folder, &task.name, &usual);
+                Ok(Self::new(task, &listing, usual)?.remarking(&folder, remark))
+            }
+        }
     }
 
-    /// The problem's samples, which weigh equally.
-    pub fn samples(problem: &Problem) -> Result<Self> {
-        let (listing, folder) =
-            (Listing::of_problem(problem)?, problem.data_folder().join("samples"));
+    /// The task's samples, which weigh equally.
+    pub fn samples(task: &Task) -> Result<Self> {
+        let listing = Listing::of_task(task)?;
+        let folder = listing.folder.join("samples");
         // A sample that has lost both its files must not pass unnoticed.
         for name in
             listing.sums.iter().flat_map(Sums::names).filter(|name| name.starts_with("samples/"))
         {
             listing.file(listing.folder.join(name))?;
         }
-        Ok(Self::paired(problem, &folder, &listing)?.weighed_equally("samples"))
+        let found = survey(&folder, &task.name, Expected::Samples)?;
+        let mut set = Self::new(task, &listing, found.pairs)?.remarking(&folder, found.remark);
+        set.label(task, &folder);
+        Ok(set.weighed_equally("samples"))
     }
 
-    /// Any folder of inputs and answers.
-    pub fn in_folder(problem: &Problem, folder: &Path) -> Result<Self> {
-        let mend =
-            "restore it, or delete SHA256SUMS to judge with the files as they are".to_owned();
-        let listing = Listing {
-            folder: folder.to_owned(),
-            sums: Sums::load(folder)?,
-            mend,
-            is_complete: false,
-        };
-        let mut set = Self::paired(problem, folder, &listing)?;
-        let (found, wanted) = (set.points.len(), problem.point_count());
-        if found != wanted {
-            set = set.weighed_equally("all");
-            let counts =
-                format!("{} has {found} points and the problem has {wanted}", folder.display());
-            set.remark =
-                Some(format!("{counts}, so subtasks do not apply and the points weigh equally"));
+    /// Any folder or zip of inputs and answers.
+    pub fn in_folder(task: &Task, place: &Path) -> Result<Self> {
+        let wanted = task.point_count();
+        let set = Self::found(task, place, Expected::Usually(wanted))?;
+        let found = set.points.len();
+        if found == wanted {
+            return Ok(set);
         }
-        Ok(set)
+        let remark = format!(
+            "it has {found} points and the problem has {wanted}, so subtasks do not apply and the points weigh equally"
+        );
+        Ok(set.weighed_equally("all").remarking(place, Some(remark)))
     }
 
-    fn paired(problem: &Problem, folder: &Path, listing: &Listing) -> Result<Self> {
-        let points = (1..).zip(pairs::find(folder)?).map(|(id, [input, answer])| {
-            Ok(TestPoint { id, input: listing.file(input)?, answer: listing.file(answer)? })
+    fn found(task: &Task, place: &Path, expected: Expected) -> Result<Self> {
+        let zip = archive::at(place, &task.source_stem);
+        let unpacked = zip.as_deref().map(archive::unpack).transpose()?;
+        let (folder, shown) =
+            (unpacked.as_ref().map_or(place, TempDir::path), zip.as_deref().unwrap_or(place));
+        // The user knows the zip, and not where it was unpacked.
+        let reworded = |error: anyhow::Error| {
+            anyhow!(
+                format!("{error:#}").replace(&*folder.to_string_lossy(), &shown.to_string_lossy())
+            )
+        };
+        let found = survey(folder, &task.source_stem, expected).map_err(reworded)?;
+        let set = Self::new(task, &Listing::of_folder(folder)?, found.pairs)?
+            .remarking(shown, found.remark);
+        Ok(Self { folder: place.to_owned(), _unpacked: unpacked, ..set })
+    }
+
+    fn new(task: &Task, listing: &Listing, pairs: Vec<[PathBuf; 2]>) -> Result<Self> {
+        let points = (1..).zip(pairs).map(|(id, [input, answer])| {
+            let (input, answer) = (listing.file(input)?, listing.file(answer)?);
+            Ok(TestPoint { id, input, answer, limits: OwnLimits::default(), marks_at_stake: 0.0 })
         });
-        let points = points.collect::<Result<_>>()?;
-        Ok(Self {
-            folder: folder.to_owned(),
-            points,
-            subtasks: problem.subtasks.clone(),
+        let mut set = Self {
+            folder: listing.folder.clone(),
+            points: points.collect::<Result<_>>()?,
+            subtasks: Vec::new(),
+            labels: Labels::new(),
             remark: None,
-        })
+            _unpacked: None,
+        };
+        set.label(task, &listing.folder);
+        Ok(set.scored_by(task.subtasks.clone()))
     }
 
-    fn weighed_equally(mut self, name: &str) -> Self {
-        let marks = self.subtasks.iter().map(|subtask| subtask.marks).sum();
-        let points = self.points.iter().map(|point| point.id).collect();
-        self.subtasks = vec![Subtask { name: name.to_owned(), points, marks, rule: Scoring::Sum }];
+    fn label(&mut self, task: &Task, folder: &Path) {
+        let unusual = self.points.iter().filter_map(|point| {
+            let is_usual =
+                point.input.path.ends_with(format!("{}{}.in", task.source_stem, point.id));
+            (!is_usual).then(|| {
+                (point.id, Label { file: printable(&name_within(folder, &point.input.path)) })
+            })
+        });
+        self.labels = unusual.collect();
+    }
+
+    fn scored_by(mut self, subtasks: Vec<Subtask>) -> Self {
+        for subtask in &subtasks {
+            for &id in &subtask.points {
+                if let Some(point) = self.points.get_mut(id as usize - 1) {
+                    (point.limits, point.marks_at_stake) =
+                        (subtask.limits, subtask.marks_at_stake());
+                }
+            }
+        }
+        Self { subtasks, ..self }
+    }
+
+    fn remarking(mut self, place: &Path, remark: Option<String>) -> Self {
+        if let Some(remark) = remark {
+            let start = self
+                .remark
+                .map_or_else(|| format!("{}:", place.display()), |earlier| earlier + ";");
+            self.remark = Some(format!("{start} {remark}"));
+        }
         self
+    }
+
+    fn weighed_equally(self, name: &str) -> Self {
+        let all = Subtask {
+            name: name.to_owned(),
+            points: self.points.iter().map(|point| point.id).collect(),
+            marks: self.subtasks.iter().map(|subtask| subtask.marks).sum(),
+            rule: Scoring::Sum,
+            needs: Vec::new(),
+            limits: OwnLimits::default(),
+        };
+        self.scored_by(vec![all])
     }
 
     /// Keeps the points of a list such as `1-4,9`, and their share of the marks.
     pub fn select(&mut self, list: &str) -> Result<()> {
-        let count = self.points.len() as u32;
-        let mut wanted = Vec::new();
-        for part in list.split(',') {
-            let (first, last) = part.split_once('-').unwrap_or((part, part));
-            let range = first.trim().parse::<u32>().ok().zip(last.trim().parse::<u32>().ok());
-            let (first, last) = range
-                .filter(|&(first, last)| 1 <= first && first <= last && last <= count)
-                .with_context(|| {
-                    format!("--points: {part:?} is not a point or a range within 1-{count}")
-                })?;
-            wanted.extend(first..=last);
-        }
+        let wanted = parse_points(list, self.points.len() as u32)
+            .map_err(|cause| anyhow!("--points: {cause}"))?;
+        let wanted = BTreeSet::from_iter(wanted);
         self.points.retain(|point| wanted.contains(&point.id));
         for subtask in &mut self.subtasks {
             let share = subtask.marks_a_point();
@@ -134,110 +220,8 @@ impl TestSet {
 
     /// Reads and checks everything, and returns one hash of it all.
     pub fn digest(&self) -> Result<String> {
-        let mut all = Sha256::new();
-        for point in &self.points {
-            all.update(point.input.copy_to(&mut io::sink())?);
-            all.update(point.answer.copy_to(&mut io::sink())?);
-        }
-        Ok(hexadecimal(&all.finalize()))
+        let files = self.points.iter().flat_map(|point| [&point.input, &point.answer]);
+        let hashes: String = files.map(|file| Ok(sha256(&file.read()?))).collect::<Result<_>>()?;
+        Ok(sha256(hashes.as_bytes()))
     }
-}
-
-/// A data folder's hashes, and what to do about a file that does not match them.
-struct Listing {
-    folder: PathBuf,
-    sums: Option<Sums>,
-    mend: String,
-    /// Whether every file must have a hash.
-    is_complete: bool,
-}
-
-impl Listing {
-    fn of_problem(problem: &Problem) -> Result<Self> {
-        let folder = problem.data_folder();
-        let mend = match problem.is_generated {
-            true => format!(
-                "mend it with: datagen generate --problem {}",
-                shell_word(problem.file.folder())
-            ),
-            false => {
-                "restore it, or run `sha256sum *.in *.ans > SHA256SUMS` there if you changed it"
-                    .to_owned()
-            }
-        };
-        let sums = Sums::load(&folder).map_err(|error| anyhow!("{error:#}; {mend}"))?;
-        Ok(Self { folder, sums, mend, is_complete: problem.is_generated })
-    }
-
-    fn file(&self, path: PathBuf) -> Result<DataFile> {
-        ensure!(path.is_file(), "{} is missing; {}", path.display(), self.mend);
-        let name = path.strip_prefix(&self.folder)?.to_string_lossy();
-        let hash = self.sums.as_ref().and_then(|sums| sums.of(&name)).cloned();
-        let is_vouched_for = hash.is_some() || !self.is_complete;
-        ensure!(
-            is_vouched_for,
-            "{} has no hash in {}; {}",
-            path.display(),
-            Sums::FILE_NAME,
-            self.mend
-        );
-        Ok(DataFile { path, hash, mend: self.mend.clone() })
-    }
-}
-
-pub struct DataFile {
-    path: PathBuf,
-    hash: Option<String>,
-    mend: String,
-}
-
-impl DataFile {
-    pub fn read(&self) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        self.copy_to(&mut bytes)?;
-        Ok(bytes)
-    }
-
-    /// Copies the file and returns the copy's hash, so what is checked is what is used.
-    pub fn copy_to(&self, copy: &mut dyn Write) -> Result<String> {
-        let mut source: Box<dyn Read> = match self.hash {
-            Some(_) => {
-                let file = File::open(&self.path)
-                    .with_context(|| format!("cannot read {}", self.path.display()))?;
-                Box::new(file.take(MOST_FILE_MIB << 20))
-            }
-            None => Box::new(io::Cursor::new(with_plain_line_ends(read_file(
-                &self.path,
-                MOST_FILE_MIB,
-            )?))),
-        };
-        let mut hasher = Sha256::new();
-        let mut buffer = [0; 64 << 10];
-        while let count @ 1.. = source.read(&mut buffer)? {
-            hasher.update(&buffer[..count]);
-            copy.write_all(&buffer[..count]).context("cannot copy the data")?;
-        }
-        let found = hexadecimal(&hasher.finalize());
-        let is_intact = self.hash.as_ref().is_none_or(|listed| *listed == found);
-        ensure!(
-            is_intact,
-            "{} was altered: it does not match {}; {}",
-            self.path.display(),
-            Sums::FILE_NAME,
-            self.mend
-        );
-        Ok(found)
-    }
-}
-
-/// Data saved on Windows must not cost marks to a program that reads what the statement promises.
-fn with_plain_line_ends(bytes: Vec<u8>) -> Vec<u8> {
-    if marked_encoding(&bytes).is_some() {
-        return decode(&bytes).into_bytes();
-    }
-    if !bytes.contains(&b'\r') {
-        return bytes;
-    }
-    let is_kept = |at: &usize| !bytes[*at..].starts_with(b"\r\n");
-    (0..bytes.len()).filter(is_kept).map(|at| bytes[at]).collect()
 }

@@ -1,24 +1,27 @@
-//! Comparing output with the answer, and saying how they differ.
+//! Comparing line by line.
 
 use similar::TextDiff;
 
+use super::{Assessment, contrast};
+use crate::problem::Mode;
 use crate::text::excerpt;
 
-const SHOWN_CHARACTERS: usize = 40;
 const BOM: &[u8] = b"\xef\xbb\xbf";
 
-pub struct Difference {
-    pub summary: String,
-    /// The lines around the first difference, when there is more than one line.
-    pub diff: String,
-}
-
-/// The lines that count: without spaces and CR at their ends, or blank lines after the last.
-fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
-    let text = trim_end(text, b" \r\n");
+/// The lines that count.
+fn lines_in(mode: Mode, text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let (text, ignored): (&[u8], &[u8]) = match mode {
+        Mode::Exact => (text, b""),
+        Mode::ExactLines => (text.strip_suffix(b"\n").unwrap_or(text), b"\r"),
+        _ => (trim_end(text, b" \r\n"), b" \r"),
+    };
     text.split(|&byte| byte == b'\n')
         .filter(|_| !text.is_empty())
-        .map(|line| trim_end(line, b" \r"))
+        .map(|line| trim_end(line, ignored))
+}
+
+fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    lines_in(Mode::Lines, text)
 }
 
 fn trim_end<'a>(text: &'a [u8], ignored: &[u8]) -> &'a [u8] {
@@ -29,7 +32,8 @@ pub fn is_blank(output: &[u8]) -> bool {
     lines(output).next().is_none()
 }
 
-pub fn compare(output: &[u8], answer: &[u8]) -> Option<Difference> {
+pub fn compare<'a>(mode: Mode, output: &'a [u8], answer: &'a [u8]) -> Option<Assessment> {
+    let lines = |text: &'a [u8]| lines_in(mode, text);
     if lines(output).eq(lines(answer)) {
         return None;
     }
@@ -37,33 +41,15 @@ pub fn compare(output: &[u8], answer: &[u8]) -> Option<Difference> {
         lines(output).zip(lines(answer)).take_while(|(got, expected)| got == expected).count();
     let is_one_line = lines(output).nth(1).is_none() && lines(answer).nth(1).is_none();
     let (got, expected) = (lines(output).nth(same), lines(answer).nth(same));
-    // In a long line, show the part that differs.
-    let common = got
-        .unwrap_or_default()
-        .iter()
-        .zip(expected.unwrap_or_default())
-        .take_while(|(a, b)| a == b)
-        .count();
-    let skipped = common.saturating_sub(SHOWN_CHARACTERS / 2);
-    let show = |line: Option<&[u8]>| match line {
-        Some(line) => format!(
-            "\"{}{}\"",
-            if skipped > 0 { "..." } else { "" },
-            excerpt(&line[skipped..], SHOWN_CHARACTERS)
-        ),
-        None => "nothing".to_owned(),
-    };
     let place = if is_one_line { String::new() } else { format!("line {}: ", same + 1) };
-    let mut summary = format!("{place}expected {}, got {}", show(expected), show(got));
+    let mut summary = place + &contrast(got, expected);
     summary.extend(slip(output, answer).map(|slip| format!("; {slip}")));
-    Some(Difference {
-        summary,
-        diff: if is_one_line { String::new() } else { diff(output, answer, same) },
-    })
+    let diff = if is_one_line { String::new() } else { diff([answer, output].map(lines), same) };
+    Some(Assessment { share: 0.0, detail: summary, diff })
 }
 
 /// Recognises a right answer that is badly presented.
-fn slip(output: &[u8], answer: &[u8]) -> Option<&'static str> {
+pub fn slip(output: &[u8], answer: &[u8]) -> Option<&'static str> {
     fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
         text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
     }
@@ -71,6 +57,15 @@ fn slip(output: &[u8], answer: &[u8]) -> Option<&'static str> {
     let mut output_words = words(output);
     if output.strip_prefix(BOM).is_some_and(|rest| lines(rest).eq(lines(answer))) {
         Some("the answer is right, but a byte-order mark (BOM) comes before it")
+    } else if lines(output).eq(lines(answer)) {
+        Some(
+            match output.trim_ascii_end() == answer.trim_ascii_end()
+                && output.ends_with(b"\n") != answer.ends_with(b"\n")
+            {
+                true => "the answer is right, but its final line break is not",
+                false => "the answer is right, but spaces or line breaks at the ends count here",
+            },
+        )
     } else if lines(output.trim_ascii_start()).eq(lines(answer)) {
         Some("the answer is right, but a leading space or blank line comes before it")
     } else if words(output).eq(words(answer)) {
@@ -86,22 +81,23 @@ fn slip(output: &[u8], answer: &[u8]) -> Option<&'static str> {
     }
 }
 
-fn diff(output: &[u8], answer: &[u8], same_lines: usize) -> String {
-    let window = |text: &[u8]| -> String {
-        lines(text)
+fn diff<'a>(texts: [impl Iterator<Item = &'a [u8]>; 2], same_lines: usize) -> String {
+    let [expected, got]: [String; 2] = texts.map(|lines| {
+        lines
             .skip(same_lines.saturating_sub(1))
             .take(6)
             .map(|line| excerpt(line, 70) + "\n")
             .collect()
-    };
-    let (expected, got) = (window(answer), window(output));
+    });
     let diff = TextDiff::from_lines(&expected, &got);
     diff.iter_all_changes().map(|change| format!("{}{}", change.tag(), change.value())).collect()
 }
 
 #[cfg(test)]
 mod tests {
-    use super::compare;
+    fn compare(output: &[u8], answer: &[u8]) -> Option<super::Assessment> {
+        super::compare(super::Mode::Lines, output, answer)
+    }
 
     #[test]
     fn only_line_ends_and_final_blank_lines_are_forgiven() {
@@ -126,11 +122,11 @@ mod tests {
     #[test]
     fn a_difference_is_shown_where_it_is() {
         let difference = compare(b"1\n2\n9\n4\n", b"1\n2\n3\n4\n").unwrap();
-        assert_eq!(difference.summary, r#"line 3: expected "3", got "9""#);
+        assert_eq!(difference.detail, r#"line 3: expected "3", got "9""#);
         assert_eq!(difference.diff, " 2\n-3\n+9\n 4\n");
         let long = "7 ".repeat(500);
         let difference =
             compare(format!("{long}8").as_bytes(), format!("{long}9").as_bytes()).unwrap();
-        assert!(difference.summary.ends_with("7 7 8\""), "{}", difference.summary);
+        assert!(difference.detail.ends_with("7 7 8\""), "{}", difference.detail);
     }
 }

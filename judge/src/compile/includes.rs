@@ -1,0 +1,72 @@
+//! Gathering the headers that a checker includes from its own folders.
+//!
+//! They are copied into the build, so that the compiler needs no way into the data, and so that a
+//! changed header is a new build.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+
+use super::Submission;
+use crate::files::{find_within, read_file};
+use crate::text::decode;
+
+const MOST_HEADERS: usize = 64;
+const MOST_HEADER_MIB: u64 = 2;
+
+/// `source` is where the submission was read from. No header outside `boundary` is taken.
+pub fn gather(submission: &mut Submission, source: &Path, boundary: &Path) -> Result<()> {
+    let mut found = Found { boundary: boundary.canonicalize()?, paths: Vec::new() };
+    submission.contents =
+        found.rewrite(&String::from_utf8_lossy(&submission.contents), source).into();
+    while let Some(path) = found.paths.get(submission.headers.len()).cloned() {
+        ensure!(found.paths.len() <= MOST_HEADERS, "it includes over {MOST_HEADERS} headers");
+        let text = found.rewrite(&decode(&read_file(&path, MOST_HEADER_MIB)?), &path);
+        submission.headers.insert(copy_name(submission.headers.len(), &path), text);
+    }
+    Ok(())
+}
+
+struct Found {
+    boundary: PathBuf,
+    paths: Vec<PathBuf>,
+}
+
+impl Found {
+    /// Points each include of a file beside or above `includer` at that file's copy.
+    fn rewrite(&mut self, text: &str, includer: &Path) -> String {
+        let lines = text.lines().map(|line| {
+            let find = |name: &str| {
+                let folders = includer.ancestors().skip(1).take(3);
+                folders
+                    .filter_map(|folder| {
+                        find_within(&self.boundary, folder, name).ok()?.canonicalize().ok()
+                    })
+                    .find(|path| path.is_file())
+            };
+            let Some((path, rest)) =
+                included(line).and_then(|(name, rest)| Some((find(name)?, rest)))
+            else {
+                return format!("{line}\n");
+            };
+            let index =
+                self.paths.iter().position(|known| *known == path).unwrap_or(self.paths.len());
+            let name = copy_name(index, &path);
+            self.paths.extend((index == self.paths.len()).then_some(path));
+            format!("#include \"{name}\"{rest}\n")
+        });
+        lines.collect()
+    }
+}
+
+/// The name in an `#include`, and the rest of the line. A standard header such as `<set>` has no dot.
+fn included(line: &str) -> Option<(&str, &str)> {
+    let directive = line.trim_start().strip_prefix('#')?.trim_start().strip_prefix("include")?;
+    let (name, rest) = directive.trim_start().strip_prefix(['"', '<'])?.split_once(['"', '>'])?;
+    name.contains('.').then_some((name, rest))
+}
+
+fn copy_name(index: usize, path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    format!("{index}-{}", name.replace(|c: char| !c.is_ascii_alphanumeric() && c != '.', "_"))
+}

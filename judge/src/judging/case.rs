@@ -1,0 +1,59 @@
+//! An input and its answer, from a task's data or from a caller.
+
+use std::io::Write;
+
+use anyhow::Result;
+
+use super::Judge;
+use super::run_folder::RunFolder;
+use crate::problem::OwnLimits;
+use crate::problem::data::TestPoint;
+
+#[derive(Clone, Copy)]
+pub enum Case<'a> {
+    Point(&'a TestPoint),
+    Given { input: &'a [u8], answer: &'a [u8] },
+}
+
+/// What one run of a case needs.
+pub struct Prepared {
+    pub folder: RunFolder,
+    pub answer: Vec<u8>,
+}
+
+impl Case<'_> {
+    pub fn prepare(self, judge: &Judge) -> Result<Prepared> {
+        let folder = RunFolder::new(judge.sandbox(), &judge.rules, |file| self.write_input(file))?;
+        let answer = match self {
+            Self::Point(point) => point.answer.read()?,
+            Self::Given { answer, .. } => answer.to_vec(),
+        };
+        Ok(Prepared { folder, answer })
+    }
+
+    pub fn write_input(self, copy: &mut dyn Write) -> Result<()> {
+        match self {
+            Self::Point(point) => point.input.copy_to(copy),
+            Self::Given { input, .. } => Ok(copy.write_all(input)?),
+        }
+    }
+
+    pub fn limits(self) -> OwnLimits {
+        match self {
+            Self::Point(point) => point.limits,
+            Self::Given { .. } => OwnLimits::default(),
+        }
+    }
+
+    /// What a Lemon checker is told that the case is worth. It must be whole, and not 0.
+    pub fn full_score(self) -> u64 {
+        match self {
+            Self::Point(TestPoint { marks_at_stake: marks, .. })
+                if *marks >= 1.0 && marks.fract() == 0.0 =>
+            {
+                *marks as u64
+            }
+            _ => 100,
+        }
+    }
+}

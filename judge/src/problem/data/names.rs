@@ -1,0 +1,67 @@
+//! What a data file's name says: which test it belongs to, and which side of it.
+
+/// An answer's rank is lower the surer it is: beside an `.ans`, an `.out` is what somebody's
+/// program printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Side {
+    Input,
+    Answer { rank: u8 },
+}
+
+/// All in lower case, and without the words that gave the side.
+#[derive(Debug, PartialEq)]
+pub struct DataName {
+    pub folder: String,
+    pub stem: String,
+    pub side: Side,
+}
+
+impl DataName {
+    /// `None` for a file that is not test data.
+    pub fn parse(relative: &str) -> Option<Self> {
+        let relative = relative.to_lowercase();
+        let (folders, name) = relative.rsplit_once('/').unwrap_or(("", &relative));
+        let (sides, folders): (Vec<&str>, Vec<&str>) =
+            folders.split('/').partition(|folder| side_of(folder).is_some());
+        let bare = name.strip_suffix(".txt").or(name.strip_suffix(".dat")).unwrap_or(name);
+        let (stem, side) = match bare.rsplit_once('.') {
+            Some((stem, "a")) => (stem.to_owned(), Side::Answer { rank: 0 }),
+            Some((stem, extension)) if let Some(side) = side_of(extension) => {
+                (stem.to_owned(), side)
+            }
+            Some((_, extension)) if !is_number(extension) => return None,
+            _ if let Some(named) = without_side_word(bare) => named,
+            _ if let Some(folder) = sides.last() => (bare.to_owned(), side_of(folder)?),
+            None if is_number(name) => (name.to_owned(), Side::Input),
+            _ => return None,
+        };
+        Some(Self { folder: folders.join("/"), stem, side })
+    }
+}
+
+fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn side_of(word: &str) -> Option<Side> {
+    match word {
+        "in" | "input" | "inputs" => Some(Side::Input),
+        "ans" | "answer" | "answers" => Some(Side::Answer { rank: 0 }),
+        "out" | "output" | "outputs" => Some(Side::Answer { rank: 1 }),
+        _ => None,
+    }
+}
+
+/// `input3` and `3_out` are both test `3`.
+fn without_side_word(name: &str) -> Option<(String, Side)> {
+    let mut start = 0;
+    for word in name.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty()) {
+        start += name[start..].find(word)?;
+        if let Some(side) = side_of(word) {
+            let rest = format!("{}{}", &name[..start], &name[start + word.len()..]);
+            return Some((rest.trim_matches(['_', '-', '.', ' ']).to_owned(), side));
+        }
+        start += word.len();
+    }
+    None
+}

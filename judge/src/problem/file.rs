@@ -1,0 +1,56 @@
+//! The text of `problem.toml`, and errors that point into it.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow};
+use serde::de::DeserializeOwned;
+
+pub const FILE_NAME: &str = "problem.toml";
+
+/// The text of a `problem.toml`, which words errors with their place in it.
+#[derive(Debug)]
+pub struct ProblemFile {
+    pub(super) folder: PathBuf,
+    pub(super) text: String,
+}
+
+impl ProblemFile {
+    /// The folder that holds it.
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    /// Reads the file into any shape.
+    pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T> {
+        toml::from_str(&self.text).map_err(|error| {
+            let span = error.span().unwrap_or(0..0);
+            let hint = self.lookalike_near(span.start).map_or(String::new(), |sign| {
+                format!("; U+{:04X} on this line only looks like an ASCII sign", u32::from(sign))
+            });
+            self.error(span, &format!("{}{hint}", error.message()))
+        })
+    }
+
+    /// A space or a sign from a web page or a Chinese keyboard, on a line that is not valid TOML.
+    fn lookalike_near(&self, offset: usize) -> Option<char> {
+        self.text.parse::<toml::Table>().err()?;
+        let code = self.text.lines().nth(self.line_index(offset))?.split('#').next()?;
+        let is_lookalike =
+            |c: char| c.is_whitespace() || matches!(c, '‘'..='”' | '！'..='～' | '【' | '】');
+        code.chars().find(|&c| !c.is_ascii() && is_lookalike(c))
+    }
+
+    fn line_index(&self, offset: usize) -> usize {
+        self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+    }
+
+    /// An error that names this file and the line on which the bytes of `span` start.
+    pub fn error(&self, span: Range<usize>, cause: &str) -> anyhow::Error {
+        let line = self.line_index(span.start);
+        let path = self.folder.join(FILE_NAME);
+        let quoted =
+            crate::text::excerpt(self.text.lines().nth(line).unwrap_or("").as_bytes(), 100);
+        anyhow!("{}, line {}: {cause}\n  | {quoted}", path.display(), line + 1)
+    }
+}

@@ -1,0 +1,172 @@
+use std::io::Write;
+
+use proptest::collection::{btree_map, vec};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+
+fn int(value: i32) -> Vec<u8> {
+    value.to_be_bytes().to_vec()
+}
+
+fn string(text: &str) -> Vec<u8> {
+    let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+    [int(if text.is_empty() { -1 } else { bytes.len() as i32 }), bytes].concat()
+}
+
+fn list<T>(items: impl IntoIterator<Item = T>, write: impl Fn(T) -> Vec<u8>) -> Vec<u8> {
+    let items: Vec<Vec<u8>> = items.into_iter().map(write).collect();
+    [int(items.len() as i32), items.concat()].concat()
+}
+
+fn task(it: &Task) -> Vec<u8> {
+    let names =
+        [&it.problem_title, &it.source_file_name, &it.input_file_name, &it.output_file_name];
+    let case = |it: &Case| {
+        let files =
+            [&it.input_files, &it.output_files].map(|names| list(names, |name| string(name)));
+        [[it.full_score, it.time_limit, it.memory_limit].map(int).concat(), files.concat()].concat()
+    };
+    [
+        names.map(|name| string(name)).concat(),
+        vec![it.standard_input_check.into(), it.standard_output_check.into()],
+        int(it.task_type | i32::from(it.sub_folder_check) << 8),
+        int(it.comparison_mode),
+        string(&it.diff_arguments),
+        int(it.real_precision),
+        string(&it.special_judge),
+        match it.task_type {
+            2 => string("grader").repeat(3),
+            3 | 4 => list(["a"], |name| string(name).repeat(2)).repeat(2),
+            _ => vec![],
+        },
+        list(&it.compiler_configuration, |(key, value)| [string(key), string(value)].concat()),
+        string(&it.answer_file_extension),
+        list(&it.test_cases, case),
+    ]
+    .concat()
+}
+
+fn contestant(it: &Contestant) -> Vec<u8> {
+    let numbers = list(&it.score, |task| list(task, |case| list(case, |score| int(*score))));
+    let texts = list(&it.score, |task| list(task, |case| list(case, |_| string("文"))));
+    let judged = list(&it.check_judged, |flag| vec![u8::from(*flag)]);
+    let (name, none) = (string(&it.contestant_name), int(0));
+    [name, judged, none.repeat(2), texts.repeat(2), numbers.repeat(3), vec![7; 9], none, numbers]
+        .concat()
+}
+
+fn stream(it: &Contest) -> Vec<u8> {
+    [string(&it.contest_title), list(&it.tasks, task), list(&it.contestants, contestant)].concat()
+}
+
+fn packed(stream: &[u8], stated_length: usize) -> Vec<u8> {
+    let mut packer =
+        flate2::write::ZlibEncoder::new(int(stated_length as i32), flate2::Compression::fast());
+    packer.write_all(stream).unwrap();
+    let payload = packer.finish().unwrap();
+    [&MAGIC[..], &crc16(&payload).to_be_bytes(), &int(payload.len() as i32), &payload].concat()
+}
+
+fn any_contest() -> impl Strategy<Value = Contest> {
+    let text = || "[a-c回😀\\\\./]{0,5}";
+    let case = (any::<[i32; 3]>(), vec(text(), 0..3), vec(text(), 0..3)).prop_map(
+        |([full_score, time_limit, memory_limit], input_files, output_files)| Case {
+            full_score,
+            time_limit,
+            memory_limit,
+            input_files,
+            output_files,
+        },
+    );
+    let task = (
+        vec(text(), 7),
+        any::<[bool; 3]>(),
+        0..5,
+        any::<[i32; 2]>(),
+        btree_map(text(), text(), 0..3),
+        vec(case, 0..3),
+    )
+        .prop_map(|(texts, flags, task_type, numbers, compiler_configuration, test_cases)| Task {
+            problem_title: texts[0].clone(),
+            source_file_name: texts[1].clone(),
+            input_file_name: texts[2].clone(),
+            output_file_name: texts[3].clone(),
+            diff_arguments: texts[4].clone(),
+            special_judge: texts[5].clone(),
+            answer_file_extension: texts[6].clone(),
+            standard_input_check: flags[0],
+            standard_output_check: flags[1],
+            sub_folder_check: flags[2],
+            comparison_mode: numbers[0],
+            real_precision: numbers[1],
+            task_type,
+            compiler_configuration,
+            test_cases,
+        });
+    let contestant =
+        (text(), vec(any::<bool>(), 0..3), vec(vec(vec(any::<i32>(), 0..3), 0..3), 0..3)).prop_map(
+            |(contestant_name, check_judged, score)| Contestant {
+                contestant_name,
+                check_judged,
+                score,
+            },
+        );
+    (text(), vec(task, 0..3), vec(contestant, 0..3)).prop_map(
+        |(contest_title, tasks, contestants)| Contest {
+            version: None,
+            contest_title,
+            tasks,
+            contestants,
+        },
+    )
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(2011),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn what_is_written_is_read(contest in any_contest()) {
+        let stream = stream(&contest);
+        prop_assert_eq!(parse(&packed(&stream, stream.len())).unwrap(), contest);
+    }
+
+    #[test]
+    fn any_cut_or_changed_byte_is_refused(contest in any_contest(), at: prop::sample::Index, change in 1..=255u8) {
+        let stream = stream(&contest);
+        let mut file = packed(&stream, stream.len());
+        let place = at.index(file.len());
+        prop_assert!(parse(&file[..place]).is_err());
+        file[place] ^= change;
+        prop_assert!(parse(&file).is_err());
+        let cut = &stream[..at.index(stream.len())];
+        prop_assert!(parse(&packed(cut, cut.len())).is_err());
+    }
+
+    #[test]
+    fn damage_under_a_right_checksum_is_refused_or_read(contest in any_contest(), at: prop::sample::Index, byte: u8) {
+        let mut stream = stream(&contest);
+        *at.get_mut(&mut stream) = byte;
+        if let Err(error) = parse(&packed(&stream, stream.len())) {
+            prop_assert!(error.to_string().contains("damaged at unpacked byte"));
+        }
+    }
+}
+
+#[test]
+fn the_checksum_is_x25() {
+    assert_eq!(crc16(b"123456789"), 0x906e);
+}
+
+#[test]
+fn inflating_stops_at_the_stated_length_and_at_the_limit() {
+    let zeros = vec![0; 1 << 20];
+    for (stated, cause) in [(100, "stated length"), (1 << 30, "over the limit of 128 MiB")] {
+        assert!(parse(&packed(&zeros, stated)).unwrap_err().to_string().contains(cause));
+    }
+}

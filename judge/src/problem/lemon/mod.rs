@@ -1,0 +1,115 @@
+//! Contest files of Lemon and LemonLime. They come from other people, so nothing in one is trusted.
+
+mod binary;
+mod convert;
+pub mod model;
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+
+use super::task_list::{LeftOut, MOST_TASKS, TaskList};
+use crate::files::read_file;
+use crate::text::{decode, decode_name};
+
+const MOST_FILE_MIB: u64 = 64;
+
+pub fn read(path: &Path) -> Result<TaskList> {
+    let contest = parse(&read_file(path, MOST_FILE_MIB)?)
+        .with_context(|| format!("cannot read {}", path.display()))?;
+    let folder = std::path::absolute(path)?.with_file_name("").canonicalize()?;
+    let mut list =
+        TaskList { title: contest.contest_title.trim().to_owned(), ..TaskList::default() };
+    if list.title.is_empty() {
+        list.title = decode_name(path.file_stem().unwrap_or_default());
+    }
+    let mut taken = BTreeSet::new();
+    for (index, task) in contest.tasks.iter().enumerate() {
+        // Two tasks may judge one source on different data.
+        let numbered = format!("{}-{}", task.source_file_name, index + 1);
+        let names = [&task.source_file_name, &task.problem_title].map(|name| name.trim());
+        let name =
+            names.into_iter().find(|name| !name.is_empty() && taken.insert(name.to_lowercase()));
+        let name = name.map_or(numbered, str::to_owned);
+        for contestant in &contest.contestants {
+            let key = (contestant.contestant_name.trim().to_owned(), name.clone());
+            list.earlier_scores.extend(score(contestant, index, task).map(|score| (key, score)));
+        }
+        let unsupported = convert::unsupported(task).map(|cause| Err((cause.to_owned(), false)));
+        let converted = unsupported.unwrap_or_else(|| {
+            convert::task(task, &name, &folder).map_err(|error| (format!("{error:#}"), true))
+        });
+        match converted {
+            Ok(task) => list.tasks.push(task),
+            Err((cause, can_be_mended)) => {
+                list.left_out.push(LeftOut { name, cause, can_be_mended })
+            }
+        }
+    }
+    Ok(list)
+}
+
+fn parse(bytes: &[u8]) -> Result<model::Contest> {
+    let contest = if bytes.starts_with(&binary::MAGIC) {
+        binary::parse(bytes)?
+    } else {
+        let text = decode(bytes);
+        ensure!(
+            text.trim_start().starts_with('{'),
+            "it is no Lemon contest file, or its start is damaged"
+        );
+        serde_json::from_str(&text).context("it is damaged")?
+    };
+    let version = contest.version.as_deref().unwrap_or("1.0");
+    ensure!(version == "1.0", "it has version {version}, and only 1.0 is known");
+    ensure!(!contest.tasks.is_empty(), "it has no tasks");
+    ensure!(contest.tasks.len() <= MOST_TASKS, "it has over {MOST_TASKS} tasks");
+    Ok(contest)
+}
+
+/// The sum over cases of the least mark. A case with dependencies ends with a figure that is no mark.
+fn score(contestant: &model::Contestant, index: usize, task: &model::Task) -> Option<f64> {
+    let cases = contestant
+        .score
+        .get(index)
+        .filter(|_| contestant.check_judged.get(index) == Some(&true))?;
+    let least = cases.iter().zip(&task.test_cases).map(|(marks, case)| {
+        let marks = marks.iter().take(case.output_files.len()).filter(|&&mark| mark >= 0);
+        f64::from(marks.min().copied().unwrap_or(0))
+    });
+    Some(least.fold(0.0, |sum, marks| sum + marks))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    #[ignore = "needs ../shared"]
+    fn files_that_lemon_wrote_parse_as_described() {
+        let parse = |name: &str| {
+            let path = format!("{}/../../shared/lemon/{name}", env!("CARGO_MANIFEST_DIR"));
+            super::parse(&std::fs::read(path).unwrap()).unwrap()
+        };
+        let sizes = |contest: &super::model::Contest| -> Vec<String> {
+            contest
+                .tasks
+                .iter()
+                .map(|it| format!("{} {}", it.source_file_name, it.test_cases.len()))
+                .collect()
+        };
+        let eleven = parse("eleven-tasks.cdf");
+        assert_eq!((eleven.contest_title.as_str(), eleven.contestants.len()), ("SHTSC 2016", 2));
+        assert_eq!(
+            sizes(&eleven).join(", "),
+            "robot 20, ice 10, desired 10, pudding 10, num 10, bridge 10, observer 10, square 20, \
+             mark 10, ptree 10, rand 10"
+        );
+        assert!(eleven.tasks.iter().all(|task| task.comparison_mode == 1));
+        assert_eq!(super::score(&eleven.contestants[0], 8, &eleven.tasks[8]), Some(40.0));
+
+        let checked = parse("with-checker.cdf");
+        assert_eq!(sizes(&checked), ["string 11", "B 24", "C 14", "D 23"]);
+        assert_eq!(checked.tasks[0].special_judge, "A/lemon-spj.exe");
+        assert_eq!(checked.contestants.len(), 1);
+    }
+}

@@ -1,0 +1,143 @@
+//! The `[[subtask]]` tables.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::Result;
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+use toml::Spanned;
+
+use super::optional_limit;
+use crate::problem::{
+    MOST_MEMORY_MIB, MOST_POINTS, MOST_TIME_MS, OwnLimits, ProblemFile, Scoring, Subtask,
+    parse_points,
+};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SubtaskTable {
+    name: Option<String>,
+    points: Spanned<Points>,
+    marks: Spanned<f64>,
+    #[serde(default)]
+    rule: Scoring,
+    #[serde(default)]
+    needs: Vec<Spanned<String>>,
+    #[serde(default)]
+    limits: OwnLimitsTable,
+    #[serde(rename = "constraints")]
+    _constraints: Option<IgnoredAny>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a list of points such as [1, 2], or text such as \"1-10\"")]
+enum Points {
+    List(Vec<u32>),
+    Text(String),
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct OwnLimitsTable {
+    time_ms: Option<Spanned<u64>>,
+    memory_mib: Option<Spanned<u64>>,
+}
+
+pub fn check_subtasks(
+    file: &ProblemFile,
+    tables: &Spanned<Vec<SubtaskTable>>,
+) -> Result<Vec<Subtask>> {
+    let mut subtasks: Vec<Subtask> = Vec::new();
+    let mut owners: BTreeMap<u32, (String, &SubtaskTable)> = BTreeMap::new();
+    for table in tables.get_ref() {
+        let fault = |cause: String| file.error(table.points.span(), &cause);
+        let subtask = check_subtask(file, table)?;
+        let name = &subtask.name;
+        for &point in &subtask.points {
+            if let Some((other, _)) = owners.insert(point, (name.clone(), table)) {
+                return Err(fault(format!("point {point} is already in subtask {other}")));
+            }
+        }
+        let is_word = !name.is_empty()
+            && !name.contains(|c: char| c.is_whitespace() || c.is_control() || c == '=');
+        if !is_word || subtasks.iter().any(|other| other.name == *name) {
+            return Err(fault(format!(
+                "the name {name:?} must be one word that no other subtask has"
+            )));
+        }
+        subtasks.push(subtask);
+    }
+    if let Some((missing, (_, (_, next)))) =
+        (1..).zip(&owners).find(|(want, (got, _))| want != *got)
+    {
+        return Err(file.error(next.points.span(), &format!("point {missing} is in no subtask")));
+    }
+    if subtasks.is_empty() {
+        return Err(file.error(tables.span(), "a problem needs a subtask"));
+    }
+    check_needs(file, tables.get_ref(), &subtasks)?;
+    Ok(subtasks)
+}
+
+fn check_subtask(file: &ProblemFile, table: &SubtaskTable) -> Result<Subtask> {
+    let fault = |cause: String| file.error(table.points.span(), &cause);
+    let mut points = match table.points.get_ref() {
+        Points::List(points) => points.clone(),
+        Points::Text(list) => parse_points(list, MOST_POINTS).map_err(fault)?,
+    };
+    points.sort_unstable();
+    if points.is_empty() || points[0] == 0 || points[points.len() - 1] > MOST_POINTS {
+        return Err(fault(format!("a subtask needs points numbered from 1 to {MOST_POINTS}")));
+    }
+    let marks = *table.marks.get_ref();
+    if !(0.0..=1e6).contains(&marks) {
+        return Err(file.error(table.marks.span(), "marks must be from 0 to 1000000"));
+    }
+    Ok(Subtask {
+        name: table.name.clone().unwrap_or_else(|| name_for(&points)),
+        points,
+        marks,
+        rule: table.rule,
+        needs: table.needs.iter().map(|name| name.get_ref().clone()).collect(),
+        limits: OwnLimits {
+            time_ms: optional_limit(file, &table.limits.time_ms, MOST_TIME_MS)?,
+            memory_mib: optional_limit(file, &table.limits.memory_mib, MOST_MEMORY_MIB)?,
+        },
+    })
+}
+
+/// Settles the subtasks whose needs are settled, until only unknown names or a cycle can remain.
+fn check_needs(file: &ProblemFile, tables: &[SubtaskTable], subtasks: &[Subtask]) -> Result<()> {
+    let mut open: BTreeSet<&str> = subtasks.iter().map(Subtask::name).collect();
+    let mut needs = tables.iter().flat_map(|table| &table.needs);
+    if let Some(unknown) = needs.clone().find(|name| !open.contains(name.get_ref().as_str())) {
+        return Err(
+            file.error(unknown.span(), &format!("there is no subtask {}", unknown.get_ref()))
+        );
+    }
+    let mut before = usize::MAX;
+    while open.len() < before {
+        before = open.len();
+        for subtask in subtasks {
+            if !subtask.needs.iter().any(|name| open.contains(name.as_str())) {
+                open.remove(subtask.name());
+            }
+        }
+    }
+    match needs.find(|name| open.contains(name.get_ref().as_str())) {
+        Some(name) => {
+            Err(file
+                .error(name.span(), "these `needs` form a cycle: a subtask ends up needing itself"))
+        }
+        None => Ok(()),
+    }
+}
+
+/// `5-8` for a run of points, `1,3-4` for several.
+fn name_for(points: &[u32]) -> String {
+    let runs = points.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    });
+    runs.collect::<Vec<_>>().join(",")
+}

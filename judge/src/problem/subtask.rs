@@ -1,0 +1,90 @@
+//! Points that are scored together.
+
+use serde::{Deserialize, Serialize};
+
+use super::Limits;
+
+/// Points that are scored together.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Subtask {
+    pub(crate) name: String,
+    pub(crate) points: Vec<u32>,
+    pub(crate) marks: f64,
+    pub(crate) rule: Scoring,
+    /// It scores 0 unless these subtasks have full marks.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) needs: Vec<String>,
+    #[serde(default, skip_serializing_if = "OwnLimits::is_empty")]
+    pub(crate) limits: OwnLimits,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Scoring {
+    /// Each point earns its share.
+    #[default]
+    Sum,
+    /// The worst point decides.
+    Min,
+}
+
+/// Where a subtask departs from its task's limits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct OwnLimits {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_ms: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub memory_mib: Option<u64>,
+}
+
+impl OwnLimits {
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    pub fn over(self, task: Limits) -> Limits {
+        Limits {
+            time_ms: self.time_ms.unwrap_or(task.time_ms),
+            memory_mib: self.memory_mib.unwrap_or(task.memory_mib),
+            ..task
+        }
+    }
+}
+
+impl Subtask {
+    /// Its name in reports.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its points' numbers.
+    pub fn points(&self) -> &[u32] {
+        &self.points
+    }
+
+    pub(crate) fn marks_a_point(&self) -> f64 {
+        self.marks / self.points.len() as f64
+    }
+
+    /// The marks that hang on one of its points.
+    pub(crate) fn marks_at_stake(&self) -> f64 {
+        if self.rule == Scoring::Sum { self.marks_a_point() } else { self.marks }
+    }
+}
+
+/// Reads a list such as `1-4,9`, of points up to `last_point`.
+pub fn parse_points(list: &str, last_point: u32) -> Result<Vec<u32>, String> {
+    let mut points = Vec::new();
+    for part in list.split(',') {
+        let (first, last) = part.split_once('-').unwrap_or((part, part));
+        let range = first.trim().parse::<u32>().ok().zip(last.trim().parse::<u32>().ok());
+        let (first, last) = range
+            .filter(|&(first, last)| 1 <= first && first <= last && last <= last_point)
+            .ok_or_else(|| format!("{part:?} is not a point or a range within 1-{last_point}"))?;
+        points.extend(first..=last);
+        if points.len() > 1 << 20 {
+            return Err("the list repeats its points".to_owned());
+        }
+    }
+    Ok(points)
+}

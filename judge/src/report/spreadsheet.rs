@@ -1,0 +1,31 @@
+//! `ranking.csv`.
+
+use anyhow::Result;
+
+use super::table::Table;
+use crate::contest::ranking::Ranking;
+use crate::text::printable;
+
+/// Excel needs the byte-order mark to read UTF-8, and would take a bare heading `1-2` for a date.
+pub fn render(ranking: &Ranking) -> Result<Vec<u8>> {
+    let mut writer = csv::WriterBuilder::new()
+        .terminator(csv::Terminator::CRLF)
+        .from_writer("\u{feff}".as_bytes().to_vec());
+    Table::new(ranking, "subtask ", spreadsheet_text)
+        .rows
+        .iter()
+        .try_for_each(|row| writer.write_record(row))?;
+    Ok(writer.into_inner()?)
+}
+
+/// An apostrophe keeps a spreadsheet from running a formula, or from rewriting what it takes for a
+/// date or a number: `3-14`, `007`, `1e5`.
+fn spreadsheet_text(text: &str) -> String {
+    let text = printable(text);
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    let is_figure = text.starts_with(|c: char| c.is_ascii_digit())
+        && text.chars().all(|c| "0123456789-/.:eE%".contains(c));
+    let survives =
+        text.len() <= 11 && text.parse::<u64>().is_ok_and(|number| number.to_string() == text);
+    if is_formula || is_figure && !survives { format!("'{text}") } else { text }
+}

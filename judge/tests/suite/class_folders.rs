@@ -1,0 +1,127 @@
+//! Class folders as coaches have them: wrappers, groups, copies and near misses.
+
+use crate::contest::{CONTEST, contestants, standing, summary};
+use crate::fixture::{Fixture, c_printing};
+
+/// Everyone hands in a right program at these paths.
+fn class(paths: &[&str]) -> Fixture {
+    let fixture = Fixture::new();
+    paths.iter().for_each(|path| _ = fixture.write(format!("class/{path}"), c_printing("a + b")));
+    fixture
+}
+
+fn note(fixture: &Fixture, id: &str) -> String {
+    standing(fixture, id)["note"].as_str().unwrap().to_owned()
+}
+
+#[test]
+fn contestants_are_found_by_where_their_sources_lie() {
+    for (paths, expected) in [
+        (
+            &[
+                "answers/A/sum/sum.c",
+                "answers/ B/sum/sum.c",
+                "answers/C/x",
+                "doc/x",
+                "std.c",
+                "answers.zip",
+            ][..],
+            "/A 100, /B 100, /C 0",
+        ),
+        (
+            &["code/J/1/sum/sum.c", "code/J/2/sum.c", "code/S/1/sum/sum.c", "code/doc/x"],
+            "J/1 100, S/1 100, J/2 100",
+        ),
+        (&["players/day1/A/sum/sum.c"], "/A 100"),
+        (&["room1/A/sum.c", "room2/A/sum.c"], "room1/A 100, room2/A 100"),
+        (
+            &["room1/sum.c", "room1/A/sum.c", "room1/B/sum.c", "room1/C/sum.c"],
+            "room1/A 100, room1/B 100, room1/C 100",
+        ),
+        (
+            &["A/sum.c", "B/old/sum.c", "B/v2/sum.c", "C/C/sum/sum.c", "D/mine/sum.c"],
+            "/A 100, /B 0, /C 0, /D 0",
+        ),
+        (
+            &["source/A/sum.c", "data/x", "down/sum/sum.c", "Solution/sum.c", "std.c", "all.zip"],
+            "/A 100",
+        ),
+    ] {
+        let fixture = class(paths);
+        fixture.judge(CONTEST).exits(0);
+        let found = contestants(&fixture, "out").into_iter().map(|it| {
+            format!(
+                "{}/{} {}",
+                it["group"].as_str().unwrap_or(""),
+                it["id"].as_str().unwrap(),
+                it["score"]
+            )
+        });
+        assert_eq!(found.collect::<Vec<_>>().join(", "), expected);
+        assert_eq!(fixture.read("out/ranking.csv").contains(",group,"), !expected.starts_with('/'));
+    }
+}
+
+#[test]
+fn a_folder_in_which_nobody_has_a_source_is_not_ranked() {
+    let fixture = class(&["A/mul/mul.c", "B/summ.c"]);
+    fixture
+        .judge(CONTEST)
+        .exits(2)
+        .notes("no contestants with a source for sum")
+        .notes("summ.c is misnamed");
+    assert!(!fixture.path("out").exists());
+}
+
+#[test]
+fn equal_copies_are_one_and_otherwise_the_contests_own_place_wins() {
+    let fixture = class(&["same/sum/sum.c", "other/sum/sum.c"]);
+    fixture.write("class/same/sum.c", c_printing("a + b").replace('\n', "\r\n"));
+    fixture.write("class/other/sum.c", c_printing("0"));
+    fixture.judge(CONTEST).exits(0);
+    assert_eq!(summary(&fixture), ["1 other 100", "1 same 100"]);
+    assert_eq!(note(&fixture, "same"), "");
+    assert_eq!(note(&fixture, "other"), "judged other/sum/sum.c, not other/sum.c, which differs");
+}
+
+#[test]
+fn another_tasks_source_is_no_near_miss() {
+    let fixture = class(&[
+        "A/sum.c",
+        "A/tree.c",
+        "B/a/a.c",
+        "B/b/b.c",
+        "B/c/c.c",
+        "B/d/d.c",
+        "B/sum/smu.c",
+        "C/tree.c",
+        "C/mul/mul.c",
+    ]);
+    fixture.judge(CONTEST).exits(0);
+    assert_eq!(note(&fixture, "B"), "no usable source: B/sum/smu.c is misnamed");
+    assert_eq!(note(&fixture, "C"), "no source file");
+}
+
+#[test]
+fn a_capital_c_is_cpp_or_else_c() {
+    let fixture = Fixture::new();
+    fixture.write("class/cpp/sum.C", format!("#include <cstdio>\n{}", c_printing("a + b")));
+    fixture.write("class/c/sum.C", format!("int class;\n{}", c_printing("a + b")));
+    fixture.judge(CONTEST).exits(0);
+    assert_eq!(summary(&fixture), ["1 c 100", "1 cpp 100"]);
+    assert_eq!(["c", "cpp"].map(|id| standing(&fixture, id)["language"].take()), ["C", "C++"]);
+}
+
+#[test]
+fn the_wrong_letter_case_keeps_its_marks_unless_names_are_strict() {
+    let fixture = class(&["A/sum/sum.c", "B/Sum/sum.c", "C/sum/Sum.c"]);
+    fixture.judge(CONTEST).exits(0);
+    assert_eq!(summary(&fixture), ["1 A 100", "1 B 100", "1 C 100"]);
+    assert!(
+        ["B", "C"]
+            .iter()
+            .all(|id| note(&fixture, id).contains("would score 0 at the real contest"))
+    );
+    fixture.judge(&format!("{CONTEST} --strict-names")).exits(0).prints("wrong letter case");
+    assert_eq!(summary(&fixture), ["1 A 100", "2 B 0", "2 C 0"]);
+}

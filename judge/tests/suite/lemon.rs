@@ -1,0 +1,189 @@
+//! Judging a Lemon folder as it is.
+
+use serde_json::{Value, json};
+
+use crate::checkers::{LEMON, TESTLIB, checker};
+use crate::contest::{standing, summary};
+use crate::fixture::{Fixture, c_printing};
+
+const CONTEST: &str = "contest 赛 --out out";
+
+fn case(marks: u32, inputs: &[u32]) -> Value {
+    let files = |end: &str| inputs.iter().map(|id| format!("Add\\T{id}.{end}")).collect::<Vec<_>>();
+    json!({"fullScore": marks, "timeLimit": 5000, "memoryLimit": 256, "inputFiles": files("in"), "outputFiles": files("OUT")})
+}
+
+fn task(name: &str, changes: Value) -> Value {
+    let mut task = json!({
+        "problemTitle": format!("题 {name}"), "sourceFileName": name, "inputFileName": "i.txt", "outputFileName": "o.txt",
+        "standardInputCheck": true, "standardOutputCheck": true, "taskType": 0, "subFolderCheck": false,
+        "comparisonMode": 1, "realPrecision": 2, "testCases": [case(40, &[1]), case(60, &[2, 3])],
+    });
+    task.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
+    task
+}
+
+/// The fixture's own problem lies around the folder, and must not be taken for its task.
+fn folder(tasks: Value) -> Fixture {
+    let fixture = Fixture::new();
+    for id in 1..=3 {
+        fixture.write(format!("赛/data/add/t{id}.in"), format!("{id} 10\r\n"));
+        fixture.write(format!("赛/data/add/t{id}.out"), format!("{}\r\n", id + 10));
+    }
+    fixture.write("赛/x.cdf", json!({"contestTitle": "模拟", "tasks": tasks}).to_string());
+    fixture
+}
+
+fn scores(fixture: &Fixture, id: &str) -> Vec<Value> {
+    standing(fixture, id)["tasks"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| it["score"].clone())
+        .collect()
+}
+
+fn printing(format: &str, before: &str) -> String {
+    c_printing("a + b")
+        .replace("%ld\\n", format)
+        .replace("long a, b;", &format!("long a, b; {before}"))
+}
+
+#[test]
+fn every_comparison_mode_is_honoured() {
+    let modes = [(0, ""), (1, ""), (3, ""), (4, "add\\Lemon.exe"), (5, "add/lib")];
+    let fixture = folder(
+        modes
+            .map(|(mode, checker)| {
+                task(&format!("m{mode}"), json!({"comparisonMode": mode, "specialJudge": checker}))
+            })
+            .into(),
+    );
+    fixture.write("赛/data/add/lemon.cpp", checker(LEMON));
+    fixture.write("赛/data/add/lib.cpp", checker(TESTLIB));
+    for (mode, _) in modes {
+        fixture.write(format!("赛/source/spaced/m{mode}.c"), printing("%ld ", ""));
+        fixture.write(format!("赛/source/real/m{mode}.c"), printing("%ld.001", ""));
+        fixture.write(format!("赛/source/near/m{mode}.c"), c_printing("a + b + (a == 3)"));
+    }
+    let listing = || walkdir::WalkDir::new(fixture.path("赛")).into_iter().count();
+    let before = listing();
+    fixture.judge(CONTEST).exits(0);
+    assert_eq!(listing(), before);
+    assert_eq!(scores(&fixture, "spaced"), [0, 100, 100, 100, 100]);
+    assert_eq!(scores(&fixture, "real"), [0, 0, 100, 100, 100]);
+    assert_eq!(scores(&fixture, "near"), [40, 40, 40, 70, 70]);
+}
+
+#[test]
+fn streams_places_bans_limits_and_dependencies_are_honoured() {
+    let mut dependent = case(60, &[2]);
+    dependent["inputFiles"].as_array_mut().unwrap().push("1_lemon_SUbtaskDEPENDENCE_fLAg".into());
+    let mut tight = case(30, &[3]);
+    tight["memoryLimit"] = 16.into();
+    let fixture = folder(json!([
+        task("in", json!({"standardInputCheck": false, "subFolderCheck": true})),
+        task(
+            "out",
+            json!({"standardOutputCheck": false, "compilerConfiguration": {"g++": "disable"}})
+        ),
+        task("dep", json!({"testCases": [case(10, &[1]), dependent, tight]})),
+    ]));
+    fixture.write("赛/source/a/in/in.c", printing("%ld", r#"freopen("i.txt", "r", stdin);"#));
+    fixture.write("赛/source/a/out.c", printing("%ld", r#"freopen("o.txt", "w", stdout);"#));
+    fixture.write(
+        "赛/source/a/dep.c",
+        printing("%ld", "static volatile char big[40 << 20]; big[0] = 1;"),
+    );
+    fixture.write("赛/source/b/in/in.c", c_printing("a + b"));
+    fixture.write("赛/source/b/out.c", c_printing("a + b"));
+    fixture.write("赛/source/b/dep.c", c_printing("a == 1 ? 0 : a + b"));
+    fixture.write("赛/source/c/in.c", c_printing("a + b"));
+    fixture.write("赛/source/c/out.cpp", c_printing("a + b"));
+    fixture.judge(CONTEST).exits(0).prints("reads only in/in.c").prints("this task bans");
+    assert_eq!(scores(&fixture, "a"), [100, 100, 70]);
+    assert_eq!(scores(&fixture, "b"), [0, 0, 30]);
+    fixture.judge("run 赛/source/b/dep.c --problem 赛").exits(1).prints("30/100");
+    fixture.judge("run 赛/source/b/out.c --problem 赛/x.cdf --task DEP").exits(0);
+    fixture.judge("run 赛/source/b/out.c --problem 赛 --task x").exits(2).notes("in, out, dep");
+}
+
+#[test]
+fn tasks_that_cannot_be_judged_are_named_and_the_rest_are_ranked() {
+    for (changes, code, cause) in [
+        (json!({"taskType": 1}), 1, "answers only"),
+        (json!({"taskType": 2}), 1, "grader"),
+        (json!({"comparisonMode": 2, "diffArguments": "; touch ran"}), 1, "external diff"),
+        (json!({"comparisonMode": 4, "specialJudge": "spj.exe"}), 2, "as spj.cpp"),
+        (json!({"testCases": [case(1, &[9])]}), 2, "T9.in is missing"),
+        (json!({"inputFileName": "../x", "standardInputCheck": false}), 2, "no plain file name"),
+    ] {
+        let fixture = folder(json!([task("odd", changes), task("add", json!({}))]));
+        fixture.write("赛/source/a/add.c", c_printing("a + b"));
+        fixture.judge(CONTEST).exits(code).notes("task odd is not judged").notes(cause);
+        assert_eq!(scores(&fixture, "a"), [100]);
+        assert!(fixture.read("out/index.html").contains(cause));
+    }
+}
+
+#[test]
+fn its_paths_cannot_leave_the_folder() {
+    for path in
+        ["../../data/sum1.in", "..\\..\\data\\sum1.in", "/dev/null", "C:\\1.in", "link/sum1.in"]
+    {
+        let mut outside = case(1, &[1]);
+        outside["inputFiles"][0] = path.into();
+        let fixture = folder(json!([task("add", json!({"testCases": [outside]}))]));
+        std::os::unix::fs::symlink(fixture.path("data"), fixture.path("赛/data/link")).unwrap();
+        fixture.judge(CONTEST).exits(2).notes("leads out of");
+    }
+}
+
+#[test]
+fn a_damaged_file_is_refused_and_one_of_several_must_be_chosen() {
+    let fixture = folder(json!([task("add", json!({}))]));
+    fixture.write("赛/source/a/add.c", c_printing("a + b"));
+    fixture.write("赛/y.cdf", fixture.read("赛/x.cdf"));
+    fixture.judge(CONTEST).exits(2).notes("several .cdf files").notes("y.cdf");
+    fixture.judge(&format!("{CONTEST} --problem 赛/y.cdf")).exits(0);
+    for (bytes, cause) in [
+        (&b"{\"tasks\": [\n{"[..], "line 2"),
+        (b"\x20\x11\x11\x27\0", "truncated"),
+        (b"", "no Lemon"),
+    ] {
+        fixture.write("赛/y.cdf", bytes);
+        fixture
+            .judge(&format!("{CONTEST} --problem 赛/y.cdf"))
+            .exits(2)
+            .notes("y.cdf")
+            .notes(cause);
+    }
+}
+
+#[test]
+fn scores_that_differ_from_lemons_are_listed() {
+    let fixture = folder(json!([task("add", json!({}))]));
+    let stored = |name: &str, last: i32| json!({"contestantName": name, "checkJudged": [true], "score": [[[40], [60, last]]]});
+    fixture.edit(
+        "赛/x.cdf",
+        "{",
+        &format!("{{\"contestants\": {},", json!([stored("a", 60), stored("b", 0)])),
+    );
+    for name in [
+        "source/a/add.c",
+        "source/b/add.c",
+        "Solution/add.c",
+        "down/add/add.c",
+        "std.c",
+        "source_bak_0/a/add.c",
+    ] {
+        fixture.write(format!("赛/{name}"), c_printing("a + b"));
+    }
+    fixture.write("赛/all.zip", "PK");
+    fixture
+        .judge(CONTEST)
+        .exits(0)
+        .prints("1 of 2 entries agree")
+        .prints("b, add: 100 here, 40 in Lemon");
+    assert_eq!(summary(&fixture), ["1 a 100", "1 b 100"]);
+}

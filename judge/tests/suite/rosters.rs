@@ -1,0 +1,127 @@
+//! Rosters as coaches have them.
+
+use crate::contest::{CONTEST, contestants, standing, summary};
+use crate::fixture::{Fixture, Transcript, c_printing, right, wrong};
+
+fn class(folders: &[&str]) -> Fixture {
+    let fixture = Fixture::new();
+    folders
+        .iter()
+        .for_each(|id| _ = fixture.write(format!("class/{id}/sum.c"), c_printing("a + b")));
+    fixture
+}
+
+fn judged(fixture: &Fixture, roster: impl AsRef<[u8]>, options: &str) -> Transcript {
+    fixture.write("roster", roster);
+    fixture.judge(&format!("{CONTEST} --roster roster {options}"))
+}
+
+fn names(fixture: &Fixture) -> String {
+    let all = contestants(fixture, "out")
+        .into_iter()
+        .map(|it| format!("{}={}", it["id"].as_str().unwrap(), it["name"].as_str().unwrap()));
+    all.collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn a_roster_adds_names_and_absentees_however_excel_saved_it() {
+    let fixture = Fixture::new();
+    fixture.write("class/007.cpp", right());
+    fixture.write("class/late.cpp", wrong());
+    let text = "考号,姓名\r\n7,\"张, 三\"\r\nS2,李四\r\n,\r\n";
+    let utf16 = "\u{feff}考号\t姓名\r\n007\t张, 三\r\nS2\t李四\r\n";
+    for bytes in [
+        format!("\u{feff}{text}").into_bytes(),
+        encoding_rs::GBK.encode(text).0.into(),
+        utf16.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    ] {
+        fixture.write("roster.csv", bytes);
+        fixture.judge(&format!("{CONTEST} --roster roster.csv")).exits(0);
+        assert_eq!(summary(&fixture), ["1 007 100", "2 late 0", "2 S2 0"]);
+        assert_eq!(standing(&fixture, "007")["name"], "张, 三");
+        assert_eq!(standing(&fixture, "S2")["status"], "absent");
+    }
+    fixture.write("roster.csv", "a,A\nb,B\na,C\n");
+    fixture
+        .judge(&format!("{CONTEST} --roster roster.csv"))
+        .exits(2)
+        .notes("line 3: a is listed twice");
+}
+
+#[test]
+fn columns_are_found_by_headings_and_contents() {
+    let fixture = class(&["001", "002"]);
+    for roster in [
+        "序号,准考证号,姓名\n1,002,李四\n2,001,张三\n3,003,王五\n",
+        "name,ID\n张三,1\n李四,2\n王五,003\n",
+        "模拟赛名单,,\n\n考号,学校,姓 名\n001,一中,张三\n002,二中,李四\n003,一中,王五\n",
+        "用户名,密码,邮箱,真实姓名\n001,hunter2,a@x,张三\n002,hunter2,b@x,李四\n003,hunter2,c@x,王五\n",
+        "001,一中,张三\n002,二中,李四\n003,一中,王五\n",
+        "考号 姓名\n001  张三\n002\u{3000}李四\n003 王五\n",
+        "rank,contestant,name,total,note\n1,'001,张三,100,\n1,'002,李四,100,\n3,'003,王五,0,absent\n",
+    ] {
+        judged(&fixture, roster, "").exits(0).notes("match 2 of 2 entries");
+        assert_eq!(names(&fixture), "001=张三 002=李四 003=王五", "{roster}");
+    }
+}
+
+#[test]
+fn a_column_that_is_not_recognised_is_never_shown() {
+    let fixture = class(&["u1"]);
+    for roster in [
+        "用户名,密码\nu1,hunter\n",
+        "Kennung,Geheim\nu1,hunter\n",
+        "u1,hunter2\n",
+        "u1,hunter,a@x\n",
+    ] {
+        let transcript = judged(&fixture, roster, "");
+        transcript.exits(0).notes("--name-column");
+        let stored = walkdir::WalkDir::new(fixture.path("out")).into_iter().flatten();
+        let stored: String =
+            stored.filter_map(|file| std::fs::read_to_string(file.path()).ok()).collect();
+        assert!(!format!("{stored}{transcript:?}").contains("hunter"), "{roster}");
+        assert_eq!(names(&fixture), "u1=");
+    }
+}
+
+#[test]
+fn flags_settle_what_is_ambiguous() {
+    let fixture = class(&["a1", "a2"]);
+    let roster = "old,new,nick\na1,a2,Ann\na2,a1,Bob\n";
+    judged(&fixture, "a1,a2,Ann\na2,a1,Bob\n", "").exits(2).notes("--id-column");
+    judged(&fixture, roster, "--id-column new --name-column 3").exits(0);
+    assert_eq!(names(&fixture), "a1=Bob a2=Ann");
+    judged(&fixture, roster, "--id-column 7").exits(2).notes("no column 7");
+    judged(&fixture, "id,name\nb1,Ann\n", "").exits(2).notes("matches nobody");
+    judged(&fixture, b"a1,Ann\na2,B\xff\n", "").exits(0).notes("line 2: some characters");
+}
+
+#[test]
+fn a_folder_may_be_named_id_plus_name() {
+    let fixture = class(&["GD-01 张三", "GD-02李四", "Li Lei_GD-03", " GD-04 ", "GD-010"]);
+    judged(&fixture, "1 GD-01 张三\n2 GD-02 李四\n3 GD-03 Li Lei\n4 GD-04 王五\n", "").exits(0);
+    assert_eq!(
+        names(&fixture),
+        "GD-01 张三=张三 GD-02李四=李四 GD-04=王五 GD-010= Li Lei_GD-03=Li Lei"
+    );
+}
+
+#[test]
+fn equal_ids_are_told_apart_by_their_group() {
+    let fixture = class(&["room1/01", "room2/01"]);
+    judged(&fixture, "id,name\n01,Ann\n", "").exits(2).notes("room1/01 or room2/01");
+    judged(&fixture, "room,id,name\nroom2,01,Ann\nroom1,01,Bob\n", "").exits(0);
+    assert_eq!(names(&fixture), "01=Bob 01=Ann");
+}
+
+#[test]
+fn workbooks_are_read() {
+    let fixture = class(&["007"]);
+    for workbook in
+        [&include_bytes!("workbooks/roster.xlsx")[..], include_bytes!("workbooks/roster.xls")]
+    {
+        judged(&fixture, workbook, "").exits(0);
+        assert_eq!(names(&fixture), "007=张三 20190001=李四");
+        judged(&fixture, &workbook[..workbook.len() / 3], "").exits(2).notes("roster");
+    }
+}
