@@ -57,6 +57,16 @@ fn reads_any_whitespace() {
 }
 
 #[test]
+fn reads_utf16() {
+    for text in [SAMPLE.to_owned(), format!("\u{feff}{}", SAMPLE.replace('\n', "\r\n"))] {
+        for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let input: Vec<u8> = text.encode_utf16().flat_map(bytes).collect();
+            solver().write_stdin(input).assert().success().stdout("94\n");
+        }
+    }
+}
+
+#[test]
 fn reaches_the_strengthened_bounds_and_goes_further_on_request() {
     let largest = "100000 1 10 10000000 10000000\n1 100000 39999 40000\n";
     solver().write_stdin(largest).assert().success().stdout("415999240010\n");
@@ -77,7 +87,7 @@ fn names_the_line_and_cause_of_bad_input() {
         (b"3 1 1 1 1\n1 3 4 4\n", "p = 4 must be less than q = 4"),
         (b"3 1 1 1 1\n1 3 3 4\n1 3 0 1\n", "line 3: the input goes on"),
         (b"3 1 1 1 1\n1 2 3 4\n", "no route"),
-        (b"\xff\xfe3\0 \0", "UTF-16"),
+        (b"\xff\xfe3\0 ", "half a UTF-16 character"),
     ];
     for (input, expected) in cases {
         let run = solver().write_stdin(input).assert().code(2).stdout("");

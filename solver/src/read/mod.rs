@@ -4,6 +4,7 @@
 //! short, legal lines, and leaves any other line to the token reader.
 
 mod tokens;
+mod utf16;
 #[cfg(target_arch = "x86_64")]
 mod vector;
 
@@ -28,7 +29,7 @@ impl fmt::Display for ReadError {
 
 impl std::error::Error for ReadError {}
 
-/// Reads one input, in any whitespace and with or without a UTF-8 byte-order mark.
+/// Reads one input, in any whitespace, as UTF-8 or UTF-16, with or without a byte-order mark.
 pub fn read(mut source: impl Read, bounds: Bounds) -> Result<Instance, ReadError> {
     #[cfg(target_arch = "x86_64")]
     let mut shapes = vector::Shapes::new();
@@ -36,7 +37,15 @@ pub fn read(mut source: impl Read, bounds: Bounds) -> Result<Instance, ReadError
     let shortcut: Shortcut<'_> = &mut |text, legal, trains| shapes.take_lines(text, legal, trains);
     #[cfg(not(target_arch = "x86_64"))]
     let shortcut: Shortcut<'_> = &mut |_, _, _| 0;
-    read_with(&mut source, bounds, shortcut)
+    let mut start = Vec::new();
+    let started = source.by_ref().take(2).read_to_end(&mut start);
+    started
+        .map_err(|error| ReadError { line: 1, cause: format!("cannot read the input: {error}") })?;
+    let mut whole = start.as_slice().chain(source);
+    match utf16::byte_order(&start) {
+        Some(unit) => read_with(&mut utf16::Narrowed::new(whole, unit), bounds, shortcut),
+        None => read_with(&mut whole, bounds, shortcut),
+    }
 }
 
 /// What a shortcut needs to know to tell a legal train.

@@ -23,12 +23,8 @@ impl<'a> Tokens<'a> {
         let buffer = vec![0; BUFFER_BYTES];
         let mut tokens = Self { source, buffer, start: 0, end: 0, total: 0, line: 1 };
         while tokens.end < 3 && tokens.read_more()? {}
-        match tokens.buffered() {
-            [0xEF, 0xBB, 0xBF, ..] => tokens.start = 3,
-            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [b'0'..=b'9', 0, ..] | [0, b'0'..=b'9', ..] => {
-                return Err(tokens.error("the input is UTF-16; save it as UTF-8".into()));
-            }
-            _ => {}
+        if tokens.buffered().starts_with(b"\xEF\xBB\xBF") {
+            tokens.start = 3;
         }
         Ok(tokens)
     }
