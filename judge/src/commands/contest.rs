@@ -17,6 +17,7 @@ use crate::files::fingerprint;
 use crate::judging::{Judge, JudgeOptions};
 use crate::problem::TaskList;
 use crate::report::publish;
+use crate::sandbox::Secret;
 use crate::text::{brief_list, printable};
 
 const EXAMPLES: &str = "\
@@ -92,11 +93,11 @@ impl Contest {
             bail!("no task can be judged:{}", causes.collect::<String>());
         }
         let compiler = self.options.compiler()?;
-        compiler.sandbox.keep_secret(root)?;
+        compiler.sandbox.keep_secret(root, Secret::Workplace)?;
         let tasks = list.tasks.iter().map(|task| {
             let judge = Judge::for_task(task.clone(), &self.options, compiler.clone())?;
             let tests = self.data.tests(&judge.task)?;
-            compiler.sandbox.keep_secret(&tests.folder)?;
+            compiler.sandbox.keep_secret(&tests.folder, Secret::Data)?;
             TaskRun::new(judge, tests)
         });
         let tasks: Vec<TaskRun> = tasks.collect::<Result<_>>()?;

@@ -10,6 +10,7 @@ use crate::console::{BAD, BOLD, Finish, GOOD, MIDDLING, print};
 use crate::judging::{Judge, JudgeOptions, Marks, Outcome, Rules, Scorecard, Verdict, schedule};
 use crate::problem::data::TestSet;
 use crate::problem::{Scoring, Subtask};
+use crate::sandbox::Secret;
 use crate::text::printable;
 
 const JSON_FORMAT: u32 = 1;
@@ -64,7 +65,7 @@ impl Run {
         };
         self.points.iter().try_for_each(|list| tests.select(list))?;
         tests.order_by_subtask();
-        judge.sandbox().keep_secret(&tests.folder)?;
+        judge.sandbox().keep_secret(&tests.folder, Secret::Data)?;
         let submission = judge.read_submission(&self.submission)?;
         let build = judge.build(&submission)?;
         judge.ensure_checker_builds().context("the program is not judged")?;

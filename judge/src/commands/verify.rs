@@ -13,6 +13,7 @@ use crate::console::{BAD, BOLD, Finish, GOOD, print, progress};
 use crate::judging::declaration::Declaration;
 use crate::judging::{Judge, JudgeOptions, Scorecard, Verdict, schedule};
 use crate::problem::data::TestSet;
+use crate::sandbox::Secret;
 use crate::text::{pad, printable};
 
 const EXAMPLES: &str = "\
@@ -59,7 +60,7 @@ impl Verify {
         let task = self.task.pick(problems, None)?;
         let judge = Judge::for_task(task, &self.options, self.options.compiler()?)?;
         let tests = self.data.tests(&judge.task)?;
-        judge.sandbox().keep_secret(&tests.folder)?;
+        judge.sandbox().keep_secret(&tests.folder, Secret::Data)?;
         tests.digest()?;
         let programs = self.programs(&judge.task.folder.join("submissions"), &judge, &tests)?;
         judge.compiler.precompile_for(

@@ -19,9 +19,12 @@ const FILES: &str = "files";
 pub struct Compiled {
     pub succeeded: bool,
     pub message: String,
-    /// The limit that stopped the compiler. Such a failure may be bad luck, so it is not kept.
+    /// The limit that stopped the compiler.
     #[serde(skip)]
     pub limit: Option<String>,
+    /// Whether the machine may have caused the failure, which is then not kept.
+    #[serde(skip)]
+    pub may_be_bad_luck: bool,
 }
 
 pub struct Cache {
@@ -68,7 +71,7 @@ impl Cache {
         let draft = tempfile::tempdir_in(self.folder.join("builds")).with_context(failure)?;
         fs::create_dir(draft.path().join(FILES)).with_context(failure)?;
         let compiled = make(&draft.path().join(FILES))?;
-        if compiled.limit.is_none() {
+        if !compiled.may_be_bad_luck {
             fs::write(draft.path().join(RECORD), serde_json::to_vec(&compiled)?)
                 .with_context(failure)?;
             // Losing the race to another judge is fine: it built the same thing.

@@ -15,7 +15,7 @@ use super::toolchain::Toolchain;
 use super::{Build, Program, Settings, Submission, executable, header};
 use crate::files::{fingerprint, sha256};
 use crate::problem::language::Language;
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, Secret};
 use crate::text::printable_lines;
 
 type Found = Result<Arc<Toolchain>, String>;
@@ -31,7 +31,7 @@ impl Compiler {
     pub fn new(sandbox: Sandbox, keeps_builds: bool) -> Result<Self> {
         let scratch = sandbox.fresh_path();
         let cache = if keeps_builds { Cache::of_user(&scratch) } else { Cache::at(&scratch) }?;
-        sandbox.keep_secret(&cache.folder)?;
+        sandbox.keep_secret(&cache.folder, Secret::Workplace)?;
         Ok(Self { sandbox, cache, toolchains: Mutex::default() })
     }
 
@@ -92,6 +92,7 @@ impl Compiler {
             role: submission.role,
             static_bytes: executable::static_bytes(&executable),
             out_of_memory: submission.language.out_of_memory.clone(),
+            thread_failure: submission.language.thread_failure.clone(),
             named_files: submission.named_files(),
         };
         Ok(Build { program: Some(program), message, limit: None, language })
@@ -148,7 +149,14 @@ impl Compiler {
             return Ok(build);
         }
         self.cache.make(&key, |folder| {
-            let compiled = compile_in(folder, invocation, submission)?;
+            let compiled = compile_in(folder, invocation, submission).map_err(|error| {
+                match format!("{error:#}") {
+                    cause if cause.starts_with("cannot start") => {
+                        anyhow!("{cause}{}", invocation.advice())
+                    }
+                    _ => error,
+                }
+            })?;
             if !compiled.succeeded && compiled.limit.is_none() {
                 self.ensure_compiler_works(invocation, &submission.language)?;
             }
@@ -170,8 +178,9 @@ impl Compiler {
         let Compiled { succeeded, message, .. } = compile_in(folder.path(), invocation, &probe)?;
         ensure!(
             succeeded,
-            "the {} compiler fails even on a right program:\n{message}",
-            language.name
+            "the {} compiler fails even on a right program:\n{message}{}",
+            language.name,
+            invocation.advice()
         );
         Ok(())
     }

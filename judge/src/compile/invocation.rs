@@ -11,7 +11,7 @@ use super::toolchain::Toolchain;
 use super::{Settings, Submission, header};
 use crate::files::fingerprint;
 use crate::problem::language::{Language, expand, with_memory};
-use crate::sandbox::{Exit, Job, Quota, Role, Sandbox, Stop, Usage, environment};
+use crate::sandbox::{Exit, Job, Quota, Role, Sandbox, Stop, Usage, is_system_path};
 
 /// One language's tools, with one task's settings.
 pub struct Invocation<'a> {
@@ -56,9 +56,9 @@ impl Invocation<'_> {
             version,
             &self.toolchain.identity,
             flags,
-            &self.language.reads,
+            &self.toolchain.readable,
             allowance,
-            self.sandbox.confined,
+            self.sandbox.is_confined(),
         ))
     }
 
@@ -74,7 +74,19 @@ impl Invocation<'_> {
         let headers =
             headers.filter(|(_, compiled)| compiled.succeeded).map(|(headers, _)| headers);
         command.extend(headers.iter().map(|headers| format!("-I{}", headers.display())));
-        self.run(command, folder, headers)
+        let compiled = self.run(command.clone(), folder, headers)?;
+        // The text only prompts a second try; whether that links is what decides.
+        let may_be_too_large = ["relocation truncated", "GOTPCREL", "out of range"]
+            .iter()
+            .any(|said| compiled.message.contains(said));
+        if compiled.succeeded || !may_be_too_large || self.language.large_data.is_empty() {
+            return Ok(compiled);
+        }
+        // The static C library cannot reach that far.
+        command.retain(|word| word != "-static");
+        command.push(self.language.large_data.clone());
+        let again = self.run(command, folder, None)?;
+        Ok(if again.succeeded { again } else { compiled })
     }
 
     /// Builds `HEADER.gch` with the flags that `user` is compiled with. The compiler takes it in
@@ -121,41 +133,45 @@ impl Invocation<'_> {
         headers: Option<PathBuf>,
     ) -> Result<Compiled> {
         let limits = self.settings.limits;
+        let quota = Quota {
+            cpu_ms: limits.compile_time_ms,
+            wall_ms: 2 * limits.compile_time_ms,
+            memory_bytes: limits.compile_memory_mib << 20,
+            file_bytes: limits.compile_output_mib << 20,
+        };
         let usage = self.sandbox.run(&Job {
-            command,
-            environment: environment(&self.toolchain.search_path(), folder),
-            folder: folder.to_owned(),
             readable: self.toolchain.readable.iter().cloned().chain(headers).collect(),
-            stdin: None,
-            stdout: None,
             role: Role::Compiler,
-            confined: self.sandbox.confined,
-            quota: Quota {
-                cpu_ms: limits.compile_time_ms,
-                wall_ms: 2 * limits.compile_time_ms,
-                memory_bytes: limits.compile_memory_mib << 20,
-                file_bytes: limits.compile_output_mib << 20,
-            },
+            ..self.sandbox.job(command, &self.toolchain.search_path(), folder, quota)
         })?;
         let succeeded = usage.exit == Exit::Code(0) && usage.stop.is_none();
         let limit = if succeeded { None } else { self.limit_reached(&usage) };
+        let may_be_bad_luck = limit.is_some() || !succeeded && usage.has_unseen_children;
         let mut message = usage.messages;
         message.extend(
             limit.iter().map(|limit| format!("\nThe compiler was stopped at its {limit}.")),
         );
-        Ok(Compiled { succeeded, message: message.trim().to_owned(), limit })
+        Ok(Compiled { succeeded, message: message.trim().to_owned(), limit, may_be_bad_luck })
+    }
+
+    /// What to do if a toolchain in an unusual place fails; otherwise empty.
+    pub fn advice(&self) -> String {
+        let unusual = self.toolchain.tools.values().find(|tool| !is_system_path(tool));
+        unusual.filter(|_| self.sandbox.is_confined()).map_or(String::new(), |tool| {
+            format!(
+                "\n{} lies outside the system's folders, as under conda, Homebrew or Nix, and a confined compiler \
+                 may read only its own bin, include and lib. Put the system's compiler first on PATH, or name the \
+                 folder that holds all of this one in problem.toml, as in [languages.cpp] reads = [\"/nix/store\"]",
+                tool.display()
+            )
+        })
     }
 
     fn limit_reached(&self, usage: &Usage) -> Option<String> {
         let limits = self.settings.limits;
-        // A driver only reports that one of its children died of the file size limit.
-        let is_file_too_large = usage.exit == Exit::Signal(libc::SIGXFSZ)
-            || ["File size limit exceeded", "File too large"]
-                .iter()
-                .any(|said| usage.messages.contains(said));
         let stop = (usage.stop)
             .or(usage.refused_bytes.map(|_| Stop::Memory))
-            .or(is_file_too_large.then_some(Stop::Output));
+            .or(usage.met_file_limit.then_some(Stop::Output));
         Some(match stop? {
             Stop::Cpu | Stop::Wall => format!("time limit of {} ms", limits.compile_time_ms),
             Stop::Memory => format!("memory limit of {} MiB", limits.compile_memory_mib),

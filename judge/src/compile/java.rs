@@ -5,7 +5,8 @@ pub fn names(source: &str) -> (String, String) {
     let words = words(source);
     let (mut package, mut public, mut with_main, mut current) = (None, None, None, None);
     let (mut depth, mut is_public) = (0, false);
-    for pair in words.windows(2) {
+    let mut best = None;
+    for (at, pair) in words.windows(2).enumerate() {
         match (pair[0], pair[1], depth) {
             ("{", _, _) => depth += 1,
             ("}", _, _) => depth -= 1,
@@ -15,19 +16,33 @@ pub fn names(source: &str) -> (String, String) {
                 current = Some(name);
                 public = public.or(current.filter(|_| is_public));
             }
-            ("void", "main", 1) if with_main.is_none() || current == public => with_main = current,
+            ("void", "main", 1) => {
+                let merit = Some((is_entry_point(&words, at), current == public));
+                if merit > best {
+                    (best, with_main) = (merit, current);
+                }
+            }
             _ => {}
         }
     }
     let plausible =
-        |name: &&str| name.len() < 100 && name.starts_with(|c: char| !"{}.".contains(c));
+        |name: &&str| name.len() < 100 && name.starts_with(|c: char| !"{};.".contains(c));
     let class = with_main.or(public).filter(plausible).unwrap_or("Main");
     let qualified =
         package.map_or_else(|| class.to_owned(), |package| format!("{package}.{class}"));
     (public.filter(plausible).unwrap_or("Main").to_owned(), qualified)
 }
 
-/// Names and braces, without comments and literals.
+/// Whether the `void main` at `at` is static and takes strings.
+fn is_entry_point(words: &[&str], at: usize) -> bool {
+    let mut modifiers = words[..at].iter().rev().take_while(|word| !["{", "}", ";"].contains(word));
+    let parameter =
+        words[at + 2..].iter().find(|word| **word != "final").copied().unwrap_or_default();
+    modifiers.any(|word| *word == "static")
+        && parameter.trim_start_matches("java.lang.").split('.').next() == Some("String")
+}
+
+/// Names, braces and semicolons, without comments and literals.
 fn words(source: &str) -> Vec<&str> {
     let is_name_part = |c: char| c.is_alphanumeric() || "_$.".contains(c);
     let mut words = Vec::new();
@@ -41,7 +56,7 @@ fn words(source: &str) -> Vec<&str> {
             _ if is_name_part(first) => rest.find(|c| !is_name_part(c)).unwrap_or(rest.len()),
             _ => first.len_utf8(),
         };
-        if is_name_part(first) || "{}".contains(first) {
+        if is_name_part(first) || "{};".contains(first) {
             words.push(&rest[..length]);
         }
         rest = &rest[length..];
@@ -80,6 +95,8 @@ mod tests {
                 "Z",
                 "a.b.Z",
             ),
+("class A { static int n; void main(String[] a) {} } class B { static void main(int n) {} }
+  class C { static public void main(final String... a) {} }", "Main", "C"),
             ("public class", "Main", "Main"),
         ] {
             assert_eq!(super::names(source), (file.to_owned(), class.to_owned()));

@@ -10,11 +10,11 @@ mod java;
 mod submission;
 mod toolchain;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::problem::Limits;
 use crate::problem::language::with_memory;
-use crate::sandbox::Role;
+use crate::sandbox::{Job, Quota, Role, Sandbox};
 pub use compiler::Compiler;
 pub use submission::Submission;
 
@@ -30,17 +30,25 @@ pub struct Settings {
 pub struct Program {
     /// Its memory placeholders are filled in for each point, since subtasks may differ.
     command: Vec<String>,
-    pub(crate) readable: Vec<PathBuf>,
-    pub(crate) search_path: String,
-    pub(crate) role: Role,
+    readable: Vec<PathBuf>,
+    search_path: String,
+    role: Role,
     pub(crate) static_bytes: u64,
     pub(crate) out_of_memory: Vec<String>,
+    pub(crate) thread_failure: String,
     pub(crate) named_files: Vec<String>,
 }
 
 impl Program {
-    pub(crate) fn command(&self, memory_mib: u64) -> Vec<String> {
-        with_memory(&self.command, memory_mib)
+    /// A job that runs it in `folder`, with no input.
+    pub(crate) fn job(&self, sandbox: &Sandbox, folder: &Path, quota: Quota) -> Job {
+        let job = sandbox.job(
+            with_memory(&self.command, quota.memory_bytes >> 20),
+            &self.search_path,
+            folder,
+            quota,
+        );
+        Job { readable: self.readable.clone(), role: self.role, ..job }
     }
 }
 

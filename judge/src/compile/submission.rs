@@ -17,6 +17,18 @@ use crate::text::decode;
 const MOST_SOURCE_MIB: u64 = 1;
 const MOST_EXECUTABLE_MIB: u64 = 512;
 
+/// The same for every script, whichever interpreter it names.
+const SCRIPT_LIBRARIES: [&str; 8] = [
+    "/usr/share/perl*",
+    "/usr/local/share/perl*",
+    "/etc/perl",
+    "/usr/share/node*",
+    "/usr/share/javascript",
+    "/etc/ssl/openssl.cnf",
+    "/usr/share/ruby*",
+    "/usr/share/lua",
+];
+
 /// A program as handed in: source, script or executable.
 pub struct Submission {
     pub(crate) language: Language,
@@ -99,7 +111,8 @@ impl Submission {
             "its interpreter {interpreter} is not in a folder on PATH"
         );
         run.push("{build}/{source}".into());
-        let language = Language { name: "script".into(), run, ..Language::default() };
+        let reads = SCRIPT_LIBRARIES.map(str::to_owned).into();
+        let language = Language { name: "script".into(), run, reads, ..Language::default() };
         Ok(Self { role: Role::Script, ..Self::new(language, "script".into(), text.into()) })
     }
 
@@ -125,7 +138,8 @@ fn is_executable(path: &Path) -> bool {
 /// An interpreter becomes readable, so a script must not be able to name just any file as one.
 fn is_installed_tool(tool: &Path) -> bool {
     let path = std::env::var("PATH").unwrap_or_default() + ":" + super::toolchain::SYSTEM_PATH;
-    std::env::split_paths(&path).any(|folder| tool.parent() == Some(&folder))
+    std::env::split_paths(&path)
+        .any(|folder| folder.is_absolute() && tool.parent() == Some(&folder))
 }
 
 /// The text is UTF-8 by now, whatever encoding a comment on its first two lines declares.

@@ -14,7 +14,7 @@ use wait_timeout::ChildExt;
 use crate::problem::language::Language;
 
 pub const SYSTEM_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
-const INSTALL_FOLDERS: [&str; 6] = ["bin", "conf", "include", "lib", "lib64", "libexec"];
+const INSTALL_FOLDERS: [&str; 5] = ["bin", "include", "lib", "lib64", "libexec"];
 const SHIM_DEADLINE: Duration = Duration::from_secs(60);
 
 #[derive(Debug, Default)]
@@ -34,7 +34,11 @@ impl Toolchain {
         for word in words.into_iter().flatten().filter(|word| !word.contains('{')) {
             let at_home =
                 home.iter().map(|home| home.join("bin").join(word)).find(|tool| tool.is_file());
-            toolchain.add(word, at_home.map_or_else(|| on_path(word), Ok)?)?;
+            let real = toolchain.add(word, at_home.map_or_else(|| on_path(word), Ok)?)?;
+            // A script chooses its own interpreter, and must not open that one's neighbours by it.
+            if !language.extensions.is_empty() {
+                toolchain.readable.extend(installation(&real));
+            }
         }
         toolchain.readable.extend(language.reads.iter().flat_map(|pattern| matching(pattern)));
         toolchain.readable.sort();
@@ -42,7 +46,8 @@ impl Toolchain {
         Ok(toolchain)
     }
 
-    fn add(&mut self, word: &str, tool: PathBuf) -> Result<()> {
+    /// Returns the file that the tool really is.
+    fn add(&mut self, word: &str, tool: PathBuf) -> Result<PathBuf> {
         let real = tool.canonicalize()?;
         let about = real.metadata()?;
         self.identity += &format!(
@@ -52,16 +57,10 @@ impl Toolchain {
             about.mtime(),
             about.mtime_nsec()
         );
-        if let Some(bin) =
-            real.parent().filter(|bin| bin.ends_with("bin") && *bin != Path::new("/usr/bin"))
-        {
-            let folders = INSTALL_FOLDERS.iter().map(|name| bin.with_file_name(name));
-            self.readable.extend(folders.filter(|folder| folder.is_dir()));
-        }
-        self.readable.push(real);
+        self.readable.push(real.clone());
         // The link is what runs: some tools go by the name that they were called under.
         self.tools.insert(word.to_owned(), tool);
-        Ok(())
+        Ok(real)
     }
 
     /// The command with its tool's absolute path.
@@ -77,6 +76,20 @@ impl Toolchain {
         let own = self.tools.values().filter_map(|tool| tool.parent()?.to_str());
         own.chain([SYSTEM_PATH]).collect::<Vec<_>>().join(":")
     }
+}
+
+/// The folders that were installed with a tool. One in `~/bin` came alone: its neighbours are the user's.
+fn installation(tool: &Path) -> Vec<PathBuf> {
+    let home = std::env::home_dir().and_then(|home| home.canonicalize().ok());
+    let prefix = tool.parent().filter(|bin| bin.ends_with("bin")).and_then(Path::parent);
+    let Some(prefix) =
+        prefix.filter(|prefix| *prefix != Path::new("/usr") && Some(*prefix) != home.as_deref())
+    else {
+        return Vec::new();
+    };
+    let is_jdk = prefix.join("release").is_file();
+    let names = INSTALL_FOLDERS.into_iter().chain(is_jdk.then_some("conf"));
+    names.map(|name| prefix.join(name)).filter(|folder| folder.is_dir()).collect()
 }
 
 fn on_path(word: &str) -> Result<PathBuf> {
@@ -114,13 +127,12 @@ fn ask_home(command: &[String]) -> Result<PathBuf> {
 }
 
 fn matching(pattern: &str) -> Vec<PathBuf> {
-    let mut paths = match pattern.strip_suffix('*').and_then(|start| start.rsplit_once('/')) {
+    let paths = match pattern.strip_suffix('*').and_then(|start| start.rsplit_once('/')) {
         Some((folder, start)) => (fs::read_dir(folder).into_iter().flatten().flatten())
             .filter(|entry| entry.file_name().to_string_lossy().starts_with(start))
             .map(|entry| entry.path())
             .collect(),
         None => vec![PathBuf::from(pattern)],
     };
-    paths.retain(|path| path.exists());
-    paths
+    paths.iter().filter_map(|path| path.canonicalize().ok()).collect()
 }

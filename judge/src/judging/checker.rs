@@ -11,7 +11,7 @@ use super::verdict::ending;
 use crate::compile::{Compiler, Program, Settings, Submission, includes};
 use crate::files::{fingerprint, name_within, read_file};
 use crate::problem::{CheckerSource, Protocol, Task};
-use crate::sandbox::{Exit, Job, Quota, Sandbox, Stop, Usage, environment};
+use crate::sandbox::{Exit, Job, Quota, Sandbox, Stop, Usage};
 use crate::text::{decode, excerpt};
 
 const SHOWN_CHARACTERS: usize = 200;
@@ -57,27 +57,21 @@ impl Checker {
         fs::write(folder.join("output"), output).and(fs::write(folder.join("answer"), answer))?;
 
         let (limits, full_score) = (self.source.limits, case.full_score());
-        let mut command = self.program.command(limits.memory_mib);
-        command.extend(["input", "output", "answer"].map(str::to_owned));
-        if self.source.protocol == Protocol::Lemon {
-            command.extend([full_score.to_string(), "score".to_owned(), "message".to_owned()]);
-        }
-        let usage = sandbox.run(&Job {
-            command,
-            environment: environment(&self.program.search_path, folder),
-            folder: folder.to_owned(),
-            readable: self.program.readable.clone(),
-            stdin: None,
+        let quota = Quota {
+            cpu_ms: limits.time_ms,
+            wall_ms: 3 * limits.time_ms,
+            memory_bytes: limits.memory_mib << 20,
+            file_bytes: 64 << 20,
+        };
+        let mut job = Job {
             stdout: Some(folder.join("printed")),
-            role: self.program.role,
-            confined: sandbox.confined,
-            quota: Quota {
-                cpu_ms: limits.time_ms,
-                wall_ms: 3 * limits.time_ms,
-                memory_bytes: limits.memory_mib << 20,
-                file_bytes: 64 << 20,
-            },
-        })?;
+            ..self.program.job(sandbox, folder, quota)
+        };
+        job.command.extend(["input", "output", "answer"].map(str::to_owned));
+        if self.source.protocol == Protocol::Lemon {
+            job.command.extend([full_score.to_string(), "score".to_owned(), "message".to_owned()]);
+        }
+        let usage = sandbox.run(&job)?;
         self.reading(&usage, folder, full_score).context("the checker failed")
     }
 

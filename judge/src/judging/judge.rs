@@ -11,7 +11,7 @@ use super::runner::Runner;
 use super::{JudgeOptions, Outcome, Rules};
 use crate::compile::{Build, Compiler, Program, Settings, Submission};
 use crate::problem::{CheckerSource, Comparison, Problem, Task};
-use crate::sandbox::{Sandbox, support};
+use crate::sandbox::{Sandbox, Secret, support};
 
 /// Builds and runs programs under one problem's rules, from any number of threads.
 pub struct Judge {
@@ -37,8 +37,8 @@ impl Judge {
         support::measurement(
             task.all_limits().map(|limits| limits.memory_mib).max().unwrap_or(0) << 20,
         )?;
-        compiler.sandbox.keep_secret(&task.data_folder())?;
-        let rules = Rules::new(&task, compiler.sandbox.confined, overrides);
+        compiler.sandbox.keep_secret(&task.data_folder(), Secret::Data)?;
+        let rules = Rules::new(&task, compiler.sandbox.is_confined(), overrides);
         Ok(Self { task, rules, compiler, checker: OnceLock::new() })
     }
 

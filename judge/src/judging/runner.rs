@@ -4,12 +4,12 @@ use anyhow::Result;
 
 use super::case::{Case, Prepared};
 use super::compare::{Assessment, compare, is_blank};
-use super::run_folder::Traces;
+use super::run_folder::{RunFolder, Traces};
 use super::verdict::{Facts, Outcome, Verdict, judge_static_data};
 use super::{Judge, Rules};
 use crate::compile::Program;
 use crate::problem::Comparison;
-use crate::sandbox::{Job, Quota, environment};
+use crate::sandbox::{Job, Quota};
 
 /// Alone, a run is stopped at this share of the time limit, and repeated if it ended before.
 const STOP_PERCENT: u64 = 110;
@@ -79,31 +79,14 @@ impl<'a> Runner<'a> {
         if let Some(outcome) = judge_static_data(program.static_bytes, rules) {
             return Ok(Run { outcome, ended: false });
         }
-        let mut environment = environment(&program.search_path, &run_folder.folder);
-        environment
-            .extend(rules.io.is_online().then(|| ("ONLINE_JUDGE".to_owned(), "1".to_owned())));
-        let usage = sandbox.run(&Job {
-            command: program.command(rules.limits.memory_mib),
-            environment,
-            folder: run_folder.folder.clone(),
-            readable: program.readable.clone(),
-            stdin: rules.io.offers_stdin().then(|| run_folder.input.clone()),
-            stdout: Some(run_folder.stdout.clone()),
-            role: program.role,
-            confined: rules.confined,
-            quota: Quota {
-                cpu_ms: stop_ms,
-                wall_ms: self.share_of_limit(WALL_PERCENT),
-                memory_bytes: rules.limits.memory_mib << 20,
-                file_bytes: LEAST_FILE_BYTES.max((rules.limits.output_kib << 10) + 1),
-            },
-        })?;
+        let usage = sandbox.run(&self.job(run_folder, stop_ms))?;
         let traces = run_folder.traces(rules)?;
         let facts = Facts {
             rules,
             usage: &usage,
             traces: &traces,
             out_of_memory: &program.out_of_memory,
+            thread_failure: &program.thread_failure,
             named_files: &program.named_files,
         };
         let outcome = facts.judge(|| self.assess(&traces, answer))?;
@@ -111,6 +94,21 @@ impl<'a> Runner<'a> {
             sandbox.ensure_room()?;
         }
         Ok(Run { outcome, ended: usage.stop.is_none() })
+    }
+
+    fn job(&self, run_folder: &RunFolder, stop_ms: u64) -> Job {
+        let Rules { limits, io, .. } = self.rules;
+        let quota = Quota {
+            cpu_ms: stop_ms,
+            wall_ms: self.share_of_limit(WALL_PERCENT),
+            memory_bytes: limits.memory_mib << 20,
+            file_bytes: LEAST_FILE_BYTES.max((limits.output_kib << 10) + 1),
+        };
+        let mut job = self.program.job(self.judge.sandbox(), &run_folder.folder, quota);
+        job.environment.extend(io.is_online().then(|| ("ONLINE_JUDGE".to_owned(), "1".to_owned())));
+        job.stdin = io.offers_stdin().then(|| run_folder.input.clone());
+        job.stdout = Some(run_folder.stdout.clone());
+        job
     }
 
     fn assess(&self, traces: &Traces, answer: &[u8]) -> Result<Assessment> {

@@ -132,6 +132,7 @@ pub struct Facts<'a> {
     pub usage: &'a Usage,
     pub traces: &'a Traces,
     pub out_of_memory: &'a [String],
+    pub thread_failure: &'a str,
     pub named_files: &'a [String],
 }
 
@@ -145,6 +146,10 @@ impl Facts<'_> {
             Some((verdict, detail)) => (verdict, Assessment { detail, ..Assessment::bare(0.0) }),
             None => match assess()? {
                 right if right.share == 1.0 => (Verdict::AC, right),
+                // A runtime may outlive the thread that did the work, and still exit with 0.
+                _ if let Some((verdict, detail)) = self.dead_thread() => {
+                    (verdict, Assessment { detail, ..Assessment::bare(0.0) })
+                }
                 wrong if wrong.share == 0.0 && is_blank(&self.traces.output) => (
                     Verdict::WA,
                     Assessment { detail: self.why_no_output(), ..Assessment::bare(0.0) },
@@ -182,7 +187,7 @@ impl Facts<'_> {
             )
         } else if self.traces.output.len() as u64 > limits.output_kib << 10 {
             (Verdict::OLE, format!("its output is over the limit of {} KiB", limits.output_kib))
-        } else if usage.stop == Some(Stop::Output) || usage.exit == Exit::Signal(libc::SIGXFSZ) {
+        } else if usage.stop == Some(Stop::Output) || usage.met_file_limit {
             (Verdict::OLE, "it wrote too much, or too many files".to_owned())
         } else if usage.cpu_us > limits.time_ms * 1000 {
             let how = if usage.stop.is_some() { "stopped" } else { "it finished" };
@@ -201,21 +206,42 @@ impl Facts<'_> {
     }
 
     fn crash(&self) -> Option<(Verdict, String)> {
-        let usage = self.usage;
-        let ending = match usage.exit {
-            _ if usage.stop == Some(Stop::Processes) => "it started too many processes".to_owned(),
+        Some(self.death(match self.usage.exit {
+            _ if self.usage.stop == Some(Stop::Processes) => {
+                "it started too many processes".to_owned()
+            }
             Exit::Code(0) => return None,
             exit => ending(exit),
-        };
+        }))
+    }
+
+    fn dead_thread(&self) -> Option<(Verdict, String)> {
+        let has_died =
+            !self.thread_failure.is_empty() && self.usage.messages.contains(self.thread_failure);
+        has_died.then(|| self.death("a thread died of an exception".to_owned()))
+    }
+
+    /// MLE if it died for want of memory, and otherwise RE.
+    fn death(&self, ending: String) -> (Verdict, String) {
+        let usage = self.usage;
         let limit = self.rules.limits.memory_mib;
         if let Some(bytes) = usage.refused_bytes {
-            return Some((
+            return (
                 Verdict::MLE,
                 format!("it asked for {} at once, over the limit of {limit} MiB", mib(bytes)),
-            ));
+            );
+        }
+        if usage.exit == Exit::Signal(libc::SIGSEGV) && usage.stack_bytes > limit << 20 {
+            return (
+                Verdict::MLE,
+                format!(
+                    "its stack grew past {}, over the limit of {limit} MiB",
+                    mib(usage.stack_bytes)
+                ),
+            );
         }
         if let Some(said) = self.out_of_memory.iter().find(|said| usage.messages.contains(*said)) {
-            return Some((Verdict::MLE, format!("{said} within the limit of {limit} MiB")));
+            return (Verdict::MLE, format!("{said} within the limit of {limit} MiB"));
         }
         // Stack traces are indented, and the line that names the fault is not.
         let is_headline = |line: &&str| {
@@ -224,7 +250,7 @@ impl Facts<'_> {
         let last_words = usage.messages.lines().rfind(is_headline);
         let last_words = last_words
             .map(|line| format!("; standard error ends: {}", excerpt(line.as_bytes(), 120)));
-        Some((Verdict::RE, ending + &last_words.unwrap_or_default()))
+        (Verdict::RE, ending + &last_words.unwrap_or_default())
     }
 
     fn why_no_output(&self) -> String {
@@ -304,6 +330,9 @@ mod tests {
             wall_us: 2_000_000,
             peak_bytes: 500 << 20,
             refused_bytes: None,
+            stack_bytes: 0,
+            met_file_limit: false,
+            has_unseen_children: false,
             messages: String::new(),
         };
         change(&mut usage);
@@ -313,6 +342,7 @@ mod tests {
             usage: &usage,
             traces: &traces,
             out_of_memory: &[],
+            thread_failure: "",
             named_files: &[],
         }
         .judge(|| Ok(Assessment::bare(1.0)))

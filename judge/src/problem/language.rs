@@ -5,8 +5,17 @@ use std::collections::BTreeMap;
 use anyhow::{Result, anyhow, ensure};
 use serde::{Deserialize, Serialize};
 
-const PLACEHOLDERS: [&str; 7] =
-    ["source", "build", "class", "standard", "online_judge", "memory_mib", "stack_mib"];
+const PLACEHOLDERS: [&str; 9] = [
+    "source",
+    "build",
+    "class",
+    "standard",
+    "online_judge",
+    "memory_mib",
+    "stack_mib",
+    "heap_mib",
+    "young_mib",
+];
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -26,6 +35,10 @@ pub struct Language {
     pub reads: Vec<String>,
     /// What the runtime says when it dies of its own memory limit.
     pub out_of_memory: Vec<String>,
+    /// What the runtime says when a thread dies and the program goes on.
+    pub thread_failure: String,
+    /// The argument with which a program of over 2 GiB of static data links.
+    pub large_data: String,
     /// A header worth precompiling.
     pub precompile: String,
     /// A right program that prints 1. If it does not compile, the fault is the toolchain's.
@@ -129,6 +142,16 @@ pub fn expand(words: &[String], values: &[(&str, &str)]) -> Vec<String> {
 /// Fills in the placeholders that depend on the memory limit.
 pub fn with_memory(words: &[String], memory_mib: u64) -> Vec<String> {
     const LARGEST_JAVA_STACK_MIB: u64 = 1024;
-    let stack_mib = memory_mib.min(LARGEST_JAVA_STACK_MIB);
-    expand(words, &[("memory_mib", &memory_mib.to_string()), ("stack_mib", &stack_mib.to_string())])
+    // Garbage is collected only when the heap is full, so the heap must end where the runtime's
+    // own needs begin.
+    let runtime_mib = (40 + memory_mib / 64).min(memory_mib / 2);
+    let sizes = [
+        ("memory_mib", memory_mib),
+        ("stack_mib", memory_mib.min(LARGEST_JAVA_STACK_MIB)),
+        ("heap_mib", (memory_mib - runtime_mib).max(8)),
+        ("young_mib", (memory_mib / 32).clamp(2, 32)),
+    ];
+    sizes
+        .iter()
+        .fold(words.to_vec(), |words, (name, size)| expand(&words, &[(name, &size.to_string())]))
 }

@@ -130,7 +130,14 @@ fn compile_test(low: u32, test: &Test, skip: u8) -> Code {
 /// Aims the jump that ends `test`: at `then` if it holds, and otherwise at `otherwise`.
 fn branch(mut test: Code, then: Code, otherwise: Code) -> Code {
     let last = test.len() - 1;
-    test[last].jt = u8::try_from(otherwise.len()).expect("half of the fixed rules fits a jump");
+    match u8::try_from(otherwise.len()) {
+        Ok(near) => test[last].jt = near,
+        // A test skips at most 255 instructions, and a plain jump any number.
+        Err(_) => {
+            test[last].jf = 1;
+            test.push(jump(libc::BPF_JA, otherwise.len() as u32, 0, 0));
+        }
+    }
     [test, otherwise, then].concat()
 }
 

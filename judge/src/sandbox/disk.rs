@@ -7,6 +7,7 @@ use std::path::Path;
 
 use walkdir::WalkDir;
 
+use super::memory::Mappings;
 use super::processes::Census;
 
 const MOST_FILES: usize = 2000;
@@ -19,12 +20,17 @@ pub fn folder_bytes(folder: &Path) -> u64 {
     if sizes.len() > MOST_FILES { u64::MAX / 2 } else { sizes.iter().sum() }
 }
 
-/// The size of files that were deleted but are still open.
-pub fn nameless_bytes(census: &Census) -> u64 {
-    let tables =
-        census.pids().filter_map(|pid| fs::read_dir(format!("/proc/{}/fd", pid.as_raw_pid())).ok());
+/// The size of files that were deleted but are still open or mapped. The kernel does not tell the
+/// size of one that is only mapped, so that counts as the most that a file may hold.
+pub fn nameless_bytes(census: &Census, mappings: &Mappings, most_file_bytes: u64) -> u64 {
+    let mut by_inode: BTreeMap<u64, u64> =
+        mappings.deleted_files.iter().map(|&inode| (inode, most_file_bytes)).collect();
+    let tables = census.0.iter().filter_map(|process| fs::read_dir(process.path("fd")).ok());
     let files = tables.flatten().flatten().filter_map(|entry| fs::metadata(entry.path()).ok());
-    let nameless = files.filter(|file| file.is_file() && file.nlink() == 0);
-    let by_inode: BTreeMap<u64, u64> = nameless.map(|file| (file.ino(), file.len())).collect();
+    by_inode.extend(
+        files
+            .filter(|file| file.is_file() && file.nlink() == 0)
+            .map(|file| (file.ino(), file.len())),
+    );
     by_inode.values().sum()
 }

@@ -19,8 +19,17 @@ pub struct Job {
     /// A file to create; if absent, standard output joins the messages.
     pub stdout: Option<PathBuf>,
     pub role: Role,
-    pub confined: bool,
+    pub confinement: Confinement,
     pub quota: Quota,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Confinement {
+    Full,
+    /// Nothing is forbidden, but the supervisor still sees allocations and forks.
+    Supervised,
+    /// The kernel allows no filter, so the job is only measured.
+    Measured,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,7 +37,7 @@ pub enum Role {
     /// May also make folders, and is stopped for endless messages.
     Compiler,
     Program,
-    /// Forks without asking the supervisor: `dash` gives up if a signal interrupts that wait.
+    /// Asks the supervisor before a fork only where a signal cannot make that fail: `dash` gives up.
     Script,
 }
 
@@ -52,6 +61,12 @@ pub struct Usage {
     pub peak_bytes: u64,
     /// The size of the last allocation that was refused.
     pub refused_bytes: Option<u64>,
+    /// How far its stack was seen to reach, touched or not.
+    pub stack_bytes: u64,
+    /// Whether any of its processes met the limit on a file's size.
+    pub met_file_limit: bool,
+    /// Whether it had children whose fate the warden could not follow.
+    pub has_unseen_children: bool,
     /// The start and the end of standard error.
     pub messages: String,
 }
@@ -73,7 +88,7 @@ pub enum Stop {
 }
 
 /// All the environment that a compiler or a program gets: nothing comes from the judge's own.
-pub fn environment(search_path: &str, folder: &Path) -> Vec<(String, String)> {
+pub(super) fn environment(search_path: &str, folder: &Path) -> Vec<(String, String)> {
     let folder = folder.to_string_lossy();
     let pairs =
         [("PATH", search_path), ("HOME", &folder), ("TMPDIR", &folder), ("LC_ALL", "C.UTF-8")];

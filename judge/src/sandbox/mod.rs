@@ -8,24 +8,31 @@
 //! | file | job |
 //! |---|---|
 //! | `warden`, `watch` | the warden's loop over jobs, and over one job's time |
-//! | `launch` | what a child gives up between fork and exec |
+//! | `launch`, `rlimits` | what a child gives up between fork and exec |
 //! | `paths` | which files it may touch (Landlock) |
 //! | `syscalls`, `bpf` | which calls it may make (seccomp) |
 //! | `supervisor` | the few calls that the warden decides one by one |
-//! | `processes`, `disk` | what it is using right now |
+//! | `tracer`, `account` | following its children, and what they used in all |
+//! | `processes`, `memory`, `disk` | what it is using right now |
 //! | `secrets` | folders that must stay out of its reach |
 //! | `support` | what this kernel offers |
 
+mod account;
 mod bpf;
 mod disk;
+mod handover;
 mod job;
 mod launch;
+mod memory;
+mod messages;
 mod paths;
 mod processes;
+mod rlimits;
 mod secrets;
 mod supervisor;
 pub mod support;
 mod syscalls;
+mod tracer;
 mod warden;
 mod watch;
 
@@ -40,13 +47,16 @@ use anyhow::{Context, Result, anyhow, ensure};
 use tempfile::TempDir;
 
 use crate::console::note;
-pub use job::{Exit, Job, Quota, Role, Stop, Usage, environment};
+use job::Confinement;
+pub use job::{Exit, Job, Quota, Role, Stop, Usage};
+pub use paths::is_system_path;
+pub use secrets::Secret;
 use secrets::Secrets;
 pub use warden::serve_if_warden;
 
 /// Runs jobs, from any number of threads, and owns the scratch folder that they work in.
 pub struct Sandbox {
-    pub confined: bool,
+    confinement: Confinement,
     pub secrets: Secrets,
     idle: Mutex<Vec<Warden>>,
     scratch: TempDir,
@@ -56,6 +66,7 @@ pub struct Sandbox {
 impl Sandbox {
     /// Fails, rather than run less safely, where the kernel cannot confine a program.
     pub fn new(confined: bool) -> Result<Self> {
+        rlimits::lift_own();
         let parent = std::path::absolute(std::env::temp_dir())?;
         let scratch = tempfile::Builder::new()
             .prefix("route-")
@@ -64,27 +75,54 @@ impl Sandbox {
             .with_context(|| format!("cannot make a folder in {}; set TMPDIR", parent.display()))?;
         // Started now, it is ready by the time that the first job is.
         let first = Warden::start(scratch.path())?;
-        if confined {
-            let advice = "pass --no-sandbox to run programs unconfined, if you trust them";
-            (support::landlock().and(support::seccomp()))
+        let confinement = if confined {
+            let advice =
+                "as a last resort, --no-sandbox runs programs unconfined, if you trust them";
+            support::landlock()
+                .and(support::seccomp())
                 .map_err(|error| anyhow!("{error:#}; {advice}"))?;
+            Confinement::Full
         } else {
             note("--no-sandbox: programs run unconfined, with all your rights");
-        }
+            let failure = support::seccomp().err();
+            failure.map_or(Confinement::Supervised, |error| {
+                note(&format!("{error:#}; so a refused allocation is RE, and short-lived children may go uncounted"));
+                Confinement::Measured
+            })
+        };
         let sandbox = Self {
-            confined,
+            confinement,
             secrets: Secrets::default(),
             idle: Mutex::new(vec![first]),
             scratch,
             next_name: AtomicU64::new(0),
         };
-        sandbox.keep_secret(&parent)?;
+        sandbox.keep_secret(&parent, Secret::Workplace)?;
         Ok(sandbox)
     }
 
     /// Refuses to go on if programs could read `folder`, now or with any toolchain used later.
-    pub fn keep_secret(&self, folder: &Path) -> Result<()> {
-        if self.confined { self.secrets.keep(folder) } else { Ok(()) }
+    pub fn keep_secret(&self, folder: &Path, kind: Secret) -> Result<()> {
+        if self.is_confined() { self.secrets.keep(folder, kind) } else { Ok(()) }
+    }
+
+    pub fn is_confined(&self) -> bool {
+        self.confinement == Confinement::Full
+    }
+
+    /// A program's job, with no input, nothing further to read, and its output among its messages.
+    pub fn job(&self, command: Vec<String>, search_path: &str, folder: &Path, quota: Quota) -> Job {
+        Job {
+            command,
+            environment: job::environment(search_path, folder),
+            folder: folder.to_owned(),
+            readable: Vec::new(),
+            stdin: None,
+            stdout: None,
+            role: Role::Program,
+            confinement: self.confinement,
+            quota,
+        }
     }
 
     pub fn scratch(&self) -> &Path {

@@ -41,6 +41,11 @@ pub fn system_paths() -> impl Iterator<Item = &'static Path> {
     SYSTEM.iter().map(Path::new)
 }
 
+/// Whether every job may read this file, once its links are followed.
+pub fn is_system_path(path: &Path) -> bool {
+    path.canonicalize().is_ok_and(|real| system_paths().any(|system| real.starts_with(system)))
+}
+
 /// The system's paths, opened once for all of a warden's jobs.
 pub struct SystemPaths(Vec<(PathFd, BitFlags<AccessFs>)>);
 

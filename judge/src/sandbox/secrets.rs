@@ -8,21 +8,38 @@ use anyhow::{Result, ensure};
 use super::paths::system_paths;
 
 #[derive(Default)]
-pub struct Secrets(Mutex<Vec<PathBuf>>);
+pub struct Secrets(Mutex<Vec<(PathBuf, Secret)>>);
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Secret {
+    /// Nothing in it may be readable.
+    Data,
+    /// It may not be readable as a whole, but a toolchain may lie in it.
+    Workplace,
+}
 
 impl Secrets {
     /// Fails if every job could read `folder`.
-    pub fn keep(&self, folder: &Path) -> Result<()> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).extend(folder.canonicalize().ok());
+    pub fn keep(&self, folder: &Path, kind: Secret) -> Result<()> {
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .extend(folder.canonicalize().map(|real| (real, kind)));
         system_paths().try_for_each(|readable| self.ensure_none_in(readable))
     }
 
     pub fn ensure_none_in(&self, readable: &Path) -> Result<()> {
-        for secret in self.0.lock().unwrap_or_else(PoisonError::into_inner).iter() {
+        // Landlock follows links and `..`, so the check must too.
+        let Ok(readable) = &readable.canonicalize() else { return Ok(()) };
+        for (secret, kind) in self.0.lock().unwrap_or_else(PoisonError::into_inner).iter() {
             let (inner, outer) = (secret.display(), readable.display());
             ensure!(
                 !secret.starts_with(readable),
                 "programs may read {outer}, so move {inner} out of it"
+            );
+            ensure!(
+                *kind == Secret::Workplace || !readable.starts_with(secret),
+                "programs may read {outer}, so move it out of {inner}"
             );
         }
         Ok(())

@@ -10,6 +10,47 @@ use libc::{c_int, c_long, seccomp_notif, seccomp_notif_resp};
 use rustix::process::{self, Pid, Resource, Rlimit};
 
 use super::processes::{self, Census, MOST_TASKS};
+use super::tracer;
+
+/// The calls that the filter may hand over.
+#[derive(Clone, Copy)]
+pub enum Call {
+    Map,
+    Remap,
+    Signal,
+    Timer,
+    Clone,
+    #[cfg(target_arch = "x86_64")]
+    Fork,
+}
+
+impl Call {
+    pub fn of(number: c_long) -> Option<Self> {
+        Some(match number {
+            libc::SYS_mmap => Self::Map,
+            libc::SYS_mremap => Self::Remap,
+            libc::SYS_kill | libc::SYS_tkill | libc::SYS_tgkill => Self::Signal,
+            libc::SYS_setitimer | libc::SYS_timer_create => Self::Timer,
+            libc::SYS_clone => Self::Clone,
+            #[cfg(target_arch = "x86_64")]
+            libc::SYS_alarm => Self::Timer,
+            #[cfg(target_arch = "x86_64")]
+            libc::SYS_fork | libc::SYS_vfork => Self::Fork,
+            _ => return None,
+        })
+    }
+}
+
+/// What the supervisor learnt of a job.
+#[derive(Default)]
+pub struct Findings {
+    pub refused_bytes: Option<u64>,
+    /// The size of each piece of shared memory that it was given, in rising order.
+    pub shared_requests: Vec<u64>,
+    pub has_forked: bool,
+    pub is_traced: bool,
+    pub may_have_signalled: bool,
+}
 
 pub struct Supervisor {
     listener: OwnedFd,
@@ -17,12 +58,12 @@ pub struct Supervisor {
     memory_bytes: u64,
     /// No fewer than the live threads and processes; recounted when it reaches the cap.
     tasks: usize,
-    pub refused_bytes: Option<u64>,
+    pub findings: Findings,
 }
 
 impl Supervisor {
     pub fn new(listener: OwnedFd, leader: Pid, memory_bytes: u64) -> Self {
-        Self { listener, leader, memory_bytes, tasks: 1, refused_bytes: None }
+        Self { listener, leader, memory_bytes, tasks: 1, findings: Findings::default() }
     }
 
     pub fn listener(&self) -> BorrowedFd<'_> {
@@ -52,16 +93,41 @@ impl Supervisor {
 
     fn decide(&mut self, call: &seccomp_notif) -> Result<(), c_int> {
         let arguments = call.data.args;
-        match c_long::from(call.data.nr) {
-            libc::SYS_mmap => self.refuse_memory(call.pid, arguments[1]),
-            libc::SYS_mremap => self.refuse_memory(call.pid, arguments[2]),
-            libc::SYS_kill | libc::SYS_tkill | libc::SYS_tgkill => self.signal(arguments[0] as i32),
-            _ => self.fork(),
+        let caller = call.pid as i32;
+        match Call::of(call.data.nr.into()).ok_or(libc::ENOSYS)? {
+            Call::Map if arguments[1] <= self.memory_bytes => self.share_memory(arguments[1]),
+            Call::Map => self.refuse_memory(call.pid, arguments[1]),
+            Call::Remap => self.refuse_memory(call.pid, arguments[2]),
+            Call::Signal => {
+                self.findings.may_have_signalled = true;
+                self.signal(arguments[0] as i32)
+            }
+            Call::Timer => {
+                self.findings.may_have_signalled = true;
+                self.findings.is_traced |= tracer::follow(caller);
+                Ok(())
+            }
+            Call::Clone if arguments[0] as c_int & libc::CLONE_THREAD != 0 => self.add_task(),
+            Call::Clone => self.fork(caller),
+            #[cfg(target_arch = "x86_64")]
+            Call::Fork => self.fork(caller),
         }
     }
 
+    fn share_memory(&mut self, bytes: u64) -> Result<(), c_int> {
+        let requests = &mut self.findings.shared_requests;
+        requests.insert(requests.partition_point(|&other| other <= bytes), bytes);
+        Ok(())
+    }
+
+    fn fork(&mut self, caller: i32) -> Result<(), c_int> {
+        self.findings.has_forked = true;
+        self.findings.is_traced |= tracer::follow(caller);
+        self.add_task()
+    }
+
     fn refuse_memory(&mut self, caller: u32, bytes: u64) -> Result<(), c_int> {
-        self.refused_bytes = Some(bytes);
+        self.findings.refused_bytes = Some(bytes);
         // `malloc` tries `brk` next, and no filter can tell how much that asks for.
         if let Some(caller) = Pid::from_raw(caller as i32) {
             let most = Some(processes::data_bytes(caller) + self.memory_bytes);
@@ -84,7 +150,7 @@ impl Supervisor {
         if is_own { Ok(()) } else { Err(libc::EPERM) }
     }
 
-    fn fork(&mut self) -> Result<(), c_int> {
+    fn add_task(&mut self) -> Result<(), c_int> {
         if self.tasks >= MOST_TASKS {
             self.tasks = Census::take().tasks();
         }

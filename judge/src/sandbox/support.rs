@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Result, anyhow, ensure};
 use rustix::process::{Resource, getrlimit};
 
 use super::bpf::{Filter, Rule};
@@ -31,9 +31,14 @@ pub fn seccomp() -> Result<()> {
         Filter::new(&BTreeMap::new(), |_| Rule::Allow, &Rule::Allow).install().map(drop)
     });
     let outcome = attempt.join().map_err(|_| anyhow!("the seccomp check failed"))?;
-    outcome.context(
-        "this kernel, or the container around us, allows no seccomp filter with a listener",
-    )
+    outcome.map_err(|error| match error.raw_os_error() {
+        Some(libc::EBUSY) => anyhow!(
+            "another program already holds a seccomp listener on this session, and the kernel allows one. \
+             WSL2 does so with mirrored networking: set networkingMode=nat in .wslconfig and run \
+             `wsl --shutdown`. In a container, turn off its interception of system calls"
+        ),
+        _ => anyhow!("this kernel, or the container around us, allows no seccomp filter with a listener: {error}"),
+    })
 }
 
 /// Whether programs can be watched, and given their whole memory limit.

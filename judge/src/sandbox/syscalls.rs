@@ -2,7 +2,8 @@
 //!
 //! Left out on purpose: sockets, tracing, `chmod` and other changes of metadata (Landlock does not
 //! cover them), `truncate` by name (nor does its first version), `setsid` and `setpgid` (so one
-//! signal ends the whole job), and memory that no resident set shows (`memfd_create`, System V).
+//! signal ends the whole job), and memory that no resident set shows (`memfd_create`, System V), and passing descriptors
+//! (`sendmsg`), which would hide a deleted file in a socket.
 
 use std::collections::BTreeMap;
 
@@ -10,6 +11,7 @@ use libc::*;
 
 use super::bpf::Rule::{self, Allow, AskSupervisor, Fail};
 use super::bpf::{Filter, Test};
+use super::job::Confinement;
 use super::{Job, Role};
 
 #[rustfmt::skip]
@@ -18,7 +20,7 @@ const HARMLESS: &[c_long] = &[
     SYS_read, SYS_readv, SYS_pread64, SYS_preadv, SYS_write, SYS_writev, SYS_pwrite64, SYS_pwritev,
     SYS_lseek, SYS_close, SYS_close_range, SYS_dup, SYS_dup3, SYS_pipe2, SYS_fstat, SYS_fstatfs,
     SYS_ftruncate, SYS_fsync, SYS_fdatasync, SYS_flock, SYS_getdents64, SYS_fchdir,
-    SYS_sendto, SYS_recvfrom, SYS_sendmsg, SYS_recvmsg,
+    SYS_sendto, SYS_recvfrom, SYS_recvmsg,
     SYS_ppoll, SYS_pselect6, SYS_epoll_create1, SYS_epoll_ctl, SYS_epoll_pwait, SYS_eventfd2,
     // Paths, which Landlock decides.
     SYS_newfstatat, SYS_statx, SYS_statfs, SYS_faccessat, SYS_faccessat2, SYS_readlinkat, SYS_getcwd,
@@ -28,10 +30,10 @@ const HARMLESS: &[c_long] = &[
     SYS_futex, SYS_set_robust_list, SYS_set_tid_address, SYS_rseq, SYS_sched_yield,
     SYS_exit, SYS_exit_group, SYS_wait4, SYS_waitid, SYS_restart_syscall,
     SYS_rt_sigaction, SYS_rt_sigprocmask, SYS_rt_sigreturn, SYS_rt_sigpending, SYS_rt_sigsuspend,
-    SYS_rt_sigtimedwait, SYS_sigaltstack, SYS_getrlimit, SYS_setrlimit,
+    SYS_rt_sigtimedwait, SYS_sigaltstack, SYS_getrlimit,
     // Time and plain facts.
     SYS_clock_gettime, SYS_clock_getres, SYS_clock_nanosleep, SYS_nanosleep, SYS_gettimeofday,
-    SYS_getitimer, SYS_setitimer, SYS_timer_create, SYS_timer_settime, SYS_timer_gettime,
+    SYS_getitimer, SYS_timer_settime, SYS_timer_gettime,
     SYS_timer_delete, SYS_times, SYS_getrusage, SYS_getrandom, SYS_uname, SYS_sysinfo, SYS_getcpu,
     SYS_sched_getaffinity, SYS_getpid, SYS_getppid, SYS_gettid, SYS_getpgid, SYS_getsid, SYS_getuid,
     SYS_geteuid, SYS_getgid, SYS_getegid, SYS_getresuid, SYS_getresgid, SYS_getgroups,
@@ -42,36 +44,48 @@ const HARMLESS: &[c_long] = &[
 const HARMLESS_LEGACY: &[c_long] = &[
     SYS_stat, SYS_lstat, SYS_access, SYS_readlink, SYS_getdents, SYS_creat, SYS_mkdir, SYS_rmdir,
     SYS_unlink, SYS_rename, SYS_link, SYS_dup2, SYS_pipe, SYS_poll, SYS_select, SYS_epoll_wait,
-    SYS_arch_prctl, SYS_time, SYS_alarm, SYS_pause, SYS_getpgrp,
+    SYS_arch_prctl, SYS_time, SYS_pause, SYS_getpgrp,
 ];
 
 /// C libraries fall back from calls this new only when told that the kernel lacks them.
 const FIRST_RECENT_CALL: c_long = 424;
 
-pub fn filter(job: &Job) -> Filter {
+/// `to_warden` is the descriptor on which the filter's listener is handed over.
+pub fn filter(job: &Job, to_warden: c_int, can_restart_calls: bool) -> Filter {
+    let fork = if job.role == Role::Script && !can_restart_calls { Allow } else { AskSupervisor };
     let mut rules = allocation_rules(job.quota.memory_bytes);
-    if !job.confined {
+    rules.extend([(SYS_setitimer, AskSupervisor), (SYS_timer_create, AskSupervisor)]);
+    // A filter cannot see the flags of `clone3`, and C libraries fall back from it.
+    rules.extend([(SYS_clone, fork.clone()), (SYS_clone3, Fail(ENOSYS))]);
+    #[cfg(target_arch = "x86_64")]
+    rules.extend([(SYS_alarm, AskSupervisor), (SYS_fork, fork.clone()), (SYS_vfork, fork.clone())]);
+    if job.confinement != Confinement::Full {
         return Filter::new(&rules, |_| Allow, &Allow);
     }
     rules.extend(HARMLESS.iter().map(|&call| (call, Allow)));
-    rules.extend(guarded_rules(job.role));
+    rules.extend(guarded_rules(fork, to_warden));
     let unlisted = |call: c_long| Fail(if call < FIRST_RECENT_CALL { EPERM } else { ENOSYS });
     Filter::new(&rules, unlisted, &Fail(ENOSYS))
 }
 
 /// The supervisor refuses, and remembers, one request for more than the whole limit. Runtimes reserve
 /// more than that for heaps and thread stacks, but not as plain writable memory.
+/// It also notes all shared memory.
 fn allocation_rules(limit: u64) -> BTreeMap<c_long, Rule> {
+    // A growing array multiplies its capacity in place, and touches only what it holds.
+    const GROWTH: u64 = 4;
     let is_reservation = Test::AnyBit((MAP_STACK | MAP_NORESERVE) as u32);
     let unless_reserved = Rule::when(3, is_reservation, Allow, AskSupervisor);
     let if_writable = Rule::when(2, Test::AnyBit(PROT_WRITE as u32), unless_reserved, Allow);
+    let private = Rule::when(1, Test::Above(limit), if_writable, Allow);
+    let anonymous = Rule::when(3, Test::AnyBit(MAP_SHARED as u32), AskSupervisor, private.clone());
     BTreeMap::from([
-        (SYS_mmap, Rule::when(1, Test::Above(limit), if_writable, Allow)),
-        (SYS_mremap, Rule::when(2, Test::Above(limit), AskSupervisor, Allow)),
+        (SYS_mmap, Rule::when(3, Test::AnyBit(MAP_ANONYMOUS as u32), anonymous, private)),
+        (SYS_mremap, Rule::when(2, Test::Above(GROWTH * limit), AskSupervisor, Allow)),
     ])
 }
 
-fn guarded_rules(role: Role) -> Vec<(c_long, Rule)> {
+fn guarded_rules(fork: Rule, to_warden: c_int) -> Vec<(c_long, Rule)> {
     let only = |argument: u32, values: &[c_int], errno: c_int| -> Rule {
         let values = values.iter().map(|&value| value as u32).collect();
         Rule::when(argument, Test::OneOf(values), Allow, Fail(errno))
@@ -83,9 +97,20 @@ fn guarded_rules(role: Role) -> Vec<(c_long, Rule)> {
         let truncating = Rule::when(flags, Test::AnyBit(O_RDWR as u32), if_also_read, writes);
         Rule::when(flags, Test::AnyBit(O_TRUNC as u32), truncating, Allow)
     };
-    let fork = if role == Role::Script { Allow } else { AskSupervisor };
     let namespaces = CLONE_NEWNS | CLONE_NEWCGROUP | CLONE_NEWUTS | CLONE_NEWIPC | CLONE_NEWUSER;
-    let escapes = Test::AnyBit((namespaces | CLONE_NEWPID | CLONE_NEWNET | CLONE_PARENT) as u32);
+    let escapes = Test::AnyBit(
+        (namespaces | CLONE_NEWPID | CLONE_NEWNET | CLONE_PARENT | CLONE_UNTRACED) as u32,
+    );
+    // A thread with descriptors of its own could hide a deleted file.
+    let thread = Rule::when(0, Test::AnyBit(CLONE_FILES as u32), fork.clone(), Fail(EPERM));
+    let clone = Rule::when(0, Test::AnyBit(CLONE_THREAD as u32), thread, fork);
+    // A lower core limit would send a dump to the system's handler, and a lower one on time would
+    // look like a kill from outside.
+    let set_limit = |resource: u32| {
+        let fixed = [RLIMIT_CORE, RLIMIT_CPU].into_iter().map(|limit| limit as _).collect();
+        Rule::when(resource, Test::OneOf(fixed), Fail(EPERM), Allow)
+    };
+    let own_limit = Rule::when(2, Test::Above(0), set_limit(1), Allow);
     let queries =
         [TCGETS, TIOCGWINSZ, FIONREAD, FIONBIO, FIOCLEX, FIONCLEX].map(|code| code as c_int);
     // Not F_SETOWN or F_SETLEASE, which signal or stall other processes.
@@ -97,20 +122,22 @@ fn guarded_rules(role: Role) -> Vec<(c_long, Rule)> {
 
     let mut rules = vec![
         (SYS_openat, open(2)),
-        (SYS_clone, Rule::when(0, escapes, Fail(EPERM), fork.clone())),
+        (SYS_clone, Rule::when(0, escapes, Fail(EPERM), clone)),
+        (SYS_sendmsg, only(0, &[to_warden], EPERM)),
+        (SYS_setrlimit, set_limit(0)),
         (SYS_kill, AskSupervisor),
         (SYS_tkill, AskSupervisor),
         (SYS_tgkill, AskSupervisor),
         (SYS_ioctl, only(1, &queries, ENOTTY)),
         (SYS_fcntl, only(1, &controls, EINVAL)),
         (SYS_prctl, only(0, &[PR_SET_NAME, PR_GET_NAME], EINVAL)),
-        (SYS_prlimit64, only(0, &[0], EPERM)),
+        (SYS_prlimit64, Rule::when(0, Test::OneOf(vec![0]), own_limit, Fail(EPERM))),
         (SYS_socketpair, connected),
     ];
     #[cfg(target_arch = "x86_64")]
     {
         rules.extend(HARMLESS_LEGACY.iter().map(|&call| (call, Allow)));
-        rules.extend([(SYS_open, open(1)), (SYS_fork, fork.clone()), (SYS_vfork, fork)]);
+        rules.push((SYS_open, open(1)));
     }
     rules
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::Result;
 use rustix::process::{self, getpid};
 
+use super::account::ChildEvents;
 use super::launch::{self, Launcher};
 use super::watch::watch;
 use super::{Job, Usage};
@@ -32,12 +33,13 @@ fn serve() -> Result<()> {
     launch::shed_inheritance();
     // Orphans come to us, so that their time is counted and none outlives the run.
     process::set_child_subreaper(Some(getpid()))?;
+    let child_events = ChildEvents::open()?;
     let mut launcher = Launcher::new();
     for line in io::stdin().lock().lines() {
         let job: Job = serde_json::from_str(&line?)?;
         let reply: Result<Usage, String> = launcher
             .launch(&job)
-            .and_then(|running| watch(&job, running))
+            .and_then(|running| watch(&job, running, &child_events))
             .map_err(|error| format!("{error:#}"));
         io::stdout().write_all((serde_json::to_string(&reply)? + "\n").as_bytes())?;
     }

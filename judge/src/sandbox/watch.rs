@@ -1,24 +1,26 @@
 //! Watching one job until it ends or uses too much.
 
-use std::io::{self, PipeReader, Read};
+use std::io;
 use std::os::fd::AsFd;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, bail, ensure};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::process::{Pid, PidfdFlags, pidfd_open};
 
+use super::account::{Account, ChildEvents};
+use super::job::Confinement;
 use super::launch::Running;
-use super::processes::{self, Census, MOST_TASKS};
-use super::supervisor::Supervisor;
-use super::{Job, Role, Stop, Usage, disk};
+use super::memory::{self, Mappings};
+use super::messages::Messages;
+use super::processes::{Census, MOST_TASKS};
+use super::supervisor::{Findings, Supervisor};
+use super::{Exit, Job, Role, Stop, Usage, disk};
 
 const BETWEEN_LOOKS: Duration = Duration::from_millis(5);
 const BETWEEN_DRAINS_OF_A_FLOOD: Duration = Duration::from_micros(250);
-const KEPT_MESSAGE_BYTES: usize = 8 << 10;
 const MOST_COMPILER_MESSAGE_BYTES: usize = 32 << 20;
 
-pub fn watch(job: &Job, running: Running) -> Result<Usage> {
+pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<Usage> {
     let Running { leader, started, messages, listener } = running;
     let mut watch = Watch {
         job,
@@ -26,24 +28,60 @@ pub fn watch(job: &Job, running: Running) -> Result<Usage> {
         bytes_at_start: disk::folder_bytes(&job.folder),
         supervisor: listener
             .map(|listener| Supervisor::new(listener, leader, job.quota.memory_bytes)),
-        messages: Messages { pipe: messages, start: Vec::new(), end: Vec::new(), total: 0 },
-        cpu_us: 0,
-        peak_bytes: 0,
+        messages: Messages::new(messages),
+        account: Account::new(leader),
+        stack_bytes: 0,
     };
-    let outcome = watch.until_over(leader);
+    let outcome = watch.until_over(child_events);
     let wall_us = started.elapsed().as_micros() as u64;
-    let account = processes::end_all(leader);
-    watch.messages.drain();
-    Ok(Usage {
-        exit: account.exit,
+    let Watch { mut account, mut messages, supervisor, stack_bytes, .. } = watch;
+    account.end_all();
+    messages.drain();
+    let findings = supervisor.map(|supervisor| supervisor.findings);
+    let exit = account.exit.unwrap_or(Exit::Signal(libc::SIGKILL));
+    let usage = Usage {
+        exit,
         stop: outcome?,
-        // The kernel's account misses children that nobody waited for, and sums no memory.
-        cpu_us: account.cpu_us.max(watch.cpu_us),
+        cpu_us: account.cpu_us(),
         wall_us,
-        peak_bytes: account.peak_bytes.max(watch.peak_bytes),
-        refused_bytes: watch.supervisor.and_then(|supervisor| supervisor.refused_bytes),
-        messages: watch.messages.into_text(),
-    })
+        peak_bytes: account.peak_bytes,
+        refused_bytes: findings.as_ref().and_then(|findings| findings.refused_bytes),
+        stack_bytes,
+        met_file_limit: account.met_file_limit || exit == Exit::Signal(libc::SIGXFSZ),
+        has_unseen_children: findings.as_ref().is_none_or(|it| it.has_forked && !it.is_traced),
+        messages: messages.into_text(),
+    };
+    ensure_not_killed_from_outside(job, &usage, &account, findings.as_ref())?;
+    Ok(usage)
+}
+
+/// What the machine did to a job is no verdict on it.
+fn ensure_not_killed_from_outside(
+    job: &Job,
+    usage: &Usage,
+    account: &Account,
+    findings: Option<&Findings>,
+) -> Result<()> {
+    let is_within_quota = usage.stop.is_none()
+        && usage.cpu_us < job.quota.cpu_ms * 1000
+        && usage.peak_bytes <= job.quota.memory_bytes;
+    let may_have_killed_itself =
+        job.confinement != Confinement::Full || findings.is_none_or(|it| it.may_have_signalled);
+    let (who, suspects): (&str, &[i32]) = match job.role {
+        _ if !is_within_quota || usage.exit == Exit::Code(0) => return Ok(()),
+        Role::Compiler => ("compiler", &[libc::SIGKILL, libc::SIGTERM, libc::SIGINT, libc::SIGHUP]),
+        _ if may_have_killed_itself => return Ok(()),
+        _ => ("program", &[libc::SIGKILL]),
+    };
+    let has_ended_one = |signal: &&i32| {
+        usage.exit == Exit::Signal(**signal) || account.children_killed_by.contains(signal)
+    };
+    if let Some(signal) = suspects.iter().find(has_ended_one) {
+        bail!(
+            "the {who} was killed from outside, by signal {signal}; if the machine is short of memory, try fewer --jobs"
+        );
+    }
+    Ok(())
 }
 
 struct Watch<'a> {
@@ -52,29 +90,31 @@ struct Watch<'a> {
     bytes_at_start: u64,
     supervisor: Option<Supervisor>,
     messages: Messages,
-    /// What a census found, if that stopped the job.
-    cpu_us: u64,
-    peak_bytes: u64,
+    account: Account,
+    stack_bytes: u64,
 }
 
 impl Watch<'_> {
-    fn until_over(&mut self, leader: Pid) -> Result<Option<Stop>> {
-        let ended = pidfd_open(leader, PidfdFlags::empty()).context("pidfd_open (Linux 5.3)")?;
+    fn until_over(&mut self, child_events: &ChildEvents) -> Result<Option<Stop>> {
+        let children = child_events.descriptor();
         let judge = io::stdin();
         let mut next_look = self.started + BETWEEN_LOOKS;
         let mut is_flooded = false;
         loop {
             let pause = next_look.saturating_duration_since(Instant::now());
             let pause = if is_flooded { pause.min(BETWEEN_DRAINS_OF_A_FLOOD) } else { pause };
-            let calls = self.supervisor.as_ref().map_or(ended.as_fd(), Supervisor::listener);
-            let mut events = [ended.as_fd(), judge.as_fd(), calls]
+            let calls = self.supervisor.as_ref().map_or(children, Supervisor::listener);
+            let mut events = [children, judge.as_fd(), calls]
                 .map(|descriptor| PollFd::from_borrowed_fd(descriptor, PollFlags::IN));
             let timeout = Timespec::try_from(pause)?;
             rustix::io::retry_on_intr(|| poll(&mut events, Some(&timeout)))?;
-            let [has_ended, from_judge, from_filter] = events.map(|event| event.revents());
+            let [from_children, from_judge, from_filter] = events.map(|event| event.revents());
 
             ensure!(from_judge.is_empty(), "the judge is gone");
-            if !has_ended.is_empty() {
+            if !from_children.is_empty() {
+                child_events.clear();
+            }
+            if self.account.attend() {
                 return Ok(None);
             }
             if let Some(supervisor) =
@@ -96,19 +136,22 @@ impl Watch<'_> {
     fn look(&mut self) -> Option<Stop> {
         let quota = self.job.quota;
         let census = Census::take();
-        if let Some(held) = census.memory_over(quota.memory_bytes) {
-            self.peak_bytes = held;
+        let folder_name = self.job.folder.file_name().unwrap_or_default().to_string_lossy();
+        let mappings = Mappings::of(&census, &folder_name);
+        self.stack_bytes = self.stack_bytes.max(mappings.stack_bytes);
+        let requests = self.supervisor.as_ref().map_or(&[][..], |it| &it.findings.shared_requests);
+        if let Some(held) =
+            memory::held_over(quota.memory_bytes, &census, mappings.shared_bytes(requests))
+        {
+            self.account.peak_bytes = self.account.peak_bytes.max(held);
             return Some(Stop::Memory);
         }
-        // A child that is reaped during a census can be counted twice, so look again to be sure.
-        if census.cpu_us() >= quota.cpu_ms * 1000 {
-            let confirmed = Census::take().cpu_us().min(census.cpu_us());
-            if confirmed >= quota.cpu_ms * 1000 {
-                self.cpu_us = confirmed;
-                return Some(Stop::Cpu);
-            }
+        census.0.iter().for_each(|process| self.account.note_time_of(process));
+        if self.account.cpu_us() >= quota.cpu_ms * 1000 {
+            return Some(Stop::Cpu);
         }
-        let on_disk = disk::folder_bytes(&self.job.folder) + disk::nameless_bytes(&census);
+        let on_disk = disk::folder_bytes(&self.job.folder)
+            + disk::nameless_bytes(&census, &mappings, quota.file_bytes);
         let is_raving =
             self.job.role == Role::Compiler && self.messages.total > MOST_COMPILER_MESSAGE_BYTES;
         if on_disk.saturating_sub(self.bytes_at_start) > 2 * quota.file_bytes || is_raving {
@@ -121,41 +164,5 @@ impl Watch<'_> {
         let overdue_us =
             (self.started.elapsed().as_micros() as u64).saturating_sub(quota.wall_ms * 1000);
         (overdue_us > 0 && overdue_us > census.queued_us()).then_some(Stop::Wall)
-    }
-}
-
-/// Standard error, of which only the start and the end are kept.
-struct Messages {
-    pipe: PipeReader,
-    start: Vec<u8>,
-    end: Vec<u8>,
-    total: usize,
-}
-
-impl Messages {
-    /// Reads at most a pipe's worth, so that a flood cannot keep us from looking.
-    fn drain(&mut self) -> usize {
-        let before = self.total;
-        let mut buffer = [0; 32 << 10];
-        while self.total - before < 1 << 20
-            && let Ok(count @ 1..) = self.pipe.read(&mut buffer)
-        {
-            let (first, rest) =
-                buffer[..count].split_at(count.min(KEPT_MESSAGE_BYTES - self.start.len()));
-            self.start.extend(first);
-            self.end.extend(rest);
-            self.end.drain(..self.end.len().saturating_sub(KEPT_MESSAGE_BYTES / 8));
-            self.total += count;
-        }
-        self.total - before
-    }
-
-    fn into_text(mut self) -> String {
-        let omitted = self.total - self.start.len() - self.end.len();
-        if omitted > 0 {
-            self.start.extend(format!("\n[{omitted} bytes left out]\n").bytes());
-        }
-        self.start.extend(self.end);
-        String::from_utf8_lossy(&self.start).into_owned()
     }
 }

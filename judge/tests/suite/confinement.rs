@@ -166,26 +166,35 @@ fn a_kernel_without_landlock_or_seccomp_is_reported_and_never_worked_around() {
         int main(int, char **words) {
             sock_filter code[] = {BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 0),
                 BPF_JUMP(BPF_JMP | BPF_JEQ, (unsigned)atoi(words[1]), 0, 1),
-                BPF_STMT(BPF_RET, SECCOMP_RET_ERRNO | ENOSYS), BPF_STMT(BPF_RET, SECCOMP_RET_ALLOW)};
+                BPF_STMT(BPF_RET, SECCOMP_RET_ERRNO | atoi(words[2])), BPF_STMT(BPF_RET, SECCOMP_RET_ALLOW)};
             sock_fprog filter = {4, code};
             prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0), prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter);
-            execv(words[2], words + 2);
+            execv(words[3], words + 3);
         }";
     let fixture = Fixture::new();
     let without = fixture.compile("without", source);
     fixture.write("a.cpp", right());
-    for (call, name) in
-        [(libc::SYS_landlock_create_ruleset, "Landlock"), (libc::SYS_seccomp, "seccomp")]
-    {
+    for (call, errno, name, cause) in [
+        (libc::SYS_landlock_create_ruleset, libc::ENOSYS, "Landlock", "Linux 5.13"),
+        (libc::SYS_seccomp, libc::ENOSYS, "seccomp", "container"),
+        (libc::SYS_seccomp, libc::EBUSY, "seccomp", "networkingMode=nat"),
+    ] {
         let judge = |arguments: &str| {
             let mut command = fixture.tool(&without);
             Transcript::of(
-                command.arg(call.to_string()).arg(judge_path()).args(arguments.split(' ')),
+                command
+                    .args([call, errno.into()].map(|it| it.to_string()))
+                    .arg(judge_path())
+                    .args(arguments.split(' ')),
             )
         };
-        judge("run a.cpp").exits(2).notes(name).notes("--no-sandbox");
+        judge("run a.cpp").exits(2).notes(cause).notes("--no-sandbox");
         judge("doctor").exits(1).prints(&format!("{name:9} FAILED"));
-        judge("run a.cpp --no-sandbox").exits(0).notes("unconfined");
+        let transcript = judge("run a.cpp --no-sandbox");
+        assert_eq!(
+            transcript.exits(0).notes("unconfined").stderr.contains(cause),
+            name == "seccomp"
+        );
     }
 }
 

@@ -8,15 +8,18 @@ use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 
 use crate::fixture::{ANSWER, Fixture, assert_verdict, eventually, judge_path, program};
 
-/// The names of the processes that work in this fixture's temporary folder or its cache.
-fn workers(fixture: &Fixture) -> Vec<String> {
+/// The processes that work in this fixture's temporary folder or its cache, and their names.
+pub fn workers(fixture: &Fixture) -> Vec<(Pid, String)> {
     let processes = fs::read_dir("/proc").unwrap().flatten().map(|entry| entry.path());
     let is_ours = |process: &std::path::PathBuf| {
         fs::read_link(process.join("cwd")).is_ok_and(|folder| folder.starts_with(fixture.path("")))
     };
     processes
         .filter(is_ours)
-        .filter_map(|process| fs::read_to_string(process.join("comm")).ok())
+        .filter_map(|process| {
+            let pid = Pid::from_raw(process.file_name()?.to_str()?.parse().ok()?)?;
+            Some((pid, fs::read_to_string(process.join("comm")).ok()?.trim().to_owned()))
+        })
         .collect()
 }
 
@@ -28,7 +31,7 @@ fn a_daemon_ends_with_its_run() {
     );
     for options in ["", "--no-sandbox"] {
         assert_verdict(&fixture.point(&program("", &body), options), "AC", "");
-        assert_eq!(workers(&fixture), [""; 0]);
+        assert_eq!(workers(&fixture), []);
     }
 }
 
@@ -40,7 +43,7 @@ fn interrupt(source: &str, awaited: &str, end: fn(Pid)) {
     let mut command = fixture.tool("env");
     command.arg("--default-signal=INT").arg(judge_path()).args(["run", "a.cpp"]);
     let mut judge = command.process_group(0).stdout(Stdio::null()).spawn().unwrap();
-    eventually("it runs", || workers(&fixture).iter().any(|name| name.trim() == awaited));
+    eventually("it runs", || workers(&fixture).iter().any(|(_, name)| name == awaited));
     end(Pid::from_child(&judge));
     assert_eq!(judge.wait().unwrap().code(), None);
     eventually("nothing runs", || workers(&fixture).is_empty());

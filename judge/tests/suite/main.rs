@@ -1,6 +1,7 @@
 //! The `judge` command as users meet it, on a small A+B problem and with programs that really
 //! earn each verdict.
 
+mod accounting;
 mod checkers;
 mod class_folders;
 mod confinement;
@@ -8,6 +9,7 @@ mod contest;
 mod data;
 mod export;
 mod fixture;
+mod honest_programs;
 mod layers;
 mod lemon;
 mod lifetime;
@@ -18,6 +20,7 @@ mod run;
 mod scoring;
 mod shards;
 mod sources;
+mod surroundings;
 mod tasks;
 mod transcript;
 mod verdicts;

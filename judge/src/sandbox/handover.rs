@@ -1,0 +1,65 @@
+//! The one message that a job's first process sends to the warden.
+
+use std::io::{IoSlice, IoSliceMut};
+use std::mem::MaybeUninit;
+use std::os::fd::{AsFd, OwnedFd};
+use std::os::unix::net::UnixStream;
+
+use anyhow::Result;
+use rustix::net::{
+    RecvAncillaryBuffer, RecvAncillaryMessage, RecvFlags, SendAncillaryBuffer,
+    SendAncillaryMessage, SendFlags, recvmsg, sendmsg,
+};
+
+/// What a child tells the warden before it execs. The first byte says which.
+pub enum Handover {
+    Listener(OwnedFd),
+    Failure(String),
+}
+
+impl Handover {
+    const LISTENER: u8 = b'L';
+    const FAILURE: u8 = b'F';
+
+    pub fn send(&self, socket: &OwnedFd) -> Result<()> {
+        let mut space = [MaybeUninit::uninit(); rustix::cmsg_space!(ScmRights(1))];
+        let mut control = SendAncillaryBuffer::new(&mut space);
+        let descriptors;
+        let (kind, text) = match self {
+            Self::Listener(listener) => {
+                descriptors = [listener.as_fd()];
+                control.push(SendAncillaryMessage::ScmRights(&descriptors));
+                (Self::LISTENER, "")
+            }
+            Self::Failure(cause) => (Self::FAILURE, cause.as_str()),
+        };
+        sendmsg(
+            socket,
+            &[IoSlice::new(&[kind]), IoSlice::new(text.as_bytes())],
+            &mut control,
+            SendFlags::empty(),
+        )?;
+        Ok(())
+    }
+
+    pub fn receive(socket: &UnixStream) -> Option<Self> {
+        let mut space = [MaybeUninit::uninit(); rustix::cmsg_space!(ScmRights(1))];
+        let mut control = RecvAncillaryBuffer::new(&mut space);
+        let mut bytes = [0; 512];
+        let flags = RecvFlags::DONTWAIT | RecvFlags::CMSG_CLOEXEC;
+        let received =
+            recvmsg(socket, &mut [IoSliceMut::new(&mut bytes)], &mut control, flags).ok()?;
+        match &bytes[..received.bytes] {
+            [Self::LISTENER] => control.drain().find_map(|message| match message {
+                RecvAncillaryMessage::ScmRights(mut descriptors) => {
+                    descriptors.next().map(Self::Listener)
+                }
+                _ => None,
+            }),
+            [Self::FAILURE, cause @ ..] => {
+                Some(Self::Failure(String::from_utf8_lossy(cause).into_owned()))
+            }
+            _ => None,
+        }
+    }
+}

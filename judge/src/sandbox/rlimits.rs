@@ -1,0 +1,75 @@
+//! The kernel's own limits on a job, and those that the judge inherited.
+#![allow(unsafe_code)]
+
+use std::fs;
+
+use anyhow::{Result, ensure};
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+
+use super::Quota;
+
+pub const MOST_OPEN_FILES: u64 = 256;
+
+/// Keeps an inherited `ulimit -f` from killing the judge without a word as it copies the data.
+pub fn lift_own() {
+    let maximum = getrlimit(Resource::Fsize).maximum;
+    let _ = setrlimit(Resource::Fsize, Rlimit { current: maximum, maximum });
+    // SAFETY: ignoring a signal installs no handler.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
+}
+
+/// The C library gives each thread a stack of the size of this limit, or 2 MiB if there is none.
+/// So it is finite, but far above the memory limit, which endless recursion then meets first.
+pub fn roomy_stack_bytes() -> u64 {
+    let is_strict =
+        fs::read("/proc/sys/vm/overcommit_memory").is_ok_and(|mode| mode.starts_with(b"2"));
+    let machine = rustix::system::sysinfo();
+    // The kernel refuses one mapping of more than all its memory.
+    if is_strict { 0 } else { machine.totalram * u64::from(machine.mem_unit) / 2 }
+}
+
+pub struct Rlimits(Vec<(Resource, Rlimit)>);
+
+impl Rlimits {
+    /// Fails where an inherited limit would decide the verdict.
+    ///
+    /// Memory has no rlimit: address space is not use, and the warden watches the resident set.
+    pub fn of(quota: Quota, stack_bytes: u64) -> Result<Self> {
+        let cpu_seconds = quota.cpu_ms.div_ceil(1000);
+        for (resource, flag, needed) in
+            [(Resource::Fsize, 'f', quota.file_bytes), (Resource::Cpu, 't', cpu_seconds + 1)]
+        {
+            ensure!(
+                getrlimit(resource).maximum.is_none_or(|most| most >= needed),
+                "`ulimit -H{flag}` is below what a program or its compiler is allowed; use a shell in which it was not lowered"
+            );
+        }
+        let wanted = [
+            (Resource::Stack, Some(stack_bytes)),
+            (Resource::As, None),
+            (Resource::Data, None),
+            // Too small for a file, and the one value at which no core is piped to a handler either.
+            (Resource::Core, Some(1)),
+            (Resource::Cpu, Some(cpu_seconds + 2)),
+            (Resource::Fsize, Some(quota.file_bytes)),
+            (Resource::Nofile, Some(MOST_OPEN_FILES)),
+        ];
+        let limits = wanted.map(|(resource, wanted)| {
+            let inherited = getrlimit(resource).maximum;
+            let current = wanted.into_iter().chain(inherited).min();
+            // Programs ask for an endless stack out of habit, and should not be refused.
+            (
+                resource,
+                Rlimit {
+                    current,
+                    maximum: if resource == Resource::Stack { inherited } else { current },
+                },
+            )
+        });
+        Ok(Self(limits.into()))
+    }
+
+    pub fn apply(&self) -> rustix::io::Result<()> {
+        self.0.iter().try_for_each(|&(resource, limit)| setrlimit(resource, limit))
+    }
+}
