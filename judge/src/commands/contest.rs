@@ -14,6 +14,7 @@ use crate::contest::run::{ContestRun, TaskRun};
 use crate::contest::shard::Shard;
 use crate::contest::store::Store;
 use crate::files::fingerprint;
+use crate::judging::explain::ExplainOptions;
 use crate::judging::{Judge, JudgeOptions};
 use crate::problem::TaskList;
 use crate::report::publish;
@@ -54,6 +55,8 @@ pub struct Contest {
     #[arg(long)]
     strict_names: bool,
     #[command(flatten)]
+    explain: ExplainOptions,
+    #[command(flatten)]
     jobs: super::Jobs,
     #[command(flatten)]
     options: JudgeOptions,
@@ -71,6 +74,10 @@ impl Contest {
         let run = ContestRun { tasks, entries, store: Store { folder: self.out.clone() } };
         let mut plan = self.plan(&list, &run)?;
         self.jobs.run(|| run.judge_plan(&mut plan))?;
+
+        if self.explain.explain {
+            self.jobs.run(|| run.explain_plan(&mut plan, self.explain))?;
+        }
 
         let ranking = Ranking::merge(&[(&run.store, plan)])?;
         publish(&ranking, &self.out)?;

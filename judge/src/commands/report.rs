@@ -7,18 +7,23 @@ use anyhow::{Result, bail};
 use crate::console::{Finish, note};
 use crate::contest::ranking::Ranking;
 use crate::contest::store::Store;
-use crate::report::publish;
+use crate::report::{handouts, publish};
 
 /// Merge the stored results of shards or rooms into one ranking
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  judge report shard-1 shard-2 shard-3 --out results")]
+#[command(
+    after_help = "Examples:\n  judge report shard-1 shard-2 shard-3 --out results\n  judge report results --handouts handouts"
+)]
 pub struct Report {
     /// Folders that `judge contest --out` wrote
     #[arg(required = true, value_name = "DIR")]
     folders: Vec<PathBuf>,
     /// Where to write the ranking
+    #[arg(long, value_name = "DIR", required_unless_present = "handouts")]
+    out: Option<PathBuf>,
+    /// Write a page for each contestant here, with only their own source, verdicts and explanations
     #[arg(long, value_name = "DIR")]
-    out: PathBuf,
+    handouts: Option<PathBuf>,
     /// Rank those who are judged even if shards or results are missing, and exit 1
     #[arg(long)]
     partial: bool,
@@ -50,7 +55,8 @@ impl Report {
                 gaps.join("\n")
             );
         }
-        publish(&ranking, &self.out)?;
+        self.out.iter().try_for_each(|folder| publish(&ranking, folder))?;
+        self.handouts.iter().try_for_each(|folder| handouts::write(&ranking, folder))?;
         gaps.iter().for_each(|gap| note(gap));
         Ok(Finish::clean_if(gaps.is_empty()))
     }

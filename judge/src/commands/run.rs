@@ -6,12 +6,13 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use serde::Serialize;
 
-use crate::console::{BAD, BOLD, Finish, GOOD, MIDDLING, print};
-use crate::judging::{Judge, JudgeOptions, Marks, Outcome, Rules, Scorecard, Verdict, schedule};
+use crate::console::{Finish, note, print};
+use crate::judging::explain::{ExplainOptions, Explanation, explain};
+use crate::judging::{Judge, JudgeOptions, Rules, Scorecard, schedule};
 use crate::problem::data::TestSet;
-use crate::problem::{Scoring, Subtask};
+use crate::report::run_table::{print_explanations, print_point, print_total};
 use crate::sandbox::Secret;
-use crate::text::printable;
+use crate::text::{decode_name, printable};
 
 const JSON_FORMAT: u32 = 1;
 
@@ -19,6 +20,7 @@ const EXAMPLES: &str = "\
 Examples:
   judge run route.cpp
   judge run route.cpp --io file --std c++17 --points 18-20
+  judge run route.cpp --explain
   judge run route.py --samples
   judge run ./a.out --data downloads/route --json";
 
@@ -42,6 +44,8 @@ pub struct Run {
     #[arg(long, conflicts_with = "data")]
     samples: bool,
     #[command(flatten)]
+    explain: ExplainOptions,
+    #[command(flatten)]
     options: JudgeOptions,
 }
 
@@ -53,6 +57,8 @@ struct Json<'a> {
     language: &'a str,
     compiler_message: &'a str,
     rules: &'a Rules,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    explanations: Vec<Explanation>,
 }
 
 impl Run {
@@ -86,84 +92,32 @@ impl Run {
         })?;
 
         let card = Scorecard::new(&tests.subtasks, &outcomes).labelled(&tests.labels);
+        let name = decode_name(self.submission.file_name().unwrap_or_default());
+        if !self.json {
+            print_total(&card, &build, &submission, &name)?;
+        }
+        let mut explanations = Vec::new();
+        if self.explain.explain && !card.passed_everything() {
+            note(&format!("looking for the cause, for up to {} s", self.explain.explain_seconds));
+            let found = explain(&judge, &submission, &tests, &outcomes, self.explain);
+            explanations.extend(found.into_iter().map(|it| it.in_file(&name)));
+        }
         if self.json {
+            let (compiler_message, rules) = (&build.message, &judge.rules);
             let json = Json {
                 format: JSON_FORMAT,
                 card: &card,
                 language,
-                compiler_message: &build.message,
-                rules: &judge.rules,
+                compiler_message,
+                rules,
+                explanations,
             };
             print(&serde_json::to_string_pretty(&json)?)?;
-        } else {
-            if build.program.is_none() {
-                print(&format!("{BAD}CE{BAD:#}  compile error\n{}", build.message))?;
-            }
-            for subtask in
-                card.subtasks.iter().filter(|it| !it.unmet_needs.is_empty() && shows_points)
-            {
-                print(&printable(&format!(
-                    "subtask {} scores 0, as it needs full marks in {}",
-                    subtask.name,
-                    subtask.unmet_needs.join(", ")
-                )))?;
-            }
-            print(&format!("\n{BOLD}total{BOLD:#}  {}", fraction(card.score, card.max_score)))?;
+        } else if !explanations.is_empty() {
+            print_explanations(&explanations)?;
+        } else if !card.passed_everything() {
+            note("add --explain to look for the cause of the lost marks");
         }
         Ok(Finish::clean_if(card.passed_everything()))
     }
-}
-
-/// One row, with its subtask's heading before the first and its score after the last.
-fn print_point(id: u32, tests: &TestSet, outcomes: &BTreeMap<u32, Outcome>) -> Result<()> {
-    let Some(at) = tests.subtasks.iter().position(|subtask| subtask.points.contains(&id)) else {
-        return Ok(());
-    };
-    let subtask = &tests.subtasks[at];
-    // Where each point is a subtask of its own, headings would only repeat the rows.
-    let is_grouped = tests.subtasks.iter().any(|it| {
-        it.points.len() > 1 || it.name != it.points[0].to_string() || !it.limits.is_empty()
-    });
-    let Outcome { verdict, cpu_ms, memory_kib, detail, diff, share, .. } = &outcomes[&id];
-    let mut lines = Vec::new();
-    if is_grouped && subtask.points.first() == Some(&id) {
-        lines.push(format!("{BOLD}subtask {}{BOLD:#}{}", printable(&subtask.name), terms(subtask)));
-    }
-    let (style, mib) = (verdict.style(), *memory_kib as f64 / 1024.0);
-    let mut row =
-        format!("  point {id:>2}  {style}{verdict:<3}{style:#} {cpu_ms:>5} ms {mib:>6.1} MiB  ");
-    let label = tests.labels.get(&id).cloned().unwrap_or_default();
-    row.extend((!label.file.is_empty()).then(|| format!("{}  ", label.file)));
-    row.extend(share.map(|share| format!("{}% of its marks: ", Marks::round(100.0 * share))));
-    row += detail;
-    lines.push(row.trim_end().to_owned());
-    if outcomes.values().filter(|outcome| outcome.verdict == Verdict::WA).count() == 1 {
-        lines.extend(diff.lines().map(|line| format!("            {line}")));
-    }
-    if is_grouped && subtask.points.last() == Some(&id) {
-        let scored = &Scorecard::new(&tests.subtasks[..=at], outcomes).subtasks[at];
-        lines.push(format!("  score {}", fraction(scored.score, scored.max_score)));
-    }
-    print(&lines.join("\n"))
-}
-
-/// What is special about a subtask, in brackets.
-fn terms(subtask: &Subtask) -> String {
-    let mut terms = Vec::new();
-    terms.extend((subtask.rule == Scoring::Min).then(|| "all or nothing".to_owned()));
-    terms.extend(subtask.limits.time_ms.map(|limit| format!("{limit} ms")));
-    terms.extend(subtask.limits.memory_mib.map(|limit| format!("{limit} MiB")));
-    terms.extend(
-        (!subtask.needs.is_empty()).then(|| format!("needs {}", subtask.needs.join(" and "))),
-    );
-    if terms.is_empty() { String::new() } else { printable(&format!(" ({})", terms.join(", "))) }
-}
-
-fn fraction(score: Marks, most: Marks) -> String {
-    let style = match score {
-        _ if score == most => GOOD,
-        _ if score == Marks::default() => BAD,
-        _ => MIDDLING,
-    };
-    format!("{style}{score}/{most}{style:#}")
 }

@@ -9,8 +9,9 @@ use unicode_width::UnicodeWidthStr;
 use walkdir::WalkDir;
 
 use crate::compile::Submission;
-use crate::console::{BAD, BOLD, Finish, GOOD, print, progress};
+use crate::console::{BAD, BOLD, Finish, GOOD, note, print, progress};
 use crate::judging::declaration::Declaration;
+use crate::judging::margins::Margins;
 use crate::judging::{Judge, JudgeOptions, Scorecard, Verdict, schedule};
 use crate::problem::data::TestSet;
 use crate::sandbox::Secret;
@@ -66,27 +67,31 @@ impl Verify {
         judge.compiler.precompile_for(
             programs.iter().map(|program| (&program.submission, judge.settings())),
         )?;
-        self.jobs.run(|| {
+        let judged: Vec<_> = self.jobs.run(|| {
             let bar = progress("verifying", programs.len());
-            let rows = programs.par_iter().with_max_len(1).map(
-                |Declared { name, submission, declaration }| {
+            let judged =
+                programs.par_iter().with_max_len(1).map(|Declared { name, submission, .. }| {
                     let (_, outcomes) = schedule::judge_in_crowd(&judge, submission, &tests)
                         .with_context(|| name.clone())?;
                     bar.inc(1);
-                    let surprises = declaration.surprises(&tests.subtasks, &outcomes);
-                    Ok(Row { name, card: Scorecard::new(&tests.subtasks, &outcomes), surprises })
-                },
-            );
-            let rows: Vec<Row<'_>> = rows.collect::<Result<_>>()?;
-            drop(bar);
-            print(&match self.json {
-                true => serde_json::to_string_pretty(
-                    &serde_json::json!({ "format": 1, "submissions": rows }),
-                )?,
-                false => matrix(&rows, &tests),
-            })?;
-            Ok(Finish::clean_if(rows.iter().all(|row| row.surprises.is_empty())))
-        })
+                    Ok(outcomes)
+                });
+            judged.collect()
+        })?;
+        let (mut rows, mut margins) = (Vec::new(), Margins::default());
+        for (Declared { name, declaration, .. }, outcomes) in programs.iter().zip(&judged) {
+            margins.add(name, declaration, &tests.subtasks, judge.rules.limits, outcomes);
+            let surprises = declaration.surprises(&tests.subtasks, outcomes);
+            rows.push(Row { name, card: Scorecard::new(&tests.subtasks, outcomes), surprises });
+        }
+        print(&match self.json {
+            true => serde_json::to_string_pretty(
+                &serde_json::json!({ "format": 1, "submissions": rows, "margins": margins }),
+            )?,
+            false => [vec![matrix(&rows, &tests)], margins.lines()].concat().join("\n"),
+        })?;
+        margins.warnings().iter().for_each(|warning| note(warning));
+        Ok(Finish::clean_if(rows.iter().all(|row| row.surprises.is_empty())))
     }
 
     fn programs(&self, folder: &Path, judge: &Judge, tests: &TestSet) -> Result<Vec<Declared>> {

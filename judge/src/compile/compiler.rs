@@ -12,7 +12,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use super::cache::{Cache, Compiled};
 use super::invocation::Invocation;
 use super::toolchain::Toolchain;
-use super::{Build, Program, Settings, Submission, executable, header};
+use super::{Build, Clues, Program, Settings, Submission, executable, header};
 use crate::files::{fingerprint, sha256};
 use crate::problem::language::Language;
 use crate::sandbox::{Sandbox, Secret};
@@ -93,7 +93,7 @@ impl Compiler {
             static_bytes: executable::static_bytes(&executable),
             out_of_memory: submission.language.out_of_memory.clone(),
             thread_failure: submission.language.thread_failure.clone(),
-            named_files: submission.named_files(),
+            clues: Clues::of(submission, &executable),
         };
         Ok(Build { program: Some(program), message, limit: None, language })
     }

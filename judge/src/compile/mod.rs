@@ -1,6 +1,7 @@
 //! From a submitted file to a program that can run.
 
 mod cache;
+mod clues;
 mod compiler;
 mod executable;
 mod header;
@@ -15,6 +16,7 @@ use std::path::{Path, PathBuf};
 use crate::problem::Limits;
 use crate::problem::language::with_memory;
 use crate::sandbox::{Job, Quota, Role, Sandbox};
+pub use clues::{Clues, telling_warnings};
 pub use compiler::Compiler;
 pub use submission::Submission;
 
@@ -36,10 +38,20 @@ pub struct Program {
     pub(crate) static_bytes: u64,
     pub(crate) out_of_memory: Vec<String>,
     pub(crate) thread_failure: String,
-    pub(crate) named_files: Vec<String>,
+    pub(crate) clues: Clues,
 }
 
 impl Program {
+    /// Whether a file that it opens is its interpreter's business, and not its author's.
+    pub(crate) fn belongs_to_runtime(&self, name: &str) -> bool {
+        let is_near = |readable: &PathBuf| {
+            readable.parent().is_some_and(|folder| {
+                Path::new(name).starts_with(folder) && folder != Path::new("/")
+            })
+        };
+        name.starts_with(".hotspot") || self.readable.iter().any(is_near)
+    }
+
     /// A job that runs it in `folder`, with no input.
     pub(crate) fn job(&self, sandbox: &Sandbox, folder: &Path, quota: Quota) -> Job {
         let job = sandbox.job(

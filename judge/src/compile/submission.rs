@@ -116,15 +116,12 @@ impl Submission {
         Ok(Self { role: Role::Script, ..Self::new(language, "script".into(), text.into()) })
     }
 
-    /// The quoted names of data files in the source, to explain a misspelt one.
-    pub(crate) fn named_files(&self) -> Vec<String> {
-        let text = str::from_utf8(&self.contents).unwrap_or_default();
-        let code = text.lines().filter(|line| !line.trim_start().starts_with(['/', '#']));
-        let quoted = code.flat_map(|line| line.split(['"', '\'']).skip(1).step_by(2));
-        let is_data = |name: &&str| {
-            [".in", ".out", ".ans", ".txt"].iter().any(|end| name.to_lowercase().ends_with(end))
-        };
-        quoted.filter(is_data).take(8).map(str::to_owned).collect()
+    /// Its source, or nothing for an executable.
+    pub(crate) fn text(&self) -> &str {
+        str::from_utf8(&self.contents)
+            .ok()
+            .filter(|text| !text.starts_with("\x7fELF"))
+            .unwrap_or_default()
     }
 }
 

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::entries::Who;
 use super::shard::Shard;
+use crate::judging::explain::Explanation;
 use crate::judging::{Outcome, Rules};
 use crate::problem::data::Labels;
 use crate::problem::{LeftOut, Subtask};
@@ -100,4 +101,10 @@ pub struct Record {
     pub language: String,
     pub compiler_message: String,
     pub outcomes: BTreeMap<u32, Outcome>,
+    /// Kept for handing back.
+    #[serde(default)]
+    pub source_text: String,
+    /// Absent until they are asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanations: Option<Vec<Explanation>>,
 }

@@ -9,9 +9,11 @@ use serde::Serialize;
 use super::entries::Who;
 use super::merge::{self, Run};
 use super::plan::{Entrant, Entry, PlannedTask, Record, State};
-use crate::judging::{Marks, Scorecard, Verdict};
+use crate::judging::explain::Explanation;
+use crate::judging::{Marks, Outcome, Scorecard, Verdict};
 use crate::problem::LeftOut;
 use crate::text::natural_key;
+use std::path::PathBuf;
 
 pub struct Ranking {
     pub title: String,
@@ -54,6 +56,11 @@ pub struct EntryResult {
     pub compiler_message: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub earlier_score: Option<Marks>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub explanations: Vec<Explanation>,
+    /// Where its source can be fetched for a handout.
+    #[serde(skip)]
+    pub record_path: PathBuf,
     #[serde(flatten)]
     pub card: Scorecard,
 }
@@ -168,11 +175,7 @@ fn entry_result(
     let filed_under = (!plan.is_format_1).then_some(task.name.as_str());
     let (status, note, record) = match &entry.state {
         State::Submitted { fingerprint } => match store.record(who, filed_under, fingerprint) {
-            Ok(record) => {
-                let has_failed =
-                    record.outcomes.values().any(|outcome| outcome.verdict == Verdict::CE);
-                (Status::Judged, if has_failed { "compile error" } else { "" }.to_owned(), record)
-            }
+            Ok(record) => (Status::Judged, shared_cause(&record.outcomes), record),
             Err(error) => {
                 without(Status::NotJudged, format!("not judged yet: {}", error.root_cause()))
             }
@@ -189,9 +192,38 @@ fn entry_result(
         source: entry.source.clone(),
         earlier_score: entry.earlier_score.map(Marks::round),
         card: Scorecard::new(&task.subtasks, &record.outcomes).labelled(&task.labels),
+        explanations: record
+            .explanations
+            .into_iter()
+            .flatten()
+            .map(|it| it.in_file(&entry.source))
+            .collect(),
+        record_path: store.record_path(who, filed_under),
         language: record.language,
         compiler_message: record.compiler_message,
     }
+}
+
+/// What all the failed points have in common, if anything.
+fn shared_cause(outcomes: &BTreeMap<u32, Outcome>) -> String {
+    let failed: Vec<&Outcome> =
+        outcomes.values().filter(|outcome| outcome.verdict != Verdict::AC).collect();
+    // A program that lacks its input may crash or spin before it shows the cause.
+    let telling: Vec<&str> = failed
+        .iter()
+        .map(|outcome| outcome.cause.as_str())
+        .filter(|cause| !cause.is_empty())
+        .collect();
+    match telling.first() {
+        _ if failed.iter().any(|outcome| outcome.verdict == Verdict::CE) => "compile error",
+        Some(cause)
+            if 2 * telling.len() > failed.len() && telling.iter().all(|other| other == cause) =>
+        {
+            cause
+        }
+        _ => "",
+    }
+    .to_owned()
 }
 
 fn ranked(mut standings: Vec<Standing>) -> Vec<Standing> {

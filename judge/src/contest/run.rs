@@ -11,7 +11,8 @@ use super::store::Store;
 use crate::compile::Submission;
 use crate::console::{note, progress};
 use crate::files::fingerprint;
-use crate::judging::{Judge, schedule};
+use crate::judging::explain::{ExplainOptions, explain};
+use crate::judging::{Judge, Verdict, schedule};
 use crate::problem::data::TestSet;
 use crate::text::printable;
 
@@ -73,20 +74,27 @@ impl TaskRun {
         }
     }
 
-    fn judge(&self, source: &Source, planned_fingerprint: &str) -> Result<Record> {
-        let submission = self.read(source)?;
-        let fingerprint = self.fingerprint(&submission)?;
+    fn read_unchanged(&self, twins: &Twins<'_>) -> Result<Submission> {
+        let submission = self.read(twins.source)?;
         ensure!(
-            fingerprint == planned_fingerprint,
+            self.fingerprint(&submission)? == twins.fingerprint,
             "{} changed while the contest was judged",
-            source.shown
+            twins.source.shown
         );
+        Ok(submission)
+    }
+
+    fn judge(&self, twins: &Twins<'_>) -> Result<Record> {
+        self.judge.ensure_checker_builds()?;
+        let submission = self.read_unchanged(twins)?;
         let (build, outcomes) = schedule::judge_in_crowd(&self.judge, &submission, &self.tests)?;
         Ok(Record {
-            fingerprint,
+            fingerprint: twins.fingerprint.clone(),
             language: build.language,
             compiler_message: build.message,
             outcomes,
+            source_text: submission.text().to_owned(),
+            explanations: None,
         })
     }
 }
@@ -130,7 +138,7 @@ impl ContestRun {
     /// Judges every entry that has no current record.
     pub fn judge_plan(&self, plan: &mut Plan) -> Result<()> {
         self.store.save_plan(plan)?;
-        let (work, unchanged) = self.work_left(plan);
+        let (work, unchanged) = self.work_left(plan, |_| true);
         let count = work.iter().map(|twins| twins.waiting.len()).sum();
         note(&format!("{count} to judge, {unchanged} unchanged"));
         let sources = work.iter().filter_map(|twins| {
@@ -142,7 +150,7 @@ impl ContestRun {
         // Taken in order, so that no worker is left with a long queue at the end.
         work.into_iter().par_bridge().for_each(|mut twins| {
             bar.set_message(printable(&twins.source.shown));
-            if let Err(error) = self.settle(&twins) {
+            if let Err(error) = self.settle(&twins, || twins.task.judge(&twins)) {
                 let cause = format!("{error:#}");
                 twins
                     .waiting
@@ -154,8 +162,42 @@ impl ContestRun {
         self.store.save_plan(plan)
     }
 
+    /// Looks into each judged entry that lost marks, unless that was done before.
+    pub fn explain_plan(&self, plan: &mut Plan, options: ExplainOptions) -> Result<()> {
+        let needs_none = |record: &Record| {
+            record.explanations.is_some()
+                || record.outcomes.values().all(|it| it.verdict == Verdict::AC)
+        };
+        let (work, _) = self.work_left(plan, needs_none);
+        note(&format!("{} to explain, in up to {} s each", work.len(), options.explain_seconds));
+        let bar = progress("explaining", work.len());
+        work.into_iter().par_bridge().try_for_each(|twins| {
+            let task = twins.task;
+            self.settle(&twins, || {
+                let record = self.store.record(
+                    twins.waiting[0].0,
+                    Some(&task.planned.name),
+                    &twins.fingerprint,
+                )?;
+                let found = explain(
+                    &task.judge,
+                    &task.read_unchanged(&twins)?,
+                    &task.tests,
+                    &record.outcomes,
+                    options,
+                );
+                bar.inc(1);
+                Ok(Record { explanations: Some(found), ..record })
+            })
+        })
+    }
+
     /// Also counts the entries that need nothing.
-    fn work_left<'a>(&'a self, plan: &'a mut Plan) -> (Vec<Twins<'a>>, usize) {
+    fn work_left<'a>(
+        &'a self,
+        plan: &'a mut Plan,
+        is_enough: impl Fn(&Record) -> bool,
+    ) -> (Vec<Twins<'a>>, usize) {
         let (mut work, mut places, mut unchanged) = (Vec::new(), BTreeMap::new(), 0);
         for entrant in &mut plan.entrants {
             let (who, sources) =
@@ -175,7 +217,11 @@ impl ContestRun {
                     });
                     work.len() - 1
                 });
-                if self.store.record(who, Some(&task.planned.name), fingerprint).is_ok() {
+                if self
+                    .store
+                    .record(who, Some(&task.planned.name), fingerprint)
+                    .is_ok_and(|record| is_enough(&record))
+                {
                     work[place].done = Some(who);
                     unchanged += 1;
                 } else {
@@ -187,14 +233,12 @@ impl ContestRun {
         (work, unchanged)
     }
 
-    fn settle(&self, twins: &Twins<'_>) -> Result<()> {
-        let (task, name) = (twins.task, &twins.task.planned.name);
+    /// Gives all the twins one record: that of one who has it, or else a new one.
+    fn settle(&self, twins: &Twins<'_>, make: impl FnOnce() -> Result<Record>) -> Result<()> {
+        let name = &twins.task.planned.name;
         let record = match twins.done {
             Some(who) => self.store.record(who, Some(name), &twins.fingerprint)?,
-            None => {
-                task.judge.ensure_checker_builds()?;
-                task.judge(twins.source, &twins.fingerprint)?
-            }
+            None => make()?,
         };
         twins.waiting.iter().try_for_each(|(who, _)| self.store.save_record(who, name, &record))
     }

@@ -37,6 +37,12 @@ pub fn is_store(folder: &Path) -> bool {
     Store { folder: folder.to_owned() }.plan_paths().is_ok_and(|paths| !paths.is_empty())
 }
 
+/// The source in a record. A ranking leaves it on the disk, to stay small.
+pub fn source_text(record_path: &Path) -> Result<String> {
+    parse::<Record>(record_path, &read_file(record_path, MOST_FILE_MIB)?)
+        .map(|record| record.source_text)
+}
+
 impl Store {
     /// Also drops the plans of another split, which this run replaces.
     pub fn save_plan(&self, plan: &Plan) -> Result<()> {
@@ -86,7 +92,7 @@ impl Store {
     }
 
     /// IDs may be too long or too odd for a file name, and may differ only in letter case.
-    fn record_path(&self, who: &Who, task: Option<&str>) -> PathBuf {
+    pub fn record_path(&self, who: &Who, task: Option<&str>) -> PathBuf {
         let key = task.map_or_else(|| who.id.clone(), |task| format!("{who}\0{task}"));
         let readable: String = key.chars().filter(|c| c.is_alphanumeric()).take(24).collect();
         self.folder

@@ -138,7 +138,7 @@ fn testlib_reading(exit_code: i32, message: &str) -> Result<Assessment> {
     let share = share.filter(|share| (0.0..=1.0).contains(share));
     let share =
         share.with_context(|| format!("\"{detail}\" is not a share from nothing to full marks"))?;
-    Ok(Assessment { share, detail, diff: String::new() })
+    Ok(Assessment { detail, ..Assessment::bare(share) })
 }
 
 fn lemon_reading(folder: &Path, full_score: u64) -> Result<Assessment> {
@@ -152,7 +152,7 @@ fn lemon_reading(folder: &Path, full_score: u64) -> Result<Assessment> {
         detail = format!("the checker gave {score} of {full_score}");
     }
     // Lemon takes more than the full score for right, and old checkers always write 10.
-    Ok(Assessment { share: (score / full_score as f64).min(1.0), detail, diff: String::new() })
+    Ok(Assessment { detail, ..Assessment::bare((score / full_score as f64).min(1.0)) })
 }
 
 fn one_line(message: &str) -> String {

@@ -50,6 +50,10 @@ impl Declaration {
         allowed.collect::<Result<_>>().map(Self)
     }
 
+    pub fn allowed(&self) -> &[Vec<Verdict>] {
+        &self.0
+    }
+
     pub fn allows_a_wrong_answer(&self) -> bool {
         self.0
             .iter()

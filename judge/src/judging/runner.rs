@@ -9,7 +9,7 @@ use super::verdict::{Facts, Outcome, Verdict, judge_static_data};
 use super::{Judge, Rules};
 use crate::compile::Program;
 use crate::problem::Comparison;
-use crate::sandbox::{Job, Quota};
+use crate::sandbox::{Job, Quota, Usage};
 
 /// Alone, a run is stopped at this share of the time limit, and repeated if it ended before.
 const STOP_PERCENT: u64 = 110;
@@ -21,7 +21,7 @@ const LEAST_FILE_BYTES: u64 = 64 << 20;
 pub struct Run {
     pub outcome: Outcome,
     /// Whether it ended by itself, rather than being stopped.
-    ended: bool,
+    pub ended: bool,
 }
 
 impl Run {
@@ -70,16 +70,23 @@ impl<'a> Runner<'a> {
         Ok(best.outcome)
     }
 
-    pub fn run_once(
-        &self,
-        Prepared { folder: run_folder, answer }: &Prepared,
-        stop_ms: u64,
-    ) -> Result<Run> {
-        let (rules, program, sandbox) = (&self.rules, self.program, self.judge.sandbox());
-        if let Some(outcome) = judge_static_data(program.static_bytes, rules) {
-            return Ok(Run { outcome, ended: false });
+    pub fn run_once(&self, prepared: &Prepared, stop_ms: u64) -> Result<Run> {
+        match judge_static_data(self.program.static_bytes, &self.rules) {
+            Some(outcome) => Ok(Run { outcome, ended: false }),
+            None => {
+                self.run_job(&self.job(&prepared.folder, stop_ms), prepared).map(|(run, ..)| run)
+            }
         }
-        let usage = sandbox.run(&self.job(run_folder, stop_ms))?;
+    }
+
+    /// Also returns what the verdict was drawn from.
+    pub fn run_job(
+        &self,
+        job: &Job,
+        Prepared { folder: run_folder, answer }: &Prepared,
+    ) -> Result<(Run, Usage, Traces)> {
+        let (rules, program, sandbox) = (&self.rules, self.program, self.judge.sandbox());
+        let usage = sandbox.run(job)?;
         let traces = run_folder.traces(rules)?;
         let facts = Facts {
             rules,
@@ -87,16 +94,16 @@ impl<'a> Runner<'a> {
             traces: &traces,
             out_of_memory: &program.out_of_memory,
             thread_failure: &program.thread_failure,
-            named_files: &program.named_files,
+            clues: &program.clues,
         };
         let outcome = facts.judge(|| self.assess(&traces, answer))?;
         if outcome.verdict != Verdict::AC {
             sandbox.ensure_room()?;
         }
-        Ok(Run { outcome, ended: usage.stop.is_none() })
+        Ok((Run { outcome, ended: usage.stop.is_none() }, usage, traces))
     }
 
-    fn job(&self, run_folder: &RunFolder, stop_ms: u64) -> Job {
+    pub fn job(&self, run_folder: &RunFolder, stop_ms: u64) -> Job {
         let Rules { limits, io, .. } = self.rules;
         let quota = Quota {
             cpu_ms: stop_ms,

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use super::case::{Case, Prepared};
 use super::machine_lock::MachineLock;
 use super::runner::Runner;
-use super::{Judge, Outcome};
+use super::{Judge, Outcome, Verdict};
 use crate::compile::{Build, Submission};
 use crate::problem::data::{TestPoint, TestSet};
 
@@ -89,6 +89,10 @@ fn point_in_crowd(
         return Ok(run.outcome);
     }
     let mut outcome = machine_lock.alone(|| runner.best_run(&runner.prepare()?))?;
+    // A run that was stopped does not tell how long the program needs.
+    if outcome.verdict == Verdict::TLE && outcome.runs == 1 {
+        outcome = run.outcome;
+    }
     outcome.remark("near the limit, so it was run again with nothing else running");
     Ok(outcome)
 }

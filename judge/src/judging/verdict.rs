@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::Rules;
 use super::compare::{Assessment, is_blank};
+use super::hints::Hints;
 use super::run_folder::Traces;
-use crate::compile::Build;
+use crate::compile::{Build, Clues};
 use crate::console::{BAD, GOOD, MIDDLING};
-use crate::problem::Io;
 use crate::sandbox::{Exit, Stop, Usage};
 use crate::text::excerpt;
 
@@ -74,6 +74,9 @@ pub struct Outcome {
     /// The share of the marks that a checker gave a partly right output.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) share: Option<f64>,
+    /// A cause that would cost any point, such as a wrong file name.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub(crate) cause: String,
 }
 
 impl Outcome {
@@ -87,6 +90,7 @@ impl Outcome {
             runs: 0,
             diff: String::new(),
             share: None,
+            cause: String::new(),
         }
     }
 
@@ -119,7 +123,11 @@ pub fn judge_static_data(bytes: u64, rules: &Rules) -> Option<Outcome> {
     (bytes > limit << 20).then(|| {
         let detail =
             format!("its static data alone is {}, over the limit of {limit} MiB", mib(bytes));
-        Outcome { memory_kib: bytes >> 10, ..Outcome::without_a_run(Verdict::MLE, detail) }
+        Outcome {
+            memory_kib: bytes >> 10,
+            cause: detail.clone(),
+            ..Outcome::without_a_run(Verdict::MLE, detail)
+        }
     })
 }
 
@@ -133,13 +141,14 @@ pub struct Facts<'a> {
     pub traces: &'a Traces,
     pub out_of_memory: &'a [String],
     pub thread_failure: &'a str,
-    pub named_files: &'a [String],
+    pub clues: &'a Clues,
 }
 
 impl Facts<'_> {
     /// The output is assessed only if the run itself was in order.
     pub fn judge(&self, assess: impl FnOnce() -> Result<Assessment>) -> Result<Outcome> {
-        let (verdict, Assessment { share, detail, diff }) = match self
+        let hints = Hints { rules: self.rules, traces: self.traces, clues: self.clues };
+        let (verdict, Assessment { share, detail, diff, slip }) = match self
             .excess()
             .or_else(|| self.crash())
         {
@@ -152,7 +161,7 @@ impl Facts<'_> {
                 }
                 wrong if wrong.share == 0.0 && is_blank(&self.traces.output) => (
                     Verdict::WA,
-                    Assessment { detail: self.why_no_output(), ..Assessment::bare(0.0) },
+                    Assessment { detail: hints.why_no_output(), ..Assessment::bare(0.0) },
                 ),
                 wrong => (Verdict::WA, wrong),
             },
@@ -166,9 +175,10 @@ impl Facts<'_> {
             runs: 1,
             diff,
             share: (0.0 < share && share < 1.0).then_some(share),
+            cause: String::new(),
         };
-        if let Some(hint) = self.wrong_input_file().filter(|_| verdict != Verdict::AC) {
-            outcome.remark(&hint);
+        if verdict != Verdict::AC {
+            hints.add_to(&mut outcome, slip);
         }
         Ok(outcome)
     }
@@ -252,44 +262,6 @@ impl Facts<'_> {
             .map(|line| format!("; standard error ends: {}", excerpt(line.as_bytes(), 120)));
         (Verdict::RE, ending + &last_words.unwrap_or_default())
     }
-
-    fn why_no_output(&self) -> String {
-        let file = self.rules.output_name();
-        let cause = match (self.rules.io, self.traces.other_files.first()) {
-            (Io::File, _) if self.traces.wrote_elsewhere => {
-                format!(": it wrote to standard output, but --io file reads {file}")
-            }
-            (Io::Stdio, _) if self.traces.wrote_elsewhere => {
-                format!(": it wrote to {file}, but --io stdio reads standard output")
-            }
-            (io, _) if self.traces.wrote_elsewhere && io != Io::Auto => match io.takes_stdout() {
-                true => format!(": it wrote to {file}, but this task reads standard output"),
-                false => format!(": it wrote to standard output, but this task reads {file}"),
-            },
-            _ if self.traces.output_is_odd => format!(": {file} is not a plain file"),
-            (io, Some(other)) => {
-                let wanted = if io.takes_output_file() { &file } else { "standard output" };
-                format!(": it opened \"{}\" instead of {wanted}", excerpt(other.as_bytes(), 40))
-            }
-            (_, None) => String::new(),
-        };
-        format!("no output{cause}")
-    }
-
-    /// A misspelt input file leaves no trace but in the source.
-    fn wrong_input_file(&self) -> Option<String> {
-        let input = self.rules.input_name();
-        let opened_some_file = !self.traces.other_files.is_empty() || self.traces.wrote_elsewhere;
-        let looks_lost =
-            opened_some_file || !self.rules.io.offers_stdin() || is_blank(&self.traces.output);
-        let named = self.named_files.iter().find(|name| name.to_lowercase().ends_with(".in"))?;
-        (looks_lost && !self.named_files.contains(&input)).then(|| {
-            format!(
-                "its source names \"{}\", but the input file is {input}",
-                excerpt(named.as_bytes(), 40)
-            )
-        })
-    }
 }
 
 pub fn ending(exit: Exit) -> String {
@@ -333,6 +305,7 @@ mod tests {
             stack_bytes: 0,
             met_file_limit: false,
             has_unseen_children: false,
+            file_events: Vec::new(),
             messages: String::new(),
         };
         change(&mut usage);
@@ -343,7 +316,7 @@ mod tests {
             traces: &traces,
             out_of_memory: &[],
             thread_failure: "",
-            named_files: &[],
+            clues: &Clues::default(),
         }
         .judge(|| Ok(Assessment::bare(1.0)))
         .unwrap()

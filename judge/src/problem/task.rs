@@ -1,5 +1,6 @@
 //! The one model of a task, whichever file described it.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::PathBuf;
 
@@ -28,6 +29,8 @@ pub struct Task {
     pub io: Io,
     pub limits: Limits,
     pub subtasks: Vec<Subtask>,
+    /// What the setter says each point is aimed at.
+    pub aims: BTreeMap<u32, String>,
     pub comparison: Comparison,
     pub languages: Languages,
     /// The same, before any ban or option.

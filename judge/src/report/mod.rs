@@ -1,8 +1,10 @@
 //! A ranking on the terminal, and as CSV, JSON and a page.
 
 mod charts;
+pub mod handouts;
 mod json;
 mod page;
+pub mod run_table;
 mod spreadsheet;
 mod table;
 

@@ -21,6 +21,25 @@ pub struct Job {
     pub role: Role,
     pub confinement: Confinement,
     pub quota: Quota,
+    pub purpose: Purpose,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Purpose {
+    Judging,
+    /// Notes each file that it opens, which slows it down.
+    WatchingFiles,
+    /// A sanitizer must read its own entry in `/proc`, and can name a stack only that overflows.
+    Sanitizing {
+        stack_bytes: u64,
+    },
+}
+
+/// Something that a watched job did.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum FileEvent {
+    Opened { name: String, to_write: bool, existed: bool },
+    WroteToClosedStdout,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -67,6 +86,8 @@ pub struct Usage {
     pub met_file_limit: bool,
     /// Whether it had children whose fate the warden could not follow.
     pub has_unseen_children: bool,
+    /// Empty unless its files were watched.
+    pub file_events: Vec<FileEvent>,
     /// The start and the end of standard error.
     pub messages: String,
 }

@@ -17,9 +17,9 @@ use rustix::thread::{CapabilitySet, CapabilitySets};
 use super::bpf::Filter;
 use super::handover::Handover;
 use super::job::Confinement;
-use super::paths::SystemPaths;
+use super::paths::{SystemPaths, with_own_process};
 use super::rlimits::{self, MOST_OPEN_FILES, Rlimits};
-use super::{Job, account, syscalls};
+use super::{Job, Purpose, account, syscalls};
 
 /// With this much room, a chatty program neither blocks on standard error nor pays to wake us.
 const MESSAGE_PIPE_BYTES: usize = 1 << 20;
@@ -65,7 +65,10 @@ impl Launcher {
         // No job may open this many files, so the filter can let this one descriptor pass another.
         let to_warden = rustix::io::fcntl_dupfd_cloexec(&to_warden, MOST_OPEN_FILES as i32)
             .unwrap_or_else(|_| to_warden.into());
-        let stack_bytes = self.roomy_stack_bytes.max(job.quota.memory_bytes + (64 << 20));
+        let stack_bytes = match job.purpose {
+            Purpose::Sanitizing { stack_bytes } => stack_bytes,
+            _ => self.roomy_stack_bytes.max(job.quota.memory_bytes + (64 << 20)),
+        };
         let filter = || syscalls::filter(job, to_warden.as_raw_fd(), self.can_restart_calls);
         let mut restrictions = Restrictions {
             warden: process::getpid(),
@@ -73,6 +76,7 @@ impl Launcher {
             ruleset: (job.confinement == Confinement::Full)
                 .then(|| self.system.ruleset(job))
                 .transpose()?,
+            sees_itself: matches!(job.purpose, Purpose::Sanitizing { .. }),
             filter: (job.confinement != Confinement::Measured).then(filter),
             to_warden,
         };
@@ -113,6 +117,7 @@ struct Restrictions {
     warden: Pid,
     rlimits: Rlimits,
     ruleset: Option<RulesetCreated>,
+    sees_itself: bool,
     filter: Option<Filter>,
     to_warden: OwnedFd,
 }
@@ -139,6 +144,7 @@ impl Restrictions {
             let none = CapabilitySet::empty();
             let sets = CapabilitySets { effective: none, permitted: none, inheritable: none };
             rustix::thread::set_capabilities(None, sets).context("capset")?;
+            let ruleset = if self.sees_itself { with_own_process(ruleset)? } else { ruleset };
             let status = ruleset.restrict_self().context("Landlock")?;
             anyhow::ensure!(status.ruleset != RulesetStatus::NotEnforced, "Landlock is off");
         }

@@ -14,12 +14,14 @@
 //! | `supervisor` | the few calls that the warden decides one by one |
 //! | `tracer`, `account` | following its children, and what they used in all |
 //! | `processes`, `memory`, `disk` | what it is using right now |
+//! | `file_events` | which files it tries, when that is asked |
 //! | `secrets` | folders that must stay out of its reach |
 //! | `support` | what this kernel offers |
 
 mod account;
 mod bpf;
 mod disk;
+mod file_events;
 mod handover;
 mod job;
 mod launch;
@@ -48,7 +50,7 @@ use tempfile::TempDir;
 
 use crate::console::note;
 use job::Confinement;
-pub use job::{Exit, Job, Quota, Role, Stop, Usage};
+pub use job::{Exit, FileEvent, Job, Purpose, Quota, Role, Stop, Usage};
 pub use paths::is_system_path;
 pub use secrets::Secret;
 use secrets::Secrets;
@@ -110,6 +112,10 @@ impl Sandbox {
         self.confinement == Confinement::Full
     }
 
+    pub fn is_supervised(&self) -> bool {
+        self.confinement != Confinement::Measured
+    }
+
     /// A program's job, with no input, nothing further to read, and its output among its messages.
     pub fn job(&self, command: Vec<String>, search_path: &str, folder: &Path, quota: Quota) -> Job {
         Job {
@@ -122,6 +128,7 @@ impl Sandbox {
             role: Role::Program,
             confinement: self.confinement,
             quota,
+            purpose: Purpose::Judging,
         }
     }
 

@@ -76,3 +76,8 @@ impl SystemPaths {
         Ok(ruleset)
     }
 }
+
+/// Adds the calling process's own folder in `/proc`, which exists only once it is forked.
+pub fn with_own_process(ruleset: RulesetCreated) -> Result<RulesetCreated> {
+    Ok(ruleset.add_rule(PathBeneath::new(PathFd::new("/proc/self")?, READ))?)
+}

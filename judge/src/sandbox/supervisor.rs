@@ -10,7 +10,7 @@ use libc::{c_int, c_long, seccomp_notif, seccomp_notif_resp};
 use rustix::process::{self, Pid, Resource, Rlimit};
 
 use super::processes::{self, Census, MOST_TASKS};
-use super::tracer;
+use super::{FileEvent, file_events, tracer};
 
 /// The calls that the filter may hand over.
 #[derive(Clone, Copy)]
@@ -20,6 +20,9 @@ pub enum Call {
     Signal,
     Timer,
     Clone,
+    /// The name is in the argument at this index, and the flags in the next.
+    Open(usize),
+    Write,
     #[cfg(target_arch = "x86_64")]
     Fork,
 }
@@ -32,6 +35,10 @@ impl Call {
             libc::SYS_kill | libc::SYS_tkill | libc::SYS_tgkill => Self::Signal,
             libc::SYS_setitimer | libc::SYS_timer_create => Self::Timer,
             libc::SYS_clone => Self::Clone,
+            libc::SYS_openat => Self::Open(1),
+            #[cfg(target_arch = "x86_64")]
+            libc::SYS_open => Self::Open(0),
+            libc::SYS_write | libc::SYS_writev => Self::Write,
             #[cfg(target_arch = "x86_64")]
             libc::SYS_alarm => Self::Timer,
             #[cfg(target_arch = "x86_64")]
@@ -47,6 +54,7 @@ pub struct Findings {
     pub refused_bytes: Option<u64>,
     /// The size of each piece of shared memory that it was given, in rising order.
     pub shared_requests: Vec<u64>,
+    pub file_events: Vec<FileEvent>,
     pub has_forked: bool,
     pub is_traced: bool,
     pub may_have_signalled: bool,
@@ -108,10 +116,21 @@ impl Supervisor {
                 Ok(())
             }
             Call::Clone if arguments[0] as c_int & libc::CLONE_THREAD != 0 => self.add_task(),
+            Call::Open(at) => {
+                self.note(file_events::opening(caller, arguments[at], arguments[at + 1] as i32))
+            }
+            Call::Write => self.note(file_events::writing(caller, arguments[0] as i32)),
             Call::Clone => self.fork(caller),
             #[cfg(target_arch = "x86_64")]
             Call::Fork => self.fork(caller),
         }
+    }
+
+    fn note(&mut self, event: Option<FileEvent>) -> Result<(), c_int> {
+        const MOST_EVENTS: usize = 500;
+        let events = &mut self.findings.file_events;
+        events.extend(event.filter(|event| events.len() < MOST_EVENTS && !events.contains(event)));
+        Ok(())
     }
 
     fn share_memory(&mut self, bytes: u64) -> Result<(), c_int> {

@@ -12,7 +12,7 @@ use libc::*;
 use super::bpf::Rule::{self, Allow, AskSupervisor, Fail};
 use super::bpf::{Filter, Test};
 use super::job::Confinement;
-use super::{Job, Role};
+use super::{Job, Purpose, Role};
 
 #[rustfmt::skip]
 const HARMLESS: &[c_long] = &[
@@ -59,11 +59,18 @@ pub fn filter(job: &Job, to_warden: c_int, can_restart_calls: bool) -> Filter {
     rules.extend([(SYS_clone, fork.clone()), (SYS_clone3, Fail(ENOSYS))]);
     #[cfg(target_arch = "x86_64")]
     rules.extend([(SYS_alarm, AskSupervisor), (SYS_fork, fork.clone()), (SYS_vfork, fork.clone())]);
+    let opening = if job.purpose == Purpose::WatchingFiles { AskSupervisor } else { Allow };
+    // After `fclose`, a stream's descriptor is -1.
+    let writing = Rule::when(0, Test::OneOf(vec![1, u32::MAX]), AskSupervisor, Allow);
+    let watched = [(SYS_write, writing.clone()), (SYS_writev, writing)]
+        .into_iter()
+        .filter(|_| job.purpose == Purpose::WatchingFiles);
     if job.confinement != Confinement::Full {
+        rules.extend(watched.chain([(SYS_openat, opening)]));
         return Filter::new(&rules, |_| Allow, &Allow);
     }
     rules.extend(HARMLESS.iter().map(|&call| (call, Allow)));
-    rules.extend(guarded_rules(fork, to_warden));
+    rules.extend(guarded_rules(fork, opening, to_warden).into_iter().chain(watched));
     let unlisted = |call: c_long| Fail(if call < FIRST_RECENT_CALL { EPERM } else { ENOSYS });
     Filter::new(&rules, unlisted, &Fail(ENOSYS))
 }
@@ -85,17 +92,19 @@ fn allocation_rules(limit: u64) -> BTreeMap<c_long, Rule> {
     ])
 }
 
-fn guarded_rules(fork: Rule, to_warden: c_int) -> Vec<(c_long, Rule)> {
+fn guarded_rules(fork: Rule, opening: Rule, to_warden: c_int) -> Vec<(c_long, Rule)> {
     let only = |argument: u32, values: &[c_int], errno: c_int| -> Rule {
         let values = values.iter().map(|&value| value as u32).collect();
         Rule::when(argument, Test::OneOf(values), Allow, Fail(errno))
     };
     // Before its third version, Landlock lets a read-only open truncate a file.
     let open = |flags: u32| -> Rule {
-        let writes = Rule::when(flags, Test::AnyBit(O_WRONLY as u32), Allow, Fail(EACCES));
-        let if_also_read = Rule::when(flags, Test::AnyBit(O_WRONLY as u32), Fail(EACCES), Allow);
+        let writes =
+            Rule::when(flags, Test::AnyBit(O_WRONLY as u32), opening.clone(), Fail(EACCES));
+        let if_also_read =
+            Rule::when(flags, Test::AnyBit(O_WRONLY as u32), Fail(EACCES), opening.clone());
         let truncating = Rule::when(flags, Test::AnyBit(O_RDWR as u32), if_also_read, writes);
-        Rule::when(flags, Test::AnyBit(O_TRUNC as u32), truncating, Allow)
+        Rule::when(flags, Test::AnyBit(O_TRUNC as u32), truncating, opening.clone())
     };
     let namespaces = CLONE_NEWNS | CLONE_NEWCGROUP | CLONE_NEWUTS | CLONE_NEWIPC | CLONE_NEWUSER;
     let escapes = Test::AnyBit(

@@ -52,6 +52,7 @@ pub fn can_restart_calls() -> bool {
 /// None of the supervised calls can fail with EINTR outside the judge, so programs do not retry them.
 #[cfg(target_arch = "x86_64")]
 fn restart_supervised_call(thread: i32) {
+    use super::supervisor::Call;
     const RESTART_IF_ASKED: i64 = -512;
     const RESTART_ALWAYS: i64 = -513;
     let place = |register: c_int| 8 * register as usize;
@@ -62,7 +63,9 @@ fn restart_supervised_call(thread: i32) {
             .ok()
             .map(|()| value)
     };
-    let is_supervised = |call: i64| super::supervisor::Call::of(call).is_some();
+    // Opening and writing are only ever watched, and may rightly be interrupted.
+    let is_supervised =
+        |call: i64| Call::of(call).is_some_and(|call| !matches!(call, Call::Open(_) | Call::Write));
     if read(libc::RAX) == Some(RESTART_IF_ASKED) && read(libc::ORIG_RAX).is_some_and(is_supervised)
     {
         let _ = ptrace(

@@ -49,6 +49,7 @@ pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<
         stack_bytes,
         met_file_limit: account.met_file_limit || exit == Exit::Signal(libc::SIGXFSZ),
         has_unseen_children: findings.as_ref().is_none_or(|it| it.has_forked && !it.is_traced),
+        file_events: findings.as_ref().map(|it| it.file_events.clone()).unwrap_or_default(),
         messages: messages.into_text(),
     };
     ensure_not_killed_from_outside(job, &usage, &account, findings.as_ref())?;

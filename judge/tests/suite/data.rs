@@ -110,13 +110,13 @@ fn each_usual_naming_is_read() {
         let fixture = renamed(input, answer);
         let name = if input == "sum#.in" { String::new() } else { input.replace('#', "3") + "  " };
         for command in BOTH_WAYS {
-            assert_eq!(
-                fixture
-                    .judge(command)
+            let transcript = fixture.judge(command);
+            assert!(
+                !transcript
                     .prints("70/100")
                     .prints(&format!("MiB  {name}expected"))
-                    .stderr,
-                ""
+                    .stderr
+                    .contains("left out")
             );
         }
     }

@@ -7,6 +7,7 @@ mod class_folders;
 mod confinement;
 mod contest;
 mod data;
+mod explain;
 mod export;
 mod fixture;
 mod honest_programs;

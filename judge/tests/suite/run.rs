@@ -151,3 +151,15 @@ fn every_command_has_help_with_an_example() {
     fixture.judge("--version").prints(env!("CARGO_PKG_VERSION"));
     fixture.judge("completions zsh").exits(0).prints("--roster");
 }
+
+#[test]
+fn a_failed_point_shows_its_aim_as_text() {
+    let fixture =
+        Fixture::new().with_keys(r#"aims = { 1-2 = "small", 3 = "<b>sums</b> past 2³²\u001b" }"#);
+    fixture.write("class/a.cpp", overflowing());
+    let transcript = fixture.judge("run class/a.cpp");
+    transcript.prints(r"[aimed at: <b>sums</b> past 2³²\u{1b}]");
+    assert_eq!(transcript.stdout.matches("aimed at").count(), 1);
+    fixture.judge("contest class --out out").exits(0);
+    assert!(fixture.read("out/index.html").contains("aimed at: &#60;b&#62;sums"));
+}

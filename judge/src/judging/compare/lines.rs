@@ -42,10 +42,9 @@ pub fn compare<'a>(mode: Mode, output: &'a [u8], answer: &'a [u8]) -> Option<Ass
     let is_one_line = lines(output).nth(1).is_none() && lines(answer).nth(1).is_none();
     let (got, expected) = (lines(output).nth(same), lines(answer).nth(same));
     let place = if is_one_line { String::new() } else { format!("line {}: ", same + 1) };
-    let mut summary = place + &contrast(got, expected);
-    summary.extend(slip(output, answer).map(|slip| format!("; {slip}")));
+    let summary = place + &contrast(got, expected);
     let diff = if is_one_line { String::new() } else { diff([answer, output].map(lines), same) };
-    Some(Assessment { share: 0.0, detail: summary, diff })
+    Some(Assessment { detail: summary, diff, ..Assessment::bare(0.0) })
 }
 
 /// Recognises a right answer that is badly presented.

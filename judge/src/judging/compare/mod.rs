@@ -16,11 +16,13 @@ pub struct Assessment {
     pub detail: String,
     /// The lines around the first difference, when there is more than one line.
     pub diff: String,
+    /// How a right answer was badly presented, if it was.
+    pub slip: Option<&'static str>,
 }
 
 impl Assessment {
     pub fn bare(share: f64) -> Self {
-        Self { share, detail: String::new(), diff: String::new() }
+        Self { share, detail: String::new(), diff: String::new(), slip: None }
     }
 }
 
@@ -29,7 +31,10 @@ pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Assessment {
         Mode::Lines | Mode::Exact | Mode::ExactLines => lines::compare(mode, output, answer),
         Mode::Tokens | Mode::TokensByLine | Mode::Reals(_) => tokens::compare(mode, output, answer),
     };
-    difference.unwrap_or(Assessment::bare(1.0))
+    difference.map_or(Assessment::bare(1.0), |found| Assessment {
+        slip: lines::slip(output, answer),
+        ..found
+    })
 }
 
 /// Two lines or tokens. Of long ones, it shows the part that differs.
@@ -77,7 +82,11 @@ mod tests {
         ] {
             let found = super::compare(mode, output.as_bytes(), answer.as_bytes());
             assert_eq!(found.share == 1.0, difference.is_empty(), "{mode:?} {output:?}");
-            assert!(found.detail.contains(difference), "{}", found.detail);
+            assert!(
+                (found.detail.clone() + found.slip.unwrap_or_default()).contains(difference),
+                "{}",
+                found.detail
+            );
         }
     }
 }

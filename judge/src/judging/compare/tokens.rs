@@ -1,6 +1,6 @@
 //! Comparing token by token, as text or as real numbers.
 
-use super::{Assessment, lines};
+use super::Assessment;
 use crate::problem::Mode;
 
 #[derive(Clone, Copy)]
@@ -19,7 +19,7 @@ fn tokens(text: &[u8]) -> impl Iterator<Item = Token<'_>> {
 pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Option<Assessment> {
     let (mut given, mut wanted) = (tokens(output), tokens(answer));
     let (mut count, mut misplaced) = (0, None);
-    let mut detail = loop {
+    let detail = loop {
         count += 1;
         let (got, expected) = (given.next(), wanted.next());
         let Some(Token { line, .. }) = expected.or(got) else { break misplaced? };
@@ -45,8 +45,7 @@ pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Option<Assessment> {
         };
         break format!("line {line}, token {count}: {}{excess}", contrast(got, expected));
     };
-    detail.extend(lines::slip(output, answer).map(|slip| format!("; {slip}")));
-    Some(Assessment { share: 0.0, detail, diff: String::new() })
+    Some(Assessment { detail, ..Assessment::bare(0.0) })
 }
 
 /// The lesser of the absolute and the relative error, if both are finite numbers.

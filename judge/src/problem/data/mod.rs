@@ -50,11 +50,22 @@ pub struct Label {
     /// The input's name, unless that is the usual one.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub file: String,
+    /// What the setter says that it is aimed at.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub aim: String,
 }
 
 impl TestSet {
     /// The task's own points.
     pub fn of(task: &Task) -> Result<Self> {
+        let mut set = Self::own_files(task)?;
+        for (&id, aim) in &task.aims {
+            set.labels.entry(id).or_default().aim = aim.clone();
+        }
+        Ok(set)
+    }
+
+    fn own_files(task: &Task) -> Result<Self> {
         let (folder, count) = (task.data_folder(), task.point_count());
         let usual =
             |id: usize| ["in", "ans"].map(|end| folder.join(format!("{}{id}.{end}", task.name)));
@@ -155,7 +166,13 @@ impl TestSet {
             let is_usual =
                 point.input.path.ends_with(format!("{}{}.in", task.source_stem, point.id));
             (!is_usual).then(|| {
-                (point.id, Label { file: printable(&name_within(folder, &point.input.path)) })
+                (
+                    point.id,
+                    Label {
+                        file: printable(&name_within(folder, &point.input.path)),
+                        aim: String::new(),
+                    },
+                )
             })
         });
         self.labels = unusual.collect();

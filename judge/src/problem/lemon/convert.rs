@@ -77,6 +77,7 @@ pub fn task(task: &model::Task, name: &str, folder: &Path) -> Result<Task> {
             SourcePlace::Flat
         },
         comparison: comparison(task, folder, &data)?,
+        aims: BTreeMap::new(),
         checker_languages: Languages::built_in(),
         data: Data::Listed { folder: data, pairs },
         source_stem,

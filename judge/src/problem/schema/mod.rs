@@ -34,6 +34,8 @@ struct Schema {
     checker: Option<CheckerTable>,
     #[serde(default)]
     languages: BTreeMap<String, Spanned<toml::Table>>,
+    #[serde(default)]
+    aims: BTreeMap<String, Spanned<String>>,
     generators: Option<IgnoredAny>,
     // Read elsewhere, but known keys all the same.
     #[serde(rename = "format")]
@@ -98,6 +100,8 @@ pub fn check(file: ProblemFile) -> Result<Problem> {
         let outcome = languages.amend(&key, table.into_inner());
         outcome.map_err(|error| file.error(span, &format!("language {key}: {error:#}")))?;
     }
+    let limits = check_limits(&file, &schema.limits)?;
+    let subtasks = check_subtasks(&file, &schema.subtask)?;
     let task = Task {
         title: schema.title.unwrap_or_else(|| name.clone()),
         folder: file.folder().to_owned(),
@@ -106,8 +110,13 @@ pub fn check(file: ProblemFile) -> Result<Problem> {
         input_name: format!("{name}.in"),
         output_name: format!("{name}.out"),
         io: Io::Auto,
-        limits: check_limits(&file, &schema.limits)?,
-        subtasks: check_subtasks(&file, &schema.subtask)?,
+        limits,
+        aims: check_aims(
+            &file,
+            &schema.aims,
+            subtasks.iter().map(|it| it.points.len() as u32).sum(),
+        )?,
+        subtasks,
         comparison,
         checker_languages: languages.clone(),
         languages,
@@ -146,6 +155,24 @@ fn check_limits(file: &ProblemFile, table: &LimitsTable) -> Result<Limits> {
         *limit = optional_limit(file, given, most)?.unwrap_or(*limit);
     }
     Ok(limits)
+}
+
+fn check_aims(
+    file: &ProblemFile,
+    table: &BTreeMap<String, Spanned<String>>,
+    last_point: u32,
+) -> Result<BTreeMap<u32, String>> {
+    let mut aims = BTreeMap::new();
+    for (points, aim) in table {
+        for point in super::parse_points(points, last_point)
+            .map_err(|cause| file.error(aim.span(), &cause))?
+        {
+            if aims.insert(point, crate::text::excerpt(aim.get_ref().as_bytes(), 200)).is_some() {
+                return Err(file.error(aim.span(), &format!("point {point} has two aims")));
+            }
+        }
+    }
+    Ok(aims)
 }
 
 fn check_comparison(file: &ProblemFile, schema: &Schema) -> Result<Comparison> {
