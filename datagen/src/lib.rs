@@ -11,6 +11,7 @@
 
 mod commands;
 mod dataset;
+mod edition;
 mod folder;
 mod generators;
 mod hack;

@@ -81,3 +81,69 @@ fn the_strengthened_edition_passes_the_hull_and_fails_the_tables() {
         assert!(lost(name).ends_with(&[15, 16, 17, 18, 19, 20]), "{name}");
     }
 }
+
+#[test]
+fn a_new_folder_holds_all_that_verify_and_the_exports_need() {
+    let fixture = Fixture::new();
+    fixture.run("datagen init made").exits(0);
+    for name in [
+        "docs/statement.zh.md",
+        "docs/editorial.md",
+        "validator.cpp",
+        "submissions/wrong/float_slopes.cpp",
+    ] {
+        assert_eq!(
+            fixture.read(&format!("made/{name}")),
+            fs::read_to_string(checkout(name)).unwrap()
+        );
+    }
+    fixture.run("judge verify --problem made partial/01 --time-ms 10000").exits(0);
+    fixture.run("judge export hydro-problem --problem made --out a.zip").exits(0);
+    let zip = String::from_utf8_lossy(&fs::read(fixture.path("a.zip")).unwrap()).into_owned();
+    for name in [
+        "problem.yaml",
+        "problem_zh.md",
+        "problem_en.md",
+        "testdata/config.yaml",
+        "testdata/route20.ans",
+        "additional_file/route5.in",
+        "solution/editorial.md",
+    ] {
+        assert!(zip.contains(&format!("route/{name}")), "{name}");
+    }
+    fs::remove_dir_all(fixture.path("made/submissions")).unwrap();
+    fixture.run("judge verify --problem made").exits(2).notes("submissions is missing");
+}
+
+#[test]
+fn the_standalone_validator_holds_an_input_to_its_arguments() {
+    let fixture = Fixture::new();
+    Transcript::of(fixture.tool("g++").arg(checkout("validator.cpp")).args(["-o", "validator"]))
+        .exits(0);
+    let valid = "3 3 1 0 7\n1 2 0 1\n3 1 2 9\n2 3 1 2\n";
+    for (old, new, arguments, code) in [
+        ("", "", "n.max=3 A.min=1 B=0 q.max=9", 42),
+        ("", "", "n.max=9 n.max=2", 43),
+        ("", "", "C=0", 43),
+        ("", "", "q.max=8", 43),
+        ("", "", "m=n-1", 43),
+        ("", "", "trains=x<y", 43),
+        ("3 1 2 9", "1 3 2 9", "trains=x<y", 42),
+        ("3 1 2 9", "1 3 2 9", "trains=y=x+1", 43),
+        ("3 1 2 9", "3 4 2 9", "", 43),
+        ("2 9", "9 9", "", 43),
+        ("2 9", "2 09", "", 43),
+        ("9\n", "9\r\n", "", 43),
+        ("1 2\n", "1 2\n\n", "", 43),
+        ("3 1 2\n", "3 0 2\n", "", 43),
+    ] {
+        fixture.write("a.in", valid.replacen(old, new, 1));
+        let mut validator = fixture.tool(fixture.path("validator"));
+        Transcript::of(
+            validator
+                .args(arguments.split_whitespace())
+                .stdin(fs::File::open(fixture.path("a.in")).unwrap()),
+        )
+        .exits(code);
+    }
+}

@@ -70,3 +70,32 @@ fn hydro_reads_our_limits_marks_and_files() {
     };
     assert_eq!(found, (1..=20).map(case).collect::<Vec<Value>>());
 }
+
+#[test]
+#[ignore = "needs verifyproblem, lualatex and tidy"]
+fn kattis_verifies_the_package_and_gives_our_scores() {
+    let fixture = Fixture::new();
+    fixture.run("datagen init made").exits(0);
+    fixture.run("judge export kattis --problem made --out route").exits(0);
+    let names = [
+        "accepted/hull.cpp",
+        "partial/16_linear_waits.cpp",
+        "wrong/infinity_1e9.cpp",
+        "wrong/arrival_time_dropped.cpp",
+    ];
+    let files = names.map(|name| name.split_once('/').unwrap().1);
+    let transcript = Transcript::of(fixture.tool("verifyproblem").args([
+        "route",
+        "-s",
+        &format!("/({})", files.join("|")),
+    ]));
+    transcript.exits(0).prints("0 errors");
+    for (name, file) in names.iter().zip(files) {
+        let score = fixture
+            .run(&format!("judge run --problem made submissions/{name} --json"))
+            .json()["score"]
+            .take();
+        let result = if score == 0 { "WA".to_owned() } else { format!("AC ({score})") };
+        transcript.prints(&format!("{file} (C++) OK: {result}"));
+    }
+}

@@ -1,47 +1,82 @@
-//! `judge export`: the problem as a zip for an online judge.
+//! `judge export`: the problem as a package for another judge.
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 use crate::console::{Finish, note, print};
-use crate::export::{Target, export};
+use crate::export::{Exported, Target, export};
 use crate::files::write_whole;
-
-use crate::problem::data::TestSet;
 use crate::problem::{Io, TaskList};
 use crate::text::printable;
 
 const EXAMPLES: &str = "\
 Examples:
-  judge export luogu --out route-luogu.zip
-  judge export hydro --io file --out route-hydro.zip
+  judge export hydro-problem --out route-hydro.zip
+  judge export lemon --io file --problem sum --problem route --out mock-exam
+  judge export kattis --out route
 
-Exit status 1: the zip is written, but is more than the target holds.";
+Exit status 1: the package is written, but is more than the target holds.";
 
-/// Write a zip of the data, limits and marks for an online judge
+/// Write the data, limits and marks as a package for another judge
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Export {
-    /// The online judge
+    /// The other judge
     target: Target,
-    /// The zip to write
+    /// The zip to write; for lemon and kattis, a new folder unless the name ends in .zip
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
-    /// Where programs read and write there; `auto` is standard input and output
-    #[arg(long, value_enum, default_value = "stdio")]
-    io: Io,
+    /// Where programs read and write there [default: stdio, or as a Lemon file says]
+    #[arg(long, value_enum)]
+    io: Option<Io>,
+    #[command(flatten)]
+    data: super::DataChoice,
+    #[command(flatten)]
+    task: super::TaskChoice,
 }
 
 impl Export {
     pub fn execute(self, problems: &[PathBuf]) -> Result<Finish> {
-        let problem = &TaskList::open(problems, ".".as_ref())?.pick(None, None)?;
-        let tests = TestSet::of(problem)?;
-        let package = export(self.target, problem, &tests, self.io)?;
-        write_whole(&self.out, &package.zip)?;
+        let (title, tasks) = self.tasks(problems)?;
+        let mut package = export(self.target, &title, &tasks)?;
+        let is_zip =
+            self.out.extension().is_some_and(|end| end.eq_ignore_ascii_case("zip") || end == "kpp");
+        let bytes = if is_zip || !self.target.is_a_folder() {
+            let zip = package.zip()?;
+            package.excesses.extend(self.target.excess_of_zip(zip.len()));
+            write_whole(&self.out, &zip)?;
+            zip.len()
+        } else {
+            package.write_folder(&self.out)?;
+            package.unpacked_bytes()
+        };
         package.remarks.iter().chain(&package.excesses).for_each(|remark| note(remark));
-        let (path, points) = (printable(&self.out.to_string_lossy()), tests.points.len());
-        print(&format!("wrote {path}: {points} points, {:.1} MB", package.zip.len() as f64 / 1e6))?;
+        let path = printable(&self.out.to_string_lossy());
+        let points: usize = tasks.iter().map(|task| task.tests.points.len()).sum();
+        print(&format!("wrote {path}: {points} points, {:.1} MB", bytes as f64 / 1e6))?;
         Ok(Finish::clean_if(package.excesses.is_empty()))
+    }
+
+    fn tasks(&self, problems: &[PathBuf]) -> Result<(String, Vec<Exported>)> {
+        let list = TaskList::open(problems, ".".as_ref())?;
+        let (title, tasks) = match (&self.task.task, list.left_out.first()) {
+            (Some(name), _) => {
+                list.pick(Some(name), None).map(|task| (task.title.clone(), vec![task]))?
+            }
+            (None, Some(task)) => bail!(
+                "cannot export task {}: {}; choose another with --task",
+                task.name,
+                task.cause
+            ),
+            (None, None) => (list.title, list.tasks),
+        };
+        let exported = tasks.into_iter().map(|mut task| {
+            // No other judge offers both at once.
+            task.io =
+                Some(self.io.unwrap_or(task.io)).filter(|io| *io != Io::Auto).unwrap_or(Io::Stdio);
+            Ok(Exported { tests: self.data.tests(&task)?, task })
+        });
+        Ok((title, exported.collect::<Result<_>>()?))
     }
 }

@@ -32,7 +32,7 @@ Exit status: 0, nothing fell short; 1, something did; 2, the judge could not do 
 struct Arguments {
     #[command(subcommand)]
     command: Command,
-    /// A problem's folder or a Lemon .cdf file; `contest` takes several [default: the nearest
+    /// A problem's folder or a Lemon .cdf file; `contest` and `export` take several [default: the nearest
     /// folder, from here upward, with a problem.toml]
     #[arg(long, global = true, value_name = "DIR")]
     problem: Vec<PathBuf>,

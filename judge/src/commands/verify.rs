@@ -1,21 +1,19 @@
 //! `judge verify`: every program in `submissions/` against what it declares.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use rayon::prelude::*;
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
-use walkdir::WalkDir;
 
-use crate::compile::Submission;
 use crate::console::{BAD, BOLD, Finish, GOOD, note, print, progress};
-use crate::judging::declaration::Declaration;
+use crate::judging::declared::{self, Declared};
 use crate::judging::margins::Margins;
 use crate::judging::{Judge, JudgeOptions, Scorecard, Verdict, schedule};
 use crate::problem::data::TestSet;
 use crate::sandbox::Secret;
-use crate::text::{pad, printable};
+use crate::text::pad;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -42,12 +40,6 @@ pub struct Verify {
     options: JudgeOptions,
 }
 
-struct Declared {
-    name: String,
-    submission: Submission,
-    declaration: Declaration,
-}
-
 #[derive(Serialize)]
 struct Row<'a> {
     name: &'a str,
@@ -63,7 +55,7 @@ impl Verify {
         let tests = self.data.tests(&judge.task)?;
         judge.sandbox().keep_secret(&tests.folder, Secret::Data)?;
         tests.digest()?;
-        let programs = self.programs(&judge.task.folder.join("submissions"), &judge, &tests)?;
+        let programs = declared::read(&judge.task, &tests.subtasks, &self.filters)?;
         judge.compiler.precompile_for(
             programs.iter().map(|program| (&program.submission, judge.settings())),
         )?;
@@ -93,52 +85,6 @@ impl Verify {
         margins.warnings().iter().for_each(|warning| note(warning));
         Ok(Finish::clean_if(rows.iter().all(|row| row.surprises.is_empty())))
     }
-
-    fn programs(&self, folder: &Path, judge: &Judge, tests: &TestSet) -> Result<Vec<Declared>> {
-        let mut programs = Vec::new();
-        for entry in WalkDir::new(folder).min_depth(2).max_depth(2).sort_by_file_name() {
-            let path =
-                entry.with_context(|| format!("cannot list {}", folder.display()))?.into_path();
-            let name = printable(&path.strip_prefix(folder)?.to_string_lossy());
-            let is_wanted =
-                self.filters.is_empty() || self.filters.iter().any(|filter| name.contains(filter));
-            let is_clutter = name.contains("/.")
-                || name.ends_with('~')
-                || name.ends_with(".md")
-                || path.is_dir();
-            if is_wanted && !is_clutter {
-                let submission = judge.read_submission(&path)?;
-                let declaration = declaration_of(&name, &submission, tests)
-                    .with_context(|| path.display().to_string())?;
-                programs.push(Declared { name, submission, declaration });
-            }
-        }
-        ensure!(
-            !programs.is_empty(),
-            "found nothing to check in the folders of {}",
-            folder.display()
-        );
-        Ok(programs)
-    }
-}
-
-/// A declaration must fit its folder, or a lax one could hide what the data lets through.
-fn declaration_of(name: &str, submission: &Submission, tests: &TestSet) -> Result<Declaration> {
-    let declaration =
-        Declaration::parse(&String::from_utf8_lossy(&submission.contents), &tests.subtasks)?;
-    if name.starts_with("accepted/") {
-        let is_right = !declaration.promises_a_failure() && !declaration.allows_a_wrong_answer();
-        ensure!(
-            is_right,
-            "an accepted program declares AC everywhere, with TLE or MLE beside it at most"
-        );
-    } else {
-        ensure!(
-            declaration.promises_a_failure(),
-            "outside accepted/, a program declares a subtask that it must fail"
-        );
-    }
-    Ok(declaration)
 }
 
 fn matrix(rows: &[Row<'_>], tests: &TestSet) -> String {

@@ -3,6 +3,7 @@
 //! They are copied into the build, so that the compiler needs no way into the data, and so that a
 //! changed header is a new build.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
@@ -25,6 +26,28 @@ pub fn gather(submission: &mut Submission, source: &Path, boundary: &Path) -> Re
         submission.headers.insert(copy_name(submission.headers.len(), &path), text);
     }
     Ok(())
+}
+
+/// One source with the gathered headers pasted in, each once. `provided` is left as an include.
+pub fn pasted(submission: &Submission, provided: Option<&str>) -> String {
+    let mut waiting: Vec<&str> = submission.text().lines().rev().collect();
+    let mut unused: BTreeMap<&String, &String> = submission.headers.iter().collect();
+    let mut text = String::new();
+    while let Some(line) = waiting.pop() {
+        match included(line).and_then(|(name, _)| submission.headers.get_key_value(name)) {
+            Some((name, _))
+                if let Some(provided) = provided
+                    && name.to_lowercase().ends_with(&format!("-{provided}")) =>
+            {
+                text += &format!("#include \"{provided}\"\n");
+            }
+            Some((name, _)) => waiting
+                .extend(unused.remove(name).into_iter().flat_map(|header| header.lines().rev())),
+            None if line.trim() == "#pragma once" => {}
+            None => text.extend([line, "\n"]),
+        }
+    }
+    text
 }
 
 struct Found {

@@ -1,50 +1,129 @@
-//! DMOJ's `init.yml`.
+//! A DMOJ problem folder with its `init.yml`.
 
-use super::{Layout, Package};
-use crate::problem::{Io, Scoring, Task};
+use anyhow::Result;
 
-pub(super) fn layout(problem: &Task, io: Io, package: &mut Package) -> Layout {
-    let (name, limits) = (&problem.name, problem.limits);
+use super::{Exported, Package, checkers};
+use crate::problem::{Comparison, Mode, Protocol, Scoring, Subtask};
+
+/// DMOJ skips everything after a failed case that is worth 0.
+const LEAST_POINTS: f64 = 1e-6;
+
+pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
+    let Exported { task, tests } = exported;
+    let (time_ms, memory_mib) = (task.limits.time_ms, task.limits.memory_mib);
     let on_site = format!(
         "time limit {} s and memory limit {} KB",
-        limits.time_ms as f64 / 1000.0,
-        limits.memory_mib << 10
+        time_ms as f64 / 1000.0,
+        memory_mib << 10
     );
+    package.remark(format!("unpack this into a folder of the judge's problem storage; on the site, set {on_site}, and allow partial points"));
     let mut settings = vec![
         format!("# Set on the site: {on_site}."),
-        format!("output_limit_length: {}", limits.output_kib << 10),
-        // The default checker would also forgive leading spaces.
-        "checker:\n  name: rstripped\n  args: {filter_new_line: true}".to_owned(),
+        format!("output_limit_length: {}", task.limits.output_kib << 10),
+        checker(exported, package)?,
         "test_cases:".to_owned(),
     ];
-    let files = |id: &u32| format!("in: {name}{id}.in, out: {name}{id}.ans");
-    for subtask in &problem.subtasks {
-        settings.push(format!("# subtask {}", subtask.name));
-        if subtask.rule == Scoring::Sum {
-            let points = package.whole_marks(
-                subtask.marks_a_point(),
-                &format!("each point of subtask {}", subtask.name),
-            );
-            settings.extend(
+    settings.extend(cases(exported, package));
+    package.add_lines("init.yml", &settings);
+    exported.remark_on_stdio_only("DMOJ", package);
+    package.add_points(&exported.stem(), "ans", &tests.points)
+}
+
+/// Only batches can depend on each other, so where `needs` touches a sum each point is a batch.
+fn cases(exported: &Exported, package: &mut Package) -> Vec<String> {
+    let (tests, stem) = (&exported.tests, exported.stem());
+    let files = |id: &u32| format!("in: {stem}{id}.in, out: {stem}{id}.ans");
+    let (mut lines, mut batches): (Vec<String>, Vec<&Subtask>) = Default::default();
+    for subtask in tests.needed_first() {
+        lines.push(format!("# subtask {}", subtask.name));
+        let points = ((subtask.marks_at_stake() / LEAST_POINTS).round() / LEAST_POINTS.recip())
+            .max(LEAST_POINTS);
+        if subtask.marks == 0.0 {
+            package.remark(format!("DMOJ stops at a failed case worth 0, so those of subtask {} are worth {LEAST_POINTS}", subtask.name));
+        }
+        if !subtask.limits.is_empty() {
+            package.remark(format!(
+                "DMOJ has one pair of limits, so subtask {} loses its own",
+                subtask.name
+            ));
+        }
+        let needed = tests.needed_by(subtask);
+        let is_needed = tests.subtasks.iter().any(|other| other.needs.contains(&subtask.name));
+        if subtask.rule == Scoring::Sum && needed.is_empty() && !is_needed {
+            lines.extend(
                 subtask.points.iter().map(|id| format!("- {{{}, points: {points}}}", files(id))),
             );
+            continue;
+        }
+        let dependencies: Vec<usize> = (1..)
+            .zip(&batches)
+            .filter(|(_, owner)| needed.contains(owner))
+            .map(|(number, _)| number)
+            .collect();
+        for batch in subtask.points.chunks(if subtask.rule == Scoring::Sum {
+            1
         } else {
-            let points = package.whole_marks(subtask.marks, &format!("subtask {}", subtask.name));
-            settings.push(format!("- points: {points}\n  batched:"));
-            settings.extend(subtask.points.iter().map(|id| format!("  - {{{}}}", files(id))));
+            subtask.points.len()
+        }) {
+            batches.push(subtask);
+            lines.push(format!("- points: {points}"));
+            lines.extend(
+                (!dependencies.is_empty()).then(|| format!("  dependencies: {dependencies:?}")),
+            );
+            lines.push("  batched:".to_owned());
+            lines.extend(batch.iter().map(|id| format!("  - {{{}}}", files(id))));
         }
     }
-    package
-        .remarks
-        .push(format!("DMOJ keeps limits on the site: set {on_site}, and allow partial points"));
-    package.remarks.push(
-        "DMOJ groups only all-or-nothing subtasks, and its checker also forgives blank lines"
-            .into(),
-    );
-    if io == Io::File {
-        package
-            .remarks
-            .push("DMOJ has standard input and output only, so --io file does not apply".into());
-    }
-    Layout { stem: name.clone(), answer_extension: "ans", settings_name: "init.yml", settings }
+    lines
+}
+
+fn checker(Exported { task, .. }: &Exported, package: &mut Package) -> Result<String> {
+    // The default checker would also forgive leading spaces.
+    const BY_LINES: &str = "checker:\n  name: rstripped\n  args: {filter_new_line: true}";
+    let file = match &task.comparison {
+        Comparison::BuiltIn(Mode::Lines) => {
+            package.remark("DMOJ's comparison of lines also forgives blank lines");
+            return Ok(BY_LINES.to_owned());
+        }
+        Comparison::BuiltIn(Mode::Exact | Mode::ExactLines) => {
+            return Ok("checker: identical".to_owned());
+        }
+        Comparison::BuiltIn(mode @ (Mode::Tokens | Mode::TokensByLine)) => {
+            package.remark(format!(
+                "DMOJ's standard checker minds line breaks{}",
+                if *mode == Mode::Tokens {
+                    ", unlike `tokens`"
+                } else {
+                    ", but forgives blank lines"
+                }
+            ));
+            return Ok("checker: standard".to_owned());
+        }
+        Comparison::BuiltIn(Mode::Reals(tolerance)) => {
+            package.remark("DMOJ's floats checker minds line breaks");
+            return Ok(format!(
+                "checker:\n  name: floats\n  args: {{precision: {}}}",
+                package.decimal_places(*tolerance)
+            ));
+        }
+        Comparison::Checker(source) if source.protocol == Protocol::Lemon => None,
+        Comparison::Checker(source) => {
+            package.remark("DMOJ reads a testlib checker's exit code, and takes `points N` only as a whole number of points: check any partial marks");
+            Some(checkers::single_file(source, task, None)?)
+        }
+    };
+    let Some(file) = file.filter(|file| file.extension == "cpp") else {
+        package.remark(format!(
+            "DMOJ cannot compare by {}, and will compare lines; it takes a testlib checker in C++",
+            task.comparison
+        ));
+        return Ok(BY_LINES.to_owned());
+    };
+    package.add("checker.cpp", file.text);
+    package.remark(format!(
+        "checker.cpp compares by {}, and needs DMOJ's CPP17 executor",
+        task.comparison
+    ));
+    Ok("checker:\n  name: bridged\n  args: {files: checker.cpp, lang: CPP17, type: testlib}"
+        .to_owned())
 }

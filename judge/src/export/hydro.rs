@@ -1,49 +1,160 @@
-//! Hydro's `config.yaml`.
+//! Hydro's test data with its `config.yaml`, and a whole problem around that.
 
-use super::{Layout, Package};
-use crate::problem::{Io, Scoring, Task};
+use anyhow::Result;
 
-pub(super) fn layout(problem: &Task, io: Io, package: &mut Package) -> Layout {
-    let (name, limits) = (&problem.name, problem.limits);
+use super::{Exported, Package, checkers, extension, quoted, read_text};
+use crate::problem::{Comparison, Io, Mode, Protocol, Scoring};
+
+/// The upload page refuses 100 files, and the import more than that.
+const MOST_UPLOADED_FILES: usize = 99;
+const MOST_MIB: usize = 256;
+
+pub fn add_problem(exported: &Exported, package: &mut Package) -> Result<()> {
+    let (task, stem, first) = (&exported.task, exported.stem(), package.files.len());
+    add_data_files(exported, &format!("{stem}/testdata/"), package)?;
+    package.add_points(&format!("{stem}/additional_file/{stem}"), "ans", &exported.samples()?)?;
+    let mut has_statement = false;
+    for (language, path) in &task.materials.statements {
+        if extension(path) == "md" {
+            has_statement = true;
+        } else {
+            package.add(
+                format!("{stem}/additional_file/statement_{language}.{}", extension(path)),
+                crate::files::read_file(path, 64)?,
+            );
+        }
+    }
+    check_size(first, MOST_UPLOADED_FILES + 1, package);
+    package.add_lines(format!("{stem}/problem.yaml"), &[format!("title: {}", quoted(&task.title))]);
+    for (language, path) in
+        task.materials.statements.iter().filter(|(_, path)| extension(path) == "md")
+    {
+        package.add(
+            format!("{stem}/problem_{language}.md"),
+            super::markdown::standalone(&read_text(path)?),
+        );
+    }
+    if !has_statement {
+        package.remark(format!(
+            "{} has no `statement` in Markdown, so Hydro will show none",
+            task.name
+        ));
+    }
+    if let Some(path) = &task.materials.editorial {
+        package.add(format!("{stem}/solution/editorial.md"), read_text(path)?);
+    }
+    Ok(())
+}
+
+pub fn add_data(exported: &Exported, package: &mut Package) -> Result<()> {
+    add_data_files(exported, "", package)?;
+    check_size(0, MOST_UPLOADED_FILES, package);
+    Ok(())
+}
+
+fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> Result<()> {
+    let (Exported { task, tests }, stem) = (exported, exported.stem());
     let mut settings = vec![
         "type: default".to_owned(),
-        format!("time: {}ms", limits.time_ms),
-        format!("memory: {}m", limits.memory_mib),
+        format!("time: {}ms", task.limits.time_ms),
+        format!("memory: {}m", task.limits.memory_mib),
     ];
-    settings.extend((io == Io::File).then(|| format!("filename: \"{name}\"")));
+    if task.io != Io::Stdio {
+        let name = task.input_name.trim_end_matches(".in");
+        settings.push(format!("filename: {}", quoted(name)));
+        if task.io != Io::File
+            || [&task.input_name, &task.output_name]
+                != [&format!("{name}.in"), &format!("{name}.out")]
+        {
+            package.remark(format!(
+                "Hydro has one name for both files, so programs must use {name}.in and {name}.out"
+            ));
+        }
+    }
+    settings.extend(comparison(exported, folder, package)?);
     settings.push("subtasks:".to_owned());
-    for (id, subtask) in (1..).zip(&problem.subtasks) {
+    let ordered = tests.needed_first();
+    for (id, subtask) in (1..).zip(&ordered) {
         let score = package.whole_marks(subtask.marks, &format!("subtask {}", subtask.name));
         let rule = if subtask.rule == Scoring::Sum { "sum" } else { "min" };
         if score == 0 {
-            package.remarks.push(format!(
+            package.remark(format!(
                 "Hydro takes the 0 marks of subtask {} as unset, and gives it a share",
                 subtask.name
             ));
         } else if subtask.rule == Scoring::Sum && !score.is_multiple_of(subtask.points.len() as u64)
         {
-            package.remarks.push(format!(
+            package.remark(format!(
                 "Hydro splits the marks of subtask {} unevenly, in whole numbers",
                 subtask.name
             ));
         }
-        settings.push(format!("  - id: {id}\n    score: {score}\n    type: {rule}\n    cases:"));
-        let case =
-            |id: &u32| format!("      - input: {name}{id}.in\n        output: {name}{id}.ans");
-        settings.extend(subtask.points.iter().map(case));
+        settings.push(format!("  - id: {id}\n    score: {score}\n    type: {rule}"));
+        settings.extend(subtask.limits.time_ms.map(|limit| format!("    time: {limit}ms")));
+        settings.extend(subtask.limits.memory_mib.map(|limit| format!("    memory: {limit}m")));
+        let needed = tests.needed_by(subtask);
+        let ids: Vec<usize> = (1..)
+            .zip(&ordered)
+            .filter(|(_, other)| needed.contains(other))
+            .map(|(id, _)| id)
+            .collect();
+        settings.extend((!ids.is_empty()).then(|| format!("    if: {ids:?}")));
+        settings.push("    cases:".to_owned());
+        settings.extend(
+            subtask
+                .points
+                .iter()
+                .map(|id| format!("      - input: {stem}{id}.in\n        output: {stem}{id}.ans")),
+        );
     }
+    package.add_lines(format!("{folder}config.yaml"), &settings);
 
-    let cases = problem.point_count() as u64;
-    for (amount, most, unit) in [
-        (cases, 100, "cases"),
-        (cases * limits.time_ms, 60_000, "ms in all"),
-        (limits.memory_mib, 512, "MiB"),
-    ] {
-        if amount > most {
-            package.excesses.push(format!(
-                "Hydro allows an untrusted problem {most} {unit}, and this has {amount}"
-            ));
-        }
+    let limits = tests.points.iter().map(|point| point.limits.over(task.limits));
+    let (time_ms, memory_mib) =
+        limits.fold((0, 0), |(time, memory), it| (time + it.time_ms, it.memory_mib.max(memory)));
+    for (amount, most, unit) in [(time_ms, 60_000, "ms in all"), (memory_mib, 512, "MiB")] {
+        package.excesses.extend((amount > most).then(|| {
+            format!("Hydro allows an untrusted problem {most} {unit}, and this has {amount}")
+        }));
     }
-    Layout { stem: name.clone(), answer_extension: "ans", settings_name: "config.yaml", settings }
+    exported.remark_on_output_limit(package);
+    package.add_points(&format!("{folder}{stem}"), "ans", &tests.points)
+}
+
+fn comparison(exported: &Exported, folder: &str, package: &mut Package) -> Result<Vec<String>> {
+    let comparison = &exported.task.comparison;
+    let (kind, file) = match comparison {
+        Comparison::BuiltIn(Mode::Lines) => return Ok(Vec::new()),
+        Comparison::BuiltIn(mode) => {
+            let Some(file) = checkers::for_mode(*mode) else {
+                return Ok(vec!["checker_type: strict".to_owned()]);
+            };
+            package.remark(format!(
+                "Hydro cannot compare by {comparison}, so a checker that does is included"
+            ));
+            ("testlib", file)
+        }
+        Comparison::Checker(source) => {
+            let kind = if source.protocol == Protocol::Lemon { "lemon" } else { "testlib" };
+            (kind, checkers::single_file(source, &exported.task, Some("testlib.h"))?)
+        }
+    };
+    let name = format!("checker.{}", if file.extension == "cpp" { "cc" } else { &file.extension });
+    package.add(format!("{folder}{name}"), file.text);
+    Ok(vec![format!("checker_type: {kind}"), format!("checker: {name}")])
+}
+
+/// Of the files from `first` on.
+fn check_size(first: usize, most_files: usize, package: &mut Package) {
+    let files = &package.files[first..];
+    let (count, mib) =
+        (files.len(), files.iter().map(|(_, contents)| contents.len()).sum::<usize>() >> 20);
+    if count > most_files {
+        package.excesses.push(format!(
+            "Hydro takes {most_files} files, which is 49 cases, unless an administrator raises its limit; this has {count}"
+        ));
+    }
+    package.excesses.extend(
+        (mib >= MOST_MIB).then(|| format!("Hydro takes under {MOST_MIB} MiB, and this has {mib}")),
+    );
 }

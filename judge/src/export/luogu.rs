@@ -1,46 +1,65 @@
-//! Luogu's `config.yml`.
+//! Luogu's test data with its `config.yml`.
 
-use super::{Layout, Package};
-use crate::problem::{Io, Scoring, Task};
+use anyhow::Result;
 
-pub(super) fn layout(problem: &Task, io: Io, package: &mut Package) -> Layout {
+use super::{Exported, Package, checkers};
+use crate::problem::{Comparison, Mode, Protocol, Scoring};
+
+pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
+    let Exported { task, tests } = exported;
     // Luogu finds a test's number as the only run of digits in its name.
-    let stem: String = problem.name.chars().filter(|c| !c.is_ascii_digit()).collect();
-    let (time_ms, memory_kb) = (problem.limits.time_ms, problem.limits.memory_mib << 10);
+    let stem: String = exported.stem().chars().filter(|c| !c.is_ascii_digit()).collect();
     let mut settings = Vec::new();
-    for (subtask_id, subtask) in problem.subtasks.iter().enumerate() {
-        let (rule, marks) = match subtask.rule {
-            Scoring::Sum => ("sum", subtask.marks_a_point()),
-            Scoring::Min => ("min", subtask.marks),
-        };
-        let score = package.whole_marks(marks, &format!("each point of subtask {}", subtask.name));
-        if subtask.rule == Scoring::Min {
-            let name = &subtask.name;
-            package.remarks.push(format!("set Luogu's subtask {subtask_id} ({name}) to {rule}: each of its points carries all {score} marks"));
+    for (subtask_id, subtask) in tests.subtasks.iter().enumerate() {
+        let (name, limits) = (&subtask.name, subtask.limits.over(task.limits));
+        let score =
+            package.whole_marks(subtask.marks_at_stake(), &format!("each point of subtask {name}"));
+        package.remark(match subtask.rule {
+            Scoring::Min => format!("set Luogu's subtask {subtask_id} ({name}) to min: each of its points carries all {score} marks"),
+            Scoring::Sum => "Luogu's file has no field for sum or min: check on the site that subtasks score by sum".to_owned(),
+        });
+        if !subtask.needs.is_empty() {
+            package.remark(format!(
+                "Luogu's file has no field for dependencies: subtask {name} will not need {}",
+                subtask.needs.join(", ")
+            ));
         }
+        let (time_ms, memory_kb) = (limits.time_ms, limits.memory_mib << 10);
         settings.extend(subtask.points.iter().map(|id| {
             format!("{stem}{id}.in:\n  timeLimit: {time_ms}\n  memoryLimit: {memory_kb}\n  score: {score}\n  subtaskId: {subtask_id}")
         }));
     }
-    if problem.subtasks.iter().any(|subtask| subtask.rule == Scoring::Sum) {
-        package.remarks.push("Luogu's file has no field for sum or min: check on the site that subtasks score by sum".into());
-    }
-    if io == Io::File {
-        package
-            .remarks
-            .push("Luogu has standard input and output only, so --io file does not apply".into());
-    }
-    Layout { stem, answer_extension: "out", settings_name: "config.yml", settings }
+    package.add_lines("config.yml", &settings);
+    add_checker(exported, package)?;
+    package.add_points(&stem, "out", &tests.points)?;
+    package.excesses.extend(excess(package.unpacked_bytes(), 100, "unpacked"));
+    exported.remark_on_stdio_only("Luogu", package);
+    exported.remark_on_output_limit(package);
+    Ok(())
 }
 
-pub(super) fn check_size(unpacked: usize, package: &mut Package) {
-    for (bytes, most_mb, state) in [(package.zip.len(), 50, "packed"), (unpacked, 100, "unpacked")]
-    {
-        if bytes > most_mb * 1_000_000 {
-            package.excesses.push(format!(
-                "Luogu holds {most_mb} MB {state}, and this is {} MB",
-                bytes.div_ceil(1_000_000)
-            ));
+fn add_checker(Exported { task, .. }: &Exported, package: &mut Package) -> Result<()> {
+    let file = match &task.comparison {
+        Comparison::BuiltIn(Mode::Lines) => return Ok(()),
+        Comparison::BuiltIn(mode) => checkers::for_mode(*mode),
+        Comparison::Checker(source) if source.protocol == Protocol::Lemon => None,
+        Comparison::Checker(source) => {
+            Some(checkers::single_file(source, task, Some("testlib.h"))?)
         }
+    };
+    let comparison = &task.comparison;
+    match file.filter(|file| file.extension == "cpp") {
+        Some(file) => {
+            package.add("checker.cpp", file.text);
+            package.remark(format!("tag the problem Special Judge on Luogu, so that checker.cpp compares by {comparison}"));
+        }
+        None => package.remark(format!("Luogu cannot compare by {comparison}, and will compare lines; it takes only a testlib checker in C++")),
     }
+    Ok(())
+}
+
+pub fn excess(bytes: usize, most_mb: usize, state: &str) -> Option<String> {
+    (bytes > most_mb * 1_000_000).then(|| {
+        format!("Luogu holds {most_mb} MB {state}, and this is {} MB", bytes.div_ceil(1_000_000))
+    })
 }

@@ -1,93 +1,122 @@
-//! Packages for online judges. Each target's file words its settings, and says what it cannot.
+//! Packages for other judges. Each target's file words its settings, and says what it cannot.
 
+mod checkers;
 mod dmoj;
 mod hydro;
+mod kattis;
+mod lemon;
 mod luogu;
+mod markdown;
+mod package;
 
-use std::io::{Cursor, Write};
+use std::path::Path;
 
-use anyhow::Result;
-use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, DateTime, ZipWriter};
+use anyhow::{Result, ensure};
 
-use crate::judging::Marks;
-use crate::problem::data::TestSet;
-use crate::problem::{Io, Task};
+use crate::files::read_file;
+use crate::problem::data::{TestPoint, TestSet};
+use crate::problem::{Io, Task, is_plain_name};
+use crate::text::decode;
+pub use package::Package;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Target {
+    /// Hydro's test data, for a problem that exists there
     Hydro,
+    /// A whole problem, for "Import From Hydro"
+    HydroProblem,
+    /// Luogu's test data
     Luogu,
+    /// A DMOJ problem folder
     Dmoj,
+    /// A contest folder for LemonLime
+    Lemon,
+    /// A scored package in the legacy Kattis format
+    Kattis,
 }
 
-#[derive(Default)]
-pub struct Package {
-    pub zip: Vec<u8>,
-    /// What the target cannot express, or needs set by hand.
-    pub remarks: Vec<String>,
-    /// What is more than the target holds.
-    pub excesses: Vec<String>,
+impl Target {
+    /// Whether it is used unpacked, so that `--out` may name a folder.
+    pub fn is_a_folder(self) -> bool {
+        matches!(self, Self::Lemon | Self::Kattis)
+    }
+
+    /// What is too much only once the zip is made.
+    pub fn excess_of_zip(self, bytes: usize) -> Option<String> {
+        luogu::excess(bytes, 50, "packed").filter(|_| self == Self::Luogu)
+    }
 }
 
-impl Package {
-    /// Every target keeps marks as whole numbers.
-    fn whole_marks(&mut self, marks: f64, of_what: &str) -> u64 {
-        let whole = marks.round();
-        if Marks::round(marks) != Marks::round(whole) {
-            self.remarks.push(format!(
-                "marks are whole there: {} for {of_what} became {whole}",
-                Marks::round(marks)
-            ));
+/// One task, with the tests to export.
+pub struct Exported {
+    pub task: Task,
+    pub tests: TestSet,
+}
+
+impl Exported {
+    /// A stem for file names that every system and every settings file takes.
+    fn stem(&self) -> String {
+        let name = &self.task.name;
+        if is_plain_name(name) {
+            name.clone()
+        } else {
+            format!("task-{}-", &crate::files::sha256(name.as_bytes())[..6])
         }
-        whole as u64
     }
-}
 
-/// How a target wants the data named and described.
-struct Layout {
-    stem: String,
-    answer_extension: &'static str,
-    settings_name: &'static str,
-    settings: Vec<String>,
-}
+    fn point(&self, id: u32) -> &TestPoint {
+        &self.tests.points[id as usize - 1]
+    }
 
-pub fn export(target: Target, problem: &Task, tests: &TestSet, io: Io) -> Result<Package> {
-    let mut package = Package::default();
-    let layout = match target {
-        Target::Hydro => hydro::layout(problem, io, &mut package),
-        Target::Luogu => luogu::layout(problem, io, &mut package),
-        Target::Dmoj => dmoj::layout(problem, io, &mut package),
-    };
-    // Nothing in the zip depends on when, where or by whom it was made.
-    let options = SimpleFileOptions::default()
-        .compression_method(CompressionMethod::Deflated)
-        .last_modified_time(DateTime::default())
-        .unix_permissions(0o644);
-    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    let mut unpacked = 0;
-    let mut add = |name: &str, contents: &[u8]| -> Result<()> {
-        unpacked += contents.len();
-        zip.start_file(name, options)?;
-        Ok(zip.write_all(contents)?)
-    };
-    add(layout.settings_name, (layout.settings.join("\n") + "\n").as_bytes())?;
-    for point in &tests.points {
-        add(&format!("{}{}.in", layout.stem, point.id), &point.input.read()?)?;
-        add(
-            &format!("{}{}.{}", layout.stem, point.id, layout.answer_extension),
-            &point.answer.read()?,
-        )?;
+    fn samples(&self) -> Result<Vec<TestPoint>> {
+        let has_samples = self.task.data_folder().join("samples").is_dir();
+        Ok(if has_samples { TestSet::samples(&self.task)?.points } else { Vec::new() })
     }
-    package.zip = zip.finish()?.into_inner();
-    if target == Target::Luogu {
-        luogu::check_size(unpacked, &mut package);
-    }
-    if target != Target::Dmoj {
-        package.remarks.push(format!(
+
+    fn remark_on_output_limit(&self, package: &mut Package) {
+        package.remark(format!(
             "the output limit of {} KiB has no field there",
-            problem.limits.output_kib
+            self.task.limits.output_kib
         ));
     }
+
+    fn remark_on_stdio_only(&self, target: &str, package: &mut Package) {
+        if self.task.io != Io::Stdio {
+            package.remark(format!(
+                "{target} has standard input and output only, so --io file does not apply"
+            ));
+        }
+    }
+}
+
+pub fn export(target: Target, title: &str, tasks: &[Exported]) -> Result<Package> {
+    let mut package = Package::default();
+    let only = || {
+        ensure!(tasks.len() == 1, "this target takes one task; choose it with --task");
+        Ok(&tasks[0])
+    };
+    match target {
+        Target::Hydro => hydro::add_data(only()?, &mut package)?,
+        Target::HydroProblem => {
+            tasks.iter().try_for_each(|task| hydro::add_problem(task, &mut package))?
+        }
+        Target::Luogu => luogu::add(only()?, &mut package)?,
+        Target::Dmoj => dmoj::add(only()?, &mut package)?,
+        Target::Lemon => lemon::add(title, tasks, &mut package)?,
+        Target::Kattis => kattis::add(only()?, &mut package)?,
+    }
     Ok(package)
+}
+
+fn read_text(path: &Path) -> Result<String> {
+    read_file(path, 4).map(|bytes| decode(&bytes))
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Any text as one YAML value, since JSON's strings are YAML's too.
+fn quoted(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
 }

@@ -95,7 +95,7 @@ impl Checker {
 }
 
 /// A checker is the setter's, so the options that change contestants' builds do not reach it.
-fn read(source: &CheckerSource, task: &Task) -> Result<Submission> {
+pub fn read(source: &CheckerSource, task: &Task) -> Result<Submission> {
     let mut languages = task.checker_languages.clone();
     let mut read_as = |standard: Option<&str>| -> Result<Submission> {
         standard.iter().for_each(|standard| languages.set_cpp_standard(standard));

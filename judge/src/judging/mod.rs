@@ -1,9 +1,10 @@
 //! Running a program on points, and turning what was measured into verdicts and scores.
 
 mod case;
-mod checker;
+pub mod checker;
 mod compare;
 pub mod declaration;
+pub mod declared;
 pub mod explain;
 mod hints;
 mod judge;

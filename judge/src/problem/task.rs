@@ -36,6 +36,20 @@ pub struct Task {
     /// The same, before any ban or option.
     pub checker_languages: Languages,
     pub data: Data,
+    pub materials: Materials,
+}
+
+/// What only an export needs. The files are not looked for until then.
+#[derive(Clone, Debug, Default)]
+pub struct Materials {
+    /// By language code.
+    pub statements: BTreeMap<String, PathBuf>,
+    pub editorial: Option<PathBuf>,
+    pub validator: Option<PathBuf>,
+    /// The `constraints` tables as `key=value` words, which only the validator understands.
+    pub constraints: Vec<String>,
+    /// The same, by subtask.
+    pub subtask_constraints: BTreeMap<String, Vec<String>>,
 }
 
 impl Task {

@@ -3,7 +3,11 @@
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 
-use crate::fixture::{Fixture, Transcript};
+use serde_json::{Value, json};
+
+use crate::checkers::{LEMON, TESTLIB, checker};
+use crate::contest::summary;
+use crate::fixture::{Fixture, Transcript, assert_verdict, c_printing, program};
 
 fn exported(target: &str) -> (BTreeMap<String, String>, Transcript) {
     let fixture = Fixture::new();
@@ -77,4 +81,169 @@ fn what_a_target_cannot_hold_is_reported() {
         .notes("2.5 for each point of subtask small became 3");
     fixture.write("data/sum1.in", " ".repeat(101_000_000));
     fixture.judge("export luogu --out a.zip").exits(1).notes("100 MB unpacked");
+}
+
+/// Partial marks, a dependency on a later subtask, and limits of a subtask's own.
+fn elaborate(protocol: &str, body: &str) -> Fixture {
+    let fixture = Fixture::new()
+        .with_keys(&format!("checker = {{ source = 'check.cpp', protocol = '{protocol}' }}"));
+    fixture.write("check.cpp", format!("#include \"words.h\"\nWords unused;\n{}", checker(body)));
+    fixture.write("words.h", "#pragma once\nstruct Words {};");
+    fixture.edit("problem.toml", "marks = 40", "marks = 40\nneeds = ['large']");
+    fixture.edit("problem.toml", "marks = 60", "marks = 60\nrule = 'min'\nlimits.time_ms = 5000");
+    fixture
+}
+
+fn unzipped(fixture: &Fixture, target: &str) -> Transcript {
+    let transcript = fixture.judge(&format!("export {target} --out a.zip"));
+    let _ = fs::remove_dir_all(fixture.path("a"));
+    zip::ZipArchive::new(File::open(fixture.path("a.zip")).unwrap())
+        .unwrap()
+        .extract(fixture.path("a"))
+        .unwrap();
+    transcript
+}
+
+#[test]
+fn a_lemon_folder_is_judged_to_the_same_scores() {
+    for (protocol, body) in [("testlib", TESTLIB), ("lemon", LEMON)] {
+        let fixture = elaborate(protocol, body);
+        fixture.write("data/samples/sum1.in", "2 2\n");
+        fixture.write("data/samples/sum1.ans", "4\n");
+        unzipped(&fixture, "lemon").exits(0).notes("compile data/sum/checker.cpp");
+        assert_eq!(
+            (
+                fixture.read("a/down/sum/sum1.ans").as_str(),
+                fixture.path("a/source").read_dir().unwrap().count()
+            ),
+            ("4\n", 0)
+        );
+        for (id, slip) in [("right", "0"), ("early", "a == 1"), ("late", "a < 0")] {
+            fixture.write(format!("a/source/{id}/sum.c"), c_printing(&format!("a + b + ({slip})")));
+        }
+        for problem in [".", "a"] {
+            fixture.judge(&format!("contest a --problem {problem} --out out")).exits(0);
+            assert_eq!(summary(&fixture), ["1 right 100", "2 early 90", "3 late 30"]);
+        }
+    }
+}
+
+#[test]
+fn a_lemon_file_has_every_key_that_lemonlime_reads_for_each_task() {
+    let fixture = crate::tasks::two_tasks().with_keys("compare = 'reals'\ntolerance = 1e-4");
+    let export = "export lemon --problem . --problem mul --io file --out exam";
+    fixture.judge(export).exits(0);
+    let file: Value = fixture.read("exam/contest.cdf").parse().unwrap();
+    assert_eq!(
+        [&file["version"], &file["contestants"], &file["tasks"][1]["sourceFileName"]],
+        [&json!("1.0"), &json!([]), &json!("mul")]
+    );
+    let mut task = file["tasks"][0].clone();
+    task["testCases"].as_array_mut().unwrap().truncate(1);
+    let expected = json!({
+        "problemTitle": "sum", "sourceFileName": "sum", "inputFileName": "sum.in", "outputFileName": "sum.out",
+        "standardInputCheck": false, "standardOutputCheck": false, "taskType": 0, "subFolderCheck": false,
+        "comparisonMode": 3, "diffArguments": "", "realPrecision": 4, "specialJudge": "", "answerFileExtension": "out",
+        "compilerConfiguration": {"g++": "default", "gcc": "default", "fpc": "default"},
+        "testCases": [{"fullScore": 20, "timeLimit": 10000, "memoryLimit": 500, "inputFiles": ["sum/sum1.in"], "outputFiles": ["sum/sum1.ans"]}],
+    });
+    assert_eq!(task, expected);
+    fixture.judge(export).exits(2).notes("not empty");
+}
+
+#[test]
+fn checkers_dependencies_and_limits_are_carried_or_named() {
+    let fixture = elaborate("testlib", TESTLIB);
+    unzipped(&fixture, "hydro").exits(0);
+    for setting in [
+        "checker_type: testlib\nchecker: checker.cc",
+        "type: min\n    time: 5000ms",
+        "type: sum\n    if: [1]",
+    ] {
+        assert!(fixture.read("a/config.yaml").contains(setting), "{setting}");
+    }
+    fixture.compile("checker", &fixture.read("a/checker.cc"));
+    unzipped(&fixture, "luogu").notes("Special Judge").notes("no field for dependencies");
+    assert!(
+        fixture.read("a/config.yml").contains("timeLimit: 5000")
+            && fixture.path("a/checker.cpp").exists()
+    );
+    unzipped(&fixture, "dmoj").notes("subtask large loses its own").notes("unpack");
+    assert_eq!(
+        fixture.read("a/init.yml").matches("- points: 20\n  dependencies: [1]\n").count(),
+        2
+    );
+    unzipped(&elaborate("lemon", LEMON), "luogu").notes("cannot compare by a Lemon checker");
+}
+
+#[test]
+fn the_checker_written_for_a_mode_judges_as_that_mode_does() {
+    let fixture = Fixture::new().with_keys("compare = 'reals'");
+    unzipped(&fixture, "luogu").exits(0);
+    fixture.edit(
+        "problem.toml",
+        "compare = 'reals'",
+        "checker = { source = 'a/checker.cpp', protocol = 'testlib' }",
+    );
+    for (printed, verdict) in [(" 3.0000001", "AC"), ("3.1", "WA"), ("nan", "WA"), ("3 3", "WA")] {
+        assert_verdict(
+            &fixture.point(&program("", &format!("puts({printed:?});")), ""),
+            verdict,
+            "",
+        );
+    }
+}
+
+#[test]
+fn other_data_is_exported_with_exact_points_for_dmoj_and_within_hydros_count() {
+    let fixture = Fixture::new();
+    let fill = |count: u32| {
+        (1..=count)
+            .flat_map(|id| ["in", "out"].map(|end| format!("more/{id}.{end}")))
+            .for_each(|name| _ = fixture.write(name, "1\n"))
+    };
+    fixture.edit("problem.toml", "time_ms = 10000", "time_ms = 1000");
+    fill(3);
+    unzipped(&fixture, "dmoj --data more").exits(0);
+    assert_eq!(fixture.read("a/init.yml").matches("points: 33.333333}").count(), 3);
+    fill(49);
+    unzipped(&fixture, "hydro --data more").exits(0);
+    fill(50);
+    unzipped(&fixture, "hydro --data more").exits(1).notes("49 cases");
+    fixture.edit("problem.toml", "marks = 40", "marks = 0");
+    unzipped(&fixture, "dmoj").notes("worth 0");
+    assert!(!fixture.read("a/init.yml").contains("points: 0}"));
+}
+
+#[test]
+#[ignore = "needs verifyproblem"]
+fn kattis_gives_a_checkers_partial_marks_and_honours_needs() {
+    for (protocol, body) in [("testlib", TESTLIB), ("lemon", LEMON)] {
+        let fixture = elaborate(protocol, body);
+        for (name, declared, slip) in [
+            ("accepted/right", "*=AC", "0"),
+            ("wrong/early", "small=WA *=AC", "a == 1"),
+            ("wrong/late", "large=WA *=AC", "a < 0"),
+            ("wrong/all", "*=WA", "7"),
+        ] {
+            fixture.write(
+                format!("submissions/{name}.c"),
+                format!("// expect: {declared}\n{}", c_printing(&format!("a + b + ({slip})"))),
+            );
+        }
+        fixture.judge("export kattis --out sum").exits(0);
+        let transcript = Transcript::of(fixture.tool("verifyproblem").env_remove("TMPDIR").args([
+            "sum",
+            "-p",
+            "submissions",
+        ]));
+        for result in [
+            "right.c (C) OK: AC (100)",
+            "early.c (C) OK: AC (90)",
+            "late.c (C) OK: AC (30)",
+            "all.c (C) OK: WA",
+        ] {
+            transcript.prints(result);
+        }
+    }
 }

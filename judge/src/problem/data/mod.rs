@@ -212,6 +212,37 @@ impl TestSet {
         self.scored_by(vec![all])
     }
 
+    /// The subtasks in their order, except that each comes after those that it needs.
+    pub fn needed_first(&self) -> Vec<&Subtask> {
+        let mut ordered: Vec<&Subtask> = Vec::new();
+        let mut placed: BTreeSet<&str> = BTreeSet::new();
+        while let Some(next) = self.subtasks.iter().find(|it| {
+            !placed.contains(it.name())
+                && it.needs.iter().all(|name| placed.contains(name.as_str()))
+        }) {
+            placed.insert(next.name());
+            ordered.push(next);
+        }
+        ordered
+    }
+
+    /// All that a subtask needs, directly or not.
+    pub fn needed_by<'a>(&'a self, subtask: &'a Subtask) -> Vec<&'a Subtask> {
+        let mut names: BTreeSet<&String> = subtask.needs.iter().collect();
+        let mut before = 0;
+        while names.len() > before {
+            before = names.len();
+            let further: Vec<&String> = self
+                .subtasks
+                .iter()
+                .filter(|it| names.contains(&it.name))
+                .flat_map(|it| &it.needs)
+                .collect();
+            names.extend(further);
+        }
+        self.subtasks.iter().filter(|it| names.contains(&it.name)).collect()
+    }
+
     /// Keeps the points of a list such as `1-4,9`, and their share of the marks.
     pub fn select(&mut self, list: &str) -> Result<()> {
         let wanted = parse_points(list, self.points.len() as u32)

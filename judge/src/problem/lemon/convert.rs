@@ -78,6 +78,7 @@ pub fn task(task: &model::Task, name: &str, folder: &Path) -> Result<Task> {
         },
         comparison: comparison(task, folder, &data)?,
         aims: BTreeMap::new(),
+        materials: Materials::default(),
         checker_languages: Languages::built_in(),
         data: Data::Listed { folder: data, pairs },
         source_stem,

@@ -1,5 +1,6 @@
 //! The shape of `problem.toml`, and the checks on it.
 
+mod materials;
 mod subtasks;
 
 use std::collections::BTreeMap;
@@ -36,14 +37,17 @@ struct Schema {
     languages: BTreeMap<String, Spanned<toml::Table>>,
     #[serde(default)]
     aims: BTreeMap<String, Spanned<String>>,
+    #[serde(default)]
+    statement: BTreeMap<String, Spanned<String>>,
+    editorial: Option<String>,
+    validator: Option<String>,
+    constraints: Option<toml::Value>,
     generators: Option<IgnoredAny>,
     // Read elsewhere, but known keys all the same.
     #[serde(rename = "format")]
     _format: IgnoredAny,
     #[serde(rename = "seed")]
     _seed: Option<IgnoredAny>,
-    #[serde(rename = "constraints")]
-    _constraints: Option<IgnoredAny>,
     #[serde(rename = "samples")]
     _samples: Option<IgnoredAny>,
 }
@@ -95,14 +99,15 @@ pub fn check(file: ProblemFile) -> Result<Problem> {
     }
     let comparison = check_comparison(&file, &schema)?;
     let mut languages = Languages::built_in();
-    for (key, table) in schema.languages {
+    for (key, table) in &schema.languages {
         let span = table.span();
-        let outcome = languages.amend(&key, table.into_inner());
+        let outcome = languages.amend(key, table.get_ref().clone());
         outcome.map_err(|error| file.error(span, &format!("language {key}: {error:#}")))?;
     }
     let limits = check_limits(&file, &schema.limits)?;
     let subtasks = check_subtasks(&file, &schema.subtask)?;
     let task = Task {
+        materials: materials::check(&file, &schema, &subtasks)?,
         title: schema.title.unwrap_or_else(|| name.clone()),
         folder: file.folder().to_owned(),
         source_stem: name.clone(),

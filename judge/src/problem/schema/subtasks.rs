@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 use serde::Deserialize;
-use serde::de::IgnoredAny;
 use toml::Spanned;
 
 use super::optional_limit;
@@ -25,8 +24,7 @@ pub struct SubtaskTable {
     needs: Vec<Spanned<String>>,
     #[serde(default)]
     limits: OwnLimitsTable,
-    #[serde(rename = "constraints")]
-    _constraints: Option<IgnoredAny>,
+    pub constraints: Option<toml::Value>,
 }
 
 #[derive(Deserialize)]

@@ -1,0 +1,105 @@
+//! The data, in groups whose `testdata.yaml` files score as our subtasks do.
+
+use anyhow::Result;
+
+use crate::export::{Exported, Package, quoted};
+use crate::problem::{Comparison, Scoring, Subtask};
+
+/// Samples are printed in the statement, so larger ones are attached instead.
+const MOST_SAMPLE_BYTES: u64 = 2000;
+
+struct Group<'a> {
+    folder: String,
+    grader: &'a str,
+    marks: f64,
+    /// What each of its own cases is worth.
+    case_marks: f64,
+    /// Whether a partly right output counts as wrong.
+    is_whole: bool,
+    constraints: Vec<String>,
+}
+
+pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
+    let Exported { task, tests } = exported;
+    let marks = tests.subtasks.iter().map(|subtask| subtask.marks).sum();
+    let group = |folder: &str, grader, marks| Group {
+        folder: folder.to_owned(),
+        grader,
+        marks,
+        case_marks: 0.0,
+        is_whole: false,
+        constraints: task.materials.constraints.clone(),
+    };
+    group("data", "ignore_sample", marks).describe(exported, package);
+    group("data/secret", "first_error accept_if_any_accepted", marks).describe(exported, package);
+    let (small, large): (Vec<_>, Vec<_>) = exported.samples()?.into_iter().partition(|sample| {
+        [&sample.input, &sample.answer]
+            .iter()
+            .all(|file| file.path.metadata().is_ok_and(|about| about.len() <= MOST_SAMPLE_BYTES))
+    });
+    if !small.is_empty() {
+        group("data/sample", "first_error", 0.0).describe(exported, package);
+    }
+    package.add_points("data/sample/", "ans", &small)?;
+    package.add_points("attachments/sample", "ans", &large)?;
+
+    let digits = tests.subtasks.len().to_string().len();
+    for (number, subtask) in (1..).zip(&tests.subtasks) {
+        let mut own = group(&format!("data/secret/group{number:0digits$}"), "min", subtask.marks);
+        // There are no dependencies, but the lesser of two groups can stand for one.
+        if !subtask.needs.is_empty() {
+            own.describe(exported, package);
+            let needed = Group {
+                case_marks: subtask.marks,
+                is_whole: true,
+                ..group(&format!("{}/needed", own.folder), "min", subtask.marks)
+            };
+            needed.fill(exported, &tests.needed_by(subtask), package)?;
+            own.folder += "/own";
+        }
+        own.case_marks = subtask.marks_at_stake();
+        own.constraints.extend(
+            task.materials.subtask_constraints.get(&subtask.name).into_iter().flatten().cloned(),
+        );
+        if subtask.rule == Scoring::Sum {
+            own.grader = "sum accept_if_any_accepted";
+        }
+        own.fill(exported, &[subtask], package)?;
+    }
+    Ok(())
+}
+
+impl Group<'_> {
+    fn fill(
+        &self,
+        exported: &Exported,
+        subtasks: &[&Subtask],
+        package: &mut Package,
+    ) -> Result<()> {
+        self.describe(exported, package);
+        let digits = exported.tests.points.len().to_string().len();
+        let mut ids = subtasks.iter().flat_map(|subtask| &subtask.points);
+        ids.try_for_each(|&id| {
+            package.add_point(&format!("{}/{id:0digits$}", self.folder), "ans", exported.point(id))
+        })
+    }
+
+    fn describe(&self, exported: &Exported, package: &mut Package) {
+        // Rounded down, so that thirds cannot add up to more than the range.
+        let case_marks = (self.case_marks * 1e9).floor() / 1e9;
+        let mut settings = vec![
+            format!("on_reject: {}", if self.grader == "min" { "break" } else { "continue" }),
+            format!("accept_score: {case_marks}"),
+            format!("range: 0 {}", self.marks),
+            format!("grader_flags: {}", self.grader),
+            format!("input_validator_flags: {}", quoted(&self.constraints.join(" "))),
+        ];
+        if matches!(exported.task.comparison, Comparison::Checker(_)) {
+            settings.push(format!(
+                "output_validator_flags: \"{case_marks}{}\"",
+                if self.is_whole { " whole" } else { "" }
+            ));
+        }
+        package.add_lines(format!("{}/testdata.yaml", self.folder), &settings);
+    }
+}

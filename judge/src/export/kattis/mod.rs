@@ -1,0 +1,110 @@
+//! A scored package in the legacy version of the Kattis format.
+
+mod groups;
+mod submissions;
+
+use anyhow::Result;
+
+use super::markdown::{escaped, to_tex};
+use super::{Exported, Package, checkers, extension, quoted, read_text};
+use crate::files::read_file;
+use crate::problem::{Comparison, Mode, Protocol, Task};
+
+pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
+    let task = &exported.task;
+    let name = add_statement(task, package)?;
+    let memory_mib = task.all_limits().map(|limits| limits.memory_mib).max().unwrap_or(0);
+    let mut settings = vec![
+        format!("name: {}", quoted(&name)),
+        "type: scoring".to_owned(),
+        "grading:\n  show_test_data_groups: true".to_owned(),
+        format!(
+            "limits:\n  memory: {memory_mib}\n  output: {}\n  time_multiplier: 2",
+            task.limits.output_kib.div_ceil(1024)
+        ),
+    ];
+    settings.extend(comparison(task, package)?);
+    package.add_lines("problem.yaml", &settings);
+    let seconds = task.limits.time_ms as f64 / 1000.0;
+    package.add(".timelimit", format!("{seconds}\n"));
+    package.remark(format!("Kattis derives the time limit from the accepted programs; ours, {seconds} s, is in .timelimit for judges that read that"));
+    if exported.tests.subtasks.iter().any(|subtask| !subtask.limits.is_empty()) {
+        package.remark("Kattis has one pair of limits, so subtasks lose their own");
+    }
+    match &task.materials.validator {
+        Some(path) => {
+            package.add(format!("input_validators/validator.{}", extension(path)), read_text(path)?)
+        }
+        None => package
+            .remark("Kattis requires an input validator: name one as `validator` in problem.toml"),
+    }
+    exported.remark_on_stdio_only("Kattis", package);
+    groups::add(exported, package)?;
+    submissions::add(exported, package)
+}
+
+/// Returns the problem's name, which must be the statement's.
+fn add_statement(task: &Task, package: &mut Package) -> Result<String> {
+    let statements = &task.materials.statements;
+    let is_text = |path| ["md", "tex"].contains(&extension(path).as_str());
+    let main = statements
+        .iter()
+        .filter(|(_, path)| is_text(path))
+        .max_by_key(|(language, _)| *language == "en");
+    for (language, path) in statements.iter().filter(|statement| Some(*statement) != main) {
+        package.add(
+            format!("attachments/statement.{language}.{}", extension(path)),
+            read_file(path, 64)?,
+        );
+    }
+    let (language, text) = match main {
+        Some((language, path)) => (language.as_str(), read_text(path)?),
+        None => {
+            package
+                .remark("the statement is only a title: name one as `statement` in problem.toml");
+            ("en", String::new())
+        }
+    };
+    let file = format!("problem_statement/problem.{language}.tex");
+    if main.is_some_and(|(_, path)| extension(path) == "tex") {
+        package.add(file, text);
+        return Ok(task.title.clone());
+    }
+    let tex = to_tex(&text);
+    if tex.has_lost_pictures {
+        package.remark("the statement's pictures are left out");
+    }
+    let name = tex.title.unwrap_or_else(|| task.title.clone());
+    package.add(file, format!("\\problemname{{{}}}\n\n{}", escaped(&name), tex.body));
+    Ok(name)
+}
+
+fn comparison(task: &Task, package: &mut Package) -> Result<Option<String>> {
+    let flags = match &task.comparison {
+        Comparison::BuiltIn(Mode::Exact | Mode::ExactLines) => " space_change_sensitive".to_owned(),
+        Comparison::BuiltIn(Mode::Reals(tolerance)) => format!(" float_tolerance {tolerance:e}"),
+        Comparison::BuiltIn(Mode::Tokens) => String::new(),
+        Comparison::BuiltIn(Mode::Lines | Mode::TokensByLine) => {
+            package.remark("Kattis compares tokens, which also forgives spaces and line breaks");
+            String::new()
+        }
+        Comparison::Checker(source) => {
+            let file = checkers::single_file(source, task, None)?;
+            if file.extension != "cpp" {
+                package.remark(
+                    "only a checker in C++ can be adapted for Kattis, so tokens will be compared",
+                );
+                return Ok(None);
+            }
+            let settings =
+                format!("const bool IS_LEMON = {};\n", source.protocol == Protocol::Lemon);
+            package.add("output_validators/checker/checker.cpp", file.text);
+            package.add(
+                "output_validators/checker/adapter.cpp",
+                settings + include_str!("adapter.cpp"),
+            );
+            return Ok(Some("validation: custom score".to_owned()));
+        }
+    };
+    Ok(Some(format!("validator_flags: case_sensitive{flags}")))
+}

@@ -1,0 +1,128 @@
+//! The files of an export, and what must be said about them.
+
+use std::fs;
+use std::io::{Cursor, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, DateTime, ZipWriter};
+
+use crate::judging::Marks;
+use crate::problem::data::TestPoint;
+
+#[derive(Default)]
+pub struct Package {
+    /// A name that ends in `/` is an empty folder.
+    pub files: Vec<(String, Vec<u8>)>,
+    /// What the target cannot express, or needs set by hand.
+    pub remarks: Vec<String>,
+    /// What is more than the target holds.
+    pub excesses: Vec<String>,
+}
+
+impl Package {
+    pub fn add(&mut self, name: impl Into<String>, contents: impl Into<Vec<u8>>) {
+        self.files.push((name.into(), contents.into()));
+    }
+
+    pub fn add_lines(&mut self, name: impl Into<String>, lines: &[String]) {
+        self.add(name, lines.join("\n") + "\n");
+    }
+
+    /// As `STEM.in` and `STEM.EXTENSION`.
+    pub fn add_point(
+        &mut self,
+        stem: &str,
+        answer_extension: &str,
+        point: &TestPoint,
+    ) -> Result<()> {
+        self.add(format!("{stem}.in"), point.input.read()?);
+        self.add(format!("{stem}.{answer_extension}"), point.answer.read()?);
+        Ok(())
+    }
+
+    /// Each point under `prefix` and its number.
+    pub fn add_points(
+        &mut self,
+        prefix: &str,
+        answer_extension: &str,
+        points: &[TestPoint],
+    ) -> Result<()> {
+        points.iter().try_for_each(|point| {
+            self.add_point(&format!("{prefix}{}", point.id), answer_extension, point)
+        })
+    }
+
+    pub fn remark(&mut self, remark: impl Into<String>) {
+        let remark = remark.into();
+        self.remarks.extend((!self.remarks.contains(&remark)).then_some(remark));
+    }
+
+    /// For a target that keeps marks as whole numbers.
+    pub fn whole_marks(&mut self, marks: f64, of_what: &str) -> u64 {
+        let whole = marks.round();
+        if Marks::round(marks) != Marks::round(whole) {
+            self.remark(format!(
+                "marks are whole there: {} for {of_what} became {whole}",
+                Marks::round(marks)
+            ));
+        }
+        whole as u64
+    }
+
+    /// For a target whose tolerance is a power of ten.
+    pub fn decimal_places(&mut self, tolerance: f64) -> i32 {
+        let exact = -tolerance.max(1e-18).log10();
+        if (exact - exact.round()).abs() > 1e-9 || tolerance == 0.0 {
+            self.remark(format!(
+                "the tolerance is a power of ten there: {tolerance:e} became 1e-{}",
+                exact.round()
+            ));
+        }
+        exact.round() as i32
+    }
+
+    pub fn unpacked_bytes(&self) -> usize {
+        self.files.iter().map(|(_, contents)| contents.len()).sum()
+    }
+
+    /// Nothing in it depends on when, where or by whom it was made.
+    pub fn zip(&self) -> Result<Vec<u8>> {
+        let options = SimpleFileOptions::default()
+            .compression_method(CompressionMethod::Deflated)
+            .last_modified_time(DateTime::default());
+        let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+        for (name, contents) in &self.files {
+            if name.ends_with('/') {
+                zip.add_directory(name, options.unix_permissions(0o755))?;
+            } else {
+                zip.start_file(name, options.unix_permissions(0o644))?;
+                zip.write_all(contents)?;
+            }
+        }
+        Ok(zip.finish()?.into_inner())
+    }
+
+    /// Made under a temporary name. A folder that holds anything is never replaced.
+    pub fn write_folder(&self, folder: &Path) -> Result<()> {
+        let write = || -> Result<()> {
+            let is_free = !folder.exists() || folder.read_dir()?.next().is_none();
+            ensure!(is_free, "it is not empty; choose another --out");
+            let parent =
+                std::path::absolute(folder)?.parent().context("it is the root")?.to_owned();
+            fs::create_dir_all(&parent)?;
+            let scratch = tempfile::tempdir_in(parent)?;
+            let draft = scratch.path().join("draft");
+            for (name, contents) in &self.files {
+                let (folders, file) = name.rsplit_once('/').unwrap_or(("", name));
+                fs::create_dir_all(draft.join(folders))?;
+                if !file.is_empty() {
+                    fs::write(draft.join(name), contents)?;
+                }
+            }
+            Ok(fs::rename(draft, folder)?)
+        };
+        write().with_context(|| format!("cannot write {}", folder.display()))
+    }
+}
