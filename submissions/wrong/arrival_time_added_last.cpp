@@ -1,5 +1,5 @@
 // It picks the cheapest train into station n, and only then adds its time.
-// expect: 9=WA 11-14=WA 16-17=WA 18-20=WA *=AC
+// expect: 9=WA 10=AC|WA 11-14=WA 16-17=WA 18-20=WA *=AC
 #include <cstdio>
 #include <vector>
 using namespace std;

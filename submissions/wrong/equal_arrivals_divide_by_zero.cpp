@@ -1,5 +1,6 @@
 // Two arrivals of equal time and cost have the slope 0.0 / 0, which no comparison gets past.
-// expect: 1-2=AC 3-4=AC 5-8=AC *=WA
+// slip: equal arrivals
+// expect: 11-14=WA 16-17=WA 18-20=WA *=AC
 #include <bits/stdc++.h>
 #define int long long
 using namespace std;

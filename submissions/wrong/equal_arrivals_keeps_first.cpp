@@ -1,5 +1,6 @@
 // Of two trains that reach a station together, the hull keeps the first, even if it is dearer.
-// expect: 1-2=AC 3-4=AC 5-8=AC *=WA
+// slip: equal arrivals
+// expect: 10=WA 11-14=WA 16-17=WA 18-20=WA *=AC
 #include <cstdio>
 #include <vector>
 using namespace std;

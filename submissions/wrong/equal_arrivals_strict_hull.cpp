@@ -1,5 +1,6 @@
 // Strict comparisons leave two identical points on the hull, and they block it at both ends.
-// expect: 1-2=AC 3-4=AC 5-8=AC *=WA
+// slip: equal arrivals
+// expect: 10=WA 11-14=WA 16-17=WA 18-20=WA *=AC
 #include <cstdio>
 #include <vector>
 using namespace std;

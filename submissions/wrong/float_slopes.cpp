@@ -1,5 +1,6 @@
 // Slopes are worked out in single precision, which cannot tell large costs apart.
-// expect: 10=WA 11-14=AC|WA 18-20=WA *=AC
+// slip: floating slopes
+// expect: 10=WA 18-20=WA *=AC
 #include <bits/stdc++.h>
 #define int long long
 using namespace std;

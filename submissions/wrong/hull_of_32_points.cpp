@@ -1,4 +1,5 @@
 // A hull has room for 32 points, and a point that does not fit is lost.
+// slip: deep hulls
 // expect: 11-14=WA 18-20=WA *=AC
 #include <cstdio>
 #include <vector>

@@ -1,4 +1,5 @@
 // The slope between two arrivals at one time is 10000, which a real slope can pass.
+// slip: equal arrivals
 // expect: 11-14=WA 18-20=WA *=AC
 #include <bits/stdc++.h>
 #define int long long

@@ -1,5 +1,6 @@
 // The cross product is cut to 32 bits.
-// expect: 1-2=AC 3-4=AC 5-8=AC 9=AC *=WA
+// slip: 32-bit products
+// expect: 10=AC|WA 16-17=WA 18-20=WA *=AC
 #include <cstdio>
 #include <vector>
 using namespace std;

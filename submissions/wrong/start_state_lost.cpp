@@ -1,5 +1,6 @@
 // Waiting at station 1 from time 0 is tried only until some train returns there.
-// expect: 11-14=WA 15=WA 18-20=WA *=AC
+// slip: the start state
+// expect: 15=WA 18-20=WA *=AC
 #include <cstdio>
 #include <vector>
 using namespace std;

@@ -1,5 +1,6 @@
 // The time loop stops before 1000, and misses trains that arrive then.
-// expect: 3-4=AC 9=AC 15=AC *=WA
+// slip: time 1000
+// expect: 1-2=WA 5-8=WA 11-14=WA 18-20=WA *=AC
 #include <algorithm>
 #include <cstdio>
 #include <vector>

@@ -5,12 +5,16 @@ use route_solver::Train;
 use super::itinerary::{self, Leg};
 use super::{Frame, train};
 use crate::rng::Rng;
+use crate::spec::corners::Corner;
+
+const MOST_REFUSALS: usize = 2000;
 
 pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
     let links = frame.stations as usize - 1;
     let legs = itinerary::plan(frame, links, links, rng);
     let link = |at: usize, leg: Leg| train(at as u32 + 1, at as u32 + 2, leg.departs, leg.arrives);
     let mut trains: Vec<Train> = legs.iter().enumerate().map(|(at, leg)| link(at, *leg)).collect();
+    let mut refusals = 0;
     while trains.len() < frame.trains {
         // Only a train into the last station can change the time of arrival, so that comes first.
         let is_first = trains.len() == links;
@@ -22,11 +26,25 @@ pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
         } else {
             Leg {
                 departs: rng.between(here_since, too_late - 2),
-                arrives: too_late.min(frame.horizon),
+                arrives: (too_late + refusals as i64 % 8).min(frame.horizon),
             }
         };
-        trains.push(link(at, spare));
+        let spare = link(at, spare);
+        let is_tie = |other: &Train| (other.to, other.arrives) == (spare.to, spare.arrives);
+        let is_corner = i64::from(spare.departs) < frame.dawn
+            || !frame.allows(Corner::EqualArrivals) && trains.iter().any(is_tie);
+        // A short chain may have no room for so many distinct arrivals.
+        if is_corner && refusals < MOST_REFUSALS {
+            refusals += 1;
+        } else {
+            trains.push(spare);
+        }
     }
+    let needed = trains[0];
     rng.shuffle(&mut trains);
+    // A program that does not read the last line then has no route.
+    if frame.recipe.corners.is_some() {
+        trains.sort_by_key(|train| *train == needed);
+    }
     trains
 }

@@ -2,7 +2,8 @@
 
 use super::Frame;
 use crate::rng::Rng;
-use crate::spec::recipe::{Finish, Rides, Start};
+use crate::spec::corners::Corner;
+use crate::spec::recipe::{Finish, LongRide, Rides, Start};
 
 #[derive(Clone, Copy)]
 pub struct Leg {
@@ -21,10 +22,13 @@ pub fn plan(frame: &Frame, least: usize, most: usize, rng: &mut Rng) -> Vec<Leg>
     };
     // Each leg needs one unit for its ride; what is left is shared out.
     let mut spare = end - least as i64;
+    let long_ride = recipe.long_ride.map_or(0, |_| spare / 40);
+    spare -= long_ride;
     let long_wait = spare * i64::from(recipe.long_wait) / 100;
     let equal_wait = spare * i64::from(recipe.equal_waits) / 100;
     spare -= long_wait + 2 * equal_wait;
 
+    let wants_near_ties = frame.names(Corner::FloatSlopes);
     let mut lengths: Vec<(i64, i64)> = Vec::new();
     while lengths.len() < least || lengths.len() < most && spare > 0 {
         spare -= i64::from(lengths.len() >= least);
@@ -33,6 +37,7 @@ pub fn plan(frame: &Frame, least: usize, most: usize, rng: &mut Rng) -> Vec<Leg>
             (None, Start::Soon) => rng.between(1, 3),
             (None, Start::Late) => rng.between(12, 24),
             // Between equal waits, moving a train by one unit costs next to nothing: a near tie.
+            (Some(&(previous @ 1..=3, _)), _) if wants_near_ties && rng.percent(85) => previous,
             (Some(&(previous, _)), _) if previous < 12 && rng.percent(25) => previous,
             (Some(_), _) => any_wait(rng),
         };
@@ -62,6 +67,8 @@ pub fn plan(frame: &Frame, least: usize, most: usize, rng: &mut Rng) -> Vec<Leg>
         lengths[rng.pick(&stretchable)].0 += extra;
         spare -= extra;
     }
+    let ridden_long = if recipe.long_ride == Some(LongRide::First) { 0 } else { lengths.len() - 1 };
+    lengths[ridden_long].1 += long_ride;
     let legs = lengths.iter().scan(0, |now, (wait, ride)| {
         *now += wait + ride;
         Some(Leg { departs: *now - ride, arrives: *now })

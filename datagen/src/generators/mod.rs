@@ -12,7 +12,8 @@ use route_solver::{Instance, Train, WaitCost};
 use serde::Deserialize;
 
 use crate::rng::Rng;
-use crate::spec::recipe::Recipe;
+use crate::spec::corners::Corner;
+use crate::spec::recipe::{Finish, Recipe, Start};
 use crate::spec::{Constraints, Direction, Point};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
@@ -44,6 +45,8 @@ struct Frame {
     stations: u32,
     trains: usize,
     wait: WaitCost,
+    /// No train leaves before this, nor arrives after `horizon`.
+    dawn: i64,
     horizon: i64,
     direction: Direction,
     recipe: Recipe,
@@ -68,6 +71,14 @@ impl Frame {
             possible.max = longest_chain(constraints);
         }
         let stations = possible.clamp(possible.max * recipe.stations.map_or(100, i64::from) / 100);
+        // The first and the last moment are corner cases too, where time is not too short to spare them.
+        let needed_time =
+            if constraints.direction == Direction::Next || recipe.name == Generator::Chain {
+                stations
+            } else {
+                0
+            };
+        let spares_ends = recipe.corners.is_some() && constraints.last_arrival > needed_time + 20;
         Self {
             stations: stations as u32,
             trains: if constraints.is_one_train_a_link { stations - 1 } else { constraints.m.max }
@@ -77,10 +88,21 @@ impl Frame {
                 b: recipe.b.draw(constraints.b, rng),
                 c: recipe.c.draw(constraints.c, rng),
             },
-            horizon: constraints.last_arrival,
+            dawn: i64::from(spares_ends && recipe.start != Start::AtOnce),
+            horizon: constraints.last_arrival
+                - i64::from(spares_ends && recipe.finish != Finish::LastMoment),
             direction: constraints.direction,
             recipe: *recipe,
         }
+    }
+
+    fn allows(&self, corner: Corner) -> bool {
+        self.recipe.corners.is_none_or(|corners| corners.contains(corner))
+    }
+
+    /// Whether the recipe asks for the corner case, which is more than leaving it in.
+    fn names(&self, corner: Corner) -> bool {
+        self.recipe.corners.is_some_and(|corners| corners.contains(corner))
     }
 
     fn wait_cost(&self, length: i64) -> i64 {
@@ -108,6 +130,7 @@ mod tests {
     use super::*;
     use crate::rng::Rng;
     use crate::spec::Range;
+    use crate::spec::recipe::LongRide;
     use crate::validate::validate;
 
     proptest! {
@@ -124,6 +147,8 @@ mod tests {
             name in prop::sample::select(vec![Generator::Bundles, Generator::Chain, Generator::Gauntlet, Generator::Random]),
             direction in prop::sample::select(vec![Direction::Any, Direction::Forward, Direction::Next]),
             is_one_train_a_link: bool,
+            corners in prop::option::of(prop::sample::subsequence(vec![Corner::EqualArrivals, Corner::StartState, Corner::Returns, Corner::DeepHulls], 0..4)),
+            long_ride in prop::option::of(prop::sample::select(vec![LongRide::First, LongRide::Last])),
         ) {
             let rng = &mut Rng::new(seed, "test");
             let mut up_to = |min, max| Range { min, max: min + rng.any_scale(max) - 1 };
@@ -138,7 +163,7 @@ mod tests {
                 direction,
             };
             prop_assume!(name.check(&constraints).is_ok());
-            let recipe = Recipe { name, ..crate::hack::any_recipe(&constraints, rng) };
+            let recipe = Recipe { name, corners: corners.map(Into::into), long_ride, ..crate::hack::any_recipe(&constraints, rng) };
             let instance = generate(&Point { constraints, recipe }, rng);
             prop_assert_eq!(validate(instance.to_string().as_bytes(), &constraints), Ok(instance));
         }

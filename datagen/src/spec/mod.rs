@@ -1,6 +1,7 @@
 //! The tables of `problem.toml` that the judge passes over: constraints, generators and samples.
 
 mod constraints;
+pub mod corners;
 pub mod recipe;
 
 use std::collections::BTreeMap;

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::Range;
+use super::corners::Corners;
 use crate::generators::Generator;
 use crate::rng::Rng;
 
@@ -32,6 +33,19 @@ pub struct Recipe {
     pub equal_waits: u8,
     #[serde(default)]
     pub decoys: Decoys,
+    /// The only corner cases that may decide the answer; without the key, all may.
+    pub corners: Option<Corners>,
+    pub long_ride: Option<LongRide>,
+}
+
+/// A train of the route that outlasts all others, for bounds that are taken from the wrong train.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum LongRide {
+    /// It leaves before any other, and is far from the first to arrive.
+    First,
+    /// It arrives after any other, and is far from the last to leave. Nothing leaves station `n`.
+    Last,
 }
 
 /// A coefficient. Whatever is asked for is brought within the point's constraints.
@@ -98,6 +112,9 @@ impl Recipe {
             _ if self.decoys.total() > 100 => Err("the decoys add up to over 100 percent"),
             _ if u32::from(self.long_wait) + 2 * u32::from(self.equal_waits) > 99 => {
                 Err("long_wait and twice equal_waits must add up to less than 100 percent")
+            }
+            _ if self.long_ride.is_some() && self.name != Generator::Gauntlet => {
+                Err("only a gauntlet has a long_ride")
             }
             _ if self.stations > Some(100) => Err("stations is a percentage, up to 100"),
             _ => Ok(()),

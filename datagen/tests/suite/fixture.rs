@@ -29,8 +29,16 @@ pub fn submissions(folder: &str) -> Vec<String> {
 
 /// Whether this program in `submissions/wrong` is there for its running time.
 pub fn is_slow(name: &str) -> bool {
-    let source = fs::read_to_string(checkout("submissions/wrong").join(name)).unwrap();
-    source.contains("18-20=TLE") || source.contains("*=TLE")
+    ["18-20=TLE", "*=TLE"].iter().any(|declared| wrong_source(name).contains(declared))
+}
+
+/// Whether it is a right algorithm that mishandles one kind of corner case.
+pub fn is_slip(name: &str) -> bool {
+    wrong_source(name).contains("// slip: ")
+}
+
+fn wrong_source(name: &str) -> String {
+    fs::read_to_string(checkout("submissions/wrong").join(name)).unwrap()
 }
 
 /// The points of a `judge run --json` report that are not AC.

@@ -138,3 +138,11 @@ fn every_command_has_help_with_an_example() {
     fixture.run("datagen --version").prints(env!("CARGO_PKG_VERSION"));
     fixture.run("datagen completions bash").exits(0).prints("--edition");
 }
+
+#[test]
+fn the_problem_file_of_release_0_1_0_generates_the_bytes_that_it_did() {
+    let fixture = Fixture::new();
+    fixture.write("problem.toml", include_str!("release-0.1.0/problem.toml"));
+    fixture.run("datagen generate").exits(0);
+    assert_eq!(fixture.read("data/SHA256SUMS"), include_str!("release-0.1.0/SHA256SUMS"));
+}

@@ -1,28 +1,45 @@
 //! The data's promises, on the committed seed and on five others.
 
-use crate::fixture::{Fixture, is_slow, lost_points, submissions};
+use crate::fixture::{Fixture, is_slip, is_slow, lost_points, submissions};
 
 const SEEDS: [u32; 6] = [2019, 1, 2, 3, 4, 5];
 
 /// Its bug needs A = 0, and points 18-20 keep A > 0 to be told from points 16-17.
 const ONLY_AT_A_ZERO: &str = "hull_keyed_on_2aq.cpp";
 
+/// What each wrong program that is not merely slow loses on the fixture's data.
+fn losses(fixture: &Fixture) -> Vec<(String, Vec<u64>)> {
+    let mut names = submissions("wrong");
+    // What a search finds before its clock stops depends on the machine.
+    names.retain(|name| !is_slow(name) && !name.contains("clock"));
+    let filters: String = names.iter().map(|name| format!(" wrong/{name}")).collect();
+    let matrix = fixture.run(&format!("judge verify --json {filters}")).json();
+    let rows = matrix["submissions"].as_array().unwrap();
+    assert_eq!(rows.len(), names.len());
+    names.into_iter().zip(rows.iter().map(lost_points)).collect()
+}
+
 #[test]
 #[ignore = "takes minutes"]
-fn every_bug_loses_two_points_with_one_among_the_last_three() {
+fn a_slip_costs_10_to_25_marks_and_a_wrong_idea_as_much_as_with_every_trap_everywhere() {
+    let everywhere = Fixture::new();
+    everywhere.write("problem.toml", include_str!("release-0.1.0/problem.toml"));
+    everywhere.run("datagen generate").exits(0);
+    let before = losses(&everywhere);
+    assert!(before.iter().filter(|(name, _)| is_slip(name)).count() >= 18);
+
     let fixture = Fixture::new();
-    let mut names = submissions("wrong");
-    names.retain(|name| !is_slow(name));
-    let filters: String = names.iter().map(|name| format!(" wrong/{name}")).collect();
     for seed in SEEDS {
         fixture.run(&format!("datagen generate --seed {seed}")).exits(0);
-        let matrix = fixture.run(&format!("judge verify --json {filters}")).json();
-        let rows = matrix["submissions"].as_array().unwrap();
-        assert_eq!(rows.len(), names.len());
-        for (name, row) in names.iter().zip(rows) {
-            let lost = lost_points(row);
+        for ((name, lost), (_, lost_before)) in losses(&fixture).into_iter().zip(&before) {
+            // A point or two go by chance, as they do between any two seeds.
+            let least = lost_before.len() - if seed == SEEDS[0] { 0 } else { 2 };
+            let due = if is_slip(&name) { 2..=5 } else { least.max(2)..=20 };
             let is_caught_late = name == ONLY_AT_A_ZERO || lost.last() >= Some(&18);
-            assert!(lost.len() >= 2 && is_caught_late, "seed {seed}: {name} loses only {lost:?}");
+            assert!(
+                due.contains(&lost.len()) && is_caught_late,
+                "seed {seed}: {name} loses {lost:?}"
+            );
         }
     }
 }

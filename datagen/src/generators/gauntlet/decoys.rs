@@ -7,6 +7,7 @@ use super::network::{END, Network, START, Stop};
 use crate::generators::train;
 use crate::rng::Rng;
 use crate::spec::Direction;
+use crate::spec::corners::Corner;
 
 const DECOY_RANK: i64 = i64::MAX - 2;
 
@@ -25,7 +26,8 @@ pub fn add(network: &mut Network<'_>, rng: &mut Rng) {
     scatter(network, lounge, fan, rng);
     // With too few stations for decoys, copies fill the timetable.
     while network.spare_trains() > 0 {
-        network.add_unchecked(rng.pick(&network.trains));
+        let copy = rng.pick(&network.trains);
+        network.trains.push(copy);
     }
 }
 
@@ -37,12 +39,15 @@ struct Lounge {
 
 impl Lounge {
     fn open(network: &mut Network<'_>) -> Option<Self> {
-        let horizon = network.frame.horizon;
+        // Its train must not arrive together with the planted one, unless equal arrivals are wanted.
+        let is_taken =
+            network.finish == network.closing && !network.frame.allows(Corner::EqualArrivals);
+        let horizon = network.closing - i64::from(is_taken);
         let is_too_dear =
             |entry: &i64| network.frame.wait_cost(horizon - 1 - entry) + horizon > network.answer;
         let last_entry = (1..horizon).rev().find(is_too_dear)?;
         let station = network.new_station(DECOY_RANK + 1)?;
-        network.add_unchecked(train(station, END, horizon - 1, horizon));
+        network.add_decoy(train(station, END, horizon - 1, horizon));
         Some(Self { station, last_entry })
     }
 
@@ -67,22 +72,22 @@ fn dense(
     lounge: Option<Lounge>,
     rng: &mut Rng,
 ) {
-    let horizon = network.frame.horizon;
+    let (opening, horizon) = (network.opening, network.closing);
     let stations = new_stations(network, stations.min(count).min(network.spare_stations() / 2));
     if stations.len() < 2 {
         return;
     }
     let size = stations.len();
     for &entrance in &stations[..2] {
-        network.add_unchecked(train(START, entrance, 0, 1));
+        network.add_decoy(train(START, entrance, opening, opening + 1));
     }
     // With a way in from every stop, a search that is cut short has not finished the route first.
     let exits: Vec<Stop> = network.stops.iter().copied().take(count / 4).collect();
     for stop in &exits {
-        network.add_unchecked(train(stop.station, stations[0], stop.departs, stop.departs + 1));
+        network.add_decoy(train(stop.station, stations[0], stop.departs, stop.departs + 1));
     }
     for _ in 2 + exits.len()..count {
-        let departs = rng.between(1, horizon - 1);
+        let departs = rng.between(opening + 1, horizon - 1);
         let arrives = (departs + rng.between(1, 3)).min(horizon);
         let (from, step) = match network.frame.direction {
             Direction::Any => (rng.index(size), 1 + rng.index(size - 1)),
@@ -90,7 +95,7 @@ fn dense(
             _ => (departs as usize * (size - 1) / horizon as usize, 1 + rng.index(3)),
         };
         let to = Lounge::divert(lounge, stations[(from + step) % size], arrives, rng);
-        network.add_unchecked(train(stations[from], to, departs, arrives));
+        network.add_decoy(train(stations[from], to, departs, arrives));
     }
 }
 
@@ -102,8 +107,8 @@ fn fan(network: &mut Network<'_>) -> Option<(u32, i64)> {
     let arrivals =
         (frame.horizon / 3).min(frame.share_of_trains(frame.recipe.decoys.fan) as i64 / 2);
     let station = (arrivals > 0).then(|| network.new_station(DECOY_RANK))??;
-    for departs in 0..arrivals {
-        network.add_unchecked(train(START, station, departs, 2 * departs + 1));
+    for departs in network.opening..arrivals {
+        network.add_decoy(train(START, station, departs, 2 * departs + 1));
     }
     Some((station, 2 * arrivals - 1))
 }
@@ -121,8 +126,13 @@ fn scatter(
     let burst = frame.share_of_trains(frame.recipe.decoys.burst);
     let crowd = frame.share_of_trains(frame.recipe.decoys.crowd) / 2;
     let fanned = frame.share_of_trains(frame.recipe.decoys.fan);
-    let mut reached = vec![(START, 0)];
-    for (made, &station) in stations.iter().cycle().take(2 * network.spare_trains()).enumerate() {
+    // Where corner cases are kept out, more trains are refused.
+    let tries = network.spare_trains() * if frame.recipe.corners.is_some() { 20 } else { 2 };
+    let mut reached = vec![(START, network.opening)];
+    for (made, &station) in stations.iter().cycle().take(tries).enumerate() {
+        if frame.recipe.corners.is_some() && network.spare_trains() == 0 {
+            break;
+        }
         let (from, departs, arrives) = if made < burst {
             // All at the times of one planted train, which a full bucket would lose.
             (START, planted.departs.into(), planted.arrives.into())
@@ -131,17 +141,17 @@ fn scatter(
                 _ if made < burst + crowd => (busiest.station, busiest.arrives),
                 Some(fan) if made < burst + crowd + fanned => fan,
                 // Trains leave the destination too.
-                _ if made % 512 == 511 => (END, 0),
+                _ if made % 512 == 511 => (END, network.opening),
                 _ => rng.pick(&reached),
             };
-            let departs = rng.between(since, frame.horizon - 1);
-            (from, departs, departs + rng.any_scale(frame.horizon - departs))
+            let departs = rng.between(since, network.closing - 1);
+            (from, departs, departs + rng.any_scale(network.closing - departs))
         };
         let is_decoy = network.stations[from as usize].rank == DECOY_RANK;
         let to = if is_decoy { Lounge::divert(lounge, station, arrives, rng) } else { station };
-        if network.add_unchecked(train(from, to, departs, arrives))
+        if network.add_decoy(train(from, to, departs, arrives))
             && to == station
-            && arrives < frame.horizon
+            && arrives < network.closing
         {
             reached.push((station, arrives));
         }

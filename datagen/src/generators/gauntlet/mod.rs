@@ -8,8 +8,10 @@
 //! 2. `wishes` and `traps` surround each arrival with rivals that lose narrowly, for programs that
 //!    drop the right one; and with bargains that cannot be used, for programs that take too much.
 //! 3. `decoys` adds reachable, dense structure that is costly to search.
+//!    Throughout, `corners` refuses the corner cases that the recipe does not name.
 //! 4. `labels` hides the order in which all this was made.
 
+mod corners;
 mod decoys;
 mod labels;
 mod network;
@@ -38,6 +40,8 @@ mod tests {
     use route_solver::{Instance, least_cost, reference_cost};
 
     use super::*;
+    use crate::spec::corners::Corner;
+    use crate::spec::recipe::LongRide;
     use crate::spec::{Constraints, Direction, Point, Range};
 
     #[test]
@@ -57,6 +61,8 @@ mod tests {
             };
             let recipe = crate::spec::recipe::Recipe {
                 name: crate::generators::Generator::Gauntlet,
+                corners: (seed % 2 == 0).then(|| vec![Corner::Returns].into()),
+                long_ride: [None, Some(LongRide::First), Some(LongRide::Last)][seed as usize % 3],
                 ..crate::hack::any_recipe(&constraints, rng)
             };
             let frame = Frame::new(&Point { constraints, recipe }, rng);

@@ -2,10 +2,13 @@
 
 use route_solver::Train;
 
+use super::corners::{self, Guard};
 use crate::generators::itinerary::{self, Leg};
 use crate::generators::{Frame, train};
 use crate::rng::Rng;
 use crate::spec::Direction;
+use crate::spec::corners::Corner;
+use crate::spec::recipe::LongRide;
 
 /// Stations are numbered as they are made, and get their labels at the end.
 pub const START: u32 = 0;
@@ -47,6 +50,10 @@ pub struct Network<'a> {
     pub stops: Vec<Stop>,
     pub finish: i64,
     pub answer: i64,
+    /// No train but the planted ones leaves before `opening` or arrives after `closing`.
+    pub opening: i64,
+    pub closing: i64,
+    guard: Guard,
 }
 
 impl<'a> Network<'a> {
@@ -58,13 +65,23 @@ impl<'a> Network<'a> {
             Station { arrivals: vec![(0, 0)], ..Station::default() },
             Station { rank: i64::MAX, ..Station::default() },
         ];
-        let mut network =
-            Self { frame, stations, trains: Vec::new(), stops: Vec::new(), finish: 0, answer: 0 };
+        let mut network = Self {
+            frame,
+            stations,
+            trains: Vec::new(),
+            stops: Vec::new(),
+            finish: 0,
+            answer: 0,
+            opening: frame.dawn,
+            closing: frame.horizon,
+            guard: Guard::default(),
+        };
         let (mut here, mut since, mut cost) = (START, 0, 0);
         for (at, &Leg { departs, arrives }) in legs.iter().enumerate() {
             cost += frame.wait_cost(departs - since);
             let stop = Stop { station: here, arrives: since, departs, cost };
             network.stops.push(stop);
+            network.guard.note_stop(frame, stop);
             network.stations[here as usize].stops.push(stop);
             let next = legs
                 .get(at + 1)
@@ -74,6 +91,14 @@ impl<'a> Network<'a> {
             (here, since) = (next, arrives);
         }
         (network.finish, network.answer) = (since, cost + since);
+        network.guard.note(frame, END, since, Some(cost));
+        match frame.recipe.long_ride {
+            Some(LongRide::First) if legs[0].departs + 2 < since => {
+                network.opening = legs[0].departs + 1
+            }
+            Some(LongRide::Last) if since > frame.dawn + 2 => network.closing = since - 1,
+            _ => {}
+        }
         network
     }
 
@@ -82,9 +107,12 @@ impl<'a> Network<'a> {
         let last = self.stops[self.stops.len() - 1];
         let cost = last.cost + self.frame.wait_cost(departs - arrives);
         let has_returned = self.stations[START as usize].stops.len() > 1;
+        let has_returned = has_returned || !self.frame.allows(Corner::Returns);
         let earlier = if has_returned { rng.pick(&self.stops).station } else { START };
         let is_worth_it = self.frame.direction == Direction::Any
             && earlier != last.station
+            && (earlier != START || self.frame.allows(Corner::Returns))
+            && self.guard.admits(self.frame, earlier, arrives, Some(last.cost))
             && self.boarding_cost(earlier, departs) > Some(cost);
         if is_worth_it && rng.percent(if has_returned { REVISIT_PERCENT } else { 50 }) {
             return earlier;
@@ -138,7 +166,10 @@ impl<'a> Network<'a> {
         let catchable =
             self.stations[station as usize].stops.iter().filter(|stop| arrives <= stop.departs);
         catchable
-            .map(|stop| stop.cost - self.frame.wait_cost(stop.departs - arrives) + 1)
+            .map(|stop| {
+                stop.cost - self.frame.wait_cost(stop.departs - arrives)
+                    + corners::least_margin(self.frame, *stop)
+            })
             .max()
             .unwrap_or(0)
     }
@@ -148,7 +179,9 @@ impl<'a> Network<'a> {
     pub fn offer(&mut self, train: Train, cost: Option<i64>) -> bool {
         let arrives = i64::from(train.arrives);
         let is_added = cost.is_none_or(|cost| cost >= self.least_allowed(train.to, arrives))
-            && self.add_unchecked(train);
+            && self.guard.admits(self.frame, train.to, arrives, cost)
+            && corners::may_enter(self.frame, train.to, arrives, self.stops[0].departs)
+            && self.add(train, cost);
         if let Some(cost) = cost.filter(|_| is_added) {
             self.record_arrival(train.to, arrives, cost);
         }
@@ -156,15 +189,32 @@ impl<'a> Network<'a> {
     }
 
     /// Adds a train that the caller knows cannot help the planted route, if it is legal and fits.
-    pub fn add_unchecked(&mut self, train: Train) -> bool {
+    pub fn add_decoy(&mut self, train: Train) -> bool {
+        self.guard.admits_decoy(self.frame, train.to, train.arrives.into()) && self.add(train, None)
+    }
+
+    fn add(&mut self, train: Train, cost: Option<i64>) -> bool {
         let fits = self.spare_trains() > 0
             && self.may_link(train.from, train.to)
+            && self.opening <= i64::from(train.departs)
             && train.departs < train.arrives
-            && i64::from(train.arrives) <= self.frame.horizon;
+            && i64::from(train.arrives) <= self.closing
+            && (train.from != END || self.frame.recipe.long_ride != Some(LongRide::Last));
         if fits {
             self.trains.push(train);
+            self.guard.note(self.frame, train.to, train.arrives.into(), cost);
         }
         fits
+    }
+
+    /// How far from the planted cost a rival is worth wishing for.
+    pub fn widest_margin(&self) -> i64 {
+        const NARROW: i64 = 1 << 24;
+        if self.frame.allows(Corner::WideProducts) {
+            self.answer
+        } else {
+            self.answer.min(NARROW / (2 * self.frame.wait.a).max(1))
+        }
     }
 
     fn record_arrival(&mut self, station: u32, arrives: i64, cost: i64) {

@@ -6,10 +6,13 @@
 
 use std::collections::BTreeSet;
 
+use route_solver::Train;
+
 use super::network::{Network, START};
 use super::wishes::{Trap, Wish, wishes};
 use crate::generators::train;
 use crate::rng::Rng;
+use crate::spec::corners::Corner;
 
 /// Departures noted over the whole time. More make narrower margins possible.
 const NOTED_DEPARTURES: i64 = 100_000;
@@ -24,7 +27,11 @@ pub fn lay(network: &mut Network<'_>, rng: &mut Rng) {
     let most_wishes = budget.saturating_sub(side_stations + ghosts.len()) * 8 / 9;
     let mut wishes = wishes(network, most_wishes, rng);
     wishes.retain(|wish| (1..=frame.horizon).contains(&wish.arrives));
-    wishes.sort_by_key(|wish| wish.arrives);
+    // Where arrivals may not tie, the first wish takes the moment, and parallel trains lose most narrowly.
+    let favours_parallels = frame.names(Corner::FloatSlopes);
+    wishes.sort_by_key(|wish| {
+        (wish.arrives, favours_parallels && !matches!(wish.trap, Trap::Parallel(..)))
+    });
 
     let mut wishes = wishes.into_iter().peekable();
     let mut layer = Layer { network, ghosts, noted: BTreeSet::new(), sources: vec![START] };
@@ -48,7 +55,9 @@ pub fn lay(network: &mut Network<'_>, rng: &mut Rng) {
             }
             stops_reached += 1;
         }
-        layer.note_departures(now, rng);
+        if now >= layer.network.opening {
+            layer.note_departures(now, rng);
+        }
     }
 }
 
@@ -80,15 +89,21 @@ impl Layer<'_, '_> {
         let least = self.network.least_allowed(station, arrives);
         match trap {
             Trap::Rival(margin) | Trap::Twins(margin) => {
-                let has_arrived = self.arrive(station, arrives, least + margin, rng)
-                    || self.arrive(station, arrives, least, rng);
-                if has_arrived && matches!(trap, Trap::Twins(_)) {
-                    self.network.add_unchecked(self.network.trains[self.network.trains.len() - 1]);
+                let arrival = self
+                    .arrive(station, arrives, least + margin, rng)
+                    .or_else(|| self.arrive(station, arrives, least, rng));
+                if let Some((twin, cost)) = arrival.filter(|_| matches!(trap, Trap::Twins(_))) {
+                    self.network.offer(twin, Some(cost));
                 }
             }
             Trap::Late => {
                 let bargain = rng.between(0, self.cost_by(arrives) / 2);
-                self.arrive(station, arrives, least.max(bargain), rng);
+                if self.arrive(station, arrives, least.max(bargain), rng).is_none()
+                    && !self.network.frame.allows(Corner::WideProducts)
+                {
+                    let slight = self.cost_by(arrives - 8) - self.network.widest_margin() / 16;
+                    self.arrive(station, arrives, least.max(slight), rng);
+                }
             }
             Trap::Ghost if self.ghosts.is_empty() => {}
             Trap::Ghost => {
@@ -105,13 +120,19 @@ impl Layer<'_, '_> {
         }
     }
 
-    /// Adds the cheapest noted arrival that costs at least `wanted`.
-    fn arrive(&mut self, station: u32, arrives: i64, wanted: i64, rng: &mut Rng) -> bool {
+    /// Adds the cheapest noted arrival that costs at least `wanted`, and returns it with its cost.
+    fn arrive(
+        &mut self,
+        station: u32,
+        arrives: i64,
+        wanted: i64,
+        rng: &mut Rng,
+    ) -> Option<(Train, i64)> {
         let mut nearest = self.noted.range((wanted, tie_break(rng) / 2, 0, 0)..).take(64);
-        let found = nearest.find(|(_, _, from, _)| self.network.may_link(*from, station));
-        found.is_some_and(|&(cost, _, from, departs)| {
-            self.network.offer(train(from, station, departs.into(), arrives), Some(cost))
-        })
+        let &(cost, _, from, departs) =
+            nearest.find(|(_, _, from, _)| self.network.may_link(*from, station))?;
+        let rival = train(from, station, departs.into(), arrives);
+        self.network.offer(rival, Some(cost)).then_some((rival, cost))
     }
 
     /// The planted route's cost on boarding its last train before `time`.
@@ -129,7 +150,7 @@ impl Layer<'_, '_> {
         let dearest = self.noted.last().map_or(0, |departure| departure.0);
         let near = self.cost_by(now - rng.between(0, 8));
         let wanted = if rng.percent(45) { dearest - 1 } else { near.min(dearest) - 1 };
-        if self.arrive(station, now, wanted, rng) {
+        if self.arrive(station, now, wanted, rng).is_some() {
             self.sources.push(station);
         }
     }

@@ -2,6 +2,8 @@
 
 use super::network::{END, Network, Stop};
 use crate::rng::Rng;
+use crate::spec::corners::Corner;
+use crate::spec::recipe::LongRide;
 
 /// A wait this long leaves room for a deep hull.
 const LONG_WAIT: i64 = 50;
@@ -56,7 +58,11 @@ pub fn wishes(network: &Network<'_>, budget: usize, rng: &mut Rng) -> Vec<Wish> 
     for (at, &stop) in network.stops.iter().chain([&end]).enumerate() {
         let before = at.checked_sub(1).map(|before| network.stops[before]);
         let traps = match before {
-            Some(before) if before.wait() == stop.wait() && stop.wait() >= LONG_WAIT => {
+            Some(before)
+                if before.wait() == stop.wait()
+                    && stop.wait() >= LONG_WAIT
+                    && network.frame.allows(Corner::DeepHulls) =>
+            {
                 every_shift(before, stop)
             }
             _ => around(network, before, stop, network.stops.get(at + 1), rng),
@@ -67,6 +73,8 @@ pub fn wishes(network: &Network<'_>, budget: usize, rng: &mut Rng) -> Vec<Wish> 
     rng.shuffle(&mut wishes);
     wishes.truncate(budget);
     wishes.extend(crowd(network, rng));
+    wishes.extend(overtakers(network));
+    wishes.splice(..0, missed_finish(network));
     wishes
 }
 
@@ -106,7 +114,7 @@ fn around(
         return traps;
     }
     for _ in 0..2 {
-        traps.push((stop.arrives, Trap::Rival(rng.any_scale(network.answer))));
+        traps.push((stop.arrives, Trap::Rival(rng.any_scale(network.widest_margin()))));
         traps.push((rng.between(first, last), Trap::Ghost));
     }
     if let Some(before) = before {
@@ -114,6 +122,10 @@ fn around(
         traps.extend([-1, 1].map(|by| (stop.arrives + by, from_before(before.departs + by))));
         traps.push((stop.arrives, from_before(before.arrives - 1)));
         traps.push((rng.between(first, last), from_before(rng.between(before.arrives - 2, last))));
+    }
+    if network.frame.names(Corner::UnreachableArrivals) {
+        let together = rng.between(first, stop.arrives);
+        traps.extend([(together, Trap::Ghost); 2]);
     }
     if let Some(after) = after {
         traps.push((rng.between(first, last), Trap::Parallel(after.station, after.arrives - 1)));
@@ -135,27 +147,59 @@ fn rivals(
     };
     let curve = rng.between(1, 8) * network.frame.wait.a.max(1);
     let rival = |arrives: i64| {
-        let bowl = curve * (arrives - stop.arrives).pow(2) / 8;
+        let bowl = curve * bowl_width(network, arrives - stop.arrives).pow(2) / 8;
         let margin = match shape {
             Shape::Flat => 0,
             Shape::Spiked if rng.percent(50) => bowl + rng.any_scale(100 * curve),
             Shape::Bowl | Shape::Spiked => bowl,
-            Shape::Rough | Shape::Bunch => rng.any_scale(network.answer),
-            Shape::Sparse => rng.between(0, stop.cost) >> rng.between(0, 3),
+            Shape::Rough | Shape::Bunch => rng.any_scale(network.widest_margin()),
+            Shape::Sparse => {
+                rng.between(0, stop.cost.min(network.widest_margin())) >> rng.between(0, 3)
+            }
         };
         (arrives, if rng.percent(12) { Trap::Twins(margin) } else { Trap::Rival(margin) })
     };
     times.into_iter().map(rival).collect()
 }
 
+/// A bowl's every point is on the hull, so where hulls stay shallow it soon ends in a flat rim.
+fn bowl_width(network: &Network<'_>, distance: i64) -> i64 {
+    const SHALLOW: i64 = 5;
+    if network.frame.allows(Corner::DeepHulls) { distance } else { distance.abs().min(SHALLOW) }
+}
+
 /// So many more arrivals at the longest wait that no short list holds the right one.
 fn crowd(network: &Network<'_>, rng: &mut Rng) -> Vec<Wish> {
     let (frame, busiest) = (network.frame, network.longest_stop());
     let wish = |_| {
-        let arrives = rng.between(1, busiest.departs);
-        let bowl = 2 * frame.wait.a * (arrives - busiest.arrives).pow(2);
-        let margin = bowl + rng.any_scale(network.answer / 16);
+        let earliest =
+            if frame.allows(Corner::WideProducts) { 1 } else { (busiest.arrives - 150).max(1) };
+        let arrives = rng.between(earliest, busiest.departs);
+        let bowl = 2 * frame.wait.a * bowl_width(network, arrives - busiest.arrives).pow(2);
+        let margin = bowl + rng.any_scale(network.widest_margin() / 16);
         Wish { station: busiest.station, arrives, trap: Trap::Rival(margin) }
     };
     (0..frame.share_of_trains(frame.recipe.decoys.crowd) / 2).map(wish).collect()
+}
+
+/// Dearer trains to station `n` that leave after a long last ride, and arrive before it.
+fn overtakers(network: &Network<'_>) -> Vec<Wish> {
+    let last = network.stops[network.stops.len() - 1];
+    let is_long = network.frame.recipe.long_ride == Some(LongRide::Last);
+    let departures = (last.departs + 1..network.finish - 1).rev().take(if is_long { 3 } else { 0 });
+    departures
+        .map(|departs| Wish {
+            station: END,
+            arrives: departs + 1,
+            trap: Trap::Parallel(last.station, departs),
+        })
+        .collect()
+}
+
+/// A train that would end the route sooner, and is missed by one unit. Where waiting is free, no
+/// other late transfer changes the answer.
+fn missed_finish(network: &Network<'_>) -> Option<Wish> {
+    let last = network.stops[network.stops.len() - 1];
+    let trap = Trap::Parallel(last.station, last.arrives - 1);
+    network.frame.recipe.corners.map(|_| Wish { station: END, arrives: last.arrives, trap })
 }
