@@ -4,7 +4,7 @@
 //! turns them into an input. The `validate` module holds its text to the constraints, two
 //! algorithms must agree on its answer (`dataset`), and only then is the `folder` replaced.
 //!
-//! `hack` runs a submission on generated inputs and shrinks the first that it fails. `mutate` breaks
+//! `hack` runs a submission on the points and on generated inputs, and shrinks what it fails. `mutate` breaks
 //! right programs on purpose, to measure how much the data notices.
 //!
 //! The interface is the `datagen` command; see its `--help`.

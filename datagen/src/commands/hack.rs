@@ -1,23 +1,28 @@
 //! `datagen hack`: a small input on which a submission fails.
 
-use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use route_judge::console::{Finish, note, print, progress};
-use route_judge::{Judge, JudgeOptions, Problem, write_whole};
-use route_solver::best_route;
+use route_judge::{Judge, JudgeOptions, Problem, read_file, write_whole};
+use route_solver::{Bounds, Instance, best_route, least_cost};
 
-use super::shown;
-use crate::hack::{Counterexample, Shrunk, Target, candidates, shrink};
+use super::{MOST_INPUT_MIB, shown};
+use crate::dataset;
+use crate::hack::{Counterexample, Finding, Origin, Search, Shrunk, Target};
 use crate::spec::Spec;
+use crate::validate::check_constraints;
 
+const MOST_JOBS: usize = 256;
 const MOST_LINES_SHOWN: usize = 60;
 
 const EXAMPLES: &str = "\
 Examples:
   datagen hack route.cpp
   datagen hack route.cpp --out counter.in --seconds 120 --seed 2
+  datagen hack route.cpp --from data/route12.in
 
 Exit status: 1 if a counterexample was found, 0 if none was.";
 
@@ -30,11 +35,17 @@ pub struct Hack {
     /// Also save the input here
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// Shrink this input instead of searching
+    #[arg(long, value_name = "FILE")]
+    from: Option<PathBuf>,
+    /// How many runs go on at once; the result is the same [default: the number of cores]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZero<usize>>,
     /// The same seed tries the same inputs in the same order
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// How long to search; shrinking may take as long again
-    #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u32).range(1..))]
+    /// How long to search; with shrinking, it takes at most twice as long
+    #[arg(long, value_name = "N", default_value_t = 25, value_parser = clap::value_parser!(u32).range(1..))]
     seconds: u32,
     #[command(flatten)]
     options: JudgeOptions,
@@ -52,40 +63,45 @@ impl Hack {
             out != Some(self.submission.canonicalize()?),
             "--out would overwrite the submission"
         );
-        let target = Target { judge: &judge, program: &program, constraints: &spec.global };
+        let jobs =
+            self.jobs.map_or_else(std::thread::available_parallelism, Ok)?.get().min(MOST_JOBS);
+        let target = Target { judge: &judge, program: &program, constraints: &spec.global, jobs };
+        let given = self.from.as_deref().map(|path| read_input(path, spec)).transpose()?;
+        let points = if given.is_some() { Vec::new() } else { own_points(problem, spec)? };
 
-        let (started, budget) = (Instant::now(), Duration::from_secs(self.seconds.into()));
-        let bar = progress("searching, in seconds", self.seconds as usize);
-        let (mut tried, mut largest) = (0, 0);
-        for candidate in candidates(spec, self.seed).take_while(|_| started.elapsed() < budget) {
-            (tried, largest) = (tried + 1, largest.max(candidate.trains.len()));
-            bar.set_position(started.elapsed().as_secs());
-            bar.set_message(format!("{tried} inputs"));
-            if let Some(found) = target.try_input(candidate)? {
-                bar.set_prefix("shrinking");
-                let first_size = found.instance.trains.len();
-                let report = |instance: &route_solver::Instance| {
-                    bar.set_message(format!("{} trains", instance.trains.len()))
-                };
-                let (small, ending) = shrink(&target, found, Instant::now() + budget, &report)?;
-                bar.finish_and_clear();
-                note(&format!("input {tried} failed, with {first_size} trains"));
-                self.present(&small, ending)?;
-                return Ok(Finish::FellShort);
-            }
-        }
+        let bar = progress("searching, in seconds", 2 * self.seconds as usize);
+        let report = |state: String| {
+            bar.set_position(bar.elapsed().as_secs());
+            bar.set_message(state);
+        };
+        let mut search = Search::new(&target, Duration::from_secs(self.seconds.into()), &report);
+        let finding = match given {
+            Some(input) => search.shrink_given(input),
+            None => search.run(spec, self.seed, points),
+        };
         bar.finish_and_clear();
-        print(&format!(
-            "no counterexample among {tried} inputs of up to {largest} trains, which is no proof that it is right"
-        ))?;
+        match (finding?, &self.from) {
+            (Some(finding), _) => return self.present(&finding).map(|()| Finish::FellShort),
+            (None, Some(path)) => print(&format!("no counterexample: it passes {}", shown(path)))?,
+            (None, None) => print(&format!(
+                "no counterexample among {} inputs of up to {} trains, which is no proof that it is right",
+                search.tried, search.most_trains
+            ))?,
+        }
         Ok(Finish::Clean)
     }
 
     fn present(
         &self,
-        Counterexample { instance, answer, outcome }: &Counterexample,
-        ending: Shrunk,
+        Finding { counterexample, origin, trains_at_first, ending }: &Finding,
     ) -> Result<()> {
+        let Counterexample { instance, answer, outcome } = counterexample;
+        let failed = match origin {
+            Origin::Point(id) => format!("point {id}"),
+            Origin::Generated(count) => format!("input {count}"),
+            Origin::Given => "the given input".to_owned(),
+        };
+        note(&format!("{failed} failed, with {trains_at_first} trains"));
         let input = instance.to_string();
         self.out.iter().try_for_each(|out| write_whole(out, input.as_bytes()))?;
         let route = best_route(instance).context("a counterexample has a route")?.to_string();
@@ -100,6 +116,9 @@ impl Hack {
         match ending {
             Shrunk::Fully => {}
             Shrunk::StillLarge => note("this failure seems to need a large input"),
+            Shrunk::TooSlow => {
+                note("a timeout on a large input is not shrunk, unless you pass it to --from")
+            }
             Shrunk::OutOfTime => {
                 note("time ran out while shrinking; more --seconds may make it smaller")
             }
@@ -113,6 +132,36 @@ impl Hack {
         }
         Ok(())
     }
+}
+
+/// As loosely as the solver reads, since people bring inputs from anywhere.
+fn read_input(path: &Path, spec: &Spec) -> Result<Instance> {
+    let fault = |cause: String| anyhow!("{}, {cause}", shown(path));
+    let text = read_file(path, MOST_INPUT_MIB)?;
+    let instance = route_solver::read(&text[..], Bounds::CAPACITY)
+        .map_err(|error| fault(error.to_string()))?;
+    check_constraints(&instance, &spec.global).map_err(fault)?;
+    ensure!(least_cost(&instance).is_some(), "{}: no route leads to the last station", shown(path));
+    Ok(instance)
+}
+
+/// The data folder may come from a secret seed, so it goes before what the problem file makes.
+fn own_points(problem: &Problem, spec: &Spec) -> Result<Vec<Instance>> {
+    let path = |id: usize| problem.data_folder().join(format!("{}{id}.in", spec.name));
+    let stored = (1..=spec.points.len()).map(|id| read_input(&path(id), spec));
+    stored.collect::<Result<_>>().or_else(|cause| {
+        if path(1).exists() {
+            note(&format!(
+                "trying the points of seed {}, because of the data: {cause:#}",
+                spec.seed
+            ));
+        }
+        let cases = dataset::points(&spec.points, spec.seed)?;
+        cases
+            .iter()
+            .map(|case| Ok(route_solver::read(&case.input[..], Bounds::CAPACITY)?))
+            .collect()
+    })
 }
 
 fn abridged(text: &str) -> String {

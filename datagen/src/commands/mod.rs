@@ -17,6 +17,8 @@ use route_judge::console::{self, Finish};
 
 use crate::spec::Spec;
 
+const MOST_INPUT_MIB: u64 = 256;
+
 const EXAMPLES: &str = "\
 Examples:
   datagen generate --seed 7

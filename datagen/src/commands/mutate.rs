@@ -107,7 +107,8 @@ impl Trial<'_> {
         let is_killed_by_ours = self.fails_any(program, &self.ours)?;
         let is_killed_by_random = self.fails_any(program, &self.random)?;
         let mut is_exposed = is_killed_by_ours || is_killed_by_random;
-        let target = Target { judge: &self.judge, program, constraints: &self.spec.global };
+        let target =
+            Target { judge: &self.judge, program, constraints: &self.spec.global, jobs: 1 };
         for instance in &self.searched {
             is_exposed = is_exposed || target.try_input(instance.clone())?.is_some();
         }

@@ -6,11 +6,9 @@ use anyhow::{Context, Result};
 use route_judge::console::{Finish, print};
 use route_judge::{printable, read_file};
 
-use super::shown;
+use super::{MOST_INPUT_MIB, shown};
 use crate::spec::Spec;
 use crate::validate::{check_constraints, validate};
-
-const MOST_INPUT_MIB: u64 = 256;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,21 +4,19 @@ use route_solver::Instance;
 
 use crate::generators::{Generator, generate};
 use crate::rng::Rng;
-use crate::spec::recipe::{Decoys, Finish, Level, Recipe, Rides, Start};
+use crate::spec::recipe::{Decoys, Finish, Level, LongRide, Recipe, Rides, Start};
 use crate::spec::{Constraints, Direction, Point, Range, Spec};
 
-/// Each round tries this many inputs of up to this many trains, and then some of full size.
-const ROUND: [(usize, i64); 5] = [(300, 12), (200, 60), (900, 12), (300, 60), (60, 600)];
-const FULL_SIZE_EACH_ROUND: usize = 4;
+/// The most trains in each input of a round. Larger ones fail more often, and take longer to shrink.
+const ROUND: [i64; 12] = [12, 12, 60, 12, 60, 12, 12, 60, 12, 60, 12, 600];
+const ROUNDS_FOR_A_FULL_SIZE: usize = 32;
 
-/// Endless rounds from tiny to full size, so that a slow program meets large inputs in time too.
+/// Endless, and of all sizes from the start, since a slow program gets through only a few hundred.
 pub fn candidates(spec: &Spec, seed: u64) -> impl Iterator<Item = Instance> {
     let mut rng = Rng::new(seed, "hack");
     let mut points = spec.points.iter().rev().cycle();
-    let small =
-        ROUND.into_iter().flat_map(|(count, trains)| std::iter::repeat_n(Some(trains), count));
-    let sizes = small.chain([None; FULL_SIZE_EACH_ROUND]).cycle();
-    sizes.filter_map(move |size| {
+    let small = ROUND.map(Some).into_iter().cycle().take(ROUND.len() * ROUNDS_FOR_A_FULL_SIZE);
+    small.chain([None]).cycle().filter_map(move |size| {
         let point = match size {
             Some(trains) => small_point(&spec.global, trains, &mut rng),
             None => *points.next()?,
@@ -53,7 +51,9 @@ fn small_point(global: &Constraints, most_trains: i64, rng: &mut Rng) -> Point {
     };
     let possible = small.possible_stations();
     let constraints = if possible.min <= possible.max { small } else { *global };
-    Point { constraints, recipe: Recipe { name, ..any_recipe(global, rng) } }
+    let long_rides = [None, None, Some(LongRide::First), Some(LongRide::Last)];
+    let long_ride = rng.pick(&long_rides).filter(|_| name == Generator::Gauntlet);
+    Point { constraints, recipe: Recipe { name, long_ride, ..any_recipe(global, rng) } }
 }
 
 /// Extremes are as likely as ordinary values.

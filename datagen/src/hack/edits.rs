@@ -1,8 +1,10 @@
 //! Ways to make an input smaller. The result need not be legal: the shrinker checks.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use route_solver::{Instance, Train};
+use route_solver::{Instance, Train, best_route};
+
+const MOST_FEEDERS_OF_A_SIDE_STATION: usize = 8;
 
 /// Changes every train, and drops those that no longer make sense.
 fn rewritten(instance: &Instance, change: impl Fn(Train) -> Option<Train>) -> Instance {
@@ -27,27 +29,51 @@ fn swapped(train: Train, one: u32, other: u32) -> Train {
     })
 }
 
-pub fn without(instance: &Instance, indices: &[usize]) -> Instance {
-    let kept = instance
-        .trains
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| indices.binary_search(index).is_err());
-    Instance { trains: kept.map(|(_, train)| *train).collect(), ..*instance }
+/// Only the trains at these places, in their old order.
+pub fn only(instance: &Instance, places: &[usize]) -> Instance {
+    let places: BTreeSet<usize> = places.iter().copied().collect();
+    Instance { trains: places.into_iter().map(|at| instance.trains[at]).collect(), ..*instance }
 }
 
-/// Keeps only the trains after which one of these stations can still be reached, times aside.
-pub fn leading_to(instance: &Instance, stations: Vec<u32>) -> Instance {
+/// Keeps only the trains after which a station of the best route can still be reached, times aside.
+pub fn without_detours(instance: &Instance) -> Instance {
     let mut feeders: Vec<Vec<u32>> = vec![Vec::new(); instance.stations as usize + 1];
     instance.trains.iter().for_each(|train| feeders[train.to as usize].push(train.from));
-    let (mut open, mut leads) = (stations, BTreeSet::new());
+    let route = best_route(instance);
+    let mut open: Vec<u32> =
+        route.iter().flat_map(|it| it.trains()).map(|&at| instance.trains[at].from).collect();
+    let mut leads = BTreeSet::from([instance.stations]);
+    // A dear way to the destination counts, unless it gathers a crowd.
+    let is_narrow =
+        |station: &&u32| feeders[**station as usize].len() <= MOST_FEEDERS_OF_A_SIDE_STATION;
+    open.extend(feeders[instance.stations as usize].iter().filter(is_narrow));
     while let Some(station) = open.pop() {
         if leads.insert(station) {
             open.append(&mut feeders[station as usize]);
         }
     }
-    let is_kept = |to: u32| to == instance.stations || leads.contains(&to);
-    rewritten(instance, |train| is_kept(train.to).then_some(train))
+    rewritten(instance, |train| leads.contains(&train.to).then_some(train))
+}
+
+/// Makes each train that can be ridden to `stop` leave station 1, when that costs about as much as
+/// it did. With `is_lowered`, the cheapest leaves at once and the others keep their distance.
+pub fn straight_to(
+    instance: &Instance,
+    stop: u32,
+    cost: impl Fn(usize) -> Option<i64>,
+    is_lowered: bool,
+) -> Instance {
+    let entering = || (0..instance.trains.len()).filter(|&at| instance.trains[at].to == stop);
+    let least = entering().filter_map(&cost).min().unwrap_or(0);
+    let saving = if is_lowered { least - instance.wait.c } else { 0 };
+    let mut straight = instance.clone();
+    for (at, cost) in entering().filter_map(|at| Some((at, cost(at)?))) {
+        let train = &mut straight.trains[at];
+        let is_dear_enough = |time: &u16| instance.wait.of(*time) >= cost - saving;
+        train.departs = (0..train.arrives).find(is_dear_enough).unwrap_or(train.arrives - 1);
+        train.from = 1;
+    }
+    without_detours(&rewritten(&straight, Some))
 }
 
 /// Sends `last` to the destination, and keeps only what arrives before it leaves.
@@ -89,6 +115,34 @@ pub fn joined(instance: &Instance, first: usize, second: usize) -> Instance {
     shorter.trains[first].arrives = instance.trains[second].arrives;
     shorter.trains.remove(second);
     rewritten(&shorter, Some)
+}
+
+/// The stations with just one train in and one out, in order of time.
+pub fn mere_halts(instance: &Instance) -> Vec<u32> {
+    let mut degrees = vec![(0, 0); instance.stations as usize + 1];
+    for train in &instance.trains {
+        degrees[train.to as usize].0 += 1;
+        degrees[train.from as usize].1 += 1;
+    }
+    let is_halt = |station: u32| {
+        station != 1 && station != instance.stations && degrees[station as usize] == (1, 1)
+    };
+    let mut entering: Vec<&Train> =
+        instance.trains.iter().filter(|train| is_halt(train.to)).collect();
+    entering.sort_by_key(|train| train.arrives);
+    entering.iter().map(|train| train.to).collect()
+}
+
+/// Each train into one of these [`mere_halts`] goes on to where the train out of it went.
+pub fn without_halts(instance: &Instance, halts: &[u32]) -> Instance {
+    let halts: BTreeSet<u32> = halts.iter().copied().collect();
+    let leaving = instance.trains.iter().filter(|train| halts.contains(&train.from));
+    let onward: BTreeMap<u32, &Train> = leaving.map(|train| (train.from, train)).collect();
+    rewritten(instance, |train| {
+        let first = Some(&train).filter(|train| !halts.contains(&train.from));
+        let last = std::iter::successors(first, |leg| onward.get(&leg.to).copied()).last()?;
+        Some(Train { to: last.to, arrives: last.arrives, ..train })
+    })
 }
 
 /// Numbers the stations in use from 1, in their old order.

@@ -1,0 +1,191 @@
+//! The order in which inputs are tried, and which counterexample is kept.
+
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use route_solver::Instance;
+
+use super::candidates::candidates;
+use super::shrink::{FEW_TRAINS, Shrinker, Shrunk};
+use super::{Counterexample, Target};
+use crate::spec::Spec;
+
+/// A gross fault shows on these, and then needs hardly any shrinking.
+const INPUTS_BEFORE_THE_POINTS: usize = 12;
+/// Finding another failure is often quicker than taking a long one apart.
+const INPUTS_BEFORE_SLOW_SHRINKING: usize = 120;
+const MOST_TRAINS_TO_FINISH_AT_ONCE: usize = 24;
+/// Inputs are made this many at a time.
+const BATCH: usize = 256;
+/// When a counterexample stays large, others are sought within these bounds.
+const MOST_SHRINKS: usize = 5;
+const MOST_INPUTS_FOR_A_SMALLER_ONE: usize = 2000;
+const MOST_TRAINS_FOR_A_SMALLER_ONE: usize = 5000;
+
+#[derive(Clone, Copy)]
+pub enum Origin {
+    /// One of the problem's own points.
+    Point(usize),
+    /// A generated input, counted from 1.
+    Generated(usize),
+    Given,
+}
+
+pub struct Finding {
+    pub counterexample: Counterexample,
+    pub origin: Origin,
+    pub trains_at_first: usize,
+    pub ending: Shrunk,
+}
+
+pub struct Search<'a> {
+    target: &'a Target<'a>,
+    /// Hears how far the work has come.
+    report: &'a (dyn Fn(String) + Sync),
+    search_ends: Instant,
+    shrinking_ends: Instant,
+    best: Option<Finding>,
+    shrinks: usize,
+    pub tried: usize,
+    pub most_trains: usize,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(
+        target: &'a Target<'a>,
+        budget: Duration,
+        report: &'a (dyn Fn(String) + Sync),
+    ) -> Self {
+        let search_ends = Instant::now() + budget;
+        let shrinking_ends = search_ends + budget;
+        Self {
+            target,
+            report,
+            search_ends,
+            shrinking_ends,
+            best: None,
+            shrinks: 0,
+            tried: 0,
+            most_trains: 0,
+        }
+    }
+
+    /// Every point is tried however long that takes, so a program that loses one is always exposed.
+    pub fn run(
+        &mut self,
+        spec: &Spec,
+        seed: u64,
+        points: Vec<Instance>,
+    ) -> Result<Option<Finding>> {
+        let mut points: Vec<(Origin, Instance)> = (1..).map(Origin::Point).zip(points).collect();
+        points.sort_by_key(|(_, point)| point.trains.len());
+        let mut generated = (1..).map(Origin::Generated).zip(candidates(spec, seed));
+        let mut next = |count: usize| generated.by_ref().take(count).collect();
+        self.try_until(&mut next(INPUTS_BEFORE_THE_POINTS), Self::is_content)?;
+        self.try_until(&mut points, |search| search.best.is_some())?;
+        self.try_until(&mut next(INPUTS_BEFORE_SLOW_SHRINKING), Self::is_content)?;
+        self.try_until(&mut points, Self::is_content)?;
+        self.improve_best(Shrinker::remove_one_by_one)?;
+        while !self.is_content() && Instant::now() < self.deadline() {
+            self.try_until(&mut next(BATCH), Self::is_content)?;
+        }
+        self.finish()
+    }
+
+    /// `None` if the program passes this input.
+    pub fn shrink_given(&mut self, input: Instance) -> Result<Option<Finding>> {
+        if let Some(found) = self.target.try_input(input)? {
+            self.shrink(found, Origin::Given)?;
+            self.improve_best(Shrinker::remove_one_by_one)?;
+        }
+        self.finish()
+    }
+
+    fn deadline(&self) -> Instant {
+        if self.best.is_some() { self.shrinking_ends } else { self.search_ends }
+    }
+
+    fn is_content(&self) -> bool {
+        self.best.as_ref().is_some_and(|best| {
+            best.counterexample.trains() <= FEW_TRAINS
+                || best.counterexample.is_timeout()
+                || self.shrinks >= MOST_SHRINKS
+                || self.tried >= MOST_INPUTS_FOR_A_SMALLER_ONE
+        })
+    }
+
+    /// Shrinks each failure, and leaves in `inputs` those that it did not come to.
+    fn try_until(
+        &mut self,
+        inputs: &mut Vec<(Origin, Instance)>,
+        is_done: fn(&Self) -> bool,
+    ) -> Result<()> {
+        while !is_done(self) {
+            let is_first = self.best.is_none();
+            inputs.retain(|(_, it)| is_first || it.trains.len() <= MOST_TRAINS_FOR_A_SMALLER_ONE);
+            let (deadline, report, tried) = (self.deadline(), self.report, self.tried);
+            let mut taken = 0;
+            let in_time = inputs.iter().take_while(|(origin, _)| {
+                is_first && matches!(origin, Origin::Point(_)) || Instant::now() < deadline
+            });
+            let queue = in_time.map(|(_, input)| {
+                taken += 1;
+                report(format!("{} inputs", tried + taken));
+                input.clone()
+            });
+            let failure = self.target.first_failure(queue, |it| is_first || !it.is_timeout())?;
+            let used = failure.as_ref().map_or(taken, |(place, _)| place + 1);
+            let used: Vec<(Origin, Instance)> = inputs.drain(..used).collect();
+            self.tried += used.len();
+
+            self.most_trains =
+                used.iter().fold(self.most_trains, |most, (_, it)| most.max(it.trains.len()));
+            let Some((place, found)) = failure else { break };
+            self.shrink(found, used[place].0)?;
+        }
+        Ok(())
+    }
+
+    fn shrink(&mut self, found: Counterexample, origin: Origin) -> Result<()> {
+        let trains_at_first = found.trains();
+        let mut shrinker = Shrinker::new(self.target, found, self.shrinking_ends, self.report);
+        let mut ending = match origin {
+            Origin::Point(_) | Origin::Generated(_) if shrinker.is_merely_slow() => Shrunk::TooSlow,
+            _ => shrinker.remove_in_bulk()?,
+        };
+        if shrinker.trains() <= MOST_TRAINS_TO_FINISH_AT_ONCE {
+            ending = shrinker.remove_one_by_one()?;
+        }
+        let counterexample = shrinker.into_best();
+        self.shrinks += 1;
+        if self
+            .best
+            .as_ref()
+            .is_none_or(|best| counterexample.trains() < best.counterexample.trains())
+        {
+            self.best = Some(Finding { counterexample, origin, trains_at_first, ending });
+        }
+        Ok(())
+    }
+
+    fn improve_best(&mut self, step: fn(&mut Shrinker<'a>) -> Result<Shrunk>) -> Result<()> {
+        if let Some(best) = self.best.as_mut().filter(|best| best.ending != Shrunk::TooSlow) {
+            let mut shrinker = Shrinker::new(
+                self.target,
+                best.counterexample.clone(),
+                self.shrinking_ends,
+                self.report,
+            );
+            best.ending = step(&mut shrinker)?;
+            best.counterexample = shrinker.into_best();
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<Option<Finding>> {
+        if self.best.as_ref().is_some_and(|best| best.ending == Shrunk::Fully) {
+            self.improve_best(Shrinker::lower_numbers)?;
+        }
+        Ok(self.best.take())
+    }
+}
