@@ -59,7 +59,7 @@ fn sweep(timetable: &Timetable, mut on_board: impl FnMut(u32, u32)) -> Option<(i
     let mut hulls = Hulls::new(timetable.stations);
     let mut arriving: Vec<Vec<Underway>> = vec![Vec::new(); usize::from(horizon) + 1];
     arriving[0].push(Underway { cost: 0, to: 1, train: START });
-    let mut best: Option<(i64, u32)> = None;
+    let (mut least, mut last_train) = (i64::MAX, None);
 
     for now in 0..=horizon {
         let t = i64::from(now);
@@ -67,19 +67,20 @@ fn sweep(timetable: &Timetable, mut on_board: impl FnMut(u32, u32)) -> Option<(i
         for Underway { cost, to, train } in std::mem::take(&mut arriving[usize::from(now)]) {
             if to != timetable.stations {
                 hulls.push(to, Point { x: now, y: cost + (a * t - b) * t, train });
-            } else if best.is_none_or(|(least, _)| cost + t < least) {
-                // Costs never fall along a route, so riding on from station n cannot pay.
-                best = Some((cost + t, train));
+            } else if cost + t < least {
+                (least, last_train) = (cost + t, Some(train));
             }
         }
         let slope = 2 * a * t;
         for Departure { train, from, to, arrives } in timetable.leaving_at(now) {
-            if let Some(touched) = hulls.touch(from, slope) {
-                let cost = touched.height(slope) + timetable.wait.of(now);
+            let Some(touched) = hulls.touch(from, slope) else { continue };
+            let cost = touched.height(slope) + timetable.wait.of(now);
+            // Costs never fall along a route, so what cannot beat the best one yet never will.
+            if cost + i64::from(arrives) < least {
                 on_board(train, touched.train);
                 arriving[usize::from(arrives)].push(Underway { cost, to, train });
             }
         }
     }
-    best
+    last_train.map(|train| (least, train))
 }

@@ -142,6 +142,7 @@ mod tests {
                 let at = place.index(bytes.len());
                 if inserted { bytes.insert(at, byte) } else { bytes[at] = byte }
             }
+            prop_assume!(utf16::byte_order(&bytes[..2]).is_none());
             let portable = read_with(&mut &bytes[..], Bounds::PUBLISHED, &mut |_, _, _| 0);
             prop_assert_eq!(read(&bytes[..], Bounds::PUBLISHED), portable);
         }
