@@ -45,6 +45,7 @@ impl Rule {
     }
 }
 
+#[derive(Clone)]
 pub struct Filter(Vec<sock_filter>);
 
 impl Filter {

@@ -37,6 +37,8 @@ pub struct Launcher {
     system: SystemPaths,
     roomy_stack_bytes: u64,
     can_restart_calls: bool,
+    /// Most jobs need the same filter as the one before.
+    last_filter: Option<(syscalls::Terms, Filter)>,
 }
 
 impl Launcher {
@@ -45,6 +47,7 @@ impl Launcher {
             system: SystemPaths::open(),
             roomy_stack_bytes: rlimits::roomy_stack_bytes(),
             can_restart_calls: super::tracer::can_restart_calls(),
+            last_filter: None,
         }
     }
 
@@ -69,7 +72,7 @@ impl Launcher {
             Purpose::Sanitizing { stack_bytes } => stack_bytes,
             _ => self.roomy_stack_bytes.max(job.quota.memory_bytes + (64 << 20)),
         };
-        let filter = || syscalls::filter(job, to_warden.as_raw_fd(), self.can_restart_calls);
+        let terms = syscalls::Terms::of(job, to_warden.as_raw_fd());
         let mut restrictions = Restrictions {
             warden: process::getpid(),
             rlimits: Rlimits::of(job.quota, stack_bytes)?,
@@ -77,7 +80,7 @@ impl Launcher {
                 .then(|| self.system.ruleset(job))
                 .transpose()?,
             sees_itself: matches!(job.purpose, Purpose::Sanitizing { .. }),
-            filter: (job.confinement != Confinement::Measured).then(filter),
+            filter: (job.confinement != Confinement::Measured).then(|| self.filter(terms)),
             to_warden,
         };
 
@@ -96,6 +99,12 @@ impl Launcher {
         };
         let child = spawned.with_context(|| format!("cannot start {program}"))?;
         Ok(Running { leader: Pid::from_child(&child), started, messages, listener })
+    }
+
+    fn filter(&mut self, terms: syscalls::Terms) -> Filter {
+        self.last_filter.take_if(|(last, _)| *last != terms);
+        let compile = || (terms, syscalls::filter(terms, self.can_restart_calls));
+        self.last_filter.get_or_insert_with(compile).1.clone()
     }
 }
 

@@ -2,8 +2,8 @@
 //!
 //! Left out on purpose: sockets, tracing, `chmod` and other changes of metadata (Landlock does not
 //! cover them), `truncate` by name (nor does its first version), `setsid` and `setpgid` (so one
-//! signal ends the whole job), and memory that no resident set shows (`memfd_create`, System V), and passing descriptors
-//! (`sendmsg`), which would hide a deleted file in a socket.
+//! signal ends the whole job), memory that no resident set shows (`memfd_create`, System V), and
+//! passing descriptors (`sendmsg`), which would hide a deleted file in a socket.
 
 use std::collections::BTreeMap;
 
@@ -50,22 +50,40 @@ const HARMLESS_LEGACY: &[c_long] = &[
 /// C libraries fall back from calls this new only when told that the kernel lacks them.
 const FIRST_RECENT_CALL: c_long = 424;
 
-/// `to_warden` is the descriptor on which the filter's listener is handed over.
-pub fn filter(job: &Job, to_warden: c_int, can_restart_calls: bool) -> Filter {
-    let fork = if job.role == Role::Script && !can_restart_calls { Allow } else { AskSupervisor };
-    let mut rules = allocation_rules(job.quota.memory_bytes);
+/// All that a filter depends on.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Terms {
+    confinement: Confinement,
+    role: Role,
+    purpose: Purpose,
+    memory_bytes: u64,
+    /// The descriptor on which the filter's listener is handed over.
+    to_warden: c_int,
+}
+
+impl Terms {
+    pub fn of(job: &Job, to_warden: c_int) -> Self {
+        let Job { confinement, role, purpose, .. } = *job;
+        Self { confinement, role, purpose, memory_bytes: job.quota.memory_bytes, to_warden }
+    }
+}
+
+pub fn filter(terms: Terms, can_restart_calls: bool) -> Filter {
+    let Terms { confinement, role, purpose, memory_bytes, to_warden } = terms;
+    let fork = if role == Role::Script && !can_restart_calls { Allow } else { AskSupervisor };
+    let mut rules = allocation_rules(memory_bytes);
     rules.extend([(SYS_setitimer, AskSupervisor), (SYS_timer_create, AskSupervisor)]);
     // A filter cannot see the flags of `clone3`, and C libraries fall back from it.
     rules.extend([(SYS_clone, fork.clone()), (SYS_clone3, Fail(ENOSYS))]);
     #[cfg(target_arch = "x86_64")]
     rules.extend([(SYS_alarm, AskSupervisor), (SYS_fork, fork.clone()), (SYS_vfork, fork.clone())]);
-    let opening = if job.purpose == Purpose::WatchingFiles { AskSupervisor } else { Allow };
+    let opening = if purpose == Purpose::WatchingFiles { AskSupervisor } else { Allow };
     // After `fclose`, a stream's descriptor is -1.
     let writing = Rule::when(0, Test::OneOf(vec![1, u32::MAX]), AskSupervisor, Allow);
     let watched = [(SYS_write, writing.clone()), (SYS_writev, writing)]
         .into_iter()
-        .filter(|_| job.purpose == Purpose::WatchingFiles);
-    if job.confinement != Confinement::Full {
+        .filter(|_| purpose == Purpose::WatchingFiles);
+    if confinement != Confinement::Full {
         rules.extend(watched.chain([(SYS_openat, opening)]));
         return Filter::new(&rules, |_| Allow, &Allow);
     }

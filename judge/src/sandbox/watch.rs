@@ -18,6 +18,8 @@ use super::{Exit, Job, Role, Stop, Usage, disk};
 
 const BETWEEN_LOOKS: Duration = Duration::from_millis(5);
 const BETWEEN_DRAINS_OF_A_FLOOD: Duration = Duration::from_micros(250);
+/// The kernel's peak includes the forked warden before its exec, which is never this large.
+const MOST_LAUNCH_BYTES: u64 = 6 << 20;
 const MOST_COMPILER_MESSAGE_BYTES: usize = 32 << 20;
 
 pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<Usage> {
@@ -39,9 +41,14 @@ pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<
     messages.drain();
     let findings = supervisor.map(|supervisor| supervisor.findings);
     let exit = account.exit.unwrap_or(Exit::Signal(libc::SIGKILL));
+    let stop = outcome?;
+    // Under a tiny limit, only what was seen while it ran may count against the program.
+    if account.peak_bytes <= MOST_LAUNCH_BYTES && stop != Some(Stop::Memory) {
+        account.peak_bytes = account.peak_bytes.min(job.quota.memory_bytes);
+    }
     let usage = Usage {
         exit,
-        stop: outcome?,
+        stop,
         cpu_us: account.cpu_us(),
         wall_us,
         peak_bytes: account.peak_bytes,

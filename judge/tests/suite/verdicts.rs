@@ -67,7 +67,16 @@ fn a_trivial_program_is_small_whatever_the_judge_holds() {
     fixture.write("data/sum1.in", format!("1 2{}", " ".repeat(100 << 20)));
     let point = fixture.point(&right(), "");
     assert_verdict(&point, "AC", "");
-    assert!(mib(&point) < 4, "{point}");
+    assert!(mib(&point) < 10, "{point}");
+}
+
+#[test]
+fn a_tiny_memory_limit_is_not_spent_on_starting_the_program() {
+    let fixture = Fixture::new();
+    assert_verdict(&fixture.point(&right(), "--memory-mib 2"), "AC", "");
+    let holds =
+        "for (int i = 0; i < 3000; i++) *(volatile char *)malloc(1000) = 1; usleep(500000);";
+    assert_verdict(&fixture.point(&program("", holds), "--memory-mib 2"), "MLE", "");
 }
 
 #[test]
