@@ -1,9 +1,11 @@
 //! Judging all points of a task: alone on the machine, or beside other such work.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::mpsc;
 
 use anyhow::{Context, Result};
+use rayon::prelude::*;
 
 use super::case::{Case, Prepared};
 use super::machine_lock::MachineLock;
@@ -63,15 +65,18 @@ pub fn judge_in_crowd(
 ) -> Result<(Build, BTreeMap<u32, Outcome>)> {
     let machine_lock = MachineLock::new(judge.compiler.cache_folder());
     let build = machine_lock.together(|| judge.build(submission))?;
-    let outcomes = tests.points.iter().map(|point| {
-        Ok((
-            point.id,
-            point_in_crowd(judge, &build, point, &machine_lock)
-                .with_context(|| format!("point {}", point.id))?,
-        ))
-    });
-    let outcomes = outcomes.collect::<Result<_>>()?;
-    Ok((build, outcomes))
+    // Idle workers take over points, so that one slow program does not end a contest on one core.
+    let first_failed = AtomicU32::new(u32::MAX);
+    let points = tests.points.par_iter().with_max_len(1);
+    let outcomes: Vec<Result<(u32, Outcome)>> = points
+        .filter(|point| point.id < first_failed.load(Ordering::Relaxed))
+        .map(|point| {
+            let outcome = point_in_crowd(judge, &build, point, &machine_lock)
+                .inspect_err(|_| _ = first_failed.fetch_min(point.id, Ordering::Relaxed));
+            Ok((point.id, outcome.with_context(|| format!("point {}", point.id))?))
+        })
+        .collect();
+    Ok((build, outcomes.into_iter().collect::<Result<_>>()?))
 }
 
 /// A timeout that the crowd may have caused is run again alone.

@@ -11,6 +11,7 @@ mod explain;
 mod export;
 mod fixture;
 mod honest_programs;
+mod lab;
 mod layers;
 mod lemon;
 mod lifetime;
