@@ -1,12 +1,13 @@
 //! `judge contest` on a class drawn from `submissions/`.
 
 use std::fs;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use crate::data::submissions;
-use crate::lab::{Lab, at_least, at_most, checkout, milliseconds, race, succeed};
+use crate::lab::{Lab, checkout, peak_mib_of, succeed};
+use crate::timing::{at_most, milliseconds, race};
 
 const HEADER: &str = "#include <bits/stdc++.h>\n";
 
@@ -22,11 +23,22 @@ done; exit 0"#;
 pub fn against_a_serial_loop(lab: &Lab) -> Result<()> {
     write_class(lab, 50)?;
     let serial = || succeed(lab.tool("bash", "-c").arg(SERIAL_LOOP).arg(checkout("data")));
-    let [theirs, ours] = race(3, [&serial, &|| judge_afresh(lab, 50).map(drop)])?;
+    let [theirs, ours] =
+        race(lab.options.rounds.into(), 1, [&serial, &|| judge_afresh(lab, 50).map(drop)])?;
     let rerun = milliseconds(&|| succeed(&mut lab.on_route("judge", "contest class50 --out out")))?;
-    println!("serial loop {:.1} s, judge {:.1} s, rerun {rerun:.0} ms", theirs / 1e3, ours / 1e3);
-    println!("loop/judge >= 3: {}", at_least(theirs / ours, 3.0));
-    println!("rerun, in percent of the first run <= 2: {}", at_most(100.0 * rerun / ours, 2.0));
+    // The loop does nothing but compile and run, and ends each timeout at the limit.
+    let floor = theirs.times(1.0 / std::thread::available_parallelism()?.get() as f64);
+    println!(
+        "serial loop {} s, judge {} s",
+        theirs.times(1e-3).summary(),
+        ours.times(1e-3).summary()
+    );
+    println!("loop/judge: {}", theirs.over(&ours).summary());
+    println!("judge/floor <= 1.15: {}", ours.over(&floor).at_most(1.15));
+    println!(
+        "rerun, in percent of the first run <= 2: {}",
+        at_most(100.0 * rerun / ours.median(), 2.0)
+    );
     Ok(())
 }
 
@@ -66,15 +78,5 @@ fn write_class(lab: &Lab, size: usize) -> Result<()> {
 /// Judges with nothing cached or stored, and returns the judge's own peak in MiB.
 fn judge_afresh(lab: &Lab, size: usize) -> Result<f64> {
     ["cache", "out"].iter().for_each(|folder| _ = fs::remove_dir_all(lab.path(folder)));
-    let mut judge = lab.on_route("judge", &format!("contest class{size} --out out")).spawn()?;
-    let mut peak_kib: f64 = 0.0;
-    while judge.try_wait()?.is_none() {
-        let status = fs::read_to_string(format!("/proc/{}/status", judge.id())).unwrap_or_default();
-        let figure =
-            status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
-        peak_kib = figure.map_or(Ok(peak_kib), |figure| figure.trim().parse())?;
-        std::thread::sleep(Duration::from_millis(10));
-    }
-    ensure!(judge.wait()?.success(), "the contest failed");
-    Ok(peak_kib / 1024.0)
+    peak_mib_of(&mut lab.on_route("judge", &format!("contest class{size} --out out")))
 }

@@ -5,7 +5,8 @@ use std::process::Stdio;
 
 use anyhow::{Result, ensure};
 
-use crate::lab::{Lab, Trial, at_least, at_most, checkout, race, succeed};
+use crate::lab::{Lab, checkout, succeed};
+use crate::timing::{Rounds, Trial, race};
 
 const ADDS: &str = "#include <cstdio>\nint main() { int a, b; scanf(\"%d%d\", &a, &b); printf(\"%d\\n\", a + b); }";
 const FEW: usize = 20;
@@ -41,16 +42,17 @@ pub fn cost_of_one_more_test(lab: &Lab) -> Result<()> {
         Ok(())
     };
 
-    let [bare_ms, our_ms] = slopes(31, &bare, &ours)?;
-    println!("bare spawn and wait {bare_ms:.2} ms, judge {our_ms:.2} ms");
-    println!("judge/bare <= 2.5: {}", at_most(our_ms / bare_ms, 2.5));
+    let [bare_ms, our_ms] = slopes(7, &bare, &ours)?;
+    println!("bare spawn and wait {:.2} ms, judge {:.2} ms", bare_ms.median(), our_ms.median());
+    println!("judge/bare <= 2.5: {}", our_ms.over(&bare_ms).at_most(2.5));
     for (name, peer) in [("oj test", &oj as Tests<'_>), ("dmoj-cli", &dmoj)] {
         if let Err(error) = peer(FEW) {
             println!("{name} is left out: {error:#}");
             continue;
         }
-        let [peer_ms, our_ms] = slopes(5, peer, &ours)?;
-        let ratio = at_least(peer_ms / our_ms, 4.0);
+        let [peer_ms, our_ms] = slopes(1, peer, &ours)?;
+        let ratio = peer_ms.over(&our_ms).at_least(4.0);
+        let (peer_ms, our_ms) = (peer_ms.median(), our_ms.median());
         println!("{name} {peer_ms:.2} ms, judge {our_ms:.2} ms; peer/judge >= 4: {ratio}");
     }
     Ok(())
@@ -60,10 +62,11 @@ pub fn cost_of_one_more_test(lab: &Lab) -> Result<()> {
 type Tests<'a> = &'a dyn Fn(usize) -> Result<()>;
 
 /// The milliseconds that one more test costs each of two runners.
-fn slopes(rounds: usize, one: Tests<'_>, other: Tests<'_>) -> Result<[f64; 2]> {
+fn slopes(turns: usize, one: Tests<'_>, other: Tests<'_>) -> Result<[Rounds; 2]> {
     let trials: [Trial<'_>; 4] = [&|| one(FEW), &|| other(FEW), &|| one(MANY), &|| other(MANY)];
-    let times = race(rounds, trials)?;
-    Ok([0, 1].map(|at| (times[at + 2] - times[at]) / (MANY - FEW) as f64))
+    let times = race(5, turns, trials)?;
+    Ok([0, 1]
+        .map(|at| times[at + 2].with(&times[at], |many, few| (many - few) / (MANY - FEW) as f64)))
 }
 
 /// An A+B problem with `data` for our judge, and the same `cases` for `oj` and DMOJ.
@@ -89,8 +92,8 @@ pub fn against_a_shell_loop(lab: &Lab) -> Result<()> {
     let solver = lab.binary("solver");
     let shell = || succeed(lab.tool("bash", "-c").arg(script).arg(&solver).arg(checkout("data")));
     let judge = || succeed(lab.on_route("judge", "run").arg(&solver));
-    let [theirs, ours] = race(41, [&shell, &judge])?;
-    println!("shell loop {theirs:.1} ms, judge run {ours:.1} ms");
-    println!("judge/loop <= 1.3: {}", at_most(ours / theirs, 1.3));
+    let [theirs, ours] = race(5, 9, [&shell, &judge])?;
+    println!("shell loop {:.1} ms, judge run {:.1} ms", theirs.median(), ours.median());
+    println!("judge/loop <= 1.3: {}", ours.over(&theirs).at_most(1.3));
     Ok(())
 }

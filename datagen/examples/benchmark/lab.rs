@@ -1,41 +1,32 @@
-//! A scratch folder, the release binaries, and a stopwatch.
+//! A scratch folder, the release binaries, and commands to run there.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 
+use crate::Options;
+
 pub struct Lab {
     scratch: TempDir,
     binaries: PathBuf,
+    pub options: Options,
 }
-
-/// Something to time.
-pub type Trial<'a> = &'a dyn Fn() -> Result<()>;
 
 pub fn checkout(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(name)
 }
 
 impl Lab {
-    pub fn new() -> Result<Self> {
-        let mut build = Command::new(env!("CARGO"));
-        // What `cargo run` sets for this package would make build scripts run again.
-        for (name, _) in std::env::vars_os() {
-            if ["CARGO_PKG_", "CARGO_MANIFEST_"]
-                .iter()
-                .any(|it| name.to_string_lossy().starts_with(it))
-            {
-                build.env_remove(name);
-            }
-        }
+    pub fn new(options: Options) -> Result<Self> {
+        let mut build = without_cargo_variables(Command::new(env!("CARGO")));
         succeed(build.args(["build", "--release"]).current_dir(checkout("")))?;
         let this = std::env::current_exe()?;
         let target = this.ancestors().nth(3).context("no target folder")?;
-        Ok(Self { scratch: tempfile::tempdir()?, binaries: target.join("release") })
+        Ok(Self { scratch: tempfile::tempdir()?, binaries: target.join("release"), options })
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -75,37 +66,34 @@ impl Lab {
     }
 }
 
+/// What `cargo run` sets for this package would make build scripts run again.
+pub fn without_cargo_variables(mut command: Command) -> Command {
+    let is_set_for_us =
+        |name: &str| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_");
+    for (name, _) in std::env::vars_os().filter(|(name, _)| is_set_for_us(&name.to_string_lossy()))
+    {
+        command.env_remove(name);
+    }
+    command
+}
+
+/// Runs a command to its end, and returns its own peak in MiB, sampled every 10 ms.
+pub fn peak_mib_of(command: &mut Command) -> Result<f64> {
+    let mut child = command.spawn()?;
+    let mut peak_kib: f64 = 0.0;
+    while child.try_wait()?.is_none() {
+        let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let figure =
+            status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
+        peak_kib = figure.map_or(Ok(peak_kib), |figure| figure.trim().parse())?;
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    ensure!(child.wait()?.success(), "{command:?} failed");
+    Ok(peak_kib / 1024.0)
+}
+
 pub fn succeed(command: &mut Command) -> Result<()> {
     let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
     ensure!(status.success(), "{command:?} failed with {status}");
     Ok(())
-}
-
-pub fn milliseconds(trial: Trial<'_>) -> Result<f64> {
-    let started = Instant::now();
-    trial()?;
-    Ok(started.elapsed().as_secs_f64() * 1000.0)
-}
-
-/// The median milliseconds of each trial. They take turns, so that noise falls on all alike.
-pub fn race<const N: usize>(rounds: usize, trials: [Trial<'_>; N]) -> Result<[f64; N]> {
-    let mut times = [const { Vec::new() }; N];
-    for _ in 0..rounds {
-        for (trial, times) in trials.iter().zip(&mut times) {
-            times.push(milliseconds(trial)?);
-        }
-    }
-    Ok(times.map(|mut times: Vec<f64>| {
-        times.sort_by(f64::total_cmp);
-        times[rounds / 2]
-    }))
-}
-
-/// A figure beside its target.
-pub fn at_most(figure: f64, target: f64) -> String {
-    format!("{figure:.2}{}", if figure <= target { "" } else { " MISSED" })
-}
-
-pub fn at_least(figure: f64, target: f64) -> String {
-    format!("{figure:.2}{}", if figure >= target { "" } else { " MISSED" })
 }

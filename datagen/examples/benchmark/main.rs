@@ -1,41 +1,68 @@
 //! `cargo benchmark [PART...]`: the figures of docs/benchmarks.md, as ratios within one run.
 
+mod build;
 mod contest;
 mod data;
 mod judge;
 mod lab;
+mod province;
 mod solver;
+mod timing;
 
-use anyhow::{Context, Result};
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Parser, ValueEnum};
 
 use lab::Lab;
 
-type Part = fn(&Lab) -> Result<()>;
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Part {
+    Solver,
+    Scaling,
+    Overhead,
+    Run,
+    Generate,
+    Province,
+    Hack,
+    Contest,
+    Growth,
+    Build,
+}
 
-/// Each part's name, and whether it runs when none is named.
-const PARTS: [(&str, bool, Part); 8] = [
-    ("solver", true, solver::against_peers),
-    ("scaling", true, solver::scaling),
-    ("overhead", true, judge::cost_of_one_more_test),
-    ("run", true, judge::against_a_shell_loop),
-    ("generate", true, data::generate),
-    ("hack", false, data::hack),
-    ("contest", false, contest::against_a_serial_loop),
-    ("growth", false, contest::growth),
-];
+/// Measures speed and memory. A figure is the median of its rounds, with their range in brackets
+#[derive(Parser)]
+#[command(name = "cargo benchmark")]
+pub struct Options {
+    #[arg(value_name = "PART", default_values = ["solver", "scaling", "overhead", "run", "generate", "province"])]
+    parts: Vec<Part>,
+    /// Also time the solver on this input, such as the contest's sample 5
+    #[arg(long, value_name = "FILE")]
+    pub input: Vec<PathBuf>,
+    /// The git revision that `build` is compared with [default: release 0.1.0]
+    #[arg(long, value_name = "REVISION", default_value = "35d9cc5", hide_default_value = true)]
+    pub baseline: String,
+    /// How many rounds `contest` and `build` take
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
+    pub rounds: u8,
+}
 
 fn main() -> Result<()> {
-    let find = |wanted: String| {
-        let part = PARTS.into_iter().find(|(name, ..)| *name == wanted);
-        part.with_context(|| format!("the parts are {}", PARTS.map(|part| part.0).join(", ")))
-    };
-    let mut parts: Vec<_> = std::env::args().skip(1).map(find).collect::<Result<_>>()?;
-    if parts.is_empty() {
-        parts.extend(PARTS.into_iter().filter(|(_, is_usual, _)| *is_usual));
-    }
-    let lab = Lab::new()?;
-    for (name, _, measure) in parts {
-        println!("\n## {name}");
+    let lab = Lab::new(Options::parse())?;
+    for part in &lab.options.parts {
+        println!("\n## {part:?}");
+        let measure = match part {
+            Part::Solver => solver::against_peers,
+            Part::Scaling => solver::scaling,
+            Part::Overhead => judge::cost_of_one_more_test,
+            Part::Run => judge::against_a_shell_loop,
+            Part::Generate => data::generate,
+            Part::Province => province::report,
+            Part::Hack => data::hack,
+            Part::Contest => contest::against_a_serial_loop,
+            Part::Growth => contest::growth,
+            Part::Build => build::against_the_baseline,
+        };
         measure(&lab)?;
     }
     Ok(())

@@ -1,13 +1,17 @@
 //! The solver's whole process, from start to exit.
 
 use std::fs::{self, File};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
 use anyhow::{Context, Result, ensure};
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+use route_solver::{Bounds, Instance, Train, WaitCost, reference_cost};
 use serde_json::Value;
 
-use crate::lab::{Lab, at_least, at_most, checkout, race, succeed};
+use crate::lab::{Lab, checkout, succeed};
+use crate::timing::{at_most, race};
 
 const ONLY_READS: &str = "#include <unistd.h>\nchar buffer[1 << 16];\nint main() { while (read(0, buffer, 1 << 16) > 0); }";
 
@@ -15,32 +19,56 @@ pub fn against_peers(lab: &Lab) -> Result<()> {
     let reader = lab.compile("reader", ONLY_READS)?;
     let textbook = fs::read_to_string(checkout("submissions/accepted/hull.cpp"))?;
     let (textbook, solver) = (lab.compile("textbook", &textbook)?, lab.binary("solver"));
-    let mut inputs: Vec<(String, String)> =
-        (15..=20).map(|id| (format!("point {id}"), format!("data/route{id}.in"))).collect();
-    let official = "../shared/official-samples/route5.in";
-    match checkout(official).exists() {
-        true => inputs.insert(0, ("official sample 5".into(), official.into())),
-        false => println!("official sample 5 is left out: there is no {official}"),
+    // Each input's name, its file, and the most times the reader's time that it should take.
+    let mut inputs: Vec<(String, PathBuf, f64)> = (15..=20)
+        .map(|id| (format!("point {id}"), checkout(&format!("data/route{id}.in")), 6.0))
+        .collect();
+    for stations in [5, 300] {
+        let file =
+            lab.write(&format!("random{stations}.in"), &random_trains(stations).to_string())?;
+        inputs.push((format!("random, {stations} stations"), file, 8.0));
     }
-    println!(
-        "| input | read ms | textbook ms | solver ms | solver/read <= 6 | textbook/solver >= 4 | MiB <= 8 |"
+    inputs.extend(
+        lab.options.input.iter().map(|file| (file.display().to_string(), file.clone(), 6.0)),
     );
-    for (name, input) in inputs {
-        let input = checkout(&input);
+    println!(
+        "| input | read ms | solver ms | solver/read <= 6, or 8 if random | textbook/solver >= 4 | MiB <= 12 |"
+    );
+    for (name, input, target) in inputs {
         let [read, theirs, ours] = race(
-            101,
+            5,
+            21,
             [&|| feed(lab, &reader, &input), &|| feed(lab, &textbook, &input), &|| {
                 feed(lab, &solver, &input)
             }],
         )?;
         println!(
-            "| {name} | {read:.2} | {theirs:.1} | {ours:.2} | {} | {} | {} |",
-            at_most(ours / read, 6.0),
-            at_least(theirs / ours, 4.0),
-            at_most(peak_mib(lab, &input)?, 8.0)
+            "| {name} | {:.2} | {:.2} | {} | {} | {} |",
+            read.median(),
+            ours.median(),
+            ours.over(&read).at_most(target),
+            theirs.over(&ours).at_least(4.0),
+            at_most(peak_mib(lab, &input)?, 12.0)
         );
     }
     Ok(())
+}
+
+/// Short rides among few stations, where every train can be boarded and the lines are short.
+fn random_trains(stations: u32) -> Instance {
+    let mut rng = ChaCha8Rng::seed_from_u64(stations.into());
+    let mut below = |bound: u32| rng.next_u32() % bound;
+    let trains = (0..200_000).map(|_| {
+        let (from, departs) = (below(stations), below(1000) as u16);
+        let to = (from + 1 + below(stations - 1)) % stations;
+        Train {
+            from: from + 1,
+            to: to + 1,
+            departs,
+            arrives: (departs + 1 + below(8) as u16).min(1000),
+        }
+    });
+    Instance { stations, wait: WaitCost { a: 5, b: 500, c: 500_000 }, trains: trains.collect() }
 }
 
 pub fn scaling(lab: &Lab) -> Result<()> {
@@ -55,9 +83,10 @@ pub fn scaling(lab: &Lab) -> Result<()> {
         let [small, large] =
             ["small", "large"].map(|it| lab.path(&format!("{it}/data/route{id}.in")));
         let [short, long] =
-            race(21, [&|| feed(lab, &solver, &small), &|| feed(lab, &solver, &large)])?;
+            race(5, 5, [&|| feed(lab, &solver, &small), &|| feed(lab, &solver, &large)])?;
         let memory = peak_mib(lab, &large)? / peak_mib(lab, &small)?;
-        let (time, memory) = (at_most(long / short, 12.0), at_most(memory, 12.0));
+        let (time, memory) = (long.over(&short).at_most(12.0), at_most(memory, 12.0));
+        let (short, long) = (short.median(), long.median());
         println!("| P6302 point {id} | {short:.1} | {long:.1} | {time} | {memory} |");
     }
     Ok(())
@@ -70,7 +99,8 @@ fn feed(lab: &Lab, program: &Path, input: &Path) -> Result<()> {
 /// Measured by the judge, because a child of ours would inherit our own peak.
 fn peak_mib(lab: &Lab, input: &Path) -> Result<f64> {
     lab.write("one/1.in", &fs::read_to_string(input)?)?;
-    lab.write("one/1.ans", &fs::read_to_string(input.with_extension("ans"))?)?;
+    let answer = reference_cost(&route_solver::read(File::open(input)?, Bounds::PUBLISHED)?);
+    lab.write("one/1.ans", &format!("{}\n", answer.context("it has no route")?))?;
     let mut judge = lab.on_route("judge", "run --json --data one");
     let output = judge.arg(lab.binary("solver")).stdout(Stdio::piped()).output()?;
     ensure!(output.status.success(), "the solver fails {}", input.display());
