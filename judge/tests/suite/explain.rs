@@ -126,7 +126,7 @@ fn a_timeout_is_timed_or_found_to_wait_for_input() {
         ("while (clock() >= 0) {}", "still running at 4 times the limit"),
         ("while (getchar() < '0') {}", "it is waiting for input"),
     ] {
-        assert_holds(&explained(&fixture, &program("", body), "--points 1"), finding);
+        assert_holds(&explained(&fixture, &program("", body), ""), finding);
     }
     fixture.write("a.cpp", program("", "sleep(100);"));
     fixture
