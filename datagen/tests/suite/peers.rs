@@ -76,7 +76,12 @@ fn hydro_reads_our_limits_marks_and_files() {
 fn kattis_verifies_the_package_and_gives_our_scores() {
     let fixture = Fixture::new();
     fixture.run("datagen init made").exits(0);
-    fixture.run("judge export kattis --problem made --out route").exits(0);
+    // TeX cannot read the statement under the fixture's own name.
+    let plain = tempfile::tempdir().unwrap();
+    Transcript::of(
+        fixture.command("judge export kattis --problem made --out").arg(plain.path().join("route")),
+    )
+    .exits(0);
     let names = [
         "accepted/hull.cpp",
         "partial/16_linear_waits.cpp",
@@ -84,11 +89,12 @@ fn kattis_verifies_the_package_and_gives_our_scores() {
         "wrong/arrival_time_dropped.cpp",
     ];
     let files = names.map(|name| name.split_once('/').unwrap().1);
-    let transcript = Transcript::of(fixture.tool("verifyproblem").args([
-        "route",
-        "-s",
-        &format!("/({})", files.join("|")),
-    ]));
+    let transcript =
+        Transcript::of(fixture.tool("verifyproblem").current_dir(plain.path()).args([
+            "route",
+            "-s",
+            &format!("/({})", files.join("|")),
+        ]));
     transcript.exits(0).prints("0 errors");
     for (name, file) in names.iter().zip(files) {
         let score = fixture

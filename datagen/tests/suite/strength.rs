@@ -1,5 +1,7 @@
 //! The data's promises, on the committed seed and on five others.
 
+use rayon::prelude::*;
+
 use crate::fixture::{Fixture, is_slip, is_slow, lost_points, submissions};
 
 const SEEDS: [u32; 6] = [2019, 1, 2, 3, 4, 5];
@@ -33,7 +35,7 @@ fn a_slip_costs_10_to_25_marks_and_a_wrong_idea_as_much_as_with_every_trap_every
         fixture.run(&format!("datagen generate --seed {seed}")).exits(0);
         for ((name, lost), (_, lost_before)) in losses(&fixture).into_iter().zip(&before) {
             // A point or two go by chance, as they do between any two seeds.
-            let least = lost_before.len() - if seed == SEEDS[0] { 0 } else { 2 };
+            let least = lost_before.len().saturating_sub(if seed == SEEDS[0] { 0 } else { 2 });
             let due = if is_slip(&name) { 2..=5 } else { least.max(2)..=20 };
             let is_caught_late = name == ONLY_AT_A_ZERO || lost.last() >= Some(&18);
             assert!(
@@ -54,7 +56,7 @@ fn every_slow_algorithm_needs_three_times_the_limit_on_two_points() {
     assert!(!names.is_empty());
     for seed in SEEDS {
         fixture.run(&format!("datagen generate --seed {seed}")).exits(0);
-        for name in &names {
+        names.par_iter().for_each(|name| {
             let fails = |point: &u32| {
                 let line = format!("judge run submissions/wrong/{name} --json --points {point}");
                 // A heap may outgrow the memory limit first.
@@ -63,6 +65,6 @@ fn every_slow_algorithm_needs_three_times_the_limit_on_two_points() {
             };
             let lost: Vec<u32> = (15..=20).rev().filter(fails).take(2).collect();
             assert!(lost.len() == 2 && lost[0] >= 18, "seed {seed}: {name} loses only {lost:?}");
-        }
+        });
     }
 }

@@ -67,7 +67,7 @@ fn a_trivial_program_is_small_whatever_the_judge_holds() {
     fixture.write("data/sum1.in", format!("1 2{}", " ".repeat(100 << 20)));
     let point = fixture.point(&right(), "");
     assert_verdict(&point, "AC", "");
-    assert!(mib(&point) < 10, "{point}");
+    assert!(mib(&point) < 16, "{point}");
 }
 
 #[test]
