@@ -41,7 +41,7 @@ pub fn drop_rivals(shrinker: &mut Shrinker<'_>) -> Result<()> {
     })
 }
 
-/// The same, blindly, and down to single trains of the route itshrinker.
+/// The same, blindly, and down to single trains of the route itself.
 pub fn drop_trains(shrinker: &mut Shrinker<'_>) -> Result<()> {
     let whole = shrinker.instance().clone();
     let mut trains: Vec<usize> = (0..whole.trains.len()).collect();
