@@ -53,7 +53,8 @@ pub fn decode_name(name: &OsStr) -> String {
     decode_unmarked(name.as_bytes()).into_owned()
 }
 
-fn decode_unmarked(bytes: &[u8]) -> Cow<'_, str> {
+/// UTF-8, or else GBK.
+pub fn decode_unmarked(bytes: &[u8]) -> Cow<'_, str> {
     let utf8 = String::from_utf8_lossy(bytes);
     let damaged = utf8.matches(char::REPLACEMENT_CHARACTER).count();
     // GBK hardly ever looks like UTF-8's three-byte characters, so many of them mean damaged UTF-8.

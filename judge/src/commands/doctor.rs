@@ -9,7 +9,7 @@ use crate::console::{BAD, BOLD, Finish, GOOD, MIDDLING, print};
 use crate::judging::{Judge, JudgeOptions, Verdict};
 use crate::problem::language::Language;
 use crate::problem::{Comparison, Io, Mode, Problem, TaskList};
-use crate::sandbox::support;
+use crate::sandbox::{Sandbox, support};
 use crate::text::{pad, printable};
 
 /// Stands in when there is no problem folder: the machine can be checked without one.
@@ -43,14 +43,7 @@ pub fn execute(problems: &[PathBuf]) -> Result<Finish> {
     };
     let kernel = rustix::system::uname().release().to_string_lossy().into_owned();
     row("kernel", Ok(format!("Linux {kernel}, as {who}")))?;
-    let mut is_ready = row(
-        "Landlock",
-        support::landlock().map(|version| format!("version {version}: limits files")),
-    )?;
-    is_ready &= row(
-        "seccomp",
-        support::seccomp().map(|()| "limits network, signals, tracing and processes".into()),
-    )?;
+    let mut is_ready = confinement()?;
     let measurement = support::measurement(limits.memory_mib << 20);
     is_ready &= row(
         "rlimits",
@@ -89,6 +82,29 @@ pub fn execute(problems: &[PathBuf]) -> Result<Finish> {
     row("cores", Ok(std::thread::available_parallelism()?.to_string()))?;
     row("cache", Ok(judge.compiler.cache_folder().display().to_string()))?;
     Ok(Finish::clean_if(is_ready))
+}
+
+/// Names the way in use. What the other way lacks is no failure.
+fn confinement() -> Result<bool> {
+    let landlock = support::landlock().map(|version| format!("version {version}: limits files"));
+    let listener =
+        support::listener().map(|()| "limits network, signals, tracing and processes".into());
+    if landlock.is_ok() && listener.is_ok() {
+        row("Landlock", landlock)?;
+        row("seccomp", listener)?;
+        return row("in use", Ok("Landlock, and seccomp with a listener".into()));
+    }
+    let namespaces = Sandbox::in_namespaces();
+    for (name, finding) in [("Landlock", landlock), ("seccomp", listener)] {
+        match finding {
+            Err(error) if namespaces.is_ok() => {
+                line(name, "absent", MIDDLING, &format!("{error:#}"))?
+            }
+            finding => _ = row(name, finding)?,
+        }
+    }
+    let way = "namespaces, and seccomp with tracing; programs can read the machine's figures in /proc, and start later";
+    row("in use", namespaces.map(|_| way.to_owned()).context("no namespaces either"))
 }
 
 fn try_language(judge: &Judge, language: &Language) -> Result<String> {

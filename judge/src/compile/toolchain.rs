@@ -134,5 +134,10 @@ fn matching(pattern: &str) -> Vec<PathBuf> {
             .collect(),
         None => vec![PathBuf::from(pattern)],
     };
-    paths.iter().filter_map(|path| path.canonicalize().ok()).collect()
+    // Links stay as they are, since a tool finds its files by those names.
+    paths
+        .iter()
+        .filter(|path| path.exists())
+        .filter_map(|path| std::path::absolute(path).ok())
+        .collect()
 }

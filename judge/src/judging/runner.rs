@@ -98,7 +98,7 @@ impl<'a> Runner<'a> {
         };
         let outcome = facts.judge(|| self.assess(&traces, answer))?;
         if outcome.verdict != Verdict::AC {
-            sandbox.ensure_room()?;
+            usage.ensure_fair(&job.folder, 1 << 20)?;
         }
         Ok((Run { outcome, ended: usage.stop.is_none() }, usage, traces))
     }

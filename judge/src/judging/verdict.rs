@@ -305,6 +305,8 @@ mod tests {
             stack_bytes: 0,
             met_file_limit: false,
             has_unseen_children: false,
+            has_read_stdin: true,
+            least_free_bytes: u64::MAX,
             file_events: Vec::new(),
             messages: String::new(),
         };

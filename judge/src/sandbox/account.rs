@@ -6,10 +6,12 @@ use std::io;
 use std::mem::MaybeUninit;
 use std::os::fd::{AsFd, BorrowedFd, FromRawFd, OwnedFd};
 
+use anyhow::Result;
 use libc::c_int;
 use rustix::process::{self, Pid, Signal};
 
 use super::processes::{Census, Process};
+use super::supervisor::Supervisor;
 use super::{Exit, tracer};
 
 /// So that a storm of signals cannot keep the warden from looking.
@@ -98,31 +100,31 @@ impl Account {
 
     /// Resumes and reaps whatever waits for that, and returns whether the leader has ended. It is
     /// left unreaped, so that its process group cannot become somebody else's.
-    pub fn attend(&mut self) -> bool {
+    pub fn attend(&mut self, supervisor: &mut Supervisor) -> Result<bool> {
         for _ in 0..MOST_EVENTS_AT_ONCE {
             match next_event(libc::WNOHANG) {
-                Event::Ended(pid) if pid == self.leader => return true,
+                Event::Ended(pid) if pid == self.leader => return Ok(true),
                 Event::Ended(pid) => {
                     if let Some(Exit::Signal(signal)) = self.reap(pid) {
                         self.children_killed_by.push(signal);
                     }
                 }
-                Event::Stopped(pid) => self.resume(pid),
+                Event::Stopped(pid) => self.resume(pid, supervisor)?,
                 Event::NoneYet => break,
-                Event::NoChildren => return true,
+                Event::NoChildren => return Ok(true),
             }
         }
-        false
+        Ok(false)
     }
 
     /// Kills whatever is left of the job, and waits for all of it.
-    pub fn end_all(&mut self) {
+    pub fn end_all(&mut self, supervisor: &mut Supervisor) {
         let _ = process::kill_process_group(self.leader, Signal::KILL);
         let mut flags = 0;
         loop {
             match next_event(std::mem::replace(&mut flags, libc::WNOHANG)) {
                 Event::Ended(pid) => _ = self.reap(pid),
-                Event::Stopped(pid) => self.resume(pid),
+                Event::Stopped(pid) => _ = self.resume(pid, supervisor),
                 Event::NoneYet => {
                     // An unconfined process may have left the group.
                     Census::take()
@@ -135,13 +137,17 @@ impl Account {
         }
     }
 
-    fn resume(&mut self, thread: Pid) {
+    fn resume(&mut self, thread: Pid, supervisor: &mut Supervisor) -> Result<()> {
         if let Some(stop) = wait(libc::P_PID, thread.as_raw_pid(), libc::WSTOPPED | libc::WNOHANG) {
             // SAFETY: the kernel filled in a child's status.
             let status = unsafe { stop.si_status() };
+            if status >> 8 == libc::PTRACE_EVENT_SECCOMP {
+                tracer::answer(thread.as_raw_pid(), |request| supervisor.decide(request))?;
+            }
             self.met_file_limit |=
                 tracer::resume(thread.as_raw_pid(), status << 8 | 0x7f) == Some(libc::SIGXFSZ);
         }
+        Ok(())
     }
 
     fn reap(&mut self, pid: Pid) -> Option<Exit> {

@@ -11,6 +11,8 @@ use std::os::fd::{FromRawFd, OwnedFd};
 use libc::{BPF_ABS, BPF_JEQ, BPF_JGE, BPF_JGT, BPF_JMP, BPF_JSET, BPF_LD, BPF_RET, BPF_W};
 use libc::{c_long, sock_filter, sock_fprog};
 
+use super::job::Supervision;
+
 #[cfg(target_arch = "x86_64")]
 const AUDIT_ARCH: u32 = 0xC000_003E;
 #[cfg(target_arch = "aarch64")]
@@ -46,7 +48,10 @@ impl Rule {
 }
 
 #[derive(Clone)]
-pub struct Filter(Vec<sock_filter>);
+pub struct Filter {
+    code: Code,
+    supervision: Supervision,
+}
 
 impl Filter {
     /// `unlisted` decides by number the calls that have no rule; `foreign` those of other ABIs.
@@ -54,6 +59,7 @@ impl Filter {
         rules: &BTreeMap<c_long, Rule>,
         unlisted: impl Fn(c_long) -> Rule,
         foreign: &Rule,
+        supervision: Supervision,
     ) -> Self {
         const NUMBERS_IN_USE: c_long = 512;
         let mut runs: Vec<(u32, Rule)> = Vec::new();
@@ -65,20 +71,30 @@ impl Filter {
         }
         let native = [vec![load(NUMBER)], search(&runs)].concat();
         let check = vec![load(ARCHITECTURE), jump(BPF_JEQ, AUDIT_ARCH, 0, 0)];
-        Self(branch(check, native, compile(foreign)))
+        let mut code = branch(check, native, compile(foreign));
+        if supervision == Supervision::Tracing {
+            let asks = |it: &&mut sock_filter| {
+                it.code == BPF_RET as u16 && it.k == libc::SECCOMP_RET_USER_NOTIF
+            };
+            code.iter_mut().filter(asks).for_each(|it| it.k = libc::SECCOMP_RET_TRACE);
+        }
+        Self { code, supervision }
     }
 
-    /// Returns the descriptor on which the supervisor's calls arrive.
-    pub fn install(&self) -> io::Result<OwnedFd> {
-        let program = sock_fprog { len: self.0.len() as u16, filter: self.0.as_ptr().cast_mut() };
+    /// Returns the descriptor on which the supervisor's calls arrive, if they do on one.
+    pub fn install(&self) -> io::Result<Option<OwnedFd>> {
+        let program =
+            sock_fprog { len: self.code.len() as u16, filter: self.code.as_ptr().cast_mut() };
         // Without SPEC_ALLOW, older kernels slow a filtered program down with Spectre defences.
-        let flags = libc::SECCOMP_FILTER_FLAG_NEW_LISTENER | libc::SECCOMP_FILTER_FLAG_SPEC_ALLOW;
-        // SAFETY: `program` points to instructions that outlive the call, and a result that is not
-        // negative is a new descriptor that nothing else owns.
+        let has_listener = self.supervision == Supervision::Listener;
+        let flags = libc::SECCOMP_FILTER_FLAG_SPEC_ALLOW
+            | if has_listener { libc::SECCOMP_FILTER_FLAG_NEW_LISTENER } else { 0 };
+        // SAFETY: `program` points to instructions that outlive the call, and a listener is a new
+        // descriptor that nothing else owns.
         unsafe {
             match libc::syscall(libc::SYS_seccomp, libc::SECCOMP_SET_MODE_FILTER, flags, &program) {
                 ..0 => Err(io::Error::last_os_error()),
-                listener => Ok(OwnedFd::from_raw_fd(listener as i32)),
+                listener => Ok(has_listener.then(|| OwnedFd::from_raw_fd(listener as i32))),
             }
         }
     }

@@ -12,6 +12,15 @@ use super::processes::Census;
 
 const MOST_FILES: usize = 2000;
 
+/// The room on a folder's disk. One that has run out of files has none.
+pub fn free_bytes(folder: &Path) -> u64 {
+    match rustix::fs::statvfs(folder) {
+        Ok(disk) if disk.f_files > 0 && disk.f_favail == 0 => 0,
+        Ok(disk) if disk.f_blocks > 0 => disk.f_bavail.saturating_mul(disk.f_frsize),
+        _ => u64::MAX,
+    }
+}
+
 /// The size of everything in the folder; as good as endless if there are too many files.
 pub fn folder_bytes(folder: &Path) -> u64 {
     let entries = WalkDir::new(folder).min_depth(1).into_iter().flatten().take(MOST_FILES + 1);

@@ -1,4 +1,4 @@
-//! The one message that a job's first process sends to the warden.
+//! What a job's first process sends to the warden before it execs.
 
 use std::io::{IoSlice, IoSliceMut};
 use std::mem::MaybeUninit;
@@ -11,7 +11,7 @@ use rustix::net::{
     SendAncillaryMessage, SendFlags, recvmsg, sendmsg,
 };
 
-/// What a child tells the warden before it execs. The first byte says which.
+/// The first byte says which.
 pub enum Handover {
     Listener(OwnedFd),
     Failure(String),
@@ -42,14 +42,14 @@ impl Handover {
         Ok(())
     }
 
-    pub fn receive(socket: &UnixStream) -> Option<Self> {
+    /// Waits for the next, or for the end.
+    pub fn receive(socket: &UnixStream) -> Result<Option<Self>> {
         let mut space = [MaybeUninit::uninit(); rustix::cmsg_space!(ScmRights(1))];
         let mut control = RecvAncillaryBuffer::new(&mut space);
-        let mut bytes = [0; 512];
-        let flags = RecvFlags::DONTWAIT | RecvFlags::CMSG_CLOEXEC;
-        let received =
-            recvmsg(socket, &mut [IoSliceMut::new(&mut bytes)], &mut control, flags).ok()?;
-        match &bytes[..received.bytes] {
+        let mut bytes = [0; 4096];
+        let flags = RecvFlags::CMSG_CLOEXEC;
+        let received = recvmsg(socket, &mut [IoSliceMut::new(&mut bytes)], &mut control, flags)?;
+        Ok(match &bytes[..received.bytes] {
             [Self::LISTENER] => control.drain().find_map(|message| match message {
                 RecvAncillaryMessage::ScmRights(mut descriptors) => {
                     descriptors.next().map(Self::Listener)
@@ -60,6 +60,6 @@ impl Handover {
                 Some(Self::Failure(String::from_utf8_lossy(cause).into_owned()))
             }
             _ => None,
-        }
+        })
     }
 }

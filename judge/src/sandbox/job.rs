@@ -43,12 +43,25 @@ pub enum FileEvent {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Confinement {
-    Full,
-    /// Nothing is forbidden, but the supervisor still sees allocations and forks.
-    Supervised,
-    /// The kernel allows no filter, so the job is only measured.
-    Measured,
+pub struct Confinement {
+    /// Absent where nothing is forbidden.
+    pub walls: Option<Walls>,
+    /// Absent where the kernel allows no filter, so that the job is only measured.
+    pub supervision: Option<Supervision>,
+}
+
+/// What keeps a job from files that are not its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Walls {
+    Landlock,
+    Namespaces,
+}
+
+/// How the calls that the filter cannot decide reach the supervisor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Supervision {
+    Listener,
+    Tracing,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -86,6 +99,10 @@ pub struct Usage {
     pub met_file_limit: bool,
     /// Whether it had children whose fate the warden could not follow.
     pub has_unseen_children: bool,
+    /// Whether it took anything from standard input by plain reads.
+    pub has_read_stdin: bool,
+    /// The least room that its disk was seen to have, from before its start until after its end.
+    pub least_free_bytes: u64,
     /// Empty unless its files were watched.
     pub file_events: Vec<FileEvent>,
     /// The start and the end of standard error.

@@ -1,25 +1,27 @@
 //! Starting a job: everything that a child gives up between fork and exec.
 #![allow(unsafe_code)]
 
-use std::fs::File;
-use std::io::{self, PipeReader};
+use std::convert::Infallible;
+use std::fs::{self, File};
+use std::io::{self, PipeReader, Write};
 use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
-use std::process::{Command, Stdio};
+use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::time::Instant;
 
-use anyhow::{Context, Result, bail};
-use landlock::{RulesetCreated, RulesetStatus};
-use rustix::process::{self, Pid, Signal};
+use anyhow::{Context, Result, bail, ensure};
+use rustix::process::{self, Pid, Signal, WaitOptions};
 use rustix::thread::{CapabilitySet, CapabilitySets};
 
 use super::bpf::Filter;
+use super::fork::fork;
 use super::handover::Handover;
-use super::job::Confinement;
-use super::paths::{SystemPaths, with_own_process};
+use super::job::{Supervision, Walls};
+use super::landlock::SystemPaths;
 use super::rlimits::{self, MOST_OPEN_FILES, Rlimits};
-use super::{Job, Purpose, account, syscalls};
+use super::{Job, Purpose, account, disk, namespaces, syscalls, tracer};
 
 /// With this much room, a chatty program neither blocks on standard error nor pays to wake us.
 const MESSAGE_PIPE_BYTES: usize = 1 << 20;
@@ -29,12 +31,17 @@ pub struct Running {
     pub leader: Pid,
     pub started: Instant,
     pub messages: PipeReader,
-    /// Where calls for the supervisor arrive; absent only when unconfined without seccomp.
+    /// Shares its position with the job's.
+    pub stdin: File,
     pub listener: Option<OwnedFd>,
+    /// On its disk, just before it started.
+    pub free_bytes: u64,
 }
 
 pub struct Launcher {
     system: SystemPaths,
+    /// Where a job in namespaces builds its root.
+    view: PathBuf,
     roomy_stack_bytes: u64,
     can_restart_calls: bool,
     /// Most jobs need the same filter as the one before.
@@ -42,11 +49,12 @@ pub struct Launcher {
 }
 
 impl Launcher {
-    pub fn new() -> Self {
+    pub fn new(scratch: &Path) -> Self {
         Self {
             system: SystemPaths::open(),
+            view: scratch.join("view"),
             roomy_stack_bytes: rlimits::roomy_stack_bytes(),
-            can_restart_calls: super::tracer::can_restart_calls(),
+            can_restart_calls: tracer::can_restart_calls(),
             last_filter: None,
         }
     }
@@ -56,49 +64,61 @@ impl Launcher {
         let (messages, stderr) = io::pipe()?;
         let _ = rustix::pipe::fcntl_setpipe_size(&messages, MESSAGE_PIPE_BYTES);
         rustix::io::ioctl_fionbio(&messages, true)?;
-        let stdin: Stdio = match &job.stdin {
-            Some(path) => File::open(path).context("cannot open the input")?.into(),
-            None => Stdio::null(),
-        };
-        let stdout: Stdio = match &job.stdout {
+        let stdin = File::open(job.stdin.as_deref().unwrap_or("/dev/null".as_ref()))
+            .context("cannot open the input")?;
+        let stdout: OwnedFd = match &job.stdout {
             Some(path) => File::create(path).context("cannot create the output")?.into(),
             None => stderr.try_clone()?.into(),
         };
-        let (from_child, to_warden) = UnixStream::pair()?;
+        let streams = [stdin.try_clone()?.into(), stdout, stderr.into()];
+        let (mut to_child, low) = UnixStream::pair()?;
         // No job may open this many files, so the filter can let this one descriptor pass another.
-        let to_warden = rustix::io::fcntl_dupfd_cloexec(&to_warden, MOST_OPEN_FILES as i32)
-            .unwrap_or_else(|_| to_warden.into());
+        let to_warden =
+            rustix::io::fcntl_dupfd_cloexec(&low, MOST_OPEN_FILES as i32).unwrap_or(low.into());
         let stack_bytes = match job.purpose {
             Purpose::Sanitizing { stack_bytes } => stack_bytes,
             _ => self.roomy_stack_bytes.max(job.quota.memory_bytes + (64 << 20)),
         };
-        let terms = syscalls::Terms::of(job, to_warden.as_raw_fd());
-        let mut restrictions = Restrictions {
+        let supervision = job.confinement.supervision;
+        let terms = supervision.map(|it| syscalls::Terms::of(job, it, to_warden.as_raw_fd()));
+        let mut command = Command::new(program);
+        command.args(arguments).env_clear().envs(job.environment.iter().cloned());
+        let child = Child {
+            job,
+            command,
+            streams,
             warden: process::getpid(),
             rlimits: Rlimits::of(job.quota, stack_bytes)?,
-            ruleset: (job.confinement == Confinement::Full)
-                .then(|| self.system.ruleset(job))
-                .transpose()?,
-            sees_itself: matches!(job.purpose, Purpose::Sanitizing { .. }),
-            filter: (job.confinement != Confinement::Measured).then(|| self.filter(terms)),
+            filter: terms.map(|terms| self.filter(terms)),
             to_warden,
         };
 
-        let mut command = Command::new(program);
-        command.args(arguments).env_clear().envs(job.environment.iter().cloned());
-        command.current_dir(&job.folder).stdin(stdin).stdout(stdout).stderr(stderr);
-        // SAFETY: a warden has one thread, so no lock is held across the fork and the child may
-        // even allocate.
-        unsafe { command.pre_exec(move || restrictions.apply_or_report()) };
-        let started = Instant::now();
-        let spawned = command.spawn();
-        let listener = match Handover::receive(&from_child) {
-            Some(Handover::Failure(cause)) => bail!("cannot confine the program: {cause}"),
-            Some(Handover::Listener(listener)) => Some(listener),
-            None => None,
+        let (free_bytes, started) = (disk::free_bytes(&job.folder), Instant::now());
+        let Some(leader) = fork()? else { child.become_job(self) };
+        drop(child);
+        let mut meet = || -> Result<Option<OwnedFd>> {
+            if supervision == Some(Supervision::Tracing) {
+                ensure!(
+                    tracer::follow(leader.as_raw_pid()),
+                    "tracing with ptrace is forbidden here"
+                );
+                to_child.write_all(b"!")?;
+            }
+            let mut listener = None;
+            // The socket closes as the child execs.
+            while let Some(handover) = Handover::receive(&to_child)? {
+                match handover {
+                    Handover::Failure(cause) => bail!(cause),
+                    Handover::Listener(received) => listener = Some(received),
+                }
+            }
+            Ok(listener)
         };
-        let child = spawned.with_context(|| format!("cannot start {program}"))?;
-        Ok(Running { leader: Pid::from_child(&child), started, messages, listener })
+        let listener = meet().inspect_err(|_| {
+            let _ = process::kill_process(leader, Signal::KILL);
+            let _ = process::waitpid(Some(leader), WaitOptions::empty());
+        })?;
+        Ok(Running { leader, started, messages, stdin, listener, free_bytes })
     }
 
     fn filter(&mut self, terms: syscalls::Terms) -> Filter {
@@ -122,43 +142,63 @@ pub fn shed_inheritance() {
     }
 }
 
-struct Restrictions {
+struct Child<'a> {
+    job: &'a Job,
+    command: Command,
+    streams: [OwnedFd; 3],
     warden: Pid,
     rlimits: Rlimits,
-    ruleset: Option<RulesetCreated>,
-    sees_itself: bool,
     filter: Option<Filter>,
     to_warden: OwnedFd,
 }
 
-impl Restrictions {
+impl Child<'_> {
     /// A failure here is the judge's, so it travels apart from anything the program can write.
-    fn apply_or_report(&mut self) -> io::Result<()> {
-        self.apply().map_err(|error| {
-            let _ = Handover::Failure(format!("{error:#}")).send(&self.to_warden);
-            io::ErrorKind::Other.into()
-        })
+    fn become_job(mut self, launcher: &Launcher) -> ! {
+        let confined = self.confine(launcher).context("cannot confine the program");
+        let Err(error) = confined.and_then(|()| {
+            let failure = Err::<Infallible, _>(self.command.exec());
+            failure.with_context(|| format!("cannot start {}", self.job.command[0]))
+        });
+        let _ = Handover::Failure(format!("{error:#}")).send(&self.to_warden);
+        // SAFETY: it ends this process without running what belongs to the warden.
+        unsafe { libc::_exit(127) }
     }
 
-    fn apply(&mut self) -> Result<()> {
+    fn confine(&self, launcher: &Launcher) -> Result<()> {
+        let job = self.job;
         process::setsid().context("setsid")?;
         process::set_parent_process_death_signal(Some(Signal::KILL))?;
-        anyhow::ensure!(process::getppid() == Some(self.warden), "the warden died");
-        self.rlimits.apply().context("setrlimit")?;
+        ensure!(process::getppid() == Some(self.warden), "the warden died");
+        if job.confinement.supervision == Some(Supervision::Tracing) {
+            rustix::io::read(&self.to_warden, &mut [0]).context("the warden does not follow")?;
+        }
+        let [stdin, stdout, stderr] = &self.streams;
+        rustix::stdio::dup2_stdin(stdin)
+            .and(rustix::stdio::dup2_stdout(stdout))
+            .and(rustix::stdio::dup2_stderr(stderr))?;
+        process::chdir(&job.folder)?;
         account::block_signals(&[]);
         rustix::thread::set_no_new_privs(true).context("no_new_privs")?;
 
-        if let Some(ruleset) = self.ruleset.take() {
+        if let Some(walls) = job.confinement.walls {
+            match walls {
+                Walls::Landlock => launcher.system.enclose(job).context("Landlock")?,
+                Walls::Namespaces => {
+                    fs::create_dir_all(&launcher.view)?;
+                    namespaces::enclose(job, &launcher.view)?;
+                }
+            }
             // With no capabilities, and no way to regain them, root is an ordinary user.
             let none = CapabilitySet::empty();
             let sets = CapabilitySets { effective: none, permitted: none, inheritable: none };
             rustix::thread::set_capabilities(None, sets).context("capset")?;
-            let ruleset = if self.sees_itself { with_own_process(ruleset)? } else { ruleset };
-            let status = ruleset.restrict_self().context("Landlock")?;
-            anyhow::ensure!(status.ruleset != RulesetStatus::NotEnforced, "Landlock is off");
         }
-        if let Some(filter) = &self.filter {
-            Handover::Listener(filter.install().context("seccomp")?).send(&self.to_warden)?;
+        self.rlimits.apply().context("setrlimit")?;
+        if let Some(filter) = &self.filter
+            && let Some(listener) = filter.install().context("seccomp")?
+        {
+            Handover::Listener(listener).send(&self.to_warden)?;
         }
         Ok(())
     }

@@ -40,6 +40,6 @@ impl Messages {
             self.start.extend(format!("\n[{omitted} bytes left out]\n").bytes());
         }
         self.start.extend(self.end);
-        String::from_utf8_lossy(&self.start).into_owned()
+        crate::text::decode_unmarked(&self.start).into_owned()
     }
 }

@@ -7,26 +7,36 @@
 //!
 //! | file | job |
 //! |---|---|
-//! | `warden`, `watch` | the warden's loop over jobs, and over one job's time |
+//! | `client`, `warden`, `watch` | the judge's end; the warden's loop over jobs, and over one job's time |
 //! | `launch`, `rlimits` | what a child gives up between fork and exec |
-//! | `paths` | which files it may touch (Landlock) |
+//! | `paths` | which files it may touch |
+//! | `landlock`, `namespaces` | the two kinds of *walls* that hold it to those |
 //! | `syscalls`, `bpf` | which calls it may make (seccomp) |
-//! | `supervisor` | the few calls that the warden decides one by one |
-//! | `tracer`, `account` | following its children, and what they used in all |
+//! | `supervisor`, `calls` | the few calls that the warden decides one by one |
+//! | `listener`, `tracer` | the two ways in which those reach it |
+//! | `account` | what it and its children used in all |
 //! | `processes`, `memory`, `disk` | what it is using right now |
+//! | `fairness` | whether the machine may have made it fail |
 //! | `file_events` | which files it tries, when that is asked |
 //! | `secrets` | folders that must stay out of its reach |
 //! | `support` | what this kernel offers |
 
 mod account;
 mod bpf;
+mod calls;
+mod client;
 mod disk;
+mod fairness;
 mod file_events;
+mod fork;
 mod handover;
 mod job;
+mod landlock;
 mod launch;
+mod listener;
 mod memory;
 mod messages;
+mod namespaces;
 mod paths;
 mod processes;
 mod rlimits;
@@ -38,10 +48,7 @@ mod tracer;
 mod warden;
 mod watch;
 
-use std::io::{BufRead, BufReader, Write};
-use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
-use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -49,7 +56,9 @@ use anyhow::{Context, Result, anyhow, ensure};
 use tempfile::TempDir;
 
 use crate::console::note;
-use job::Confinement;
+pub use client::Scratch;
+use client::Warden;
+use job::{Confinement, Supervision, Walls};
 pub use job::{Exit, FileEvent, Job, Purpose, Quota, Role, Stop, Usage};
 pub use paths::is_system_path;
 pub use secrets::Secret;
@@ -69,38 +78,57 @@ impl Sandbox {
     /// Fails, rather than run less safely, where the kernel cannot confine a program.
     pub fn new(confined: bool) -> Result<Self> {
         rlimits::lift_own();
-        let parent = std::path::absolute(std::env::temp_dir())?;
-        let scratch = tempfile::Builder::new()
-            .prefix("route-")
-            .permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700))
-            .tempdir_in(&parent)
-            .with_context(|| format!("cannot make a folder in {}; set TMPDIR", parent.display()))?;
-        // Started now, it is ready by the time that the first job is.
-        let first = Warden::start(scratch.path())?;
-        let confinement = if confined {
-            let advice =
-                "as a last resort, --no-sandbox runs programs unconfined, if you trust them";
-            support::landlock()
-                .and(support::seccomp())
-                .map_err(|error| anyhow!("{error:#}; {advice}"))?;
-            Confinement::Full
-        } else {
-            note("--no-sandbox: programs run unconfined, with all your rights");
-            let failure = support::seccomp().err();
-            failure.map_or(Confinement::Supervised, |error| {
-                note(&format!("{error:#}; so a refused allocation is RE, and short-lived children may go uncounted"));
-                Confinement::Measured
-            })
+        let sandbox = if confined { Self::confined() } else { Self::unconfined() }?;
+        sandbox.keep_secret(&std::env::temp_dir(), Secret::Workplace)?;
+        Ok(sandbox)
+    }
+
+    /// Landlock comes first, since some systems restrict user namespaces.
+    fn confined() -> Result<Self> {
+        let Err(first) = support::landlock().and_then(|_| support::listener()) else {
+            return Self::with(Some(Walls::Landlock), Some(Supervision::Listener));
         };
-        let sandbox = Self {
-            confinement,
+        Self::in_namespaces().map_err(|second| {
+            anyhow!("programs cannot be confined here. With Landlock: {first:#}. With namespaces: {second:#}. As a last resort, --no-sandbox runs programs unconfined, if you trust them")
+        })
+    }
+
+    /// The trial needs the supervisor to let one call go on, and to refuse another.
+    pub fn in_namespaces() -> Result<Self> {
+        Self::with(Some(Walls::Namespaces), Some(Supervision::Tracing))?
+            .after_trying("kill -0 $$ && ! kill -0 $PPID")
+    }
+
+    fn unconfined() -> Result<Self> {
+        note("--no-sandbox: programs run unconfined, with all your rights");
+        let Err(cause) = support::listener() else {
+            return Self::with(None, Some(Supervision::Listener));
+        };
+        Self::with(None, Some(Supervision::Tracing))?.after_trying("(true) && true").or_else(|_| {
+            note(&format!("{cause:#}; so a refused allocation is RE, and short-lived children may go uncounted"));
+            Self::with(None, None)
+        })
+    }
+
+    fn with(walls: Option<Walls>, supervision: Option<Supervision>) -> Result<Self> {
+        let scratch = client::private_folder()?;
+        Ok(Self {
+            confinement: Confinement { walls, supervision },
             secrets: Secrets::default(),
-            idle: Mutex::new(vec![first]),
+            // Started now, it is ready by the time that the first job is.
+            idle: Mutex::new(vec![Warden::start(scratch.path(), walls)?]),
             scratch,
             next_name: AtomicU64::new(0),
-        };
-        sandbox.keep_secret(&parent, Secret::Workplace)?;
-        Ok(sandbox)
+        })
+    }
+
+    fn after_trying(self, script: &str) -> Result<Self> {
+        let folder = tempfile::tempdir_in(self.scratch())?;
+        let quota = Quota { cpu_ms: 5000, wall_ms: 60_000, memory_bytes: 64 << 20, file_bytes: 0 };
+        let command = ["/bin/sh", "-c", script].map(str::to_owned).into();
+        let usage = self.run(&self.job(command, "", folder.path(), quota))?;
+        ensure!(usage.exit == Exit::Code(0), "a trial run failed: {}", usage.messages);
+        Ok(self)
     }
 
     /// Refuses to go on if programs could read `folder`, now or with any toolchain used later.
@@ -109,11 +137,15 @@ impl Sandbox {
     }
 
     pub fn is_confined(&self) -> bool {
-        self.confinement == Confinement::Full
+        self.walls().is_some()
+    }
+
+    fn walls(&self) -> Option<Walls> {
+        self.confinement.walls
     }
 
     pub fn is_supervised(&self) -> bool {
-        self.confinement != Confinement::Measured
+        self.confinement.supervision.is_some()
     }
 
     /// A program's job, with no input, nothing further to read, and its output among its messages.
@@ -143,61 +175,14 @@ impl Sandbox {
 
     pub fn run(&self, job: &Job) -> Result<Usage> {
         let idle = self.idle().pop();
-        let mut warden = idle.map_or_else(|| Warden::start(self.scratch.path()), Ok)?;
+        let mut warden =
+            idle.map_or_else(|| Warden::start(self.scratch.path(), self.walls()), Ok)?;
         let usage = warden.run(job).context("lost the process that watches the program")?;
         self.idle().push(warden);
         usage.map_err(|cause| anyhow!(cause))
     }
 
-    /// Fails when the scratch disk is so full that a program's writes may have failed.
-    pub fn ensure_room(&self) -> Result<()> {
-        let disk = rustix::fs::statvfs(self.scratch.path())?;
-        let is_full = disk.f_blocks > 0 && disk.f_bavail.saturating_mul(disk.f_frsize) < 1 << 20;
-        ensure!(!is_full, "the disk of {} is full", self.scratch.path().display());
-        Ok(())
-    }
-
     fn idle(&self) -> MutexGuard<'_, Vec<Warden>> {
         self.idle.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-struct Warden {
-    process: Child,
-    jobs: ChildStdin,
-    replies: BufReader<ChildStdout>,
-}
-
-impl Warden {
-    fn start(scratch: &Path) -> Result<Self> {
-        let mut process = Command::new("/proc/self/exe")
-            .arg0(warden::NAME)
-            .arg(scratch)
-            .env_clear()
-            // Its own group keeps Ctrl-C from reaching it before it has cleaned up.
-            .process_group(0)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()
-            .context("cannot start the process that watches programs")?;
-        let (jobs, replies) =
-            process.stdin.take().zip(process.stdout.take()).context("no pipes")?;
-        Ok(Self { process, jobs, replies: BufReader::new(replies) })
-    }
-
-    fn run(&mut self, job: &Job) -> Result<Result<Usage, String>> {
-        let mut line = serde_json::to_string(job)? + "\n";
-        self.jobs.write_all(line.as_bytes())?;
-        line.clear();
-        ensure!(self.replies.read_line(&mut line)? > 0, "it ended");
-        Ok(serde_json::from_str(&line)?)
-    }
-}
-
-impl Drop for Warden {
-    /// A warden takes the end of its input for the judge's death, so an idle one is killed instead.
-    fn drop(&mut self) {
-        let _ = self.process.kill();
-        let _ = self.process.wait();
     }
 }

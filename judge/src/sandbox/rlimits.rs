@@ -25,7 +25,19 @@ pub fn roomy_stack_bytes() -> u64 {
         fs::read("/proc/sys/vm/overcommit_memory").is_ok_and(|mode| mode.starts_with(b"2"));
     let machine = rustix::system::sysinfo();
     // The kernel refuses one mapping of more than all its memory.
-    if is_strict { 0 } else { machine.totalram * u64::from(machine.mem_unit) / 2 }
+    if is_strict || inherited_memory_cap().is_some() {
+        0
+    } else {
+        machine.totalram * u64::from(machine.mem_unit) / 2
+    }
+}
+
+/// The flag of a `ulimit` on memory that cannot be lifted. It counts what is only reserved too.
+pub fn inherited_memory_cap() -> Option<char> {
+    let caps = [(Resource::As, 'v'), (Resource::Data, 'd')];
+    caps.into_iter()
+        .find(|(resource, _)| getrlimit(*resource).maximum.is_some())
+        .map(|(_, flag)| flag)
 }
 
 pub struct Rlimits(Vec<(Resource, Rlimit)>);

@@ -4,49 +4,12 @@
 //! could change after we looked.
 #![allow(unsafe_code)]
 
-use std::os::fd::{AsFd, AsRawFd, BorrowedFd, OwnedFd};
-
-use libc::{c_int, c_long, seccomp_notif, seccomp_notif_resp};
+use libc::c_int;
 use rustix::process::{self, Pid, Resource, Rlimit};
 
+use super::calls::{Call, Request};
 use super::processes::{self, Census, MOST_TASKS};
 use super::{FileEvent, file_events, tracer};
-
-/// The calls that the filter may hand over.
-#[derive(Clone, Copy)]
-pub enum Call {
-    Map,
-    Remap,
-    Signal,
-    Timer,
-    Clone,
-    /// The name is in the argument at this index, and the flags in the next.
-    Open(usize),
-    Write,
-    #[cfg(target_arch = "x86_64")]
-    Fork,
-}
-
-impl Call {
-    pub fn of(number: c_long) -> Option<Self> {
-        Some(match number {
-            libc::SYS_mmap => Self::Map,
-            libc::SYS_mremap => Self::Remap,
-            libc::SYS_kill | libc::SYS_tkill | libc::SYS_tgkill => Self::Signal,
-            libc::SYS_setitimer | libc::SYS_timer_create => Self::Timer,
-            libc::SYS_clone => Self::Clone,
-            libc::SYS_openat => Self::Open(1),
-            #[cfg(target_arch = "x86_64")]
-            libc::SYS_open => Self::Open(0),
-            libc::SYS_write | libc::SYS_writev => Self::Write,
-            #[cfg(target_arch = "x86_64")]
-            libc::SYS_alarm => Self::Timer,
-            #[cfg(target_arch = "x86_64")]
-            libc::SYS_fork | libc::SYS_vfork => Self::Fork,
-            _ => return None,
-        })
-    }
-}
 
 /// What the supervisor learnt of a job.
 #[derive(Default)]
@@ -61,7 +24,6 @@ pub struct Findings {
 }
 
 pub struct Supervisor {
-    listener: OwnedFd,
     leader: Pid,
     memory_bytes: u64,
     /// No fewer than the live threads and processes; recounted when it reaches the cap.
@@ -70,42 +32,21 @@ pub struct Supervisor {
 }
 
 impl Supervisor {
-    pub fn new(listener: OwnedFd, leader: Pid, memory_bytes: u64) -> Self {
-        Self { listener, leader, memory_bytes, tasks: 1, findings: Findings::default() }
+    pub fn new(leader: Pid, memory_bytes: u64, is_traced: bool) -> Self {
+        Self {
+            leader,
+            memory_bytes,
+            tasks: 1,
+            findings: Findings { is_traced, ..Findings::default() },
+        }
     }
 
-    pub fn listener(&self) -> BorrowedFd<'_> {
-        self.listener.as_fd()
-    }
-
-    /// Answers one waiting call. A caller that has died meanwhile needs no answer.
-    pub fn answer(&mut self) {
-        let listener = self.listener.as_raw_fd();
-        // SAFETY: the structure is plain integers, the kernel wants it zeroed, and this request
-        // writes exactly one.
-        let call = unsafe {
-            let mut call: seccomp_notif = std::mem::zeroed();
-            if libc::ioctl(listener, libc::SECCOMP_IOCTL_NOTIF_RECV, &mut call) != 0 {
-                return;
-            }
-            call
-        };
-        let (error, flags) = match self.decide(&call) {
-            Ok(()) => (0, libc::SECCOMP_USER_NOTIF_FLAG_CONTINUE as u32),
-            Err(errno) => (-errno, 0),
-        };
-        let mut reply = seccomp_notif_resp { id: call.id, val: 0, error, flags };
-        // SAFETY: this request reads exactly one such structure.
-        unsafe { libc::ioctl(listener, libc::SECCOMP_IOCTL_NOTIF_SEND, &mut reply) };
-    }
-
-    fn decide(&mut self, call: &seccomp_notif) -> Result<(), c_int> {
-        let arguments = call.data.args;
-        let caller = call.pid as i32;
-        match Call::of(call.data.nr.into()).ok_or(libc::ENOSYS)? {
+    /// Lets the call go on, or gives the error that it fails with.
+    pub fn decide(&mut self, Request { caller, number, arguments }: Request) -> Result<(), c_int> {
+        match Call::of(number).ok_or(libc::ENOSYS)? {
             Call::Map if arguments[1] <= self.memory_bytes => self.share_memory(arguments[1]),
-            Call::Map => self.refuse_memory(call.pid, arguments[1]),
-            Call::Remap => self.refuse_memory(call.pid, arguments[2]),
+            Call::Map => self.refuse_memory(caller, arguments[1]),
+            Call::Remap => self.refuse_memory(caller, arguments[2]),
             Call::Signal => {
                 self.findings.may_have_signalled = true;
                 self.signal(arguments[0] as i32)
@@ -145,10 +86,10 @@ impl Supervisor {
         self.add_task()
     }
 
-    fn refuse_memory(&mut self, caller: u32, bytes: u64) -> Result<(), c_int> {
+    fn refuse_memory(&mut self, caller: i32, bytes: u64) -> Result<(), c_int> {
         self.findings.refused_bytes = Some(bytes);
         // `malloc` tries `brk` next, and no filter can tell how much that asks for.
-        if let Some(caller) = Pid::from_raw(caller as i32) {
+        if let Some(caller) = Pid::from_raw(caller) {
             let most = Some(processes::data_bytes(caller) + self.memory_bytes);
             let _ = process::prlimit(
                 Some(caller),

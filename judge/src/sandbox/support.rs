@@ -4,15 +4,19 @@
 use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
+use std::sync::mpsc;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use rustix::process::{Resource, getrlimit};
 
 use super::bpf::{Filter, Rule};
+use super::job::Supervision;
 
 /// The kernel's Landlock version.
 pub fn landlock() -> Result<i64> {
     const ASK_VERSION: u32 = 1;
+    let wanted = std::env::var("ROUTE_CONFINEMENT").unwrap_or_default();
+    ensure!(wanted != "namespaces", "ROUTE_CONFINEMENT asks for namespaces");
     // SAFETY: with this flag the call reads no memory and creates nothing.
     let version =
         unsafe { libc::syscall(libc::SYS_landlock_create_ruleset, 0usize, 0usize, ASK_VERSION) };
@@ -24,13 +28,25 @@ pub fn landlock() -> Result<i64> {
     Ok(version)
 }
 
-/// Tries a filter that allows everything, on a thread that ends with it.
-pub fn seccomp() -> Result<()> {
-    let attempt = std::thread::spawn(|| -> io::Result<()> {
-        rustix::thread::set_no_new_privs(true)?;
-        Filter::new(&BTreeMap::new(), |_| Rule::Allow, &Rule::Allow).install().map(drop)
+/// Tries a listener on a thread that ends with it. Linux 5.4 grants one, but rejects its replies.
+pub fn listener() -> Result<()> {
+    let (sender, receiver) = mpsc::channel();
+    let caller = std::thread::spawn(move || {
+        let rules = BTreeMap::from([(libc::SYS_getppid, Rule::AskSupervisor)]);
+        let filter = Filter::new(&rules, |_| Rule::Allow, &Rule::Allow, Supervision::Listener);
+        let _ = rustix::thread::set_no_new_privs(true);
+        let _ = sender.send(filter.install());
+        // SAFETY: a plain query. It fails once the listener is closed, which rustix does not expect.
+        unsafe { libc::getppid() };
     });
-    let outcome = attempt.join().map_err(|_| anyhow!("the seccomp check failed"))?;
+    let outcome = granted(receiver.recv()?).and_then(|granted| {
+        super::listener::answer(&granted.context("no listener was granted")?, |_| Ok(()))
+    });
+    let _ = caller.join();
+    outcome
+}
+
+fn granted<T>(outcome: io::Result<T>) -> Result<T> {
     outcome.map_err(|error| match error.raw_os_error() {
         Some(libc::EBUSY) => anyhow!(
             "another program already holds a seccomp listener on this session, and the kernel allows one. \

@@ -11,7 +11,7 @@ use libc::*;
 
 use super::bpf::Rule::{self, Allow, AskSupervisor, Fail};
 use super::bpf::{Filter, Test};
-use super::job::Confinement;
+use super::job::Supervision;
 use super::{Job, Purpose, Role};
 
 #[rustfmt::skip]
@@ -22,9 +22,9 @@ const HARMLESS: &[c_long] = &[
     SYS_ftruncate, SYS_fsync, SYS_fdatasync, SYS_flock, SYS_getdents64, SYS_fchdir,
     SYS_sendto, SYS_recvfrom, SYS_recvmsg,
     SYS_ppoll, SYS_pselect6, SYS_epoll_create1, SYS_epoll_ctl, SYS_epoll_pwait, SYS_eventfd2,
-    // Paths, which Landlock decides.
+    // Paths, which the walls decide.
     SYS_newfstatat, SYS_statx, SYS_statfs, SYS_faccessat, SYS_faccessat2, SYS_readlinkat, SYS_getcwd,
-    SYS_chdir, SYS_mkdirat, SYS_unlinkat, SYS_renameat, SYS_renameat2, SYS_linkat, SYS_umask, SYS_execve,
+    SYS_chdir, SYS_unlinkat, SYS_renameat, SYS_renameat2, SYS_linkat, SYS_umask, SYS_execve,
     // Its own memory, threads, children and signals.
     SYS_brk, SYS_munmap, SYS_mprotect, SYS_madvise, SYS_msync, SYS_mincore, SYS_membarrier,
     SYS_futex, SYS_set_robust_list, SYS_set_tid_address, SYS_rseq, SYS_sched_yield,
@@ -42,7 +42,7 @@ const HARMLESS: &[c_long] = &[
 #[cfg(target_arch = "x86_64")]
 #[rustfmt::skip]
 const HARMLESS_LEGACY: &[c_long] = &[
-    SYS_stat, SYS_lstat, SYS_access, SYS_readlink, SYS_getdents, SYS_creat, SYS_mkdir, SYS_rmdir,
+    SYS_stat, SYS_lstat, SYS_access, SYS_readlink, SYS_getdents, SYS_creat, SYS_rmdir,
     SYS_unlink, SYS_rename, SYS_link, SYS_dup2, SYS_pipe, SYS_poll, SYS_select, SYS_epoll_wait,
     SYS_arch_prctl, SYS_time, SYS_pause, SYS_getpgrp,
 ];
@@ -53,7 +53,8 @@ const FIRST_RECENT_CALL: c_long = 424;
 /// All that a filter depends on.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Terms {
-    confinement: Confinement,
+    is_confined: bool,
+    supervision: Supervision,
     role: Role,
     purpose: Purpose,
     memory_bytes: u64,
@@ -62,14 +63,24 @@ pub struct Terms {
 }
 
 impl Terms {
-    pub fn of(job: &Job, to_warden: c_int) -> Self {
+    pub fn of(job: &Job, supervision: Supervision, to_warden: c_int) -> Self {
         let Job { confinement, role, purpose, .. } = *job;
-        Self { confinement, role, purpose, memory_bytes: job.quota.memory_bytes, to_warden }
+        let is_confined = confinement.walls.is_some();
+        Self {
+            is_confined,
+            supervision,
+            role,
+            purpose,
+            memory_bytes: job.quota.memory_bytes,
+            to_warden,
+        }
     }
 }
 
 pub fn filter(terms: Terms, can_restart_calls: bool) -> Filter {
-    let Terms { confinement, role, purpose, memory_bytes, to_warden } = terms;
+    let Terms { is_confined, supervision, role, purpose, memory_bytes, to_warden } = terms;
+    // A signal cannot interrupt a call that waits for a tracer.
+    let can_restart_calls = can_restart_calls || supervision == Supervision::Tracing;
     let fork = if role == Role::Script && !can_restart_calls { Allow } else { AskSupervisor };
     let mut rules = allocation_rules(memory_bytes);
     rules.extend([(SYS_setitimer, AskSupervisor), (SYS_timer_create, AskSupervisor)]);
@@ -83,14 +94,18 @@ pub fn filter(terms: Terms, can_restart_calls: bool) -> Filter {
     let watched = [(SYS_write, writing.clone()), (SYS_writev, writing)]
         .into_iter()
         .filter(|_| purpose == Purpose::WatchingFiles);
-    if confinement != Confinement::Full {
+    if !is_confined {
         rules.extend(watched.chain([(SYS_openat, opening)]));
-        return Filter::new(&rules, |_| Allow, &Allow);
+        return Filter::new(&rules, |_| Allow, &Allow, supervision);
     }
     rules.extend(HARMLESS.iter().map(|&call| (call, Allow)));
     rules.extend(guarded_rules(fork, opening, to_warden).into_iter().chain(watched));
+    let nesting = if role == Role::Compiler { Allow } else { Fail(EACCES) };
+    #[cfg(target_arch = "x86_64")]
+    rules.insert(SYS_mkdir, nesting.clone());
+    rules.insert(SYS_mkdirat, nesting);
     let unlisted = |call: c_long| Fail(if call < FIRST_RECENT_CALL { EPERM } else { ENOSYS });
-    Filter::new(&rules, unlisted, &Fail(ENOSYS))
+    Filter::new(&rules, unlisted, &Fail(ENOSYS), supervision)
 }
 
 /// The supervisor refuses, and remembers, one request for more than the whole limit. Runtimes reserve

@@ -3,15 +3,17 @@
 use std::io::{self, BufRead, Write};
 use std::path::Path;
 
-use anyhow::Result;
-use rustix::process::{self, getpid};
+use anyhow::{Result, bail};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::process::{self, WaitOptions, getpid};
 
 use super::account::ChildEvents;
 use super::launch::{self, Launcher};
 use super::watch::watch;
-use super::{Job, Usage};
+use super::{Job, Usage, namespaces};
 
 pub const NAME: &str = "route-warden";
+pub const IN_NAMESPACES: &str = "in-namespaces";
 
 /// Turns this process into a warden, never to return, if the judge started it as one.
 ///
@@ -21,29 +23,44 @@ pub fn serve_if_warden() {
     if arguments.next().is_some_and(|name| name == NAME)
         && let Some(scratch) = arguments.next()
     {
+        let scratch = Path::new(&scratch);
+        let _ = rustix::thread::set_name(c"route-warden");
+        launch::shed_inheritance();
+        let has_namespaces = arguments.next().is_some_and(|word| word == IN_NAMESPACES);
         // Serving ends only when the judge has died, and then nobody is left to tell.
-        let _ = serve();
-        remove_scratch(Path::new(&scratch));
+        match if has_namespaces { namespaces::enter() } else { Ok(None) } {
+            Ok(Some(inner)) => _ = process::waitpid(Some(inner), WaitOptions::empty()),
+            Ok(None) => _ = serve(scratch),
+            Err(error) => _ = reply_to_each(|_| bail!("{error:#}")),
+        }
+        if has_judge_gone() {
+            remove_scratch(scratch);
+        }
         std::process::exit(0);
     }
 }
 
-fn serve() -> Result<()> {
-    let _ = rustix::thread::set_name(c"route-warden");
-    launch::shed_inheritance();
+fn serve(scratch: &Path) -> Result<()> {
     // Orphans come to us, so that their time is counted and none outlives the run.
     process::set_child_subreaper(Some(getpid()))?;
     let child_events = ChildEvents::open()?;
-    let mut launcher = Launcher::new();
+    let mut launcher = Launcher::new(scratch);
+    reply_to_each(|job| watch(job, launcher.launch(job)?, &child_events))
+}
+
+fn reply_to_each(mut run: impl FnMut(&Job) -> Result<Usage>) -> Result<()> {
     for line in io::stdin().lock().lines() {
-        let job: Job = serde_json::from_str(&line?)?;
-        let reply: Result<Usage, String> = launcher
-            .launch(&job)
-            .and_then(|running| watch(&job, running, &child_events))
-            .map_err(|error| format!("{error:#}"));
+        let reply = run(&serde_json::from_str(&line?)?).map_err(|error| format!("{error:#}"));
         io::stdout().write_all((serde_json::to_string(&reply)? + "\n").as_bytes())?;
     }
     Ok(())
+}
+
+/// A warden that fails while the judge lives must leave the other wardens' files alone.
+fn has_judge_gone() -> bool {
+    let stdin = io::stdin();
+    let mut events = [PollFd::new(&stdin, PollFlags::empty())];
+    poll(&mut events, Some(&Timespec { tv_sec: 1, tv_nsec: 0 })).is_ok_and(|ready| ready > 0)
 }
 
 /// Other wardens may still be ending their jobs in it, so one try is not enough.

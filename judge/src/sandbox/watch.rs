@@ -1,20 +1,20 @@
 //! Watching one job until it ends or uses too much.
 
-use std::io;
-use std::os::fd::AsFd;
+use std::io::{self, Seek};
+use std::os::fd::{AsFd, OwnedFd};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail, ensure};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use super::account::{Account, ChildEvents};
-use super::job::Confinement;
+use super::job::Supervision;
 use super::launch::Running;
 use super::memory::{self, Mappings};
 use super::messages::Messages;
 use super::processes::{Census, MOST_TASKS};
 use super::supervisor::{Findings, Supervisor};
-use super::{Exit, Job, Role, Stop, Usage, disk};
+use super::{Exit, Job, Role, Stop, Usage, disk, listener};
 
 const BETWEEN_LOOKS: Duration = Duration::from_millis(5);
 const BETWEEN_DRAINS_OF_A_FLOOD: Duration = Duration::from_micros(250);
@@ -23,23 +23,27 @@ const MOST_LAUNCH_BYTES: u64 = 12 << 20;
 const MOST_COMPILER_MESSAGE_BYTES: usize = 32 << 20;
 
 pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<Usage> {
-    let Running { leader, started, messages, listener } = running;
+    let Running { leader, started, messages, mut stdin, listener, free_bytes } = running;
+    let is_traced = job.confinement.supervision == Some(Supervision::Tracing);
     let mut watch = Watch {
         job,
         started,
         bytes_at_start: disk::folder_bytes(&job.folder),
-        supervisor: listener
-            .map(|listener| Supervisor::new(listener, leader, job.quota.memory_bytes)),
+        least_free_bytes: free_bytes,
+        supervisor: Supervisor::new(leader, job.quota.memory_bytes, is_traced),
+        listener,
         messages: Messages::new(messages),
         account: Account::new(leader),
         stack_bytes: 0,
     };
     let outcome = watch.until_over(child_events);
     let wall_us = started.elapsed().as_micros() as u64;
-    let Watch { mut account, mut messages, supervisor, stack_bytes, .. } = watch;
-    account.end_all();
+    let Watch { mut account, mut messages, mut supervisor, stack_bytes, least_free_bytes, .. } =
+        watch;
+    let least_free_bytes = least_free_bytes.min(disk::free_bytes(&job.folder));
+    account.end_all(&mut supervisor);
     messages.drain();
-    let findings = supervisor.map(|supervisor| supervisor.findings);
+    let findings = job.confinement.supervision.map(|_| supervisor.findings);
     let exit = account.exit.unwrap_or(Exit::Signal(libc::SIGKILL));
     let stop = outcome?;
     // Under a tiny limit, only what was seen while it ran may count against the program.
@@ -56,6 +60,8 @@ pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<
         stack_bytes,
         met_file_limit: account.met_file_limit || exit == Exit::Signal(libc::SIGXFSZ),
         has_unseen_children: findings.as_ref().is_none_or(|it| it.has_forked && !it.is_traced),
+        has_read_stdin: stdin.stream_position().is_ok_and(|position| position > 0),
+        least_free_bytes,
         file_events: findings.as_ref().map(|it| it.file_events.clone()).unwrap_or_default(),
         messages: messages.into_text(),
     };
@@ -74,7 +80,7 @@ fn ensure_not_killed_from_outside(
         && usage.cpu_us < job.quota.cpu_ms * 1000
         && usage.peak_bytes <= job.quota.memory_bytes;
     let may_have_killed_itself =
-        job.confinement != Confinement::Full || findings.is_none_or(|it| it.may_have_signalled);
+        job.confinement.walls.is_none() || findings.is_none_or(|it| it.may_have_signalled);
     let (who, suspects): (&str, &[i32]) = match job.role {
         _ if !is_within_quota || usage.exit == Exit::Code(0) => return Ok(()),
         Role::Compiler => ("compiler", &[libc::SIGKILL, libc::SIGTERM, libc::SIGINT, libc::SIGHUP]),
@@ -96,7 +102,9 @@ struct Watch<'a> {
     job: &'a Job,
     started: Instant,
     bytes_at_start: u64,
-    supervisor: Option<Supervisor>,
+    least_free_bytes: u64,
+    supervisor: Supervisor,
+    listener: Option<OwnedFd>,
     messages: Messages,
     account: Account,
     stack_bytes: u64,
@@ -111,7 +119,7 @@ impl Watch<'_> {
         loop {
             let pause = next_look.saturating_duration_since(Instant::now());
             let pause = if is_flooded { pause.min(BETWEEN_DRAINS_OF_A_FLOOD) } else { pause };
-            let calls = self.supervisor.as_ref().map_or(children, Supervisor::listener);
+            let calls = self.listener.as_ref().map_or(children, OwnedFd::as_fd);
             let mut events = [children, judge.as_fd(), calls]
                 .map(|descriptor| PollFd::from_borrowed_fd(descriptor, PollFlags::IN));
             let timeout = Timespec::try_from(pause)?;
@@ -122,13 +130,13 @@ impl Watch<'_> {
             if !from_children.is_empty() {
                 child_events.clear();
             }
-            if self.account.attend() {
+            if self.account.attend(&mut self.supervisor)? {
                 return Ok(None);
             }
-            if let Some(supervisor) =
-                self.supervisor.as_mut().filter(|_| from_filter.contains(PollFlags::IN))
+            if let Some(calls) =
+                self.listener.as_ref().filter(|_| from_filter.contains(PollFlags::IN))
             {
-                supervisor.answer();
+                listener::answer(calls, |request| self.supervisor.decide(request))?;
             }
             is_flooded =
                 self.messages.drain() >= 32 << 10 || is_flooded && Instant::now() < next_look;
@@ -143,11 +151,12 @@ impl Watch<'_> {
 
     fn look(&mut self) -> Option<Stop> {
         let quota = self.job.quota;
+        self.least_free_bytes = self.least_free_bytes.min(disk::free_bytes(&self.job.folder));
         let census = Census::take();
         let folder_name = self.job.folder.file_name().unwrap_or_default().to_string_lossy();
         let mappings = Mappings::of(&census, &folder_name);
         self.stack_bytes = self.stack_bytes.max(mappings.stack_bytes);
-        let requests = self.supervisor.as_ref().map_or(&[][..], |it| &it.findings.shared_requests);
+        let requests = &self.supervisor.findings.shared_requests;
         if let Some(held) =
             memory::held_over(quota.memory_bytes, &census, mappings.shared_bytes(requests))
         {

@@ -28,7 +28,12 @@ fn it_cannot_read_answers_other_submissions_or_the_users_files() {
     let folders = ["data", "cache/builds", "tmp"];
     let read = files.map(|name| format!("open({:?}, O_RDONLY) >= 0", fixture.path(name)));
     let list = folders.map(|name| format!("opendir({:?})", fixture.path(name)));
-    assert_refused(&fixture, "", &[&read[..], &list[..], &["opendir(\"..\")".to_owned()]].concat());
+    let through_the_warden = format!(
+        "sprintf(path, \"/proc/%d/root%s\", getppid(), {:?}), open(path, O_RDONLY) >= 0",
+        fixture.path("data/sum1.ans")
+    );
+    let others = ["opendir(\"..\")".to_owned(), through_the_warden];
+    assert_refused(&fixture, "char path[999];", &[&read[..], &list[..], &others].concat());
 }
 
 #[test]
@@ -38,7 +43,9 @@ fn its_compiler_cannot_read_them_either() {
     let source =
         program(&format!("int stolen =\n#include {answer:?}\n;"), r#"printf("%d", stolen);"#);
     assert_verdict(&fixture.point(&source, "--no-sandbox"), "AC", "");
-    assert_verdict(&fixture.point(&source, ""), "CE", "Permission denied");
+    let refusal = fixture.point(&source, "");
+    assert_verdict(&refusal, "CE", "sum1.ans: ");
+    assert!(!refusal.to_string().contains("expected"), "{refusal}");
     let embed = format!("asm(R\"(.data\n.incbin {answer:?}\n.text)\");");
     assert_verdict(&fixture.point(&program(&embed, ANSWER), "--no-sandbox"), "AC", "");
     assert_verdict(&fixture.point(&program(&embed, ANSWER), ""), "CE", "");
@@ -158,42 +165,99 @@ fn what_it_leaves_behind_cannot_fool_or_hang_the_judge() {
     assert_verdict(&fixture.point(&unreadable, ""), "AC", "");
 }
 
-#[test]
-fn a_kernel_without_landlock_or_seccomp_is_reported_and_never_worked_around() {
-    // Runs a command on what looks like a kernel without one system call.
-    let source = "#include <cerrno>\n#include <linux/filter.h>\n#include <linux/seccomp.h>
-        #include <cstdlib>\n#include <sys/prctl.h>\n#include <unistd.h>
+/// Runs the judge on what looks like a kernel that fails some calls, each `NUMBER:ARGUMENT:MASK:ERRNO`.
+fn without(fixture: &Fixture, calls: &[String], arguments: &str) -> Transcript {
+    let source = r#"#include <cstdio>
+        #include <linux/filter.h>
+        #include <linux/seccomp.h>
+        #include <sys/prctl.h>
+        #include <unistd.h>
         int main(int, char **words) {
-            sock_filter code[] = {BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 0),
-                BPF_JUMP(BPF_JMP | BPF_JEQ, (unsigned)atoi(words[1]), 0, 1),
-                BPF_STMT(BPF_RET, SECCOMP_RET_ERRNO | atoi(words[2])), BPF_STMT(BPF_RET, SECCOMP_RET_ALLOW)};
-            sock_fprog filter = {4, code};
-            prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0), prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter);
-            execv(words[3], words + 3);
-        }";
+            prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
+            for (unsigned call, at, mask, error; sscanf(*++words, "%u:%u:%u:%u", &call, &at, &mask, &error) == 4;) {
+                sock_filter code[] = {BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 0), BPF_JUMP(BPF_JMP | BPF_JEQ, call, 0, 4),
+                    BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 16 + 8 * at), BPF_STMT(BPF_ALU | BPF_AND, mask),
+                    BPF_JUMP(BPF_JMP | BPF_JEQ, mask, 0, 1),
+                    BPF_STMT(BPF_RET, SECCOMP_RET_ERRNO | error), BPF_STMT(BPF_RET, SECCOMP_RET_ALLOW)};
+                sock_fprog filter = {7, code};
+                prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter);
+            }
+            execv(*words, words);
+        }"#;
+    if !fixture.path("without").exists() {
+        fixture.compile("without", source);
+    }
+    let mut command = fixture.tool(fixture.path("without"));
+    Transcript::of(
+        command
+            .env_remove("ROUTE_CONFINEMENT")
+            .args(calls)
+            .arg(judge_path())
+            .args(arguments.split(' ')),
+    )
+}
+
+/// What each kind of kernel fails, and what the judge must say of it.
+fn lacking_kernels() -> [(String, &'static str, &'static str); 3] {
+    let (listener, reply) =
+        (libc::SECCOMP_FILTER_FLAG_NEW_LISTENER, libc::SECCOMP_IOCTL_NOTIF_SEND as u32);
+    [
+        (
+            format!("{}:0:0:{}", libc::SYS_landlock_create_ruleset, libc::ENOSYS),
+            "Landlock",
+            "Linux 5.13",
+        ),
+        (
+            format!("{}:1:{listener}:{}", libc::SYS_seccomp, libc::EBUSY),
+            "seccomp",
+            "networkingMode=nat",
+        ),
+        (format!("{}:1:{reply}:{}", libc::SYS_ioctl, libc::EINVAL), "seccomp", "before Linux 5.5"),
+    ]
+}
+
+#[test]
+#[ignore = "needs user namespaces"]
+fn a_kernel_without_landlock_or_a_working_listener_confines_with_namespaces() {
     let fixture = Fixture::new();
-    let without = fixture.compile("without", source);
+    fixture.write(
+        "thief.cpp",
+        program(
+            "",
+            &format!("assert(fopen({:?}, \"r\")); {ANSWER}", fixture.path("data/sum1.ans")),
+        ),
+    );
+    fixture.write("greedy.cpp", program("", "char *volatile p = new char[1L << 33];"));
+    fixture.write("forks.cpp", program("", &format!("if (!fork()) _exit(0); {ANSWER}")));
+    for (call, _, cause) in lacking_kernels() {
+        let judge = |arguments: &str| without(&fixture, std::slice::from_ref(&call), arguments);
+        judge("run thief.cpp --points 1").exits(1).prints("SIGABRT");
+        judge("run thief.cpp --no-sandbox").exits(0);
+        for options in ["", " --no-sandbox"] {
+            judge(&format!("run forks.cpp{options}")).exits(0);
+            judge(&format!("run greedy.cpp --points 1{options}")).prints("it asked for");
+        }
+        if cause.contains("5.5") {
+            judge("doctor").exits(0).prints(cause).prints("ok     namespaces");
+        }
+    }
+}
+
+#[test]
+fn a_kernel_with_neither_way_is_reported_and_never_worked_around() {
+    let fixture = Fixture::new();
     fixture.write("a.cpp", right());
-    for (call, errno, name, cause) in [
-        (libc::SYS_landlock_create_ruleset, libc::ENOSYS, "Landlock", "Linux 5.13"),
-        (libc::SYS_seccomp, libc::ENOSYS, "seccomp", "container"),
-        (libc::SYS_seccomp, libc::EBUSY, "seccomp", "networkingMode=nat"),
-    ] {
-        let judge = |arguments: &str| {
-            let mut command = fixture.tool(&without);
-            Transcript::of(
-                command
-                    .args([call, errno.into()].map(|it| it.to_string()))
-                    .arg(judge_path())
-                    .args(arguments.split(' ')),
-            )
-        };
-        judge("run a.cpp").exits(2).notes(cause).notes("--no-sandbox");
+    let no_namespaces = format!("{}:0:0:{}", libc::SYS_unshare, libc::EPERM);
+    let no_filter = (format!("{}:0:0:{}", libc::SYS_seccomp, libc::ENOSYS), "seccomp", "container");
+    for (call, name, cause) in lacking_kernels().into_iter().chain([no_filter]) {
+        let judge =
+            |arguments: &str| without(&fixture, &[call.clone(), no_namespaces.clone()], arguments);
+        judge("run a.cpp").exits(2).notes(cause).notes("no user namespace").notes("--no-sandbox");
         judge("doctor").exits(1).prints(&format!("{name:9} FAILED"));
         let transcript = judge("run a.cpp --no-sandbox");
         assert_eq!(
             transcript.exits(0).notes("unconfined").stderr.contains(cause),
-            name == "seccomp"
+            cause == "container"
         );
     }
 }

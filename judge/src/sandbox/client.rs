@@ -1,0 +1,82 @@
+//! The judge's end of a warden.
+
+use std::io::{BufRead, BufReader, Write};
+use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::CommandExt;
+use std::path::Path;
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use tempfile::TempDir;
+
+use super::job::Walls;
+use super::{Job, Usage, warden};
+
+/// A private temporary folder, which goes when this is dropped, and also when the judge is killed.
+#[derive(Debug)]
+pub struct Scratch {
+    _guardian: Warden,
+    folder: TempDir,
+}
+
+impl Scratch {
+    pub fn new() -> Result<Self> {
+        let folder = private_folder()?;
+        Ok(Self { _guardian: Warden::start(folder.path(), None)?, folder })
+    }
+
+    pub fn path(&self) -> &Path {
+        self.folder.path()
+    }
+}
+
+pub fn private_folder() -> Result<TempDir> {
+    let parent = std::path::absolute(std::env::temp_dir())?;
+    let made = tempfile::Builder::new()
+        .prefix("route-")
+        .permissions(PermissionsExt::from_mode(0o700))
+        .tempdir_in(&parent);
+    made.with_context(|| format!("cannot make a folder in {}; set TMPDIR", parent.display()))
+}
+
+#[derive(Debug)]
+pub struct Warden {
+    process: Child,
+    jobs: ChildStdin,
+    replies: BufReader<ChildStdout>,
+}
+
+impl Warden {
+    pub fn start(scratch: &Path, walls: Option<Walls>) -> Result<Self> {
+        let mut process = Command::new("/proc/self/exe")
+            .arg0(warden::NAME)
+            .arg(scratch)
+            .args((walls == Some(Walls::Namespaces)).then_some(warden::IN_NAMESPACES))
+            .env_clear()
+            // Its own group keeps Ctrl-C from reaching it before it has cleaned up.
+            .process_group(0)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .context("cannot start the process that watches programs")?;
+        let (jobs, replies) =
+            process.stdin.take().zip(process.stdout.take()).context("no pipes")?;
+        Ok(Self { process, jobs, replies: BufReader::new(replies) })
+    }
+
+    pub fn run(&mut self, job: &Job) -> Result<Result<Usage, String>> {
+        let mut line = serde_json::to_string(job)? + "\n";
+        self.jobs.write_all(line.as_bytes())?;
+        line.clear();
+        ensure!(self.replies.read_line(&mut line)? > 0, "it ended");
+        Ok(serde_json::from_str(&line)?)
+    }
+}
+
+impl Drop for Warden {
+    /// A warden takes the end of its input for the judge's death, so an idle one is killed instead.
+    fn drop(&mut self) {
+        let _ = self.process.kill();
+        let _ = self.process.wait();
+    }
+}

@@ -1,0 +1,34 @@
+//! Whether a job's failure may have been the machine's doing.
+
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::{Usage, rlimits};
+
+/// Neighbours can fill this much, and free it again, between two looks at the disk.
+const AMPLE_BYTES: u64 = 256 << 20;
+
+impl Usage {
+    /// Whether only a run alone can show that its writes found room.
+    pub fn had_little_room(&self) -> bool {
+        self.least_free_bytes < AMPLE_BYTES
+    }
+
+    /// Call it before a failure counts against a program, and while its `folder` is still there.
+    pub fn ensure_fair(&self, folder: &Path, needed_bytes: u64) -> Result<()> {
+        if let Some(flag) = rlimits::inherited_memory_cap() {
+            bail!(
+                "it failed under an inherited `ulimit -H{flag}`, which may be the cause; use a shell in which that is unlimited"
+            );
+        }
+        let disk = folder.parent().unwrap_or(folder);
+        let is_full = || format!("the disk of {} is full", disk.display());
+        ensure!(self.least_free_bytes >= needed_bytes, is_full());
+        // A quota shows only by trying.
+        tempfile::tempfile_in(disk)
+            .and_then(|mut file| file.write_all(&[1; 16 << 10]))
+            .with_context(is_full)
+    }
+}
