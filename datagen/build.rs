@@ -1,4 +1,5 @@
-//! Builds the files under `package/`, which are links into the checkout, into `datagen init`.
+//! Builds in the files under `package/`, for `init`, and `traps/`, for `hack`. Both are links into
+//! the checkout.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -17,11 +18,15 @@ fn files_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    println!("cargo::rerun-if-changed=package");
-    let root = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("package");
-    let mut entries = String::new();
-    for path in files_in(&root)? {
-        entries += &format!("({:?}, include_bytes!({path:?})),\n", path.strip_prefix(&root)?);
+    for folder in ["package", "traps"] {
+        println!("cargo::rerun-if-changed={folder}");
+        let root = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join(folder);
+        let mut entries = String::new();
+        for path in files_in(&root)? {
+            entries += &format!("({:?}, include_bytes!({path:?})),\n", path.strip_prefix(&root)?);
+        }
+        let list = Path::new(&env::var("OUT_DIR")?).join(format!("{folder}.rs"));
+        fs::write(list, format!("&[{entries}]"))?;
     }
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("package.rs"), format!("&[{entries}]"))?)
+    Ok(())
 }

@@ -19,7 +19,7 @@ const OPERATORS: [(&str, &[&str]); 15] = [
     ("long long", &["int", "float"]),
 ];
 
-const WORDS: [(&str, &[&str]); 13] = [
+const WORDS: [(&str, &[&str]); 16] = [
     ("while", &["if"]),
     ("min", &["max"]),
     ("max", &["min"]),
@@ -33,6 +33,9 @@ const WORDS: [(&str, &[&str]); 13] = [
     ("y", &["x"]),
     ("n", &["(n - 1)"]),
     ("m", &["(m - 1)"]),
+    ("INF", &["0"]),
+    ("true", &["false"]),
+    ("false", &["true"]),
 ];
 
 pub struct Mutant {
@@ -61,7 +64,7 @@ pub fn mutants(source: &str) -> Vec<Mutant> {
 
 fn changes(code: &str) -> Vec<String> {
     let is_word_part = |c: char| c.is_alphanumeric() || c == '_';
-    let mut changes = Vec::new();
+    let mut changes: Vec<String> = without_the_statement(code).into_iter().collect();
     for (at, _) in code.char_indices() {
         let (before, rest) = code.split_at(at);
         let word = if before.ends_with(is_word_part) {
@@ -73,11 +76,44 @@ fn changes(code: &str) -> Vec<String> {
         for (old, news) in operators.chain(WORDS.iter().filter(|(known, _)| *known == word)) {
             changes.extend(news.iter().map(|new| format!("{before}{new}{}", &rest[old.len()..])));
         }
+        changes.extend(without_a_term(before, rest));
         changes.extend(
             other_numbers(word).iter().map(|new| format!("{before}{new}{}", &rest[word.len()..])),
         );
     }
     changes
+}
+
+/// A line that is one statement, such as an initialisation, is left out. A declaration's loss does
+/// not compile.
+fn without_the_statement(code: &str) -> Option<String> {
+    let is_whole = code.matches('{').count() == code.matches('}').count();
+    (code.starts_with(' ') && code.trim_end().ends_with(';') && is_whole).then(|| ";".to_owned())
+}
+
+/// Where `rest` begins with a sum's operator, the code without the term after it, and without the
+/// term before it if that is the sum's first.
+fn without_a_term(before: &str, rest: &str) -> Vec<String> {
+    let Some(after) = rest.strip_prefix(" + ").or(rest.strip_prefix(" - ")) else {
+        return Vec::new();
+    };
+    let length = term_length(after.chars(), "([", ")]");
+    let mut changes = vec![format!("{before}{}", &after[after[..length].trim_end().len()..])];
+    let kept = &before[..before.len() - term_length(before.chars().rev(), ")]", "([")];
+    if rest.starts_with(" + ") && !kept.ends_with(['+', '-']) && !before.contains("return") {
+        changes.push(format!("{kept} {after}"));
+    }
+    changes
+}
+
+/// How many bytes make up a product, read forwards or backwards.
+fn term_length(code: impl Iterator<Item = char>, opening: &str, closing: &str) -> usize {
+    let mut depth = 0;
+    let is_inside = |c: &char| {
+        depth += i32::from(opening.contains(*c)) - i32::from(closing.contains(*c));
+        depth > 0 || depth == 0 && !"+-,;{}<>=!?:&|".contains(*c)
+    };
+    code.take_while(is_inside).map(char::len_utf8).sum()
 }
 
 /// Off by one for a small number; for a bound or an infinity, too small in the usual ways.
@@ -92,6 +128,17 @@ fn other_numbers(word: &str) -> Vec<i64> {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_term_or_a_whole_statement_is_dropped() {
+        let mutants = super::mutants(" g = f(u * v[i - k] + w * (z), e);");
+        let changed: Vec<&str> = mutants.iter().map(|mutant| mutant.changed.as_str()).collect();
+        for line in
+            [";", "g = f(u * v[i] + w * (z), e);", "g = f(u * v[i - k], e);", "g = f( w * (z), e);"]
+        {
+            assert!(changed.contains(&line), "{line} is not in {changed:?}");
+        }
+    }
+
     #[test]
     fn each_mutant_changes_one_thing_in_code() {
         let source = "#include <vector>\n// a < b\nvector<T> v; while (t <= 1000) f(A); // B\n";

@@ -8,9 +8,15 @@ use crate::spec::{Constraints, Direction};
 pub fn validate(text: &[u8], constraints: &Constraints) -> Result<Instance, String> {
     let instance = route_solver::read(text, Bounds::CAPACITY).map_err(|error| error.to_string())?;
     check_format(text, instance.to_string().as_bytes())?;
-    check_constraints(&instance, constraints)?;
-    match least_cost(&instance) {
-        Some(_) => Ok(instance),
+    check_legal(&instance, constraints)?;
+    Ok(instance)
+}
+
+/// All but the format: the constraints, and that a route exists.
+pub fn check_legal(instance: &Instance, constraints: &Constraints) -> Result<(), String> {
+    check_constraints(instance, constraints)?;
+    match least_cost(instance) {
+        Some(_) => Ok(()),
         None => {
             Err(format!("line 1: no route leads from station 1 to station {}", instance.stations))
         }

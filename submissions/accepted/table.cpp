@@ -2,7 +2,6 @@
 // expect: 15=AC|TLE 16-17=AC|TLE 18-20=AC|TLE *=AC
 #include <algorithm>
 #include <cstdio>
-#include <cstring>
 using namespace std;
 const int INF = 0x3f3f3f3f;
 struct Train { int x, y, p, q; } e[200005];
@@ -16,7 +15,8 @@ int main() {
     scanf("%d%d%d%d%d", &n, &m, &A, &B, &C);
     for (int i = 0; i < m; i++) scanf("%d%d%d%d", &e[i].x, &e[i].y, &e[i].p, &e[i].q);
     sort(e, e + m, [](const Train &a, const Train &b) { return a.p < b.p; });
-    memset(dp, 0x3f, sizeof dp[0] * (n + 1));
+    for (int s = 1; s <= n; s++)
+        for (int t = 0; t <= 1000; t++) dp[s][t] = INF;
     dp[1][0] = 0;
     for (int i = 0; i < m; i++) {
         int least = dp[e[i].y][e[i].q], *from = dp[e[i].x];

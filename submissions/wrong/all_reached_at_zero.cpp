@@ -1,4 +1,5 @@
 // Every station counts as reached at time 0.
+// trap: unreachable-at-zero
 // expect: 1-2=AC|WA *=WA
 #include <bits/stdc++.h>
 #define int long long

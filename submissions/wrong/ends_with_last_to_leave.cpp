@@ -1,5 +1,6 @@
 // The sweep stops when the train that leaves last arrives, though another may still be under way.
 // slip: a bound from the wrong train
+// trap: last-to-leave-is-not-last-to-arrive
 // expect: 5-8=WA 11-14=WA 18-20=WA *=AC
 #include <cstdio>
 #include <vector>

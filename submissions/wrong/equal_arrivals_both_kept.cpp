@@ -1,5 +1,6 @@
 // A dearer arrival at the same time joins the hull too, and two alike make every cross product 0.
 // slip: equal arrivals
+// trap: three-arrive-together
 // expect: 10=AC|WA 11-14=AC|WA 16-17=AC|WA 18-20=WA *=AC
 #include <cstdio>
 #include <vector>

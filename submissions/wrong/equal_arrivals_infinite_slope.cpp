@@ -1,5 +1,6 @@
 // The slope between two arrivals at one time is infinite, whichever of them is cheaper.
 // slip: equal arrivals
+// trap: equal-arrivals
 // expect: 10=WA 11-14=WA 16-17=WA 18-20=WA *=AC
 #include <bits/stdc++.h>
 #define int long long

@@ -1,5 +1,6 @@
 // A train that nobody boards takes the place of another that arrives together with it.
 // slip: equal arrivals
+// trap: unreachable-twins
 // expect: 11-14=WA 16-17=WA 18-20=WA *=AC
 #include <cstdio>
 #include <vector>

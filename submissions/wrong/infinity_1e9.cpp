@@ -1,5 +1,6 @@
 // The answer starts at 1e9, which a real answer can pass.
 // slip: huge answers
+// trap: infinity-too-small
 // expect: 1-2=WA 11-14=WA 18-20=WA *=AC
 #include <bits/stdc++.h>
 #define int long long

@@ -1,5 +1,6 @@
 // The cross product is cut to 32 bits.
 // slip: 32-bit products
+// trap: int-cross-product
 // expect: 10=AC|WA 16-17=WA 18-20=WA *=AC
 #include <cstdio>
 #include <vector>

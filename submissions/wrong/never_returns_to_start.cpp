@@ -1,5 +1,6 @@
 // Trains back to station 1 are ignored.
 // slip: returns to station 1
+// trap: return-to-start
 // expect: 11-14=WA 16-17=WA 18-20=WA *=AC
 #include <algorithm>
 #include <cstdio>

@@ -1,4 +1,5 @@
 // An arrival is dropped if an earlier one cost no more, though it would have less to wait.
+// trap: equal-departures-and-arrivals
 // expect: 10=WA 11-14=WA 16-17=WA 18-20=WA *=AC
 #include <algorithm>
 #include <cstdio>

@@ -1,4 +1,5 @@
 // An arrival is dropped if waiting from the last one is cheaper right now, though it is cheaper later.
+// trap: dearer-now-cheaper-later
 // expect: 11-14=WA 18-20=WA *=AC
 #include <algorithm>
 #include <cstdio>

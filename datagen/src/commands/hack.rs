@@ -7,13 +7,13 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow, ensure};
 use route_judge::console::{Finish, note, print, progress};
 use route_judge::{Judge, JudgeOptions, Problem, read_file, write_whole};
-use route_solver::{Bounds, Instance, best_route, least_cost};
+use route_solver::{Bounds, Instance, best_route};
 
 use super::{MOST_INPUT_MIB, shown};
 use crate::dataset;
 use crate::hack::{Counterexample, Finding, Origin, Search, Shrunk, Target};
 use crate::spec::Spec;
-use crate::validate::check_constraints;
+use crate::validate::check_legal;
 
 const MOST_JOBS: usize = 256;
 const MOST_LINES_SHOWN: usize = 60;
@@ -97,6 +97,7 @@ impl Hack {
     ) -> Result<()> {
         let Counterexample { instance, answer, outcome } = counterexample;
         let failed = match origin {
+            Origin::Trap(name) => format!("the known input {name}"),
             Origin::Point(id) => format!("point {id}"),
             Origin::Generated(count) => format!("input {count}"),
             Origin::Given => "the given input".to_owned(),
@@ -140,8 +141,7 @@ fn read_input(path: &Path, spec: &Spec) -> Result<Instance> {
     let text = read_file(path, MOST_INPUT_MIB)?;
     let instance = route_solver::read(&text[..], Bounds::CAPACITY)
         .map_err(|error| fault(error.to_string()))?;
-    check_constraints(&instance, &spec.global).map_err(fault)?;
-    ensure!(least_cost(&instance).is_some(), "{}: no route leads to the last station", shown(path));
+    check_legal(&instance, &spec.global).map_err(fault)?;
     Ok(instance)
 }
 

@@ -9,8 +9,9 @@ use route_judge::{Judge, JudgeOptions, Problem, Program, Verdict, printable, rea
 
 use super::shown;
 use crate::dataset::{self, Case};
-use crate::hack::{Target, candidates};
+use crate::hack::{Target, candidates, traps};
 use crate::mutate::mutants;
+use crate::rng::Rng;
 use crate::spec::recipe::{Level, Recipe};
 use crate::spec::{Point, Spec};
 
@@ -23,9 +24,15 @@ pub struct Mutate {
     /// Right programs, with spaces around their operators
     #[arg(required = true, value_name = "SOURCE")]
     sources: Vec<PathBuf>,
-    /// Generate the data from this seed instead of the problem's
+    /// Generate the data from this seed instead of the problem's; repeat it to measure several
     #[arg(long, value_name = "N")]
-    seed: Option<u64>,
+    seed: Vec<u64>,
+    /// Also count a mutant as wrong if the points of this problem folder kill it
+    #[arg(long, value_name = "DIR")]
+    against: Option<PathBuf>,
+    /// Try only this many mutants of each program, drawn by the first seed
+    #[arg(long, value_name = "N")]
+    sample: Option<usize>,
     /// How many of `hack`'s inputs a survivor must pass to count as still right
     #[arg(long, value_name = "N", default_value_t = 1500)]
     inputs: usize,
@@ -35,7 +42,8 @@ pub struct Mutate {
 
 struct Fate {
     place: String,
-    is_killed_by_ours: bool,
+    /// The seeds whose data it passes.
+    survives: Vec<u64>,
     is_killed_by_random: bool,
     is_exposed: bool,
 }
@@ -43,23 +51,37 @@ struct Fate {
 struct Trial<'a> {
     judge: Judge,
     spec: &'a Spec,
-    ours: Vec<Case>,
+    ours: Vec<(u64, Vec<Case>)>,
     random: Vec<Case>,
+    against: Vec<Case>,
+    sample: usize,
     searched: Vec<route_solver::Instance>,
 }
 
 impl Mutate {
     pub fn execute(self, problem: &Problem, spec: &Spec) -> Result<Finish> {
-        let seed = self.seed.unwrap_or(spec.seed);
+        let seeds = if self.seed.is_empty() { vec![spec.seed] } else { self.seed };
+        let seed = seeds[0];
+        let ours = seeds.iter().map(|&seed| Ok((seed, dataset::points(&spec.points, seed)?)));
+        let against = self.against.map(|folder| {
+            let other = Spec::of(&Problem::find(Some(&folder))?)?;
+            dataset::points(&other.points, other.seed)
+        });
         let plain = Recipe { a: Level::Any, b: Level::Any, c: Level::Any, ..Recipe::default() };
         let random: Vec<Point> =
             spec.points.iter().map(|point| Point { recipe: plain, ..*point }).collect();
         let trial = Trial {
             judge: Judge::new(problem, &self.options.without_cache())?,
             spec,
-            ours: dataset::points(&spec.points, seed)?,
+            ours: ours.collect::<Result<_>>()?,
             random: dataset::points(&random, seed)?,
-            searched: candidates(spec, seed).take(self.inputs).collect(),
+            against: against.transpose()?.unwrap_or_default(),
+            sample: self.sample.unwrap_or(usize::MAX),
+            searched: traps(spec)
+                .map(|(_, trap)| trap)
+                .chain(candidates(spec, seed))
+                .take(self.inputs)
+                .collect(),
         };
         let mut fates = Vec::new();
         for path in &self.sources {
@@ -74,7 +96,7 @@ impl Mutate {
             fates.len(),
             exposed.len()
         ))?;
-        let ours = exposed.iter().filter(|fate| fate.is_killed_by_ours).count();
+        let ours = exposed.iter().filter(|fate| fate.survives.is_empty()).count();
         let random = exposed.iter().filter(|fate| fate.is_killed_by_random).count();
         for (data, killed) in [("this data", ours), ("random data", random)] {
             print(&format!(
@@ -82,8 +104,13 @@ impl Mutate {
                 100.0 * killed as f64 / exposed.len().max(1) as f64
             ))?;
         }
-        for survivor in exposed.iter().filter(|fate| !fate.is_killed_by_ours) {
-            print(&format!("survivor: {}", survivor.place))?;
+        for survivor in exposed.iter().filter(|fate| !fate.survives.is_empty()) {
+            let on = if seeds.len() > 1 {
+                format!(" (seeds {:?})", survivor.survives)
+            } else {
+                String::new()
+            };
+            print(&format!("survivor: {}{on}", survivor.place))?;
         }
         Ok(Finish::clean_if(ours == exposed.len()))
     }
@@ -93,8 +120,11 @@ impl Trial<'_> {
     fn fates(&self, path: &Path) -> Result<Vec<Fate>> {
         let source = String::from_utf8_lossy(&read_file(path, 1)?).into_owned();
         let original = self.build(&source)?.context("it does not compile as C++")?;
-        ensure!(!self.fails_any(&original, &self.ours)?, "it is not right to begin with");
-        let mutants = mutants(&source);
+        ensure!(!self.fails_any(&original, &self.ours[0].1)?, "it is not right to begin with");
+        let mut mutants = mutants(&source);
+        Rng::new(self.ours[0].0, "mutants").shuffle(&mut mutants);
+        mutants.truncate(self.sample);
+        mutants.sort_by_key(|mutant| mutant.line);
         let bar = progress(&shown(path), mutants.len());
         let fates = mutants.par_iter().with_max_len(1).inspect(|_| bar.inc(1)).map(|mutant| {
             let place = format!("{}:{}: {}", shown(path), mutant.line, printable(&mutant.changed));
@@ -104,15 +134,22 @@ impl Trial<'_> {
     }
 
     fn fate(&self, place: String, program: &Program) -> Result<Fate> {
-        let is_killed_by_ours = self.fails_any(program, &self.ours)?;
+        let mut survives = Vec::new();
+        for (seed, cases) in &self.ours {
+            if !self.fails_any(program, cases)? {
+                survives.push(*seed);
+            }
+        }
         let is_killed_by_random = self.fails_any(program, &self.random)?;
-        let mut is_exposed = is_killed_by_ours || is_killed_by_random;
+        let mut is_exposed = survives.len() < self.ours.len()
+            || is_killed_by_random
+            || self.fails_any(program, &self.against)?;
         let target =
             Target { judge: &self.judge, program, constraints: &self.spec.global, jobs: 1 };
         for instance in &self.searched {
             is_exposed = is_exposed || target.try_input(instance.clone())?.is_some();
         }
-        Ok(Fate { place, is_killed_by_ours, is_killed_by_random, is_exposed })
+        Ok(Fate { place, survives, is_killed_by_random, is_exposed })
     }
 
     fn build(&self, source: &str) -> Result<Option<Program>> {

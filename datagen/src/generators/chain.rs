@@ -43,7 +43,7 @@ pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
     let needed = trains[0];
     rng.shuffle(&mut trains);
     // A program that does not read the last line then has no route.
-    if frame.recipe.corners.is_some() {
+    if frame.recipe.is_graded() {
         trains.sort_by_key(|train| *train == needed);
     }
     trains

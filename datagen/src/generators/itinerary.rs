@@ -3,7 +3,7 @@
 use super::Frame;
 use crate::rng::Rng;
 use crate::spec::corners::Corner;
-use crate::spec::recipe::{Finish, LongRide, Rides, Start};
+use crate::spec::recipe::{Finish, LongRide, Recipe, Rides, Start};
 
 #[derive(Clone, Copy)]
 pub struct Leg {
@@ -13,9 +13,23 @@ pub struct Leg {
 
 /// From `least` to `most` legs, as many as fit in the time. `least` must be within the horizon.
 pub fn plan(frame: &Frame, least: usize, most: usize, rng: &mut Rng) -> Vec<Leg> {
+    let Some(trip) = frame.round_trip else { return plan_from_zero(frame, least, most, rng) };
+    let mut legs = if trip.wins { vec![trip.out, trip.back] } else { Vec::new() };
+    let rest = Frame {
+        horizon: frame.horizon - trip.onward,
+        recipe: Recipe { start: Start::AtOnce, ..frame.recipe },
+        ..*frame
+    };
+    let later =
+        |leg: Leg| Leg { departs: leg.departs + trip.onward, arrives: leg.arrives + trip.onward };
+    legs.extend(plan_from_zero(&rest, least, most - 2, rng).into_iter().map(later));
+    legs
+}
+
+fn plan_from_zero(frame: &Frame, least: usize, most: usize, rng: &mut Rng) -> Vec<Leg> {
     let recipe = &frame.recipe;
     let end = match recipe.finish {
-        Finish::LastMoment => frame.horizon,
+        Finish::LastMoment | Finish::Crowded => frame.horizon,
         Finish::Early => {
             (frame.horizon - rng.between(frame.horizon / 40, frame.horizon / 10)).max(least as i64)
         }
@@ -24,6 +38,9 @@ pub fn plan(frame: &Frame, least: usize, most: usize, rng: &mut Rng) -> Vec<Leg>
     let mut spare = end - least as i64;
     let long_ride = recipe.long_ride.map_or(0, |_| spare / 40);
     spare -= long_ride;
+    // Rivals must be able to leave after the last train, and still arrive with it.
+    let last_ride = if recipe.has_equal_finishes() { spare.min(2) } else { 0 };
+    spare -= last_ride;
     let long_wait = spare * i64::from(recipe.long_wait) / 100;
     let equal_wait = spare * i64::from(recipe.equal_waits) / 100;
     spare -= long_wait + 2 * equal_wait;
@@ -33,9 +50,9 @@ pub fn plan(frame: &Frame, least: usize, most: usize, rng: &mut Rng) -> Vec<Leg>
     while lengths.len() < least || lengths.len() < most && spare > 0 {
         spare -= i64::from(lengths.len() >= least);
         let wait = match (lengths.last(), recipe.start) {
-            (None, Start::AtOnce) => 0,
+            (None, Start::AtOnce | Start::Crowded) => 0,
             (None, Start::Soon) => rng.between(1, 3),
-            (None, Start::Late) => rng.between(12, 24),
+            (None, Start::Late | Start::ReturnWins | Start::ReturnLoses) => rng.between(12, 24),
             // Between equal waits, moving a train by one unit costs next to nothing: a near tie.
             (Some(&(previous @ 1..=3, _)), _) if wants_near_ties && rng.percent(85) => previous,
             (Some(&(previous, _)), _) if previous < 12 && rng.percent(25) => previous,
@@ -67,7 +84,9 @@ pub fn plan(frame: &Frame, least: usize, most: usize, rng: &mut Rng) -> Vec<Leg>
         lengths[rng.pick(&stretchable)].0 += extra;
         spare -= extra;
     }
-    let ridden_long = if recipe.long_ride == Some(LongRide::First) { 0 } else { lengths.len() - 1 };
+    let last = lengths.len() - 1;
+    let ridden_long = if recipe.long_ride == Some(LongRide::First) { 0 } else { last };
+    lengths[last].1 += last_ride;
     lengths[ridden_long].1 += long_ride;
     let legs = lengths.iter().scan(0, |now, (wait, ride)| {
         *now += wait + ride;

@@ -7,14 +7,16 @@ mod chain;
 mod gauntlet;
 mod itinerary;
 mod random;
+mod round_trip;
 
 use route_solver::{Instance, Train, WaitCost};
 use serde::Deserialize;
 
 use crate::rng::Rng;
 use crate::spec::corners::Corner;
-use crate::spec::recipe::{Finish, Recipe, Start};
+use crate::spec::recipe::{Finish, Recipe};
 use crate::spec::{Constraints, Direction, Point};
+use round_trip::RoundTrip;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -41,6 +43,7 @@ impl Generator {
 }
 
 /// What a generator is to fill in.
+#[derive(Clone, Copy)]
 struct Frame {
     stations: u32,
     trains: usize,
@@ -50,6 +53,7 @@ struct Frame {
     horizon: i64,
     direction: Direction,
     recipe: Recipe,
+    round_trip: Option<RoundTrip>,
 }
 
 /// An input as large as the point's constraints allow.
@@ -78,21 +82,27 @@ impl Frame {
             } else {
                 0
             };
-        let spares_ends = recipe.corners.is_some() && constraints.last_arrival > needed_time + 20;
-        Self {
+        let spares_ends = recipe.is_graded() && constraints.last_arrival > needed_time + 20;
+        let draw_wait = |rng: &mut Rng| WaitCost {
+            a: recipe.a.draw(constraints.a, rng),
+            b: recipe.b.draw(constraints.b, rng),
+            c: recipe.c.draw(constraints.c, rng),
+        };
+        let frame = Self {
             stations: stations as u32,
             trains: if constraints.is_one_train_a_link { stations - 1 } else { constraints.m.max }
                 as usize,
-            wait: WaitCost {
-                a: recipe.a.draw(constraints.a, rng),
-                b: recipe.b.draw(constraints.b, rng),
-                c: recipe.c.draw(constraints.c, rng),
-            },
-            dawn: i64::from(spares_ends && recipe.start != Start::AtOnce),
+            wait: draw_wait(rng),
+            dawn: i64::from(spares_ends && !recipe.start.is_at_once()),
             horizon: constraints.last_arrival
-                - i64::from(spares_ends && recipe.finish != Finish::LastMoment),
+                - i64::from(spares_ends && recipe.finish == Finish::Early),
             direction: constraints.direction,
             recipe: *recipe,
+            round_trip: None,
+        };
+        match RoundTrip::narrowest(&frame, || draw_wait(rng)) {
+            Some((wait, trip)) => Self { wait, round_trip: Some(trip), ..frame },
+            None => frame,
         }
     }
 
@@ -130,7 +140,7 @@ mod tests {
     use super::*;
     use crate::rng::Rng;
     use crate::spec::Range;
-    use crate::spec::recipe::LongRide;
+    use crate::spec::recipe::{LongRide, Start};
     use crate::validate::validate;
 
     proptest! {
@@ -148,6 +158,8 @@ mod tests {
             direction in prop::sample::select(vec![Direction::Any, Direction::Forward, Direction::Next]),
             is_one_train_a_link: bool,
             corners in prop::option::of(prop::sample::subsequence(vec![Corner::EqualArrivals, Corner::StartState, Corner::Returns, Corner::DeepHulls], 0..4)),
+            start in prop::sample::select(vec![Start::AtOnce, Start::Crowded, Start::Soon, Start::Late, Start::ReturnWins, Start::ReturnLoses]),
+            finish in prop::sample::select(vec![Finish::Early, Finish::LastMoment, Finish::Crowded]),
             long_ride in prop::option::of(prop::sample::select(vec![LongRide::First, LongRide::Last])),
         ) {
             let rng = &mut Rng::new(seed, "test");
@@ -163,7 +175,7 @@ mod tests {
                 direction,
             };
             prop_assume!(name.check(&constraints).is_ok());
-            let recipe = Recipe { name, corners: corners.map(Into::into), long_ride, ..crate::hack::any_recipe(&constraints, rng) };
+            let recipe = Recipe { name, corners: corners.map(Into::into), long_ride, start, finish, ..crate::hack::any_recipe(&constraints, rng) };
             let instance = generate(&Point { constraints, recipe }, rng);
             prop_assert_eq!(validate(instance.to_string().as_bytes(), &constraints), Ok(instance));
         }

@@ -5,6 +5,8 @@ use std::collections::BTreeSet;
 
 use route_solver::Instance;
 
+use super::edits;
+
 #[derive(Clone, Copy)]
 struct Arrival {
     time: u16,
@@ -81,7 +83,7 @@ impl<'a> Ancestry<'a> {
                 next = self.parent(at);
             }
         }
-        let kept = self.instance.trains.iter().zip(is_kept).filter(|(_, is_kept)| *is_kept);
-        Instance { trains: kept.map(|(train, _)| *train).collect(), ..*self.instance }
+        let kept: Vec<usize> = (0..is_kept.len()).filter(|&at| is_kept[at]).collect();
+        edits::only(self.instance, &kept)
     }
 }

@@ -6,10 +6,20 @@ use crate::generators::{Generator, generate};
 use crate::rng::Rng;
 use crate::spec::recipe::{Decoys, Finish, Level, LongRide, Recipe, Rides, Start};
 use crate::spec::{Constraints, Direction, Point, Range, Spec};
+use crate::validate::validate;
+
+const TRAPS: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/traps.rs"));
 
 /// The most trains in each input of a round. Larger ones fail more often, and take longer to shrink.
 const ROUND: [i64; 12] = [12, 12, 60, 12, 60, 12, 12, 60, 12, 60, 12, 600];
 const ROUNDS_FOR_A_FULL_SIZE: usize = 32;
+
+/// The small inputs that real programs are known to fail, by name, if they are legal here.
+pub fn traps(spec: &Spec) -> impl Iterator<Item = (&'static str, Instance)> {
+    TRAPS.iter().filter_map(|(file, text)| {
+        Some((file.strip_suffix(".in")?, validate(text, &spec.global).ok()?))
+    })
+}
 
 /// Endless, and of all sizes from the start, since a slow program gets through only a few hundred.
 pub fn candidates(spec: &Spec, seed: u64) -> impl Iterator<Item = Instance> {
@@ -53,7 +63,13 @@ fn small_point(global: &Constraints, most_trains: i64, rng: &mut Rng) -> Point {
     let constraints = if possible.min <= possible.max { small } else { *global };
     let long_rides = [None, None, Some(LongRide::First), Some(LongRide::Last)];
     let long_ride = rng.pick(&long_rides).filter(|_| name == Generator::Gauntlet);
-    Point { constraints, recipe: Recipe { name, long_ride, ..any_recipe(global, rng) } }
+    let mut recipe = Recipe { name, long_ride, ..any_recipe(global, rng) };
+    if name == Generator::Gauntlet && long_ride.is_none() {
+        recipe.start =
+            rng.pick(&[recipe.start, Start::Crowded, Start::ReturnWins, Start::ReturnLoses]);
+        recipe.finish = rng.pick(&[recipe.finish, Finish::Crowded]);
+    }
+    Point { constraints, recipe }
 }
 
 /// Extremes are as likely as ordinary values.

@@ -9,7 +9,7 @@ mod target;
 
 #[cfg(test)]
 pub use candidates::any_recipe;
-pub use candidates::candidates;
+pub use candidates::{candidates, traps};
 pub use search::{Finding, Origin, Search};
 pub use shrink::Shrunk;
 pub use target::{Counterexample, Target};

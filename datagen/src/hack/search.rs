@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use route_solver::Instance;
 
-use super::candidates::candidates;
+use super::candidates::{candidates, traps};
 use super::shrink::{FEW_TRAINS, Shrinker, Shrunk};
 use super::{Counterexample, Target};
 use crate::spec::Spec;
@@ -24,6 +24,8 @@ const MOST_TRAINS_FOR_A_SMALLER_ONE: usize = 5000;
 
 #[derive(Clone, Copy)]
 pub enum Origin {
+    /// An input that other programs are known to fail.
+    Trap(&'static str),
     /// One of the problem's own points.
     Point(usize),
     /// A generated input, counted from 1.
@@ -38,13 +40,21 @@ pub struct Finding {
     pub ending: Shrunk,
 }
 
+/// A finding that may still shrink.
+struct Lead<'a> {
+    shrinker: Shrinker<'a>,
+    origin: Origin,
+    trains_at_first: usize,
+    ending: Shrunk,
+}
+
 pub struct Search<'a> {
     target: &'a Target<'a>,
     /// Hears how far the work has come.
     report: &'a (dyn Fn(String) + Sync),
     search_ends: Instant,
     shrinking_ends: Instant,
-    best: Option<Finding>,
+    best: Option<Lead<'a>>,
     shrinks: usize,
     pub tried: usize,
     pub most_trains: usize,
@@ -80,14 +90,21 @@ impl<'a> Search<'a> {
         let mut points: Vec<(Origin, Instance)> = (1..).map(Origin::Point).zip(points).collect();
         points.sort_by_key(|(_, point)| point.trains.len());
         let mut generated = (1..).map(Origin::Generated).zip(candidates(spec, seed));
-        let mut next = |count: usize| generated.by_ref().take(count).collect();
-        self.try_until(&mut next(INPUTS_BEFORE_THE_POINTS), Self::is_content)?;
+        let mut try_generated = |search: &mut Self, count: usize| match search.is_content() {
+            true => Ok(()),
+            false => {
+                search.try_until(&mut generated.by_ref().take(count).collect(), Self::is_content)
+            }
+        };
+        let mut traps = traps(spec).map(|(name, input)| (Origin::Trap(name), input)).collect();
+        self.try_until(&mut traps, Self::is_content)?;
+        try_generated(self, INPUTS_BEFORE_THE_POINTS)?;
         self.try_until(&mut points, |search| search.best.is_some())?;
-        self.try_until(&mut next(INPUTS_BEFORE_SLOW_SHRINKING), Self::is_content)?;
+        try_generated(self, INPUTS_BEFORE_SLOW_SHRINKING)?;
         self.try_until(&mut points, Self::is_content)?;
         self.improve_best(Shrinker::remove_one_by_one)?;
         while !self.is_content() && Instant::now() < self.deadline() {
-            self.try_until(&mut next(BATCH), Self::is_content)?;
+            try_generated(self, BATCH)?;
         }
         self.finish()
     }
@@ -107,8 +124,8 @@ impl<'a> Search<'a> {
 
     fn is_content(&self) -> bool {
         self.best.as_ref().is_some_and(|best| {
-            best.counterexample.trains() <= FEW_TRAINS
-                || best.counterexample.is_timeout()
+            best.shrinker.trains() <= FEW_TRAINS
+                || best.shrinker.best().is_timeout()
                 || self.shrinks >= MOST_SHRINKS
                 || self.tried >= MOST_INPUTS_FOR_A_SMALLER_ONE
         })
@@ -156,28 +173,16 @@ impl<'a> Search<'a> {
         if shrinker.trains() <= MOST_TRAINS_TO_FINISH_AT_ONCE {
             ending = shrinker.remove_one_by_one()?;
         }
-        let counterexample = shrinker.into_best();
         self.shrinks += 1;
-        if self
-            .best
-            .as_ref()
-            .is_none_or(|best| counterexample.trains() < best.counterexample.trains())
-        {
-            self.best = Some(Finding { counterexample, origin, trains_at_first, ending });
+        if self.best.as_ref().is_none_or(|best| shrinker.trains() < best.shrinker.trains()) {
+            self.best = Some(Lead { shrinker, origin, trains_at_first, ending });
         }
         Ok(())
     }
 
     fn improve_best(&mut self, step: fn(&mut Shrinker<'a>) -> Result<Shrunk>) -> Result<()> {
         if let Some(best) = self.best.as_mut().filter(|best| best.ending != Shrunk::TooSlow) {
-            let mut shrinker = Shrinker::new(
-                self.target,
-                best.counterexample.clone(),
-                self.shrinking_ends,
-                self.report,
-            );
-            best.ending = step(&mut shrinker)?;
-            best.counterexample = shrinker.into_best();
+            best.ending = step(best.shrinker.refresh())?;
         }
         Ok(())
     }
@@ -186,6 +191,11 @@ impl<'a> Search<'a> {
         if self.best.as_ref().is_some_and(|best| best.ending == Shrunk::Fully) {
             self.improve_best(Shrinker::lower_numbers)?;
         }
-        Ok(self.best.take())
+        Ok(self.best.take().map(|Lead { shrinker, origin, trains_at_first, ending }| Finding {
+            counterexample: shrinker.into_best(),
+            origin,
+            trains_at_first,
+            ending,
+        }))
     }
 }

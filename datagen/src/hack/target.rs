@@ -9,7 +9,6 @@ use route_solver::Instance;
 
 use crate::dataset::confirmed_answer;
 use crate::spec::Constraints;
-use crate::validate::check_constraints;
 
 pub struct Target<'a> {
     pub judge: &'a Judge,
@@ -19,7 +18,6 @@ pub struct Target<'a> {
     pub jobs: usize,
 }
 
-#[derive(Clone)]
 pub struct Counterexample {
     pub instance: Instance,
     pub answer: i64,
@@ -37,11 +35,8 @@ impl Counterexample {
 }
 
 impl Target<'_> {
-    /// `None` if the program passes, or if the input is not legal.
+    /// `None` if the program passes. The input must be within the constraints.
     pub fn try_input(&self, instance: Instance) -> Result<Option<Counterexample>> {
-        if check_constraints(&instance, self.constraints).is_err() {
-            return Ok(None);
-        }
         let Some(answer) = confirmed_answer(&instance)? else { return Ok(None) };
         let outcome = self.judge.judge_input(
             self.program,

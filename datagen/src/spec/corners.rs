@@ -25,6 +25,8 @@ pub enum Corner {
     FloatSlopes,
     /// Dozens of points lie on one hull.
     DeepHulls,
+    /// Many trains reach station `n` together with the best one. It must be named.
+    EqualFinishes,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]

@@ -87,7 +87,7 @@ impl Spec {
                 || file.error(tables.generators.span(), &format!("point {id} has no generator"));
             let line = recipes.get(&id).ok_or_else(missing)?;
             let recipe = *line.get_ref();
-            let checked = recipe.check().and(recipe.name.check(&constraints));
+            let checked = recipe.check(constraints.direction).and(recipe.name.check(&constraints));
             checked.map_err(|cause| file.error(line.span(), &format!("point {id}: {cause}")))?;
             Ok(Point { constraints, recipe })
         });

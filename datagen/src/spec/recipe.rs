@@ -2,8 +2,8 @@
 
 use serde::Deserialize;
 
-use super::Range;
-use super::corners::Corners;
+use super::corners::{Corner, Corners};
+use super::{Direction, Range};
 use crate::generators::Generator;
 use crate::rng::Rng;
 
@@ -65,10 +65,26 @@ pub enum Level {
 pub enum Start {
     /// The first train leaves at time 0.
     AtOnce,
+    /// So do many others, from station 1 and from stations that nobody has reached.
+    Crowded,
     #[default]
     Soon,
     /// Late enough for other trains to come back to station 1 first.
     Late,
+    /// A trip back to station 1 is cheaper than waiting there from time 0, by as little as can be.
+    ReturnWins,
+    /// Such a trip is dearer, by as little as can be.
+    ReturnLoses,
+}
+
+impl Start {
+    pub fn is_at_once(self) -> bool {
+        matches!(self, Self::AtOnce | Self::Crowded)
+    }
+
+    pub fn has_round_trip(self) -> bool {
+        matches!(self, Self::ReturnWins | Self::ReturnLoses)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
@@ -78,6 +94,8 @@ pub enum Finish {
     #[default]
     Early,
     LastMoment,
+    /// At the last moment, with many other trains, to station `n` and elsewhere.
+    Crowded,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
@@ -107,7 +125,20 @@ impl Decoys {
 }
 
 impl Recipe {
-    pub fn check(&self) -> Result<(), &'static str> {
+    /// A graded point holds only the corner cases that it names, so that one slip costs few marks.
+    /// Any other has every trap.
+    pub fn is_graded(&self) -> bool {
+        self.corners.is_some()
+    }
+
+    pub fn has_equal_finishes(&self) -> bool {
+        self.finish == Finish::Crowded
+            || self.corners.is_some_and(|it| it.contains(Corner::EqualFinishes))
+    }
+
+    pub fn check(&self, direction: Direction) -> Result<(), &'static str> {
+        let has_crowd = self.start == Start::Crowded || self.finish == Finish::Crowded;
+        let has_round_trip = self.start.has_round_trip();
         match () {
             _ if self.decoys.total() > 100 => Err("the decoys add up to over 100 percent"),
             _ if u32::from(self.long_wait) + 2 * u32::from(self.equal_waits) > 99 => {
@@ -115,6 +146,18 @@ impl Recipe {
             }
             _ if self.long_ride.is_some() && self.name != Generator::Gauntlet => {
                 Err("only a gauntlet has a long_ride")
+            }
+            _ if (has_crowd || has_round_trip) && self.name != Generator::Gauntlet => {
+                Err("only a gauntlet has a crowded start or finish, or a return")
+            }
+            _ if has_round_trip && direction != Direction::Any => {
+                Err("no train returns to station 1 where all go forward")
+            }
+            _ if has_round_trip && self.long_ride == Some(LongRide::First) => {
+                Err("a start with a return has no long first ride")
+            }
+            _ if self.has_equal_finishes() && self.long_ride == Some(LongRide::Last) => {
+                Err("nothing arrives together with a long last ride")
             }
             _ if self.stations > Some(100) => Err("stations is a percentage, up to 100"),
             _ => Ok(()),

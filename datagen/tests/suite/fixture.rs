@@ -14,6 +14,11 @@ pub fn checkout(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(name)
 }
 
+/// A folder with the problem file of a release, and the hashes of its data.
+pub fn released(version: &str) -> PathBuf {
+    checkout(&format!("datagen/tests/suite/release-{version}"))
+}
+
 pub fn binary(name: &str) -> PathBuf {
     Path::new(env!("CARGO_BIN_EXE_datagen")).with_file_name(name)
 }
@@ -37,7 +42,7 @@ pub fn is_slip(name: &str) -> bool {
     wrong_source(name).contains("// slip: ")
 }
 
-fn wrong_source(name: &str) -> String {
+pub fn wrong_source(name: &str) -> String {
     fs::read_to_string(checkout("submissions/wrong").join(name)).unwrap()
 }
 

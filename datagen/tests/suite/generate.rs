@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Stdio;
 
-use crate::fixture::{Fixture, Transcript, checkout};
+use crate::fixture::{Fixture, Transcript, checkout, released};
 
 fn header(fixture: &Fixture, point: u32) -> Vec<i64> {
     let input = fixture.read(&format!("data/route{point}.in"));
@@ -140,9 +140,14 @@ fn every_command_has_help_with_an_example() {
 }
 
 #[test]
-fn the_problem_file_of_release_0_1_0_generates_the_bytes_that_it_did() {
-    let fixture = Fixture::new();
-    fixture.write("problem.toml", include_str!("release-0.1.0/problem.toml"));
-    fixture.run("datagen generate").exits(0);
-    assert_eq!(fixture.read("data/SHA256SUMS"), include_str!("release-0.1.0/SHA256SUMS"));
+fn the_problem_file_of_each_release_generates_the_bytes_that_it_did() {
+    for release in ["0.1.0", "0.2.0"].map(released) {
+        let fixture = Fixture::new();
+        fs::copy(release.join("problem.toml"), fixture.path("problem.toml")).unwrap();
+        fixture.run("datagen generate").exits(0);
+        assert_eq!(
+            fixture.read("data/SHA256SUMS"),
+            fs::read_to_string(release.join("SHA256SUMS")).unwrap()
+        );
+    }
 }

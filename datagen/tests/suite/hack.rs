@@ -3,11 +3,12 @@
 use crate::fixture::{Fixture, is_slow, submissions};
 
 /// Wrong answers that no input of a dozen trains exposes.
-const NEED_MORE_TRAINS: [&str; 6] = [
+const NEED_MORE_TRAINS: [&str; 7] = [
     "cheapest_30_arrivals",
     "first_100_arrivals",
     "hull_of_32_points",
     "last_200_arrivals",
+    "sentinel_sorted_with_trains",
     "time_buckets_of_2000",
     "trains_sized_like_stations",
 ];
@@ -55,6 +56,13 @@ fn a_program_that_loses_a_stored_point_is_exposed_however_short_the_time() {
     fixture.write("a.cpp", right.replacen("using namespace", &format!("{slip}using namespace"), 1));
     let transcript = fixture.run("datagen hack a.cpp --seconds 1 --jobs 1");
     transcript.exits(1).notes("point 19 failed").prints(&format!("expected: {answer}"));
+}
+
+#[test]
+fn the_known_traps_come_first() {
+    let transcript = Fixture::small()
+        .run("datagen hack submissions/wrong/start_state_lacks_c.cpp --seconds 200");
+    transcript.exits(1).notes("the known input start-state-lacks-c failed");
 }
 
 #[test]

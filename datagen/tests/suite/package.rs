@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use route_solver::{Bounds, best_route, read};
+use route_solver::{Bounds, Train, best_route, least_cost, read};
 
 use crate::fixture::{Fixture, Transcript, binary, checkout, lost_points};
 
@@ -41,6 +41,51 @@ fn points_are_full_size_with_long_routes_and_their_own_answers() {
         let route = best_route(&instance).unwrap();
         assert!(route.trains().len() >= 20, "point {point}");
         assert!(answers.insert(route.cost()), "point {point}");
+    }
+}
+
+#[test]
+fn the_start_and_the_end_of_a_route_decide_some_answer() {
+    let point = |id: u32| {
+        read(fs::File::open(checkout(&format!("data/route{id}.in"))).unwrap(), Bounds::PUBLISHED)
+            .unwrap()
+    };
+    for (id, returns) in [(11, true), (12, false)] {
+        let whole = point(id);
+        let route: Vec<_> =
+            best_route(&whole).unwrap().trains().iter().map(|&at| whole.trains[at]).collect();
+        let onward = route[if returns { 2 } else { 0 }];
+        let back = whole.trains.iter().filter(|it| it.to == 1 && it.arrives <= onward.departs);
+        let by_return = back.filter_map(|&back| {
+            let mut trip = whole.clone();
+            trip.trains.retain(|it| it.to != whole.stations && it.arrives <= back.departs);
+            trip.trains.push(Train { to: whole.stations, ..back });
+            Some(
+                least_cost(&trip)? - i64::from(back.arrives)
+                    + whole.wait.of(onward.departs - back.arrives),
+            )
+        });
+        let gain = whole.wait.of(onward.departs) - by_return.min().unwrap();
+        assert_eq!((onward.from, gain > 0), (1, returns));
+        assert!(
+            gain != 0 && gain.abs() < whole.wait.a.min(whole.wait.b).min(whole.wait.c),
+            "point {id}: {gain}"
+        );
+    }
+    for (id, is_start) in
+        [(5, true), (9, true), (13, true), (16, true), (18, true), (12, false), (18, false)]
+    {
+        let whole = point(id);
+        let route = best_route(&whole).unwrap().trains().to_vec();
+        let best = if is_start { route[0] } else { route[route.len() - 1] };
+        let place = |it: &Train| if is_start { (it.from, it.departs) } else { (it.to, it.arrives) };
+        let has_peer =
+            |trains: &[Train]| trains.iter().any(|it| place(it) == place(&whole.trains[best]));
+        assert!(
+            has_peer(&whole.trains[..best]) && has_peer(&whole.trains[best + 1..]),
+            "point {id}"
+        );
+        assert_eq!(whole.trains.iter().any(|it| it.departs == 0 && it.from != 1), id != 12);
     }
 }
 

@@ -2,12 +2,15 @@
 
 use rayon::prelude::*;
 
-use crate::fixture::{Fixture, is_slip, is_slow, lost_points, submissions};
+use crate::fixture::{
+    Fixture, Transcript, checkout, is_slip, is_slow, lost_points, released, submissions,
+    wrong_source,
+};
 
 const SEEDS: [u32; 6] = [2019, 1, 2, 3, 4, 5];
 
-/// Its bug needs A = 0, and points 18-20 keep A > 0 to be told from points 16-17.
-const ONLY_AT_A_ZERO: &str = "hull_keyed_on_2aq.cpp";
+/// Their bugs need A = 0, and points 18-20 keep A > 0 to be told from points 16-17.
+const ONLY_AT_A_ZERO: [&str; 2] = ["flat_hull_keeps_latest.cpp", "hull_keyed_on_2aq.cpp"];
 
 /// What each wrong program that is not merely slow loses on the fixture's data.
 fn losses(fixture: &Fixture) -> Vec<(String, Vec<u64>)> {
@@ -28,7 +31,7 @@ fn a_slip_costs_10_to_25_marks_and_a_wrong_idea_as_much_as_with_every_trap_every
     everywhere.write("problem.toml", include_str!("release-0.1.0/problem.toml"));
     everywhere.run("datagen generate").exits(0);
     let before = losses(&everywhere);
-    assert!(before.iter().filter(|(name, _)| is_slip(name)).count() >= 18);
+    assert!(before.iter().filter(|(name, _)| is_slip(name)).count() >= 23);
 
     let fixture = Fixture::new();
     for seed in SEEDS {
@@ -37,7 +40,8 @@ fn a_slip_costs_10_to_25_marks_and_a_wrong_idea_as_much_as_with_every_trap_every
             // A point or two go by chance, as they do between any two seeds.
             let least = lost_before.len().saturating_sub(if seed == SEEDS[0] { 0 } else { 2 });
             let due = if is_slip(&name) { 2..=5 } else { least.max(2)..=20 };
-            let is_caught_late = name == ONLY_AT_A_ZERO || lost.last() >= Some(&18);
+            let is_caught_late =
+                ONLY_AT_A_ZERO.contains(&name.as_str()) || lost.last() >= Some(&18);
             assert!(
                 due.contains(&lost.len()) && is_caught_late,
                 "seed {seed}: {name} loses {lost:?}"
@@ -67,4 +71,50 @@ fn every_slow_algorithm_needs_three_times_the_limit_on_two_points() {
             assert!(lost.len() == 2 && lost[0] >= 18, "seed {seed}: {name} loses only {lost:?}");
         });
     }
+}
+
+#[test]
+fn each_trap_exposes_a_wrong_program_that_the_data_catches() {
+    let fixture = Fixture::new();
+    std::os::unix::fs::symlink(checkout("data"), fixture.path("data")).unwrap();
+    let files =
+        checkout("solver/tests/traps").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let inputs: Vec<_> = files.filter(|path| path.extension().unwrap() == "in").collect();
+    assert!(inputs.len() >= 16);
+    inputs.par_iter().for_each(|input| {
+        let trap = input.file_stem().unwrap().to_str().unwrap();
+        let is_tied = |name: &String| wrong_source(name).contains(&format!("// trap: {trap}\n"));
+        let name = submissions("wrong").into_iter().find(is_tied).expect(trap);
+        for end in ["in", "ans"] {
+            fixture.write(
+                &format!("{trap}/1.{end}"),
+                std::fs::read(input.with_extension(end)).unwrap(),
+            );
+        }
+        for points in [&format!("--data {trap}"), "--points 1-14"] {
+            fixture
+                .run(&format!("judge run submissions/wrong/{name} {points}"))
+                .exits(1)
+                .prints(" WA ");
+        }
+    });
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn a_sample_of_mutants_of_every_shape_is_killed_on_three_seeds() {
+    let fixture = Fixture::new();
+    let shapes = [
+        "table",
+        "sparse_table",
+        "sentinel_train",
+        "heap_of_arrivals",
+        "memoised_search",
+        "divide_and_conquer",
+    ];
+    let mut mutate = fixture.command(
+        "datagen mutate --seed 2019 --seed 1 --seed 2 --sample 15 --inputs 300 --time-ms 4000",
+    );
+    mutate.args(shapes.map(|name| format!("submissions/accepted/{name}.cpp")));
+    Transcript::of(mutate.arg("--against").arg(released("0.1.0"))).exits(0).prints("(100.0%)");
 }

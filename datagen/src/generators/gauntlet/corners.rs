@@ -47,7 +47,7 @@ impl Guard {
     }
 
     pub fn note(&mut self, frame: &Frame, station: u32, arrives: i64, cost: Option<i64>) {
-        if frame.recipe.corners.is_some() {
+        if frame.recipe.is_graded() {
             self.arrivals.entry((station, arrives)).or_default().push(cost);
             cost.iter().for_each(|&cost| self.widen(frame, station, arrives, cost));
         }

@@ -127,10 +127,10 @@ fn scatter(
     let crowd = frame.share_of_trains(frame.recipe.decoys.crowd) / 2;
     let fanned = frame.share_of_trains(frame.recipe.decoys.fan);
     // Where corner cases are kept out, more trains are refused.
-    let tries = network.spare_trains() * if frame.recipe.corners.is_some() { 20 } else { 2 };
+    let tries = network.spare_trains() * if frame.recipe.is_graded() { 20 } else { 2 };
     let mut reached = vec![(START, network.opening)];
     for (made, &station) in stations.iter().cycle().take(tries).enumerate() {
-        if frame.recipe.corners.is_some() && network.spare_trains() == 0 {
+        if frame.recipe.is_graded() && network.spare_trains() == 0 {
             break;
         }
         let (from, departs, arrives) = if made < burst {

@@ -5,6 +5,7 @@ use route_solver::Train;
 use super::network::{END, Network, START};
 use crate::rng::Rng;
 use crate::spec::Direction;
+use crate::spec::recipe::Start;
 
 pub fn disguise(network: Network<'_>, rng: &mut Rng) -> Vec<Train> {
     let mut order: Vec<u32> =
@@ -33,10 +34,26 @@ pub fn disguise(network: Network<'_>, rng: &mut Rng) -> Vec<Train> {
     let mut trains: Vec<Train> = network.trains.iter().map(relabel).collect();
     // So do the trains of the first and the last line.
     let (planted, last) = (network.stops.len(), trains.len() - 1);
+    let (first_ride, last_ride) = (trains[0], trains[planted - 1]);
     if planted > 1 {
         trains.swap(0, rng.index(network.middle_train()));
         trains.swap(last, network.middle_train());
         rng.shuffle(&mut trains[1..last]);
     }
+    if network.frame.recipe.start == Start::Crowded {
+        bury(&mut trains, first_ride, |train| (train.from, train.departs));
+    }
+    if network.frame.recipe.has_equal_finishes() {
+        bury(&mut trains, last_ride, |train| (train.to, train.arrives));
+    }
     trains
+}
+
+/// Puts the best train neither first nor last among those that share its station and moment.
+fn bury(trains: &mut [Train], best: Train, place: fn(&Train) -> (u32, u16)) {
+    let peers: Vec<usize> =
+        (0..trains.len()).filter(|&at| place(&trains[at]) == place(&best)).collect();
+    if let Some(&at) = peers.iter().find(|&&at| trains[at] == best) {
+        trains.swap(at, peers[(peers.len() - 1) * 2 / 3]);
+    }
 }

@@ -7,12 +7,14 @@
 //!    train into a stop only if the planted arrival stays strictly best for the planted departure.
 //! 2. `wishes` and `traps` surround each arrival with rivals that lose narrowly, for programs that
 //!    drop the right one; and with bargains that cannot be used, for programs that take too much.
+//!    `ends` does the like at the first and the last moment.
 //! 3. `decoys` adds reachable, dense structure that is costly to search.
 //!    Throughout, `corners` refuses the corner cases that the recipe does not name.
 //! 4. `labels` hides the order in which all this was made.
 
 mod corners;
 mod decoys;
+mod ends;
 mod labels;
 mod network;
 mod traps;
@@ -30,6 +32,7 @@ pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
 
 fn build<'a>(frame: &'a Frame, rng: &mut Rng) -> Network<'a> {
     let mut network = Network::plant(frame, rng);
+    ends::crowd(&mut network, rng);
     traps::lay(&mut network, rng);
     decoys::add(&mut network, rng);
     network
@@ -41,12 +44,12 @@ mod tests {
 
     use super::*;
     use crate::spec::corners::Corner;
-    use crate::spec::recipe::LongRide;
+    use crate::spec::recipe::{Finish, LongRide, Start};
     use crate::spec::{Constraints, Direction, Point, Range};
 
     #[test]
     fn the_planted_route_is_the_best_and_needs_each_of_its_trains() {
-        for seed in 0..60 {
+        for seed in 0..120 {
             let rng = &mut Rng::new(seed, "test");
             let up_to = |min, max| Range { min, max };
             let constraints = Constraints {
@@ -63,6 +66,15 @@ mod tests {
                 name: crate::generators::Generator::Gauntlet,
                 corners: (seed % 2 == 0).then(|| vec![Corner::Returns].into()),
                 long_ride: [None, Some(LongRide::First), Some(LongRide::Last)][seed as usize % 3],
+                start: rng.pick(&[
+                    Start::AtOnce,
+                    Start::Crowded,
+                    Start::Soon,
+                    Start::Late,
+                    Start::ReturnWins,
+                    Start::ReturnLoses,
+                ]),
+                finish: rng.pick(&[Finish::Early, Finish::LastMoment, Finish::Crowded]),
                 ..crate::hack::any_recipe(&constraints, rng)
             };
             let frame = Frame::new(&Point { constraints, recipe }, rng);

@@ -76,6 +76,12 @@ impl<'a> Network<'a> {
             closing: frame.horizon,
             guard: Guard::default(),
         };
+        // The route must not count on station 1 being dearer than this trip makes it.
+        let losing_trip =
+            frame.round_trip.filter(|trip| !trip.wins && trip.onward == legs[0].departs);
+        if let Some(trip) = losing_trip {
+            network.record_arrival(START, trip.back.arrives, trip.costs(frame.wait)[1]);
+        }
         let (mut here, mut since, mut cost) = (START, 0, 0);
         for (at, &Leg { departs, arrives }) in legs.iter().enumerate() {
             cost += frame.wait_cost(departs - since);
@@ -92,6 +98,13 @@ impl<'a> Network<'a> {
         }
         (network.finish, network.answer) = (since, cost + since);
         network.guard.note(frame, END, since, Some(cost));
+        if let Some(trip) = losing_trip
+            && let Some(away) = network.new_station(trip.out.arrives)
+        {
+            let [out, back] = trip.costs(frame.wait).map(Some);
+            network.add(train(START, away, trip.out.departs, trip.out.arrives), out);
+            network.add(train(away, START, trip.back.departs, trip.back.arrives), back);
+        }
         match frame.recipe.long_ride {
             Some(LongRide::First) if legs[0].departs + 2 < since => {
                 network.opening = legs[0].departs + 1
@@ -104,6 +117,9 @@ impl<'a> Network<'a> {
 
     /// Now and then an earlier station, if going round is cheaper than waiting there would be.
     fn next_stop(&mut self, arrives: i64, departs: i64, rng: &mut Rng) -> u32 {
+        if self.frame.round_trip.is_some_and(|trip| trip.wins && trip.back.arrives == arrives) {
+            return START;
+        }
         let last = self.stops[self.stops.len() - 1];
         let cost = last.cost + self.frame.wait_cost(departs - arrives);
         let has_returned = self.stations[START as usize].stops.len() > 1;

@@ -74,6 +74,7 @@ pub fn wishes(network: &Network<'_>, budget: usize, rng: &mut Rng) -> Vec<Wish> 
     wishes.truncate(budget);
     wishes.extend(crowd(network, rng));
     wishes.extend(overtakers(network));
+    wishes.extend(equal_finishes(network, rng));
     wishes.splice(..0, missed_finish(network));
     wishes
 }
@@ -196,10 +197,22 @@ fn overtakers(network: &Network<'_>) -> Vec<Wish> {
         .collect()
 }
 
+/// Trains that reach station `n` together with the planted one: narrowly dearer, far dearer, and
+/// not to be boarded.
+fn equal_finishes(network: &Network<'_>, rng: &mut Rng) -> Vec<Wish> {
+    const EACH: i64 = 8;
+    if !network.frame.recipe.has_equal_finishes() {
+        return Vec::new();
+    }
+    let round = |_| [Trap::Rival(0), Trap::Rival(rng.any_scale(network.answer)), Trap::Ghost];
+    let wish = |trap| Wish { station: END, arrives: network.finish, trap };
+    (0..EACH).flat_map(round).map(wish).collect()
+}
+
 /// A train that would end the route sooner, and is missed by one unit. Where waiting is free, no
 /// other late transfer changes the answer.
 fn missed_finish(network: &Network<'_>) -> Option<Wish> {
     let last = network.stops[network.stops.len() - 1];
     let trap = Trap::Parallel(last.station, last.arrives - 1);
-    network.frame.recipe.corners.map(|_| Wish { station: END, arrives: last.arrives, trap })
+    network.frame.recipe.is_graded().then_some(Wish { station: END, arrives: last.arrives, trap })
 }

@@ -9,10 +9,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::Instant;
 
 use anyhow::Result;
-use route_solver::{Instance, least_cost};
+use route_solver::Instance;
 
 use super::{Counterexample, Target, edits};
-use crate::validate::check_constraints;
+use crate::validate::check_legal;
 
 /// So few can be followed by hand.
 pub const FEW_TRAINS: usize = 12;
@@ -68,6 +68,16 @@ impl<'a> Shrinker<'a> {
         report: &'a (dyn Fn(String) + Sync),
     ) -> Self {
         Self { target, best, passed: HashSet::new(), effort_left: EFFORT, deadline, report }
+    }
+
+    /// Begins with its whole effort, but does not forget which inputs have passed.
+    pub fn refresh(&mut self) -> &mut Self {
+        self.effort_left = EFFORT;
+        self
+    }
+
+    pub fn best(&self) -> &Counterexample {
+        &self.best
     }
 
     pub fn into_best(self) -> Counterexample {
@@ -161,8 +171,7 @@ impl<'a> Shrinker<'a> {
                 let choice = choices.next()?;
                 let input = edit(&best.instance, choice.clone());
                 let is_worth_a_run = size(&input) < size(&best.instance)
-                    && check_constraints(&input, target.constraints).is_ok()
-                    && least_cost(&input).is_some();
+                    && check_legal(&input, target.constraints).is_ok();
                 let print = is_worth_a_run.then(|| fingerprint(&input));
                 let is_new = |print: &u64| {
                     !passed.contains(print) && tries.iter().all(|(_, other, _)| other != print)
