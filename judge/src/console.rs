@@ -1,6 +1,7 @@
 //! How the commands talk: results to standard output, the rest to standard error.
 
 use std::io::{ErrorKind, Write};
+use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
 use anstyle::{AnsiColor, Style};
@@ -27,6 +28,26 @@ impl Finish {
     /// `Clean` if the condition holds.
     pub fn clean_if(condition: bool) -> Self {
         if condition { Self::Clean } else { Self::FellShort }
+    }
+}
+
+/// The `--jobs` option.
+#[derive(clap::Args)]
+pub struct Jobs {
+    /// How many programs to build or run at once [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
+
+impl Jobs {
+    /// How many workers to start.
+    pub fn count(&self) -> Result<usize> {
+        const MOST_JOBS: usize = 256;
+        Ok(self.jobs.map_or_else(std::thread::available_parallelism, Ok)?.get().min(MOST_JOBS))
+    }
+
+    pub(crate) fn run<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+        rayon::ThreadPoolBuilder::new().num_threads(self.count()?).build()?.install(work)
     }
 }
 

@@ -24,6 +24,14 @@ pub fn read_file(path: &Path, most_mib: u64) -> Result<Vec<u8>> {
     read().with_context(|| format!("cannot read {}", path.display()))
 }
 
+/// The start of a plain file, however long it is.
+pub fn read_start(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = fs::File::open(path).and_then(|file| file.take(most_bytes).read_to_end(&mut bytes));
+    read.with_context(|| format!("cannot read {}", path.display()))?;
+    Ok(bytes)
+}
+
 /// Writes under a temporary name and renames, so that `path` is always whole, old or new.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
     write_whole_with(path, |file| Ok(file.write_all(bytes)?))
@@ -82,6 +90,21 @@ pub fn find_within(boundary: &Path, start: &Path, relative: &str) -> Result<Path
     Ok(path)
 }
 
+/// What a folder holds, in order and without clutter.
+pub fn children(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
+    let mut paths = fs::read_dir(folder)?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<std::io::Result<Vec<_>>>()?;
+    paths.retain(|path| !is_clutter(&own_name(path)));
+    paths.sort();
+    Ok(paths)
+}
+
+/// The last part of a path, as text.
+pub fn own_name(path: &Path) -> String {
+    decode_name(path.file_name().unwrap_or_default())
+}
+
 /// What an editor, an archiver or a file manager leaves behind.
 pub fn is_clutter(name: &str) -> bool {
     name.starts_with('.')
@@ -96,6 +119,22 @@ pub fn name_within(folder: &Path, path: &Path) -> String {
     let parts: Vec<String> =
         path.strip_prefix(folder).unwrap_or(path).iter().map(decode_name).collect();
     parts.join("/")
+}
+
+/// Made under a temporary name. A folder that holds anything is never replaced.
+pub fn write_new_folder(folder: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+    let write = || -> Result<()> {
+        let is_free = !folder.exists() || folder.read_dir()?.next().is_none();
+        ensure!(is_free, "it is not empty; choose another --out");
+        let parent = std::path::absolute(folder)?.parent().context("it is the root")?.to_owned();
+        fs::create_dir_all(&parent)?;
+        let scratch = tempfile::tempdir_in(parent)?;
+        let draft = scratch.path().join("draft");
+        fs::create_dir(&draft)?;
+        fill(&draft)?;
+        Ok(fs::rename(draft, folder)?)
+    };
+    write().with_context(|| format!("cannot write {}", folder.display()))
 }
 
 /// The SHA-256 of some bytes, in hexadecimal.

@@ -8,9 +8,10 @@
 //!
 //! | layer | job |
 //! |---|---|
-//! | `commands` | arguments in, text out |
-//! | `report`, `export` | pages, CSV and JSON; packages for other judges |
-//! | `contest` | who handed in what, for which tasks; stored results |
+//! | `commands`, `library` | arguments in, text out; the same for other programs |
+//! | `report`, `export` | pages, CSV, JSON and the wording of causes; packages for other judges |
+//! | `contest`, `verify` | who handed in what, and stored results; declared verdicts and margins |
+//! | `explain` | experiments on a program that lost marks |
 //! | `judging` | one task's rules: run, compare, score |
 //! | `compile` | source to program: toolchains and the cache |
 //! | `problem` | tasks and their data |
@@ -37,13 +38,16 @@ mod commands;
 mod compile;
 pub mod console;
 mod contest;
+mod explain;
 mod export;
 mod files;
 mod judging;
+mod library;
 mod problem;
 mod report;
 mod sandbox;
 mod text;
+mod verify;
 
 pub use commands::main;
 pub use compile::{Build, Program, Submission};

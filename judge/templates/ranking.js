@@ -7,7 +7,9 @@ function sortBy(heading) {
   // Marks are wanted from the highest; ranks and names from the first.
   const was = heading.getAttribute("aria-sort");
   const ascending = was ? was === "descending" : isText || column === 0;
-  const compare = isText ? collator.compare : (a, b) => a - b;
+  // What has no figure comes last, and `50+` counts as 50.
+  const figure = (text) => (/^\d/.test(text) ? parseFloat(text) : ascending ? 1e18 : -1);
+  const compare = isText ? collator.compare : (a, b) => figure(a) - figure(b);
   const value = (row) => row.cells[column].firstChild?.textContent.trim() ?? "";
   const rows = [...table.tBodies[0].rows].map((row) => [value(row), row]);
   rows.sort(([a], [b]) => (ascending ? compare(a, b) : compare(b, a)));

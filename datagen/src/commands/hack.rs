@@ -1,11 +1,10 @@
 //! `datagen hack`: a small input on which a submission fails.
 
-use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use route_judge::console::{Finish, note, print, progress};
+use route_judge::console::{Finish, Jobs, note, print, progress};
 use route_judge::{Judge, JudgeOptions, Problem, read_file, write_whole};
 use route_solver::{Bounds, Instance, best_route};
 
@@ -15,7 +14,6 @@ use crate::hack::{Counterexample, Finding, Origin, Search, Shrunk, Target};
 use crate::spec::Spec;
 use crate::validate::check_legal;
 
-const MOST_JOBS: usize = 256;
 const MOST_LINES_SHOWN: usize = 60;
 
 const EXAMPLES: &str = "\
@@ -38,9 +36,8 @@ pub struct Hack {
     /// Shrink this input instead of searching
     #[arg(long, value_name = "FILE")]
     from: Option<PathBuf>,
-    /// How many runs go on at once; the result is the same [default: the number of cores]
-    #[arg(long, short, value_name = "N")]
-    jobs: Option<NonZero<usize>>,
+    #[command(flatten)]
+    jobs: Jobs,
     /// The same seed tries the same inputs in the same order
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
@@ -63,8 +60,7 @@ impl Hack {
             out != Some(self.submission.canonicalize()?),
             "--out would overwrite the submission"
         );
-        let jobs =
-            self.jobs.map_or_else(std::thread::available_parallelism, Ok)?.get().min(MOST_JOBS);
+        let jobs = self.jobs.count()?;
         let target = Target { judge: &judge, program: &program, constraints: &spec.global, jobs };
         let given = self.from.as_deref().map(|path| read_input(path, spec)).transpose()?;
         let points = if given.is_some() { Vec::new() } else { own_points(problem, spec)? };

@@ -1,14 +1,15 @@
 //! `judge doctor`: what this machine offers, found by trying it.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
+use super::choices::Shared;
 use crate::compile::Submission;
 use crate::console::{BAD, BOLD, Finish, GOOD, MIDDLING, print};
 use crate::judging::{Judge, JudgeOptions, Verdict};
 use crate::problem::language::Language;
-use crate::problem::{Comparison, Io, Mode, Problem, TaskList};
+use crate::problem::{Comparison, Io, Kind, Mode, Problem, Sought};
 use crate::sandbox::{Sandbox, support};
 use crate::text::{pad, printable};
 
@@ -20,10 +21,11 @@ limits = { time_ms = 2000, memory_mib = 256 }
 subtask = [{ points = [1], marks = 1 }]
 "#;
 
-pub fn execute(problems: &[PathBuf]) -> Result<Finish> {
+pub fn execute(Shared { problem: problems, .. }: &Shared) -> Result<Finish> {
     let has_problem = !problems.is_empty() || Problem::nearest_folder().is_some();
     let mut task = if has_problem {
-        TaskList::open(problems, Path::new("."))?
+        Sought::default()
+            .open(problems, Path::new("."), &mut None)?
             .tasks
             .into_iter()
             .next()
@@ -32,7 +34,8 @@ pub fn execute(problems: &[PathBuf]) -> Result<Finish> {
         Problem::parse(Path::new("."), ANY_PROBLEM.to_owned())?.task
     };
     // Each language's probe prints its answer, whatever the task's own programs do.
-    (task.io, task.comparison) = (Io::Auto, Comparison::BuiltIn(Mode::Lines));
+    (task.io, task.comparison, task.kind) =
+        (Io::Auto, Comparison::BuiltIn(Mode::Lines), Kind::Program);
     let limits = task.limits;
 
     heading("confinement")?;

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
+use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{Finish, note, print};
 use crate::export::{Exported, Target, export};
 use crate::files::write_whole;
-use crate::problem::{Io, TaskList};
+use crate::problem::{Io, Sought};
 use crate::text::printable;
 
 const EXAMPLES: &str = "\
@@ -31,14 +32,14 @@ pub struct Export {
     #[arg(long, value_enum)]
     io: Option<Io>,
     #[command(flatten)]
-    data: super::DataChoice,
+    data: DataChoice,
     #[command(flatten)]
-    task: super::TaskChoice,
+    task: TaskChoice,
 }
 
 impl Export {
-    pub fn execute(self, problems: &[PathBuf]) -> Result<Finish> {
-        let (title, tasks) = self.tasks(problems)?;
+    pub fn execute(mut self, shared: &Shared) -> Result<Finish> {
+        let (title, tasks) = self.tasks(&shared.problem)?;
         let mut package = export(self.target, &title, &tasks)?;
         let is_zip =
             self.out.extension().is_some_and(|end| end.eq_ignore_ascii_case("zip") || end == "kpp");
@@ -58,8 +59,8 @@ impl Export {
         Ok(Finish::clean_if(package.excesses.is_empty()))
     }
 
-    fn tasks(&self, problems: &[PathBuf]) -> Result<(String, Vec<Exported>)> {
-        let list = TaskList::open(problems, ".".as_ref())?;
+    fn tasks(&mut self, problems: &[PathBuf]) -> Result<(String, Vec<Exported>)> {
+        let list = self.data.tasks(Sought::default(), problems, ".".as_ref())?;
         let (title, tasks) = match (&self.task.task, list.left_out.first()) {
             (Some(name), _) => {
                 list.pick(Some(name), None).map(|task| (task.title.clone(), vec![task]))?

@@ -4,10 +4,12 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
+use super::choices::{References, Shared};
 use crate::console::{Finish, note};
 use crate::contest::ranking::Ranking;
 use crate::contest::store::Store;
-use crate::report::{handouts, publish};
+use crate::report::words::{Lang, Words};
+use crate::report::{failures, handouts, publish};
 
 /// Merge the stored results of shards or rooms into one ranking
 #[derive(clap::Args)]
@@ -24,17 +26,27 @@ pub struct Report {
     /// Write a page for each contestant here, with only their own source, verdicts and explanations
     #[arg(long, value_name = "DIR")]
     handouts: Option<PathBuf>,
+    /// Leave the tests' inputs and expected answers out of the handouts, with whatever may quote them
+    #[arg(long, requires = "handouts")]
+    hide_data: bool,
+    #[command(flatten)]
+    references: References,
     /// Rank those who are judged even if shards or results are missing, and exit 1
     #[arg(long)]
     partial: bool,
 }
 
 impl Report {
-    pub fn execute(self) -> Result<Finish> {
+    pub fn execute(self, shared: &Shared) -> Result<Finish> {
         let stores: Vec<Store> = self.folders.into_iter().map(|folder| Store { folder }).collect();
         let mut runs = Vec::new();
         for store in &stores {
             runs.extend(store.plans()?.into_iter().map(|plan| (store, plan)));
+        }
+        self.references
+            .ensure_among(runs.iter().flat_map(|(_, plan)| &plan.entrants).map(|it| &it.who))?;
+        for entrant in runs.iter_mut().flat_map(|(_, plan)| &mut plan.entrants) {
+            entrant.is_reference |= self.references.include(&entrant.who);
         }
         let ranking = Ranking::merge(&runs)?;
 
@@ -48,15 +60,17 @@ impl Report {
         {
             gaps.push("these shards were not all given the same contestants and roster".to_owned());
         }
-        gaps.extend(ranking.failures());
+        gaps.extend(failures(&ranking));
         if !gaps.is_empty() && !self.partial {
             bail!(
                 "{}\nrun `judge contest` for these, or pass --partial to rank the rest",
                 gaps.join("\n")
             );
         }
-        self.out.iter().try_for_each(|folder| publish(&ranking, folder))?;
-        self.handouts.iter().try_for_each(|folder| handouts::write(&ranking, folder))?;
+        self.out.iter().try_for_each(|folder| publish(&ranking, folder, shared.lang))?;
+        let words =
+            Words { lang: shared.lang.unwrap_or_else(Lang::of_locale), hides_data: self.hide_data };
+        self.handouts.iter().try_for_each(|folder| handouts::write(&ranking, folder, words))?;
         gaps.iter().for_each(|gap| note(gap));
         Ok(Finish::clean_if(gaps.is_empty()))
     }

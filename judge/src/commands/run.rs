@@ -1,18 +1,20 @@
 //! `judge run`: one submission, as a live table or as JSON.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use serde::Serialize;
 
+use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{Finish, note, print};
-use crate::judging::explain::{ExplainOptions, Explanation, explain};
+use crate::explain::{Diagnosis, ExplainOptions, explain, glance};
 use crate::judging::{Judge, JudgeOptions, Rules, Scorecard, schedule};
 use crate::problem::data::TestSet;
-use crate::report::run_table::{print_explanations, print_point, print_total};
-use crate::sandbox::Secret;
-use crate::text::{decode_name, printable};
+use crate::problem::{Sought, SourceNames};
+use crate::report::json::worded;
+use crate::report::run_table::RunTable;
+use crate::report::words::{Explanation, Words};
+use crate::text::decode_name;
 
 const JSON_FORMAT: u32 = 1;
 
@@ -37,12 +39,15 @@ pub struct Run {
     #[arg(long, value_name = "LIST")]
     points: Option<String>,
     #[command(flatten)]
-    data: super::DataChoice,
+    data: DataChoice,
     #[command(flatten)]
-    task: super::TaskChoice,
+    task: TaskChoice,
     /// Try only the samples
     #[arg(long, conflicts_with = "data")]
     samples: bool,
+    /// Do not run points that can no longer earn marks
+    #[arg(long)]
+    skip_lost: bool,
     #[command(flatten)]
     explain: ExplainOptions,
     #[command(flatten)]
@@ -62,62 +67,78 @@ struct Json<'a> {
 }
 
 impl Run {
-    pub fn execute(self, problems: &[PathBuf]) -> Result<Finish> {
-        let task = self.task.pick(problems, Some(&self.submission))?;
-        let judge = Judge::for_task(task, &self.options, self.options.compiler()?)?;
-        let mut tests = match self.samples {
-            true => TestSet::samples(&judge.task)?,
-            false => self.data.tests(&judge.task)?,
-        };
-        self.points.iter().try_for_each(|list| tests.select(list))?;
-        tests.order_by_subtask();
-        judge.sandbox().keep_secret(&tests.folder, Secret::Data)?;
+    pub fn execute(mut self, shared: &Shared) -> Result<Finish> {
+        let (judge, tests) = self.prepare(shared)?;
         let submission = judge.read_submission(&self.submission)?;
         let build = judge.build(&submission)?;
-        judge.ensure_checker_builds().context("the program is not judged")?;
-        let language = &build.language;
-
+        let words = Words::from(shared.lang.filter(|_| !self.json).unwrap_or_default());
+        let table = RunTable { words, tests: &tests, build: &build };
         let shows_points = !self.json && build.program.is_some();
         if shows_points {
-            print(&printable(&format!(
-                "{}: {language}, {}",
-                judge.task.title,
-                judge.rules.summary()
-            )))?;
+            table.print_heading(&judge)?;
         }
-        let mut outcomes = BTreeMap::new();
-        schedule::judge_alone(&judge, &build, &tests, |id, outcome| {
-            outcomes.insert(id, outcome);
-            if shows_points { print_point(id, &tests, &outcomes) } else { Ok(()) }
+        let outcomes = schedule::judge_alone(&judge, &build, &tests, |id, outcomes| {
+            if shows_points { table.print_point(id, outcomes) } else { Ok(()) }
         })?;
 
         let card = Scorecard::new(&tests.subtasks, &outcomes).labelled(&tests.labels);
         let name = decode_name(self.submission.file_name().unwrap_or_default());
         if !self.json {
-            print_total(&card, &build, &submission, &name)?;
+            table.print_total(&card, &submission, &name)?;
         }
-        let mut explanations = Vec::new();
-        if self.explain.explain && !card.passed_everything() {
+        let is_explained = self.explain.explain && !card.passed_everything();
+        let findings = if is_explained {
             note(&format!("looking for the cause, for up to {} s", self.explain.explain_seconds));
-            let found = explain(&judge, &submission, &tests, &outcomes, self.explain);
-            explanations.extend(found.into_iter().map(|it| it.in_file(&name)));
-        }
+            explain(&judge, &submission, &tests, &outcomes, self.explain.explain_seconds)
+        } else {
+            glance(&judge, &submission, &build, &tests, &outcomes)
+        };
+        let explanations = words.explanations(if is_explained { &findings } else { &[] }, &name);
         if self.json {
-            let (compiler_message, rules) = (&build.message, &judge.rules);
+            let (language, compiler_message, rules) =
+                (&build.language, &build.message, &judge.rules);
             let json = Json {
                 format: JSON_FORMAT,
-                card: &card,
+                card: &worded(&card, &findings),
                 language,
                 compiler_message,
                 rules,
                 explanations,
             };
             print(&serde_json::to_string_pretty(&json)?)?;
-        } else if !explanations.is_empty() {
-            print_explanations(&explanations)?;
+        } else if is_explained {
+            table.print_explanations(&explanations)?;
         } else if !card.passed_everything() {
-            note("add --explain to look for the cause of the lost marks");
+            let unseen =
+                findings.iter().filter(|it| !matches!(it.diagnosis, Diagnosis::Observed(_)));
+            unseen
+                .map(|it| words.diagnosis(&it.diagnosis))
+                .try_for_each(|cause| table.print_cause(&cause))?;
+            note(words.pick(
+                "add --explain to look for the cause of the lost marks",
+                "加上 --explain 可以分析失分的原因",
+            ));
         }
         Ok(Finish::clean_if(card.passed_everything()))
+    }
+
+    fn prepare(&mut self, shared: &Shared) -> Result<(Judge, TestSet)> {
+        let names = || SourceNames::of_source(&self.submission);
+        let list = self.data.tasks(
+            Sought::new(&names, self.options.limits()),
+            &shared.problem,
+            ".".as_ref(),
+        )?;
+        let task = list.pick(self.task.task.as_deref(), Some(&self.submission))?;
+        let mut judge = Judge::for_task(task, &self.options, self.options.compiler()?)?;
+        judge.skips_lost = self.skip_lost;
+        let mut tests = match self.samples {
+            true => TestSet::samples(&judge.task)?,
+            false => self.data.tests(&judge.task)?,
+        };
+        self.points.iter().try_for_each(|list| tests.select(list))?;
+        tests.order_by_subtask();
+        judge.check(&tests).context("the program is not judged")?;
+        Ok((judge, tests))
     }
 }

@@ -1,19 +1,19 @@
 //! `judge verify`: every program in `submissions/` against what it declares.
 
-use std::path::PathBuf;
-
 use anyhow::{Context, Result};
 use rayon::prelude::*;
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
-use crate::console::{BAD, BOLD, Finish, GOOD, note, print, progress};
-use crate::judging::declared::{self, Declared};
-use crate::judging::margins::Margins;
+use super::choices::{DataChoice, Shared, TaskChoice};
+use crate::console::{BAD, BOLD, Finish, GOOD, Jobs, note, print, progress};
 use crate::judging::{Judge, JudgeOptions, Scorecard, Verdict, schedule};
 use crate::problem::data::TestSet;
-use crate::sandbox::Secret;
+use crate::problem::{Sought, SourceNames};
+use crate::report::json::worded;
 use crate::text::pad;
+use crate::verify::declared::{self, Declared};
+use crate::verify::margins::Margins;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,11 +31,11 @@ pub struct Verify {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    data: super::DataChoice,
+    data: DataChoice,
     #[command(flatten)]
-    task: super::TaskChoice,
+    task: TaskChoice,
     #[command(flatten)]
-    jobs: super::Jobs,
+    jobs: Jobs,
     #[command(flatten)]
     options: JudgeOptions,
 }
@@ -49,11 +49,15 @@ struct Row<'a> {
 }
 
 impl Verify {
-    pub fn execute(self, problems: &[PathBuf]) -> Result<Finish> {
-        let task = self.task.pick(problems, None)?;
+    pub fn execute(mut self, shared: &Shared) -> Result<Finish> {
+        let sought = Sought::new(&SourceNames::default, self.options.limits());
+        let task = self
+            .data
+            .tasks(sought, &shared.problem, ".".as_ref())?
+            .pick(self.task.task.as_deref(), None)?;
         let judge = Judge::for_task(task, &self.options, self.options.compiler()?)?;
         let tests = self.data.tests(&judge.task)?;
-        judge.sandbox().keep_secret(&tests.folder, Secret::Data)?;
+        judge.check(&tests)?;
         tests.digest()?;
         let programs = declared::read(&judge.task, &tests.subtasks, &self.filters)?;
         judge.compiler.precompile_for(
@@ -63,7 +67,8 @@ impl Verify {
             let bar = progress("verifying", programs.len());
             let judged =
                 programs.par_iter().with_max_len(1).map(|Declared { name, submission, .. }| {
-                    let (_, outcomes) = schedule::judge_in_crowd(&judge, submission, &tests)
+                    let outcomes = schedule::judge_in_crowd(&judge, submission, &tests)
+                        .and_then(schedule::Judged::all_outcomes)
                         .with_context(|| name.clone())?;
                     bar.inc(1);
                     Ok(outcomes)
@@ -71,10 +76,15 @@ impl Verify {
             judged.collect()
         })?;
         let (mut rows, mut margins) = (Vec::new(), Margins::default());
-        for (Declared { name, declaration, .. }, outcomes) in programs.iter().zip(&judged) {
+        for (program, outcomes) in programs.iter().zip(&judged) {
+            let Declared { name, declaration, .. } = program;
             margins.add(name, declaration, &tests.subtasks, judge.rules.limits, outcomes);
-            let surprises = declaration.surprises(&tests.subtasks, outcomes);
-            rows.push(Row { name, card: Scorecard::new(&tests.subtasks, outcomes), surprises });
+            let surprises = program.surprises(&tests.subtasks, outcomes);
+            rows.push(Row {
+                name,
+                card: worded(&Scorecard::new(&tests.subtasks, outcomes), &[]),
+                surprises,
+            });
         }
         print(&match self.json {
             true => serde_json::to_string_pretty(

@@ -1,14 +1,19 @@
 //! Finished builds, each in a folder named by a hash of all that went into it.
 
 use std::fs::{self, File};
-use std::os::unix::fs::DirBuilderExt;
+use std::io::Read;
+use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+use walkdir::WalkDir;
 
+use super::CompileLimit;
 use crate::console::note;
+use crate::files::hexadecimal;
 
 const KEPT_UNUSED: Duration = Duration::from_secs(7 * 24 * 3600);
 const RECORD: &str = "outcome.json";
@@ -19,12 +24,18 @@ const FILES: &str = "files";
 pub struct Compiled {
     pub succeeded: bool,
     pub message: String,
-    /// The limit that stopped the compiler.
+    pub cpu_ms: u64,
     #[serde(skip)]
-    pub limit: Option<String>,
+    pub limit: Option<CompileLimit>,
     /// Whether the machine may have caused the failure, which is then not kept.
     #[serde(skip)]
     pub may_be_bad_luck: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Record {
+    compiled: Compiled,
+    files_sha256: String,
 }
 
 pub struct Cache {
@@ -52,12 +63,20 @@ impl Cache {
         Ok(Self { folder: folder.canonicalize()? })
     }
 
-    /// The build's files and how it went, if it is there.
+    /// The build's files and how it went, if it is there and undamaged.
     pub fn get(&self, key: &str) -> Option<(PathBuf, Compiled)> {
         let entry = self.entry(key);
-        let compiled = serde_json::from_slice(&fs::read(entry.join(RECORD)).ok()?).ok()?;
+        let Record { compiled, files_sha256 } =
+            serde_json::from_slice(&fs::read(entry.join(RECORD)).ok()?).ok()?;
+        if digest(&entry.join(FILES)).ok()? != files_sha256 {
+            return None;
+        }
         let _ = File::open(&entry).and_then(|folder| folder.set_modified(SystemTime::now()));
         Some((entry.join(FILES), compiled))
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.entry(key).exists()
     }
 
     /// Makes the build in an empty folder, and moves it into place whole.
@@ -71,8 +90,12 @@ impl Cache {
         let draft = tempfile::tempdir_in(self.folder.join("builds")).with_context(failure)?;
         fs::create_dir(draft.path().join(FILES)).with_context(failure)?;
         let compiled = make(&draft.path().join(FILES))?;
-        if !compiled.may_be_bad_luck {
-            fs::write(draft.path().join(RECORD), serde_json::to_vec(&compiled)?)
+        let record = Record {
+            compiled,
+            files_sha256: digest(&draft.path().join(FILES)).unwrap_or_default(),
+        };
+        if !record.compiled.may_be_bad_luck {
+            fs::write(draft.path().join(RECORD), serde_json::to_vec(&record)?)
                 .with_context(failure)?;
             // Losing the race to another judge is fine: it built the same thing.
             if fs::rename(draft.path(), self.entry(key)).is_err() && self.get(key).is_none() {
@@ -80,7 +103,7 @@ impl Cache {
                 fs::rename(draft.path(), self.entry(key)).with_context(failure)?;
             }
         }
-        Ok((self.entry(key).join(FILES), compiled))
+        Ok((self.entry(key).join(FILES), record.compiled))
     }
 
     fn entry(&self, key: &str) -> PathBuf {
@@ -101,4 +124,25 @@ impl Cache {
             }
         });
     }
+}
+
+/// Of the names, modes and contents of everything in a folder.
+fn digest(folder: &Path) -> Result<String> {
+    let (mut hasher, mut buffer) = (Sha256::new(), vec![0; 256 << 10]);
+    for entry in WalkDir::new(folder).sort_by_file_name() {
+        let entry = entry?;
+        let about = entry.metadata()?;
+        hasher.update(format!(
+            "{:?} {:o}\n",
+            entry.path().strip_prefix(folder)?,
+            about.mode() & 0o700
+        ));
+        if about.is_file() {
+            let mut file = File::open(entry.path())?;
+            while let count @ 1.. = file.read(&mut buffer)? {
+                hasher.update(&buffer[..count]);
+            }
+        }
+    }
+    Ok(hexadecimal(&hasher.finalize()))
 }

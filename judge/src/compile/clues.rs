@@ -1,9 +1,5 @@
 //! What a program's text and its compiler's warnings suggest about a failure.
 
-use std::path::Path;
-
-use super::Submission;
-
 /// Warnings about code that does not do what it seems to.
 #[rustfmt::skip]
 const TELLING_WARNINGS: [&str; 14] = [
@@ -12,52 +8,18 @@ const TELLING_WARNINGS: [&str; 14] = [
     "format-overflow", "return-local-addr", "implicit-function-declaration", "builtin-declaration-mismatch",
 ];
 
-#[derive(Default)]
-pub struct Clues {
-    /// The whole names of data files that it quotes. Empty if it seems to build any name at run time.
-    pub named_files: Vec<String>,
-    /// Whether its source shows no sign of opening a file.
-    pub opens_nothing: bool,
-    pub uses_i64d: bool,
-}
-
-impl Clues {
-    pub fn of(submission: &Submission, executable: &Path) -> Self {
-        let code =
-            submission.text().lines().map(|line| line.split("//").next().unwrap_or_default());
-        let quoted = code
-            .clone()
-            .filter(|line| !line.trim_start().starts_with('#'))
-            .flat_map(|line| line.split(['"', '\'']).skip(1).step_by(2));
-        let is_data = |name: &&str| {
-            [".in", ".out", ".ans", ".txt"].iter().any(|end| name.to_lowercase().ends_with(end))
-        };
-        let mut names: Vec<&str> = quoted.filter(is_data).take(8).collect();
-        if names
-            .iter()
-            .any(|name| name.starts_with('.') && !name.contains('/') || name.contains(['%', '{']))
-        {
-            names.clear();
-        }
-        // What a comment or an `#ifdef` hides is not in the executable.
-        let built = std::cell::LazyCell::new(|| std::fs::read(executable).ok());
-        let is_live = |text: &str| {
-            built
-                .as_ref()
-                .is_none_or(|bytes| memchr::memmem::find(bytes, text.as_bytes()).is_some())
-        };
-        let openers = ["open", "fstream", "assign", "File"];
-        Self {
-            named_files: names
-                .into_iter()
-                .filter(|name| is_live(name))
-                .map(str::to_owned)
-                .collect(),
-            opens_nothing: !submission.text().is_empty()
-                && !code.into_iter().any(|line| openers.iter().any(|word| line.contains(word))),
-            uses_i64d: submission.text().contains("%I64") && is_live("%I64"),
-        }
-    }
+/// The spellings of a file's name, in any letter case, that stand in a source or an executable.
+pub fn spellings(name: &str, code: &[u8]) -> Vec<String> {
+    let Some(dot) = name.rfind('.') else { return Vec::new() };
+    let found = memchr::memchr_iter(b'.', code).filter_map(|at| {
+        let (before, rest) = code.split_at(at.checked_sub(dot)?);
+        let (spelt, after) = rest.split_at_checked(name.len())?;
+        let is_whole = !before.last().is_some_and(u8::is_ascii_alphanumeric)
+            && after.first().is_some_and(|end| b"\0\"'".contains(end));
+        (is_whole && spelt.eq_ignore_ascii_case(name.as_bytes()))
+            .then(|| String::from_utf8_lossy(spelt).into_owned())
+    });
+    found.collect::<std::collections::BTreeSet<String>>().into_iter().take(8).collect()
 }
 
 /// The first line of each warning that may bear on a failure.

@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::cache::{Cache, Compiled};
-use super::invocation::Invocation;
+use super::invocation::{Invocation, Precompiled};
 use super::toolchain::Toolchain;
-use super::{Build, Clues, Program, Settings, Submission, executable, header};
+use super::{Build, Program, Settings, Submission, executable, header};
 use crate::files::{fingerprint, sha256};
 use crate::problem::language::Language;
 use crate::sandbox::{Sandbox, Secret};
@@ -25,6 +25,8 @@ pub struct Compiler {
     pub sandbox: Sandbox,
     cache: Cache,
     toolchains: Mutex<Vec<(Language, Found)>>,
+    /// By their keys. Each was found whole, or made, by this run.
+    headers: Mutex<BTreeMap<String, Precompiled>>,
 }
 
 impl Compiler {
@@ -32,7 +34,7 @@ impl Compiler {
         let scratch = sandbox.fresh_path();
         let cache = if keeps_builds { Cache::of_user(&scratch) } else { Cache::at(&scratch) }?;
         sandbox.keep_secret(&cache.folder, Secret::Workplace)?;
-        Ok(Self { sandbox, cache, toolchains: Mutex::default() })
+        Ok(Self { sandbox, cache, toolchains: Mutex::default(), headers: Mutex::default() })
     }
 
     pub fn cache_folder(&self) -> &Path {
@@ -67,6 +69,22 @@ impl Compiler {
 
     /// Compiles a submission, or finds it in the cache. A missing or broken compiler is an error.
     pub fn build(&self, submission: &Submission, settings: Settings) -> Result<Build> {
+        let mut build = self.build_as_read(submission, settings)?;
+        if let Some(saved) = &submission.saved {
+            let unconverted =
+                Submission { contents: saved.clone(), saved: None, ..submission.clone() };
+            let other = self.build_as_read(&unconverted, settings)?;
+            match &mut build.program {
+                Some(program) => program.as_saved = other.program.map(Box::new),
+                None if other.program.is_some() => return Ok(other),
+                None => {}
+            }
+            build.may_be_bad_luck |= other.may_be_bad_luck;
+        }
+        Ok(build)
+    }
+
+    fn build_as_read(&self, submission: &Submission, settings: Settings) -> Result<Build> {
         let invocation = self.invocation(&submission.language, settings)?;
         let (folder, compiled) = self.compile(&invocation, submission)?;
         let message = printable_lines(&compiled.message);
@@ -77,13 +95,23 @@ impl Compiler {
                 .as_ref()
                 .map(|other| self.build(other, settings))
                 .transpose()?;
-            let failure = Build { program: None, message, limit: compiled.limit, language };
+            let Compiled { limit, may_be_bad_luck, .. } = compiled;
+            let failure = Build { program: None, message, limit, may_be_bad_luck, language };
             return Ok(other.filter(|other| other.program.is_some()).unwrap_or(failure));
         }
         let executable = folder.join("program");
         let command = match submission.language.run.as_slice() {
             [] => vec![executable.to_string_lossy().into_owned()],
             run => invocation.command(run, submission, &folder),
+        };
+        let code = if submission.language.run.is_empty() {
+            executable.clone()
+        } else {
+            folder.join(&submission.file_name)
+        };
+        let is_built_in = |text: &str| {
+            fs::read(&code)
+                .is_ok_and(|bytes| memchr::memmem::find(&bytes, text.as_bytes()).is_some())
         };
         let program = Program {
             command,
@@ -93,14 +121,28 @@ impl Compiler {
             static_bytes: executable::static_bytes(&executable),
             out_of_memory: submission.language.out_of_memory.clone(),
             thread_failure: submission.language.thread_failure.clone(),
-            clues: Clues::of(submission, &executable),
+            uses_i64d: submission.text().contains("%I64") && is_built_in("%I64"),
+            code,
+            input_spellings: OnceLock::new(),
+            as_saved: None,
+            answers: submission.answers.clone(),
         };
-        Ok(Build { program: Some(program), message, limit: None, language })
+        Ok(Build { program: Some(program), message, limit: None, may_be_bad_luck: false, language })
     }
 
     /// A hash of everything that decides what a submission builds to.
     pub fn build_key(&self, submission: &Submission, settings: Settings) -> Result<String> {
-        let Submission { language, file_name, contents, headers, fallback, .. } = submission;
+        let Submission {
+            language,
+            file_name,
+            contents,
+            saved,
+            headers,
+            parts,
+            grader,
+            fallback,
+            ..
+        } = submission;
         let invocation = self.invocation(language, settings)?;
         let fallback =
             fallback.as_ref().map(|other| self.build_key(other, settings)).transpose()?;
@@ -108,12 +150,14 @@ impl Compiler {
             invocation.identity(submission)?,
             file_name,
             sha256(contents),
-            headers,
+            saved.as_deref().map(sha256),
+            (headers, parts, grader),
             fallback,
         ))
     }
 
-    /// Precompiles the header that these submissions open with, if enough of them need building.
+    /// Precompiles the header that these submissions open with, if enough of them need building
+    /// or it is there already.
     pub fn precompile_for(
         &self,
         submissions: impl Iterator<Item = (impl Borrow<Submission>, Settings)>,
@@ -123,18 +167,33 @@ impl Compiler {
         let mut users: BTreeMap<String, usize> = BTreeMap::new();
         for (submission, settings) in submissions {
             let submission = submission.borrow();
+            let needs_building =
+                || self.build_key(submission, settings).is_ok_and(|key| !self.cache.has(&key));
             if header::opens_with(&submission.contents, &submission.language.precompile)
-                && self
-                    .build_key(submission, settings)
-                    .is_ok_and(|key| self.cache.get(&key).is_none())
+                && needs_building()
             {
                 let invocation = self.invocation(&submission.language, settings)?;
-                let count = users.entry(invocation.header_key(submission)?).or_default();
+                let key = invocation.header_key(submission)?;
+                let count = users.entry(key.clone()).or_default();
                 *count += 1;
-                if *count == WORTHWHILE {
-                    invocation.precompile(submission)?;
+                if *count == if self.cache.has(&key) { 1 } else { WORTHWHILE } {
+                    self.headers()
+                        .extend(invocation.precompile(submission).map(|header| (key, header)));
+                    *count = WORTHWHILE;
                 }
             }
+        }
+        Ok(())
+    }
+
+    fn headers(&self) -> MutexGuard<'_, BTreeMap<String, Precompiled>> {
+        self.headers.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Fails if a right program in this language would not compile.
+    pub fn ensure_works(&self, language: &Language, settings: Settings) -> Result<()> {
+        if !language.probe.is_empty() {
+            self.build(&Submission::source(language, language.probe.clone(), "probe"), settings)?;
         }
         Ok(())
     }
@@ -148,15 +207,18 @@ impl Compiler {
         if let Some(build) = self.cache.get(&key) {
             return Ok(build);
         }
+        let header = self.headers().get(&invocation.header_key(submission)?).cloned();
+        let header = header
+            .filter(|_| header::opens_with(&submission.contents, &submission.language.precompile));
         self.cache.make(&key, |folder| {
-            let compiled = compile_in(folder, invocation, submission).map_err(|error| {
-                match format!("{error:#}") {
+            let compiled = compile_in(folder, invocation, submission, header.as_ref()).map_err(
+                |error| match format!("{error:#}") {
                     cause if cause.starts_with("cannot start") => {
                         anyhow!("{cause}{}", invocation.advice())
                     }
                     _ => error,
-                }
-            })?;
+                },
+            )?;
             if !compiled.succeeded && compiled.limit.is_none() {
                 self.ensure_compiler_works(invocation, &submission.language)?;
             }
@@ -175,7 +237,8 @@ impl Compiler {
         }
         let folder = tempfile::tempdir_in(self.cache.folder.join("builds"))?;
         let probe = Submission::source(language, language.probe.clone(), "probe");
-        let Compiled { succeeded, message, .. } = compile_in(folder.path(), invocation, &probe)?;
+        let Compiled { succeeded, message, .. } =
+            compile_in(folder.path(), invocation, &probe, None)?;
         ensure!(
             succeeded,
             "the {} compiler fails even on a right program:\n{message}{}",
@@ -190,17 +253,17 @@ fn compile_in(
     folder: &Path,
     invocation: &Invocation<'_>,
     submission: &Submission,
+    header: Option<&Precompiled>,
 ) -> Result<Compiled> {
-    fs::write(folder.join(&submission.file_name), &submission.contents)
-        .context("cannot copy the submission")?;
-    for (name, text) in &submission.headers {
-        fs::write(folder.join(name), text).context("cannot copy a header")?;
-    }
-    let mut compiled = invocation.compile(folder, submission)?;
+    let mut compiled = invocation.compile(folder, submission, header)?;
     // A confined linker may not set the mode itself.
     let is_there =
         fs::set_permissions(folder.join("program"), fs::Permissions::from_mode(0o755)).is_ok();
-    if compiled.succeeded && submission.language.run.is_empty() && !is_there {
+    if compiled.succeeded
+        && submission.language.run.is_empty()
+        && submission.answers.is_none()
+        && !is_there
+    {
         compiled.succeeded = false;
         compiled.message += "\nThe compiler wrote no executable named `program`.";
     }

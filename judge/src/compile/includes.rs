@@ -9,17 +9,22 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use super::Submission;
-use crate::files::{find_within, read_file};
+use crate::files::{find_within, own_name, read_file};
+use crate::problem::{CheckerSource, is_header};
 use crate::text::decode;
 
 const MOST_HEADERS: usize = 64;
 const MOST_HEADER_MIB: u64 = 2;
 
-/// `source` is where the submission was read from. No header outside `boundary` is taken.
-pub fn gather(submission: &mut Submission, source: &Path, boundary: &Path) -> Result<()> {
-    let mut found = Found { boundary: boundary.canonicalize()?, paths: Vec::new() };
-    submission.contents =
-        found.rewrite(&String::from_utf8_lossy(&submission.contents), source).into();
+/// No header outside `boundary` is taken.
+pub fn gather(submission: &mut Submission, checker: &CheckerSource, boundary: &Path) -> Result<()> {
+    let mut found = Found { checker, boundary: boundary.canonicalize()?, paths: Vec::new() };
+    let text = found.rewrite(submission.text(), &checker.path);
+    submission
+        .saved
+        .iter_mut()
+        .for_each(|saved| *saved = encoding_rs::GB18030.encode(&text).0.into());
+    submission.contents = text.into();
     while let Some(path) = found.paths.get(submission.headers.len()).cloned() {
         ensure!(found.paths.len() <= MOST_HEADERS, "it includes over {MOST_HEADERS} headers");
         let text = found.rewrite(&decode(&read_file(&path, MOST_HEADER_MIB)?), &path);
@@ -50,12 +55,24 @@ pub fn pasted(submission: &Submission, provided: Option<&str>) -> String {
     text
 }
 
-struct Found {
+struct Found<'a> {
+    checker: &'a CheckerSource,
     boundary: PathBuf,
     paths: Vec<PathBuf>,
 }
 
-impl Found {
+impl Found<'_> {
+    /// A compiler's messages and a checker's reach contestants, so no source, roster or data may get in.
+    fn may_take(&self, real: &Path) -> bool {
+        let is_beside = || {
+            self.checker.path.with_file_name(".").canonicalize().ok().as_deref() == real.parent()
+        };
+        let is_own_code = || own_name(real).ends_with(".cpp") && is_beside();
+        real.is_file()
+            && (is_header(&own_name(real)) || is_own_code())
+            && !self.checker.off_limits.iter().any(|place| real.starts_with(place))
+    }
+
     /// Points each include of a file beside or above `includer` at that file's copy.
     fn rewrite(&mut self, text: &str, includer: &Path) -> String {
         let lines = text.lines().map(|line| {
@@ -65,7 +82,7 @@ impl Found {
                     .filter_map(|folder| {
                         find_within(&self.boundary, folder, name).ok()?.canonicalize().ok()
                     })
-                    .find(|path| path.is_file())
+                    .find(|path| self.may_take(path))
             };
             let Some((path, rest)) =
                 included(line).and_then(|(name, rest)| Some((find(name)?, rest)))

@@ -4,14 +4,33 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 use super::cache::{Cache, Compiled};
 use super::toolchain::Toolchain;
-use super::{Settings, Submission, header};
+use super::{CompileLimit, Settings, Submission, linking};
 use crate::files::fingerprint;
 use crate::problem::language::{Language, expand, with_memory};
 use crate::sandbox::{Exit, Job, Quota, Role, Sandbox, Stop, Usage, is_system_path};
+
+/// A compiler may need this much room even for a small program.
+const NEEDED_BYTES: u64 = 16 << 20;
+/// What tools say when the machine fails them.
+const MACHINE_FAULTS: [&str; 6] = [
+    "No space left on device",
+    "Disk quota exceeded",
+    "Input/output error",
+    "Cannot allocate memory",
+    "Resource temporarily unavailable",
+    "Too many open files in system",
+];
+
+#[derive(Clone)]
+pub struct Precompiled {
+    folder: PathBuf,
+    /// What a plain build would have spent on the header.
+    cpu_ms: u64,
+}
 
 /// One language's tools, with one task's settings.
 pub struct Invocation<'a> {
@@ -62,19 +81,28 @@ impl Invocation<'_> {
         ))
     }
 
-    pub fn compile(&self, folder: &Path, submission: &Submission) -> Result<Compiled> {
+    /// Only a plain build may fail, so that the precompiled `header` never decides a verdict.
+    pub fn compile(
+        &self,
+        folder: &Path,
+        submission: &Submission,
+        header: Option<&Precompiled>,
+    ) -> Result<Compiled> {
         let mut command = self.compile_command(submission);
         if command.is_empty() {
+            submission.write_to(folder)?;
             return Ok(Compiled { succeeded: true, ..Compiled::default() });
         }
-        let headers = match header::opens_with(&submission.contents, &self.language.precompile) {
-            true => self.cache.get(&self.header_key(submission)?),
-            false => None,
-        };
-        let headers =
-            headers.filter(|(_, compiled)| compiled.succeeded).map(|(headers, _)| headers);
-        command.extend(headers.iter().map(|headers| format!("-I{}", headers.display())));
-        let compiled = self.run(command.clone(), folder, headers)?;
+        if let Some(header) = header {
+            let shortcut =
+                [command.as_slice(), &[format!("-I{}", header.folder.display())]].concat();
+            if let Ok(compiled) = self.attempt(&shortcut, folder, submission, Some(header))
+                && compiled.succeeded
+            {
+                return Ok(compiled);
+            }
+        }
+        let compiled = self.attempt(&command, folder, submission, None)?;
         // The text only prompts a second try; whether that links is what decides.
         let may_be_too_large = ["relocation truncated", "GOTPCREL", "out of range"]
             .iter()
@@ -85,18 +113,30 @@ impl Invocation<'_> {
         // The static C library cannot reach that far.
         command.retain(|word| word != "-static");
         command.push(self.language.large_data.clone());
-        let again = self.run(command, folder, None)?;
+        let again = self.attempt(&command, folder, submission, None)?;
         Ok(if again.succeeded { again } else { compiled })
+    }
+
+    fn attempt(
+        &self,
+        command: &[String],
+        folder: &Path,
+        submission: &Submission,
+        header: Option<&Precompiled>,
+    ) -> Result<Compiled> {
+        submission.write_to(folder)?;
+        let run = |command: Vec<String>| self.run(command, folder, submission, header);
+        match submission.grader {
+            Some(_) => linking::build(command, folder, submission, run),
+            None => run(command.to_vec()),
+        }
     }
 
     /// Builds `HEADER.gch` with the flags that `user` is compiled with. The compiler takes it in
     /// place of the header when its folder is searched first; if this fails, builds are just slower.
-    pub fn precompile(&self, user: &Submission) -> Result<()> {
-        let key = self.header_key(user)?;
-        if self.cache.get(&key).is_some() {
-            return Ok(());
-        }
-        let built = self.cache.make(&key, |folder| {
+    pub fn precompile(&self, user: &Submission) -> Option<Precompiled> {
+        let key = self.header_key(user).ok()?;
+        let make = |folder: &Path| {
             let header = &self.language.precompile;
             let output = format!("{header}.gch");
             fs::create_dir_all(folder.join(&output).with_file_name(""))?;
@@ -113,11 +153,18 @@ impl Invocation<'_> {
                         _ => vec![word],
                     },
                 );
-            let compiled = self.run(command.collect(), folder, None)?;
+            let compiled = self.run(command.collect(), folder, user, None)?;
             fs::remove_file(folder.join("all.h"))?;
+            // Any later include of the header finds this, and goes on to the real one.
+            fs::write(
+                folder.join(header),
+                format!("#pragma GCC system_header\n#include_next <{header}>\n"),
+            )?;
             Ok(compiled)
-        });
-        built.map(drop)
+        };
+        let (folder, compiled) =
+            self.cache.get(&key).or_else(|| self.cache.make(&key, make).ok())?;
+        compiled.succeeded.then_some(Precompiled { folder, cpu_ms: compiled.cpu_ms })
     }
 
     /// The same for every source that these flags apply to, whatever its name.
@@ -130,28 +177,55 @@ impl Invocation<'_> {
         &self,
         command: Vec<String>,
         folder: &Path,
-        headers: Option<PathBuf>,
+        submission: &Submission,
+        header: Option<&Precompiled>,
     ) -> Result<Compiled> {
         let limits = self.settings.limits;
         let quota = Quota {
-            cpu_ms: limits.compile_time_ms,
+            cpu_ms: limits.compile_time_ms.saturating_sub(header.map_or(0, |it| it.cpu_ms)),
             wall_ms: 2 * limits.compile_time_ms,
             memory_bytes: limits.compile_memory_mib << 20,
             file_bytes: limits.compile_output_mib << 20,
         };
         let usage = self.sandbox.run(&Job {
-            readable: self.toolchain.readable.iter().cloned().chain(headers).collect(),
+            readable: self
+                .toolchain
+                .readable
+                .iter()
+                .cloned()
+                .chain(header.map(|it| it.folder.clone()))
+                .collect(),
             role: Role::Compiler,
             ..self.sandbox.job(command, &self.toolchain.search_path(), folder, quota)
         })?;
         let succeeded = usage.exit == Exit::Code(0) && usage.stop.is_none();
         let limit = if succeeded { None } else { self.limit_reached(&usage) };
-        let may_be_bad_luck = limit.is_some() || !succeeded && usage.has_unseen_children;
+        if !succeeded {
+            usage.ensure_fair(folder, NEEDED_BYTES)?;
+            let is_said = |fault: &&&str| {
+                usage.messages.contains(**fault) && !submission.text().contains(**fault)
+            };
+            if let Some(fault) = MACHINE_FAULTS.iter().find(is_said).filter(|_| limit.is_none()) {
+                bail!(
+                    "the machine failed the compiler in {}: {fault}",
+                    self.cache.folder.display()
+                );
+            }
+        }
+        let may_be_bad_luck =
+            limit.is_some() || !succeeded && (usage.has_unseen_children || usage.had_little_room());
+        let cpu_ms = usage.cpu_us / 1000;
         let mut message = usage.messages;
         message.extend(
             limit.iter().map(|limit| format!("\nThe compiler was stopped at its {limit}.")),
         );
-        Ok(Compiled { succeeded, message: message.trim().to_owned(), limit, may_be_bad_luck })
+        Ok(Compiled {
+            succeeded,
+            message: message.trim().to_owned(),
+            cpu_ms,
+            limit,
+            may_be_bad_luck,
+        })
     }
 
     /// What to do if a toolchain in an unusual place fails; otherwise empty.
@@ -167,19 +241,16 @@ impl Invocation<'_> {
         })
     }
 
-    fn limit_reached(&self, usage: &Usage) -> Option<String> {
+    fn limit_reached(&self, usage: &Usage) -> Option<CompileLimit> {
         let limits = self.settings.limits;
         let stop = (usage.stop)
             .or(usage.refused_bytes.map(|_| Stop::Memory))
             .or(usage.met_file_limit.then_some(Stop::Output));
         Some(match stop? {
-            Stop::Cpu | Stop::Wall => format!("time limit of {} ms", limits.compile_time_ms),
-            Stop::Memory => format!("memory limit of {} MiB", limits.compile_memory_mib),
-            Stop::Output => format!(
-                "output limit ({} MiB a file, 32 MiB of messages)",
-                limits.compile_output_mib
-            ),
-            Stop::Processes => "limit on processes".to_owned(),
+            Stop::Cpu | Stop::Wall => CompileLimit::TimeMs(limits.compile_time_ms),
+            Stop::Memory => CompileLimit::MemoryMib(limits.compile_memory_mib),
+            Stop::Output => CompileLimit::OutputMib(limits.compile_output_mib),
+            Stop::Processes => CompileLimit::Processes,
         })
     }
 }

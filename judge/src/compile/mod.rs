@@ -8,15 +8,21 @@ mod header;
 pub mod includes;
 mod invocation;
 mod java;
+mod linking;
 mod submission;
 mod toolchain;
 
+use std::collections::BTreeMap;
+use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use serde::{Deserialize, Serialize};
 
 use crate::problem::Limits;
 use crate::problem::language::with_memory;
 use crate::sandbox::{Job, Quota, Role, Sandbox};
-pub use clues::{Clues, telling_warnings};
+pub use clues::telling_warnings;
 pub use compiler::Compiler;
 pub use submission::Submission;
 
@@ -38,10 +44,24 @@ pub struct Program {
     pub(crate) static_bytes: u64,
     pub(crate) out_of_memory: Vec<String>,
     pub(crate) thread_failure: String,
-    pub(crate) clues: Clues,
+    /// Whether `%I64d` is in what was built, and not only in a comment or under an `#ifdef`.
+    pub(crate) uses_i64d: bool,
+    /// The executable, or else the source that is run.
+    code: PathBuf,
+    input_spellings: OnceLock<Vec<String>>,
+    /// The same source in the encoding that it was saved in, where that may matter.
+    pub(crate) as_saved: Option<Box<Self>>,
+    /// Each point's output, if it is nothing but those.
+    pub(crate) answers: Option<BTreeMap<u32, PathBuf>>,
 }
 
 impl Program {
+    /// How it spells the name of its input file.
+    pub(crate) fn input_spellings(&self, name: &str) -> &[String] {
+        self.input_spellings
+            .get_or_init(|| clues::spellings(name, &std::fs::read(&self.code).unwrap_or_default()))
+    }
+
     /// Whether a file that it opens is its interpreter's business, and not its author's.
     pub(crate) fn belongs_to_runtime(&self, name: &str) -> bool {
         let is_near = |readable: &PathBuf| {
@@ -71,6 +91,31 @@ pub struct Build {
     pub program: Option<Program>,
     /// What the compiler said, safe to print.
     pub message: String,
-    pub(crate) limit: Option<String>,
+    pub(crate) limit: Option<CompileLimit>,
+    /// Whether it failed in a way that other work on the machine may have caused.
+    pub(crate) may_be_bad_luck: bool,
     pub(crate) language: String,
+}
+
+/// The limit that stopped a compiler.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum CompileLimit {
+    TimeMs(u64),
+    MemoryMib(u64),
+    OutputMib(u64),
+    Processes,
+}
+
+impl fmt::Display for CompileLimit {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TimeMs(ms) => write!(out, "time limit of {ms} ms"),
+            Self::MemoryMib(mib) => write!(out, "memory limit of {mib} MiB"),
+            Self::OutputMib(mib) => {
+                write!(out, "output limit ({mib} MiB a file, 32 MiB of messages)")
+            }
+            Self::Processes => out.write_str("limit on processes"),
+        }
+    }
 }

@@ -1,20 +1,21 @@
 //! What a submitted file is, and its contents as a clean copy would have them.
 
-use crate::problem::is_plain_name;
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
 use super::{executable, java};
-use crate::files::read_file;
+use crate::files::{children, own_name, read_file, read_start, sha256};
 use crate::problem::language::{Language, Languages};
+use crate::problem::{Grader, Kind, Task, is_header, is_plain_name};
 use crate::sandbox::Role;
-use crate::text::decode;
+use crate::text::{decode, marked_encoding};
 
 const MOST_SOURCE_MIB: u64 = 1;
+const MOST_GRADER_MIB: u64 = 2;
 const MOST_EXECUTABLE_MIB: u64 = 512;
 
 /// The same for every script, whichever interpreter it names.
@@ -30,25 +31,86 @@ const SCRIPT_LIBRARIES: [&str; 8] = [
 ];
 
 /// A program as handed in: source, script or executable.
+#[derive(Clone)]
 pub struct Submission {
     pub(crate) language: Language,
     /// Our own name for it, so that no command line ever holds the user's.
     pub(crate) file_name: String,
     pub(crate) contents: Vec<u8>,
+    /// Its bytes as they were saved, if those are not UTF-8 and a program could tell.
+    pub(crate) saved: Option<Vec<u8>>,
     /// The class to run, in Java.
     pub(crate) class: String,
     pub(crate) role: Role,
     /// Headers that are copied beside it, by name.
     pub(crate) headers: BTreeMap<String, String>,
+    /// Its author's further sources, by name.
+    pub(crate) parts: BTreeMap<String, String>,
+    /// The sources that it is linked with, which its author may not see. `None` if it stands alone.
+    pub(crate) grader: Option<BTreeMap<String, String>>,
+    /// Each point's output, if it is nothing but those. The contents then list them.
+    pub(crate) answers: Option<BTreeMap<u32, PathBuf>>,
     /// What it is taken for if it does not compile as this.
     pub(crate) fallback: Option<Box<Self>>,
 }
 
 impl Submission {
+    /// Reads whatever the task takes. Further files are looked for beside `path`.
+    pub(crate) fn for_task(path: &Path, task: &Task) -> Result<Self> {
+        let source = || Self::read(path, &task.languages, &task.source_stem);
+        match &task.kind {
+            Kind::Program => source(),
+            Kind::Graded(grader) => source()?.linked_with(grader, &path.with_file_name(".")),
+            Kind::AnswersOnly(names) => {
+                Self::of_answers(path, names, (task.limits.output_kib << 10) + 1)
+            }
+        }
+    }
+
+    pub(crate) fn linked_with(mut self, grader: &Grader, folder: &Path) -> Result<Self> {
+        ensure!(
+            !self.language.compile.is_empty(),
+            "it must be a source, to be linked with the task's grader"
+        );
+        let text = |path: &Path| read_file(path, MOST_GRADER_MIB).map(|bytes| decode(&bytes));
+        let mut sources = BTreeMap::new();
+        for (name, path) in &grader.files {
+            if is_header(name) { &mut self.headers } else { &mut sources }
+                .insert(name.clone(), text(path)?);
+        }
+        for (index, name) in grader.parts.iter().enumerate().skip(1) {
+            if let Some(path) = own_file(&children(folder)?, name) {
+                self.parts.insert(
+                    format!("part{}.{}", index + 1, self.language.extensions[0]),
+                    text(&path)?,
+                );
+            }
+        }
+        Ok(Self { grader: Some(sources), fallback: None, ..self })
+    }
+
+    fn of_answers(path: &Path, names: &[Vec<String>], most_bytes: u64) -> Result<Self> {
+        let folder = if path.is_file() { &path.with_file_name(".") } else { path };
+        let files =
+            children(folder).with_context(|| format!("cannot list {}", folder.display()))?;
+        let (mut answers, mut listing) = (BTreeMap::new(), String::new());
+        for (id, names) in (1..).zip(names) {
+            if let Some(path) = names.iter().find_map(|name| own_file(&files, name)) {
+                listing +=
+                    &format!("{}  {}\n", sha256(&read_start(&path, most_bytes)?), own_name(&path));
+                answers.insert(id, path);
+            }
+        }
+        let language = Language { name: "answers".into(), ..Language::default() };
+        Ok(Self { answers: Some(answers), ..Self::new(language, "answers".into(), listing.into()) })
+    }
+
     pub(crate) fn read(path: &Path, languages: &Languages, stem: &str) -> Result<Self> {
         let extension = path.extension().unwrap_or_default().to_string_lossy();
         if !is_executable(path) {
-            let text = decode(&read_file(path, MOST_SOURCE_MIB)?);
+            let bytes = read_file(path, MOST_SOURCE_MIB)?;
+            let text = decode(&bytes);
+            let saved = has_foreign_bytes_in_code(&bytes, &text).then_some(bytes);
             return match languages.for_extension(&extension) {
                 // `.C` is C++ to GCC, and may be C from Windows.
                 Some(c)
@@ -56,9 +118,13 @@ impl Submission {
                         && let Some(cpp) = languages.for_extension("cpp") =>
                 {
                     let fallback = Some(Box::new(Self::source(c, text.clone(), stem)));
-                    Ok(Self { fallback, ..Self::source(cpp, text, stem) })
+                    Ok(Self { fallback, saved, ..Self::source(cpp, text, stem) })
                 }
-                Some(language) => Ok(Self::source(language, text, stem)),
+                // An interpreter is told the encoding, so only a compiler passes bytes through.
+                Some(language) => Ok(Self {
+                    saved: saved.filter(|_| language.run.is_empty()),
+                    ..Self::source(language, text, stem)
+                }),
                 None => Self::script(text, languages, stem)
                     .with_context(|| format!("cannot judge {}", path.display())),
             };
@@ -70,8 +136,20 @@ impl Submission {
     }
 
     fn new(language: Language, file_name: String, contents: Vec<u8>) -> Self {
-        let (class, headers) = Default::default();
-        Self { language, file_name, contents, class, role: Role::Program, headers, fallback: None }
+        let (class, headers, parts, saved, grader, answers) = Default::default();
+        Self {
+            language,
+            file_name,
+            contents,
+            class,
+            role: Role::Program,
+            headers,
+            parts,
+            saved,
+            grader,
+            answers,
+            fallback: None,
+        }
     }
 
     pub(crate) fn source(language: &Language, text: String, stem: &str) -> Self {
@@ -116,13 +194,48 @@ impl Submission {
         Ok(Self { role: Role::Script, ..Self::new(language, "script".into(), text.into()) })
     }
 
+    /// All that its author may see.
+    pub(crate) fn write_to(&self, folder: &Path) -> Result<()> {
+        let others =
+            self.headers.iter().chain(&self.parts).map(|(name, text)| (name, text.as_bytes()));
+        let mut files = others.chain([(&self.file_name, self.contents.as_slice())]);
+        files
+            .try_for_each(|(name, contents)| std::fs::write(folder.join(name), contents))
+            .context("cannot copy the submission")
+    }
+
+    pub(crate) fn is_executable(&self) -> bool {
+        self.contents.starts_with(b"\x7fELF")
+    }
+
     /// Its source, or nothing for an executable.
     pub(crate) fn text(&self) -> &str {
-        str::from_utf8(&self.contents)
-            .ok()
-            .filter(|text| !text.starts_with("\x7fELF"))
-            .unwrap_or_default()
+        str::from_utf8(&self.contents).ok().filter(|_| !self.is_executable()).unwrap_or_default()
     }
+}
+
+/// A plain file of this name, or else of this name in another letter case. A link could lead anywhere.
+fn own_file(files: &[PathBuf], name: &str) -> Option<PathBuf> {
+    let alike = files.iter().filter(|path| own_name(path).eq_ignore_ascii_case(name));
+    alike
+        .filter(|path| path.is_file() && !path.is_symlink())
+        .max_by_key(|path| own_name(path) == name)
+        .cloned()
+}
+
+/// Whether converting to UTF-8 changed more than comments. In doubt, it did.
+fn has_foreign_bytes_in_code(bytes: &[u8], text: &str) -> bool {
+    let is_quoted = |line: &str| {
+        let before = line.split(|c: char| !c.is_ascii()).next().unwrap_or_default();
+        before.len() < line.len() && before.contains(['"', '\''])
+    };
+    let is_converted = marked_encoding(bytes).is_none() && str::from_utf8(bytes).is_err();
+    let runs_on = text.contains("R\"") || text.contains("\\\n");
+    is_converted
+        && (runs_on
+            || text
+                .lines()
+                .any(|line| is_quoted(line) || line.contains("*/") && line.contains('"')))
 }
 
 fn is_executable(path: &Path) -> bool {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Result, bail, ensure};
 
-use super::entries::Who;
+use super::Who;
 use super::plan::{Entrant, Plan, PlannedTask};
 use super::store::Store;
 

@@ -6,11 +6,16 @@
 //! resumed run and merged shards all take the same path.
 
 pub mod entries;
-mod format_1;
 mod merge;
+mod migration;
 pub mod plan;
 pub mod ranking;
+pub mod remark;
 pub mod roster;
 pub mod run;
 pub mod shard;
 pub mod store;
+pub mod task_run;
+mod who;
+
+pub use who::Who;

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::entries::Who;
+use super::Who;
+use super::remark::Remark;
 use super::shard::Shard;
-use crate::judging::explain::Explanation;
-use crate::judging::{Outcome, Rules};
+use crate::explain::Finding;
+use crate::judging::{Outcomes, Rules, Scorecard};
 use crate::problem::data::Labels;
-use crate::problem::{LeftOut, Subtask};
+use crate::problem::{Earlier, LeftOut, Subtask};
 
 /// Who one run is to judge, and how.
 #[derive(Serialize, Deserialize)]
@@ -21,8 +22,6 @@ pub struct Plan {
     /// A hash of the IDs in all shards, which tells one contest's shards from another's.
     pub field_sha256: String,
     pub entrants: Vec<Entrant>,
-    #[serde(skip)]
-    pub is_format_1: bool,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -54,6 +53,9 @@ pub struct Entrant {
     pub name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub listed_as: Option<String>,
+    /// Whether it is judged, but kept out of ranks and means.
+    #[serde(default)]
+    pub is_reference: bool,
     /// One for each task.
     pub entries: Vec<Entry>,
 }
@@ -68,11 +70,10 @@ impl Entrant {
 pub struct Entry {
     /// The source's path within the contest's folder.
     pub source: String,
-    #[serde(default, skip_serializing_if = "String::is_empty")]
-    pub warning: String,
-    /// What the contest file says that another judge gave.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<Remark>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub earlier_score: Option<f64>,
+    pub earlier: Option<Earlier>,
     #[serde(flatten)]
     pub state: State,
 }
@@ -83,10 +84,12 @@ pub enum State {
     /// The record with this fingerprint, and no other, is this entry's result.
     Submitted {
         fingerprint: String,
+        /// What its record is filed under.
+        key: String,
     },
     Absent,
     NoSource {
-        cause: String,
+        cause: Remark,
     },
     /// The judge failed, so there is no verdict.
     NotJudged {
@@ -100,11 +103,32 @@ pub struct Record {
     pub fingerprint: String,
     pub language: String,
     pub compiler_message: String,
-    pub outcomes: BTreeMap<u32, Outcome>,
+    pub outcomes: Outcomes,
+    /// The points on which the checker failed, and how. Such a record is never current.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub unjudged: BTreeMap<u32, String>,
     /// Kept for handing back.
     #[serde(default)]
     pub source_text: String,
-    /// Absent until they are asked for.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub explanations: Option<Vec<Explanation>>,
+    /// The likeliest cause first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub findings: Vec<Finding>,
+    /// Whether experiments were made for them.
+    #[serde(default)]
+    pub is_explained: bool,
+}
+
+impl Record {
+    /// A point that has no outcome, though it could earn marks or none may be skipped.
+    pub fn lacking_point(&self, subtasks: &[Subtask], may_skip: bool) -> Option<u32> {
+        let mut lacking = subtasks
+            .iter()
+            .flat_map(|it| &it.points)
+            .filter(|id| !self.outcomes.contains_key(id))
+            .peekable();
+        lacking.peek()?;
+        let skipped =
+            if may_skip { Scorecard::new(subtasks, &self.outcomes).skipped } else { Vec::new() };
+        lacking.find(|id| !skipped.contains(id)).copied()
+    }
 }

@@ -2,18 +2,20 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use serde::Serialize;
 
-use super::entries::Who;
+use super::Who;
 use super::merge::{self, Run};
 use super::plan::{Entrant, Entry, PlannedTask, Record, State};
-use crate::judging::explain::Explanation;
-use crate::judging::{Marks, Outcome, Scorecard, Verdict};
-use crate::problem::LeftOut;
+use super::remark::Remark;
+use super::store::Store;
+use crate::explain::Finding;
+use crate::judging::{Cause, Marks, Scorecard};
+use crate::problem::{Earlier, LeftOut};
 use crate::text::natural_key;
-use std::path::PathBuf;
 
 pub struct Ranking {
     pub title: String,
@@ -22,46 +24,34 @@ pub struct Ranking {
     pub left_out: Vec<LeftOut>,
     /// Shards, as `K/N`, whose contestants are not here.
     pub missing_shards: Vec<String>,
+    /// Those who have a rank come first.
     pub contestants: Vec<Standing>,
 }
 
-#[derive(Serialize)]
 pub struct Standing {
-    pub rank: usize,
-    #[serde(flatten)]
+    pub rank: Option<usize>,
     pub who: Who,
     pub name: String,
+    pub is_reference: bool,
     pub status: Status,
-    /// The notes of all tasks.
-    pub note: String,
+    /// The marks that are known.
     pub score: Marks,
-    pub max_score: Marks,
-    pub tasks: Vec<TaskResult>,
+    /// One for each task.
+    pub entries: Vec<EntryResult>,
 }
 
-#[derive(Serialize)]
-pub struct TaskResult {
-    pub name: String,
-    #[serde(flatten)]
-    pub entry: EntryResult,
-}
-
-#[derive(Serialize)]
 pub struct EntryResult {
     pub status: Status,
     /// Why there is no score, or what else a coach should know.
-    pub note: String,
+    pub remarks: Vec<Remark>,
     pub source: String,
     pub language: String,
     pub compiler_message: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub earlier_score: Option<Marks>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub explanations: Vec<Explanation>,
+    pub earlier: Option<Earlier>,
+    pub findings: Vec<Finding>,
+    pub is_explained: bool,
     /// Where its source can be fetched for a handout.
-    #[serde(skip)]
     pub record_path: PathBuf,
-    #[serde(flatten)]
     pub card: Scorecard,
 }
 
@@ -83,39 +73,33 @@ impl Ranking {
             .context("there are no results")?;
         let standings =
             merge::entrants(runs)?.into_iter().map(|(run, entrant)| standing(run, entrant));
+        let mut contestants: Vec<Standing> = standings.collect();
+        contestants.sort_by_cached_key(|it| {
+            (
+                it.status == Status::NotJudged,
+                it.is_reference,
+                Reverse(it.score),
+                natural_key(&it.who.id),
+                natural_key(&it.who.group),
+            )
+        });
+        let scores = contestants.iter().map(|it| it.counts(it.status).then_some(it.score));
+        for (rank, standing) in ranks(scores.collect()).into_iter().zip(&mut contestants) {
+            standing.rank = rank;
+        }
         Ok(Self {
             title: first.title.clone(),
             max_score: first.tasks.iter().map(max_score).sum(),
             tasks: first.tasks.clone(),
             left_out: first.left_out.clone(),
             missing_shards: merge::missing_shards(runs),
-            contestants: ranked(standings.collect()),
+            contestants,
         })
     }
 
     /// Whether it has the shape of a ranking of one problem.
     pub fn has_one_task(&self) -> bool {
         self.tasks.len() + self.left_out.len() == 1
-    }
-
-    /// One line for each cause, with the entries that it kept from being judged.
-    pub fn failures(&self) -> Vec<String> {
-        let mut by_cause: BTreeMap<&str, Vec<String>> = BTreeMap::new();
-        for standing in &self.contestants {
-            for task in standing.tasks.iter().filter(|task| task.entry.status == Status::NotJudged)
-            {
-                let which =
-                    if self.has_one_task() { String::new() } else { format!(" ({})", task.name) };
-                by_cause
-                    .entry(&task.entry.note)
-                    .or_default()
-                    .push(format!("{}{which}", standing.who));
-            }
-        }
-        by_cause
-            .iter()
-            .map(|(cause, entries)| format!("{}: {cause}", crate::text::brief_list(entries, 5)))
-            .collect()
     }
 
     pub fn has_names(&self) -> bool {
@@ -127,117 +111,99 @@ impl Ranking {
     }
 }
 
+impl EntryResult {
+    pub fn earlier_score(&self) -> Option<Marks> {
+        self.earlier.map(|earlier| Marks::round(earlier.score))
+    }
+}
+
+impl Standing {
+    /// Whether a result of theirs with this status has a rank.
+    pub fn counts(&self, status: Status) -> bool {
+        !self.is_reference && status != Status::NotJudged
+    }
+}
+
 pub fn max_score(task: &PlannedTask) -> Marks {
     Scorecard::new(&task.subtasks, &BTreeMap::new()).max_score
 }
 
-fn standing(run: &Run<'_>, entrant: &Entrant) -> Standing {
-    let plan = &run.1;
-    let tasks = plan.tasks.iter().zip(&entrant.entries).map(|(task, entry)| TaskResult {
-        name: task.name.clone(),
-        entry: entry_result(run, &entrant.who, task, entry),
-    });
-    let tasks: Vec<TaskResult> = tasks.collect();
-    let note = match &tasks[..] {
-        [first, rest @ ..]
-            if rest.iter().all(|task| task.entry.note == first.entry.note)
-                && (!rest.is_empty() || plan.left_out.is_empty()) =>
-        {
-            first.entry.note.clone()
-        }
-        _ => {
-            let noted = tasks.iter().filter(|task| !task.entry.note.is_empty());
-            noted
-                .map(|task| format!("{}: {}", task.name, task.entry.note))
-                .collect::<Vec<_>>()
-                .join("; ")
-        }
-    };
+fn standing((store, plan): &Run<'_>, entrant: &Entrant) -> Standing {
+    let entries = plan
+        .tasks
+        .iter()
+        .zip(&entrant.entries)
+        .map(|(task, entry)| entry_result(store, task, entry));
+    let entries: Vec<EntryResult> = entries.collect();
     Standing {
-        rank: 0,
+        rank: None,
         who: entrant.who.clone(),
         name: entrant.name.clone(),
-        status: tasks.iter().map(|task| task.entry.status).min().unwrap_or(Status::Absent),
-        note,
-        score: tasks.iter().map(|task| task.entry.card.score).sum(),
-        max_score: tasks.iter().map(|task| task.entry.card.max_score).sum(),
-        tasks,
+        is_reference: entrant.is_reference,
+        status: entries.iter().map(|entry| entry.status).min().unwrap_or(Status::Absent),
+        score: entries.iter().map(|entry| entry.card.score).sum(),
+        entries,
     }
 }
 
-fn entry_result(
-    (store, plan): &Run<'_>,
-    who: &Who,
-    task: &PlannedTask,
-    entry: &Entry,
-) -> EntryResult {
-    let without = |status: Status, note: String| (status, note, Record::default());
-    let filed_under = (!plan.is_format_1).then_some(task.name.as_str());
-    let (status, note, record) = match &entry.state {
-        State::Submitted { fingerprint } => match store.record(who, filed_under, fingerprint) {
-            Ok(record) => (Status::Judged, shared_cause(&record.outcomes), record),
-            Err(error) => {
-                without(Status::NotJudged, format!("not judged yet: {}", error.root_cause()))
+fn entry_result(store: &Store, task: &PlannedTask, entry: &Entry) -> EntryResult {
+    let without = |status: Status, remark: Remark| (status, Some(remark), Record::default());
+    let mut record_path = PathBuf::new();
+    let (status, remark, record) = match &entry.state {
+        State::Submitted { fingerprint, key } => {
+            record_path = store.record_path(key);
+            match store
+                .record(key, fingerprint)
+                .map(|it| (it.lacking_point(&task.subtasks, true), it))
+            {
+                Ok((None, record)) => (Status::Judged, None, record),
+                Ok((Some(id), record)) => {
+                    let remark = match record.unjudged.get(&id) {
+                        Some(cause) => Remark::NotJudged(format!("point {id}: {cause}")),
+                        None => Remark::NotJudgedYet(format!("the stored result lacks point {id}")),
+                    };
+                    (Status::NotJudged, Some(remark), record)
+                }
+                Err(error) => {
+                    without(Status::NotJudged, Remark::NotJudgedYet(error.root_cause().to_string()))
+                }
             }
-        },
-        State::Absent => without(Status::Absent, "absent".to_owned()),
+        }
+        State::Absent => without(Status::Absent, Remark::Absent),
         State::NoSource { cause } => without(Status::NoSource, cause.clone()),
-        State::NotJudged { cause } => without(Status::NotJudged, format!("not judged: {cause}")),
+        State::NotJudged { cause } => without(Status::NotJudged, Remark::NotJudged(cause.clone())),
     };
-    let notes: Vec<&str> =
-        [note.as_str(), &entry.warning].into_iter().filter(|note| !note.is_empty()).collect();
+    let wrong_case =
+        record.outcomes.values().flat_map(|it| &it.causes).find_map(|cause| match cause {
+            Cause::WrongCase { used, right } => {
+                Some(Remark::OpensInWrongCase { used: used.clone(), right: right.clone() })
+            }
+            _ => None,
+        });
     EntryResult {
         status,
-        note: notes.join("; "),
-        source: entry.source.clone(),
-        earlier_score: entry.earlier_score.map(Marks::round),
-        card: Scorecard::new(&task.subtasks, &record.outcomes).labelled(&task.labels),
-        explanations: record
-            .explanations
+        remarks: remark
             .into_iter()
-            .flatten()
-            .map(|it| it.in_file(&entry.source))
+            .chain(entry.warnings.iter().cloned())
+            .chain(wrong_case)
             .collect(),
-        record_path: store.record_path(who, filed_under),
+        source: entry.source.clone(),
+        earlier: entry.earlier,
+        card: Scorecard::new(&task.subtasks, &record.outcomes).labelled(&task.labels),
+        findings: record.findings,
+        is_explained: record.is_explained,
+        record_path,
         language: record.language,
         compiler_message: record.compiler_message,
     }
 }
 
-/// What all the failed points have in common, if anything.
-fn shared_cause(outcomes: &BTreeMap<u32, Outcome>) -> String {
-    let failed: Vec<&Outcome> =
-        outcomes.values().filter(|outcome| outcome.verdict != Verdict::AC).collect();
-    // A program that lacks its input may crash or spin before it shows the cause.
-    let telling: Vec<&str> = failed
-        .iter()
-        .map(|outcome| outcome.cause.as_str())
-        .filter(|cause| !cause.is_empty())
-        .collect();
-    match telling.first() {
-        _ if failed.iter().any(|outcome| outcome.verdict == Verdict::CE) => "compile error",
-        Some(cause)
-            if 2 * telling.len() > failed.len() && telling.iter().all(|other| other == cause) =>
-        {
-            cause
-        }
-        _ => "",
-    }
-    .to_owned()
-}
-
-fn ranked(mut standings: Vec<Standing>) -> Vec<Standing> {
-    standings.sort_by_cached_key(|it| {
-        (Reverse(it.score), natural_key(&it.who.id), natural_key(&it.who.group))
-    });
-    let ranks = ranks(&standings.iter().map(|standing| standing.score).collect::<Vec<_>>());
-    standings.iter_mut().zip(ranks).for_each(|(standing, rank)| standing.rank = rank);
-    standings
-}
-
 /// Ties share a rank, and the next rank skips past them.
-pub fn ranks(scores: &[Marks]) -> Vec<usize> {
-    let mut descending = scores.to_vec();
+pub fn ranks(scores: Vec<Option<Marks>>) -> Vec<Option<usize>> {
+    let mut descending: Vec<Marks> = scores.iter().flatten().copied().collect();
     descending.sort_by_key(|score| Reverse(*score));
-    scores.iter().map(|score| 1 + descending.partition_point(|other| other > score)).collect()
+    scores
+        .into_iter()
+        .map(|score| score.map(|own| 1 + descending.partition_point(|other| *other > own)))
+        .collect()
 }

@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
-use super::entries::Who;
-use super::format_1;
 use super::plan::{Plan, Record};
 use super::shard::Shard;
+use super::{Who, migration};
 use crate::files::{read_file, sha256, write_whole};
 
-const FORMAT: u32 = 2;
+const FORMAT: u32 = 3;
 const MOST_FILE_MIB: u64 = 256;
 
 #[derive(Serialize)]
@@ -39,8 +39,12 @@ pub fn is_store(folder: &Path) -> bool {
 
 /// The source in a record. A ranking leaves it on the disk, to stay small.
 pub fn source_text(record_path: &Path) -> Result<String> {
-    parse::<Record>(record_path, &read_file(record_path, MOST_FILE_MIB)?)
-        .map(|record| record.source_text)
+    load_record(record_path).map(|record| record.source_text)
+}
+
+/// What an entry's record is filed under.
+pub fn record_key(who: &Who, task: &str) -> String {
+    format!("{who}\0{task}")
 }
 
 impl Store {
@@ -64,26 +68,16 @@ impl Store {
     pub fn plans(&self) -> Result<Vec<Plan>> {
         let paths = self.plan_paths()?;
         ensure!(!paths.is_empty(), "{} holds no results of `judge contest`", self.folder.display());
-        let plans = paths.iter().map(|path| {
-            let bytes = read_file(path, MOST_FILE_MIB)?;
-            match format_of(path, &bytes)? {
-                Some(1) => parse::<format_1::Plan>(path, &bytes).map(Plan::from),
-                _ => parse(path, &bytes),
-            }
-        });
-        plans.collect()
+        paths.iter().map(|path| load(path, migration::plan)).collect()
     }
 
-    pub fn save_record(&self, who: &Who, task: &str, record: &Record) -> Result<()> {
-        save(&self.record_path(who, Some(task)), record)
+    pub fn save_record(&self, key: &str, record: &Record) -> Result<()> {
+        save(&self.record_path(key), record)
     }
 
-    /// Fails on a record that is missing, damaged or stale. Format 1 filed a record under no task.
-    pub fn record(&self, who: &Who, task: Option<&str>, fingerprint: &str) -> Result<Record> {
-        let path = self.record_path(who, task);
-        let bytes = read_file(&path, MOST_FILE_MIB)?;
-        format_of(&path, &bytes)?;
-        let record: Record = parse(&path, &bytes)?;
+    /// Fails on a record that is missing, damaged or stale.
+    pub fn record(&self, key: &str, fingerprint: &str) -> Result<Record> {
+        let record = load_record(&self.record_path(key))?;
         ensure!(
             record.fingerprint == fingerprint,
             "the stored result is of another source or other conditions"
@@ -92,8 +86,7 @@ impl Store {
     }
 
     /// IDs may be too long or too odd for a file name, and may differ only in letter case.
-    pub fn record_path(&self, who: &Who, task: Option<&str>) -> PathBuf {
-        let key = task.map_or_else(|| who.id.clone(), |task| format!("{who}\0{task}"));
+    pub fn record_path(&self, key: &str) -> PathBuf {
         let readable: String = key.chars().filter(|c| c.is_alphanumeric()).take(24).collect();
         self.folder
             .join("records")
@@ -118,8 +111,18 @@ fn save<T: Serialize>(path: &Path, content: &T) -> Result<()> {
     write_whole(path, &serde_json::to_vec_pretty(&Stamped { format: FORMAT, content })?)
 }
 
-fn parse<T: DeserializeOwned>(path: &Path, bytes: &[u8]) -> Result<T> {
-    serde_json::from_slice(bytes).with_context(|| format!("{} is damaged", path.display()))
+fn load_record(path: &Path) -> Result<Record> {
+    load(path, |record, _| migration::record(record))
+}
+
+fn load<T: DeserializeOwned>(path: &Path, migrate: fn(Value, u32) -> Value) -> Result<T> {
+    let bytes = read_file(path, MOST_FILE_MIB)?;
+    let content = match format_of(path, &bytes)? {
+        Some(earlier @ ..FORMAT) => serde_json::from_slice(&bytes)
+            .and_then(|it| serde_json::from_value(migrate(it, earlier))),
+        _ => serde_json::from_slice(&bytes),
+    };
+    content.with_context(|| format!("{} is damaged", path.display()))
 }
 
 /// Fails on a later format.

@@ -1,14 +1,118 @@
 //! Checkers as single files, which is all that other judges take.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
-use crate::compile::includes;
-use crate::judging::checker;
-use crate::problem::{CheckerSource, Mode, Task};
+use super::Package;
+use crate::compile::{Settings, Submission, includes};
+use crate::judging::JudgeOptions;
+use crate::judging::checker::{self, why_not};
+use crate::problem::{CheckerSource, Mode, PointsUnit, Protocol, Task, Tolerance, WrittenFor};
 
 pub struct CheckerFile {
     pub extension: String,
     pub text: String,
+}
+
+/// How a target calls a checker and reads its result.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Convention {
+    Testlib,
+    Lemon,
+    Kattis,
+}
+
+/// What a target does with a checker in C++.
+pub struct Host {
+    pub name: &'static str,
+    pub standard: &'static str,
+    /// Whether it has a `testlib.h` of its own.
+    pub provides_testlib: bool,
+    /// With one, the checker is wrapped so that it gives there the marks that it gives here.
+    pub convention: Option<Convention>,
+}
+
+impl Host {
+    /// One in C++ has been compiled as it will be there. Any other is as it was written.
+    pub fn checker(
+        &self,
+        source: &CheckerSource,
+        task: &Task,
+        package: &mut Package,
+    ) -> Result<CheckerFile> {
+        let whole = single_file(source, task, None)?;
+        if !whole.is_cpp() {
+            return Ok(whole);
+        }
+        let adapter =
+            self.convention.map(|convention| adapter(source, convention)).unwrap_or_default();
+        self.ensure_compiles(adapter.clone() + &whole.text, source, task, package)?;
+        let file = single_file(source, task, self.provides_testlib.then_some("testlib.h"))?;
+        Ok(CheckerFile { text: adapter + &file.text, ..file })
+    }
+
+    fn ensure_compiles(
+        &self,
+        text: String,
+        source: &CheckerSource,
+        task: &Task,
+        package: &mut Package,
+    ) -> Result<()> {
+        let Self { name, standard, .. } = self;
+        let mut language = checker::read(source, task)?.language;
+        language.standard = (*standard).to_owned();
+        let settings = Settings { limits: source.limits, is_online: false };
+        let checker = Submission::source(&language, text, "checker");
+        match JudgeOptions::default()
+            .compiler()
+            .and_then(|compiler| compiler.build(&checker, settings))
+        {
+            Ok(build) => ensure!(
+                build.program.is_some(),
+                "{name} builds checkers as {}, and {} does not compile so: {}",
+                standard.to_uppercase(),
+                source.path.display(),
+                why_not(&build)
+            ),
+            Err(error) => package.remark(format!(
+                "the checker could not be tried as {standard}, which {name} builds it as: {error:#}"
+            )),
+        }
+        Ok(())
+    }
+}
+
+impl CheckerFile {
+    pub fn is_cpp(&self) -> bool {
+        self.extension == "cpp"
+    }
+}
+
+fn adapter(source: &CheckerSource, target: Convention) -> String {
+    let settings = format!(
+        "const Convention CHECKER = {:?}, TARGET = {target:?};\nconst Unit POINTS = {:?};",
+        source.protocol, source.points
+    );
+    let origin = format!(
+        "const bool IS_OUT_OF_100 = {}, IS_EMPTY_SCORE_ZERO = {};",
+        source.written_for == WrittenFor::Tuack,
+        source.written_for == WrittenFor::LemonLime
+    );
+    include_str!("adapter.cpp").replace("/* SETTINGS */", &format!("{settings}\n{origin}"))
+}
+
+/// Whether it must be told what a point is worth.
+pub fn needs_marks(source: &CheckerSource) -> bool {
+    source.protocol == Protocol::Lemon || source.points == PointsUnit::Marks
+}
+
+/// For a target that runs a testlib checker as it is.
+pub fn remark_on_reading(source: &CheckerSource, target: &str, package: &mut Package) {
+    package.remark(format!("{target} reads the checker's result in its own way, so debug lines or an answer by exit code alone may be misread"));
+    if source.points != PointsUnit::Share {
+        package.remark(format!(
+            "{target} is not told what the checker's `points` count: check any partial marks"
+        ));
+    }
 }
 
 /// `provided` is a header of which the target has its own version.
@@ -24,13 +128,15 @@ pub fn single_file(
 
 /// A checker in the testlib convention, for a target that has no comparison by tokens.
 pub fn for_mode(mode: Mode) -> Option<CheckerFile> {
-    let (tolerance, by_line) = match mode {
-        Mode::Lines | Mode::Exact | Mode::ExactLines => return None,
-        Mode::Tokens | Mode::TokensByLine => (-1.0, mode == Mode::TokensByLine),
-        Mode::Reals(tolerance) => (tolerance, false),
+    let Tolerance { error, absolute_only, exact_integers } = match mode {
+        Mode::Lines | Mode::Exact | Mode::ExactLines | Mode::LemonLines => return None,
+        Mode::Tokens | Mode::TokensByLine => Tolerance::of(-1.0),
+        Mode::Reals(tolerance) => tolerance,
     };
-    let settings =
-        format!("const double TOLERANCE = {tolerance:e};\nconst bool BY_LINE = {by_line};\n");
+    let settings = format!(
+        "const double TOLERANCE = {error:e};\nconst bool BY_LINE = {}, ABSOLUTE_ONLY = {absolute_only}, EXACT_INTEGERS = {exact_integers};\n",
+        mode == Mode::TokensByLine
+    );
     Some(CheckerFile {
         extension: "cpp".to_owned(),
         text: settings + include_str!("compare_tokens.cpp"),

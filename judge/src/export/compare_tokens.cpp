@@ -30,14 +30,28 @@ double number(const std::string &text) {
     return is_decimal && *end == 0 && std::isfinite(value) ? value : NAN;
 }
 
+// The sign and digits of a whole number such as -012.00; empty for anything else.
+std::string integer(const std::string &text) {
+    const size_t start = text[0] == '-' || text[0] == '+', dot = std::min(text.find('.'), text.size());
+    if (dot <= start || text.find_first_not_of("0123456789", start) < dot || text.find_first_not_of('0', dot + 1) != std::string::npos) return "";
+    const size_t first = text.find_first_not_of('0', start);
+    return first >= dot ? "0" : (text[0] == '-' ? "-" : "") + text.substr(first, dot - first);
+}
+
+bool agree(const std::string &got, const std::string &expected) {
+    if (got == expected) return true;
+    if (EXACT_INTEGERS && expected.find('.') == std::string::npos && !integer(expected).empty()) return integer(got) == integer(expected);
+    const double size = std::fabs(number(expected)), scale = ABSOLUTE_ONLY ? 1 : std::max(1.0, size);
+    return std::fabs(number(got) - number(expected)) / scale <= TOLERANCE + 2.3e-16 * std::max(4.0, size / scale);
+}
+
 int main(int count, char **paths) {
     Reader output = {count > 3 ? std::fopen(paths[2], "r") : 0, 1}, answer = {count > 3 ? std::fopen(paths[3], "r") : 0, 1};
     if (!output.file || !answer.file) return std::fputs("FAIL cannot open the files\n", stderr), 3;
     for (;;) {
         const std::string got = output.token(), expected = answer.token();
         if (got.empty() && expected.empty()) return std::fputs("ok right\n", stderr), 0;
-        const double error = std::fabs(number(got) - number(expected)) / std::max(1.0, std::fabs(number(expected)));
-        if ((got != expected && !(error <= TOLERANCE + 1e-15)) || (BY_LINE && output.line != answer.line))
+        if (!agree(got, expected) || (BY_LINE && output.line != answer.line))
             return std::fprintf(stderr, "wrong answer on line %ld\n", answer.line), 1;
     }
 }

@@ -2,11 +2,15 @@
 
 use anyhow::Result;
 
-use super::{Exported, Package, checkers};
+use super::checkers::{CheckerFile, Host};
+use super::edges::Native;
+use super::{Exported, Package};
 use crate::problem::{Comparison, Mode, Protocol, Scoring, Subtask};
 
 /// DMOJ skips everything after a failed case that is worth 0.
 const LEAST_POINTS: f64 = 1e-6;
+/// The default checker would also forgive leading spaces.
+const BY_LINES: &str = "checker:\n  name: rstripped\n  args: {filter_new_line: true}";
 
 pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
     let Exported { task, tests } = exported;
@@ -78,41 +82,17 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<String> {
 }
 
 fn checker(Exported { task, .. }: &Exported, package: &mut Package) -> Result<String> {
-    // The default checker would also forgive leading spaces.
-    const BY_LINES: &str = "checker:\n  name: rstripped\n  args: {filter_new_line: true}";
     let file = match &task.comparison {
-        Comparison::BuiltIn(Mode::Lines) => {
-            package.remark("DMOJ's comparison of lines also forgives blank lines");
-            return Ok(BY_LINES.to_owned());
-        }
-        Comparison::BuiltIn(Mode::Exact | Mode::ExactLines) => {
-            return Ok("checker: identical".to_owned());
-        }
-        Comparison::BuiltIn(mode @ (Mode::Tokens | Mode::TokensByLine)) => {
-            package.remark(format!(
-                "DMOJ's standard checker minds line breaks{}",
-                if *mode == Mode::Tokens {
-                    ", unlike `tokens`"
-                } else {
-                    ", but forgives blank lines"
-                }
-            ));
-            return Ok("checker: standard".to_owned());
-        }
-        Comparison::BuiltIn(Mode::Reals(tolerance)) => {
-            package.remark("DMOJ's floats checker minds line breaks");
-            return Ok(format!(
-                "checker:\n  name: floats\n  args: {{precision: {}}}",
-                package.decimal_places(*tolerance)
-            ));
-        }
+        Comparison::BuiltIn(mode) => return Ok(built_in(*mode, package)),
         Comparison::Checker(source) if source.protocol == Protocol::Lemon => None,
         Comparison::Checker(source) => {
             package.remark("DMOJ reads a testlib checker's exit code, and takes `points N` only as a whole number of points: check any partial marks");
-            Some(checkers::single_file(source, task, None)?)
+            let host =
+                Host { name: "DMOJ", standard: "c++17", provides_testlib: false, convention: None };
+            Some(host.checker(source, task, package)?)
         }
     };
-    let Some(file) = file.filter(|file| file.extension == "cpp") else {
+    let Some(file) = file.filter(CheckerFile::is_cpp) else {
         package.remark(format!(
             "DMOJ cannot compare by {}, and will compare lines; it takes a testlib checker in C++",
             task.comparison
@@ -126,4 +106,27 @@ fn checker(Exported { task, .. }: &Exported, package: &mut Package) -> Result<St
     ));
     Ok("checker:\n  name: bridged\n  args: {files: checker.cpp, lang: CPP17, type: testlib}"
         .to_owned())
+}
+
+fn built_in(mode: Mode, package: &mut Package) -> String {
+    let (native, setting) = match mode {
+        Mode::Lines => (Native::DmojRstripped, BY_LINES.to_owned()),
+        Mode::Exact | Mode::ExactLines | Mode::LemonLines => {
+            (Native::Identical, "checker: identical".to_owned())
+        }
+        Mode::Tokens | Mode::TokensByLine => (Native::DmojStandard, "checker: standard".to_owned()),
+        Mode::Reals(tolerance) => {
+            package.remark_on_integers(tolerance);
+            let name = if tolerance.absolute_only { "floatsabs" } else { "floats" };
+            (
+                Native::DmojFloats,
+                format!(
+                    "checker:\n  name: {name}\n  args: {{precision: {}}}",
+                    package.decimal_places(tolerance)
+                ),
+            )
+        }
+    };
+    native.stand_for(mode, "DMOJ", package);
+    setting
 }

@@ -2,15 +2,17 @@
 
 use anyhow::Result;
 
-use super::{Exported, Package, checkers, extension, quoted, read_text};
+use super::checkers::{self, Convention, Host};
+use super::edges::Native;
+use super::{Exported, Package, extension, quoted, read_text};
 use crate::problem::{Comparison, Io, Mode, Protocol, Scoring};
 
-/// The upload page refuses 100 files, and the import more than that.
+/// The upload page has these limits, and the import has none.
 const MOST_UPLOADED_FILES: usize = 99;
 const MOST_MIB: usize = 256;
 
 pub fn add_problem(exported: &Exported, package: &mut Package) -> Result<()> {
-    let (task, stem, first) = (&exported.task, exported.stem(), package.files.len());
+    let (task, stem) = (&exported.task, exported.stem());
     add_data_files(exported, &format!("{stem}/testdata/"), package)?;
     package.add_points(&format!("{stem}/additional_file/{stem}"), "ans", &exported.samples()?)?;
     let mut has_statement = false;
@@ -24,7 +26,6 @@ pub fn add_problem(exported: &Exported, package: &mut Package) -> Result<()> {
             );
         }
     }
-    check_size(first, MOST_UPLOADED_FILES + 1, package);
     package.add_lines(format!("{stem}/problem.yaml"), &[format!("title: {}", quoted(&task.title))]);
     for (language, path) in
         task.materials.statements.iter().filter(|(_, path)| extension(path) == "md")
@@ -40,15 +41,26 @@ pub fn add_problem(exported: &Exported, package: &mut Package) -> Result<()> {
             task.name
         ));
     }
-    if let Some(path) = &task.materials.editorial {
-        package.add(format!("{stem}/solution/editorial.md"), read_text(path)?);
+    for (number, path) in (1..).zip(&task.materials.editorials) {
+        let suffix = if number == 1 { String::new() } else { format!("-{number}") };
+        package.add(format!("{stem}/solution/editorial{suffix}.md"), read_text(path)?);
     }
     Ok(())
 }
 
 pub fn add_data(exported: &Exported, package: &mut Package) -> Result<()> {
     add_data_files(exported, "", package)?;
-    check_size(0, MOST_UPLOADED_FILES, package);
+    let (count, mib) = (package.files.len(), package.unpacked_bytes() >> 20);
+    let excess = match () {
+        _ if count > MOST_UPLOADED_FILES => {
+            format!("{MOST_UPLOADED_FILES} files, which is 49 cases, and this has {count}")
+        }
+        _ if mib >= MOST_MIB => format!("under {MOST_MIB} MiB, and this has {mib}"),
+        _ => return Ok(()),
+    };
+    package.excesses.push(format!(
+        "Hydro's upload page takes {excess}; ask an administrator, or export hydro-problem"
+    ));
     Ok(())
 }
 
@@ -124,10 +136,15 @@ fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> R
 fn comparison(exported: &Exported, folder: &str, package: &mut Package) -> Result<Vec<String>> {
     let comparison = &exported.task.comparison;
     let (kind, file) = match comparison {
-        Comparison::BuiltIn(Mode::Lines) => return Ok(Vec::new()),
         Comparison::BuiltIn(mode) => {
             let Some(file) = checkers::for_mode(*mode) else {
-                return Ok(vec!["checker_type: strict".to_owned()]);
+                let is_strict = *mode != Mode::Lines;
+                if is_strict { Native::HydroStrict } else { Native::HydroDefault }
+                    .stand_for(*mode, "Hydro", package);
+                return Ok(is_strict
+                    .then(|| "checker_type: strict".to_owned())
+                    .into_iter()
+                    .collect());
             };
             package.remark(format!(
                 "Hydro cannot compare by {comparison}, so a checker that does is included"
@@ -135,26 +152,27 @@ fn comparison(exported: &Exported, folder: &str, package: &mut Package) -> Resul
             ("testlib", file)
         }
         Comparison::Checker(source) => {
-            let kind = if source.protocol == Protocol::Lemon { "lemon" } else { "testlib" };
-            (kind, checkers::single_file(source, &exported.task, Some("testlib.h"))?)
+            let is_lemon = checkers::needs_marks(source);
+            let convention = Some(if is_lemon { Convention::Lemon } else { Convention::Testlib });
+            let host =
+                Host { name: "Hydro", standard: "c++14", provides_testlib: !is_lemon, convention };
+            let file = host.checker(source, &exported.task, package)?;
+            package.remark("Hydro rounds a checker's partial marks down to whole ones");
+            if !file.is_cpp() {
+                checkers::remark_on_reading(source, "Hydro", package);
+                package.remark("only a checker in C++ is adapted, so Hydro will not cap this one's score, and reads `partially correct (1)` as full marks");
+            }
+            (
+                if is_lemon && (file.is_cpp() || source.protocol == Protocol::Lemon) {
+                    "lemon"
+                } else {
+                    "testlib"
+                },
+                file,
+            )
         }
     };
-    let name = format!("checker.{}", if file.extension == "cpp" { "cc" } else { &file.extension });
+    let name = format!("checker.{}", if file.is_cpp() { "cc" } else { &file.extension });
     package.add(format!("{folder}{name}"), file.text);
     Ok(vec![format!("checker_type: {kind}"), format!("checker: {name}")])
-}
-
-/// Of the files from `first` on.
-fn check_size(first: usize, most_files: usize, package: &mut Package) {
-    let files = &package.files[first..];
-    let (count, mib) =
-        (files.len(), files.iter().map(|(_, contents)| contents.len()).sum::<usize>() >> 20);
-    if count > most_files {
-        package.excesses.push(format!(
-            "Hydro takes {most_files} files, which is 49 cases, unless an administrator raises its limit; this has {count}"
-        ));
-    }
-    package.excesses.extend(
-        (mib >= MOST_MIB).then(|| format!("Hydro takes under {MOST_MIB} MiB, and this has {mib}")),
-    );
 }

@@ -4,10 +4,14 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 
-use super::{Exported, Package, checkers, extension};
+use super::checkers::{Convention, Host};
+use super::edges::Native;
+use super::{Exported, Package, extension};
 use crate::files::read_file;
 use crate::problem::lemon::model::{self, Case, DEPENDENCY_MARK, comparison_mode, task_type};
-use crate::problem::{Comparison, Io, Mode, Protocol, Scoring, SourcePlace};
+use crate::problem::{
+    CheckerSource, Comparison, Io, Mode, Protocol, Scoring, SourcePlace, Subtask,
+};
 
 pub fn add(title: &str, tasks: &[Exported], package: &mut Package) -> Result<()> {
     let contest = model::Contest {
@@ -119,43 +123,72 @@ fn set_comparison(
     made: &mut model::Task,
     package: &mut Package,
 ) -> Result<()> {
-    let (task, stem) = (&exported.task, exported.stem());
-    let mut nearest = |mode: i32, difference: &str| {
-        package.remark(format!(
-            "LemonLime's nearest comparison to `{}` {difference}",
-            task.comparison
-        ));
-        mode
+    let task = &exported.task;
+    let mode = match &task.comparison {
+        Comparison::BuiltIn(mode) => *mode,
+        Comparison::Checker(source) => return set_checker(exported, source, made, package),
     };
-    made.comparison_mode = match &task.comparison {
-        Comparison::BuiltIn(Mode::ExactLines) => comparison_mode::LINES,
-        Comparison::BuiltIn(Mode::TokensByLine) => comparison_mode::TOKENS,
-        Comparison::BuiltIn(Mode::Exact) => {
-            nearest(comparison_mode::LINES, "forgives the kind of line end")
+    let native;
+    (made.comparison_mode, native) = match mode {
+        Mode::Exact | Mode::ExactLines | Mode::LemonLines => {
+            (comparison_mode::LINES, Native::LemonLines)
         }
-        Comparison::BuiltIn(Mode::Lines) => {
-            nearest(comparison_mode::TOKENS, "also forgives spaces within a line")
+        Mode::Lines | Mode::Tokens | Mode::TokensByLine => {
+            (comparison_mode::TOKENS, Native::LemonTokens)
         }
-        Comparison::BuiltIn(Mode::Tokens) => {
-            nearest(comparison_mode::TOKENS, "wants each token on its own line of the answer")
-        }
-        Comparison::BuiltIn(Mode::Reals(tolerance)) => {
-            made.real_precision = package.decimal_places(*tolerance);
+        Mode::Reals(tolerance) => {
+            made.real_precision = package.decimal_places(tolerance);
             package.remark("LemonLime's comparison of reals takes numbers only, and no words");
-            comparison_mode::REALS
-        }
-        Comparison::Checker(source) => {
-            let file = checkers::single_file(source, task, None)?;
-            let name = format!("data/{stem}/checker.{}", file.extension);
-            package.remark(format!("LemonLime runs a compiled checker, and rounds its marks down: compile {name} there, as checker.exe beside it"));
-            package.add(name, file.text);
-            made.special_judge = format!("{stem}/checker.exe");
-            if source.protocol == Protocol::Lemon {
-                comparison_mode::LEMON_CHECKER
-            } else {
-                comparison_mode::TESTLIB_CHECKER
+            package.remark_on_integers(tolerance);
+            if tolerance.absolute_only {
+                package.remark(
+                    "`absolute_only` has no field there, so a relative error is allowed too",
+                );
             }
+            (comparison_mode::REALS, Native::AnySpace)
         }
     };
+    native.stand_for(mode, "LemonLime", package);
+    Ok(())
+}
+
+fn set_checker(
+    exported: &Exported,
+    source: &CheckerSource,
+    made: &mut model::Task,
+    package: &mut Package,
+) -> Result<()> {
+    // The coach compiles it, so it may need the newest standard that we try.
+    const HOST: Host = Host {
+        name: "LemonLime",
+        standard: "c++20",
+        provides_testlib: false,
+        convention: Some(Convention::Lemon),
+    };
+    let (file, stem) = (HOST.checker(source, &exported.task, package)?, exported.stem());
+    let name = format!("data/{stem}/checker.{}", file.extension);
+    made.special_judge = format!("{stem}/checker.exe");
+    made.comparison_mode = comparison_mode::LEMON_CHECKER;
+    package.remark(format!("LemonLime runs a compiled checker, and rounds its marks down: compile {name} there, as checker.exe beside it"));
+    match source.protocol {
+        _ if file.is_cpp() => {}
+        Protocol::Lemon => package.remark("only a checker in C++ is adapted, so LemonLime will not cap this one's score at the full score"),
+        Protocol::Testlib => {
+            made.comparison_mode = comparison_mode::TESTLIB_CHECKER;
+            package.excesses.push("only a checker in C++ is adapted, so this one needs LemonLime 0.3.6: earlier releases show AC and score 0".to_owned());
+        }
+    }
+    let is_needed = |subtask: &Subtask| {
+        exported.tests.subtasks.iter().any(|other| other.needs.contains(&subtask.name))
+    };
+    for gate in
+        exported.tests.subtasks.iter().filter(|it| is_needed(it) && it.marks_at_stake() < 1.0)
+    {
+        package.remark(format!(
+            "under a checker LemonLime cannot fail a case worth 0, so a wrong answer in subtask {} will not cost the subtasks that need it; give each of its cases a mark",
+            gate.name
+        ));
+    }
+    package.add(name, file.text);
     Ok(())
 }

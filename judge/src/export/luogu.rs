@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 
-use super::{Exported, Package, checkers};
+use super::checkers::{self, CheckerFile, Host};
+use super::{Exported, Package};
 use crate::problem::{Comparison, Mode, Protocol, Scoring};
 
 pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
@@ -44,11 +45,14 @@ fn add_checker(Exported { task, .. }: &Exported, package: &mut Package) -> Resul
         Comparison::BuiltIn(mode) => checkers::for_mode(*mode),
         Comparison::Checker(source) if source.protocol == Protocol::Lemon => None,
         Comparison::Checker(source) => {
-            Some(checkers::single_file(source, task, Some("testlib.h"))?)
+            checkers::remark_on_reading(source, "Luogu", package);
+            let host =
+                Host { name: "Luogu", standard: "c++14", provides_testlib: true, convention: None };
+            Some(host.checker(source, task, package)?)
         }
     };
     let comparison = &task.comparison;
-    match file.filter(|file| file.extension == "cpp") {
+    match file.filter(CheckerFile::is_cpp) {
         Some(file) => {
             package.add("checker.cpp", file.text);
             package.remark(format!("tag the problem Special Judge on Luogu, so that checker.cpp compares by {comparison}"));

@@ -2,12 +2,14 @@
 
 mod checkers;
 mod dmoj;
+mod edges;
 mod hydro;
 mod kattis;
 mod lemon;
 mod luogu;
 mod markdown;
 mod package;
+pub mod problem_folder;
 
 use std::path::Path;
 
@@ -15,7 +17,7 @@ use anyhow::{Result, ensure};
 
 use crate::files::read_file;
 use crate::problem::data::{TestPoint, TestSet};
-use crate::problem::{Io, Task, is_plain_name};
+use crate::problem::{Comparison, Io, Kind, Task, is_plain_name};
 use crate::text::decode;
 pub use package::Package;
 
@@ -80,6 +82,20 @@ impl Exported {
         ));
     }
 
+    /// Only a checker gives partial marks, and only LemonLime lets those meet a need.
+    fn remark_on_partly_met_needs(&self, target: Target, package: &mut Package) {
+        let has_checker = matches!(self.task.comparison, Comparison::Checker(_));
+        let needing = self.tests.subtasks.iter().filter(|it| has_checker && !it.needs.is_empty());
+        for subtask in needing.filter(|it| it.needs_only_some != (target == Target::Lemon)) {
+            let [here, there] = if subtask.needs_only_some {
+                ["partial", "only full"]
+            } else {
+                ["only full", "even partial"]
+            };
+            package.remark(format!("a dependency of subtask {} is met by {here} marks here, and by {there} marks there", subtask.name));
+        }
+    }
+
     fn remark_on_stdio_only(&self, target: &str, package: &mut Package) {
         if self.task.io != Io::Stdio {
             package.remark(format!(
@@ -91,6 +107,18 @@ impl Exported {
 
 pub fn export(target: Target, title: &str, tasks: &[Exported]) -> Result<Package> {
     let mut package = Package::default();
+    for exported in tasks {
+        let Task { name, kind, .. } = &exported.task;
+        ensure!(
+            !matches!(kind, Kind::Graded(_)),
+            "{name} has a grader, and a task with one cannot be exported"
+        );
+        ensure!(
+            !matches!(kind, Kind::AnswersOnly(_)),
+            "{name} is an answers-only task, which cannot be exported"
+        );
+        exported.remark_on_partly_met_needs(target, &mut package);
+    }
     let only = || {
         ensure!(tasks.len() == 1, "this target takes one task; choose it with --task");
         Ok(&tasks[0])

@@ -4,11 +4,13 @@ use std::fs;
 use std::io::{Cursor, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, ZipWriter};
 
+use crate::files::write_new_folder;
 use crate::judging::Marks;
+use crate::problem::Tolerance;
 use crate::problem::data::TestPoint;
 
 #[derive(Default)]
@@ -72,7 +74,7 @@ impl Package {
     }
 
     /// For a target whose tolerance is a power of ten.
-    pub fn decimal_places(&mut self, tolerance: f64) -> i32 {
+    pub fn decimal_places(&mut self, Tolerance { error: tolerance, .. }: Tolerance) -> i32 {
         let exact = -tolerance.max(1e-18).log10();
         if (exact - exact.round()).abs() > 1e-9 || tolerance == 0.0 {
             self.remark(format!(
@@ -81,6 +83,15 @@ impl Package {
             ));
         }
         exact.round() as i32
+    }
+
+    /// For a target that has no such setting.
+    pub fn remark_on_integers(&mut self, tolerance: Tolerance) {
+        if tolerance.exact_integers {
+            self.remark(
+                "`exact_integers` has no field there, so whole numbers get the tolerance too",
+            );
+        }
     }
 
     pub fn unpacked_bytes(&self) -> usize {
@@ -104,16 +115,8 @@ impl Package {
         Ok(zip.finish()?.into_inner())
     }
 
-    /// Made under a temporary name. A folder that holds anything is never replaced.
     pub fn write_folder(&self, folder: &Path) -> Result<()> {
-        let write = || -> Result<()> {
-            let is_free = !folder.exists() || folder.read_dir()?.next().is_none();
-            ensure!(is_free, "it is not empty; choose another --out");
-            let parent =
-                std::path::absolute(folder)?.parent().context("it is the root")?.to_owned();
-            fs::create_dir_all(&parent)?;
-            let scratch = tempfile::tempdir_in(parent)?;
-            let draft = scratch.path().join("draft");
+        write_new_folder(folder, |draft| {
             for (name, contents) in &self.files {
                 let (folders, file) = name.rsplit_once('/').unwrap_or(("", name));
                 fs::create_dir_all(draft.join(folders))?;
@@ -121,8 +124,7 @@ impl Package {
                     fs::write(draft.join(name), contents)?;
                 }
             }
-            Ok(fs::rename(draft, folder)?)
-        };
-        write().with_context(|| format!("cannot write {}", folder.display()))
+            Ok(())
+        })
     }
 }

@@ -45,15 +45,11 @@ impl Case<'_> {
         }
     }
 
-    /// What a Lemon checker is told that the case is worth. It must be whole, and not 0.
-    pub fn full_score(self) -> u64 {
+    /// The marks that hang on it.
+    pub fn marks(self) -> f64 {
         match self {
-            Self::Point(TestPoint { marks_at_stake: marks, .. })
-                if *marks >= 1.0 && marks.fract() == 0.0 =>
-            {
-                *marks as u64
-            }
-            _ => 100,
+            Self::Point(point) => point.marks_at_stake,
+            Self::Given { .. } => 100.0,
         }
     }
 }

@@ -3,14 +3,14 @@
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 
-use super::case::Case;
-use super::checker::Checker;
-use super::runner::Runner;
-use super::{JudgeOptions, Outcome, Rules};
-use crate::compile::{Build, Compiler, Program, Settings, Submission};
-use crate::problem::{CheckerSource, Comparison, Problem, Task};
+use super::checker::{Checker, why_not};
+use super::machine_lock::MachineLock;
+use super::{JudgeOptions, Rules};
+use crate::compile::{Build, Compiler, Settings, Submission};
+use crate::problem::data::TestSet;
+use crate::problem::{CheckerSource, Comparison, Grader, Kind, Problem, Task};
 use crate::sandbox::{Sandbox, Secret, support};
 
 /// Builds and runs programs under one problem's rules, from any number of threads.
@@ -19,6 +19,12 @@ pub struct Judge {
     pub(crate) task: Task,
     pub(crate) rules: Rules,
     pub(crate) compiler: Arc<Compiler>,
+    /// Whether points that can no longer earn marks are left out.
+    pub(crate) skips_lost: bool,
+    /// Whether a program may spell its files' names in another letter case.
+    pub(crate) forgives_case: bool,
+    /// Whether a point on which the checker fails scores 0, instead of not being judged.
+    pub(super) counts_checker_failure: bool,
     checker: OnceLock<Result<Checker, String>>,
 }
 
@@ -39,12 +45,21 @@ impl Judge {
         )?;
         compiler.sandbox.keep_secret(&task.data_folder(), Secret::Data)?;
         let rules = Rules::new(&task, compiler.sandbox.is_confined(), overrides);
-        Ok(Self { task, rules, compiler, checker: OnceLock::new() })
+        let counts_checker_failure = options.counts_checker_failure();
+        Ok(Self {
+            task,
+            rules,
+            compiler,
+            skips_lost: false,
+            forgives_case: false,
+            counts_checker_failure,
+            checker: OnceLock::new(),
+        })
     }
 
     /// Reads a source file, a script or an executable.
     pub fn read_submission(&self, path: &Path) -> Result<Submission> {
-        Submission::read(path, &self.task.languages, &self.task.source_stem)
+        Submission::for_task(path, &self.task)
     }
 
     /// Compiles a submission, or finds it in the cache. A missing or broken compiler is an error.
@@ -52,18 +67,45 @@ impl Judge {
         self.compiler.build(submission, self.settings())
     }
 
-    /// Judges a program on one input and its answer.
-    pub fn judge_input(&self, program: &Program, input: &[u8], answer: &[u8]) -> Result<Outcome> {
-        let runner = Runner::new(self, program, Case::Given { input, answer });
-        runner.best_run(&runner.prepare()?)
+    /// Finds what is wrong with the task itself, before anybody is judged.
+    pub(crate) fn check(&self, tests: &TestSet) -> Result<()> {
+        self.sandbox().keep_secret(&tests.folder, Secret::Data)?;
+        if let Kind::Graded(grader) = &self.task.kind {
+            self.ensure_grader_builds(grader)?;
+        }
+        if let Comparison::Checker(source) = &self.task.comparison {
+            return self.checker(source).map(drop);
+        }
+        let limit_kib = self.rules.limits.output_kib;
+        for answer in tests.points.iter().map(|point| &point.answer) {
+            let fits = answer.path.metadata()?.len() <= limit_kib << 10
+                || answer.read()?.len() as u64 <= limit_kib << 10;
+            ensure!(
+                fits,
+                "{} is over the output limit of {limit_kib} KiB, so no program could pass; raise limits.output_kib",
+                answer.path.display()
+            );
+        }
+        Ok(())
     }
 
-    /// Builds the task's checker now, if it has one, so that a broken one is known early.
-    pub(crate) fn ensure_checker_builds(&self) -> Result<()> {
-        match &self.task.comparison {
-            Comparison::Checker(source) => self.checker(source).map(drop),
-            Comparison::BuiltIn(_) => Ok(()),
+    /// It is compiled as a source of its own, without linking.
+    fn ensure_grader_builds(&self, grader: &Grader) -> Result<()> {
+        let mut language =
+            self.task.languages.iter().next().context("the grader's language is banned")?.clone();
+        language.compile.push("-c".to_owned());
+        let whole = Submission::source(&language, String::new(), "grader")
+            .linked_with(&Grader { parts: Vec::new(), ..grader.clone() }, &self.task.folder)?;
+        for (name, text) in whole.grader.iter().flatten() {
+            let alone = Submission { contents: text.clone().into(), grader: None, ..whole.clone() };
+            let build = self.build(&alone)?;
+            ensure!(
+                build.program.is_some(),
+                "the grader {name} does not compile: {}",
+                why_not(&build)
+            );
         }
+        Ok(())
     }
 
     /// Changes with the checker's source and headers.
@@ -81,6 +123,10 @@ impl Judge {
 
     pub(crate) fn settings(&self) -> Settings {
         Settings { limits: self.rules.limits, is_online: self.rules.io.is_online() }
+    }
+
+    pub(crate) fn machine_lock(&self) -> MachineLock {
+        MachineLock::new(self.compiler.cache_folder())
     }
 
     pub(crate) fn sandbox(&self) -> &Sandbox {

@@ -4,8 +4,10 @@
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use anyhow::{Context, Result};
+use rustix::fs::{FlockOperation, fcntl_lock};
 
 pub struct MachineLock {
     folder: PathBuf,
@@ -24,23 +26,35 @@ impl MachineLock {
         self.pass(File::lock, work)
     }
 
+    /// Whether no other judge is at work. From its first call on, this one counts as being so.
+    pub fn is_only_judge(&self) -> bool {
+        // This kind of lock belongs to the process, and one that fails to grow stays as it was.
+        static PRESENCE: OnceLock<Option<File>> = OnceLock::new();
+        let Some(presence) = PRESENCE.get_or_init(|| self.open("present").ok()) else {
+            return false;
+        };
+        let is_only = fcntl_lock(presence, FlockOperation::NonBlockingLockExclusive).is_ok();
+        fcntl_lock(presence, FlockOperation::LockShared).is_ok() && is_only
+    }
+
+    /// A home folder may be shared by a whole lab, and its machines need not wait for each other.
+    fn open(&self, name: &str) -> std::io::Result<File> {
+        let machine = rustix::system::uname().nodename().to_string_lossy().replace('/', "_");
+        File::options()
+            .read(true)
+            .append(true)
+            .create(true)
+            .open(self.folder.join(format!("{name}-{machine}.lock")))
+    }
+
     fn pass<T>(
         &self,
         enter: fn(&File) -> std::io::Result<()>,
         work: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
-        // A home folder may be shared by a whole lab, and its machines need not wait for each other.
-        let machine = rustix::system::uname().nodename().to_string_lossy().replace('/', "_");
-        let open = |name: &str| {
-            File::options()
-                .read(true)
-                .append(true)
-                .create(true)
-                .open(self.folder.join(format!("{name}-{machine}.lock")))
-        };
         let get_in = || -> std::io::Result<File> {
             // Whoever waits to be alone holds the gate, so that newcomers cannot starve it.
-            let (gate, room) = (open("gate")?, open("room")?);
+            let (gate, room) = (self.open("gate")?, self.open("room")?);
             gate.lock()?;
             enter(&room)?;
             Ok(room)

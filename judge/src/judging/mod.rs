@@ -1,25 +1,24 @@
 //! Running a program on points, and turning what was measured into verdicts and scores.
 
-mod case;
+pub mod case;
+pub mod cause;
 pub mod checker;
-mod compare;
-pub mod declaration;
-pub mod declared;
-pub mod explain;
-mod hints;
+pub mod compare;
 mod judge;
 mod machine_lock;
-pub mod margins;
 mod options;
+mod outcome;
 mod rules;
-mod run_folder;
-mod runner;
+pub mod run_folder;
+pub mod runner;
 pub mod schedule;
 mod score;
 mod verdict;
 
+pub use cause::Cause;
 pub use judge::Judge;
 pub use options::JudgeOptions;
+pub use outcome::{Outcome, Verdict};
 pub use rules::Rules;
-pub use score::{Marks, Scorecard};
-pub use verdict::{Outcome, Verdict};
+pub use schedule::Outcomes;
+pub use score::{Marks, PointScore, Scorecard, SubtaskScore};

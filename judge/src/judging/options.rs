@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::value_parser;
 
 use crate::compile::Compiler;
-use crate::problem::{Io, MOST_MEMORY_MIB, MOST_TIME_MS, Task};
+use crate::problem::{Comparison, Io, MOST_MEMORY_MIB, MOST_TIME_MS, OwnLimits, Task};
 use crate::sandbox::Sandbox;
 
 /// The command-line options that decide how programs are built and run.
@@ -27,6 +27,9 @@ pub struct JudgeOptions {
     /// The C++ standard, such as c++17 [default: the problem's, or c++14]
     #[arg(long = "std", value_name = "STANDARD")]
     standard: Option<String>,
+    /// Give 0 for a point on which the checker fails, instead of leaving it not judged
+    #[arg(long)]
+    zero_on_checker_failure: bool,
     /// Run programs unconfined, with all your rights: only for code that you trust
     #[arg(long)]
     no_sandbox: bool,
@@ -39,6 +42,14 @@ impl JudgeOptions {
     /// The same options, for builds that are not worth keeping.
     pub fn without_cache(self) -> Self {
         Self { no_cache: true, ..self }
+    }
+
+    pub(super) fn counts_checker_failure(&self) -> bool {
+        self.zero_on_checker_failure
+    }
+
+    pub(crate) fn limits(&self) -> OwnLimits {
+        OwnLimits { time_ms: self.time_ms, memory_mib: self.memory_mib }
     }
 
     pub(crate) fn compiler(&self) -> Result<Arc<Compiler>> {
@@ -65,6 +76,9 @@ impl JudgeOptions {
         if let Some(level) = &self.opt {
             task.languages.set_optimisation(level);
             overrides.push(format!("--opt {level}"));
+        }
+        if self.zero_on_checker_failure && matches!(task.comparison, Comparison::Checker(_)) {
+            overrides.push("--zero-on-checker-failure".to_owned());
         }
         overrides
     }

@@ -47,15 +47,4 @@ impl Rules {
     pub fn output_name(&self) -> String {
         self.output.clone().unwrap_or_else(|| format!("{}.out", self.name))
     }
-
-    /// The limits, and whatever else departs from the usual, on one line.
-    pub fn summary(&self) -> String {
-        let mut parts = vec![format!("{} ms, {} MiB", self.limits.time_ms, self.limits.memory_mib)];
-        parts.extend(self.compare.iter().map(|compare| format!("compared by {compare}")));
-        parts.extend(
-            (!self.overrides.is_empty())
-                .then(|| format!("overridden by {}", self.overrides.join(" "))),
-        );
-        parts.join(", ")
-    }
 }

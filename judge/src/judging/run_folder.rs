@@ -1,16 +1,18 @@
 //! The fresh folder that one run works in, and what the run left there.
 
 use std::fs::{self, File};
-use std::io::Read;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
 use super::Rules;
+use super::cause::Whereabouts;
+use super::compare::is_blank;
+use crate::files::{children, own_name, read_start};
 use crate::problem::Io;
 use crate::sandbox::Sandbox;
-use crate::text::decode_name;
+use crate::text::excerpt;
 
 /// A working folder with its own copy of the input. Dropping it removes everything.
 pub struct RunFolder {
@@ -20,16 +22,19 @@ pub struct RunFolder {
 }
 
 /// What a program printed and left behind.
-#[derive(Default)]
 pub struct Traces {
     /// The output that counts, cut one byte past the limit.
     pub output: Vec<u8>,
-    /// Whether something was written to the stream that does not count.
-    pub wrote_elsewhere: bool,
-    pub has_output_file: bool,
-    /// Whether the output file is a link, a pipe or a folder.
-    pub output_is_odd: bool,
-    pub other_files: Vec<String>,
+    /// What is known, should that be blank.
+    pub whereabouts: Whereabouts,
+    /// The output file's name as it was spelt, if there is one.
+    pub output_file: Option<String>,
+}
+
+impl Traces {
+    pub fn of(output: Vec<u8>) -> Self {
+        Self { output, whereabouts: Whereabouts::Nowhere, output_file: None }
+    }
 }
 
 impl RunFolder {
@@ -50,42 +55,64 @@ impl RunFolder {
     }
 
     /// Call only once the program is gone, so that nothing changes between a look and a read.
-    pub fn traces(&self, rules: &Rules) -> Result<Traces> {
-        let most_bytes = (rules.limits.output_kib << 10) + 1;
-        let mut traces = Traces::default();
-        let mut in_file = Vec::new();
+    pub fn traces(&self, rules: &Rules, forgives_case: bool, answer: &[u8]) -> Result<Traces> {
+        let (name, most_bytes) = (rules.output_name(), (rules.limits.output_kib << 10) + 1);
+        let read = |path: &Path| read_output(path, most_bytes);
         // An unconfined program may have removed its folder.
-        for entry in fs::read_dir(&self.folder).into_iter().flatten().flatten() {
-            let name = decode_name(&entry.file_name());
-            if name == rules.output_name() && entry.file_type()?.is_file() {
-                traces.has_output_file = true;
-                in_file = read_start(&entry.path(), most_bytes)?;
-            } else if name == rules.output_name() {
-                traces.output_is_odd = true;
-            } else if name != rules.input_name() {
-                traces.other_files.push(name);
-            }
-        }
-        traces.other_files.sort();
-        let is_plain = self.stdout.symlink_metadata().is_ok_and(|about| about.is_file());
-        let on_stdout = if is_plain { read_start(&self.stdout, most_bytes)? } else { Vec::new() };
+        let mut files = children(&self.folder).unwrap_or_default();
+        files.retain(|path| {
+            !own_name(path).eq_ignore_ascii_case(&rules.input_name()) || own_name(path) == name
+        });
+        let is_output = |path: &&PathBuf| {
+            own_name(path) == name || forgives_case && own_name(path).eq_ignore_ascii_case(&name)
+        };
+        let named = files.iter().filter(is_output).max_by_key(|path| own_name(path) == name);
+        let file = named.filter(|path| is_plain(path));
+        let in_file = file.map(|path| read(path)).transpose()?.unwrap_or_default();
+        let on_stdout = if is_plain(&self.stdout) { read(&self.stdout)? } else { Vec::new() };
         let file_counts = !rules.io.takes_stdout() || rules.io == Io::Auto && !in_file.is_empty();
-        let (counted, other) =
+        let (output, elsewhere) =
             if file_counts { (in_file, on_stdout) } else { (on_stdout, in_file) };
-        Ok(Traces { output: counted, wrote_elsewhere: !other.is_empty(), ..traces })
+
+        // A log is no misplaced output.
+        let is_stray_output = |path: &&PathBuf| {
+            let name = own_name(path).to_lowercase();
+            let is_named_so = [".out", ".ans", ".ou"].iter().any(|end| name.contains(end));
+            is_plain(path)
+                && (is_named_so
+                    || read(path).is_ok_and(|text| text.trim_ascii() == answer.trim_ascii()))
+        };
+        let is_by_flag = matches!(rules.io, Io::File | Io::Stdio);
+        let whereabouts = match () {
+            _ if !is_blank(&output) => Whereabouts::Nowhere,
+            _ if !elsewhere.is_empty() && rules.io != Io::Auto && file_counts => {
+                Whereabouts::OnStdout { wanted: name, is_by_flag }
+            }
+            _ if !elsewhere.is_empty() && rules.io != Io::Auto => {
+                Whereabouts::InFile { file: name, is_by_flag }
+            }
+            _ if file.is_some() => Whereabouts::EmptyFile(name),
+            _ if named.is_some() => Whereabouts::NotAPlainFile(name),
+            _ if let Some(other) = files.iter().find(is_stray_output) => Whereabouts::InOtherFile {
+                file: excerpt(own_name(other).as_bytes(), 40),
+                wanted: rules.io.takes_output_file().then_some(name),
+            },
+            _ => Whereabouts::Nowhere,
+        };
+        Ok(Traces { output, whereabouts, output_file: file.map(|path| own_name(path)) })
     }
 }
 
-fn read_start(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
-    // A file made without read permission must be judged alike by root and by anyone else.
-    let file = File::open(path).or_else(|_| {
+fn is_plain(path: &Path) -> bool {
+    path.symlink_metadata().is_ok_and(|about| about.is_file())
+}
+
+/// A file made without read permission must be judged alike by root and by anyone else.
+fn read_output(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
+    read_start(path, most_bytes).or_else(|_| {
         fs::set_permissions(path, fs::Permissions::from_mode(0o600))?;
-        File::open(path)
-    });
-    let mut bytes = Vec::new();
-    file.and_then(|file| file.take(most_bytes).read_to_end(&mut bytes))
-        .context("cannot read the output")?;
-    Ok(bytes)
+        read_start(path, most_bytes)
+    })
 }
 
 impl Drop for RunFolder {

@@ -1,14 +1,20 @@
 //! Running a program on a point, and again when one run cannot settle the verdict.
 
-use anyhow::Result;
+use std::fs;
+
+use anyhow::{Result, ensure};
 
 use super::case::{Case, Prepared};
+use super::cause::{Cause, Whereabouts};
+use super::checker::CheckerFailure;
 use super::compare::{Assessment, compare, is_blank};
 use super::run_folder::{RunFolder, Traces};
-use super::verdict::{Facts, Outcome, Verdict, judge_static_data};
-use super::{Judge, Rules};
+use super::verdict::{Facts, judge_output, judge_static_data, too_much_output};
+use super::{Judge, Outcome, Rules, Verdict};
 use crate::compile::Program;
+use crate::files::read_start;
 use crate::problem::Comparison;
+use crate::problem::data::with_plain_line_ends;
 use crate::sandbox::{Job, Quota, Usage};
 
 /// Alone, a run is stopped at this share of the time limit, and repeated if it ended before.
@@ -22,6 +28,8 @@ pub struct Run {
     pub outcome: Outcome,
     /// Whether it ended by itself, rather than being stopped.
     pub ended: bool,
+    /// Whether a neighbour may have filled the disk for a moment.
+    pub had_little_room: bool,
 }
 
 impl Run {
@@ -63,20 +71,49 @@ impl<'a> Runner<'a> {
         }
         if runs > 1 {
             best.outcome.runs = runs;
-            best.outcome.remark(&format!(
-                "best of {runs} runs, as the first was within 10% over the limit"
-            ));
+            best.outcome.causes.push(Cause::BestOf { runs });
         }
         Ok(best.outcome)
     }
 
+    /// A source that was not saved as UTF-8 may be right in either encoding, as the data has it.
     pub fn run_once(&self, prepared: &Prepared, stop_ms: u64) -> Result<Run> {
-        match judge_static_data(self.program.static_bytes, &self.rules) {
-            Some(outcome) => Ok(Run { outcome, ended: false }),
-            None => {
-                self.run_job(&self.job(&prepared.folder, stop_ms), prepared).map(|(run, ..)| run)
-            }
+        let unrun = |outcome: Outcome| Run { outcome, ended: false, had_little_room: false };
+        if let Some(outcome) = judge_static_data(self.program.static_bytes, &self.rules) {
+            return Ok(unrun(outcome));
+        } else if let (Some(answers), Case::Point(point)) = (&self.program.answers, self.case) {
+            return self.judge_file(answers.get(&point.id), &prepared.answer).map(unrun);
         }
+        let (run, ..) = self.run_job(&self.job(&prepared.folder, stop_ms), prepared)?;
+        let Some(as_saved) =
+            self.program.as_saved.as_ref().filter(|_| run.outcome.verdict != Verdict::AC)
+        else {
+            return Ok(run);
+        };
+        let other =
+            Runner::new(self.judge, as_saved, self.case).run_once(&self.prepare()?, stop_ms)?;
+        let had_little_room = run.had_little_room || other.had_little_room;
+        let is_better =
+            other.outcome.credit() > run.outcome.credit() || other.is_narrow_timeout(stop_ms);
+        Ok(Run { had_little_room, ..if is_better { other } else { run } })
+    }
+
+    fn judge_file(&self, file: Option<&std::path::PathBuf>, answer: &[u8]) -> Result<Outcome> {
+        let Some(file) = file else {
+            return Ok(Outcome::without_a_run(
+                Verdict::WA,
+                vec![Cause::NoOutput(Whereabouts::NotHandedIn)],
+            ));
+        };
+        let traces = Traces::of(read_start(file, (self.rules.limits.output_kib << 10) + 1)?);
+        Ok(match too_much_output(&traces, &self.rules) {
+            Some(cause) => Outcome::without_a_run(Verdict::OLE, vec![cause]),
+            // Such files are saved on all kinds of machine, as data is.
+            None => {
+                let traces = Traces::of(with_plain_line_ends(traces.output));
+                judge_output(&traces, self.assess(&traces.output, answer)?)
+            }
+        })
     }
 
     /// Also returns what the verdict was drawn from.
@@ -85,22 +122,64 @@ impl<'a> Runner<'a> {
         job: &Job,
         Prepared { folder: run_folder, answer }: &Prepared,
     ) -> Result<(Run, Usage, Traces)> {
-        let (rules, program, sandbox) = (&self.rules, self.program, self.judge.sandbox());
-        let usage = sandbox.run(job)?;
-        let traces = run_folder.traces(rules)?;
+        let (rules, program) = (&self.rules, self.program);
+        let input_slip = self.offer_input_as_spelt(run_folder)?;
+        let usage = self.judge.sandbox().run(job)?;
+        let traces = run_folder.traces(rules, self.judge.forgives_case, answer)?;
         let facts = Facts {
             rules,
             usage: &usage,
             traces: &traces,
             out_of_memory: &program.out_of_memory,
             thread_failure: &program.thread_failure,
-            clues: &program.clues,
+            uses_i64d: program.uses_i64d,
         };
-        let outcome = facts.judge(|| self.assess(&traces, answer))?;
-        if outcome.verdict != Verdict::AC {
+        // Checkers are written for judges that never call them without an output file.
+        let has_no_file =
+            !rules.io.takes_stdout() && traces.output_file.is_none() && !is_blank(answer);
+        let mut outcome = facts.judge(|| {
+            if has_no_file {
+                Ok(Assessment::bare(0.0))
+            } else {
+                self.assess(&traces.output, answer)
+            }
+        })?;
+        if too_much_output(&traces, rules).is_some() {
+            ensure!(
+                answer.len() < traces.output.len(),
+                "the answer itself is over the output limit of {} KiB; raise limits.output_kib",
+                rules.limits.output_kib
+            );
+        } else if outcome.verdict != Verdict::AC {
             usage.ensure_fair(&job.folder, 1 << 20)?;
         }
-        Ok((Run { outcome, ended: usage.stop.is_none() }, usage, traces))
+        let output_slip = traces
+            .output_file
+            .clone()
+            .filter(|used| *used != rules.output_name() && rules.io.takes_output_file());
+        outcome.causes.extend(
+            input_slip
+                .or(output_slip.map(|used| Cause::WrongCase { used, right: rules.output_name() })),
+        );
+        let had_little_room = usage.had_little_room();
+        Ok((Run { outcome, ended: usage.stop.is_none(), had_little_room }, usage, traces))
+    }
+
+    /// Windows ignores a name's letter case, so the input also gets the spellings that the program has.
+    fn offer_input_as_spelt(&self, run_folder: &RunFolder) -> Result<Option<Cause>> {
+        if !self.judge.forgives_case || !self.rules.io.offers_input_file() {
+            return Ok(None);
+        }
+        let right = self.rules.input_name();
+        let spellings = self.program.input_spellings(&right);
+        // The disk itself may ignore case.
+        for alias in
+            spellings.iter().map(|name| run_folder.folder.join(name)).filter(|it| !it.exists())
+        {
+            fs::hard_link(&run_folder.input, alias)?;
+        }
+        let used = spellings.first().filter(|_| !spellings.contains(&right)).cloned();
+        Ok(used.map(|used| Cause::WrongCase { used, right }))
     }
 
     pub fn job(&self, run_folder: &RunFolder, stop_ms: u64) -> Job {
@@ -118,19 +197,19 @@ impl<'a> Runner<'a> {
         job
     }
 
-    fn assess(&self, traces: &Traces, answer: &[u8]) -> Result<Assessment> {
-        let has_no_file = !self.rules.io.takes_stdout() && !traces.has_output_file;
-        match &self.judge.task.comparison {
-            Comparison::BuiltIn(mode) => Ok(compare(*mode, &traces.output, answer)),
-            // Checkers are written for judges that never call them without an output file.
-            Comparison::Checker(_) if has_no_file && !is_blank(answer) => Ok(Assessment::bare(0.0)),
-            Comparison::Checker(source) => self.judge.checker(source)?.assess(
-                self.judge.sandbox(),
-                self.case,
-                &traces.output,
-                answer,
-            ),
-        }
+    fn assess(&self, output: &[u8], answer: &[u8]) -> Result<Assessment> {
+        let source = match &self.judge.task.comparison {
+            Comparison::BuiltIn(mode) => return Ok(compare(*mode, output, answer)),
+            Comparison::Checker(source) => source,
+        };
+        let assessment =
+            self.judge.checker(source)?.assess(self.judge.sandbox(), self.case, output, answer);
+        assessment.or_else(|error| match error.downcast_ref::<CheckerFailure>() {
+            Some(CheckerFailure(cause)) if self.judge.counts_checker_failure => {
+                Ok(Assessment::wrong(Cause::CheckerFailed(cause.clone())))
+            }
+            _ => Err(error),
+        })
     }
 
     pub fn share_of_limit(&self, percent: u64) -> u64 {

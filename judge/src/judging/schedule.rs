@@ -1,35 +1,35 @@
 //! Judging all points of a task: alone on the machine, or beside other such work.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::mpsc;
+use std::sync::{Mutex, PoisonError, mpsc};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use rayon::prelude::*;
 
 use super::case::{Case, Prepared};
-use super::machine_lock::MachineLock;
+use super::checker::CheckerFailure;
 use super::runner::Runner;
-use super::{Judge, Outcome, Verdict};
+use super::score::lost_subtasks;
+use super::{Cause, Judge, Outcome, Verdict};
 use crate::compile::{Build, Submission};
 use crate::problem::data::{TestPoint, TestSet};
 
 /// Beside other runs, which share its caches, a program may need this much more time.
 const CROWDED_STOP_PERCENT: u64 = 150;
 
-/// Judges the points in order with nothing else running, and reports each as it is known.
+pub type Outcomes = BTreeMap<u32, Outcome>;
+
+/// Judges the points in order with nothing else running, and reports each as it is known. A
+/// skipped point gets no outcome.
 pub fn judge_alone(
     judge: &Judge,
     build: &Build,
     tests: &TestSet,
-    mut report: impl FnMut(u32, Outcome) -> Result<()>,
-) -> Result<()> {
+    mut report: impl FnMut(u32, &Outcomes) -> Result<()>,
+) -> Result<Outcomes> {
     let Some(program) = &build.program else {
         tests.digest()?;
-        return tests
-            .points
-            .iter()
-            .try_for_each(|point| report(point.id, Outcome::not_compiled(build)));
+        return Ok(not_compiled(build, tests));
     };
     std::thread::scope(|scope| {
         // A helper copies and hashes the next inputs, and clears up, while the program runs.
@@ -44,60 +44,151 @@ pub fn judge_alone(
             }
             used.iter().for_each(drop);
         });
+        let mut outcomes = Outcomes::new();
         for (point, first) in tests.points.iter().zip(prepared) {
             let first = first?;
-            let outcome = Runner::new(judge, program, Case::Point(point)).best_run(&first);
-            report(
-                point.id,
-                outcome.with_context(|| format!("point {} is not judged", point.id))?,
-            )?;
+            if !(judge.skips_lost && is_lost(point, tests, &outcomes)) {
+                let run = || Runner::new(judge, program, Case::Point(point)).best_run(&first);
+                let outcome = of_a_twin(point, tests, &outcomes).map_or_else(run, Ok);
+                outcomes.insert(
+                    point.id,
+                    outcome.with_context(|| format!("point {} is not judged", point.id))?,
+                );
+            }
+            report(point.id, &outcomes)?;
             let _ = discard.send(first);
         }
-        Ok(())
+        Ok(outcomes)
     })
 }
 
-/// Builds a submission and judges every point, beside other such work.
-pub fn judge_in_crowd(
-    judge: &Judge,
-    submission: &Submission,
-    tests: &TestSet,
-) -> Result<(Build, BTreeMap<u32, Outcome>)> {
-    let machine_lock = MachineLock::new(judge.compiler.cache_folder());
-    let build = machine_lock.together(|| judge.build(submission))?;
-    // Idle workers take over points, so that one slow program does not end a contest on one core.
-    let first_failed = AtomicU32::new(u32::MAX);
-    let points = tests.points.par_iter().with_max_len(1);
-    let outcomes: Vec<Result<(u32, Outcome)>> = points
-        .filter(|point| point.id < first_failed.load(Ordering::Relaxed))
-        .map(|point| {
-            let outcome = point_in_crowd(judge, &build, point, &machine_lock)
-                .inspect_err(|_| _ = first_failed.fetch_min(point.id, Ordering::Relaxed));
-            Ok((point.id, outcome.with_context(|| format!("point {}", point.id))?))
-        })
-        .collect();
-    Ok((build, outcomes.into_iter().collect::<Result<_>>()?))
+pub struct Judged {
+    pub build: Build,
+    pub outcomes: Outcomes,
+    /// The points on which the checker failed, and how.
+    pub unjudged: BTreeMap<u32, String>,
 }
 
-/// A timeout that the crowd may have caused is run again alone.
+impl Judged {
+    pub fn all_outcomes(self) -> Result<Outcomes> {
+        match self.unjudged.first_key_value() {
+            Some((id, cause)) => bail!("point {id}: {cause}"),
+            None => Ok(self.outcomes),
+        }
+    }
+}
+
+/// Builds a submission and judges every point, beside other such work.
+pub fn judge_in_crowd(judge: &Judge, submission: &Submission, tests: &TestSet) -> Result<Judged> {
+    let lock = judge.machine_lock();
+    let is_crowded = || !lock.is_only_judge() || rayon::current_num_threads() > 1;
+    let was_crowded = is_crowded();
+    let build = match lock.together(|| judge.build(submission)) {
+        Ok(build) if !build.may_be_bad_luck => build,
+        first if !was_crowded && !is_crowded() => first?,
+        _ => lock.alone(|| judge.build(submission))?,
+    };
+    let Some(program) = &build.program else {
+        return Ok(Judged {
+            outcomes: not_compiled(&build, tests),
+            build,
+            unjudged: BTreeMap::new(),
+        });
+    };
+    let results: Mutex<(Outcomes, BTreeMap<u32, String>)> = Mutex::default();
+    let known = || results.lock().unwrap_or_else(PoisonError::into_inner);
+    // Idle workers take over points, so that one slow program does not end a contest on one core.
+    tests.points_needed_first().into_iter().par_bridge().try_for_each(|point| {
+        if judge.skips_lost && is_lost(point, tests, &known().0) {
+            return Ok(());
+        }
+        let twin = of_a_twin(point, tests, &known().0);
+        let run =
+            || point_in_crowd(judge, &Runner::new(judge, program, Case::Point(point)), is_crowded);
+        match twin.map_or_else(run, Ok) {
+            Ok(outcome) => _ = known().0.insert(point.id, outcome),
+            Err(error) if error.is::<CheckerFailure>() => {
+                _ = known().1.insert(point.id, error.to_string())
+            }
+            Err(error) => return Err(error.context(format!("point {}", point.id))),
+        }
+        Ok(())
+    })?;
+    let (mut outcomes, mut unjudged) = std::mem::take(&mut *known());
+    // What ran only because workers were ahead of each other leaves no trace.
+    for id in judge.skips_lost.then(|| skippable(tests, &outcomes)).into_iter().flatten() {
+        outcomes.remove(&id);
+        unjudged.remove(&id);
+    }
+    Ok(Judged { build, outcomes, unjudged })
+}
+
+/// Whatever the crowd may have caused is tried again alone.
 fn point_in_crowd(
     judge: &Judge,
-    build: &Build,
-    point: &TestPoint,
-    machine_lock: &MachineLock,
+    runner: &Runner<'_>,
+    is_crowded: impl Fn() -> bool,
 ) -> Result<Outcome> {
-    let Some(program) = &build.program else { return Ok(Outcome::not_compiled(build)) };
-    let runner = Runner::new(judge, program, Case::Point(point));
-    let stop_ms = runner.share_of_limit(CROWDED_STOP_PERCENT);
-    let run = machine_lock.together(|| runner.run_once(&runner.prepare()?, stop_ms))?;
-    if !run.is_narrow_timeout(stop_ms) {
-        return Ok(run.outcome);
+    let lock = judge.machine_lock();
+    let best_run = || runner.best_run(&runner.prepare()?);
+    if !is_crowded() {
+        let outcome = lock.together(best_run);
+        // Another judge may have come meanwhile.
+        if !is_crowded() {
+            return outcome;
+        }
     }
-    let mut outcome = machine_lock.alone(|| runner.best_run(&runner.prepare()?))?;
+    let stop_ms = runner.share_of_limit(CROWDED_STOP_PERCENT);
+    let run = match lock.together(|| runner.run_once(&runner.prepare()?, stop_ms)) {
+        Ok(run) if run.is_narrow_timeout(stop_ms) => run,
+        Ok(run) if run.outcome.verdict == Verdict::AC || !run.had_little_room => {
+            return Ok(run.outcome);
+        }
+        _ => return lock.alone(best_run),
+    };
+    let mut outcome = lock.alone(best_run)?;
     // A run that was stopped does not tell how long the program needs.
     if outcome.verdict == Verdict::TLE && outcome.runs == 1 {
         outcome = run.outcome;
     }
-    outcome.remark("near the limit, so it was run again with nothing else running");
+    outcome.causes.push(Cause::RunAlone);
     Ok(outcome)
+}
+
+/// The points that `--skip-lost` leaves out, given the outcomes of those before them.
+pub fn skippable(tests: &TestSet, outcomes: &Outcomes) -> Vec<u32> {
+    let (mut failures, mut lost, mut skipped) = (Outcomes::new(), Vec::new(), Vec::new());
+    for subtask in tests.needed_first() {
+        for id in &subtask.points {
+            if lost.contains(&subtask) {
+                skipped.push(*id);
+            } else if let Some(outcome) = outcomes.get(id).filter(|it| it.credit() < 1.0) {
+                failures.insert(*id, outcome.clone());
+                lost = lost_subtasks(&tests.subtasks, &failures).collect();
+            }
+        }
+    }
+    skipped
+}
+
+fn is_lost(point: &TestPoint, tests: &TestSet, outcomes: &Outcomes) -> bool {
+    // Only earlier points count, or the order in which workers finish would decide what is skipped.
+    let earlier = tests
+        .needed_first()
+        .into_iter()
+        .flat_map(|it| &it.points)
+        .take_while(|id| **id != point.id);
+    let failures = earlier
+        .filter_map(|id| Some((*id, outcomes.get(id).filter(|it| it.credit() < 1.0)?.clone())));
+    lost_subtasks(&tests.subtasks, &failures.collect())
+        .any(|subtask| subtask.points.contains(&point.id))
+}
+
+/// A test that stands in several subtasks need not run again.
+fn of_a_twin(point: &TestPoint, tests: &TestSet, outcomes: &Outcomes) -> Option<Outcome> {
+    tests.twins.get(&point.id).and_then(|first| outcomes.get(first)).cloned()
+}
+
+fn not_compiled(build: &Build, tests: &TestSet) -> Outcomes {
+    tests.points.iter().map(|point| (point.id, Outcome::not_compiled(build))).collect()
 }

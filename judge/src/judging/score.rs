@@ -46,15 +46,18 @@ impl Serialize for Marks {
     }
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Scorecard {
     pub score: Marks,
     pub max_score: Marks,
     pub subtasks: Vec<SubtaskScore>,
     pub points: Vec<PointScore>,
+    /// The points that were not run, as they could no longer earn marks.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub skipped: Vec<u32>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct SubtaskScore {
     pub name: String,
     pub points: Vec<u32>,
@@ -66,7 +69,7 @@ pub struct SubtaskScore {
     pub unmet_needs: Vec<String>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct PointScore {
     pub id: u32,
     pub score: Marks,
@@ -80,15 +83,10 @@ impl Scorecard {
     /// A point without an outcome earns nothing.
     pub fn new(subtasks: &[Subtask], outcomes: &BTreeMap<u32, Outcome>) -> Self {
         let credit = |id: &u32| outcomes.get(id).map_or(0.0, Outcome::credit);
-        let short = fallen_short(subtasks, credit);
+        let shortfalls = Shortfalls::of(subtasks, credit);
         let (mut total, mut scores, mut points) = (0.0, Vec::new(), Vec::new());
         for subtask in subtasks {
-            let unmet_needs: Vec<String> = subtask
-                .needs
-                .iter()
-                .filter(|name| short.contains(name.as_str()))
-                .cloned()
-                .collect();
+            let unmet_needs: Vec<String> = shortfalls.unmet_needs(subtask).cloned().collect();
             let least = subtask.points.iter().map(credit).fold(1.0, f64::min);
             let earned = |id: &u32| match subtask.rule {
                 _ if !unmet_needs.is_empty() => 0.0,
@@ -116,7 +114,9 @@ impl Scorecard {
         }
         points.sort_by_key(|point| point.id);
         let max_score = Marks::round(subtasks.iter().map(|subtask| subtask.marks).sum());
-        Self { score: Marks::round(total), max_score, subtasks: scores, points }
+        let lost = lost_subtasks(subtasks, outcomes).flat_map(|subtask| &subtask.points);
+        let skipped = lost.filter(|id| !outcomes.contains_key(id)).copied().collect();
+        Self { score: Marks::round(total), max_score, subtasks: scores, points, skipped }
     }
 
     pub fn labelled(mut self, labels: &Labels) -> Self {
@@ -126,25 +126,57 @@ impl Scorecard {
         self
     }
 
+    pub fn point(&self, id: &u32) -> Option<&PointScore> {
+        self.points.binary_search_by_key(id, |point| point.id).ok().map(|at| &self.points[at])
+    }
+
+    pub fn has_not_compiled(&self) -> bool {
+        self.points.first().is_some_and(|point| point.outcome.verdict == Verdict::CE)
+    }
+
     pub fn passed_everything(&self) -> bool {
         self.points.iter().all(|point| point.outcome.verdict == Verdict::AC)
     }
 }
 
-/// The subtasks without full marks, by their own points or through what they need.
-fn fallen_short(subtasks: &[Subtask], credit: impl Fn(&u32) -> f64) -> BTreeSet<&str> {
-    let mut short = BTreeSet::new();
-    loop {
-        let before = short.len();
-        for subtask in subtasks {
-            if subtask.points.iter().any(|id| credit(id) < 1.0)
-                || subtask.needs.iter().any(|name| short.contains(name.as_str()))
-            {
-                short.insert(subtask.name());
+/// The subtasks that score 0, whatever the points without an outcome would get.
+pub fn lost_subtasks<'a>(
+    subtasks: &'a [Subtask],
+    outcomes: &BTreeMap<u32, Outcome>,
+) -> impl Iterator<Item = &'a Subtask> + use<'a> {
+    let shortfalls = Shortfalls::of(subtasks, |id| outcomes.get(id).map_or(1.0, Outcome::credit));
+    subtasks.iter().filter(move |subtask| {
+        subtask.rule == Scoring::Min && shortfalls.with_a_zero.contains(subtask.name())
+            || shortfalls.unmet_needs(subtask).next().is_some()
+    })
+}
+
+/// The subtasks that fell short, by their own points or through what they need.
+#[derive(Default)]
+struct Shortfalls<'a> {
+    below_full: BTreeSet<&'a str>,
+    with_a_zero: BTreeSet<&'a str>,
+}
+
+impl<'a> Shortfalls<'a> {
+    fn of(subtasks: &'a [Subtask], credit: impl Fn(&u32) -> f64) -> Self {
+        let mut found = Self::default();
+        loop {
+            let before = (found.below_full.len(), found.with_a_zero.len());
+            for subtask in subtasks {
+                let own = subtask.points.iter().map(&credit).fold(1.0, f64::min);
+                let least = if found.unmet_needs(subtask).next().is_some() { 0.0 } else { own };
+                found.below_full.extend((least < 1.0).then_some(subtask.name()));
+                found.with_a_zero.extend((least == 0.0).then_some(subtask.name()));
+            }
+            if (found.below_full.len(), found.with_a_zero.len()) == before {
+                return found;
             }
         }
-        if short.len() == before {
-            return short;
-        }
+    }
+
+    fn unmet_needs<'b>(&'b self, subtask: &'b Subtask) -> impl Iterator<Item = &'b String> {
+        let unmet = if subtask.needs_only_some { &self.with_a_zero } else { &self.below_full };
+        subtask.needs.iter().filter(|name| unmet.contains(name.as_str()))
     }
 }

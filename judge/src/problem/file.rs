@@ -28,6 +28,11 @@ impl ProblemFile {
             let hint = self.lookalike_near(span.start).map_or(String::new(), |sign| {
                 format!("; U+{:04X} on this line only looks like an ASCII sign", u32::from(sign))
             });
+            let hint = if self.has_bare_range_near(span.start) {
+                "; a range of points needs quotes, as in points = \"1-2\""
+            } else {
+                &hint
+            };
             self.error(span, &format!("{}{hint}", error.message()))
         })
     }
@@ -39,6 +44,18 @@ impl ProblemFile {
         let is_lookalike =
             |c: char| c.is_whitespace() || matches!(c, '‘'..='”' | '！'..='～' | '【' | '】');
         code.chars().find(|&c| !c.is_ascii() && is_lookalike(c))
+    }
+
+    fn has_bare_range_near(&self, offset: usize) -> bool {
+        let line = self.text.lines().nth(self.line_index(offset)).unwrap_or_default();
+        let list = line
+            .split_once("points")
+            .and_then(|(_, rest)| rest.split([']', '"', '\'', '#']).next());
+        list.is_some_and(|list| {
+            list.split('-')
+                .skip(1)
+                .any(|end| end.trim_start().starts_with(|c: char| c.is_ascii_digit()))
+        })
     }
 
     fn line_index(&self, offset: usize) -> usize {

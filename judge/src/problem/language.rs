@@ -119,6 +119,10 @@ impl Languages {
         self.0.remove(key);
     }
 
+    pub fn keep_only(&mut self, key: &str) {
+        self.0.retain(|other, _| other == key);
+    }
+
     pub fn for_extension(&self, extension: &str) -> Option<&Language> {
         let extension = extension.to_lowercase();
         self.iter().find(|language| language.extensions.contains(&extension))

@@ -1,15 +1,22 @@
-//! Tasks and their data, from `problem.toml` or from a Lemon contest file.
+//! Tasks and their data: from `problem.toml`, a Lemon contest file, a tuack package or bare data.
 //!
-//! Both become a [`Task`], so nothing above this layer knows which it was.
+//! All become a [`Task`], so nothing above this layer knows which it was.
 
+mod bare;
+mod comparison;
 pub mod data;
 mod file;
+mod io;
 pub mod language;
 pub mod lemon;
+mod limits;
+mod opening;
 mod schema;
+mod setters_code;
 mod subtask;
 mod task;
 mod task_list;
+mod tuack;
 
 use std::path::{Path, PathBuf};
 
@@ -17,11 +24,16 @@ use anyhow::{Context, Result};
 
 use crate::files::read_file;
 use crate::text::decode;
+pub use bare::SourceNames;
+pub use comparison::*;
 use file::FILE_NAME;
 pub use file::ProblemFile;
+pub use io::Io;
+pub use limits::*;
+pub use opening::{Sought, contest_files};
 pub use subtask::{OwnLimits, Scoring, Subtask, parse_points};
 pub use task::*;
-pub use task_list::{LeftOut, TaskList, contest_files};
+pub use task_list::{Earlier, LeftOut, TaskList};
 
 /// A problem folder and its checked `problem.toml`.
 #[derive(Debug)]
@@ -37,7 +49,8 @@ impl Problem {
             Some(file) if file.ends_with(FILE_NAME) && file.is_file() => file.with_file_name("."),
             Some(folder) => folder.to_owned(),
             None => {
-                let advice = "pass --problem DIR, or make one with `datagen init DIR`";
+                let advice =
+                    "pass --problem DIR. For the route problem, `datagen init DIR` makes one";
                 Self::nearest_folder()
                     .with_context(|| format!("no {FILE_NAME} here or above; {advice}"))?
             }

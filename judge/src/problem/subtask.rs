@@ -14,6 +14,9 @@ pub struct Subtask {
     /// It scores 0 unless these subtasks have full marks.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) needs: Vec<String>,
+    /// Whether any marks in those will do instead, as in LemonLime.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) needs_only_some: bool,
     #[serde(default, skip_serializing_if = "OwnLimits::is_empty")]
     pub(crate) limits: OwnLimits,
 }
@@ -52,6 +55,24 @@ impl OwnLimits {
 }
 
 impl Subtask {
+    /// Where each point is a subtask of its own, headings would only repeat the rows.
+    pub(crate) fn are_groups(all: &[Self]) -> bool {
+        all.iter().any(|it| {
+            it.points.len() > 1 || it.name != it.points[0].to_string() || !it.limits.is_empty()
+        })
+    }
+
+    /// One that needs no other, and has its task's limits.
+    pub(crate) fn new(name: String, points: Vec<u32>, marks: f64, rule: Scoring) -> Self {
+        let (needs, limits) = Default::default();
+        Self { name, points, marks, rule, needs, needs_only_some: false, limits }
+    }
+
+    /// Points from 1 that weigh equally.
+    pub(crate) fn of_equal_points(name: &str, count: usize, marks: f64) -> Self {
+        Self::new(name.to_owned(), (1..=count as u32).collect(), marks, Scoring::Sum)
+    }
+
     /// Its name in reports.
     pub fn name(&self) -> &str {
         &self.name

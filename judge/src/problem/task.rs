@@ -1,18 +1,14 @@
 //! The one model of a task, whichever file described it.
 
 use std::collections::BTreeMap;
-use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Subtask;
 use super::language::Languages;
-
-pub const MOST_POINTS: u32 = 10_000;
-pub const MOST_TIME_MS: u64 = 600_000;
-pub const MOST_MEMORY_MIB: u64 = 65_536;
-pub const MOST_OUTPUT_KIB: u64 = 256 << 10;
+use super::{Comparison, Io, Limits, Mode, Subtask};
+use crate::sandbox::Scratch;
 
 #[derive(Clone, Debug)]
 pub struct Task {
@@ -21,6 +17,7 @@ pub struct Task {
     pub title: String,
     /// Nothing that the task names lies outside this.
     pub folder: PathBuf,
+    pub kind: Kind,
     /// What a contestant's source is called, without its extension.
     pub source_stem: String,
     pub source_place: SourcePlace,
@@ -30,29 +27,124 @@ pub struct Task {
     pub limits: Limits,
     pub subtasks: Vec<Subtask>,
     /// What the setter says each point is aimed at.
-    pub aims: BTreeMap<u32, String>,
+    pub aims: BTreeMap<u32, Translated>,
+    /// What the setter tells someone whose answer is wrong.
+    pub advice: Option<Translated>,
     pub comparison: Comparison,
     pub languages: Languages,
     /// The same, before any ban or option.
     pub checker_languages: Languages,
     pub data: Data,
     pub materials: Materials,
+    /// Keeps the files of the zip that it came from.
+    pub unpacked: Option<Arc<Scratch>>,
 }
 
-/// What only an export needs. The files are not looked for until then.
+/// What a contestant hands in.
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Program,
+    /// Code that is linked with the setter's.
+    Graded(Grader),
+    /// The outputs themselves: for each point, the names that its file may have.
+    AnswersOnly(Vec<Vec<String>>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Grader {
+    /// Sources and headers, by the names that they are compiled under.
+    pub files: BTreeMap<String, PathBuf>,
+    /// The files that a contestant hands in, if they are not one source with the task's name.
+    pub parts: Vec<String>,
+}
+
+/// A setter's words, with their Chinese if there is any.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Translated {
+    #[serde(default)]
+    pub en: String,
+    #[serde(default)]
+    pub zh: String,
+}
+
+/// What judging does not need. The files are not looked for until they are used.
 #[derive(Clone, Debug, Default)]
 pub struct Materials {
     /// By language code.
     pub statements: BTreeMap<String, PathBuf>,
-    pub editorial: Option<PathBuf>,
+    pub editorials: Vec<PathBuf>,
     pub validator: Option<PathBuf>,
     /// The `constraints` tables as `key=value` words, which only the validator understands.
     pub constraints: Vec<String>,
     /// The same, by subtask.
     pub subtask_constraints: BTreeMap<String, Vec<String>>,
+    /// The authors' programs, where the package lists them.
+    pub programs: Vec<Authored>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Authored {
+    pub name: String,
+    /// Or why there is none.
+    pub path: Result<PathBuf, String>,
+    /// Conditions on its score, such as `<= 68`.
+    pub expected: Vec<String>,
 }
 
 impl Task {
+    /// With the usual value for everything else.
+    pub fn new(
+        name: &str,
+        folder: &Path,
+        limits: Limits,
+        subtasks: Vec<Subtask>,
+        data: Data,
+    ) -> Self {
+        Self {
+            name: name.to_owned(),
+            title: name.to_owned(),
+            folder: folder.to_owned(),
+            kind: Kind::Program,
+            source_stem: name.to_owned(),
+            source_place: SourcePlace::Either,
+            input_name: format!("{name}.in"),
+            output_name: format!("{name}.out"),
+            io: Io::Auto,
+            limits,
+            subtasks,
+            aims: BTreeMap::new(),
+            advice: None,
+            comparison: Comparison::BuiltIn(Mode::Lines),
+            languages: Languages::built_in(),
+            checker_languages: Languages::built_in(),
+            data,
+            materials: Materials::default(),
+            unpacked: None,
+        }
+    }
+
+    /// Only the grader's own language can be linked with it.
+    pub fn linked_with(mut self, grader: Grader) -> Self {
+        let is_c = grader.files.keys().any(|name| name.ends_with(".c"));
+        self.languages.keep_only(if is_c { "c" } else { "cpp" });
+        Self { kind: Kind::Graded(grader), ..self }
+    }
+
+    /// Whether a file's name, in any letter case, is one that a contestant hands in.
+    pub fn takes_file(&self, stem: &str, extension: &str) -> bool {
+        let is_named =
+            |name: &String| name.to_lowercase() == format!("{stem}.{extension}").to_lowercase();
+        match &self.kind {
+            Kind::AnswersOnly(names) => names.iter().flatten().any(is_named),
+            Kind::Graded(Grader { parts, .. }) if !parts.is_empty() => is_named(&parts[0]),
+            _ => {
+                stem.to_lowercase() == self.source_stem.to_lowercase()
+                    && self.languages.for_extension(extension).is_some()
+            }
+        }
+    }
+
     pub fn data_folder(&self) -> PathBuf {
         match &self.data {
             Data::Listed { folder, .. } => folder.clone(),
@@ -77,6 +169,21 @@ pub fn is_plain_name(name: &str) -> bool {
         && name.len() <= 64
 }
 
+/// A name from a foreign file, which must not be a path.
+pub fn file_name(name: &str) -> anyhow::Result<String> {
+    let name = name.trim();
+    let is_one_name = !["", ".", ".."].contains(&name)
+        && name.len() <= 200
+        && !name.contains(|c: char| c.is_control() || c == '/' || c == '\\');
+    anyhow::ensure!(is_one_name, "{name:?} is no plain file name");
+    Ok(name.to_owned())
+}
+
+pub fn is_header(name: &str) -> bool {
+    let extension = name.rsplit_once('.').unwrap_or_default().1.to_lowercase();
+    ["h", "hh", "hpp", "hxx", "h++", "inc", "inl", "ipp", "tcc"].contains(&extension.as_str())
+}
+
 #[derive(Clone, Debug)]
 pub enum Data {
     /// Made by a generator, so every file has its usual name and a hash.
@@ -96,131 +203,4 @@ pub enum SourcePlace {
     Flat,
     /// Either, and the sub-folder first.
     Either,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Limits {
-    pub time_ms: u64,
-    pub memory_mib: u64,
-    pub output_kib: u64,
-    pub compile_time_ms: u64,
-    pub compile_memory_mib: u64,
-    pub compile_output_mib: u64,
-}
-
-impl Limits {
-    /// With the default for everything else.
-    pub fn new(time_ms: u64, memory_mib: u64) -> Self {
-        Self {
-            time_ms,
-            memory_mib,
-            output_kib: 16 << 10,
-            compile_time_ms: 15_000,
-            compile_memory_mib: 2048,
-            compile_output_mib: 512,
-        }
-    }
-}
-
-/// Where a program finds its input and leaves its output.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub enum Io {
-    /// Offer both; take the output file if the program wrote to it
-    #[default]
-    Auto,
-    /// Standard input and output, as online judges do
-    Stdio,
-    /// NAME.in and NAME.out, as at the contest
-    File,
-    #[value(skip)]
-    StdinToFile,
-    #[value(skip)]
-    FileToStdout,
-}
-
-impl Io {
-    /// Whether `ONLINE_JUDGE` is defined.
-    pub fn is_online(self) -> bool {
-        matches!(self, Self::Auto | Self::Stdio)
-    }
-
-    pub fn offers_stdin(self) -> bool {
-        matches!(self, Self::Auto | Self::Stdio | Self::StdinToFile)
-    }
-
-    pub fn offers_input_file(self) -> bool {
-        matches!(self, Self::Auto | Self::File | Self::FileToStdout)
-    }
-
-    pub fn takes_stdout(self) -> bool {
-        matches!(self, Self::Auto | Self::Stdio | Self::FileToStdout)
-    }
-
-    pub fn takes_output_file(self) -> bool {
-        matches!(self, Self::Auto | Self::File | Self::StdinToFile)
-    }
-}
-
-/// How an output is held against the answer.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Comparison {
-    BuiltIn(Mode),
-    Checker(CheckerSource),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Mode {
-    /// Without spaces at line ends, or blank lines at the end.
-    Lines,
-    Exact,
-    /// Every character counts but the kind of line end.
-    ExactLines,
-    Tokens,
-    /// Tokens, each on the line where the answer has it.
-    TokensByLine,
-    /// Tokens, with numbers within an absolute or relative tolerance.
-    Reals(f64),
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct CheckerSource {
-    pub path: PathBuf,
-    pub protocol: Protocol,
-    pub limits: Limits,
-}
-
-impl CheckerSource {
-    pub fn new(path: PathBuf, protocol: Protocol) -> Self {
-        // testlib.h alone takes a slow machine many seconds to compile.
-        Self {
-            path,
-            protocol,
-            limits: Limits { compile_time_ms: 120_000, ..Limits::new(10_000, 2048) },
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Protocol {
-    Testlib,
-    Lemon,
-}
-
-impl fmt::Display for Comparison {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::BuiltIn(Mode::Lines) => "lines",
-            Self::BuiltIn(Mode::Exact) => "exact",
-            Self::BuiltIn(Mode::ExactLines) => "exact-lines",
-            Self::BuiltIn(Mode::Tokens) => "tokens",
-            Self::BuiltIn(Mode::TokensByLine) => "tokens-by-line",
-            Self::BuiltIn(Mode::Reals(tolerance)) => {
-                return write!(out, "reals within {tolerance:e}");
-            }
-            Self::Checker(checker) if checker.protocol == Protocol::Lemon => "a Lemon checker",
-            Self::Checker(_) => "a testlib checker",
-        })
-    }
 }

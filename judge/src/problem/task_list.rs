@@ -1,14 +1,13 @@
 //! The tasks that one command works on.
 
 use std::collections::BTreeMap;
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::{FILE_NAME, Problem, Task, lemon};
-use crate::text::{decode_name, shell_word};
+use super::Task;
+use crate::text::decode_name;
 
 pub const MOST_TASKS: usize = 100;
 
@@ -17,8 +16,17 @@ pub struct TaskList {
     pub title: String,
     pub tasks: Vec<Task>,
     pub left_out: Vec<LeftOut>,
-    /// What another judge gave, by contestant and task.
-    pub earlier_scores: BTreeMap<(String, String), f64>,
+    /// What was assumed or chosen, to be said before judging.
+    pub guesses: Vec<String>,
+    /// By contestant and task.
+    pub earlier: BTreeMap<(String, String), Earlier>,
+}
+
+/// What another judge made of an entry.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Earlier {
+    pub score: f64,
+    pub had_source: bool,
 }
 
 /// A task that cannot be judged.
@@ -30,19 +38,37 @@ pub struct LeftOut {
     pub can_be_mended: bool,
 }
 
+impl LeftOut {
+    pub fn broken(name: &str, error: &anyhow::Error) -> Self {
+        Self { name: name.to_owned(), cause: format!("{error:#}"), can_be_mended: true }
+    }
+
+    pub fn unsupported(name: &str, cause: &str) -> Self {
+        Self { name: name.to_owned(), cause: cause.to_owned(), can_be_mended: false }
+    }
+}
+
 impl TaskList {
-    /// Opens each path. With none, takes the nearest problem file, or else what `fallback` holds.
-    pub fn open(paths: &[PathBuf], fallback: &Path) -> Result<Self> {
-        let lists: Vec<Self> = match paths {
-            [] => vec![Self::nearest(fallback)?],
-            _ => paths.iter().map(|path| Self::at(path)).collect::<Result<_>>()?,
-        };
+    pub fn titled(title: &str) -> Self {
+        Self { title: title.to_owned(), ..Self::default() }
+    }
+
+    /// A task that cannot be made is left out, so that the others are still judged.
+    pub fn add(&mut self, name: &str, task: Result<Task>) {
+        match task {
+            Ok(task) => self.tasks.push(task),
+            Err(error) => self.left_out.push(LeftOut::broken(name, &error)),
+        }
+    }
+
+    pub fn joined(lists: Vec<Self>) -> Result<Self> {
         let titles: Vec<&str> = lists.iter().map(|list| list.title.as_str()).collect();
-        let mut all = Self { title: titles.join(", "), ..Self::default() };
+        let mut all = Self::titled(&titles.join(", "));
         for list in lists {
             all.tasks.extend(list.tasks);
             all.left_out.extend(list.left_out);
-            all.earlier_scores.extend(list.earlier_scores);
+            all.guesses.extend(list.guesses);
+            all.earlier.extend(list.earlier);
         }
         ensure!(all.tasks.len() <= MOST_TASKS, "a contest may have up to {MOST_TASKS} tasks");
         for (at, task) in all.tasks.iter().enumerate() {
@@ -53,47 +79,6 @@ impl TaskList {
             }
         }
         Ok(all)
-    }
-
-    fn nearest(fallback: &Path) -> Result<Self> {
-        let files = contest_files(fallback);
-        if Problem::nearest_folder().is_none()
-            && (fallback.join(FILE_NAME).exists() || !files.is_empty())
-        {
-            return Self::at(fallback);
-        }
-        let problem = Problem::find(None)?;
-        // A contest that has no such task is not meant for whatever problem lies around it.
-        let lacks_it = |file: &PathBuf| {
-            lemon::read(file).is_ok_and(|contest| contest.pick(Some(problem.name()), None).is_err())
-        };
-        let is_foreign =
-            !files.is_empty() && !fallback.join(FILE_NAME).exists() && files.iter().all(lacks_it);
-        if is_foreign { Self::at(fallback) } else { Ok(Self::of(problem)) }
-    }
-
-    fn at(path: &Path) -> Result<Self> {
-        if path.is_file() && !path.ends_with(FILE_NAME) {
-            return lemon::read(path);
-        }
-        match contest_files(path).as_slice() {
-            _ if path.join(FILE_NAME).exists() => Problem::find(Some(path)).map(Self::of),
-            [] => Problem::find(Some(path)).map(Self::of),
-            [only] => lemon::read(only),
-            several => {
-                let choices =
-                    several.iter().map(|file| format!("\n  --problem {}", shell_word(file)));
-                bail!(
-                    "{} holds several .cdf files; which is the contest? Add one of{}",
-                    path.display(),
-                    choices.collect::<String>()
-                )
-            }
-        }
-    }
-
-    fn of(problem: Problem) -> Self {
-        Self { title: problem.task.title.clone(), tasks: vec![problem.task], ..Self::default() }
     }
 
     /// The task of this name or title; without one, the only task, or that for which `source` is named.
@@ -116,17 +101,4 @@ impl TaskList {
             },
         )
     }
-}
-
-/// The Lemon contest files in a folder.
-pub fn contest_files(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    let named = entries.filter(|entry| {
-        let name = decode_name(&entry.file_name()).to_lowercase();
-        name.ends_with(".cdf") && !name.starts_with("._")
-    });
-    let mut paths: Vec<PathBuf> =
-        named.map(|entry| entry.path()).filter(|path| path.is_file()).collect();
-    paths.sort();
-    paths
 }

@@ -56,13 +56,13 @@ fn distribution(scores: &[f64], most: f64) -> Vec<Bar> {
     bars.collect()
 }
 
+/// A skipped point says nothing of whether it would have passed.
 pub fn pass_rates(points: usize, cards: &[&Scorecard]) -> Vec<Bar> {
-    let bars = (0..points).map(|at| {
-        let passed = cards.iter().filter(|card| {
-            card.points.get(at).is_some_and(|point| point.outcome.verdict == Verdict::AC)
-        });
-        let percent = (passed.count() * 200 / cards.len().max(1)).div_ceil(2);
-        Bar { label: (at + 1).to_string(), value: percent, percent }
+    let bars = (1..=points as u32).map(|id| {
+        let verdicts = cards.iter().filter_map(|card| Some(card.point(&id)?.outcome.verdict));
+        let passed = verdicts.clone().filter(|verdict| *verdict == Verdict::AC);
+        let percent = (passed.count() * 200 / verdicts.count().max(1)).div_ceil(2);
+        Bar { label: id.to_string(), value: percent, percent }
     });
     bars.collect()
 }

@@ -6,9 +6,12 @@ use std::path::Path;
 use anyhow::Result;
 use askama::Template;
 
-use super::table::known;
+use super::figures;
+use super::verdicts::Verdicts;
+use super::words::Words;
 use crate::console::note;
-use crate::contest::ranking::{Ranking, Standing, Status};
+use crate::contest::plan::PlannedTask;
+use crate::contest::ranking::{EntryResult, Ranking, Standing};
 use crate::contest::store::source_text;
 use crate::files::write_whole_with;
 use crate::text::printable_lines;
@@ -18,21 +21,36 @@ use crate::text::printable_lines;
 struct Handout<'a> {
     ranking: &'a Ranking,
     standing: &'a Standing,
-    /// For each task; empty where none is stored.
-    sources: Vec<String>,
+    words: Words,
+    tasks: Vec<Part<'a>>,
 }
 
-pub fn write(ranking: &Ranking, folder: &Path) -> Result<()> {
+struct Part<'a> {
+    task: &'a PlannedTask,
+    entry: &'a EntryResult,
+    verdicts: Verdicts<'a>,
+    /// Empty where none is stored.
+    source: String,
+}
+
+pub fn write(ranking: &Ranking, folder: &Path, words: Words) -> Result<()> {
     // Never the name of a ranking's own page, and distinct on a disk that ignores letter case.
     let mut taken = BTreeSet::from(["index".to_owned()]);
     for standing in &ranking.contestants {
-        let sources = standing.tasks.iter().map(|task| match task.entry.status {
-            Status::Judged => {
-                source_text(&task.entry.record_path).map(|text| printable_lines(&text))
-            }
-            _ => Ok(String::new()),
+        let tasks = ranking.tasks.iter().zip(&standing.entries).map(|(task, entry)| {
+            let source = if entry.card.points.is_empty() {
+                String::new()
+            } else {
+                source_text(&entry.record_path)?
+            };
+            Ok(Part {
+                task,
+                entry,
+                verdicts: Verdicts::new(words, entry, &task.subtasks),
+                source: printable_lines(&source),
+            })
         });
-        let handout = Handout { ranking, standing, sources: sources.collect::<Result<_>>()? };
+        let handout = Handout { ranking, standing, words, tasks: tasks.collect::<Result<_>>()? };
         let who = standing.who.to_string();
         let stem: String = who
             .chars()
@@ -47,5 +65,10 @@ pub fn write(ranking: &Ranking, folder: &Path) -> Result<()> {
         })?;
     }
     note(&format!("wrote {} handouts in {}", ranking.contestants.len(), folder.display()));
+    if !words.hides_data {
+        note(
+            "handouts show parts of the tests' inputs and expected answers; --hide-data leaves those out",
+        );
+    }
     Ok(())
 }

@@ -1,27 +1,53 @@
-//! `ranking.json`, in its shapes for one task and for several.
+//! JSON, which is always in English: `ranking.json` in its shapes for one task and for several.
 
 use std::io::Write;
 
 use anyhow::Result;
 use serde::Serialize;
 
-use crate::contest::entries::Who;
+use super::words::{Explanation, Words};
+use crate::contest::Who;
 use crate::contest::plan::Conditions;
-use crate::contest::ranking::{EntryResult, Ranking, max_score};
-use crate::judging::Marks;
+use crate::contest::ranking::{EntryResult, Ranking, Standing, Status, max_score};
+use crate::explain::{Diagnosis, Finding, Weight};
+use crate::judging::{Marks, Scorecard, Verdict};
 use crate::problem::{LeftOut, Subtask};
 
 const FORMAT: u32 = 1;
 
+/// The card with its causes as the text of `detail` and `cause`.
+pub fn worded(card: &Scorecard, findings: &[Finding]) -> Scorecard {
+    let words = Words::default();
+    let pervasive =
+        findings.first().map(|it| &it.diagnosis).filter(|it| it.weight() == Weight::Pervasive);
+    let mut card = card.clone();
+    for point in &mut card.points {
+        let outcome = &mut point.outcome;
+        let diagnosis =
+            pervasive.filter(|_| outcome.verdict != Verdict::AC && !outcome.causes.is_empty());
+        outcome.detail = words.detail(outcome);
+        if let Some(diagnosis) = diagnosis {
+            outcome.cause = words.diagnosis(diagnosis);
+            if !matches!(diagnosis, Diagnosis::Observed(_) | Diagnosis::DidNothing) {
+                outcome.detail = format!("{}; {}", outcome.detail, outcome.cause);
+            }
+        }
+        outcome.causes.clear();
+        point.label.aim = words.either(&point.label.aim, &point.label.aim_zh).to_owned();
+        point.label.aim_zh.clear();
+    }
+    card
+}
+
 #[derive(Serialize)]
-struct Json<'a, Tasks, Contestants> {
+struct Json<'a, Tasks, Results> {
     format: u32,
     title: &'a str,
     max_score: Marks,
     #[serde(flatten)]
     tasks: Tasks,
     missing_shards: &'a [String],
-    contestants: Contestants,
+    contestants: Vec<Contestant<'a, Results>>,
 }
 
 #[derive(Serialize)]
@@ -46,13 +72,64 @@ struct NamedTask<'a> {
 }
 
 #[derive(Serialize)]
-struct OneTaskStanding<'a> {
-    rank: usize,
+struct Contestant<'a, Results> {
+    /// Only a reference entry has none. Those who are not judged share the last.
+    rank: Option<usize>,
     #[serde(flatten)]
     who: &'a Who,
     name: &'a str,
     #[serde(flatten)]
-    entry: &'a EntryResult,
+    results: Results,
+}
+
+#[derive(Serialize)]
+struct Total<'a> {
+    status: Status,
+    note: String,
+    score: Marks,
+    max_score: Marks,
+    tasks: Vec<NamedEntry<'a>>,
+}
+
+#[derive(Serialize)]
+struct NamedEntry<'a> {
+    name: &'a str,
+    #[serde(flatten)]
+    entry: Entry<'a>,
+}
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    status: Status,
+    note: String,
+    source: &'a str,
+    language: &'a str,
+    compiler_message: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    earlier_score: Option<Marks>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    explanations: Vec<Explanation>,
+    #[serde(flatten)]
+    card: Scorecard,
+}
+
+impl<'a> Entry<'a> {
+    fn of(entry: &'a EntryResult) -> Self {
+        let words = Words::default();
+        Self {
+            status: entry.status,
+            note: words.note(entry),
+            source: &entry.source,
+            language: &entry.language,
+            compiler_message: &entry.compiler_message,
+            earlier_score: entry.earlier_score(),
+            explanations: words.explanations(
+                if entry.is_explained { &entry.findings } else { &[] },
+                &entry.source,
+            ),
+            card: worded(&entry.card, &entry.findings),
+        }
+    }
 }
 
 pub fn write(ranking: &Ranking, file: &mut dyn Write) -> Result<()> {
@@ -63,31 +140,52 @@ pub fn write(ranking: &Ranking, file: &mut dyn Write) -> Result<()> {
         terms: Terms { conditions: &task.conditions, subtasks: &task.subtasks },
     });
     let tasks: Vec<NamedTask<'_>> = tasks.collect();
-    if !ranking.has_one_task() {
+    if ranking.has_one_task() {
         return write_with(
             ranking,
-            SeveralTasks { tasks, left_out: &ranking.left_out },
-            &ranking.contestants,
+            &tasks[0].terms,
+            |standing| Entry::of(&standing.entries[0]),
             file,
         );
     }
-    let contestants = ranking.contestants.iter().map(|it| OneTaskStanding {
-        rank: it.rank,
-        who: &it.who,
-        name: &it.name,
-        entry: &it.tasks[0].entry,
-    });
-    write_with(ranking, &tasks[0].terms, contestants.collect::<Vec<_>>(), file)
+    let tasks = SeveralTasks { tasks, left_out: &ranking.left_out };
+    write_with(ranking, tasks, |standing| total(ranking, standing), file)
 }
 
-fn write_with(
-    ranking: &Ranking,
+fn total<'a>(ranking: &'a Ranking, standing: &'a Standing) -> Total<'a> {
+    let entries = ranking.tasks.iter().zip(&standing.entries);
+    Total {
+        status: standing.status,
+        note: Words::default().notes(ranking, standing, |_| true),
+        score: standing.score,
+        max_score: ranking.max_score,
+        tasks: entries
+            .map(|(task, entry)| NamedEntry { name: &task.name, entry: Entry::of(entry) })
+            .collect(),
+    }
+}
+
+fn write_with<'a, Results: Serialize>(
+    ranking: &'a Ranking,
     tasks: impl Serialize,
-    contestants: impl Serialize,
+    results: impl Fn(&'a Standing) -> Results,
     file: &mut dyn Write,
 ) -> Result<()> {
-    let Ranking { title, max_score, missing_shards, .. } = ranking;
-    let json =
-        Json { format: FORMAT, title, max_score: *max_score, tasks, missing_shards, contestants };
+    let Ranking { title, max_score, missing_shards, contestants, .. } = ranking;
+    let last = 1 + contestants.iter().filter(|it| it.rank.is_some()).count();
+    let contestants = contestants.iter().map(|it| Contestant {
+        rank: it.rank.or((!it.is_reference).then_some(last)),
+        who: &it.who,
+        name: &it.name,
+        results: results(it),
+    });
+    let json = Json {
+        format: FORMAT,
+        title,
+        max_score: *max_score,
+        tasks,
+        missing_shards,
+        contestants: contestants.collect(),
+    };
     Ok(serde_json::to_writer_pretty(file, &json)?)
 }

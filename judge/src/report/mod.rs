@@ -1,13 +1,18 @@
-//! A ranking on the terminal, and as CSV, JSON and a page.
+//! A ranking on the terminal, and as CSV, JSON and a page; and the words for causes.
 
 mod charts;
+mod figures;
 pub mod handouts;
-mod json;
+pub mod json;
 mod page;
+pub mod preview;
 pub mod run_table;
 mod spreadsheet;
 mod table;
+mod verdicts;
+pub mod words;
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::Result;
@@ -15,15 +20,18 @@ use anyhow::Result;
 use crate::console::{note, print};
 use crate::contest::ranking::{Ranking, Status};
 use crate::files::{write_whole, write_whole_with};
-use crate::text::printable;
+use crate::text::{brief_list, printable};
 use table::Table;
+use words::{Lang, Words, say};
 
-pub fn publish(ranking: &Ranking, folder: &Path) -> Result<()> {
+/// Without a language, only the page follows the locale: scripts read the rest.
+pub fn publish(ranking: &Ranking, folder: &Path, lang: Option<Lang>) -> Result<()> {
+    let words = Words::from(lang.unwrap_or_default());
     write_whole_with(&folder.join("ranking.json"), |file| json::write(ranking, file))?;
-    write_whole(&folder.join("ranking.csv"), &spreadsheet::render(ranking)?)?;
-    page::write(ranking, folder)?;
-    print(&Table::new(ranking, "", printable).aligned())?;
-    if let Some(comparison) = beside_earlier_scores(ranking) {
+    write_whole(&folder.join("ranking.csv"), &spreadsheet::render(ranking, words)?)?;
+    page::write(ranking, folder, lang.unwrap_or_else(Lang::of_locale).into())?;
+    print(&Table::new(ranking, words, str::to_owned, printable).aligned())?;
+    if let Some(comparison) = beside_earlier_scores(ranking, words) {
         print(&format!("\n{comparison}"))?;
     }
     if let Some(task) =
@@ -41,28 +49,56 @@ pub fn publish(ranking: &Ranking, folder: &Path) -> Result<()> {
     Ok(())
 }
 
-/// The entries whose score is not the one that the contest file holds, if it holds any.
-fn beside_earlier_scores(ranking: &Ranking) -> Option<String> {
-    let (mut compared, mut lines) = (0, String::new());
+/// One line for each cause, with the entries that it kept from being judged.
+pub fn failures(ranking: &Ranking) -> Vec<String> {
+    let mut by_cause: BTreeMap<String, Vec<String>> = BTreeMap::new();
     for standing in &ranking.contestants {
-        for task in standing.tasks.iter().filter(|task| task.entry.status != Status::NotJudged) {
-            let Some(earlier) = task.entry.earlier_score else { continue };
+        let entries = ranking.tasks.iter().zip(&standing.entries);
+        for (task, entry) in entries.filter(|(_, entry)| entry.status == Status::NotJudged) {
+            let which =
+                if ranking.has_one_task() { String::new() } else { format!(" ({})", task.name) };
+            by_cause
+                .entry(Words::default().note(entry))
+                .or_default()
+                .push(format!("{}{which}", standing.who));
+        }
+    }
+    by_cause.iter().map(|(cause, entries)| format!("{}: {cause}", brief_list(entries, 5))).collect()
+}
+
+/// The entries whose score is not the one that the contest file holds, if it holds any.
+fn beside_earlier_scores(ranking: &Ranking, words: Words) -> Option<String> {
+    let (mut compared, mut lines) = (0, Vec::new());
+    for standing in &ranking.contestants {
+        let entries = ranking.tasks.iter().zip(&standing.entries);
+        for (task, entry) in entries.filter(|(_, entry)| entry.status != Status::NotJudged) {
+            let Some(earlier) = entry.earlier_score() else { continue };
             compared += 1;
-            if earlier != task.entry.card.score {
-                let line = format!(
-                    "{}, {}: {} here, {earlier} in Lemon",
-                    standing.who, task.name, task.entry.card.score
-                );
-                lines += &format!("\n  {}", printable(&line));
+            let (who, name, score) = (&standing.who, &task.name, entry.card.score);
+            if earlier != score {
+                let had_source = entry.earlier.is_some_and(|it| it.had_source);
+                let reason = if had_source {
+                    ""
+                } else {
+                    words.pick(", which found no source", "（Lemon 没有找到源文件）")
+                };
+                lines.push(printable(&say!(
+                    words,
+                    "{who}, {name}: {score} here, {earlier} in Lemon{reason}",
+                    "{who}，{name}：本次 {score} 分，Lemon {earlier} 分{reason}"
+                )));
             }
         }
     }
-    let differing = lines.matches('\n').count();
-    let others = if differing > 0 { format!("; {differing} differ:") } else { String::new() };
-    (compared > 0).then(|| {
-        format!(
-            "{} of {compared} entries agree with the scores that Lemon stored{others}{lines}",
-            compared - differing
-        )
-    })
+    let (differing, agreeing) = (lines.len(), compared - lines.len());
+    let mut heading = say!(
+        words,
+        "{agreeing} of {compared} entries agree with the scores that Lemon stored",
+        "{compared} 份提交中有 {agreeing} 份与 Lemon 保存的成绩相同"
+    );
+    heading.extend(
+        (differing > 0).then(|| say!(words, "; {differing} differ:", "，{differing} 份不同：")),
+    );
+    lines.insert(0, heading);
+    (compared > 0).then(|| lines.join("\n  "))
 }

@@ -8,11 +8,14 @@ use anyhow::Result;
 use askama::Template;
 
 use super::charts::{Bar, Statistics, pass_rates};
-use super::table::known;
+use super::figures;
+use super::verdicts::Verdicts;
+use super::words::Words;
 use crate::contest::plan::PlannedTask;
 use crate::contest::ranking::{EntryResult, Ranking, Standing, Status, max_score, ranks};
 use crate::files::write_whole_with;
-use crate::judging::Marks;
+use crate::judging::{Marks, Verdict};
+use crate::problem::Subtask;
 
 /// A browser stays quick with this many verdicts on a page. A larger contest keeps only its
 /// ranking in `index.html`, and its verdicts in numbered parts.
@@ -21,6 +24,7 @@ const MOST_VERDICTS_A_PAGE: usize = 12_000;
 #[derive(Template)]
 #[template(path = "ranking.html")]
 struct Page<'a> {
+    words: Words,
     ranking: &'a Ranking,
     has_names: bool,
     has_groups: bool,
@@ -39,19 +43,22 @@ struct TaskSummary<'a> {
     statistics: Statistics,
     pass_rates: Vec<Bar>,
     /// Each contestant's rank in this task alone.
-    ranks: Vec<usize>,
+    ranks: Vec<Option<usize>>,
+    /// Each point, and whether a subtask begins with it.
+    columns: Vec<(u32, bool)>,
 }
 
 /// One contestant's result in one task.
 struct Row<'a> {
     place: usize,
-    rank: usize,
+    rank: Option<usize>,
     standing: &'a Standing,
     entry: &'a EntryResult,
 }
 
-pub fn write(ranking: &Ranking, folder: &Path) -> Result<()> {
-    let judged = ranking.contestants.iter().filter(|standing| standing.status == Status::Judged);
+pub fn write(ranking: &Ranking, folder: &Path, words: Words) -> Result<()> {
+    let judged =
+        ranking.contestants.iter().filter(|it| it.status == Status::Judged && !it.is_reference);
     let statistics = Statistics::of(judged.map(|standing| standing.score), ranking.max_score);
     let tasks: Vec<TaskSummary<'_>> =
         (0..ranking.tasks.len()).map(|task| TaskSummary::of(ranking, task)).collect();
@@ -59,6 +66,7 @@ pub fn write(ranking: &Ranking, folder: &Path) -> Result<()> {
     let points: usize = tasks.iter().map(|task| task.pass_rates.len()).sum();
     let fitting = (MOST_VERDICTS_A_PAGE / points.max(1)).max(1);
     let index = Page {
+        words,
         ranking,
         has_names: ranking.has_names(),
         has_groups: ranking.has_groups(),
@@ -90,24 +98,25 @@ fn part_name(number: usize) -> String {
 
 impl<'a> TaskSummary<'a> {
     fn of(ranking: &'a Ranking, index: usize) -> Self {
-        let (task, entries) = (
-            &ranking.tasks[index],
-            ranking.contestants.iter().map(|standing| &standing.tasks[index].entry),
-        );
-        let judged: Vec<_> = entries
-            .clone()
-            .filter(|entry| entry.status == Status::Judged)
-            .map(|entry| &entry.card)
-            .collect();
+        let task = &ranking.tasks[index];
+        let entries = ranking.contestants.iter().map(|standing| {
+            Some(&standing.entries[index]).filter(|entry| standing.counts(entry.status))
+        });
+        let judged = entries.clone().flatten().filter(|entry| entry.status == Status::Judged);
+        let judged: Vec<_> = judged.map(|entry| &entry.card).collect();
+        let is_grouped = Subtask::are_groups(&task.subtasks);
+        let columns = task
+            .subtasks
+            .iter()
+            .flat_map(|it| it.points.iter().map(|id| (*id, is_grouped && *id == it.points[0])));
+        let columns: Vec<(u32, bool)> = columns.collect();
         Self {
             task,
             max_score: max_score(task),
             statistics: Statistics::of(judged.iter().map(|card| card.score), max_score(task)),
-            pass_rates: pass_rates(
-                task.subtasks.iter().map(|subtask| subtask.points.len()).sum(),
-                &judged,
-            ),
-            ranks: ranks(&entries.map(|entry| entry.card.score).collect::<Vec<_>>()),
+            pass_rates: pass_rates(columns.len(), &judged),
+            ranks: ranks(entries.map(|entry| entry.map(|entry| entry.card.score)).collect()),
+            columns,
         }
     }
 }
@@ -126,11 +135,38 @@ impl Page<'_> {
             place,
             rank: self.tasks[*task].ranks[place],
             standing,
-            entry: &standing.tasks[*task].entry,
+            entry: &standing.entries[*task],
         });
         let mut rows: Vec<Row<'_>> = rows.collect();
-        rows.sort_by_key(|row| row.rank);
+        rows.sort_by_key(|row| (row.rank.is_none(), row.rank));
         rows
+    }
+
+    fn contestant_count(&self) -> usize {
+        self.ranking.contestants.iter().filter(|standing| !standing.is_reference).count()
+    }
+
+    fn notes(&self, standing: &Standing) -> String {
+        self.words.notes(self.ranking, standing, |entry| !figures::is_plain_dash(entry))
+    }
+
+    fn note(&self, row: &Row<'_>) -> String {
+        match () {
+            _ if self.ranking.has_one_task() => self.notes(row.standing),
+            _ if figures::is_plain_dash(row.entry) => String::new(),
+            _ => self.words.note(row.entry),
+        }
+    }
+
+    fn legend(&self) -> String {
+        let verdicts = <Verdict as clap::ValueEnum>::value_variants().iter();
+        let mut all: Vec<String> =
+            verdicts.map(|it| format!("{it} {}", self.words.verdict(*it))).collect();
+        let mut entries = self.ranking.contestants.iter().flat_map(|standing| &standing.entries);
+        if entries.any(|entry| !entry.card.skipped.is_empty()) {
+            all.push(self.words.pick("a dot is a skipped point", "圆点表示已跳过").to_owned());
+        }
+        all.join(" · ")
     }
 
     /// Keeps the IDs of one task's elements apart from another's.

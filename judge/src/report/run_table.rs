@@ -1,105 +1,140 @@
 //! The table of `judge run`, which is printed as the points are judged.
 
-use std::collections::BTreeMap;
-
 use anyhow::Result;
 
+use super::words::{Explanation, Lang, Words, say};
 use crate::compile::{Build, Submission, telling_warnings};
 use crate::console::{BAD, BOLD, GOOD, MIDDLING, print};
-use crate::judging::explain::Explanation;
-use crate::judging::{Marks, Outcome, Scorecard, Verdict};
+use crate::judging::{Judge, Marks, Outcome, Outcomes, Scorecard, Verdict};
+use crate::problem::Subtask;
 use crate::problem::data::TestSet;
-use crate::problem::{Scoring, Subtask};
-use crate::text::printable;
+use crate::text::{pad, printable};
 
 const MOST_WARNINGS: usize = 6;
 
-/// Everything after the last row. `name` is the source's own.
-pub fn print_total(
-    card: &Scorecard,
-    build: &Build,
-    submission: &Submission,
-    name: &str,
-) -> Result<()> {
-    if build.program.is_none() {
-        print(&format!("{BAD}CE{BAD:#}  compile error\n{}", build.message))?;
-    } else if !card.passed_everything() {
-        for subtask in card.subtasks.iter().filter(|it| !it.unmet_needs.is_empty()) {
-            print(&printable(&format!(
-                "subtask {} scores 0, as it needs full marks in {}",
-                subtask.name,
-                subtask.unmet_needs.join(", ")
-            )))?;
+pub struct RunTable<'a> {
+    pub words: Words,
+    pub tests: &'a TestSet,
+    pub build: &'a Build,
+}
+
+impl RunTable<'_> {
+    pub fn print_heading(&self, judge: &Judge) -> Result<()> {
+        let (title, language) = (&judge.task.title, &self.build.language);
+        print(&printable(&say!(
+            self.words,
+            "{title}: {language}, {}",
+            "{title}：{language}，{}",
+            self.words.rules(&judge.rules)
+        )))
+    }
+
+    /// One row, with its subtask's heading before the first and its score after the last.
+    pub fn print_point(&self, id: u32, outcomes: &Outcomes) -> Result<()> {
+        let (words, subtasks) = (self.words, &self.tests.subtasks);
+        let Some(at) = subtasks.iter().position(|subtask| subtask.points.contains(&id)) else {
+            return Ok(());
+        };
+        let (subtask, is_grouped) = (&subtasks[at], Subtask::are_groups(subtasks));
+        let mut lines = Vec::new();
+        if is_grouped && subtask.points.first() == Some(&id) {
+            let [name, terms] = [words.subtask(&subtask.name), words.subtask_terms(subtask)]
+                .map(|it| printable(&it));
+            lines.push(format!("{BOLD}{name}{BOLD:#}{terms}"));
         }
-        let warnings = telling_warnings(&build.message).take(MOST_WARNINGS);
-        let warnings: String = warnings
-            .map(|line| {
-                format!("\n  {}", line.replacen(&submission.file_name, &printable(name), 1))
-            })
-            .collect();
-        if !warnings.is_empty() {
-            print(&format!("\n{BOLD}the compiler warned{BOLD:#}{warnings}"))?;
+        let result = outcomes
+            .get(&id)
+            .map_or(words.skipped().to_owned(), |outcome| self.result(id, outcome));
+        lines.push(say!(words, "  point {id:>2}  {result}", "  测试点 {id:>2}  {result}"));
+        if let Some(outcome) = outcomes.get(&id)
+            && outcomes.values().filter(|outcome| outcome.verdict == Verdict::WA).count() == 1
+        {
+            lines.extend(outcome.diff.lines().map(|line| format!("            {line}")));
         }
+        if is_grouped && subtask.points.last() == Some(&id) {
+            let scored = &Scorecard::new(&subtasks[..=at], outcomes).subtasks[at];
+            lines.push(say!(
+                words,
+                "  score {}",
+                "  得分 {}",
+                fraction(scored.score, scored.max_score)
+            ));
+        }
+        print(&lines.join("\n"))
     }
-    print(&format!("\n{BOLD}total{BOLD:#}  {}", fraction(card.score, card.max_score)))
-}
 
-pub fn print_explanations(explanations: &[Explanation]) -> Result<()> {
-    let mut lines = vec![format!("\n{BOLD}why marks were lost{BOLD:#}")];
-    for explanation in explanations {
-        lines.push(format!("  {}", explanation.headline()));
-        lines.extend(explanation.source_line.iter().map(|line| format!("    | {line}")));
+    fn result(&self, id: u32, outcome: &Outcome) -> String {
+        let (words, Outcome { verdict, cpu_ms, memory_kib, share, .. }) = (self.words, outcome);
+        let (style, mib) = (verdict.style(), *memory_kib as f64 / 1024.0);
+        let name = match words.lang {
+            Lang::En => format!("{verdict:<3}"),
+            Lang::Zh => format!("{verdict:<3} {}", pad(words.verdict(*verdict), 10)),
+        };
+        let mut row = format!("{style}{name}{style:#} {cpu_ms:>5} ms {mib:>6.1} MiB  ");
+        let label = self.tests.labels.get(&id).cloned().unwrap_or_default();
+        row.extend((!label.file.is_empty()).then(|| format!("{}  ", label.file)));
+        row.extend(share.map(|share| {
+            say!(words, "{}% of its marks: ", "得到 {}% 的分数：", Marks::round(100.0 * share))
+        }));
+        row += &words.detail(outcome);
+        row.extend(
+            words.aim(&label).filter(|_| *verdict != Verdict::AC).map(|aim| format!("  [{aim}]")),
+        );
+        row.trim_end().to_owned()
     }
-    print(&lines.join("\n"))
-}
 
-/// One row, with its subtask's heading before the first and its score after the last.
-pub fn print_point(id: u32, tests: &TestSet, outcomes: &BTreeMap<u32, Outcome>) -> Result<()> {
-    let Some(at) = tests.subtasks.iter().position(|subtask| subtask.points.contains(&id)) else {
-        return Ok(());
-    };
-    let subtask = &tests.subtasks[at];
-    // Where each point is a subtask of its own, headings would only repeat the rows.
-    let is_grouped = tests.subtasks.iter().any(|it| {
-        it.points.len() > 1 || it.name != it.points[0].to_string() || !it.limits.is_empty()
-    });
-    let Outcome { verdict, cpu_ms, memory_kib, detail, diff, share, .. } = &outcomes[&id];
-    let mut lines = Vec::new();
-    if is_grouped && subtask.points.first() == Some(&id) {
-        lines.push(format!("{BOLD}subtask {}{BOLD:#}{}", printable(&subtask.name), terms(subtask)));
+    /// Everything after the last row. `name` is the source's own.
+    pub fn print_total(&self, card: &Scorecard, submission: &Submission, name: &str) -> Result<()> {
+        let (words, message) = (self.words, &self.build.message);
+        if self.build.program.is_none() {
+            print(&format!("{BAD}CE{BAD:#}  {}\n{message}", words.verdict(Verdict::CE)))?;
+        } else if !card.passed_everything() {
+            card.subtasks
+                .iter()
+                .filter_map(|it| words.unmet_needs(it))
+                .try_for_each(|line| print(&printable(&line)))?;
+            let warnings = telling_warnings(message).take(MOST_WARNINGS);
+            let warnings: String = warnings
+                .map(|line| {
+                    format!("\n  {}", line.replacen(&submission.file_name, &printable(name), 1))
+                })
+                .collect();
+            if !warnings.is_empty() {
+                print(&format!(
+                    "\n{BOLD}{}{BOLD:#}{warnings}",
+                    words.pick("the compiler warned", "编译器警告")
+                ))?;
+            }
+        }
+        print(&format!(
+            "\n{BOLD}{}{BOLD:#}  {}",
+            words.pick("total", "总分"),
+            fraction(card.score, card.max_score)
+        ))
     }
-    let (style, mib) = (verdict.style(), *memory_kib as f64 / 1024.0);
-    let mut row =
-        format!("  point {id:>2}  {style}{verdict:<3}{style:#} {cpu_ms:>5} ms {mib:>6.1} MiB  ");
-    let label = tests.labels.get(&id).cloned().unwrap_or_default();
-    row.extend((!label.file.is_empty()).then(|| format!("{}  ", label.file)));
-    row.extend(share.map(|share| format!("{}% of its marks: ", Marks::round(100.0 * share))));
-    row += detail;
-    row.extend(
-        (*verdict != Verdict::AC && !label.aim.is_empty())
-            .then(|| format!("  [aimed at: {}]", label.aim)),
-    );
-    lines.push(row.trim_end().to_owned());
-    if outcomes.values().filter(|outcome| outcome.verdict == Verdict::WA).count() == 1 {
-        lines.extend(diff.lines().map(|line| format!("            {line}")));
-    }
-    if is_grouped && subtask.points.last() == Some(&id) {
-        let scored = &Scorecard::new(&tests.subtasks[..=at], outcomes).subtasks[at];
-        lines.push(format!("  score {}", fraction(scored.score, scored.max_score)));
-    }
-    print(&lines.join("\n"))
-}
 
-/// What is special about a subtask, in brackets.
-fn terms(subtask: &Subtask) -> String {
-    let mut terms = Vec::new();
-    terms.extend((subtask.rule == Scoring::Min).then(|| "all or nothing".to_owned()));
-    terms.extend(subtask.limits.time_ms.map(|limit| format!("{limit} ms")));
-    terms.extend(subtask.limits.memory_mib.map(|limit| format!("{limit} MiB")));
-    terms.extend(
-        (!subtask.needs.is_empty()).then(|| format!("needs {}", subtask.needs.join(" and "))),
-    );
-    if terms.is_empty() { String::new() } else { printable(&format!(" ({})", terms.join(", "))) }
+    /// A cause that no row shows.
+    pub fn print_cause(&self, cause: &str) -> Result<()> {
+        print(&format!(
+            "\n{BOLD}{}{BOLD:#}  {}",
+            self.words.pick("cause", "原因"),
+            printable(cause)
+        ))
+    }
+
+    pub fn print_explanations(&self, explanations: &[Explanation]) -> Result<()> {
+        let mut lines =
+            vec![format!("\n{BOLD}{}{BOLD:#}", self.words.pick("why marks were lost", "失分原因"))];
+        for explanation in explanations {
+            lines.push(format!("  {}", self.words.headline(explanation)));
+            lines.extend(explanation.source_line.iter().map(|line| format!("    | {line}")));
+            for (caption, text) in self.words.exhibits(explanation) {
+                lines.push(format!("    {caption}"));
+                lines.extend(text.lines().map(|line| format!("    | {line}")));
+            }
+        }
+        print(&lines.join("\n"))
+    }
 }
 
 fn fraction(score: Marks, most: Marks) -> String {

@@ -3,15 +3,16 @@
 use anyhow::Result;
 
 use super::table::Table;
+use super::words::Words;
 use crate::contest::ranking::Ranking;
 use crate::text::printable;
 
 /// Excel needs the byte-order mark to read UTF-8, and would take a bare heading `1-2` for a date.
-pub fn render(ranking: &Ranking) -> Result<Vec<u8>> {
+pub fn render(ranking: &Ranking, words: Words) -> Result<Vec<u8>> {
     let mut writer = csv::WriterBuilder::new()
         .terminator(csv::Terminator::CRLF)
         .from_writer("\u{feff}".as_bytes().to_vec());
-    Table::new(ranking, "subtask ", spreadsheet_text)
+    Table::new(ranking, words, |name| words.subtask(name), spreadsheet_text)
         .rows
         .iter()
         .try_for_each(|row| writer.write_record(row))?;

@@ -2,8 +2,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::figures::{marks, rank};
+use super::words::{Words, say};
 use crate::console::BOLD;
-use crate::contest::ranking::{Ranking, Status};
+use crate::contest::ranking::Ranking;
 use crate::text::pad;
 
 pub struct Table {
@@ -15,45 +17,46 @@ pub struct Table {
 
 impl Table {
     /// Users' text is passed through `as_text`.
-    pub fn new(ranking: &Ranking, subtask_prefix: &str, as_text: fn(&str) -> String) -> Self {
+    pub fn new(
+        ranking: &Ranking,
+        words: Words,
+        subtask_heading: impl Fn(&str) -> String,
+        as_text: fn(&str) -> String,
+    ) -> Self {
         let (has_names, has_groups) = (ranking.has_names(), ranking.has_groups());
-        let mut headings = vec!["rank".to_owned(), "contestant".to_owned()];
-        headings.extend(has_names.then(|| "name".to_owned()));
-        headings.extend(has_groups.then(|| "group".to_owned()));
+        let mut headings = vec![say!(words, "rank", "名次"), say!(words, "contestant", "选手")];
+        headings.extend(has_names.then(|| say!(words, "name", "姓名")));
+        headings.extend(has_groups.then(|| say!(words, "group", "分组")));
         let naming_columns = headings.len() - 1;
         if ranking.has_one_task() {
             headings.extend(
-                ranking.tasks[0]
-                    .subtasks
-                    .iter()
-                    .map(|it| as_text(&format!("{subtask_prefix}{}", it.name))),
+                ranking.tasks[0].subtasks.iter().map(|it| as_text(&subtask_heading(&it.name))),
             );
         } else {
             headings.extend(ranking.tasks.iter().map(|task| as_text(&task.name)));
         }
-        headings.extend(["total".to_owned(), "note".to_owned()]);
+        headings.extend([say!(words, "total", "总分"), say!(words, "note", "备注")]);
         let contestants = ranking.contestants.iter().map(|standing| {
-            let mut row = vec![known(standing.status, standing.rank), as_text(&standing.who.id)];
+            let mut row = vec![rank(&standing.rank), as_text(&standing.who.id)];
             row.extend(has_names.then(|| as_text(&standing.name)));
             row.extend(has_groups.then(|| as_text(&standing.who.group)));
             if ranking.has_one_task() {
                 row.extend(
-                    standing.tasks[0]
-                        .entry
+                    standing.entries[0]
                         .card
                         .subtasks
                         .iter()
-                        .map(|it| known(standing.status, it.score)),
+                        .map(|it| marks(&standing.status, &it.score)),
                 );
             } else {
                 row.extend(
-                    standing
-                        .tasks
-                        .iter()
-                        .map(|task| known(task.entry.status, task.entry.card.score)),
+                    standing.entries.iter().map(|entry| marks(&entry.status, &entry.card.score)),
                 );
             }
-            row.extend([known(standing.status, standing.score), as_text(&standing.note)]);
+            row.extend([
+                marks(&standing.status, &standing.score),
+                as_text(&words.notes(ranking, standing, |_| true)),
+            ]);
             row
         });
         Self { rows: [headings].into_iter().chain(contestants).collect(), naming_columns }
@@ -76,9 +79,4 @@ impl Table {
         lines[0] = format!("{BOLD}{}{BOLD:#}", lines[0]);
         lines.join("\n")
     }
-}
-
-/// Blank where the judge failed, since a zero would pass for a result.
-pub fn known(status: Status, figure: impl ToString) -> String {
-    if status == Status::NotJudged { String::new() } else { figure.to_string() }
 }

@@ -115,6 +115,25 @@ pub enum Exit {
     Signal(i32),
 }
 
+impl std::fmt::Display for Exit {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(match *self {
+            Self::Code(code) => return write!(out, "exit code {code}"),
+            Self::Signal(libc::SIGSEGV) => "SIGSEGV",
+            Self::Signal(libc::SIGABRT) => "SIGABRT",
+            Self::Signal(libc::SIGFPE) => "SIGFPE",
+            Self::Signal(libc::SIGILL) => "SIGILL",
+            Self::Signal(libc::SIGBUS) => "SIGBUS",
+            Self::Signal(libc::SIGTRAP) => "SIGTRAP",
+            Self::Signal(libc::SIGKILL) => "SIGKILL",
+            Self::Signal(libc::SIGTERM) => "SIGTERM",
+            Self::Signal(libc::SIGALRM) => "SIGALRM",
+            Self::Signal(libc::SIGPIPE) => "SIGPIPE",
+            Self::Signal(signal) => return write!(out, "signal {signal}"),
+        })
+    }
+}
+
 /// Why the warden ended a job.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Stop {

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::{Search, Who, is_archive};
+use super::search::{Search, is_archive};
+use crate::contest::Who;
+use crate::contest::remark::{Flaw, Miss};
 use crate::contest::store::is_store;
 use crate::files::{is_clutter, name_within, read_file};
 use crate::problem::contest_files;
@@ -26,10 +28,19 @@ const PLACE_NAMES: [&str; 40] = [
 /// One thing that a contestant handed in.
 pub enum Handed {
     Folder(PathBuf),
-    /// `NAME.cpp`, in a contest of one task.
-    Source(PathBuf),
-    /// What is wrong with something that would have been theirs.
-    Unusable(String),
+    /// `NAME_TASK.cpp`, or `NAME.cpp` in a contest of one task, with the task's name.
+    Source(PathBuf, String),
+    /// Something that would have been theirs.
+    Unusable(Miss),
+}
+
+impl Handed {
+    pub fn path(&self) -> Option<&PathBuf> {
+        match self {
+            Self::Folder(path) | Self::Source(path, _) => Some(path),
+            Self::Unusable(_) => None,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -44,7 +55,7 @@ pub fn read(search: &Search<'_>) -> Result<Layout> {
     // A wrapper that everyone shares is no group.
     let first = scan.found.first().map_or(&[][..], |(groups, ..)| groups);
     let is_wrapper = |&(at, name): &(usize, &String)| {
-        is_place_name(name) && scan.found.iter().all(|(groups, ..)| groups.get(at) == Some(name))
+        scan.found.iter().all(|(groups, ..)| groups.get(at) == Some(name))
     };
     let wrappers = first.iter().enumerate().take_while(is_wrapper).count();
     let mut layout = Layout { passed_over: scan.passed_over, ..Layout::default() };
@@ -139,7 +150,7 @@ impl Scan<'_> {
         }
         for file in files {
             let is_entry =
-                |handed: &Handed| !is_lemons || matches!(handed, Handed::Source(_)) && owners == 0;
+                |handed: &Handed| !is_lemons || matches!(handed, Handed::Source(..)) && owners == 0;
             match self.loose_file(&file).filter(|(_, handed)| has_contestants && is_entry(handed)) {
                 Some((name, handed)) => self.found.push((groups.to_vec(), name, handed)),
                 None => self.passed_over.push(name_within(self.search.root, &file.path)),
@@ -166,10 +177,10 @@ impl Scan<'_> {
         let mut contents = Contents { has_own_source: false, owners_below: 0 };
         for child in children(&folder.path).unwrap_or_default() {
             if !child.is_folder {
-                contents.has_own_source |=
-                    child.name.rsplit_once('.').is_some_and(|(stem, extension)| {
-                        self.search.is_task_name(stem) && self.search.is_source_extension(extension)
-                    });
+                contents.has_own_source |= child
+                    .name
+                    .rsplit_once('.')
+                    .is_some_and(|(stem, extension)| self.search.is_entry(stem, extension));
             } else if depth < MOST_DEPTH
                 && folder.is_folder
                 && !self.search.ours.contains(&child.path)
@@ -195,19 +206,36 @@ impl Scan<'_> {
         let language_at = (1..parts.len()).rfind(|&at| self.search.is_source_extension(parts[at]));
         let owner = parts[..language_at.unwrap_or(parts.len().max(2) - 1)].join(".");
         let has_one_task = self.search.tasks.len() + self.search.other_tasks.len() == 1;
-        let fault = match language_at {
+        let whole = owner;
+        let (owner, task) =
+            match self.without_task(&whole).filter(|_| !self.search.is_task_name(&whole)) {
+                Some((owner, task)) => (owner.to_owned(), Some(task)),
+                None => (
+                    whole.clone(),
+                    has_one_task.then_some(self.search.tasks[0].source_stem.as_str()),
+                ),
+            };
+        let flaw = match language_at {
             _ if self.search.is_task_name(&owner) => return None,
-            _ if is_archive(parts[parts.len() - 1]) => "is still packed",
-            _ if !has_one_task => return None,
+            _ if is_archive(parts[parts.len() - 1]) => Flaw::StillPacked,
+            _ if task.is_none() => return None,
             Some(at) if at == parts.len() - 1 && !name.ends_with('~') => {
-                return Some((owner, Handed::Source(path.clone())));
+                return Some((owner, Handed::Source(path.clone(), task?.to_owned())));
             }
-            _ if !path.exists() => "is a broken link",
-            Some(_) => "is misnamed",
-            None if looks_like_source(path) => "is misnamed",
+            _ if !path.exists() => Flaw::BrokenLink,
+            Some(_) => Flaw::Misnamed,
+            None if looks_like_source(path) => Flaw::Misnamed,
             None => return None,
         };
-        Some((owner, Handed::Unusable(format!("{} {fault}", name_within(self.search.root, path)))))
+        Some((owner, Handed::Unusable(Miss { file: name_within(self.search.root, path), flaw })))
+    }
+
+    /// The two parts of `ann_sum` or `sum_ann`.
+    fn without_task<'a>(&self, stem: &'a str) -> Option<(&'a str, &'a str)> {
+        let splits =
+            stem.match_indices(['_', '-', ' ']).map(|(at, _)| (&stem[..at], &stem[at + 1..]));
+        let mut either_way = splits.clone().chain(splits.map(|(task, owner)| (owner, task)));
+        either_way.find(|(owner, task)| !owner.is_empty() && self.search.is_task_name(task))
     }
 }
 

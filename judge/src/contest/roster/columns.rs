@@ -5,30 +5,13 @@ use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, ensure};
 
+use super::headings::{ID_HEADINGS, NAME_HEADINGS, is_heading, plain};
 use super::matching::Index;
-use super::table::Row;
+use super::row::Row;
+use crate::contest::Who;
 
 /// A title and a few lines of notes may stand above the headings.
-const HEADING_ROWS: usize = 10;
-
-#[rustfmt::skip]
-const ID_HEADINGS: [&str; 24] = [
-    "id", "contestant", "contestantid", "studentid", "userid", "uid", "user", "username", "login",
-    "account", "handle", "考号", "学号", "准考证号", "准考证", "选手编号", "考生号", "考生编号", "用户名",
-    "账号", "帐号", "编号", "学籍号", "报名号",
-];
-/// The surest first.
-#[rustfmt::skip]
-const NAME_HEADINGS: [&str; 15] = [
-    "真实姓名", "realname", "fullname", "姓名", "选手姓名", "学生姓名", "考生姓名", "studentname",
-    "contestantname", "name", "名字", "displayname", "选手", "学生", "student",
-];
-#[rustfmt::skip]
-const OTHER_HEADINGS: [&str; 26] = [
-    "no", "number", "rank", "password", "passwd", "pwd", "email", "mail", "phone", "school", "class",
-    "group", "room", "序号", "密码", "初始密码", "邮箱", "电话", "手机号", "学校", "班级", "年级", "性别",
-    "考场", "座位号", "身份证号",
-];
+pub const HEADING_ROWS: usize = 10;
 
 /// The user's own choice of columns, each a heading or a number from 1.
 #[derive(Clone, Default, clap::Args)]
@@ -96,6 +79,10 @@ impl<'a> Columns<'a> {
             .map(|number| number - 1)
             .or(by_heading)
             .with_context(|| format!("it has no column {wanted}"))
+    }
+
+    pub fn found<'b>(&self, index: &Index<'b>) -> BTreeSet<&'b Who> {
+        self.body.iter().flat_map(|row| index.find(row, self.id)).collect()
     }
 
     fn matches(&self, index: &Index<'_>, column: usize) -> usize {
@@ -228,18 +215,4 @@ fn split_headings<'a>(
         }
         _ => (None, rows),
     }
-}
-
-pub fn is_heading(cell: &str) -> bool {
-    ID_HEADINGS
-        .iter()
-        .chain(&NAME_HEADINGS)
-        .chain(&OTHER_HEADINGS)
-        .any(|heading| *heading == plain(cell))
-}
-
-/// A heading without its case, spacing, signs and any remark in brackets.
-fn plain(heading: &str) -> String {
-    let start = heading.split(['(', '（']).next().unwrap_or_default();
-    start.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect()
 }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::table::Row;
-use crate::contest::entries::Who;
+use super::row::Row;
+use crate::contest::Who;
 
 pub struct Index<'a> {
     whole: BTreeMap<String, Vec<&'a Who>>,

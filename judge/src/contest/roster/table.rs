@@ -1,54 +1,79 @@
-//! The cells of a roster, from text or from a workbook.
+//! The tables in a roster's file, with their cells tidied.
 
-use std::io::Cursor;
-use std::panic;
+use anyhow::{Context, Result, ensure};
 
-use anyhow::{Context, Result, anyhow, ensure};
-use calamine::{Data, Reader, Sheets};
-
+use super::columns::HEADING_ROWS;
+use super::headings::is_heading;
+use super::row::{MOST_COLUMNS, Row, Table, counted};
+use super::workbook;
 use crate::text::decode;
 
-const MOST_UNPACKED_MIB: u128 = 64;
-const MOST_ROWS: usize = 100_000;
-const MOST_COLUMNS: usize = 100;
-
-/// A row that is not blank.
-pub struct Row {
-    pub line: usize,
-    pub cells: Vec<String>,
-}
-
-impl Row {
-    pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
-    }
-
-    pub fn filled(&self) -> usize {
-        self.cells.iter().filter(|cell| !cell.is_empty()).count()
-    }
-}
-
 /// Each way to read the file: a workbook's sheets, or text with and without spaces as separators.
-pub fn readings(bytes: Vec<u8>) -> Result<Vec<Vec<Row>>> {
-    let is_zip = bytes.starts_with(b"PK\x03\x04");
-    let mut tables = if is_zip || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        without_panics(|| sheets(bytes, is_zip))
-            .context("this workbook cannot be read; save it as CSV")?
+/// Blocks that stand side by side are tables of their own.
+pub fn readings(bytes: &[u8]) -> Result<Vec<Table>> {
+    let mut tables = if workbook::is_workbook(bytes) {
+        workbook::read(bytes).context("this workbook cannot be read; save it as CSV")?
     } else {
-        text_readings(&decode(&bytes))?
+        let text = decode(bytes);
+        ensure!(
+            !text.trim_start().starts_with('<'),
+            "it is a web page (HTML) or XML under a workbook's name; open it, and save it as .xlsx or CSV"
+        );
+        text_readings(&text)?.into_iter().map(|rows| Table { rows, ..Table::default() }).collect()
     };
-    for rows in &mut tables {
-        ensure!(rows.len() <= MOST_ROWS, "it has over {MOST_ROWS} rows");
-        for row in rows.iter_mut() {
-            row.cells.truncate(MOST_COLUMNS);
+    for Table { rows, .. } in &mut tables {
+        for cell in rows.iter_mut().flat_map(|row| &mut row.cells) {
             // An apostrophe marks text for a spreadsheet, as in our own ranking.
-            let cleaned =
-                |cell: &String| cell.trim_matches(is_padding).trim_start_matches('\'').to_owned();
-            row.cells = row.cells.iter().map(cleaned).collect();
+            let bare = cell.trim_matches(is_padding).trim_start_matches('\'');
+            *cell = whole_number(bare).unwrap_or_else(|| bare.to_owned());
         }
         rows.retain(|row| row.filled() > 0 && !row.cell(0).starts_with("sep="));
     }
-    Ok(tables)
+    Ok(tables.into_iter().flat_map(blocks).collect())
+}
+
+/// What a spreadsheet made `20240101.0` or `2.0240101E+7` of. If digits may have been rounded
+/// away, it stays as it is.
+fn whole_number(cell: &str) -> Option<String> {
+    let (mantissa, exponent) =
+        cell.split_once("E+").or(cell.split_once("e+")).unwrap_or((cell, "0"));
+    let ((whole, fraction), exponent) =
+        (mantissa.split_once('.')?, exponent.parse::<usize>().ok()?);
+    let is_number =
+        !whole.is_empty() && whole.chars().chain(fraction.chars()).all(|c| c.is_ascii_digit());
+    // Spreadsheets keep six digits in this form, and drop a longer one's final zeros.
+    let is_complete = fraction.len() >= exponent || fraction.len() > 5 && exponent < 15;
+    let digits = format!("{fraction:0<width$}", width = exponent.min(15));
+    let (kept, rest) = digits.split_at_checked(exponent).filter(|_| is_number && is_complete)?;
+    rest.bytes().all(|digit| digit == b'0').then(|| format!("{whole}{kept}"))
+}
+
+/// Splits a table wherever its headings begin again.
+fn blocks(table: Table) -> Vec<Table> {
+    let starts = table.rows.iter().take(HEADING_ROWS).find_map(|row| {
+        let filled: Vec<usize> =
+            (0..row.cells.len()).filter(|&at| !row.cells[at].is_empty()).collect();
+        let starts: Vec<usize> =
+            filled.iter().copied().filter(|&at| row.cells[at] == row.cells[filled[0]]).collect();
+        (starts.len() > 1 && is_heading(&row.cells[starts[0]]) && filled.len() >= 2 * starts.len())
+            .then_some(starts)
+    });
+    let Some(starts) = starts else { return vec![table] };
+    let ends = starts.iter().skip(1).copied().chain([MOST_COLUMNS]);
+    let blocks = starts.iter().zip(ends).map(|(&start, end)| {
+        // The other cells are blanked and not cut, so that columns keep their numbers.
+        let own = |row: &Row| {
+            let cells = (0..end.min(row.cells.len()))
+                .map(|at| if at < start { "" } else { row.cell(at) }.to_owned());
+            Row { cells: cells.collect(), ..*row }
+        };
+        Table {
+            name: table.name.clone(),
+            rows: table.rows.iter().map(own).filter(|row| row.filled() > 0).collect(),
+            ..table
+        }
+    });
+    blocks.collect()
 }
 
 fn is_padding(character: char) -> bool {
@@ -64,9 +89,11 @@ fn text_readings(text: &str) -> Result<Vec<Vec<Row>>> {
         _ => delimited(text, separator as u8)?,
     }];
     if 2 * lines_with(&separator) < text.lines().filter(|line| !line.trim().is_empty()).count() {
-        readings.push(
-            (1..).zip(text.lines()).map(|(line, text)| Row { line, cells: spaced(text) }).collect(),
-        );
+        readings.push(counted(
+            (1..)
+                .zip(text.lines())
+                .map(|(line, text)| Ok(Row { line, is_hidden: false, cells: spaced(text) })),
+        )?);
     }
     Ok(readings)
 }
@@ -82,9 +109,13 @@ fn delimited(text: &str, separator: u8) -> Result<Vec<Row>> {
             !record.iter().any(has_swallowed_rows),
             "line {line}: a cell runs over several lines; is a quote left open?"
         );
-        Ok(Row { line, cells: record.iter().map(str::to_owned).collect() })
+        Ok(Row {
+            line,
+            is_hidden: false,
+            cells: record.iter().take(MOST_COLUMNS).map(str::to_owned).collect(),
+        })
     });
-    rows.collect()
+    counted(rows)
 }
 
 /// Splits at spaces, but not within a name such as `Li Lei` or `张 三`.
@@ -92,61 +123,8 @@ fn spaced(line: &str) -> Vec<String> {
     let is_name_part = |word: &str| {
         let is_latin = word.starts_with(char::is_uppercase)
             && word.chars().all(|c| c.is_alphabetic() || "-.'".contains(c));
-        !super::columns::is_heading(word)
-            && (is_latin || !word.is_ascii() && word.chars().count() == 1)
+        !is_heading(word) && (is_latin || !word.is_ascii() && word.chars().count() == 1)
     };
-    let words: Vec<&str> = line.split_whitespace().collect();
+    let words: Vec<&str> = line.split_whitespace().take(MOST_COLUMNS).collect();
     words.chunk_by(|a, b| is_name_part(a) && is_name_part(b)).map(|parts| parts.join(" ")).collect()
-}
-
-fn sheets(bytes: Vec<u8>, is_zip: bool) -> Result<Vec<Vec<Row>>> {
-    if is_zip {
-        let size = zip::ZipArchive::new(Cursor::new(&bytes))?.decompressed_size();
-        ensure!(
-            size.unwrap_or(0) <= MOST_UNPACKED_MIB << 20,
-            "it unpacks to over {MOST_UNPACKED_MIB} MiB"
-        );
-    }
-    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))?;
-    let names = workbook.sheet_names();
-    let sheets = names.iter().map(|name| {
-        let mut rows: Vec<Row> = Vec::new();
-        let mut put = |(row, column): (usize, usize), value: &Data| {
-            if rows.last().is_none_or(|last| last.line != row + 1) {
-                rows.push(Row { line: row + 1, cells: Vec::new() });
-            }
-            if let Some(Row { cells, .. }) = rows.last_mut().filter(|_| column < MOST_COLUMNS) {
-                cells.resize(cells.len().max(column + 1), String::new());
-                cells[column] = value.to_string();
-            }
-        };
-        // Cell by cell, since one stray cell in a far corner would make a grid of billions.
-        if let Sheets::Xlsx(workbook) = &mut workbook {
-            let Ok(mut cells) = workbook.worksheet_cells_reader(name) else { return Ok(rows) };
-            while let Some(cell) = cells.next_cell()? {
-                let ((row, column), value) =
-                    (cell.get_position(), Data::from(cell.get_value().clone()));
-                if value != Data::Empty {
-                    put((row as usize, column as usize), &value);
-                }
-            }
-        } else {
-            let grid = workbook.worksheet_range(name)?;
-            let (top, left) =
-                grid.start().map_or((0, 0), |(top, left)| (top as usize, left as usize));
-            grid.used_cells()
-                .for_each(|(row, column, value)| put((top + row, left + column), value));
-        }
-        Ok(rows)
-    });
-    sheets.collect()
-}
-
-/// The workbook reader may panic on a damaged file. This runs before any other thread starts.
-fn without_panics<T>(read: impl FnOnce() -> Result<T> + panic::UnwindSafe) -> Result<T> {
-    let hook = panic::take_hook();
-    panic::set_hook(Box::new(|_| {}));
-    let outcome = panic::catch_unwind(read);
-    panic::set_hook(hook);
-    outcome.map_err(|_| anyhow!("it is damaged"))?
 }

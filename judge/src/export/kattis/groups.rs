@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::export::{Exported, Package, quoted};
-use crate::problem::{Comparison, Scoring, Subtask};
+use crate::problem::{Scoring, Subtask};
 
 /// Samples are printed in the statement, so larger ones are attached instead.
 const MOST_SAMPLE_BYTES: u64 = 2000;
@@ -16,29 +16,31 @@ struct Group<'a> {
     case_marks: f64,
     /// Whether a partly right output counts as wrong.
     is_whole: bool,
+    has_checker: bool,
     constraints: Vec<String>,
 }
 
-pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
+pub fn add(exported: &Exported, has_checker: bool, package: &mut Package) -> Result<()> {
     let Exported { task, tests } = exported;
-    let marks = tests.subtasks.iter().map(|subtask| subtask.marks).sum();
+    let marks = tests.subtasks.iter().map(|subtask| as_graded(subtask.marks)).sum();
     let group = |folder: &str, grader, marks| Group {
         folder: folder.to_owned(),
         grader,
         marks,
         case_marks: 0.0,
         is_whole: false,
+        has_checker,
         constraints: task.materials.constraints.clone(),
     };
-    group("data", "ignore_sample", marks).describe(exported, package);
-    group("data/secret", "first_error accept_if_any_accepted", marks).describe(exported, package);
+    group("data", "ignore_sample", marks).describe(package);
+    group("data/secret", "first_error accept_if_any_accepted", marks).describe(package);
     let (small, large): (Vec<_>, Vec<_>) = exported.samples()?.into_iter().partition(|sample| {
         [&sample.input, &sample.answer]
             .iter()
             .all(|file| file.path.metadata().is_ok_and(|about| about.len() <= MOST_SAMPLE_BYTES))
     });
     if !small.is_empty() {
-        group("data/sample", "first_error", 0.0).describe(exported, package);
+        group("data/sample", "first_error", 0.0).describe(package);
     }
     package.add_points("data/sample/", "ans", &small)?;
     package.add_points("attachments/sample", "ans", &large)?;
@@ -48,7 +50,7 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
         let mut own = group(&format!("data/secret/group{number:0digits$}"), "min", subtask.marks);
         // There are no dependencies, but the lesser of two groups can stand for one.
         if !subtask.needs.is_empty() {
-            own.describe(exported, package);
+            own.describe(package);
             let needed = Group {
                 case_marks: subtask.marks,
                 is_whole: true,
@@ -69,6 +71,11 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
     Ok(())
 }
 
+/// Kattis rounds each group's score to six places, and rejects one beyond its range by any amount.
+fn as_graded(marks: f64) -> f64 {
+    (marks * 1e6).round() / 1e6
+}
+
 impl Group<'_> {
     fn fill(
         &self,
@@ -76,7 +83,7 @@ impl Group<'_> {
         subtasks: &[&Subtask],
         package: &mut Package,
     ) -> Result<()> {
-        self.describe(exported, package);
+        self.describe(package);
         let digits = exported.tests.points.len().to_string().len();
         let mut ids = subtasks.iter().flat_map(|subtask| &subtask.points);
         ids.try_for_each(|&id| {
@@ -84,17 +91,18 @@ impl Group<'_> {
         })
     }
 
-    fn describe(&self, exported: &Exported, package: &mut Package) {
+    fn describe(&self, package: &mut Package) {
         // Rounded down, so that thirds cannot add up to more than the range.
-        let case_marks = (self.case_marks * 1e9).floor() / 1e9;
+        let most = as_graded(self.marks);
+        let case_marks = ((self.case_marks * 1e9).floor() / 1e9).min(most);
         let mut settings = vec![
             format!("on_reject: {}", if self.grader == "min" { "break" } else { "continue" }),
             format!("accept_score: {case_marks}"),
-            format!("range: 0 {}", self.marks),
+            format!("range: 0 {most}"),
             format!("grader_flags: {}", self.grader),
             format!("input_validator_flags: {}", quoted(&self.constraints.join(" "))),
         ];
-        if matches!(exported.task.comparison, Comparison::Checker(_)) {
+        if self.has_checker {
             settings.push(format!(
                 "output_validator_flags: \"{case_marks}{}\"",
                 if self.is_whole { " whole" } else { "" }

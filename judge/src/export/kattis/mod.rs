@@ -5,10 +5,14 @@ mod submissions;
 
 use anyhow::Result;
 
+use super::checkers::{Convention, Host};
+use super::edges::Native;
 use super::markdown::{escaped, to_tex};
-use super::{Exported, Package, checkers, extension, quoted, read_text};
+use super::{Exported, Package, extension, quoted, read_text};
 use crate::files::read_file;
-use crate::problem::{Comparison, Mode, Protocol, Task};
+use crate::problem::{Comparison, Mode, Task};
+
+const CUSTOM_VALIDATION: &str = "validation: custom score";
 
 pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
     let task = &exported.task;
@@ -23,7 +27,9 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
             task.limits.output_kib.div_ceil(1024)
         ),
     ];
-    settings.extend(comparison(task, package)?);
+    let validation = comparison(task, package)?;
+    let has_checker = validation.as_deref() == Some(CUSTOM_VALIDATION);
+    settings.extend(validation);
     package.add_lines("problem.yaml", &settings);
     let seconds = task.limits.time_ms as f64 / 1000.0;
     package.add(".timelimit", format!("{seconds}\n"));
@@ -39,7 +45,7 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
             .remark("Kattis requires an input validator: name one as `validator` in problem.toml"),
     }
     exported.remark_on_stdio_only("Kattis", package);
-    groups::add(exported, package)?;
+    groups::add(exported, has_checker, package)?;
     submissions::add(exported, package)
 }
 
@@ -79,32 +85,43 @@ fn add_statement(task: &Task, package: &mut Package) -> Result<String> {
     Ok(name)
 }
 
+/// The line for `problem.yaml`, if it needs one.
 fn comparison(task: &Task, package: &mut Package) -> Result<Option<String>> {
-    let flags = match &task.comparison {
-        Comparison::BuiltIn(Mode::Exact | Mode::ExactLines) => " space_change_sensitive".to_owned(),
-        Comparison::BuiltIn(Mode::Reals(tolerance)) => format!(" float_tolerance {tolerance:e}"),
-        Comparison::BuiltIn(Mode::Tokens) => String::new(),
-        Comparison::BuiltIn(Mode::Lines | Mode::TokensByLine) => {
-            package.remark("Kattis compares tokens, which also forgives spaces and line breaks");
-            String::new()
-        }
+    let mode = match &task.comparison {
+        Comparison::BuiltIn(mode) => *mode,
         Comparison::Checker(source) => {
-            let file = checkers::single_file(source, task, None)?;
-            if file.extension != "cpp" {
-                package.remark(
-                    "only a checker in C++ can be adapted for Kattis, so tokens will be compared",
-                );
-                return Ok(None);
+            let host = Host {
+                name: "Kattis",
+                standard: "c++20",
+                provides_testlib: false,
+                convention: Some(Convention::Kattis),
+            };
+            let file = host.checker(source, task, package)?;
+            if file.is_cpp() {
+                package.add("output_validators/checker/checker.cpp", file.text);
+                return Ok(Some(CUSTOM_VALIDATION.to_owned()));
             }
-            let settings =
-                format!("const bool IS_LEMON = {};\n", source.protocol == Protocol::Lemon);
-            package.add("output_validators/checker/checker.cpp", file.text);
-            package.add(
-                "output_validators/checker/adapter.cpp",
-                settings + include_str!("adapter.cpp"),
+            package.remark(
+                "only a checker in C++ can be adapted for Kattis, so tokens will be compared",
             );
-            return Ok(Some("validation: custom score".to_owned()));
+            return Ok(None);
         }
     };
+    let (native, flags) = match mode {
+        Mode::Exact | Mode::ExactLines | Mode::LemonLines => {
+            (Native::Identical, " space_change_sensitive".to_owned())
+        }
+        Mode::Lines | Mode::Tokens | Mode::TokensByLine => (Native::AnySpace, String::new()),
+        Mode::Reals(tolerance) => {
+            package.remark_on_integers(tolerance);
+            let flag = if tolerance.absolute_only {
+                "float_absolute_tolerance"
+            } else {
+                "float_tolerance"
+            };
+            (Native::AnySpace, format!(" {flag} {:e}", tolerance.error))
+        }
+    };
+    native.stand_for(mode, "Kattis", package);
     Ok(Some(format!("validator_flags: case_sensitive{flags}")))
 }

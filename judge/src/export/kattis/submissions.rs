@@ -6,10 +6,10 @@ use anyhow::{Result, anyhow};
 use rayon::prelude::*;
 
 use crate::export::{Exported, Package};
-use crate::judging::declared::{self, Declared};
 use crate::judging::{Judge, JudgeOptions, Marks, Scorecard, Verdict, schedule};
 use crate::problem::{Io, Task};
 use crate::text::brief_list;
+use crate::verify::declared::{self, Declared};
 
 pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
     let task = &exported.task;
@@ -78,7 +78,7 @@ fn judged_folder(
     Exported { tests, .. }: &Exported,
     program: &Declared,
 ) -> Result<Option<&'static str>> {
-    let (_, outcomes) = schedule::judge_in_crowd(judge, &program.submission, tests)?;
+    let outcomes = schedule::judge_in_crowd(judge, &program.submission, tests)?.all_outcomes()?;
     let card = Scorecard::new(&tests.subtasks, &outcomes);
     let first_failure =
         outcomes.values().map(|outcome| outcome.verdict).find(|verdict| *verdict != Verdict::AC);

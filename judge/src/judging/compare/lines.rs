@@ -2,16 +2,15 @@
 
 use similar::TextDiff;
 
-use super::{Assessment, contrast};
+use super::{Assessment, Cause, Difference, contrast};
 use crate::problem::Mode;
-use crate::text::excerpt;
-
-const BOM: &[u8] = b"\xef\xbb\xbf";
+use crate::text::{decode_unmarked, excerpt};
 
 /// The lines that count.
 fn lines_in(mode: Mode, text: &[u8]) -> impl Iterator<Item = &[u8]> {
     let (text, ignored): (&[u8], &[u8]) = match mode {
         Mode::Exact => (text, b""),
+        Mode::LemonLines => (text, b"\r"),
         Mode::ExactLines => (text.strip_suffix(b"\n").unwrap_or(text), b"\r"),
         _ => (trim_end(text, b" \r\n"), b" \r"),
     };
@@ -20,7 +19,7 @@ fn lines_in(mode: Mode, text: &[u8]) -> impl Iterator<Item = &[u8]> {
         .map(|line| trim_end(line, ignored))
 }
 
-fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     lines_in(Mode::Lines, text)
 }
 
@@ -34,49 +33,41 @@ pub fn is_blank(output: &[u8]) -> bool {
 
 pub fn compare<'a>(mode: Mode, output: &'a [u8], answer: &'a [u8]) -> Option<Assessment> {
     let lines = |text: &'a [u8]| lines_in(mode, text);
-    if lines(output).eq(lines(answer)) {
+    let agrees = match mode {
+        Mode::LemonLines => lemon_agrees(output, answer),
+        _ => lines(output).eq(lines(answer)),
+    };
+    if agrees {
         return None;
     }
     let same =
         lines(output).zip(lines(answer)).take_while(|(got, expected)| got == expected).count();
     let is_one_line = lines(output).nth(1).is_none() && lines(answer).nth(1).is_none();
     let (got, expected) = (lines(output).nth(same), lines(answer).nth(same));
-    let place = if is_one_line { String::new() } else { format!("line {}: ", same + 1) };
-    let summary = place + &contrast(got, expected);
+    let difference =
+        Difference { line: (!is_one_line).then_some(same + 1), ..contrast(got, expected) };
     let diff = if is_one_line { String::new() } else { diff([answer, output].map(lines), same) };
-    Some(Assessment { detail: summary, diff, ..Assessment::bare(0.0) })
+    Some(Assessment { diff, ..Assessment::wrong(Cause::Difference(difference)) })
 }
 
-/// Recognises a right answer that is badly presented.
-pub fn slip(output: &[u8], answer: &[u8]) -> Option<&'static str> {
-    fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-        text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+/// LemonLime reads a piece at a time. Before each it drops one line end, and a piece stops at the
+/// next or after 32 bytes. The output is wrong if it ends before the answer does.
+fn lemon_agrees(mut output: &[u8], mut answer: &[u8]) -> bool {
+    const PIECE: usize = 32;
+    /// The piece, and whether reading it met the end.
+    fn next<'a>(text: &mut &'a [u8]) -> (&'a [u8], bool) {
+        let rest = text.strip_prefix(b"\r").unwrap_or(text);
+        let rest = rest.strip_prefix(b"\n").unwrap_or(rest);
+        let length = rest.iter().take(PIECE).take_while(|byte| !b"\r\n".contains(byte)).count();
+        *text = &rest[length..];
+        (&rest[..length], text.is_empty() && length < PIECE)
     }
-    let mut output_lines = lines(output);
-    let mut output_words = words(output);
-    if output.strip_prefix(BOM).is_some_and(|rest| lines(rest).eq(lines(answer))) {
-        Some("the answer is right, but a byte-order mark (BOM) comes before it")
-    } else if lines(output).eq(lines(answer)) {
-        Some(
-            match output.trim_ascii_end() == answer.trim_ascii_end()
-                && output.ends_with(b"\n") != answer.ends_with(b"\n")
-            {
-                true => "the answer is right, but its final line break is not",
-                false => "the answer is right, but spaces or line breaks at the ends count here",
-            },
-        )
-    } else if lines(output.trim_ascii_start()).eq(lines(answer)) {
-        Some("the answer is right, but a leading space or blank line comes before it")
-    } else if words(output).eq(words(answer)) {
-        Some("the answer is right, but its spaces, tabs or line breaks are not")
-    } else if is_blank(answer) {
-        None
-    } else if lines(answer).all(|wanted| output_lines.any(|line| line == wanted)) {
-        Some("the right answer is there among extra lines: debug output belongs on standard error")
-    } else if words(answer).all(|wanted| output_words.any(|word| word == wanted)) {
-        Some("the right answer is there among extra text: print nothing else")
-    } else {
-        None
+    loop {
+        let ((got, is_output_over), (expected, is_answer_over)) =
+            (next(&mut output), next(&mut answer));
+        if got != expected || is_output_over {
+            return got == expected && is_answer_over;
+        }
     }
 }
 
@@ -85,7 +76,7 @@ fn diff<'a>(texts: [impl Iterator<Item = &'a [u8]>; 2], same_lines: usize) -> St
         lines
             .skip(same_lines.saturating_sub(1))
             .take(6)
-            .map(|line| excerpt(line, 70) + "\n")
+            .map(|line| excerpt(decode_unmarked(line).as_bytes(), 70) + "\n")
             .collect()
     });
     let diff = TextDiff::from_lines(&expected, &got);
@@ -94,6 +85,8 @@ fn diff<'a>(texts: [impl Iterator<Item = &'a [u8]>; 2], same_lines: usize) -> St
 
 #[cfg(test)]
 mod tests {
+    use super::{Cause, Difference};
+
     fn compare(output: &[u8], answer: &[u8]) -> Option<super::Assessment> {
         super::compare(super::Mode::Lines, output, answer)
     }
@@ -121,11 +114,23 @@ mod tests {
     #[test]
     fn a_difference_is_shown_where_it_is() {
         let difference = compare(b"1\n2\n9\n4\n", b"1\n2\n3\n4\n").unwrap();
-        assert_eq!(difference.detail, r#"line 3: expected "3", got "9""#);
+        let [expected, got] = ["3", "9"].map(|text| Some(text.to_owned()));
+        assert_eq!(
+            difference.causes,
+            [Cause::Difference(Difference {
+                line: Some(3),
+                expected,
+                got,
+                ..Difference::default()
+            })]
+        );
         assert_eq!(difference.diff, " 2\n-3\n+9\n 4\n");
         let long = "7 ".repeat(500);
         let difference =
             compare(format!("{long}8").as_bytes(), format!("{long}9").as_bytes()).unwrap();
-        assert!(difference.detail.ends_with("7 7 8\""), "{}", difference.detail);
+        let [Cause::Difference(Difference { got: Some(got), .. })] = &difference.causes[..] else {
+            panic!()
+        };
+        assert!(got.ends_with("7 7 8"), "{got}");
     }
 }

@@ -1,7 +1,8 @@
 //! Comparing token by token, as text or as real numbers.
 
-use super::Assessment;
-use crate::problem::Mode;
+use super::{Assessment, Cause, Difference, contrast};
+use crate::judging::cause::NumericError;
+use crate::problem::{Mode, Tolerance};
 
 #[derive(Clone, Copy)]
 struct Token<'a> {
@@ -18,44 +19,66 @@ fn tokens(text: &[u8]) -> impl Iterator<Item = Token<'_>> {
 
 pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Option<Assessment> {
     let (mut given, mut wanted) = (tokens(output), tokens(answer));
-    let (mut count, mut misplaced) = (0, None);
-    let detail = loop {
-        count += 1;
+    let (mut token, mut misplaced) = (0, None);
+    let cause = loop {
+        token += 1;
         let (got, expected) = (given.next(), wanted.next());
         let Some(Token { line, .. }) = expected.or(got) else { break misplaced? };
-        let excess = match got.zip(expected) {
+        let error = match got.zip(expected) {
             Some((got, expected)) if got.text == expected.text => {
-                if mode == Mode::TokensByLine && got.line != line && misplaced.is_none() {
-                    misplaced = Some(format!(
-                        "token {count} belongs on line {line}, but is on line {}",
-                        got.line
-                    ));
+                if mode == Mode::TokensByLine && got.line != line {
+                    misplaced.get_or_insert(Cause::MisplacedToken {
+                        token,
+                        line,
+                        found_on: got.line,
+                    });
                 }
                 continue;
             }
             Some((got, expected)) if let Mode::Reals(tolerance) = mode => {
-                match error(got.text, expected.text) {
-                    // The slack keeps decimals that are off by exactly the tolerance within it.
-                    Some(error) if error <= tolerance + 4.0 * f64::EPSILON => continue,
-                    Some(error) => format!(", off by {error:.1e} where {tolerance:e} is allowed"),
-                    None => String::new(),
+                match numbers(got.text, expected.text, tolerance) {
+                    Ok(()) => continue,
+                    Err(error) => error,
                 }
             }
-            _ => String::new(),
+            _ => None,
         };
-        break format!("line {line}, token {count}: {}{excess}", contrast(got, expected));
+        let texts = contrast(got.map(|it| it.text), expected.map(|it| it.text));
+        break Cause::Difference(Difference {
+            line: Some(line),
+            token: Some(token),
+            error,
+            ..texts
+        });
     };
-    Some(Assessment { detail, ..Assessment::bare(0.0) })
+    Some(Assessment::wrong(cause))
 }
 
-/// The lesser of the absolute and the relative error, if both are finite numbers.
-fn error(got: &[u8], expected: &[u8]) -> Option<f64> {
+/// Fails with the error, if both are finite numbers and any error is allowed.
+fn numbers(got: &[u8], expected: &[u8], tolerance: Tolerance) -> Result<(), Option<NumericError>> {
+    if tolerance.exact_integers && !expected.contains(&b'.') && integer(expected).is_some() {
+        return if integer(got) == integer(expected) { Ok(()) } else { Err(None) };
+    }
     let number =
         |text: &[u8]| str::from_utf8(text).ok()?.parse::<f64>().ok().filter(|it| it.is_finite());
-    let (got, expected) = (number(got)?, number(expected)?);
-    Some((got - expected).abs() / expected.abs().max(1.0))
+    let (got, expected) = number(got).zip(number(expected)).ok_or(None)?;
+    let is_relative = !tolerance.absolute_only && expected.abs() > 1.0;
+    let scale = if is_relative { expected.abs() } else { 1.0 };
+    let size = (got - expected).abs() / scale;
+    // The slack keeps decimals that are off by exactly the tolerance within it.
+    let slack = f64::EPSILON * (expected.abs() / scale).max(4.0);
+    let error = NumericError { size: size.min(f64::MAX), allowed: tolerance.error, is_relative };
+    if size <= tolerance.error + slack { Ok(()) } else { Err(Some(error)) }
 }
 
-fn contrast(got: Option<Token<'_>>, expected: Option<Token<'_>>) -> String {
-    super::contrast(got.map(|token| token.text), expected.map(|token| token.text))
+/// The sign and the digits of a whole number of any length, such as `-012.00`.
+fn integer(text: &[u8]) -> Option<(bool, &str)> {
+    let text = str::from_utf8(text).ok()?;
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let is_integer = !whole.is_empty()
+        && whole.bytes().all(|it| it.is_ascii_digit())
+        && fraction.bytes().all(|it| it == b'0');
+    let digits = whole.trim_start_matches('0');
+    is_integer.then_some((text.starts_with('-') && !digits.is_empty(), digits))
 }

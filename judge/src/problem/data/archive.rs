@@ -1,4 +1,4 @@
-//! Test data in a zip.
+//! Test data, or a class, in a zip.
 
 use std::ffi::OsStr;
 use std::fs::{self, File};
@@ -7,14 +7,13 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use tempfile::TempDir;
 
-use super::Sums;
 use super::file::MOST_FILE_MIB;
-use super::names::DataName;
+use crate::files::{children, is_clutter, own_name};
+use crate::sandbox::Scratch;
 use crate::text::decode_name;
 
-const MOST_ENTRIES: usize = 25_000;
+const MOST_ENTRIES: usize = 200_000;
 const MOST_UNPACKED_MIB: u64 = 2048;
 
 /// The zip that `place` is, or the only one in a folder that has no tests of its own.
@@ -22,22 +21,29 @@ pub fn at(place: &Path, task: &str) -> Option<PathBuf> {
     if place.is_file() {
         return Some(place.to_owned());
     }
-    let paths = fs::read_dir(place).ok()?.flatten().map(|entry| entry.path());
-    let is_zip = |path: &PathBuf| {
-        path.is_file() && path.extension().is_some_and(|end| end.eq_ignore_ascii_case("zip"))
-    };
-    let [only] = <[PathBuf; 1]>::try_from(paths.filter(is_zip).collect::<Vec<_>>()).ok()?;
+    let zips: Vec<PathBuf> =
+        children(place).ok()?.into_iter().filter(|path| is_zip(path)).collect();
+    let [only] = <[PathBuf; 1]>::try_from(zips).ok()?;
     let has_tests =
         super::series::list(place, task).ok()?.iter().any(|series| series.folder != "samples");
     (!has_tests).then_some(only)
 }
 
-/// Unpacks the data files into a private folder, which is removed when dropped.
-pub fn unpack(path: &Path) -> Result<TempDir> {
-    try_unpack(path).with_context(|| format!("cannot unpack {}", path.display()))
+pub fn is_zip(path: &Path) -> bool {
+    path.is_file() && path.extension().is_some_and(|end| end.eq_ignore_ascii_case("zip"))
 }
 
-fn try_unpack(path: &Path) -> Result<TempDir> {
+/// Unpacks into a private folder, named as the zip is.
+pub fn unpack(path: &Path) -> Result<(Scratch, PathBuf)> {
+    let scratch = Scratch::new()?;
+    let stem = own_name(&path.with_extension(""));
+    let folder =
+        scratch.path().canonicalize()?.join(if stem.starts_with('.') { "zip" } else { &stem });
+    try_unpack(path, &folder).with_context(|| format!("cannot unpack {}", path.display()))?;
+    Ok((scratch, folder))
+}
+
+fn try_unpack(path: &Path, folder: &Path) -> Result<()> {
     let mut zip = zip::ZipArchive::new(File::open(path)?)
         .context("it is neither a folder nor a whole zip")?;
     ensure!(zip.len() <= MOST_ENTRIES, "it holds over the limit of {MOST_ENTRIES} files");
@@ -50,7 +56,7 @@ fn try_unpack(path: &Path) -> Result<TempDir> {
             || name.get(1..2) == Some(":")
             || name.split('/').any(|part| part == "..");
         ensure!(!escapes, "its path {name:?} leads out of the folder");
-        if DataName::parse(&name).is_some() || name == Sums::FILE_NAME {
+        if !entry.is_dir() && !name.split('/').any(|part| part != "." && is_clutter(part)) {
             ensure!(!entry.is_symlink(), "{name} is a link");
             ensure!(
                 entry.size() <= MOST_FILE_MIB << 20,
@@ -65,11 +71,10 @@ fn try_unpack(path: &Path) -> Result<TempDir> {
         "it unpacks to over the limit of {MOST_UNPACKED_MIB} MiB"
     );
 
-    let private = std::os::unix::fs::PermissionsExt::from_mode(0o700);
-    let folder = tempfile::Builder::new().prefix("route-zip-").permissions(private).tempdir()?;
+    fs::create_dir(folder)?;
     for (index, name, size) in wanted {
         let mut unpack = || -> Result<()> {
-            let path = folder.path().join(&name);
+            let path = folder.join(&name);
             fs::create_dir_all(path.with_file_name(""))?;
             let written =
                 io::copy(&mut zip.by_index(index)?.take(size + 1), &mut File::create_new(path)?)?;
@@ -78,5 +83,5 @@ fn try_unpack(path: &Path) -> Result<TempDir> {
         };
         unpack().context(name.clone())?;
     }
-    Ok(folder)
+    Ok(())
 }

@@ -104,7 +104,7 @@ impl DataFile {
 }
 
 /// Data saved on Windows must not cost marks to a program that reads what the statement promises.
-fn with_plain_line_ends(mut bytes: Vec<u8>) -> Vec<u8> {
+pub fn with_plain_line_ends(mut bytes: Vec<u8>) -> Vec<u8> {
     const CTRL_Z: u8 = 0x1a;
     match marked_encoding(&bytes) {
         Some(encoding) if encoding == encoding_rs::UTF_8 => _ = bytes.drain(..3),

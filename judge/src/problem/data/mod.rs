@@ -1,24 +1,24 @@
 //! Test data: which files make up each point, and reading them intact.
 
-mod archive;
+pub mod archive;
 mod file;
-mod names;
-mod series;
+pub(super) mod names;
+pub(super) mod series;
 mod sums;
-mod survey;
+pub(super) mod survey;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
 use serde::{Deserialize, Serialize};
-use tempfile::TempDir;
 
-use super::{Data, OwnLimits, Scoring, Subtask, Task, parse_points};
+use super::{Comparison, Data, OwnLimits, Subtask, Task, WrittenFor, parse_points};
 use crate::files::{name_within, sha256};
+use crate::sandbox::Scratch;
 use crate::text::printable;
-pub use file::DataFile;
 use file::Listing;
+pub use file::{DataFile, with_plain_line_ends};
 pub use sums::Sums;
 use survey::{Expected, survey};
 
@@ -28,10 +28,12 @@ pub struct TestSet {
     pub points: Vec<TestPoint>,
     pub subtasks: Vec<Subtask>,
     pub labels: Labels,
+    /// For a point that must get the outcome of an earlier one, that point.
+    pub twins: BTreeMap<u32, u32>,
     /// What the user should know about the choice of files and the scoring.
     pub remark: Option<String>,
     /// Holds the files of a zip.
-    _unpacked: Option<TempDir>,
+    _unpacked: Option<Scratch>,
 }
 
 pub struct TestPoint {
@@ -53,6 +55,8 @@ pub struct Label {
     /// What the setter says that it is aimed at.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub aim: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub aim_zh: String,
 }
 
 impl TestSet {
@@ -60,7 +64,8 @@ impl TestSet {
     pub fn of(task: &Task) -> Result<Self> {
         let mut set = Self::own_files(task)?;
         for (&id, aim) in &task.aims {
-            set.labels.entry(id).or_default().aim = aim.clone();
+            let label = set.labels.entry(id).or_default();
+            (label.aim, label.aim_zh) = (aim.en.clone(), aim.zh.clone());
         }
         Ok(set)
     }
@@ -130,8 +135,10 @@ impl TestSet {
     fn found(task: &Task, place: &Path, expected: Expected) -> Result<Self> {
         let zip = archive::at(place, &task.source_stem);
         let unpacked = zip.as_deref().map(archive::unpack).transpose()?;
-        let (folder, shown) =
-            (unpacked.as_ref().map_or(place, TempDir::path), zip.as_deref().unwrap_or(place));
+        let (folder, shown) = (
+            unpacked.as_ref().map_or(place, |(_, folder)| folder),
+            zip.as_deref().unwrap_or(place),
+        );
         // The user knows the zip, and not where it was unpacked.
         let reworded = |error: anyhow::Error| {
             anyhow!(
@@ -141,7 +148,11 @@ impl TestSet {
         let found = survey(folder, &task.source_stem, expected).map_err(reworded)?;
         let set = Self::new(task, &Listing::of_folder(folder)?, found.pairs)?
             .remarking(shown, found.remark);
-        Ok(Self { folder: place.to_owned(), _unpacked: unpacked, ..set })
+        Ok(Self {
+            folder: place.to_owned(),
+            _unpacked: unpacked.map(|(scratch, _)| scratch),
+            ..set
+        })
     }
 
     fn new(task: &Task, listing: &Listing, pairs: Vec<[PathBuf; 2]>) -> Result<Self> {
@@ -154,11 +165,24 @@ impl TestSet {
             points: points.collect::<Result<_>>()?,
             subtasks: Vec::new(),
             labels: Labels::new(),
+            twins: BTreeMap::new(),
             remark: None,
             _unpacked: None,
         };
         set.label(task, &listing.folder);
-        Ok(set.scored_by(task.subtasks.clone()))
+        let mut set = set.scored_by(task.subtasks.clone());
+        // A checker may be told what a point is worth, and answer differently.
+        let minds_marks = matches!(&task.comparison, Comparison::Checker(it) if it.written_for != WrittenFor::Tuack);
+        let mut firsts = BTreeMap::new();
+        for TestPoint { id, input, answer, limits, .. } in
+            set.points.iter().filter(|_| !minds_marks)
+        {
+            let first = *firsts
+                .entry((&input.path, &answer.path, limits.time_ms, limits.memory_mib))
+                .or_insert(*id);
+            set.twins.extend((first != *id).then_some((*id, first)));
+        }
+        Ok(set)
     }
 
     fn label(&mut self, task: &Task, folder: &Path) {
@@ -170,7 +194,7 @@ impl TestSet {
                     point.id,
                     Label {
                         file: printable(&name_within(folder, &point.input.path)),
-                        aim: String::new(),
+                        ..Label::default()
                     },
                 )
             })
@@ -201,14 +225,8 @@ impl TestSet {
     }
 
     fn weighed_equally(self, name: &str) -> Self {
-        let all = Subtask {
-            name: name.to_owned(),
-            points: self.points.iter().map(|point| point.id).collect(),
-            marks: self.subtasks.iter().map(|subtask| subtask.marks).sum(),
-            rule: Scoring::Sum,
-            needs: Vec::new(),
-            limits: OwnLimits::default(),
-        };
+        let marks = self.subtasks.iter().map(|subtask| subtask.marks).sum();
+        let all = Subtask::of_equal_points(name, self.points.len(), marks);
         self.scored_by(vec![all])
     }
 
@@ -264,6 +282,17 @@ impl TestSet {
             self.subtasks.iter().position(|subtask| subtask.points.contains(&point.id))
         };
         self.points.sort_by_cached_key(place);
+    }
+
+    /// The points in the order of [`Self::needed_first`].
+    pub fn points_needed_first(&self) -> Vec<&TestPoint> {
+        let by_id: BTreeMap<u32, &TestPoint> =
+            self.points.iter().map(|point| (point.id, point)).collect();
+        self.needed_first()
+            .into_iter()
+            .flat_map(|subtask| &subtask.points)
+            .map(|id| by_id[id])
+            .collect()
     }
 
     /// Reads and checks everything, and returns one hash of it all.

@@ -24,10 +24,26 @@ impl DataName {
         let (sides, folders): (Vec<&str>, Vec<&str>) =
             folders.split('/').partition(|folder| side_of(folder).is_some());
         let bare = name.strip_suffix(".txt").or(name.strip_suffix(".dat")).unwrap_or(name);
+        // Where extensions had three letters, `sum.ou1` answered `sum.in1`.
+        let bare = &match bare.rsplit_once(".ou") {
+            Some((stem, number)) if is_number(number) => format!("{stem}.out{number}"),
+            _ => bare.to_owned(),
+        };
         let (stem, side) = match bare.rsplit_once('.') {
             Some((stem, "a")) => (stem.to_owned(), Side::Answer { rank: 0 }),
             Some((stem, extension)) if let Some(side) = side_of(extension) => {
-                (stem.to_owned(), side)
+                // `input1.in` and `output1.out` say their side twice.
+                let is_alike =
+                    |(_, said): &(String, Side)| (*said == Side::Input) == (side == Side::Input);
+                let bare =
+                    without_side_word(stem).filter(is_alike).filter(|(rest, _)| is_number(rest));
+                (bare.map_or_else(|| stem.to_owned(), |(rest, _)| rest), side)
+            }
+            Some((stem, extension))
+                if let Some((number, side)) =
+                    without_side_word(extension).filter(|(rest, _)| is_number(rest)) =>
+            {
+                (format!("{stem}{number}"), side)
             }
             Some((_, extension)) if !is_number(extension) => return None,
             _ if let Some(named) = without_side_word(bare) => named,

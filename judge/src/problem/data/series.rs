@@ -33,18 +33,32 @@ pub struct Test {
     files: Vec<(Side, PathBuf)>,
 }
 
-pub fn list(root: &Path, task: &str) -> Result<Vec<Series>> {
-    let task = task.to_lowercase();
-    let mut found: BTreeMap<(String, bool, String), BTreeMap<Order, Test>> = BTreeMap::new();
+pub type Named = (DataName, PathBuf);
+
+/// Every file under `root` whose name says that it is test data.
+pub fn files(root: &Path) -> Result<Vec<Named>> {
     std::fs::read_dir(root).with_context(|| format!("cannot list {}", root.display()))?;
     let walk =
         WalkDir::new(root).min_depth(1).max_depth(MOST_DEPTH).sort_by_file_name().into_iter();
     let entries = walk.filter_entry(|entry| !is_clutter(&decode_name(entry.file_name())));
+    let mut files = Vec::new();
     for (count, entry) in entries.flatten().enumerate() {
         ensure!(count < MOST_ENTRIES, "{} holds over {MOST_ENTRIES} files", root.display());
         let name = DataName::parse(&name_within(root, entry.path()))
             .filter(|_| !entry.file_type().is_dir());
-        let Some(DataName { folder, stem, side }) = name else { continue };
+        files.extend(name.map(|name| (name, entry.into_path())));
+    }
+    Ok(files)
+}
+
+pub fn list(root: &Path, task: &str) -> Result<Vec<Series>> {
+    Ok(group(files(root)?, task))
+}
+
+pub fn group(files: Vec<Named>, task: &str) -> Vec<Series> {
+    let task = task.to_lowercase();
+    let mut found: BTreeMap<(String, bool, String), BTreeMap<Order, Test>> = BTreeMap::new();
+    for (DataName { folder, stem, side }, path) in files {
         let after_task = stem.trim_start_matches('_').strip_prefix(&task);
         let after_task =
             after_task.filter(|rest| !rest.starts_with(|c: char| c.is_ascii_alphabetic()));
@@ -52,7 +66,7 @@ pub fn list(root: &Path, task: &str) -> Result<Vec<Series>> {
         let order = natural_key(&format!("{folder}/{stem}"));
         let tests = found.entry((folder, after_task.is_some(), pattern)).or_default();
         let test = tests.entry(order.clone()).or_insert(Test { order, number, files: Vec::new() });
-        test.files.push((side, entry.into_path()));
+        test.files.push((side, path));
     }
     let series = found.into_iter().map(|((folder, bears_task_name, pattern), tests)| Series {
         folder,
@@ -60,7 +74,7 @@ pub fn list(root: &Path, task: &str) -> Result<Vec<Series>> {
         bears_task_name,
         tests: tests.into_values().collect(),
     });
-    Ok(series.collect())
+    series.collect()
 }
 
 fn pattern_of(stem: &str) -> (String, Option<u64>) {

@@ -9,11 +9,11 @@ use super::series::{self, Series, Test};
 use crate::files::name_within;
 use crate::text::brief_list;
 
-const SAMPLE_WORDS: [&str; 9] =
+pub const SAMPLE_WORDS: [&str; 9] =
     ["sample", "samples", "example", "examples", "ex", "down", "样例", "大样例", "下发"];
 /// Words that tell kinds of test apart. Any other may be the name of another task.
 #[rustfmt::skip]
-const KIND_WORDS: [&str; 24] = [
+pub const KIND_WORDS: [&str; 24] = [
     "tiny", "small", "mid", "medium", "big", "large", "huge", "min", "max", "rand", "random", "easy",
     "hard", "hack", "extra", "edge", "corner", "special", "sub", "subtask", "group", "test", "data", "case",
 ];
@@ -36,10 +36,13 @@ pub struct Survey {
 }
 
 pub fn survey(root: &Path, task: &str, expected: Expected) -> Result<Survey> {
-    let all = series::list(root, task)?;
+    survey_of(&series::list(root, task)?, root, task, expected)
+}
+
+pub fn survey_of(all: &[Series], root: &Path, task: &str, expected: Expected) -> Result<Survey> {
     let mut tests: Vec<&Test> = Vec::new();
     let mut gaps = Vec::new();
-    let chosen = choose(root, task, &all, expected)?;
+    let chosen = choose(root, task, all, expected)?;
     for series in &chosen {
         let kept = within_points(series, expected);
         let is_whole = chosen.len() == 1
@@ -66,7 +69,7 @@ pub fn survey(root: &Path, task: &str, expected: Expected) -> Result<Survey> {
         tests.truncate(count);
     }
     let pairs: Vec<[PathBuf; 2]> = tests.iter().map(|test| test.pair()).collect::<Result<_>>()?;
-    Ok(Survey { remark: remark(root, &all, &pairs, gaps), pairs })
+    Ok(Survey { remark: remark(root, all, &pairs, gaps), pairs })
 }
 
 /// The remark on a folder whose tests are known beforehand.
@@ -160,7 +163,7 @@ fn narrow(chosen: &mut Vec<&Series>, is_kept: impl Fn(&Series) -> bool) {
     }
 }
 
-fn words(text: &str) -> impl Iterator<Item = &str> {
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty())
 }
 

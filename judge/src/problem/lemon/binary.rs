@@ -4,13 +4,14 @@ use std::io::Read;
 
 use anyhow::{Context, Result, ensure};
 
-use super::model::{Case, Contest, Contestant, Task, task_type};
+use super::model::{
+    Case, Contest, Contestant, MOST_CASES, MOST_CONTESTANTS, MOST_ITEMS, Task, task_type, too_long,
+};
+use crate::problem::task_list::MOST_TASKS;
 
 pub const MAGIC: [u8; 4] = [0x20, 0x11, 0x11, 0x27];
 /// A province of several thousand contestants unpacks to some tens of MiB.
 const MOST_UNPACKED_MIB: usize = 128;
-/// An empty list takes more memory than bytes, so their number is bounded too.
-const MOST_ITEMS: usize = 16_000_000;
 
 pub fn parse(bytes: &[u8]) -> Result<Contest> {
     let unpacked = unpack(bytes)?;
@@ -90,9 +91,14 @@ impl<'a> Stream<'a> {
     }
 
     fn list<T>(&mut self, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        self.at_most(MOST_ITEMS, item)
+    }
+
+    fn at_most<T>(&mut self, most: usize, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let count = self.length()?;
         self.items += count;
         ensure!(count <= self.rest.len() && self.items <= MOST_ITEMS, "a list is impossibly long");
+        ensure!(count <= most, too_long(most));
         (0..count).map(|_| item(self)).collect()
     }
 
@@ -105,8 +111,8 @@ impl<'a> Stream<'a> {
         Ok(Contest {
             version: None,
             contest_title: self.string()?,
-            tasks: self.list(Self::task)?,
-            contestants: self.list(Self::contestant)?,
+            tasks: self.at_most(MOST_TASKS, Self::task)?,
+            contestants: self.at_most(MOST_CONTESTANTS, Self::contestant)?,
         })
     }
 
@@ -127,14 +133,18 @@ impl<'a> Stream<'a> {
         };
         (task.task_type, task.sub_folder_check) = (task.task_type & 0xff, task.task_type >> 8 != 0);
         if task.task_type == task_type::WITH_GRADER {
-            let _grader_files = [self.string()?, self.string()?, self.string()?];
-        } else if task_type::COMMUNICATION.contains(&task.task_type) {
-            let _source_and_grader_files =
-                [self.list(Self::string_pair)?, self.list(Self::string_pair)?];
+            [task.interactor, task.grader, task.interactor_name] =
+                [self.string()?, self.string()?, self.string()?];
+        } else if [task_type::LINKED_PARTS, task_type::SEPARATE_PROGRAMS].contains(&task.task_type)
+        {
+            (task.source_files_path, task.source_files_name) =
+                self.list(Self::string_pair)?.into_iter().unzip();
+            (task.grader_files_path, task.grader_files_name) =
+                self.list(Self::string_pair)?.into_iter().unzip();
         }
         task.compiler_configuration = self.list(Self::string_pair)?.into_iter().collect();
         task.answer_file_extension = self.string()?;
-        task.test_cases = self.list(Self::case)?;
+        task.test_cases = self.at_most(MOST_CASES, Self::case)?;
         Ok(task)
     }
 
@@ -156,8 +166,8 @@ impl<'a> Stream<'a> {
         let score = self.by_file(Self::int)?;
         let _time_and_memory = [self.by_file(Self::int)?, self.by_file(Self::int)?];
         let _judged_at = self.take(9)?;
-        let _states_and_results = (self.list(Self::int)?, self.by_file(Self::int)?);
-        Ok(Contestant { contestant_name, check_judged, score })
+        let (compile_state, _results) = (self.list(Self::int)?, self.by_file(Self::int)?);
+        Ok(Contestant { contestant_name, check_judged, compile_state, score })
     }
 }
 

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 
 use super::model::{self, DEPENDENCY_MARK, comparison_mode, task_type};
-use crate::files::find_within;
+use crate::files::{children, find_within, name_within, own_name};
 use crate::problem::language::Languages;
-use crate::problem::task::*;
-use crate::problem::{OwnLimits, Scoring, Subtask};
+use crate::problem::setters_code::{CHECKER_EXTENSIONS, checkers_in};
+use crate::problem::*;
 
 /// Lemon's usual names for compilers, and our languages.
 const COMPILERS: [(&str, &str); 8] = [
@@ -25,33 +25,40 @@ const COMPILERS: [(&str, &str); 8] = [
 
 /// Why this kind of task is not judged, if it is not.
 pub fn unsupported(task: &model::Task) -> Option<&'static str> {
-    Some(match task.task_type {
-        task_type::ORDINARY if task.comparison_mode == comparison_mode::EXTERNAL_DIFF => {
-            "it is compared by an external diff, and a contest file may name no command"
+    match task.task_type {
+        task_type::SEPARATE_PROGRAMS.. | ..task_type::ORDINARY => Some(
+            "it is a communication task whose programs talk over pipes, which the judge does not run",
+        ),
+        _ if task.comparison_mode == comparison_mode::EXTERNAL_DIFF => {
+            Some("it is compared by an external diff, and a contest file may name no command")
         }
-        task_type::ORDINARY => return None,
-        task_type::ANSWERS_ONLY => "it takes answers only, and the judge runs programs",
-        task_type::WITH_GRADER => "it is linked with a grader, which the judge does not do",
-        _ => "it is a communication task with a grader, which the judge does not run",
-    })
+        _ => None,
+    }
 }
 
-pub fn task(task: &model::Task, name: &str, folder: &Path) -> Result<Task> {
+pub fn task(
+    task: &model::Task,
+    name: &str,
+    folder: &Path,
+    guesses: &mut Vec<String>,
+) -> Result<Task> {
     let io = match (task.standard_input_check, task.standard_output_check) {
         (true, true) => Io::Stdio,
         (true, false) => Io::StdinToFile,
         (false, true) => Io::FileToStdout,
         (false, false) => Io::File,
     };
-    let source_stem = file_name(&task.source_file_name)?;
+    let is_run = task.task_type != task_type::ANSWERS_ONLY;
+    let source_stem = file_name(&task.source_file_name)
+        .or_else(|error| if is_run { Err(error) } else { file_name(name) })?;
     let stream_name = |given: &str, is_used: bool, extension: &str| match file_name(given) {
-        Err(_) if !is_used => Ok(format!("{source_stem}.{extension}")),
+        Err(_) if !is_used || !is_run => Ok(format!("{source_stem}.{extension}")),
         named => named,
     };
     let input_name = stream_name(&task.input_file_name, io.offers_input_file(), "in")?;
     let output_name = stream_name(&task.output_file_name, io.takes_output_file(), "out")?;
     ensure!(
-        io != Io::File || input_name != output_name,
+        !is_run || io != Io::File || input_name != output_name,
         "its input and output are both {input_name}"
     );
 
@@ -62,42 +69,61 @@ pub fn task(task: &model::Task, name: &str, folder: &Path) -> Result<Task> {
         let made = subtask(case, number, &mut pairs, |path| find_within(folder, &data, path));
         subtasks.push(made.with_context(|| format!("case {number}"))?);
     }
-    let limits = share_limits(&mut subtasks, &pairs)?;
-    let languages = languages(task);
-    Ok(Task {
-        name: name.to_owned(),
+    let limits = share_limits(&mut subtasks)?.with_room_for(&pairs);
+    let home = pairs[0][0].with_file_name("");
+    let answers = pairs.iter().map(|[input, _]| {
+        vec![own_name(&input.with_extension(task.answer_file_extension.replace(['/', '\\'], "")))]
+    });
+    let answers = Kind::AnswersOnly(answers.collect());
+    let made = Task {
         title: Some(task.problem_title.trim())
             .filter(|it| !it.is_empty())
             .unwrap_or(name)
             .to_owned(),
-        folder: folder.to_owned(),
         source_place: if task.sub_folder_check {
             SourcePlace::SubFolder
         } else {
             SourcePlace::Flat
         },
-        comparison: comparison(task, folder, &data)?,
-        aims: BTreeMap::new(),
-        materials: Materials::default(),
-        checker_languages: Languages::built_in(),
-        data: Data::Listed { folder: data, pairs },
+        comparison: comparison(task, Places { folder, data: &data, home: &home }, guesses)?,
+        languages: languages(task),
         source_stem,
         input_name,
         output_name,
         io,
-        limits,
-        subtasks,
-        languages,
+        ..Task::new(name, folder, limits, subtasks, Data::Listed { folder: data.clone(), pairs })
+    };
+    Ok(match task.task_type {
+        task_type::ORDINARY => made,
+        task_type::ANSWERS_ONLY => Task { kind: answers, ..made },
+        task_type::WITH_GRADER => made.linked_with(grader(task, folder, &data)?),
+        // Each part's own path says where it lies.
+        _ => Task {
+            source_place: SourcePlace::Either,
+            ..made.linked_with(grader(task, folder, &data)?)
+        },
     })
 }
 
-fn file_name(name: &str) -> Result<String> {
-    let name = name.trim();
-    let is_one_name = !["", ".", ".."].contains(&name)
-        && name.len() <= 200
-        && !name.contains(|c: char| c.is_control() || c == '/' || c == '\\');
-    ensure!(is_one_name, "{name:?} is no plain file name");
-    Ok(name.to_owned())
+fn grader(task: &model::Task, folder: &Path, data: &Path) -> Result<Grader> {
+    let own = "grader.cpp".to_owned();
+    let named: Vec<(&String, &String)> = match task.task_type {
+        task_type::WITH_GRADER => {
+            vec![(&task.interactor, &task.interactor_name), (&task.grader, &own)]
+        }
+        _ => task.grader_files_path.iter().zip(&task.grader_files_name).collect(),
+    };
+    let mut grader = Grader::default();
+    for (path, name) in named.into_iter().filter(|(path, _)| !path.trim().is_empty()) {
+        grader
+            .files
+            .insert(file_name(name)?, find_within(folder, data, path).context("its grader")?);
+    }
+    let parts = task.source_files_path.iter().filter(|_| task.task_type == task_type::LINKED_PARTS);
+    grader.parts = parts
+        .map(|path| file_name(path.rsplit(['/', '\\']).next().unwrap_or_default()))
+        .collect::<Result<_>>()?;
+    Ok(grader)
 }
 
 /// Adds the case's files to `pairs`.
@@ -140,6 +166,7 @@ fn subtask(
         points: (first..=pairs.len() as u32).collect(),
         marks: case.full_score.into(),
         rule: if count == 1 { Scoring::Sum } else { Scoring::Min },
+        needs_only_some: !needs.is_empty(),
         needs,
         limits: OwnLimits {
             time_ms: Some(time_ms),
@@ -149,7 +176,7 @@ fn subtask(
 }
 
 /// The commonest limits become the task's, and a subtask keeps its own only where they differ.
-fn share_limits(subtasks: &mut [Subtask], pairs: &[[PathBuf; 2]]) -> Result<Limits> {
+fn share_limits(subtasks: &mut [Subtask]) -> Result<Limits> {
     let share = |subtasks: &mut [Subtask], limit: fn(&mut OwnLimits) -> &mut Option<u64>| {
         let mut counts: BTreeMap<u64, usize> = BTreeMap::new();
         for own in subtasks.iter_mut().filter_map(|subtask| *limit(&mut subtask.limits)) {
@@ -162,16 +189,10 @@ fn share_limits(subtasks: &mut [Subtask], pairs: &[[PathBuf; 2]]) -> Result<Limi
             .for_each(|subtask| _ = limit(&mut subtask.limits).take_if(|own| *own == usual));
         anyhow::Ok(usual)
     };
-    let mut limits = Limits::new(
+    Ok(Limits::new(
         share(subtasks, |own| &mut own.time_ms)?,
         share(subtasks, |own| &mut own.memory_mib)?,
-    );
-    // Lemon has no output limit, so ours must leave room for every right output.
-    let sizes =
-        pairs.iter().filter_map(|[_, answer]| answer.metadata().ok()).map(|about| about.len());
-    let roomy_kib = sizes.max().unwrap_or(0) / 256;
-    limits.output_kib = roomy_kib.clamp(limits.output_kib, MOST_OUTPUT_KIB);
-    Ok(limits)
+    ))
 }
 
 /// A language is banned when every compiler listed for it is.
@@ -190,16 +211,32 @@ fn languages(task: &model::Task) -> Languages {
     languages
 }
 
-fn comparison(task: &model::Task, folder: &Path, data: &Path) -> Result<Comparison> {
-    let checker = |protocol: Protocol| {
-        let path = checker_source(&task.special_judge, folder, data)?;
-        Ok(Comparison::Checker(CheckerSource::new(path, protocol)))
+#[derive(Clone, Copy)]
+struct Places<'a> {
+    /// The contest's.
+    folder: &'a Path,
+    data: &'a Path,
+    /// Where the task's own tests are.
+    home: &'a Path,
+}
+
+fn comparison(
+    task: &model::Task,
+    places: Places<'_>,
+    guesses: &mut Vec<String>,
+) -> Result<Comparison> {
+    let mut checker = |protocol: Protocol| {
+        let path = checker_source(&task.special_judge, places, guesses)?;
+        let mut checker = CheckerSource::new(path, protocol, WrittenFor::LemonLime);
+        checker.off_limits = children(places.folder)?;
+        checker.off_limits.retain(|path| path.is_dir() && path != places.data);
+        Ok(Comparison::Checker(checker))
     };
     Ok(Comparison::BuiltIn(match task.comparison_mode {
-        comparison_mode::LINES => Mode::ExactLines,
+        comparison_mode::LINES => Mode::LemonLines,
         comparison_mode::TOKENS => Mode::TokensByLine,
         comparison_mode::REALS => {
-            Mode::Reals(format!("1e-{}", task.real_precision.max(0)).parse()?)
+            Mode::Reals(Tolerance::of(format!("1e-{}", task.real_precision.max(0)).parse()?))
         }
         comparison_mode::LEMON_CHECKER => return checker(Protocol::Lemon),
         comparison_mode::TESTLIB_CHECKER => return checker(Protocol::Testlib),
@@ -208,17 +245,29 @@ fn comparison(task: &model::Task, folder: &Path, data: &Path) -> Result<Comparis
 }
 
 /// The file names a compiled program, which is never run: it is built anew from the source beside it.
-fn checker_source(program: &str, folder: &Path, data: &Path) -> Result<PathBuf> {
-    const EXTENSIONS: [&str; 6] = ["cpp", "cc", "cxx", "c", "pas", "py"];
+fn checker_source(
+    program: &str,
+    Places { folder, data, home }: Places<'_>,
+    guesses: &mut Vec<String>,
+) -> Result<PathBuf> {
     ensure!(!program.trim().is_empty(), "it needs a checker, and names none");
     let stem = match program.rsplit_once('.') {
         Some((stem, extension)) if !extension.contains(['/', '\\']) => stem,
         _ => program,
     };
-    let mut sources = EXTENSIONS
+    let mut sources = CHECKER_EXTENSIONS
         .iter()
         .map(|extension| find_within(folder, data, &format!("{stem}.{extension}")));
-    sources.find_map(Result::ok).with_context(|| {
+    let mut under_another_name = || {
+        // Where all tasks share one folder, a checker there may be another task's.
+        let [(only, _)] = <[_; 1]>::try_from(checkers_in(home)).ok().filter(|_| home != data)?;
+        guesses.push(format!(
+            "the checker {program} has no source of its name, so {} is taken for it",
+            name_within(folder, &only)
+        ));
+        Some(only)
+    };
+    sources.find_map(Result::ok).or_else(&mut under_another_name).with_context(|| {
         format!("the source of its checker {program} is missing; put it beside that, as {stem}.cpp under data/")
     })
 }

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use super::task_list::{LeftOut, MOST_TASKS, TaskList};
+use super::task_list::{Earlier, LeftOut, TaskList};
 use crate::files::read_file;
 use crate::text::{decode, decode_name};
 
@@ -19,8 +19,7 @@ pub fn read(path: &Path) -> Result<TaskList> {
     let contest = parse(&read_file(path, MOST_FILE_MIB)?)
         .with_context(|| format!("cannot read {}", path.display()))?;
     let folder = std::path::absolute(path)?.with_file_name("").canonicalize()?;
-    let mut list =
-        TaskList { title: contest.contest_title.trim().to_owned(), ..TaskList::default() };
+    let mut list = TaskList::titled(contest.contest_title.trim());
     if list.title.is_empty() {
         list.title = decode_name(path.file_stem().unwrap_or_default());
     }
@@ -34,17 +33,16 @@ pub fn read(path: &Path) -> Result<TaskList> {
         let name = name.map_or(numbered, str::to_owned);
         for contestant in &contest.contestants {
             let key = (contestant.contestant_name.trim().to_owned(), name.clone());
-            list.earlier_scores.extend(score(contestant, index, task).map(|score| (key, score)));
+            let had_source = contestant.compile_state.get(index) != Some(&model::NO_SOURCE);
+            list.earlier.extend(
+                score(contestant, index, task).map(|score| (key, Earlier { score, had_source })),
+            );
         }
-        let unsupported = convert::unsupported(task).map(|cause| Err((cause.to_owned(), false)));
-        let converted = unsupported.unwrap_or_else(|| {
-            convert::task(task, &name, &folder).map_err(|error| (format!("{error:#}"), true))
-        });
-        match converted {
-            Ok(task) => list.tasks.push(task),
-            Err((cause, can_be_mended)) => {
-                list.left_out.push(LeftOut { name, cause, can_be_mended })
-            }
+        if let Some(cause) = convert::unsupported(task) {
+            list.left_out.push(LeftOut::unsupported(&name, cause));
+        } else {
+            let converted = convert::task(task, &name, &folder, &mut list.guesses);
+            list.add(&name, converted);
         }
     }
     Ok(list)
@@ -59,12 +57,13 @@ fn parse(bytes: &[u8]) -> Result<model::Contest> {
             text.trim_start().starts_with('{'),
             "it is no Lemon contest file, or its start is damaged"
         );
+        let items = memchr::memchr2_iter(b',', b'[', text.as_bytes()).count();
+        ensure!(items <= model::MOST_ITEMS, model::too_long(model::MOST_ITEMS));
         serde_json::from_str(&text).context("it is damaged")?
     };
     let version = contest.version.as_deref().unwrap_or("1.0");
     ensure!(version == "1.0", "it has version {version}, and only 1.0 is known");
     ensure!(!contest.tasks.is_empty(), "it has no tasks");
-    ensure!(contest.tasks.len() <= MOST_TASKS, "it has over {MOST_TASKS} tasks");
     Ok(contest)
 }
 

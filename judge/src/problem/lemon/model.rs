@@ -1,8 +1,19 @@
 //! A Lemon contest file, as either of its forms holds it.
 
 use std::collections::BTreeMap;
+use std::fmt;
+use std::marker::PhantomData;
 
-use serde::{Deserialize, Serialize};
+use serde::de::{Error, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+
+use crate::problem::MOST_POINTS;
+use crate::problem::task_list::MOST_TASKS;
+
+pub const MOST_CONTESTANTS: usize = 20_000;
+pub const MOST_CASES: usize = MOST_POINTS as usize;
+/// An empty list takes more memory than bytes, so the items of all lists are bounded too.
+pub const MOST_ITEMS: usize = 16_000_000;
 
 /// Ends an entry of `input_files` that is no file, but the number of a case that this one needs.
 pub const DEPENDENCY_MARK: &str = "_lemon_SUbtaskDEPENDENCE_fLAg";
@@ -13,8 +24,9 @@ pub struct Contest {
     pub version: Option<String>,
     #[serde(default)]
     pub contest_title: String,
+    #[serde(deserialize_with = "at_most::<MOST_TASKS, _, _>")]
     pub tasks: Vec<Task>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "at_most::<MOST_CONTESTANTS, _, _>")]
     pub contestants: Vec<Contestant>,
 }
 
@@ -35,15 +47,34 @@ pub struct Task {
     pub special_judge: String,
     pub compiler_configuration: BTreeMap<String, String>,
     pub answer_file_extension: String,
+    #[serde(deserialize_with = "at_most::<MOST_CASES, _, _>")]
     pub test_cases: Vec<Case>,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub interactor: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub interactor_name: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub grader: String,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub source_files_path: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub source_files_name: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub grader_files_path: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub grader_files_name: Vec<String>,
 }
 
 pub mod task_type {
     pub const ORDINARY: i32 = 0;
     pub const ANSWERS_ONLY: i32 = 1;
     pub const WITH_GRADER: i32 = 2;
-    pub const COMMUNICATION: [i32; 2] = [3, 4];
+    pub const LINKED_PARTS: i32 = 3;
+    pub const SEPARATE_PROGRAMS: i32 = 4;
 }
+
+/// A value of `compile_state`.
+pub const NO_SOURCE: i32 = 1;
 
 pub mod comparison_mode {
     pub const LINES: i32 = 0;
@@ -70,6 +101,45 @@ pub struct Contestant {
     pub contestant_name: String,
     /// By task.
     pub check_judged: Vec<bool>,
+    /// By task.
+    pub compile_state: Vec<i32>,
     /// By task, case and file.
     pub score: Vec<Vec<Vec<i32>>>,
+}
+
+/// Reads a list, and stops as soon as it is too long.
+fn at_most<'de, const MOST: usize, D: Deserializer<'de>, T: Deserialize<'de>>(
+    deserializer: D,
+) -> Result<Vec<T>, D::Error> {
+    struct Bounded<T>(usize, PhantomData<T>);
+
+    impl<'de, T: Deserialize<'de>> Visitor<'de> for Bounded<T> {
+        type Value = Vec<T>;
+
+        fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+            out.write_str("a list")
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Vec<T>, A::Error> {
+            let mut items = Vec::new();
+            while let Some(item) = list.next_element()? {
+                if items.len() == self.0 {
+                    return Err(A::Error::custom(too_long(self.0)));
+                }
+                items.push(item);
+            }
+            Ok(items)
+        }
+    }
+    deserializer.deserialize_seq(Bounded(MOST, PhantomData))
+}
+
+pub fn too_long(most: usize) -> String {
+    let what = match most {
+        MOST_TASKS => "tasks",
+        MOST_CASES => "cases in a task",
+        MOST_CONTESTANTS => "contestants",
+        _ => "items",
+    };
+    format!("it has over {most} {what}")
 }

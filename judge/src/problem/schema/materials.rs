@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 use toml::Value;
 
-use super::Schema;
+use super::{Schema, Text};
 use crate::problem::{Materials, ProblemFile, Subtask, is_plain_name};
 
 pub fn check(file: &ProblemFile, schema: &Schema, subtasks: &[Subtask]) -> Result<Materials> {
-    let path = |name: &String| file.folder().join(name.replace('\\', "/"));
+    let path = |name: &str| file.folder().join(name.replace('\\', "/"));
     let mut statements = BTreeMap::new();
     for (language, name) in &schema.statement {
         if !is_plain_name(language) {
@@ -24,8 +24,15 @@ pub fn check(file: &ProblemFile, schema: &Schema, subtasks: &[Subtask]) -> Resul
     let by_subtask = subtasks.iter().zip(schema.subtask.get_ref());
     Ok(Materials {
         statements,
-        editorial: schema.editorial.as_ref().map(path),
-        validator: schema.validator.as_ref().map(path),
+        editorials: schema
+            .editorial
+            .iter()
+            .flat_map(Text::both)
+            .filter(|name| !name.is_empty())
+            .map(path)
+            .collect(),
+        programs: Vec::new(),
+        validator: schema.validator.as_deref().map(path),
         constraints: words_of(&schema.constraints),
         subtask_constraints: by_subtask
             .map(|(subtask, table)| (subtask.name.clone(), words_of(&table.constraints)))

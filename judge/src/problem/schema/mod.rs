@@ -1,9 +1,11 @@
 //! The shape of `problem.toml`, and the checks on it.
 
+mod comparison;
 mod materials;
 mod subtasks;
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use anyhow::Result;
 use serde::Deserialize;
@@ -11,12 +13,15 @@ use serde::de::IgnoredAny;
 use toml::Spanned;
 
 use super::language::Languages;
+use super::limits::*;
 use super::task::*;
 use super::{Problem, ProblemFile};
+use crate::files::own_name;
+use crate::text::excerpt;
+use comparison::{CheckerTable, CompareKey};
 use subtasks::{SubtaskTable, check_subtasks};
 
 const FORMAT: u32 = 1;
-const DEFAULT_TOLERANCE: f64 = 1e-6;
 
 #[derive(Deserialize)]
 struct Versioned {
@@ -32,14 +37,20 @@ struct Schema {
     subtask: Spanned<Vec<SubtaskTable>>,
     compare: Option<Spanned<CompareKey>>,
     tolerance: Option<Spanned<f64>>,
+    absolute_only: Option<Spanned<bool>>,
+    exact_integers: Option<Spanned<bool>>,
     checker: Option<CheckerTable>,
+    grader: Option<Spanned<GraderTable>>,
+    #[serde(default)]
+    answers_only: bool,
+    advice: Option<Text>,
     #[serde(default)]
     languages: BTreeMap<String, Spanned<toml::Table>>,
     #[serde(default)]
-    aims: BTreeMap<String, Spanned<String>>,
+    aims: BTreeMap<String, Spanned<Text>>,
     #[serde(default)]
     statement: BTreeMap<String, Spanned<String>>,
-    editorial: Option<String>,
+    editorial: Option<Text>,
     validator: Option<String>,
     constraints: Option<toml::Value>,
     generators: Option<IgnoredAny>,
@@ -65,22 +76,32 @@ struct LimitsTable {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct CheckerTable {
-    source: Spanned<String>,
-    protocol: Protocol,
-    time_ms: Option<Spanned<u64>>,
-    memory_mib: Option<Spanned<u64>>,
+struct GraderTable {
+    source: Option<Spanned<String>>,
+    #[serde(default)]
+    headers: Vec<Spanned<String>>,
 }
 
 #[derive(Deserialize)]
-#[serde(rename_all = "kebab-case")]
-enum CompareKey {
-    Lines,
-    Exact,
-    ExactLines,
-    Tokens,
-    TokensByLine,
-    Reals,
+#[serde(untagged, expecting = "expected text, or { en = \"..\", zh = \"..\" }")]
+enum Text {
+    Plain(String),
+    ByLanguage(Translated),
+}
+
+impl Text {
+    fn both(&self) -> [&str; 2] {
+        match self {
+            Self::Plain(text) => [text, ""],
+            Self::ByLanguage(Translated { en, zh }) => [en, zh],
+        }
+    }
+
+    /// One line that is safe to print. Words in one language serve for both.
+    fn shown(&self) -> Translated {
+        let [en, zh] = self.both().map(|text| excerpt(text.as_bytes(), 200));
+        Translated { en: if en.is_empty() { zh.clone() } else { en }, zh }
+    }
 }
 
 pub fn check(file: ProblemFile) -> Result<Problem> {
@@ -97,7 +118,7 @@ pub fn check(file: ProblemFile) -> Result<Problem> {
         let cause = "name is used in file names: give 1 to 64 ASCII letters, digits, `_` or `-`";
         return Err(file.error(schema.name.span(), cause));
     }
-    let comparison = check_comparison(&file, &schema)?;
+    let comparison = comparison::check(&file, &schema)?;
     let mut languages = Languages::built_in();
     for (key, table) in &schema.languages {
         let span = table.span();
@@ -106,28 +127,19 @@ pub fn check(file: ProblemFile) -> Result<Problem> {
     }
     let limits = check_limits(&file, &schema.limits)?;
     let subtasks = check_subtasks(&file, &schema.subtask)?;
+    let data = if schema.generators.is_some() { Data::Generated } else { Data::Collected };
+    let usual = Task::new(&name, file.folder(), limits, subtasks, data);
     let task = Task {
-        materials: materials::check(&file, &schema, &subtasks)?,
-        title: schema.title.unwrap_or_else(|| name.clone()),
-        folder: file.folder().to_owned(),
-        source_stem: name.clone(),
-        source_place: SourcePlace::Either,
-        input_name: format!("{name}.in"),
-        output_name: format!("{name}.out"),
-        io: Io::Auto,
-        limits,
-        aims: check_aims(
-            &file,
-            &schema.aims,
-            subtasks.iter().map(|it| it.points.len() as u32).sum(),
-        )?,
-        subtasks,
+        materials: materials::check(&file, &schema, &usual.subtasks)?,
+        title: schema.title.clone().unwrap_or(name),
+        aims: check_aims(&file, &schema.aims, usual.point_count() as u32)?,
+        advice: schema.advice.as_ref().map(Text::shown),
         comparison,
         checker_languages: languages.clone(),
         languages,
-        data: if schema.generators.is_some() { Data::Generated } else { Data::Collected },
-        name,
+        ..usual
     };
+    let task = with_kind(task, &file, &schema)?;
     Ok(Problem { file, task })
 }
 
@@ -164,15 +176,15 @@ fn check_limits(file: &ProblemFile, table: &LimitsTable) -> Result<Limits> {
 
 fn check_aims(
     file: &ProblemFile,
-    table: &BTreeMap<String, Spanned<String>>,
+    table: &BTreeMap<String, Spanned<Text>>,
     last_point: u32,
-) -> Result<BTreeMap<u32, String>> {
+) -> Result<BTreeMap<u32, Translated>> {
     let mut aims = BTreeMap::new();
     for (points, aim) in table {
         for point in super::parse_points(points, last_point)
             .map_err(|cause| file.error(aim.span(), &cause))?
         {
-            if aims.insert(point, crate::text::excerpt(aim.get_ref().as_bytes(), 200)).is_some() {
+            if aims.insert(point, aim.get_ref().shown()).is_some() {
                 return Err(file.error(aim.span(), &format!("point {point} has two aims")));
             }
         }
@@ -180,42 +192,38 @@ fn check_aims(
     Ok(aims)
 }
 
-fn check_comparison(file: &ProblemFile, schema: &Schema) -> Result<Comparison> {
-    let key = schema.compare.as_ref().map(Spanned::get_ref);
-    if let Some(tolerance) = &schema.tolerance {
-        if !matches!(key, Some(CompareKey::Reals)) {
-            return Err(file.error(tolerance.span(), "a tolerance needs compare = \"reals\""));
-        } else if !(0.0..=1.0).contains(tolerance.get_ref()) {
-            return Err(file.error(tolerance.span(), "the tolerance must be from 0 to 1"));
-        }
+fn existing_file(file: &ProblemFile, name: &Spanned<String>) -> Result<PathBuf> {
+    let path = file.folder().join(name.get_ref().replace('\\', "/"));
+    match path.is_file() {
+        true => Ok(path),
+        false => Err(file.error(name.span(), &format!("{} is missing", path.display()))),
     }
-    let tolerance = schema.tolerance.as_ref().map_or(DEFAULT_TOLERANCE, |given| *given.get_ref());
-    Ok(match (&schema.checker, &schema.compare) {
-        (Some(_), Some(compare)) => {
-            return Err(file.error(compare.span(), "give `compare` or `checker`, not both"));
-        }
-        (Some(table), None) => Comparison::Checker(check_checker(file, table)?),
-        (None, _) => Comparison::BuiltIn(match key {
-            None | Some(CompareKey::Lines) => Mode::Lines,
-            Some(CompareKey::Exact) => Mode::Exact,
-            Some(CompareKey::ExactLines) => Mode::ExactLines,
-            Some(CompareKey::Tokens) => Mode::Tokens,
-            Some(CompareKey::TokensByLine) => Mode::TokensByLine,
-            Some(CompareKey::Reals) => Mode::Reals(tolerance),
-        }),
-    })
 }
 
-fn check_checker(file: &ProblemFile, table: &CheckerTable) -> Result<CheckerSource> {
-    let path = file.folder().join(table.source.get_ref().replace('\\', "/"));
-    if !path.is_file() {
-        return Err(file.error(table.source.span(), &format!("{} is missing", path.display())));
-    }
-    let mut checker = CheckerSource::new(path, table.protocol);
-    let own = super::OwnLimits {
-        time_ms: optional_limit(file, &table.time_ms, MOST_TIME_MS)?,
-        memory_mib: optional_limit(file, &table.memory_mib, MOST_MEMORY_MIB)?,
+fn with_kind(task: Task, file: &ProblemFile, schema: &Schema) -> Result<Task> {
+    let Some(table) = &schema.grader else {
+        let names = (1..=task.point_count()).map(|id| vec![format!("{}{id}.out", task.name)]);
+        return Ok(match schema.answers_only {
+            true => Task { kind: Kind::AnswersOnly(names.collect()), ..task },
+            false => task,
+        });
     };
-    checker.limits = own.over(checker.limits);
-    Ok(checker)
+    if schema.answers_only {
+        return Err(file.error(table.span(), "give `grader` or `answers_only`, not both"));
+    }
+    let mut grader = Grader::default();
+    let GraderTable { source, headers } = table.get_ref();
+    for (name, is_listed_as_header) in
+        source.iter().map(|it| (it, false)).chain(headers.iter().map(|it| (it, true)))
+    {
+        let path = existing_file(file, name)?;
+        let own_name = own_name(&path);
+        if is_header(&own_name) != is_listed_as_header {
+            return Err(
+                file.error(name.span(), "a header ends in .h or .hpp, and a source does not")
+            );
+        }
+        grader.files.insert(own_name, path);
+    }
+    Ok(task.linked_with(grader))
 }

@@ -97,6 +97,7 @@ fn check_subtask(file: &ProblemFile, table: &SubtaskTable) -> Result<Subtask> {
         marks,
         rule: table.rule,
         needs: table.needs.iter().map(|name| name.get_ref().clone()).collect(),
+        needs_only_some: false,
         limits: OwnLimits {
             time_ms: optional_limit(file, &table.limits.time_ms, MOST_TIME_MS)?,
             memory_mib: optional_limit(file, &table.limits.memory_mib, MOST_MEMORY_MIB)?,

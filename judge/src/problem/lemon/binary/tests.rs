@@ -37,8 +37,17 @@ fn task(it: &Task) -> Vec<u8> {
         int(it.real_precision),
         string(&it.special_judge),
         match it.task_type {
-            2 => string("grader").repeat(3),
-            3 | 4 => list(["a"], |name| string(name).repeat(2)).repeat(2),
+            2 => {
+                [&it.interactor, &it.grader, &it.interactor_name].map(|name| string(name)).concat()
+            }
+            3 | 4 => [
+                (&it.source_files_path, &it.source_files_name),
+                (&it.grader_files_path, &it.grader_files_name),
+            ]
+            .map(|(paths, names)| {
+                list(paths.iter().zip(names), |(path, name)| [string(path), string(name)].concat())
+            })
+            .concat(),
             _ => vec![],
         },
         list(&it.compiler_configuration, |(key, value)| [string(key), string(value)].concat()),
@@ -52,8 +61,9 @@ fn contestant(it: &Contestant) -> Vec<u8> {
     let numbers = list(&it.score, |task| list(task, |case| list(case, |score| int(*score))));
     let texts = list(&it.score, |task| list(task, |case| list(case, |_| string("文"))));
     let judged = list(&it.check_judged, |flag| vec![u8::from(*flag)]);
+    let states = list(&it.compile_state, |state| int(*state));
     let (name, none) = (string(&it.contestant_name), int(0));
-    [name, judged, none.repeat(2), texts.repeat(2), numbers.repeat(3), vec![7; 9], none, numbers]
+    [name, judged, none.repeat(2), texts.repeat(2), numbers.repeat(3), vec![7; 9], states, numbers]
         .concat()
 }
 
@@ -104,11 +114,28 @@ fn any_contest() -> impl Strategy<Value = Contest> {
             task_type,
             compiler_configuration,
             test_cases,
+            ..match task_type {
+                2 => Task {
+                    interactor: "a/b.h".into(),
+                    grader: "g.c".into(),
+                    interactor_name: "b.h".into(),
+                    ..Task::default()
+                },
+                3 | 4 => Task {
+                    source_files_path: vec!["a/a.c".into()],
+                    source_files_name: vec!["a.c".into()],
+                    grader_files_path: vec!["a/g.c".into()],
+                    grader_files_name: vec!["g.c".into()],
+                    ..Task::default()
+                },
+                _ => Task::default(),
+            }
         });
     let contestant =
         (text(), vec(any::<bool>(), 0..3), vec(vec(vec(any::<i32>(), 0..3), 0..3), 0..3)).prop_map(
             |(contestant_name, check_judged, score)| Contestant {
                 contestant_name,
+                compile_state: check_judged.iter().map(|&it| it.into()).collect(),
                 check_judged,
                 score,
             },

@@ -50,6 +50,11 @@ impl Declaration {
         allowed.collect::<Result<_>>().map(Self)
     }
 
+    /// It allows anything.
+    pub fn open(subtasks: &[Subtask]) -> Self {
+        Self(vec![Verdict::value_variants().to_vec(); subtasks.len()])
+    }
+
     pub fn allowed(&self) -> &[Vec<Verdict>] {
         &self.0
     }

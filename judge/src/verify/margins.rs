@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::declaration::Declaration;
-use super::{Outcome, Verdict};
+use crate::judging::{Outcome, Verdict};
 use crate::problem::{Limits, Subtask};
 
 /// Machines differ by about this much.

@@ -1,21 +1,38 @@
-//! The programs in a problem's `submissions/`.
+//! The programs in a problem's `submissions/`, or those that its package lists.
 
 use anyhow::{Context, Result, anyhow, ensure};
 use walkdir::WalkDir;
 
 use super::declaration::Declaration;
+use super::expectation::Expectation;
 use crate::compile::Submission;
-use crate::problem::{Subtask, Task};
+use crate::console::note;
+use crate::judging::{Outcomes, Scorecard};
+use crate::problem::{Authored, Subtask, Task};
 use crate::text::printable;
 
 pub struct Declared {
     pub name: String,
     pub submission: Submission,
     pub declaration: Declaration,
+    expectations: Vec<Expectation>,
+}
+
+impl Declared {
+    pub fn surprises(&self, subtasks: &[Subtask], outcomes: &Outcomes) -> Vec<String> {
+        let score = Scorecard::new(subtasks, outcomes).score;
+        let of_score = self.expectations.iter().filter_map(|it| it.surprise(score));
+        self.declaration.surprises(subtasks, outcomes).into_iter().chain(of_score).collect()
+    }
 }
 
 /// Those whose path contains one of `filters`, or all if there are none.
 pub fn read(task: &Task, subtasks: &[Subtask], filters: &[String]) -> Result<Vec<Declared>> {
+    let is_wanted =
+        |name: &str| filters.is_empty() || filters.iter().any(|filter| name.contains(filter));
+    if !task.materials.programs.is_empty() {
+        return listed(task, subtasks, is_wanted);
+    }
     let folder = &task.folder.join("submissions");
     ensure!(
         folder.is_dir(),
@@ -26,17 +43,46 @@ pub fn read(task: &Task, subtasks: &[Subtask], filters: &[String]) -> Result<Vec
     for entry in WalkDir::new(folder).min_depth(2).max_depth(2).sort_by_file_name() {
         let path = entry.map_err(|error| anyhow!("{error}"))?.into_path();
         let name = printable(&path.strip_prefix(folder)?.to_string_lossy());
-        let is_wanted = filters.is_empty() || filters.iter().any(|filter| name.contains(filter));
         let is_clutter =
             name.contains("/.") || name.ends_with('~') || name.ends_with(".md") || path.is_dir();
-        if is_wanted && !is_clutter {
-            let submission = Submission::read(&path, &task.languages, &task.source_stem)?;
+        if is_wanted(&name) && !is_clutter {
+            let submission = Submission::for_task(&path, task)?;
             let declaration = declaration_of(&name, &submission, subtasks)
                 .with_context(|| path.display().to_string())?;
-            programs.push(Declared { name, submission, declaration });
+            programs.push(Declared { name, submission, declaration, expectations: Vec::new() });
         }
     }
     ensure!(!programs.is_empty(), "found nothing to check in the folders of {}", folder.display());
+    Ok(programs)
+}
+
+fn listed(
+    task: &Task,
+    subtasks: &[Subtask],
+    is_wanted: impl Fn(&str) -> bool,
+) -> Result<Vec<Declared>> {
+    let mut programs = Vec::new();
+    for Authored { name, path, expected } in
+        task.materials.programs.iter().filter(|it| is_wanted(&it.name))
+    {
+        let name = printable(name);
+        let path = match path {
+            Ok(path) => path,
+            Err(cause) => {
+                note(&format!("warning: {name} is passed over: {cause}"));
+                continue;
+            }
+        };
+        let expectations = expected
+            .iter()
+            .map(|it| Expectation::parse(it))
+            .collect::<Result<_>>()
+            .context(name.clone())?;
+        let (submission, declaration) =
+            (Submission::for_task(path, task)?, Declaration::open(subtasks));
+        programs.push(Declared { name, submission, declaration, expectations });
+    }
+    ensure!(!programs.is_empty(), "found nothing to check among the programs of {}", task.name);
     Ok(programs)
 }
 

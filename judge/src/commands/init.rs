@@ -1,0 +1,72 @@
+//! `judge init`: what would be assumed of bare data, as problem folders to edit.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use super::choices::DataChoice;
+use crate::console::{Finish, note, print};
+use crate::export::problem_folder;
+use crate::files::write_new_folder;
+use crate::problem::{MOST_MEMORY_MIB, MOST_TIME_MS, OwnLimits, Sought, SourceNames};
+use crate::text::{printable, shell_word};
+
+const EXAMPLES: &str = "\
+Examples:
+  judge init data --out problems
+  judge contest sources --problem problems --out results";
+
+/// Write a problem folder for each task in bare data, to set its limits, marks or checker
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Init {
+    /// A folder or zip of inputs and answers
+    #[arg(value_name = "DATA")]
+    data: PathBuf,
+    /// The new folder
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// The contestants' folder, whose file names help to tell the tasks apart
+    #[arg(long, value_name = "DIR")]
+    sources: Option<PathBuf>,
+    /// The time limit [default: 1000]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MOST_TIME_MS))]
+    time_ms: Option<u64>,
+    /// The memory limit [default: 512]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MOST_MEMORY_MIB))]
+    memory_mib: Option<u64>,
+}
+
+impl Init {
+    pub fn execute(self) -> Result<Finish> {
+        let names = || self.sources.as_deref().map(SourceNames::in_class).unwrap_or_default();
+        let sought =
+            Sought::new(&names, OwnLimits { time_ms: self.time_ms, memory_mib: self.memory_mib });
+        let mut data = DataChoice::default();
+        let list = data.tasks(sought, std::slice::from_ref(&self.data), &self.data)?;
+        list.left_out.iter().for_each(|task| {
+            note(&format!("warning: task {} is left out: {}", task.name, task.cause))
+        });
+        ensure!(
+            !list.tasks.is_empty(),
+            "{} holds no task that can be written",
+            self.data.display()
+        );
+        write_new_folder(&self.out, |draft| {
+            list.tasks
+                .iter()
+                .try_for_each(|task| problem_folder::write(task, &data.tests(task)?, draft))
+        })?;
+        for task in &list.tasks {
+            print(&printable(&format!(
+                "wrote {}",
+                self.out.join(&task.name).join("problem.toml").display()
+            )))?;
+        }
+        note(&format!(
+            "edit the limits and marks there, then pass --problem {}",
+            shell_word(&self.out)
+        ));
+        Ok(Finish::clean_if(list.left_out.is_empty()))
+    }
+}

@@ -1,0 +1,84 @@
+//! Results of earlier formats, rewritten as the present one. Their text stays as it is.
+
+use serde_json::{Value, json};
+
+use crate::text::printable;
+
+/// Takes a key's value out of an object.
+fn take(object: &mut Value, key: &str) -> Value {
+    object.as_object_mut().and_then(|it| it.remove(key)).unwrap_or_default()
+}
+
+fn put(object: &mut Value, key: &str, value: Value) {
+    object.as_object_mut().into_iter().for_each(|it| _ = it.insert(key.to_owned(), value.clone()));
+}
+
+fn items<'a>(object: &'a mut Value, key: &str) -> impl Iterator<Item = &'a mut Value> + use<'a> {
+    object.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten()
+}
+
+fn text(value: &Value) -> &str {
+    value.as_str().unwrap_or_default()
+}
+
+pub fn plan(mut plan: Value, format: u32) -> Value {
+    if format == 1 {
+        with_a_list_of_tasks(&mut plan);
+    }
+    let tasks: Vec<String> =
+        items(&mut plan, "tasks").map(|task| text(&task["name"]).to_owned()).collect();
+    for entrant in items(&mut plan, "entrants") {
+        let (id, group) = (text(&entrant["id"]).to_owned(), text(&entrant["group"]).to_owned());
+        let who = if group.is_empty() { id } else { format!("{group}/{id}") };
+        for (entry, task) in items(entrant, "entries").zip(&tasks) {
+            put(
+                entry,
+                "key",
+                if format == 1 { who.clone() } else { format!("{who}\0{task}") }.into(),
+            );
+            if let Value::String(warning) = take(entry, "warning") {
+                put(entry, "warnings", json!([{ "text": warning }]));
+            }
+            if let Value::Number(score) = take(entry, "earlier_score") {
+                put(entry, "earlier", json!({ "score": score, "had_source": true }));
+            }
+            if entry["state"] == "no-source" {
+                put(entry, "cause", json!({ "text": entry["cause"] }));
+            }
+        }
+    }
+    plan
+}
+
+/// Format 1 had one task, and each entrant was its own entry.
+fn with_a_list_of_tasks(plan: &mut Value) {
+    let (conditions, subtasks) = (take(plan, "conditions"), take(plan, "subtasks"));
+    let task = json!({ "name": conditions["rules"]["name"], "title": plan["title"], "conditions": conditions, "subtasks": subtasks });
+    put(plan, "tasks", json!([task]));
+    put(plan, "left_out", json!([]));
+    items(plan, "entrants").for_each(|entrant| put(entrant, "entries", json!([entrant])));
+}
+
+pub fn record(mut record: Value) -> Value {
+    let mut explanations = take(&mut record, "explanations");
+    put(&mut record, "is_explained", explanations.is_array().into());
+    let note = shared_cause(&record["outcomes"])
+        .map(|cause| json!({ "diagnosis": { "stored-note": printable(cause) } }));
+    let explained = explanations.as_array_mut().into_iter().flatten().map(|it| {
+        let diagnosis = json!({ "stored": { "kind": take(it, "kind"), "text": take(it, "text") } });
+        put(it, "diagnosis", diagnosis);
+        it.take()
+    });
+    put(&mut record, "findings", note.into_iter().chain(explained).collect());
+    record
+}
+
+/// The cause that most failed points had, if they had no other. It was the entry's note.
+fn shared_cause(outcomes: &Value) -> Option<&str> {
+    let failed = outcomes.as_object()?.values().filter(|outcome| outcome["verdict"] != "AC");
+    let causes: Vec<&str> =
+        failed.clone().filter_map(|outcome| outcome["cause"].as_str()).collect();
+    let first = *causes.first()?;
+    (2 * causes.len() > failed.count() && causes.iter().all(|cause| *cause == first))
+        .then_some(first)
+}

@@ -1,0 +1,44 @@
+//! A roster's cells.
+
+use anyhow::{Result, ensure};
+use serde::{Deserialize, Serialize};
+
+pub const MOST_ROWS: usize = 100_000;
+pub const MOST_COLUMNS: usize = 100;
+/// Stands in a cell whose formula was saved without its result.
+pub const UNSAVED_FORMULA: &str = "=?";
+
+/// A sheet, or a text.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Table {
+    /// Empty for a text.
+    pub name: String,
+    pub is_hidden: bool,
+    pub rows: Vec<Row>,
+}
+
+/// A row that is not blank.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Row {
+    pub line: usize,
+    pub is_hidden: bool,
+    pub cells: Vec<String>,
+}
+
+impl Row {
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
+    }
+
+    pub fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    }
+}
+
+/// Stops as soon as there are too many.
+pub fn counted(rows: impl Iterator<Item = Result<Row>>) -> Result<Vec<Row>> {
+    let filled = rows.filter(|row| row.as_ref().map_or(true, |row| row.filled() > 0));
+    let rows: Vec<Row> = filled.take(MOST_ROWS + 1).collect::<Result<_>>()?;
+    ensure!(rows.len() <= MOST_ROWS, "it has over {MOST_ROWS} rows");
+    Ok(rows)
+}

@@ -1,0 +1,156 @@
+//! Reading a workbook. A small file can ask its reader for any amount of memory, and a damaged one
+//! can make it panic, so the reading is done by a bounded copy of this program.
+
+use std::io::{self, Cursor, Read, Write};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use calamine::{Data, Reader, SheetVisible, Sheets};
+use rustix::process::{Resource, Rlimit, setrlimit};
+use zip::ZipArchive;
+
+use super::row::{MOST_COLUMNS, MOST_ROWS, Row, Table, UNSAVED_FORMULA};
+use super::xlsx::Unseen;
+
+/// The subcommand under which the copy runs [`serve`].
+pub const READER: &str = "read-workbook";
+const MOST_UNPACKED_MIB: u64 = 64;
+const MOST_TEXT_MIB: usize = 32;
+const MOST_MEMORY_MIB: u64 = 512;
+const MOST_SECONDS: u64 = 30;
+const ZIP: &[u8] = b"PK\x03\x04";
+
+pub fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(ZIP) || bytes.starts_with(b"\xd0\xcf\x11\xe0")
+}
+
+pub fn read(bytes: &[u8]) -> Result<Vec<Table>> {
+    let mut command = Command::new("/proc/self/exe");
+    let mut reader = command
+        .arg(READER)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()?;
+    reader.stdin.take().context("no pipe")?.write_all(bytes)?;
+    let reply: Result<Vec<Table>, String> =
+        serde_json::from_slice(&reader.wait_with_output()?.stdout)
+            .map_err(|_| anyhow!("it is damaged, or needs over {MOST_MEMORY_MIB} MiB to read"))?;
+    reply.map_err(|cause| anyhow!(cause))
+}
+
+pub fn serve() -> Result<()> {
+    for (resource, most) in [
+        (Resource::Data, MOST_MEMORY_MIB << 20),
+        (Resource::Cpu, MOST_SECONDS),
+        (Resource::Core, 0),
+    ] {
+        // It fails only where the limit is lower already.
+        let _ = setrlimit(resource, Rlimit { current: Some(most), maximum: Some(most) });
+    }
+    let mut bytes = Vec::new();
+    io::stdin().read_to_end(&mut bytes)?;
+    let reply = sheets(&bytes).map_err(|error| format!("{error:#}"));
+    Ok(io::stdout().write_all(&serde_json::to_vec(&reply)?)?)
+}
+
+/// A zip's own word on its sizes may be missing or false.
+fn ensure_small_unpacked(bytes: &[u8]) -> Result<()> {
+    let (mut zip, mut room) = (ZipArchive::new(Cursor::new(bytes))?, MOST_UNPACKED_MIB << 20);
+    for index in 0..zip.len() {
+        let size = io::copy(&mut zip.by_index(index)?.take(room + 1), &mut io::sink())?;
+        room = room
+            .checked_sub(size)
+            .with_context(|| format!("it unpacks to over {MOST_UNPACKED_MIB} MiB"))?;
+    }
+    Ok(())
+}
+
+fn sheets(bytes: &[u8]) -> Result<Vec<Table>> {
+    if bytes.starts_with(ZIP) {
+        ensure_small_unpacked(bytes)?;
+    }
+    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))?;
+    let (mut tables, mut budget) = (Vec::new(), Budget::default());
+    for sheet in workbook.sheets_metadata().to_vec() {
+        let mut table = Table {
+            is_hidden: sheet.visible != SheetVisible::Visible,
+            name: sheet.name,
+            rows: Vec::new(),
+        };
+        match &mut workbook {
+            _ if table.is_hidden => {}
+            // Cell by cell, since one stray cell in a far corner would make a grid of billions.
+            Sheets::Xlsx(workbook) => {
+                let Ok(mut cells) = workbook.worksheet_cells_reader(&table.name) else { continue };
+                let mut found = Vec::new();
+                while let Some(cell) = cells.next_cell()? {
+                    budget.put(
+                        &mut found,
+                        cell.get_position(),
+                        Data::from(cell.get_value().clone()).to_string(),
+                    )?;
+                }
+                table.rows = as_seen(found, &Unseen::of(bytes, &table.name)?);
+            }
+            other => {
+                let grid = other.worksheet_range(&table.name)?;
+                let (top, left) = grid.start().unwrap_or_default();
+                for (row, column, value) in grid.used_cells() {
+                    budget.put(
+                        &mut table.rows,
+                        (top + row as u32, left + column as u32),
+                        value.to_string(),
+                    )?;
+                }
+            }
+        }
+        tables.push(table);
+    }
+    Ok(tables)
+}
+
+fn as_seen(mut rows: Vec<Row>, unseen: &Unseen) -> Vec<Row> {
+    for row in &mut rows {
+        row.is_hidden = unseen.rows.contains(&row.line);
+        for &(_, column) in unseen.formulas.range((row.line, 0)..(row.line, MOST_COLUMNS)) {
+            if row.cell(column).is_empty() {
+                set(row, column, UNSAVED_FORMULA.to_owned());
+            }
+        }
+        let hidden =
+            row.cells.iter_mut().enumerate().filter(|(column, _)| unseen.columns.contains(column));
+        hidden.for_each(|(_, cell)| cell.clear());
+    }
+    rows
+}
+
+fn set(row: &mut Row, column: usize, text: String) {
+    row.cells.resize(row.cells.len().max(column + 1), String::new());
+    row.cells[column] = text;
+}
+
+/// What all sheets have taken so far.
+#[derive(Default)]
+struct Budget {
+    rows: usize,
+    text_bytes: usize,
+}
+
+impl Budget {
+    fn put(&mut self, rows: &mut Vec<Row>, (row, column): (u32, u32), text: String) -> Result<()> {
+        let line = row as usize + 1;
+        if text.is_empty() || column as usize >= MOST_COLUMNS {
+            return Ok(());
+        }
+        if rows.last().is_none_or(|last| last.line != line) {
+            rows.push(Row { line, ..Row::default() });
+            self.rows += 1;
+        }
+        self.text_bytes += text.len();
+        ensure!(self.rows <= MOST_ROWS, "it has over {MOST_ROWS} rows");
+        ensure!(self.text_bytes <= MOST_TEXT_MIB << 20, "it has over {MOST_TEXT_MIB} MiB of text");
+        rows.last_mut().into_iter().for_each(|last| set(last, column as usize, text.clone()));
+        Ok(())
+    }
+}

@@ -1,0 +1,96 @@
+//! What a sheet of an `.xlsx` holds but does not show, which the workbook reader does not tell.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{BufReader, Cursor};
+
+use anyhow::Result;
+use quick_xml::events::Event;
+use zip::ZipArchive;
+
+use super::row::MOST_COLUMNS;
+
+/// Lines count from 1, and columns from 0.
+#[derive(Default)]
+pub struct Unseen {
+    pub rows: BTreeSet<usize>,
+    pub columns: BTreeSet<usize>,
+    /// The line and column of each formula whose result is no text.
+    pub formulas: BTreeSet<(usize, usize)>,
+}
+
+type Attributes = BTreeMap<String, String>;
+
+impl Unseen {
+    pub fn of(workbook: &[u8], sheet: &str) -> Result<Self> {
+        let mut unseen = Self::default();
+        let id = lookup(workbook, "xl/workbook.xml", ("name", sheet), "id")?;
+        let target = lookup(workbook, "xl/_rels/workbook.xml.rels", ("Id", &id), "Target")?;
+        let part = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), str::to_owned);
+        let mut cell = (0, 0);
+        walk(workbook, &part, |tag, attributes| {
+            let number = |key: &str| {
+                attributes.get(key).and_then(|it| it.parse::<usize>().ok()).unwrap_or(1)
+            };
+            let is_hidden = attributes.get("hidden").is_some_and(|it| it == "1" || it == "true");
+            match tag {
+                "col" if is_hidden => unseen
+                    .columns
+                    .extend(number("min").saturating_sub(1)..number("max").min(MOST_COLUMNS)),
+                "row" if is_hidden => _ = unseen.rows.insert(number("r")),
+                "c" => cell = attributes.get("r").and_then(|it| position(it)).unwrap_or_default(),
+                "f" => _ = unseen.formulas.insert(cell),
+                _ => {}
+            }
+            // A formula's result may rightly be empty text.
+            if tag == "c" && attributes.get("t").is_some_and(|it| it == "str") {
+                cell = (0, 0);
+            }
+        })?;
+        Ok(unseen)
+    }
+}
+
+/// The line and column of `B7`.
+fn position(reference: &str) -> Option<(usize, usize)> {
+    let (letters, digits) = reference.split_at(reference.find(|c: char| !c.is_ascii_uppercase())?);
+    let column = letters
+        .bytes()
+        .take(3)
+        .fold(0, |number, letter| 26 * number + usize::from(letter - b'A') + 1);
+    Some((digits.parse().ok()?, column.checked_sub(1)?))
+}
+
+/// The `wanted` attribute of the element that has this other one; empty if there is none.
+fn lookup(workbook: &[u8], part: &str, (key, value): (&str, &str), wanted: &str) -> Result<String> {
+    let mut found = String::new();
+    walk(workbook, part, |_, attributes| {
+        if attributes.get(key).is_some_and(|it| it == value)
+            && let Some(own) = attributes.get(wanted)
+        {
+            found.clone_from(own);
+        }
+    })?;
+    Ok(found)
+}
+
+/// Visits each element of one of the workbook's parts, if it has that part.
+fn walk(workbook: &[u8], part: &str, mut visit: impl FnMut(&str, &Attributes)) -> Result<()> {
+    let mut zip = ZipArchive::new(Cursor::new(workbook))?;
+    let Ok(file) = zip.by_name(part) else { return Ok(()) };
+    let (mut reader, mut buffer) =
+        (quick_xml::Reader::from_reader(BufReader::new(file)), Vec::new());
+    loop {
+        match reader.read_event_into(&mut buffer)? {
+            Event::Start(element) | Event::Empty(element) => {
+                let attributes = element.attributes().flatten().filter_map(|it| {
+                    let value = quick_xml::escape::unescape(&it.value).ok()?.into_owned();
+                    Some((it.key.local_name().as_ref().to_owned(), value))
+                });
+                visit(element.local_name().as_ref(), &attributes.collect());
+            }
+            Event::Eof => return Ok(()),
+            _ => {}
+        }
+        buffer.clear();
+    }
+}

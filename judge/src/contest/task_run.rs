@@ -1,0 +1,136 @@
+//! One task of a contest, checked and ready to judge.
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::{Result, anyhow, ensure};
+
+use super::entries::Source;
+use super::plan::{Conditions, PlannedTask, Record, State};
+use super::remark::{Flaw, Miss, Remark};
+use crate::compile::Submission;
+use crate::explain::glance;
+use crate::files::fingerprint;
+use crate::judging::Judge;
+use crate::judging::schedule::{Judged, judge_in_crowd};
+use crate::problem::data::TestSet;
+
+pub struct TaskRun {
+    pub judge: Judge,
+    pub tests: TestSet,
+    pub planned: PlannedTask,
+    /// A hash of all that decides a verdict, apart from the submission and its compiler.
+    terms_sha256: String,
+    /// By language, why its compiler cannot be used.
+    compilers: Mutex<BTreeMap<String, Option<String>>>,
+}
+
+impl TaskRun {
+    pub fn new(judge: Judge, tests: TestSet) -> Result<Self> {
+        judge.check(&tests)?;
+        let conditions = Conditions {
+            judge_version: env!("CARGO_PKG_VERSION").to_owned(),
+            rules: judge.rules.clone(),
+            data_sha256: tests.digest()?,
+            languages_sha256: fingerprint(&judge.task.languages)?,
+            checker_sha256: judge.checker_sha256(),
+        };
+        // Only a checker is told what a point is worth.
+        let has_checker = conditions.checker_sha256.is_some();
+        let points = tests
+            .points
+            .iter()
+            .map(|point| (point.limits, has_checker.then_some(point.marks_at_stake)));
+        let terms_sha256 =
+            fingerprint(&(&conditions, judge.forgives_case, points.collect::<Vec<_>>()))?;
+        let planned = PlannedTask {
+            name: judge.task.name.clone(),
+            title: judge.task.title.clone(),
+            conditions,
+            subtasks: tests.subtasks.clone(),
+            labels: tests.labels.clone(),
+        };
+        Ok(Self { judge, tests, planned, terms_sha256, compilers: Mutex::default() })
+    }
+
+    /// Read anew each time, so that memory does not grow with the class.
+    pub fn read(&self, source: &Source, fingerprint: &str) -> Result<Submission> {
+        let submission = self
+            .judge
+            .read_submission(&source.path)
+            .map_err(|error| anyhow!(cause(source, &error)))?;
+        ensure!(
+            self.fingerprint(&submission)? == fingerprint,
+            "{} changed while the contest was judged",
+            source.shown
+        );
+        Ok(submission)
+    }
+
+    fn fingerprint(&self, submission: &Submission) -> Result<String> {
+        fingerprint(&(
+            &self.terms_sha256,
+            self.judge.compiler.build_key(submission, self.judge.settings())?,
+        ))
+    }
+
+    /// `key` is what its record would be filed under.
+    pub fn state(&self, source: &Source, key: String) -> State {
+        let submission = match self.judge.read_submission(&source.path) {
+            Ok(submission) => submission,
+            Err(error) if error.root_cause().is::<std::io::Error>() => {
+                return State::NotJudged { cause: cause(source, &error) };
+            }
+            Err(error) => return State::NoSource { cause: Remark::Text(cause(source, &error)) },
+        };
+        if submission.is_executable() {
+            let miss = Miss { file: source.shown.clone(), flaw: Flaw::Executable };
+            return State::NoSource { cause: Remark::NoUsableSource(vec![miss]) };
+        }
+        match self.ensure_compiler_works(&submission).and_then(|()| self.fingerprint(&submission)) {
+            Ok(fingerprint) => State::Submitted { fingerprint, key },
+            Err(error) => State::NotJudged { cause: format!("{error:#}") },
+        }
+    }
+
+    fn ensure_compiler_works(&self, Submission { language, .. }: &Submission) -> Result<()> {
+        let mut known = self.compilers.lock().unwrap_or_else(PoisonError::into_inner);
+        let check = || {
+            self.judge
+                .compiler
+                .ensure_works(language, self.judge.settings())
+                .err()
+                .map(|error| format!("{error:#}"))
+        };
+        known
+            .entry(language.name.clone())
+            .or_insert_with(check)
+            .clone()
+            .map_or(Ok(()), |cause| Err(anyhow!(cause)))
+    }
+
+    pub fn is_whole(&self, record: &Record) -> bool {
+        record.lacking_point(&self.tests.subtasks, self.judge.skips_lost).is_none()
+    }
+
+    pub fn judge(&self, source: &Source, fingerprint: &str) -> Result<Record> {
+        let submission = self.read(source, fingerprint)?;
+        let Judged { build, outcomes, unjudged } =
+            judge_in_crowd(&self.judge, &submission, &self.tests)?;
+        Ok(Record {
+            fingerprint: fingerprint.to_owned(),
+            findings: glance(&self.judge, &submission, &build, &self.tests, &outcomes),
+            language: build.language,
+            compiler_message: build.message,
+            outcomes,
+            unjudged,
+            source_text: submission.text().to_owned(),
+            is_explained: false,
+        })
+    }
+}
+
+/// It is stored, so it must not depend on where the folder is on this machine.
+fn cause(source: &Source, error: &anyhow::Error) -> String {
+    format!("{}: {}", source.shown, error.root_cause())
+}

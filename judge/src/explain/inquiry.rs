@@ -1,0 +1,162 @@
+//! The means of every experiment: changed builds and changed runs, within a deadline.
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, ensure};
+
+use super::finding::Finding;
+use crate::compile::{Build, Program, Submission};
+use crate::judging::case::{Case, Prepared};
+use crate::judging::run_folder::Traces;
+use crate::judging::runner::{Run, Runner};
+use crate::judging::{Judge, Outcome, Outcomes, Verdict};
+use crate::problem::data::{TestPoint, TestSet};
+use crate::problem::language::Language;
+use crate::sandbox::{Job, Usage};
+
+const MOST_POINTS_TRIED: usize = 3;
+
+#[derive(Clone, Copy)]
+pub struct JudgedPoint<'a> {
+    pub point: &'a TestPoint,
+    pub outcome: &'a Outcome,
+}
+
+pub struct Inquiry<'a> {
+    pub judge: &'a Judge,
+    pub submission: &'a Submission,
+    /// The smallest input first, here and in `passes`.
+    pub failures: Vec<JudgedPoint<'a>>,
+    pub passes: Vec<JudgedPoint<'a>>,
+    pub found: Vec<Finding>,
+    deadline: Instant,
+}
+
+pub struct Experiment {
+    pub run: Run,
+    pub usage: Usage,
+    pub traces: Traces,
+    /// Holds the files that the run left.
+    pub prepared: Prepared,
+}
+
+impl<'a> Inquiry<'a> {
+    pub fn new(
+        judge: &'a Judge,
+        submission: &'a Submission,
+        tests: &'a TestSet,
+        outcomes: &'a Outcomes,
+        seconds: u32,
+    ) -> Self {
+        let judged = tests
+            .points
+            .iter()
+            .filter_map(|point| Some(JudgedPoint { point, outcome: outcomes.get(&point.id)? }));
+        let mut judged: Vec<JudgedPoint<'_>> = judged.collect();
+        judged
+            .sort_by_cached_key(|it| it.point.input.path.metadata().map_or(0, |about| about.len()));
+        let (passes, failures) =
+            judged.into_iter().partition(|it| it.outcome.verdict == Verdict::AC);
+        let deadline = Instant::now() + Duration::from_secs(seconds.into());
+        Self { judge, submission, failures, passes, found: Vec::new(), deadline }
+    }
+
+    /// Into another source, within the same deadline.
+    pub fn of<'b>(&'b self, submission: &'b Submission) -> Inquiry<'b> {
+        let (failures, passes, found) = Default::default();
+        Inquiry { submission, failures, passes, found, ..*self }
+    }
+
+    /// The smallest failing points, each verdict's first.
+    pub fn points_to_try(&self) -> Vec<JudgedPoint<'a>> {
+        let verdict = |at: usize| self.failures[at].outcome.verdict;
+        let mut order: Vec<usize> = (0..self.failures.len()).collect();
+        order.sort_by_cached_key(|&at| {
+            (0..at).filter(|&before| verdict(before) == verdict(at)).count()
+        });
+        order.into_iter().take(MOST_POINTS_TRIED).map(|at| self.failures[at]).collect()
+    }
+
+    pub fn is_out_of_time(&self) -> bool {
+        Instant::now() >= self.deadline
+    }
+
+    fn remaining_ms(&self) -> Result<u64> {
+        ensure!(!self.is_out_of_time(), "no time is left");
+        Ok(self.deadline.saturating_duration_since(Instant::now()).as_millis() as u64 + 1)
+    }
+
+    /// Builds the submission with another text, or with changed settings.
+    pub fn rebuild(&self, text: &str, change: impl FnOnce(&mut Language)) -> Result<Build> {
+        let mut changed = Submission {
+            contents: text.into(),
+            saved: None,
+            fallback: None,
+            ..self.submission.clone()
+        };
+        change(&mut changed.language);
+        // A failure here is an answer, and no sign of a broken toolchain.
+        changed.language.probe.clear();
+        let mut settings = self.judge.settings();
+        settings.limits.compile_time_ms = settings.limits.compile_time_ms.min(self.remaining_ms()?);
+        let build =
+            self.judge.machine_lock().together(|| self.judge.compiler.build(&changed, settings))?;
+        self.remaining_ms().map(|_| build)
+    }
+
+    /// One run, which may take `times` the time limit.
+    pub fn run(
+        &self,
+        program: &Program,
+        case: Case<'_>,
+        times: u64,
+        change: impl FnOnce(&mut Job, &Prepared),
+    ) -> Result<Experiment> {
+        let runner = Runner::new(self.judge, program, case);
+        let prepared = runner.prepare()?;
+        let mut job = runner.job(&prepared.folder, runner.share_of_limit(100 * times));
+        job.quota.wall_ms = job.quota.wall_ms.max(2 * job.quota.cpu_ms).min(self.remaining_ms()?);
+        change(&mut job, &prepared);
+        let (run, usage, traces) =
+            self.judge.machine_lock().together(|| runner.run_job(&job, &prepared))?;
+        self.remaining_ms().map(|_| Experiment { run, usage, traces, prepared })
+    }
+
+    /// Whether the program with another text, or other settings, passes a point.
+    pub fn passes_if(
+        &self,
+        point: &TestPoint,
+        text: &str,
+        change: impl FnOnce(&mut Language),
+    ) -> Result<bool> {
+        let Some(program) = self.rebuild(text, change)?.program else { return Ok(false) };
+        Ok(self.run(&program, Case::Point(point), 1, |_, _| {})?.run.outcome.verdict == Verdict::AC)
+    }
+
+    /// Whether GCC's options will be understood.
+    pub fn is_c_family(&self) -> bool {
+        self.submission.language.extensions.iter().any(|it| ["c", "cpp"].contains(&it.as_str()))
+    }
+}
+
+/// The source with each name replaced by what `change` makes of the name before it, the signs
+/// between the two, and itself. Includes are left alone.
+pub fn with_words(source: &str, change: impl Fn(&str, &str, &str) -> Option<String>) -> String {
+    let is_name_part = |c: char| c.is_alphanumeric() || c == '_';
+    let mut changed = String::new();
+    for line in source.split_inclusive('\n') {
+        let (mut rest, mut before) = (line, "");
+        while !line.trim_start().starts_with("#include")
+            && let Some(start) = rest.find(is_name_part)
+        {
+            let end = rest[start..]
+                .find(|c| !is_name_part(c))
+                .map_or(rest.len(), |length| start + length);
+            let (signs, word) = (&rest[..start], &rest[start..end]);
+            changed.extend([signs, change(before, signs, word).as_deref().unwrap_or(word)]);
+            (rest, before) = (&rest[end..], word);
+        }
+        changed += rest;
+    }
+    changed
+}

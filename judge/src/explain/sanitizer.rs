@@ -1,0 +1,221 @@
+//! Checked builds of a C or C++ program, and the faults that they report.
+
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::Result;
+
+use super::finding::{Fault, line_in};
+use super::inquiry::Inquiry;
+use crate::compile::{Program, Submission};
+use crate::console::note;
+use crate::files::{children, own_name, read_start};
+use crate::judging::case::Case;
+use crate::sandbox::{Exit, Purpose};
+use crate::text::excerpt;
+
+/// From the most that can be checked to what needs no library. They go on past a fault.
+const CHECKS: [&str; 3] = [
+    "-fsanitize=address,undefined -fsanitize-recover=address -static-libasan -static-libubsan",
+    "-fsanitize=undefined -static-libubsan",
+    "",
+];
+const CHECKED_FLAGS: &str = "-O0 -g -w -no-pie -D_GLIBCXX_ASSERTIONS";
+/// Code and frames as in the judged build, with only the library that names a crash's line.
+const TRACED_FLAGS: &str = "-g -w -no-pie -fsanitize=address -static-libasan --param asan-stack=0 \
+    --param asan-globals=0 --param asan-instrument-reads=0 --param asan-instrument-writes=0";
+/// The report goes to a file, since the program may flood or close standard error.
+const OPTIONS: &str = "log_path=sanitizer-report:detect_leaks=0:disable_coredump=0:handle_abort=1:\
+    handle_sigill=1:print_stacktrace=1:alloc_dealloc_mismatch=0:allocator_may_return_null=1:halt_on_error=0";
+const SLOWDOWN: u64 = 5;
+/// A checked build's frames are several times as large.
+const STACK_GROWTH: u64 = 8;
+const MOST_STACK_BYTES: u64 = 2 << 30;
+
+/// What a report may hold, and what that means.
+const SIGNS: [(&str, Fault); 16] = [
+    ("out of bounds for type", Fault::OutOfBounds),
+    ("insufficient space", Fault::OutOfBounds),
+    ("signed integer overflow", Fault::SignedOverflow),
+    ("negation of", Fault::SignedOverflow),
+    ("end of a value-returning function", Fault::MissingReturn),
+    ("division by zero", Fault::DivisionByZero),
+    ("shift ", Fault::Shift),
+    ("null pointer", Fault::NullPointer),
+    ("runtime error", Fault::Undefined),
+    ("stack-overflow", Fault::StackExhaustion),
+    ("-buffer-", Fault::OutOfBounds),
+    ("use-after-", Fault::UseAfterFree),
+    ("double-free", Fault::DoubleFree),
+    ("FPE", Fault::DivisionByZero),
+    ("SEGV", Fault::InvalidAccess),
+    ("BUS", Fault::InvalidAccess),
+];
+
+#[derive(Clone)]
+pub struct Report {
+    pub fault: Fault,
+    pub evidence: String,
+    /// The first frame in the program's own source, since the fault may lie inside the library.
+    pub line: Option<usize>,
+    /// Whether it lies in the loops of `sort` that trust the comparator to end them.
+    pub is_in_sort: bool,
+}
+
+pub struct Reports {
+    /// In the order in which they happened.
+    pub all: Vec<Report>,
+    /// Whether the last of them ended the run.
+    pub has_died: bool,
+}
+
+pub struct Sanitized {
+    program: Program,
+    stack_growth: u64,
+}
+
+impl Sanitized {
+    /// With every check that works here.
+    pub fn checked(inquiry: &Inquiry<'_>) -> Result<Option<Self>> {
+        Self::with_checks(inquiry, inquiry.submission, working_checks(inquiry)?)
+    }
+
+    /// It crashes where the judged build does, and for no check's sake.
+    pub fn traced(inquiry: &Inquiry<'_>) -> Result<Option<Self>> {
+        let program = build(inquiry, inquiry.submission.text(), TRACED_FLAGS)?;
+        Ok(program.map(|program| Self { program, stack_growth: 1 }))
+    }
+
+    fn with_checks(
+        inquiry: &Inquiry<'_>,
+        source: &Submission,
+        checks: &str,
+    ) -> Result<Option<Self>> {
+        let program = build(inquiry, source.text(), &format!("{CHECKED_FLAGS} {checks}"))?;
+        Ok(program.map(|program| Self { program, stack_growth: STACK_GROWTH }))
+    }
+
+    pub fn reports(&self, inquiry: &Inquiry<'_>, case: Case<'_>) -> Result<Reports> {
+        self.run(inquiry, case).map(|(reports, _)| reports)
+    }
+
+    fn run(&self, inquiry: &Inquiry<'_>, case: Case<'_>) -> Result<(Reports, Exit)> {
+        let experiment = inquiry.run(&self.program, case, SLOWDOWN, |job, _| {
+            let limit = job.quota.memory_bytes;
+            let stack_bytes = (self.stack_growth * limit).min(MOST_STACK_BYTES).max(limit);
+            job.purpose = Purpose::Sanitizing { stack_bytes };
+            job.quota.memory_bytes = 2 * limit + stack_bytes + (512 << 20);
+            job.environment.extend(
+                ["ASAN_OPTIONS", "UBSAN_OPTIONS"].map(|name| (name.to_owned(), OPTIONS.to_owned())),
+            );
+        })?;
+        let files = children(&experiment.prepared.folder.folder)?;
+        let log = files
+            .iter()
+            .find(|path| own_name(path).starts_with("sanitizer-report") && path.is_file());
+        let log = log.map(|path| read_start(path, 4 << 20)).transpose()?.unwrap_or_default();
+        let usage = experiment.usage;
+        let all = parse(&String::from_utf8_lossy(&log), &usage.messages, inquiry.submission);
+        Ok((
+            Reports { all, has_died: usage.stop.is_none() && usage.exit != Exit::Code(0) },
+            usage.exit,
+        ))
+    }
+}
+
+fn build(inquiry: &Inquiry<'_>, text: &str, flags: &str) -> Result<Option<Program>> {
+    let build = inquiry.rebuild(text, |language| {
+        language.compile.retain(|word| word != "-static");
+        language.compile.extend(flags.split_whitespace().map(str::to_owned));
+    });
+    Ok(build?.program)
+}
+
+/// Found once for each compiler, by building and running a right program.
+fn working_checks(inquiry: &Inquiry<'_>) -> Result<&'static str> {
+    static KNOWN: Mutex<Vec<(Vec<String>, &str)>> = Mutex::new(Vec::new());
+    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let language = &inquiry.submission.language;
+    if let Some((_, checks)) = known.iter().find(|(other, _)| *other == language.compile) {
+        return Ok(checks);
+    }
+    let probe = Submission::source(language, "int main(void) { return 7; }".to_owned(), "probe");
+    let trial = inquiry.of(&probe);
+    let mut working = "";
+    for checks in CHECKS {
+        if let Some(built) = Sanitized::with_checks(&trial, &probe, checks)?
+            && built.run(&trial, Case::Given { input: b"", answer: b"" })?.1 == Exit::Code(7)
+        {
+            working = checks;
+            break;
+        }
+    }
+    if working != CHECKS[0] && known.iter().all(|(_, checks)| *checks == CHECKS[0]) {
+        let missing = if working.is_empty() {
+            "sanitizers' libraries (libasan, libubsan) are"
+        } else {
+            "address sanitizer's library (libasan) is"
+        };
+        note(&format!("the {missing} missing or cannot run here, so --explain names fewer faults"));
+    }
+    known.push((language.compile.clone(), working));
+    Ok(working)
+}
+
+fn parse(log: &str, messages: &str, submission: &Submission) -> Vec<Report> {
+    let is_headline = |line: &str| line.contains("runtime error: ") || line.contains("ERROR: ");
+    let lines: Vec<&str> = log.lines().collect();
+    let mut complaint = library_complaint(messages);
+    let mut reports = Vec::new();
+    for block in lines.chunk_by(|_, next| !is_headline(next)).filter(|block| is_headline(block[0]))
+    {
+        let said = block[0].split_once("runtime error: ").map_or("", |(_, words)| words);
+        let known =
+            SIGNS.iter().find(|(sign, _)| block[0].contains(sign)).map(|(_, fault)| match fault {
+                Fault::MissingReturn | Fault::DivisionByZero => (fault.clone(), String::new()),
+                _ => (fault.clone(), said.to_owned()),
+            });
+        // The frames that follow the first stack say where memory was allocated.
+        let frames = block.iter().take_while(|line| !line.contains(" is located "));
+        let line = frames.clone().find_map(|frame| line_in(frame, submission));
+        let is_in_sort = frames.into_iter().any(|frame| frame.contains("std::__unguarded_"));
+        if let Some((fault, evidence)) =
+            known.or_else(|| complaint.take().filter(|_| block[0].contains("ABRT")))
+        {
+            reports.push(Report {
+                fault,
+                evidence: excerpt(evidence.as_bytes(), 200),
+                line,
+                is_in_sort,
+            });
+        }
+    }
+    reports.extend(complaint.map(|(fault, evidence)| Report {
+        fault,
+        evidence: excerpt(evidence.as_bytes(), 200),
+        line: None,
+        is_in_sort: false,
+    }));
+    // A fault in a grader is not its user's to see.
+    reports.retain(|report| report.line.is_some() || submission.grader.is_none());
+    reports
+}
+
+/// What the standard library said as it aborted.
+fn library_complaint(messages: &str) -> Option<(Fault, String)> {
+    let last =
+        messages.lines().rfind(|line| line.contains("Assertion") || line.contains("what():"))?;
+    if let Some((_, reason)) = last.split_once("what():") {
+        return Some((Fault::Exception, reason.trim().to_owned()));
+    }
+    let (place, condition) = last.rsplit_once("Assertion ")?;
+    if !place.contains("/c++/") {
+        return Some((Fault::OwnAssertion, condition.to_owned()));
+    }
+    let containers =
+        ["priority_queue", "queue", "stack", "vector", "deque", "basic_string", "array"];
+    let container = containers.into_iter().find(|name| place.contains(&format!("::{name}<")));
+    let container = container.unwrap_or("container").trim_start_matches("basic_").to_owned();
+    let fault =
+        if condition.contains("empty") { Fault::EmptyContainer } else { Fault::ContainerIndex };
+    Some((fault(container), String::new()))
+}

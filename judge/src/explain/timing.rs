@@ -1,0 +1,50 @@
+//! How long a program that timed out really needs, or what it is waiting for.
+
+use std::io::Write;
+
+use anyhow::Result;
+
+use super::finding::Diagnosis;
+use super::inquiry::Inquiry;
+use crate::compile::Program;
+use crate::judging::Verdict;
+use crate::judging::case::Case;
+use crate::sandbox::{Exit, Stop};
+
+const MOST_TIMES_THE_LIMIT: u64 = 4;
+
+pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
+    let Some(failure) =
+        inquiry.failures.iter().find(|failure| failure.outcome.verdict == Verdict::TLE)
+    else {
+        return Ok(());
+    };
+    let (point, case) = (failure.point, Case::Point(failure.point));
+    let limit_ms = point.limits.over(inquiry.judge.rules.limits).time_ms;
+    let usage = inquiry.run(program, case, MOST_TIMES_THE_LIMIT, |_, _| {})?.usage;
+    let (cpu_ms, wall_ms) = (usage.cpu_us.div_ceil(1000), usage.wall_us / 1000);
+    let diagnosis = match usage.stop {
+        None if usage.exit != Exit::Code(0) => Diagnosis::CrashesLater { cpu_ms },
+        None if cpu_ms <= limit_ms && wall_ms > 3 * limit_ms => Diagnosis::MostlyAsleep { wall_ms },
+        None => Diagnosis::Needs { cpu_ms, limit_ms },
+        Some(Stop::Wall) => Diagnosis::Blocked { cpu_ms, wall_ms },
+        Some(Stop::Cpu) if ends_with_more_input(inquiry, program, case)? => {
+            Diagnosis::WaitsForInput
+        }
+        Some(Stop::Cpu) => Diagnosis::StillRunning { times: MOST_TIMES_THE_LIMIT, limit_ms },
+        Some(_) => Diagnosis::OutgrowsLater { cpu_ms },
+    };
+    inquiry.found.push(diagnosis.on(point.id));
+    Ok(())
+}
+
+fn ends_with_more_input(inquiry: &Inquiry<'_>, program: &Program, case: Case<'_>) -> Result<bool> {
+    let lengthened = inquiry.run(program, case, 1, |_, prepared| {
+        // If this fails the run is as before, and nothing is claimed.
+        let _ = std::fs::File::options()
+            .append(true)
+            .open(&prepared.folder.input)
+            .and_then(|mut file| file.write_all("\n0".repeat(100_000).as_bytes()));
+    })?;
+    Ok(lengthened.run.ended)
+}

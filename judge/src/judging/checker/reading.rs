@@ -1,0 +1,131 @@
+//! What a checker's words and exit code come to.
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::judging::Cause;
+use crate::judging::compare::Assessment;
+use crate::problem::{CheckerSource, PointsUnit, WrittenFor};
+use crate::text::excerpt;
+
+const SHOWN_CHARACTERS: usize = 200;
+const WRONG: [&str; 3] = ["wrong answer", "wrong output format", "unexpected eof"];
+const PARTLY: &str = "partially correct (";
+const POINTS: &str = "points ";
+const FAIL_CODE: i32 = 3;
+
+pub struct Reader<'a> {
+    pub checker: &'a CheckerSource,
+    /// What a Lemon checker was told.
+    pub full_score: u64,
+    /// What the point is worth.
+    pub marks: f64,
+}
+
+impl Reader<'_> {
+    /// Exit codes differ between testlib's builds, so words decide where there are any.
+    pub fn testlib(&self, exit_code: i32, messages: &str, printed: &str) -> Result<Assessment> {
+        let failure = messages.find("FAIL").filter(|&at| at == 0 || exit_code == FAIL_CODE);
+        if let Some(at) = failure {
+            bail!("{}", one_line(&messages[at..]));
+        }
+        let line_starts = messages.match_indices('\n').map(|(at, _)| at + 1).chain([0]);
+        let mut verdicts: Vec<_> =
+            line_starts.filter_map(|at| self.verdict(&messages[at..])).collect();
+        if verdicts.is_empty() {
+            // Debug output may have left its line open.
+            let phrases =
+                WRONG.into_iter().chain([PARTLY]).chain((exit_code != 0).then_some(POINTS));
+            let places = phrases.flat_map(|phrase| {
+                [messages, printed].map(|text| Some(&text[text.find(phrase)?..]))
+            });
+            verdicts.extend(places.flatten().filter_map(|text| self.verdict(text)));
+        }
+        // A checker may echo the output, so of several verdicts the worst counts.
+        let is_share = |marks: f64| (0.0..=self.scale()).contains(&marks);
+        let valid = verdicts.iter().filter(|(marks, _)| is_share(*marks));
+        let (marks, words) = match (
+            valid.min_by(|a, b| a.0.total_cmp(&b.0)),
+            verdicts.first(),
+            exit_code,
+        ) {
+            (Some(&worst), ..) => worst,
+            (None, Some((_, words)), _) => bail!(
+                "\"{}\" is not a share from nothing to full marks; if it counts otherwise, set the checker's `points` to \"percent\" or \"marks\"",
+                one_line(words)
+            ),
+            (None, None, 0) => (self.scale(), messages),
+            (None, None, 1 | 2) => (0.0, messages),
+            _ => bail!(
+                "it ended with exit code {exit_code} and no verdict of testlib's: \"{}\"",
+                one_line(messages)
+            ),
+        };
+        ensure!(
+            exit_code == 0 || marks == 0.0 || !is_ok(words),
+            "it said \"{}\", but ended with exit code {exit_code}",
+            one_line(words)
+        );
+        Ok(self.assessment(marks / self.scale(), marks, words))
+    }
+
+    /// What full marks are counted as.
+    fn scale(&self) -> f64 {
+        if self.marks > 0.0 { self.marks } else { 1.0 }
+    }
+
+    /// The marks that the start of `text` gives, and that text.
+    fn verdict<'a>(&self, text: &'a str) -> Option<(f64, &'a str)> {
+        let figure = |rest: &str| rest.split([' ', ')', '\r', '\n']).next()?.parse::<f64>().ok();
+        let marks = match text {
+            _ if is_ok(text) => self.scale(),
+            _ if WRONG.iter().any(|start| text.starts_with(start)) => 0.0,
+            _ if let Some(rest) = text.strip_prefix(PARTLY) => match figure(rest)? {
+                100.0 => self.scale(),
+                percent => percent * self.scale() / 100.0,
+            },
+            _ => match (figure(text.strip_prefix(POINTS)?)?, self.checker.points) {
+                (share, PointsUnit::Share) => share * self.scale(),
+                (percent, PointsUnit::Percent) => percent / 100.0 * self.scale(),
+                // Thirds are written with only so many digits.
+                (marks, PointsUnit::Marks) if (marks - self.marks).abs() < 1e-4 => self.scale(),
+                (marks, PointsUnit::Marks) => marks,
+            },
+        };
+        Some((marks, text))
+    }
+
+    pub fn lemon(&self, written: &str, message: &str) -> Result<Assessment> {
+        let is_lemon_limes = self.checker.written_for == WrittenFor::LemonLime;
+        let figure = written.split_whitespace().next().or(is_lemon_limes.then_some("0"));
+        let score =
+            figure.and_then(|it| it.parse::<f64>().ok()).filter(|it| it.is_finite() && *it >= 0.0);
+        let score =
+            score.with_context(|| format!("it wrote the score \"{}\"", one_line(written)))?;
+        let mut assessment = self.assessment(score / self.full_score as f64, score, message);
+        if assessment.causes.is_empty() && assessment.share < 1.0 {
+            assessment.causes.push(Cause::CheckerScore { score, full: self.full_score });
+        }
+        Ok(assessment)
+    }
+
+    fn assessment(&self, share: f64, marks: f64, message: &str) -> Assessment {
+        let share = match self.checker.written_for {
+            // There no score falls short of a full score of 0.
+            WrittenFor::LemonLime if self.marks == 0.0 => 1.0,
+            WrittenFor::LemonLime => marks.trunc() / self.marks,
+            _ => share,
+        };
+        let said = Some(one_line(message)).filter(|it| !it.is_empty()).map(Cause::CheckerSaid);
+        // More than the full score counts as right, since old checkers always write 10.
+        Assessment { causes: said.into_iter().collect(), ..Assessment::bare(share.min(1.0)) }
+    }
+}
+
+fn is_ok(text: &str) -> bool {
+    text.strip_prefix("ok").is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+}
+
+fn one_line(message: &str) -> String {
+    let words: Vec<&str> = message.split_whitespace().take(SHOWN_CHARACTERS).collect();
+    excerpt(words.join(" ").as_bytes(), SHOWN_CHARACTERS)
+}

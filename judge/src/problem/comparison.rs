@@ -1,0 +1,130 @@
+//! How an output is held against the answer.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use super::Limits;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Comparison {
+    BuiltIn(Mode),
+    Checker(CheckerSource),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mode {
+    /// Without spaces at line ends, or blank lines at the end.
+    Lines,
+    Exact,
+    /// Every character counts but the kind of line end.
+    ExactLines,
+    /// Untrimmed lines, with just the blank lines forgiven that LemonLime forgives.
+    LemonLines,
+    Tokens,
+    /// Tokens, each on the line where the answer has it.
+    TokensByLine,
+    /// Tokens, with numbers within a tolerance.
+    Reals(Tolerance),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tolerance {
+    pub error: f64,
+    /// Otherwise the error may be absolute or relative.
+    pub absolute_only: bool,
+    /// Whether a number that the answer writes as a whole one allows no error.
+    pub exact_integers: bool,
+}
+
+impl Tolerance {
+    pub const fn of(error: f64) -> Self {
+        Self { error, absolute_only: false, exact_integers: false }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct CheckerSource {
+    pub path: PathBuf,
+    pub protocol: Protocol,
+    pub points: PointsUnit,
+    pub written_for: WrittenFor,
+    pub limits: Limits,
+    /// Contestants' files and folders, from which it may include nothing. They are canonical.
+    pub off_limits: Vec<PathBuf>,
+}
+
+impl CheckerSource {
+    pub fn new(path: PathBuf, protocol: Protocol, written_for: WrittenFor) -> Self {
+        // testlib.h alone takes a slow machine many seconds to compile.
+        let limits = Limits { compile_time_ms: 120_000, ..Limits::new(10_000, 2048) };
+        Self {
+            path,
+            protocol,
+            points: PointsUnit::Share,
+            written_for,
+            limits,
+            off_limits: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Protocol {
+    Testlib,
+    Lemon,
+}
+
+/// What the figure after testlib's `points` counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum PointsUnit {
+    #[default]
+    Share,
+    Percent,
+    Marks,
+}
+
+/// The judge whose marks a checker's score must come to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub enum WrittenFor {
+    Us,
+    /// Each input's marks are whole, and an empty score is 0.
+    LemonLime,
+    /// The full score is always 100.
+    Tuack,
+}
+
+impl Mode {
+    /// Its value for `compare` in a problem file.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Lines => "lines",
+            Self::Exact => "exact",
+            Self::ExactLines => "exact-lines",
+            Self::LemonLines => "lemon-lines",
+            Self::Tokens => "tokens",
+            Self::TokensByLine => "tokens-by-line",
+            Self::Reals(_) => "reals",
+        }
+    }
+}
+
+impl fmt::Display for Comparison {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BuiltIn(Mode::Reals(Tolerance { error, absolute_only, exact_integers })) => {
+                let absolute = if *absolute_only { " (absolute)" } else { "" };
+                let integers = if *exact_integers { " (integers exact)" } else { "" };
+                write!(out, "reals within {error:e}{absolute}{integers}")
+            }
+            Self::BuiltIn(mode) => out.write_str(mode.key()),
+            Self::Checker(checker) if checker.protocol == Protocol::Lemon => {
+                out.write_str("a Lemon checker")
+            }
+            Self::Checker(_) => out.write_str("a testlib checker"),
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! How much a program and its compiler may use.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+pub const MOST_POINTS: u32 = 10_000;
+pub const MOST_TIME_MS: u64 = 600_000;
+pub const MOST_MEMORY_MIB: u64 = 65_536;
+pub const MOST_OUTPUT_KIB: u64 = 256 << 10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Limits {
+    pub time_ms: u64,
+    pub memory_mib: u64,
+    pub output_kib: u64,
+    pub compile_time_ms: u64,
+    pub compile_memory_mib: u64,
+    pub compile_output_mib: u64,
+}
+
+impl Limits {
+    /// With the default for everything else.
+    pub fn new(time_ms: u64, memory_mib: u64) -> Self {
+        Self {
+            time_ms,
+            memory_mib,
+            output_kib: 16 << 10,
+            compile_time_ms: 15_000,
+            compile_memory_mib: 2048,
+            compile_output_mib: 512,
+        }
+    }
+
+    /// Where the data comes with no output limit, ours must leave room for every right output.
+    pub fn with_room_for(self, pairs: &[[PathBuf; 2]]) -> Self {
+        let sizes =
+            pairs.iter().filter_map(|[_, answer]| answer.metadata().ok()).map(|about| about.len());
+        let roomy_kib = sizes.max().unwrap_or(0) / 256;
+        Self { output_kib: roomy_kib.clamp(self.output_kib, MOST_OUTPUT_KIB), ..self }
+    }
+}

@@ -1,0 +1,88 @@
+//! The keys that say how outputs are compared.
+
+use anyhow::Result;
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::{Schema, existing_file, optional_limit};
+use crate::problem::{
+    CheckerSource, Comparison, MOST_MEMORY_MIB, MOST_TIME_MS, Mode, OwnLimits, PointsUnit,
+    ProblemFile, Protocol, Tolerance, WrittenFor,
+};
+
+const DEFAULT_TOLERANCE: f64 = 1e-6;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct CheckerTable {
+    source: Spanned<String>,
+    protocol: Protocol,
+    points: Option<Spanned<PointsUnit>>,
+    time_ms: Option<Spanned<u64>>,
+    memory_mib: Option<Spanned<u64>>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum CompareKey {
+    Lines,
+    Exact,
+    ExactLines,
+    LemonLines,
+    Tokens,
+    TokensByLine,
+    Reals,
+}
+
+pub fn check(file: &ProblemFile, schema: &Schema) -> Result<Comparison> {
+    let key = schema.compare.as_ref().map(Spanned::get_ref);
+    let switches = [&schema.absolute_only, &schema.exact_integers];
+    let mut places = schema
+        .tolerance
+        .iter()
+        .map(Spanned::span)
+        .chain(switches.into_iter().flatten().map(Spanned::span));
+    if let Some(place) = places.next().filter(|_| !matches!(key, Some(CompareKey::Reals))) {
+        return Err(file.error(place, "a tolerance needs compare = \"reals\""));
+    }
+    if let Some(error) = schema.tolerance.as_ref().filter(|it| !(0.0..=1.0).contains(it.get_ref()))
+    {
+        return Err(file.error(error.span(), "the tolerance must be from 0 to 1"));
+    }
+    let [absolute_only, exact_integers] =
+        switches.map(|key| key.as_ref().is_some_and(|it| *it.get_ref()));
+    let error = schema.tolerance.as_ref().map_or(DEFAULT_TOLERANCE, |given| *given.get_ref());
+    let tolerance = Tolerance { error, absolute_only, exact_integers };
+    Ok(match (&schema.checker, &schema.compare) {
+        (Some(_), Some(compare)) => {
+            return Err(file.error(compare.span(), "give `compare` or `checker`, not both"));
+        }
+        (Some(table), None) => Comparison::Checker(check_checker(file, table)?),
+        (None, _) => Comparison::BuiltIn(match key {
+            None | Some(CompareKey::Lines) => Mode::Lines,
+            Some(CompareKey::Exact) => Mode::Exact,
+            Some(CompareKey::ExactLines) => Mode::ExactLines,
+            Some(CompareKey::LemonLines) => Mode::LemonLines,
+            Some(CompareKey::Tokens) => Mode::Tokens,
+            Some(CompareKey::TokensByLine) => Mode::TokensByLine,
+            Some(CompareKey::Reals) => Mode::Reals(tolerance),
+        }),
+    })
+}
+
+fn check_checker(file: &ProblemFile, table: &CheckerTable) -> Result<CheckerSource> {
+    let mut checker =
+        CheckerSource::new(existing_file(file, &table.source)?, table.protocol, WrittenFor::Us);
+    if let Some(points) = &table.points {
+        if table.protocol != Protocol::Testlib {
+            return Err(file.error(points.span(), "only a testlib checker says `points`"));
+        }
+        checker.points = *points.get_ref();
+    }
+    let own = OwnLimits {
+        time_ms: optional_limit(file, &table.time_ms, MOST_TIME_MS)?,
+        memory_mib: optional_limit(file, &table.memory_mib, MOST_MEMORY_MIB)?,
+    };
+    checker.limits = own.over(checker.limits);
+    Ok(checker)
+}

@@ -1,0 +1,78 @@
+//! What is known of a contest before anybody is judged.
+
+use std::collections::BTreeMap;
+
+use super::words::{Words, say};
+use crate::contest::plan::{Plan, State};
+use crate::contest::ranking::max_score;
+use crate::text::{brief_list, printable};
+
+pub fn broken_tasks(plan: &Plan) -> Vec<String> {
+    let broken = plan.left_out.iter().filter(|task| task.can_be_mended);
+    broken.map(|task| format!("task {} is not judged: {}", task.name, task.cause)).collect()
+}
+
+/// What will keep a task or an entry from being judged.
+pub fn obstacles(plan: &Plan) -> Vec<String> {
+    let mut by_cause: BTreeMap<&String, Vec<String>> = BTreeMap::new();
+    for entrant in &plan.entrants {
+        for entry in &entrant.entries {
+            if let State::NotJudged { cause } = &entry.state {
+                by_cause.entry(cause).or_default().push(entrant.who.to_string());
+            }
+        }
+    }
+    let entries = by_cause
+        .iter()
+        .map(|(cause, entrants)| format!("{} cannot be judged: {cause}", brief_list(entrants, 5)));
+    broken_tasks(plan).into_iter().chain(entries).collect()
+}
+
+pub fn describe(plan: &Plan, words: Words) -> String {
+    let absent = plan.entrants.iter().filter(|entrant| entrant.is_absent());
+    let absent: Vec<String> = absent
+        .map(|entrant| format!("{} {}", entrant.who, entrant.name).trim_end().to_owned())
+        .collect();
+    let present: Vec<String> =
+        plan.entrants.iter().filter(|it| !it.is_absent()).map(|it| it.who.to_string()).collect();
+    let mut lines = vec![say!(
+        words,
+        "{} contestants: {}",
+        "选手 {} 人：{}",
+        present.len(),
+        words.list(&present, 10)
+    )];
+    lines.extend((!absent.is_empty()).then(|| {
+        say!(words, "{} absent: {}", "缺考 {} 人：{}", absent.len(), words.list(&absent, 10))
+    }));
+    for (index, task) in plan.tasks.iter().enumerate() {
+        let entries = plan.entrants.iter().map(|entrant| (&entrant.who, &entrant.entries[index]));
+        lines.push(say!(
+            words,
+            "task {}: {} points, {} marks, {}; {} sources",
+            "题目 {}：{} 个测试点，满分 {} 分，{}；{} 份提交",
+            task.name,
+            task.subtasks.iter().map(|subtask| subtask.points.len()).sum::<usize>(),
+            max_score(task),
+            words.rules(&task.conditions.rules),
+            entries
+                .clone()
+                .filter(|(_, entry)| matches!(entry.state, State::Submitted { .. }))
+                .count()
+        ));
+        for (who, entry) in entries {
+            let lack =
+                if let State::NoSource { cause } = &entry.state { Some(cause) } else { None };
+            lines.extend(
+                lack.into_iter()
+                    .chain(&entry.warnings)
+                    .map(|remark| format!("  {who}: {}", words.remark(remark))),
+            );
+        }
+    }
+    lines.extend(plan.left_out.iter().map(|task| {
+        say!(words, "task {} is left out: {}", "题目 {} 无法评测：{}", task.name, task.cause)
+    }));
+    lines.push(say!(words, "nobody was judged", "尚未评测任何选手"));
+    lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,361 @@
+//! What was found out about a program's lost marks.
+
+use serde::Serialize;
+
+use super::Words;
+use crate::explain::{Diagnosis, Doubt, Fault, Finding};
+use crate::judging::Cause;
+use crate::judging::cause::Whereabouts;
+use crate::text::printable;
+
+/// A finding in words, as JSON has it. It is safe to print.
+#[derive(Serialize)]
+pub struct Explanation {
+    kind: String,
+    pub text: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    point: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source_line: Option<String>,
+    #[serde(flatten)]
+    example: Option<Example>,
+}
+
+#[derive(Serialize)]
+struct Example {
+    input: String,
+    expected: String,
+    got: String,
+}
+
+impl Words {
+    /// `file` is the source's name.
+    pub fn explanations(self, findings: &[Finding], file: &str) -> Vec<Explanation> {
+        let is_shown = |finding: &&Finding| match finding.diagnosis {
+            Diagnosis::StoredNote(_) => false,
+            Diagnosis::Example { .. } => !self.hides_data,
+            _ => true,
+        };
+        let explanation = |Finding { diagnosis, point, line, source_line }: &Finding| Explanation {
+            kind: kind(diagnosis).to_owned(),
+            text: printable(&self.diagnosis(diagnosis)),
+            point: *point,
+            file: line.map(|_| printable(file)),
+            line: *line,
+            source_line: source_line.clone(),
+            example: match diagnosis.clone() {
+                Diagnosis::Example { input, expected, got } => {
+                    Some(Example { input, expected, got })
+                }
+                _ => None,
+            },
+        };
+        findings.iter().filter(is_shown).map(explanation).collect()
+    }
+
+    /// `FILE:LINE: text (point N)`, as far as each is known.
+    pub fn headline(self, Explanation { text, point, file, line, .. }: &Explanation) -> String {
+        let place = file
+            .as_ref()
+            .zip(*line)
+            .map(|(file, line)| say!(self, "{file}:{line}: ", "{file} 第 {line} 行："));
+        let point = point.map(|point| say!(self, " (point {point})", "（测试点 {point}）"));
+        format!("{}{text}{}", place.unwrap_or_default(), point.unwrap_or_default())
+    }
+
+    /// The texts that go with it, each after its caption.
+    pub fn exhibits(self, explanation: &Explanation) -> Vec<(&'static str, String)> {
+        let captioned = |it: &Example| {
+            [
+                (self.pick("input", "输入"), it.input.clone()),
+                (self.pick("expected", "正确输出"), it.expected.clone()),
+                (self.pick("got", "程序的输出"), it.got.clone()),
+            ]
+        };
+        explanation.example.iter().flat_map(captioned).collect()
+    }
+
+    pub fn diagnosis(self, diagnosis: &Diagnosis) -> String {
+        const MODES: [&str; 2] =
+            ["the modes are \"r\" to read and \"w\" to write", "读文件用 \"r\"，写文件用 \"w\""];
+        let modes = self.pick(MODES[0], MODES[1]);
+        match diagnosis {
+            Diagnosis::Observed(Cause::CompileError(error)) if !error.is_empty() => {
+                let said = error.split_once("error: ").map_or(error.as_str(), |(_, said)| said);
+                say!(self, "compile error: {said}", "编译错误：{said}")
+            }
+            Diagnosis::Observed(Cause::NoOutput(Whereabouts::EmptyFile(file))) => say!(
+                self,
+                "no output: it opened {file}, but wrote nothing to it",
+                "没有输出：程序打开了 {file}，但什么也没有写"
+            ),
+            Diagnosis::Observed(cause) => self.cause(cause),
+
+            Diagnosis::WindowsPath { header } => say!(
+                self,
+                "only Windows takes the \\ in <{header}>; write /",
+                "<{header}> 里的 \\ 只有 Windows 认，应写成 /"
+            ),
+            Diagnosis::WindowsHeader { header } => say!(
+                self,
+                "the header <{header}> exists only on Windows",
+                "头文件 <{header}> 只在 Windows 上才有"
+            ),
+            Diagnosis::HeaderCase { header } => say!(
+                self,
+                "there is no <{header}>: only Windows ignores the letter case of a header",
+                "找不到 <{header}>：只有 Windows 才不区分头文件名的大小写"
+            ),
+            Diagnosis::MissingHeader { header } => say!(
+                self,
+                "the judge has no header {header}: it is misspelt, or one of your own, and only the source is handed in",
+                "评测时没有头文件 {header}：可能是拼写有误，也可能是自己的头文件，而提交的只有源文件"
+            ),
+            Diagnosis::NameClash { name, compiles_renamed } => say!(
+                self,
+                "the name `{name}` clashes with one in the library; {}",
+                "名字 `{name}` 与标准库里的重名，{}",
+                if *compiles_renamed {
+                    self.pick("it compiles once that is renamed", "改名后即可通过编译")
+                } else {
+                    self.pick("rename it", "请改名")
+                }
+            ),
+            Diagnosis::Standard { working, usual } => say!(
+                self,
+                "it compiles as {working}, but is judged as {usual}",
+                "按 {working} 能通过编译，但评测用的是 {usual}"
+            ),
+
+            Diagnosis::InputOpenedForWriting { file } => say!(
+                self,
+                "it opened {file} for writing, which empties it; {modes}",
+                "以写方式打开了 {file}，输入被清空了；{modes}"
+            ),
+            Diagnosis::OutputOpenedForReading { file } => say!(
+                self,
+                "it opened {file} for reading; {modes}",
+                "以读方式打开了 {file}；{modes}"
+            ),
+            Diagnosis::WrongInput { tried, right: Some(right) } => say!(
+                self,
+                "it tried to read \"{tried}\", but the input file is {right}",
+                "程序读的是“{tried}”，但输入文件是 {right}"
+            ),
+            Diagnosis::WrongInput { tried, .. } => say!(
+                self,
+                "it tried to read \"{tried}\", but the input is on standard input",
+                "程序读的是“{tried}”，但本题应从标准输入读入"
+            ),
+            Diagnosis::WrongOutput { opened, right: Some(right) } => say!(
+                self,
+                "it opened \"{opened}\" for writing, but the output file is {right}",
+                "程序写的是“{opened}”，但输出文件是 {right}"
+            ),
+            Diagnosis::WrongOutput { opened, .. } => say!(
+                self,
+                "it opened \"{opened}\" for writing, but the output belongs on standard output",
+                "程序写的是“{opened}”，但本题应使用标准输出"
+            ),
+            Diagnosis::NeverOpensInput { file } => say!(
+                self,
+                "it never opened {file}, and read an empty standard input instead; is freopen missing?",
+                "程序没有打开 {file}，读的是空的标准输入：是不是漏了 freopen？"
+            ),
+            Diagnosis::NeverOpensOutput { file } => say!(
+                self,
+                "it never opens {file}: is freopen missing?",
+                "程序没有打开 {file}：是不是漏了 freopen？"
+            ),
+            Diagnosis::WroteAfterClosing => say!(
+                self,
+                "it wrote to standard output after closing it, so that output was lost: an unsynchronised cout is flushed after fclose(stdout); remove the fclose",
+                "标准输出关闭之后才写出内容，输出因此丢失：关闭同步的 cout 在 fclose(stdout) 之后才刷新，请删去 fclose"
+            ),
+            Diagnosis::DidNothing => say!(
+                self,
+                "no output: it ended without reading or writing anything",
+                "没有输出：程序既没有读入也没有输出就结束了"
+            ),
+
+            Diagnosis::Fault { fault, evidence, doubt } => self.fault_with(fault, evidence, *doubt),
+            Diagnosis::Warning(warning) => {
+                say!(self, "the compiler warns: {warning}", "编译器警告：{warning}")
+            }
+            Diagnosis::Unstable => say!(
+                self,
+                "it gives different outputs on the same input: look for an uninitialised variable, an index out of bounds, or a seed from the clock",
+                "同样的输入，每次的输出却不同：请检查未初始化的变量、数组越界，或用时间作种子的随机数"
+            ),
+            Diagnosis::PassesUnoptimised => say!(
+                self,
+                "it passes without optimisation, which points to undefined behaviour",
+                "不开优化就能通过，说明很可能有未定义行为"
+            ),
+
+            Diagnosis::Needs { cpu_ms, limit_ms } => say!(
+                self,
+                "it needs {cpu_ms} ms, {:.1} times the limit of {limit_ms} ms",
+                "运行完需要 {cpu_ms} ms，是时间限制 {limit_ms} ms 的 {:.1} 倍",
+                *cpu_ms as f64 / *limit_ms as f64
+            ),
+            Diagnosis::StillRunning { times, limit_ms } => say!(
+                self,
+                "it is still running at {times} times the limit of {limit_ms} ms",
+                "运行到时间限制 {limit_ms} ms 的 {times} 倍仍未结束"
+            ),
+            Diagnosis::CrashesLater { cpu_ms } => say!(
+                self,
+                "given more time, it crashes after {cpu_ms} ms",
+                "放宽时限后，程序在 {cpu_ms} ms 时崩溃"
+            ),
+            Diagnosis::OutgrowsLater { cpu_ms } => say!(
+                self,
+                "given more time, it uses too much memory or output after {cpu_ms} ms",
+                "放宽时限后，程序在 {cpu_ms} ms 时内存或输出超限"
+            ),
+            Diagnosis::MostlyAsleep { wall_ms } => say!(
+                self,
+                "it ends after {wall_ms} ms on the clock, most of them asleep",
+                "程序过了 {wall_ms} ms 才结束，大部分时间在休眠"
+            ),
+            Diagnosis::Blocked { cpu_ms, wall_ms } => say!(
+                self,
+                "it is asleep or blocked: it used {cpu_ms} ms of {wall_ms} on the clock",
+                "程序在休眠或阻塞：{wall_ms} ms 里只运行了 {cpu_ms} ms"
+            ),
+            Diagnosis::WaitsForInput => say!(
+                self,
+                "it is waiting for input: it reads past the end, and stops once more numbers follow",
+                "程序在等待输入：输入结束后仍在读，补上更多的数就能结束"
+            ),
+
+            Diagnosis::Example { .. } => say!(
+                self,
+                "the smallest input that it answers wrongly",
+                "答案错误的测试点中最小的一个"
+            ),
+            Diagnosis::Advice(advice) => self.either(&advice.en, &advice.zh).to_owned(),
+            Diagnosis::NothingFound => {
+                say!(self, "no experiment found a cause", "没有找到失分的原因")
+            }
+            Diagnosis::OutOfTime { seconds } => say!(
+                self,
+                "the search stopped after {seconds} s; a longer --explain-seconds goes further",
+                "分析在 {seconds} 秒后停止；加大 --explain-seconds 可以继续分析"
+            ),
+            Diagnosis::CutShort(error) => {
+                say!(self, "the search was cut short: {error}", "分析中断：{error}")
+            }
+            Diagnosis::StoredNote(text) | Diagnosis::Stored { text, .. } => text.clone(),
+        }
+    }
+
+    fn fault_with(self, fault: &Fault, evidence: &str, doubt: Option<Doubt>) -> String {
+        let name = self.fault(fault);
+        let told = match fault {
+            _ if evidence.is_empty() || self.hides_data => name,
+            Fault::OwnAssertion => format!("{name} {evidence}"),
+            _ => say!(self, "{name}: {evidence}", "{name}：{evidence}"),
+        };
+        match doubt {
+            None => told,
+            Some(Doubt::Unproven) => {
+                say!(self, "{told}; this may be harmless", "{told}；这不一定是失分的原因")
+            }
+            Some(Doubt::AlsoWhenPassing) => say!(
+                self,
+                "{told}; this may be harmless, as points that pass have it too",
+                "{told}；通过的测试点上也有，可能无害"
+            ),
+        }
+    }
+
+    fn fault(self, fault: &Fault) -> String {
+        match fault {
+            Fault::OutOfBounds => say!(self, "an index is out of bounds", "数组越界"),
+            Fault::ContainerIndex(container) => say!(
+                self,
+                "a bad {container} access: the index is out of bounds",
+                "{container} 下标越界"
+            ),
+            Fault::EmptyContainer(container) => {
+                say!(self, "a bad {container} access: it is empty", "访问了空的 {container}")
+            }
+            Fault::NullPointer => say!(self, "a null pointer is used", "使用了空指针"),
+            Fault::UseAfterFree => say!(
+                self,
+                "memory is used after it was freed or went out of scope",
+                "使用了已释放或已离开作用域的内存"
+            ),
+            Fault::DoubleFree => say!(self, "memory is freed twice", "重复释放内存"),
+            Fault::InvalidAccess => say!(self, "an invalid memory access", "非法访问内存"),
+            Fault::LooseComparator => say!(
+                self,
+                "sort's comparator is true for equal elements: write < or >, never <= or >=",
+                "sort 的比较函数对相等的元素返回了 true：应写 < 或 >，不能写 <= 或 >="
+            ),
+            Fault::MissingReturn => say!(
+                self,
+                "a missing return: this function ends without returning a value",
+                "缺少 return：这个函数没有返回值就结束了"
+            ),
+            Fault::StackExhaustion => say!(
+                self,
+                "stack exhaustion: the recursion is too deep, or a local array too large",
+                "栈溢出：递归太深，或局部数组太大"
+            ),
+            Fault::DivisionByZero => say!(self, "division by zero", "除以零"),
+            Fault::SignedOverflow => say!(self, "signed overflow", "有符号整数溢出"),
+            Fault::Shift => say!(
+                self,
+                "a shift that is too far, or of a negative number",
+                "移位的位数过大，或对负数移位"
+            ),
+            Fault::Exception => say!(self, "an uncaught exception", "有未捕获的异常"),
+            Fault::OwnAssertion => say!(self, "its own assertion", "程序自己的断言失败"),
+            Fault::Undefined => say!(self, "undefined behaviour", "未定义行为"),
+        }
+    }
+}
+
+fn kind(diagnosis: &Diagnosis) -> &str {
+    use Diagnosis::*;
+    match diagnosis {
+        Observed(Cause::CompileError(_) | Cause::CompilerStopped(_)) | MissingHeader { .. } => {
+            "compile-error"
+        }
+        Observed(Cause::I64d) | WindowsPath { .. } | WindowsHeader { .. } | HeaderCase { .. } => {
+            "windows-only"
+        }
+        Observed(_) | DidNothing => "observed",
+        NameClash { .. } => "name-clash",
+        Standard { .. } => "standard",
+        InputOpenedForWriting { .. }
+        | OutputOpenedForReading { .. }
+        | WrongInput { .. }
+        | WrongOutput { .. }
+        | NeverOpensInput { .. }
+        | NeverOpensOutput { .. }
+        | WroteAfterClosing
+        | StoredNote(_) => "files",
+        Fault { .. } | Warning(_) => "fault",
+        Unstable => "unstable",
+        PassesUnoptimised => "optimisation",
+        Needs { .. }
+        | StillRunning { .. }
+        | CrashesLater { .. }
+        | OutgrowsLater { .. }
+        | MostlyAsleep { .. }
+        | Blocked { .. } => "time",
+        WaitsForInput => "waits-for-input",
+        Example { .. } => "example",
+        Advice(_) => "advice",
+        NothingFound | OutOfTime { .. } | CutShort(_) => "inconclusive",
+        Stored { kind, .. } => kind,
+    }
+}

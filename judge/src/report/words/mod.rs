@@ -1,0 +1,83 @@
+//! Causes, findings and remarks in English and in Chinese. Nothing else words them.
+//!
+//! Each wording gives both languages at once, so one that lacks a translation does not compile.
+
+/// Formats the wording for the reader's language.
+macro_rules! say {
+    ($words:expr, $english:literal, $chinese:literal $(, $argument:expr)* $(,)?) => {
+        match $words.lang {
+            $crate::report::words::Lang::En => format!($english $(, $argument)*),
+            $crate::report::words::Lang::Zh => format!($chinese $(, $argument)*),
+        }
+    };
+}
+pub(super) use say;
+
+mod causes;
+mod findings;
+mod notes;
+mod terms;
+
+pub use findings::Explanation;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Lang {
+    /// English
+    #[default]
+    En,
+    /// Chinese
+    Zh,
+}
+
+impl Lang {
+    pub fn of_locale() -> Self {
+        let set = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
+        match ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().find_map(set) {
+            Some(locale) if locale.starts_with("zh") => Self::Zh,
+            _ => Self::En,
+        }
+    }
+}
+
+/// How things are said to one reader.
+#[derive(Clone, Copy, Default)]
+pub struct Words {
+    pub lang: Lang,
+    /// Whether inputs and answers are kept back, with all that may quote them.
+    pub hides_data: bool,
+}
+
+impl From<Lang> for Words {
+    fn from(lang: Lang) -> Self {
+        Self { lang, hides_data: false }
+    }
+}
+
+impl Words {
+    pub fn pick<'a>(self, english: &'a str, chinese: &'a str) -> &'a str {
+        match self.lang {
+            Lang::En => english,
+            Lang::Zh => chinese,
+        }
+    }
+
+    /// A setter need not give both languages.
+    pub fn either<'a>(self, english: &'a str, chinese: &'a str) -> &'a str {
+        let wanted = self.pick(english, chinese);
+        if wanted.is_empty() { self.pick(chinese, english) } else { wanted }
+    }
+
+    /// Joins the clauses that say anything.
+    fn clauses(self, all: impl IntoIterator<Item = String>) -> String {
+        let all: Vec<String> = all.into_iter().filter(|clause| !clause.is_empty()).collect();
+        all.join(self.pick("; ", "；"))
+    }
+
+    pub fn list(self, names: &[String], most: usize) -> String {
+        let shown = names[..names.len().min(most)].join(self.pick(", ", "、"));
+        match names.len().saturating_sub(most) {
+            0 => shown,
+            more => say!(self, "{shown} and {more} more", "{shown}，另有 {more} 个"),
+        }
+    }
+}

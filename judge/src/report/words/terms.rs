@@ -1,0 +1,105 @@
+//! The terms that a task is judged on, and the verdicts' names.
+
+use super::Words;
+use crate::judging::{Rules, SubtaskScore, Verdict};
+use crate::problem::data::Label;
+use crate::problem::{Scoring, Subtask};
+
+impl Words {
+    pub fn verdict(self, verdict: Verdict) -> &'static str {
+        match verdict {
+            Verdict::AC => self.pick("accepted", "答案正确"),
+            Verdict::WA => self.pick("wrong answer", "答案错误"),
+            Verdict::TLE => self.pick("time limit", "时间超限"),
+            Verdict::MLE => self.pick("memory limit", "内存超限"),
+            Verdict::RE => self.pick("runtime error", "运行时错误"),
+            Verdict::OLE => self.pick("output limit", "输出超限"),
+            Verdict::CE => self.pick("compile error", "编译错误"),
+        }
+    }
+
+    /// The limits, and whatever else departs from the usual, on one line.
+    pub fn rules(self, Rules { limits, compare, overrides, .. }: &Rules) -> String {
+        let mut parts = vec![say!(
+            self,
+            "{} ms, {} MiB",
+            "时间限制 {} ms，内存限制 {} MiB",
+            limits.time_ms,
+            limits.memory_mib
+        )];
+        parts.extend(
+            compare.iter().map(|compare| {
+                say!(self, "compared by {}", "比较方式：{}", self.comparison(compare))
+            }),
+        );
+        parts.extend(
+            (!overrides.is_empty())
+                .then(|| say!(self, "overridden by {}", "评测参数 {}", overrides.join(" "))),
+        );
+        parts.join(self.pick(", ", "，"))
+    }
+
+    /// Every release stores a comparison by its English name.
+    fn comparison(self, name: &str) -> String {
+        const NAMES: [(&str, &str); 10] = [
+            ("exact-lines", "逐行比较，不忽略行末空格"),
+            ("lemon-lines", "Lemon 的逐行比较"),
+            ("tokens-by-line", "逐行比较，忽略多余的空格"),
+            ("tokens", "忽略多余的空格和换行"),
+            ("a Lemon checker", "Lemon 校验器"),
+            ("a testlib checker", "testlib 校验器"),
+            ("reals within", "实数，误差不超过"),
+            (" (absolute)", "（绝对误差）"),
+            (" (integers exact)", "（整数须完全相同）"),
+            ("exact", "逐字节比较"),
+        ];
+        NAMES.iter().fold(name.to_owned(), |name, (english, chinese)| {
+            name.replace(english, self.pick(english, chinese))
+        })
+    }
+
+    pub fn subtask(self, name: &str) -> String {
+        say!(self, "subtask {name}", "子任务 {name}")
+    }
+
+    /// What is special about a subtask, in brackets.
+    pub fn subtask_terms(self, subtask: &Subtask) -> String {
+        let mut terms = Vec::new();
+        terms.extend(
+            (subtask.rule == Scoring::Min).then(|| say!(self, "all or nothing", "捆绑测试")),
+        );
+        terms.extend(subtask.limits.time_ms.map(|limit| format!("{limit} ms")));
+        terms.extend(subtask.limits.memory_mib.map(|limit| format!("{limit} MiB")));
+        terms.extend((!subtask.needs.is_empty()).then(|| {
+            say!(self, "needs {}", "依赖子任务 {}", subtask.needs.join(self.pick(" and ", "、")))
+        }));
+        if terms.is_empty() {
+            String::new()
+        } else {
+            say!(self, " ({})", "（{}）", terms.join(self.pick(", ", "，")))
+        }
+    }
+
+    pub fn unmet_needs(
+        self,
+        SubtaskScore { name, unmet_needs, .. }: &SubtaskScore,
+    ) -> Option<String> {
+        let needs = unmet_needs.join(self.pick(", ", "、"));
+        (!needs.is_empty()).then(|| {
+            say!(
+                self,
+                "subtask {name} scores 0, as it needs full marks in {needs}",
+                "子任务 {name} 得 0 分，因为它依赖的子任务 {needs} 没有通过"
+            )
+        })
+    }
+
+    pub fn aim(self, label: &Label) -> Option<String> {
+        let aim = self.either(&label.aim, &label.aim_zh);
+        (!aim.is_empty()).then(|| say!(self, "aimed at: {aim}", "考查：{aim}"))
+    }
+
+    pub fn skipped(self) -> &'static str {
+        self.pick("skipped", "已跳过")
+    }
+}
