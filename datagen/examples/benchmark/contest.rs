@@ -42,6 +42,51 @@ pub fn against_a_serial_loop(lab: &Lab) -> Result<()> {
     Ok(())
 }
 
+/// Bundles of ten points, which a slow program loses at their first.
+pub fn skipping_lost_points(lab: &Lab) -> Result<()> {
+    const SIZES: [u64; 3] = [1_000, 100_000, 10_000_000];
+    let mut problem =
+        "format = 1\nname = \"pairs\"\nlimits = { time_ms = 1000, memory_mib = 256 }\n".to_owned();
+    for (first, size) in (1..).step_by(10).zip(SIZES) {
+        problem += &format!(
+            "[[subtask]]\npoints = \"{first}-{}\"\nmarks = 30\nrule = \"min\"\n",
+            first + 9
+        );
+        for (id, n) in (first..first + 10).zip(size..) {
+            lab.write(&format!("pairs/data/pairs{id}.in"), &format!("{n}\n"))?;
+            lab.write(&format!("pairs/data/pairs{id}.ans"), &format!("{}\n", n * (n - 1) / 2))?;
+        }
+    }
+    lab.write("pairs/problem.toml", &problem)?;
+    let [linear, quadratic] = ["s = s + i;", "for (long j = 0; j < i; j++) s = s + 1;"];
+    let class = [("long", linear), ("long", linear), ("int", linear), ("long", quadratic)];
+    for (id, (total, step)) in class.iter().cycle().take(8).enumerate() {
+        let body = format!(
+            r#"long n; scanf("%ld", &n); volatile {total} s = 0; for (long i = 0; i < n; i++) {step} printf("%ld", (long)s);"#
+        );
+        lab.write(
+            &format!("bundled/{id}.cpp"),
+            &format!("#include <cstdio>\nint main() {{ {body} }} // {id}"),
+        )?;
+    }
+    let judge = |option: &str| {
+        ["cache", "out"].iter().for_each(|folder| _ = fs::remove_dir_all(lab.path(folder)));
+        succeed(&mut lab.tool(
+            lab.binary("judge"),
+            &format!("contest bundled --problem pairs --out out {option}"),
+        ))
+    };
+    let [all, skipping] =
+        race(lab.options.rounds.into(), 1, [&|| judge(""), &|| judge("--skip-lost")])?;
+    println!(
+        "every point {} s, --skip-lost {} s",
+        all.times(1e-3).summary(),
+        skipping.times(1e-3).summary()
+    );
+    println!("times as fast >= 2.5: {}", all.over(&skipping).at_least(2.5));
+    Ok(())
+}
+
 pub fn growth(lab: &Lab) -> Result<()> {
     println!("| contestants | seconds | seconds each | judge's MiB <= 100 |");
     for size in [50, 500] {

@@ -67,7 +67,7 @@ impl Lab {
 }
 
 /// What `cargo run` sets for this package would make build scripts run again.
-pub fn without_cargo_variables(mut command: Command) -> Command {
+fn without_cargo_variables(mut command: Command) -> Command {
     let is_set_for_us =
         |name: &str| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_");
     for (name, _) in std::env::vars_os().filter(|(name, _)| is_set_for_us(&name.to_string_lossy()))

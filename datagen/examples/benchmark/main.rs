@@ -1,10 +1,10 @@
 //! `cargo benchmark [PART...]`: the figures of docs/benchmarks.md, as ratios within one run.
 
-mod build;
 mod contest;
 mod data;
 mod judge;
 mod lab;
+mod outputs;
 mod province;
 mod solver;
 mod timing;
@@ -22,27 +22,25 @@ enum Part {
     Scaling,
     Overhead,
     Run,
+    Outputs,
     Generate,
     Province,
     Hack,
     Contest,
     Growth,
-    Build,
+    Bundles,
 }
 
 /// Measures speed and memory. A figure is the median of its rounds, with their range in brackets
 #[derive(Parser)]
 #[command(name = "cargo benchmark")]
 pub struct Options {
-    #[arg(value_name = "PART", default_values = ["solver", "scaling", "overhead", "run", "generate", "province"])]
+    #[arg(value_name = "PART", default_values = ["solver", "scaling", "overhead", "run", "outputs", "generate", "province"])]
     parts: Vec<Part>,
     /// Also time the solver on this input, such as the contest's sample 5
     #[arg(long, value_name = "FILE")]
     pub input: Vec<PathBuf>,
-    /// The git revision that `build` is compared with [default: release 0.1.0]
-    #[arg(long, value_name = "REVISION", default_value = "35d9cc5", hide_default_value = true)]
-    pub baseline: String,
-    /// How many rounds `contest` and `build` take
+    /// How many rounds `contest` and `bundles` take
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
     pub rounds: u8,
 }
@@ -61,7 +59,8 @@ fn main() -> Result<()> {
             Part::Hack => data::hack,
             Part::Contest => contest::against_a_serial_loop,
             Part::Growth => contest::growth,
-            Part::Build => build::against_the_baseline,
+            Part::Bundles => contest::skipping_lost_points,
+            Part::Outputs => outputs::against_cmp,
         };
         measure(&lab)?;
     }

@@ -11,7 +11,7 @@ use route_solver::{Bounds, Instance, Train, WaitCost, reference_cost};
 use serde_json::Value;
 
 use crate::lab::{Lab, checkout, succeed};
-use crate::timing::{at_most, race};
+use crate::timing::race;
 
 const ONLY_READS: &str = "#include <unistd.h>\nchar buffer[1 << 16];\nint main() { while (read(0, buffer, 1 << 16) > 0); }";
 
@@ -19,22 +19,17 @@ pub fn against_peers(lab: &Lab) -> Result<()> {
     let reader = lab.compile("reader", ONLY_READS)?;
     let textbook = fs::read_to_string(checkout("submissions/accepted/hull.cpp"))?;
     let (textbook, solver) = (lab.compile("textbook", &textbook)?, lab.binary("solver"));
-    // Each input's name, its file, and the most times the reader's time that it should take.
-    let mut inputs: Vec<(String, PathBuf, f64)> = (15..=20)
-        .map(|id| (format!("point {id}"), checkout(&format!("data/route{id}.in")), 6.0))
+    let mut inputs: Vec<(String, PathBuf)> = (15..=20)
+        .map(|id| (format!("point {id}"), checkout(&format!("data/route{id}.in"))))
         .collect();
     for stations in [5, 300] {
         let file =
             lab.write(&format!("random{stations}.in"), &random_trains(stations).to_string())?;
-        inputs.push((format!("random, {stations} stations"), file, 8.0));
+        inputs.push((format!("random, {stations} stations"), file));
     }
-    inputs.extend(
-        lab.options.input.iter().map(|file| (file.display().to_string(), file.clone(), 6.0)),
-    );
-    println!(
-        "| input | read ms | solver ms | solver/read <= 6, or 8 if random | textbook/solver >= 4 | MiB <= 12 |"
-    );
-    for (name, input, target) in inputs {
+    inputs.extend(lab.options.input.iter().map(|file| (file.display().to_string(), file.clone())));
+    println!("| input | read ms | solver ms | solver/read | textbook/solver | MiB |");
+    for (name, input) in inputs {
         let [read, theirs, ours] = race(
             5,
             21,
@@ -43,12 +38,12 @@ pub fn against_peers(lab: &Lab) -> Result<()> {
             }],
         )?;
         println!(
-            "| {name} | {:.2} | {:.2} | {} | {} | {} |",
+            "| {name} | {:.2} | {:.2} | {} | {} | {:.1} |",
             read.median(),
             ours.median(),
-            ours.over(&read).at_most(target),
-            theirs.over(&ours).at_least(4.0),
-            at_most(peak_mib(lab, &input)?, 12.0)
+            ours.over(&read).summary(),
+            theirs.over(&ours).summary(),
+            peak_mib(lab, &input)?
         );
     }
     Ok(())
@@ -78,16 +73,16 @@ pub fn scaling(lab: &Lab) -> Result<()> {
     lab.write("small/problem.toml", &problem.replace("max = 1_000_000 }", "max = 100_000 }"))?;
     succeed(&mut lab.tool(lab.binary("datagen"), "generate --problem small"))?;
     let solver = lab.binary("solver");
-    println!("| input | ms at m = 100,000 | ms at 1,000,000 | time <= 12 | memory <= 12 |");
+    println!("| input | ms at m = 100,000 | ms at 1,000,000 | times the time | times the memory |");
     for id in 18..=20 {
         let [small, large] =
             ["small", "large"].map(|it| lab.path(&format!("{it}/data/route{id}.in")));
         let [short, long] =
             race(5, 5, [&|| feed(lab, &solver, &small), &|| feed(lab, &solver, &large)])?;
         let memory = peak_mib(lab, &large)? / peak_mib(lab, &small)?;
-        let (time, memory) = (long.over(&short).at_most(12.0), at_most(memory, 12.0));
+        let time = long.over(&short).summary();
         let (short, long) = (short.median(), long.median());
-        println!("| P6302 point {id} | {short:.1} | {long:.1} | {time} | {memory} |");
+        println!("| P6302 point {id} | {short:.1} | {long:.1} | {time} | {memory:.1} |");
     }
     Ok(())
 }

@@ -27,6 +27,8 @@ pub enum Corner {
     DeepHulls,
     /// Many trains reach station `n` together with the best one. It must be named.
     EqualFinishes,
+    /// The first train to leave and the last two have their moments to themselves. It must be named.
+    LoneEnds,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]

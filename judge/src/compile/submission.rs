@@ -153,8 +153,8 @@ impl Submission {
     }
 
     pub(crate) fn source(language: &Language, text: String, stem: &str) -> Self {
-        let extension = &language.extensions[0];
-        let (stem, class) = match extension.as_str() {
+        let extension = language.extensions.first().map_or("", String::as_str);
+        let (stem, class) = match extension {
             "java" => java::names(&text),
             _ if is_plain_name(stem) => (stem.to_owned(), String::new()),
             _ => ("source".to_owned(), String::new()),

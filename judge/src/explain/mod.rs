@@ -60,7 +60,9 @@ pub fn explain(
     if inquiry.failures.is_empty() {
         return Vec::new();
     }
-    let ending = match conduct(&mut inquiry) {
+    let result = conduct(&mut inquiry);
+    observed::add_a_difference(&mut inquiry);
+    let ending = match result {
         Err(_) if inquiry.is_out_of_time() => Some(Diagnosis::OutOfTime { seconds }),
         Err(error) => Some(Diagnosis::CutShort(crate::text::printable(&format!("{error:#}")))),
         Ok(()) => inquiry.found.is_empty().then_some(Diagnosis::NothingFound),
@@ -81,7 +83,6 @@ fn look_over(inquiry: &mut Inquiry<'_>, build: &Build) -> Result<bool> {
 fn conduct(inquiry: &mut Inquiry<'_>) -> Result<()> {
     let build = inquiry.judge.build(inquiry.submission)?;
     if look_over(inquiry, &build)? {
-        observed::add_a_difference(inquiry);
         return Ok(());
     }
     let Some(program) = &build.program else { return compile_error::examine(inquiry, &build) };

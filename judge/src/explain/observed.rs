@@ -69,7 +69,7 @@ pub fn add_endings(inquiry: &mut Inquiry<'_>) {
     }
 }
 
-/// Where nothing can be run, the smallest failure's own cause is all that there is.
+/// Where nothing else was found, the smallest failure's own cause is all that there is.
 pub fn add_a_difference(inquiry: &mut Inquiry<'_>) {
     let first = inquiry.failures.first().filter(|_| inquiry.found.is_empty());
     let found = first.and_then(|it| {

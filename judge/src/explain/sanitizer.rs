@@ -177,7 +177,7 @@ fn parse(log: &str, messages: &str, submission: &Submission) -> Vec<Report> {
         // The frames that follow the first stack say where memory was allocated.
         let frames = block.iter().take_while(|line| !line.contains(" is located "));
         let line = frames.clone().find_map(|frame| line_in(frame, submission));
-        let is_in_sort = frames.into_iter().any(|frame| frame.contains("std::__unguarded_"));
+        let is_in_sort = frames.into_iter().any(|frame| frame.contains("__unguarded_"));
         if let Some((fault, evidence)) =
             known.or_else(|| complaint.take().filter(|_| block[0].contains("ABRT")))
         {

@@ -82,11 +82,10 @@ fn its_failure_is_never_a_verdict() {
         ("testlib", r#"fputs("FAIL bad answer file", stderr); return 3;"#, "FAIL bad answer file"),
         ("testlib", r#"fputs("ok", stderr); abort();"#, "SIGABRT"),
         ("testlib", r#"fputs("points 7", stderr);"#, "not a share"),
-        ("testlib", "", "no verdict"),
+        ("testlib", "return 4;", "no verdict"),
         ("testlib", "for (;;) getppid();", "time limit of 1000 ms"),
         ("lemon", "", "wrote no score"),
         ("lemon", r#"fputs("-1", fopen(args[5], "w"));"#, "the score \"-1\""),
-        ("lemon", "(", "does not compile"),
     ] {
         let fixture = checked(protocol, body);
         fixture.write("class/a.cpp", right());
@@ -94,5 +93,55 @@ fn its_failure_is_never_a_verdict() {
         assert_eq!(transcript.exits(2).notes(cause).notes("not judged").stdout, "");
         fixture.judge(CONTEST).exits(2).notes(cause);
         assert_eq!(standing(&fixture, "a")["status"], "not-judged");
+    }
+    let fixture = checked("lemon", "(");
+    fixture.write("class/a.cpp", right());
+    fixture.judge("run class/a.cpp").exits(2).notes("does not compile").notes("not judged");
+    fixture.judge(CONTEST).exits(2).notes("does not compile");
+    assert!(!fixture.path("out").exists());
+}
+
+#[test]
+fn a_verdict_is_read_wherever_it_stands_and_then_from_the_exit_code() {
+    for (key, body, score) in [
+        ("", r#"fputs("n = 5\nok fine", stderr);"#, 20),
+        ("", r#"fputs("ok so far\nwrong answer at 2", stderr); return 1;"#, 0),
+        ("", "return 0;", 20),
+        ("", "return 1;", 0),
+        (", points = 'percent'", r#"fputs("points 25", stderr); return 7;"#, 5),
+        (", points = 'marks'", r#"fputs("points 15", stderr); return 7;"#, 15),
+    ] {
+        let fixture = checked("testlib", body);
+        fixture.edit("problem.toml", "time_ms = 1000 }", &format!("time_ms = 5000{key} }}"));
+        assert_eq!(fixture.point(&right(), "")["score"], score, "{body}");
+    }
+    let in_gbk = checked("testlib", r#"fputs("wrong answer \xb4\xed\xce\xf3", stderr); return 1;"#);
+    assert_verdict(&in_gbk.point(&right(), ""), "WA", "错误");
+}
+
+#[test]
+fn one_crash_leaves_the_known_marks_last_in_the_ranking_or_counts_0() {
+    let fixture = checked("testlib", &format!("if (got == 777) abort(); {TESTLIB}"));
+    fixture.write("class/wild.c", c_printing("a == 1 ? 777 : a + b"));
+    fixture.write("class/weak.c", c_printing("3"));
+    fixture.judge(CONTEST).exits(2).prints("80+").notes("the others are ranked");
+    assert_eq!(crate::contest::summary(&fixture), ["1 weak 20", "2 wild 80"]);
+    fixture
+        .judge(&format!("{CONTEST} --zero-on-checker-failure"))
+        .exits(0)
+        .prints("the checker failed");
+    assert_eq!(crate::contest::summary(&fixture), ["1 wild 80", "2 weak 20"]);
+}
+
+#[test]
+fn it_cannot_include_a_source_a_roster_or_data() {
+    for path in ["../class/b/sum.cpp", "../class/b/own.h", "../roster.csv", "../data/sum1.ans"] {
+        let fixture = checked("testlib", "");
+        for name in ["class/b/sum.cpp", "class/b/own.h", "roster.csv"] {
+            fixture.write(name, "#error private");
+        }
+        fixture.write("tools/check.cpp", format!("#include \"{path}\"\nint main() {{}}"));
+        let transcript = fixture.judge(CONTEST);
+        assert!(!transcript.exits(2).notes("is missing").stderr.contains("private"), "{path}");
     }
 }

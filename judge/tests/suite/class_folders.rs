@@ -32,11 +32,12 @@ fn contestants_are_found_by_where_their_sources_lie() {
             &["code/J/1/sum/sum.c", "code/J/2/sum.c", "code/S/1/sum/sum.c", "code/doc/x"],
             "J/1 100, S/1 100, J/2 100",
         ),
+        (&["ann_sum.c", "ann_tree.c", "sum-bo.c"], "/ann 100, /bo 100"),
         (&["players/day1/A/sum/sum.c"], "/A 100"),
         (&["room1/A/sum.c", "room2/A/sum.c"], "room1/A 100, room2/A 100"),
         (
             &["room1/sum.c", "room1/A/sum.c", "room1/B/sum.c", "room1/C/sum.c"],
-            "room1/A 100, room1/B 100, room1/C 100",
+            "/A 100, /B 100, /C 100",
         ),
         (
             &["A/sum.c", "B/old/sum.c", "B/v2/sum.c", "C/C/sum/sum.c", "D/mine/sum.c"],
@@ -124,4 +125,45 @@ fn the_wrong_letter_case_keeps_its_marks_unless_names_are_strict() {
     );
     fixture.judge(&format!("{CONTEST} --strict-names")).exits(0).prints("wrong letter case");
     assert_eq!(summary(&fixture), ["1 A 100", "2 B 0", "2 C 0"]);
+}
+
+#[test]
+fn a_source_out_of_the_folder_that_the_others_use_is_named_and_may_score_0() {
+    let fixture =
+        class(&["a/sum/sum.c", "b/sum/sum.c", "c/sum/sum.c", "d/sum.c", "e/sum/w/x/y/z/sum.c"]);
+    for (option, score, warning) in
+        [("", 100, "would score 0"), ("--strict-names", 0, "wrong folder")]
+    {
+        fixture.judge(&format!("{CONTEST} {option}")).exits(0);
+        assert_eq!(standing(&fixture, "d")["score"], score);
+        assert!(
+            note(&fixture, "d").contains(warning) && note(&fixture, "e").contains("wrong folder")
+        );
+    }
+}
+
+#[test]
+fn the_letter_case_of_the_files_that_it_opens_is_forgiven_as_its_own_name_is() {
+    let fixture = Fixture::new();
+    let opens = r#"{ freopen("SUM.in", "r", stdin); freopen("Sum.OUT", "w", stdout);"#;
+    fixture.write("class/a/sum.c", c_printing("a + b").replacen('{', opens, 1));
+    fixture.judge(&format!("{CONTEST} --io file")).exits(0).prints("SUM.in for sum.in");
+    assert_eq!(summary(&fixture), ["1 a 100"]);
+    fixture.judge(&format!("{CONTEST} --io file --strict-names")).exits(0);
+    assert_eq!(summary(&fixture), ["1 a 0"]);
+}
+
+#[test]
+fn an_executable_or_a_link_to_a_classmate_is_no_source() {
+    let fixture = class(&["ann/sum.c", "bo.c"]);
+    std::fs::create_dir(fixture.path("class/binary")).unwrap();
+    fixture.compile("class/binary/sum.cpp", &c_printing("a + b"));
+    for (target, link) in [("ann", "folder"), ("bo.c", "file.c"), ("ann/sum.c", "inner.c")] {
+        std::os::unix::fs::symlink(target, fixture.path("class").join(link)).unwrap();
+    }
+    fixture.judge(CONTEST).exits(0).prints("is an executable").prints("link");
+    assert_eq!(
+        summary(&fixture),
+        ["1 ann 100", "1 bo 100", "3 binary 0", "3 file 0", "3 folder 0", "3 inner 0"]
+    );
 }

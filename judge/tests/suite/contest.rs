@@ -229,8 +229,24 @@ fn stored_results_of_format_1_open_and_later_ones_are_left_alone() {
     assert_eq!(summary(&fixture), ["1 a 70", "2 b 0", "2 c 0", "2 d 0"]);
 
     fixture.write("class/a.cpp", right());
-    fixture.edit("out/plan-1-of-1.json", "\"format\": 1", "\"format\": 3");
+    fixture.edit("out/plan-1-of-1.json", "\"format\": 1", "\"format\": 4");
     fixture.judge("report out --out out").exits(2).notes("later release");
     fixture.judge(CONTEST).exits(2).notes("later release");
-    assert!(fixture.read("out/plan-1-of-1.json").contains("\"format\": 3"));
+    assert!(fixture.read("out/plan-1-of-1.json").contains("\"format\": 4"));
+}
+
+/// Release 0.2.0 wrote all of these files, the ranking too.
+#[test]
+fn stored_results_of_format_2_give_the_ranking_that_they_gave() {
+    static STORED: [(&str, &str); 3] = [
+        ("plan-1-of-1.json", include_str!("format-2/plan-1-of-1.json")),
+        ("records/asum-4c744a0db1bf1e92.json", include_str!("format-2/a.json")),
+        ("records/bsum-2c0f7668704feaf8.json", include_str!("format-2/b.json")),
+    ];
+    let fixture = Fixture::new();
+    STORED.iter().for_each(|(name, text)| _ = fixture.write(format!("out/{name}"), text));
+    fixture.judge("report out --out out --handouts back").exits(0);
+    let expected: Value = include_str!("format-2/ranking.json").parse().unwrap();
+    assert_eq!(fixture.read("out/ranking.json").parse::<Value>().unwrap(), expected);
+    assert!(fixture.read("back/a.html").contains("division by zero"));
 }

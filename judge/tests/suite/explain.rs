@@ -59,7 +59,7 @@ fn a_result_that_depends_on_the_build_or_the_run_is_noticed_and_a_plain_mistake_
         (r#"printf("x%d", getpid());"#.to_owned(), "different outputs on the same input"),
         (
             format!("a++; {ANSWER}"),
-            r#"[{"kind":"inconclusive","text":"no experiment found a cause"}]"#,
+            r#"[{"expected":"3","got":"4","input":"1 2","kind":"example","point":1,"text":"the smallest input that it answers wrongly"}]"#,
         ),
     ] {
         assert_holds(&explained(&fixture, &program("", &body), ""), finding);
@@ -80,7 +80,12 @@ fn a_compile_error_is_traced_to_the_standard_a_name_or_windows() {
         ("int time;", "", "`time` clashes"),
         ("int nullptr;", "", "it compiles as c++98"),
         ("#include <Windows.h>", "", "exists only on Windows"),
-        ("int own; double own;", "", "no experiment found"),
+        (
+            "int own; double own;",
+            "",
+            r#""text":"compile error: conflicting declaration ‘double own’"}]"#,
+        ),
+        ("#include \"mine.h\"", "", "no header mine.h"),
     ] {
         assert_holds(&explained(&fixture, &program(declarations, body), ""), finding);
     }

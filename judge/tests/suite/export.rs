@@ -94,7 +94,7 @@ fn elaborate(protocol: &str, body: &str) -> Fixture {
     fixture
 }
 
-fn unzipped(fixture: &Fixture, target: &str) -> Transcript {
+pub fn unzipped(fixture: &Fixture, target: &str) -> Transcript {
     let transcript = fixture.judge(&format!("export {target} --out a.zip"));
     let _ = fs::remove_dir_all(fixture.path("a"));
     zip::ZipArchive::new(File::open(fixture.path("a.zip")).unwrap())
@@ -105,12 +105,16 @@ fn unzipped(fixture: &Fixture, target: &str) -> Transcript {
 }
 
 #[test]
-fn a_lemon_folder_is_judged_to_the_same_scores() {
+fn a_lemon_folder_is_judged_to_the_same_scores_but_for_what_its_note_says() {
     for (protocol, body) in [("testlib", TESTLIB), ("lemon", LEMON)] {
         let fixture = elaborate(protocol, body);
         fixture.write("data/samples/sum1.in", "2 2\n");
         fixture.write("data/samples/sum1.ans", "4\n");
-        unzipped(&fixture, "lemon").exits(0).notes("compile data/sum/checker.cpp");
+        unzipped(&fixture, "lemon")
+            .exits(0)
+            .notes("compile data/sum/checker.cpp")
+            .notes("by even partial marks there");
+        assert!(fixture.read("a/sum.cdf").contains("\"comparisonMode\": 4"));
         assert_eq!(
             (
                 fixture.read("a/down/sum/sum1.ans").as_str(),
@@ -121,9 +125,9 @@ fn a_lemon_folder_is_judged_to_the_same_scores() {
         for (id, slip) in [("right", "0"), ("early", "a == 1"), ("late", "a < 0")] {
             fixture.write(format!("a/source/{id}/sum.c"), c_printing(&format!("a + b + ({slip})")));
         }
-        for problem in [".", "a"] {
+        for (problem, late) in [(".", "3 late 30"), ("a", "3 late 70")] {
             fixture.judge(&format!("contest a --problem {problem} --out out")).exits(0);
-            assert_eq!(summary(&fixture), ["1 right 100", "2 early 90", "3 late 30"]);
+            assert_eq!(summary(&fixture), ["1 right 100", "2 early 90", late]);
         }
     }
 }
@@ -210,6 +214,7 @@ fn other_data_is_exported_with_exact_points_for_dmoj_and_within_hydros_count() {
     unzipped(&fixture, "hydro --data more").exits(0);
     fill(50);
     unzipped(&fixture, "hydro --data more").exits(1).notes("49 cases");
+    unzipped(&fixture, "hydro-problem --data more").exits(0);
     fixture.edit("problem.toml", "marks = 40", "marks = 0");
     unzipped(&fixture, "dmoj").notes("worth 0");
     assert!(!fixture.read("a/init.yml").contains("points: 0}"));
@@ -245,5 +250,30 @@ fn kattis_gives_a_checkers_partial_marks_and_honours_needs() {
         ] {
             transcript.prints(result);
         }
+    }
+}
+
+#[test]
+#[ignore = "needs verifyproblem"]
+fn kattis_takes_fractional_marks_and_a_checker_that_cannot_be_adapted() {
+    for (small, large, keys) in [
+        ("0.1", "0.7", ""),
+        ("66.6666667", "66.6666667", "checker = { source = 'c.py', protocol = 'testlib' }"),
+    ] {
+        let fixture = Fixture::new().with_keys(keys);
+        fixture.write("c.py", "");
+        fixture.edit("problem.toml", "marks = 40", &format!("marks = {small}"));
+        fixture.edit("problem.toml", "marks = 60", &format!("marks = {large}"));
+        fixture.write(
+            "submissions/accepted/right.c",
+            format!("// expect: *=AC\n{}", c_printing("a + b")),
+        );
+        fixture.judge("export kattis --out sum").exits(0);
+        let transcript = Transcript::of(fixture.tool("verifyproblem").env_remove("TMPDIR").args([
+            "sum",
+            "-p",
+            "submissions",
+        ]));
+        transcript.prints("right.c (C) OK: AC").prints("0 errors");
     }
 }

@@ -80,6 +80,13 @@ impl Fixture {
         fixture
     }
 
+    /// With the tests in `data/`, and nothing that describes them.
+    pub fn without_a_problem_file() -> Self {
+        let fixture = Self::new();
+        fs::remove_file(fixture.path("problem.toml")).unwrap();
+        fixture
+    }
+
     pub fn with_time_limit(milliseconds: u32) -> Self {
         let fixture = Self::new();
         fixture.edit("problem.toml", "time_ms = 10000", &format!("time_ms = {milliseconds}"));
@@ -118,7 +125,7 @@ impl Fixture {
         let mut command = Command::new(tool.as_ref());
         command.current_dir(self.0.path()).stdin(Stdio::null());
         command.env("ROUTE_CACHE", self.path("cache")).env("TMPDIR", self.path("tmp"));
-        command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
+        command.env("LC_ALL", "C.UTF-8").env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
         command
     }
 
@@ -131,6 +138,25 @@ impl Fixture {
 
     pub fn judge(&self, arguments: &str) -> Transcript {
         Transcript::of(&mut self.command(arguments))
+    }
+
+    /// Packs a folder of the fixture, under its own name.
+    pub fn zip(&self, folder: &str) {
+        let mut zip =
+            zip::ZipWriter::new(fs::File::create(self.path(format!("{folder}.zip"))).unwrap());
+        for path in self.files(folder) {
+            let name = path.strip_prefix(self.0.path()).unwrap().to_str().unwrap();
+            zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+            std::io::copy(&mut fs::File::open(&path).unwrap(), &mut zip).unwrap();
+        }
+        zip.finish().unwrap();
+    }
+
+    /// All below a folder, in order.
+    pub fn files(&self, folder: &str) -> Vec<PathBuf> {
+        let all =
+            walkdir::WalkDir::new(self.path(folder)).sort_by_file_name().into_iter().flatten();
+        all.map(walkdir::DirEntry::into_path).filter(|path| path.is_file()).collect()
     }
 
     /// The report on point 1 for a C++ source.

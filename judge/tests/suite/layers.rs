@@ -1,13 +1,14 @@
 //! Each layer of the source uses only those below it, and never through `lib.rs`.
 
-const LAYERS: [&[&str]; 7] = [
+const LAYERS: [&[&str]; 8] = [
     &["sandbox", "console", "text", "files"],
     &["problem"],
     &["compile"],
     &["judging"],
-    &["contest"],
+    &["explain"],
+    &["contest", "verify"],
     &["report", "export"],
-    &["commands"],
+    &["commands", "library"],
 ];
 
 #[test]
@@ -21,6 +22,34 @@ fn layers_use_only_those_below() {
             let used = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap();
             let is_below = height(used).is_some_and(|used| Some(used) <= height(module));
             assert!(is_below, "{} uses crate::{used}", path.display());
+        }
+    }
+}
+
+#[test]
+fn no_two_files_of_a_folder_import_each_other() {
+    let source = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let files = ["judge/src", "datagen/src"]
+        .into_iter()
+        .flat_map(|it| walkdir::WalkDir::new(source.join(it)));
+    let uses = |user: &std::path::Path, used: &std::path::Path| {
+        let text = std::fs::read_to_string(user).unwrap_or_default();
+        let name = used.file_stem().unwrap().to_str().unwrap();
+        let mut imports = text.split("#[cfg(test)]").next().unwrap().split("use super::").skip(1);
+        imports.any(|rest| {
+            rest.split(';')
+                .next()
+                .unwrap()
+                .split(|c: char| !c.is_alphanumeric() && c != '_')
+                .any(|word| word == name)
+        })
+    };
+    for path in files.map(|file| file.unwrap().into_path()).filter(|path| path.is_file()) {
+        for other in path.parent().unwrap().read_dir().unwrap().map(|it| it.unwrap().path()) {
+            assert!(
+                other == path || !uses(&path, &other) || !uses(&other, &path),
+                "{path:?} and {other:?}"
+            );
         }
     }
 }

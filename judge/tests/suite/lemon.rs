@@ -111,8 +111,7 @@ fn streams_places_bans_limits_and_dependencies_are_honoured() {
 #[test]
 fn tasks_that_cannot_be_judged_are_named_and_the_rest_are_ranked() {
     for (changes, code, cause) in [
-        (json!({"taskType": 1}), 1, "answers only"),
-        (json!({"taskType": 2}), 1, "grader"),
+        (json!({"taskType": 4}), 1, "pipes"),
         (json!({"comparisonMode": 2, "diffArguments": "; touch ran"}), 1, "external diff"),
         (json!({"comparisonMode": 4, "specialJudge": "spj.exe"}), 2, "as spj.cpp"),
         (json!({"testCases": [case(1, &[9])]}), 2, "T9.in is missing"),
@@ -186,4 +185,43 @@ fn scores_that_differ_from_lemons_are_listed() {
         .prints("1 of 2 entries agree")
         .prints("b, add: 100 here, 40 in Lemon");
     assert_eq!(summary(&fixture), ["1 a 100", "1 b 100"]);
+}
+
+#[test]
+fn a_checkers_marks_are_lemonlimes() {
+    let mut needing = case(90, &[2]);
+    needing["inputFiles"].as_array_mut().unwrap().push(json!("1_lemon_SUbtaskDEPENDENCE_fLAg"));
+    let fixture = folder(json!([task(
+        "add",
+        json!({"comparisonMode": 4, "specialJudge": "add/spj.exe", "testCases": [case(5, &[1]), needing, case(5, &[3])]})
+    )]));
+    let body = r#"fputs(a == 1 ? "2.5" : a == 2 ? args[4] : "", fopen(args[5], "w"));"#;
+    fixture.write("赛/data/add/add_checker.cpp", checker(&format!("/* argv[4] argv[5] */ {body}")));
+    fixture.write("赛/source/a/add.c", c_printing("a + b"));
+    fixture.judge(CONTEST).exits(0).notes("add_checker.cpp is taken for it");
+    assert_eq!(summary(&fixture), ["1 a 92"]);
+}
+
+#[test]
+fn its_answers_only_and_linked_tasks_are_judged() {
+    let fixture = folder(json!([
+        task("given", json!({"taskType": 1, "answerFileExtension": "ans"})),
+        task(
+            "linked",
+            json!({"taskType": 2, "interactor": "add/lib.h", "interactorName": "add.h", "grader": "add/grader.cpp"})
+        ),
+        task(
+            "joined",
+            json!({"taskType": 3, "sourceFilesPath": ["joined.cpp"], "sourceFilesName": ["joined.cpp"],
+            "graderFilesPath": ["add/grader.cpp", "add/lib.h"], "graderFilesName": ["grader.cpp", "add.h"]})
+        ),
+    ]));
+    fixture.write("赛/data/add/lib.h", crate::task_kinds::HEADER);
+    fixture.write("赛/data/add/grader.cpp", crate::task_kinds::GRADER);
+    fixture.write("赛/source/a/t1.ans", "11\r\n");
+    for name in ["linked", "joined"] {
+        fixture.write(format!("赛/source/a/{name}.cpp"), crate::task_kinds::FUNCTION);
+    }
+    fixture.judge(CONTEST).exits(0);
+    assert_eq!(scores(&fixture, "a"), [40, 100, 100]);
 }

@@ -125,3 +125,20 @@ fn workbooks_are_read() {
         judged(&fixture, &workbook[..workbook.len() / 3], "").exits(2).notes("roster");
     }
 }
+
+#[test]
+fn rows_that_are_no_pupils_are_left_out_and_ids_saved_as_numbers_match() {
+    let fixture = class(&["20240101", "20240102"]);
+    let roster = "考号,姓名\n第一考场,\n20240101.0,甲\n考号,姓名\n2.0240102E+7,乙\n20240103,丙\n合计,3\n监考签名：,\n";
+    judged(&fixture, roster, "").exits(0).notes("left out");
+    assert_eq!(names(&fixture), "20240101=甲 20240102=乙 20240103=丙");
+    judged(&fixture, "<html><table><tr><td>20240101", "").exits(2).notes("web page");
+    judged(&fixture, "1,a\n".repeat(1_000_000), "").exits(2).notes("over");
+}
+
+#[test]
+fn every_visible_sheet_is_read_and_nothing_hidden_is() {
+    let fixture = class(&["101", "102", "201"]);
+    judged(&fixture, include_bytes!("workbooks/classes.xlsx"), "").exits(0).notes("去年 (hidden)");
+    assert_eq!(names(&fixture), "101=甲 102=乙 201=丙 202=丁");
+}

@@ -67,7 +67,7 @@ fn a_trivial_program_is_small_whatever_the_judge_holds() {
     fixture.write("data/sum1.in", format!("1 2{}", " ".repeat(100 << 20)));
     let point = fixture.point(&right(), "");
     assert_verdict(&point, "AC", "");
-    assert!(mib(&point) < 16, "{point}");
+    assert!(mib(&point) < 10, "{point}");
 }
 
 #[test]
@@ -173,7 +173,7 @@ fn a_wa_explains_the_usual_slips() {
         (ANSWER, "--io file", "wrote to standard output, but --io file reads sum.out"),
         (&open("sum.in", "sum.out"), "--io stdio", "wrote to sum.out, but --io stdio"),
         (&open("sum.in", "Sum.out"), "", r#"opened "Sum.out" instead of sum.out"#),
-        (&open("sum1.in", "sum.out"), "--io file", r#"names "sum1.in", but the input file is"#),
+        (&open("sum1.in", "sum.out"), "--io file", r#"read "sum1.in", but the input file is"#),
         (r#"puts("debug"); puts("3"); puts("done");"#, "", "among extra lines"),
         (r#"puts(" 3");"#, "", "a leading space"),
         (r#"puts("\xef\xbb\xbf" "3");"#, "", "(BOM)"),

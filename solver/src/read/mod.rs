@@ -142,8 +142,12 @@ mod tests {
                 let at = place.index(bytes.len());
                 if inserted { bytes.insert(at, byte) } else { bytes[at] = byte }
             }
-            prop_assume!(utf16::byte_order(&bytes[..2]).is_none());
-            let portable = read_with(&mut &bytes[..], Bounds::PUBLISHED, &mut |_, _, _| 0);
+            // A zero among the first two bytes makes it UTF-16, for both readers.
+            let mut text: Box<dyn Read> = match utf16::byte_order(&bytes[..2]) {
+                Some(unit) => Box::new(utf16::Narrowed::new(&bytes[..], unit)),
+                None => Box::new(&bytes[..]),
+            };
+            let portable = read_with(&mut text, Bounds::PUBLISHED, &mut |_, _, _| 0);
             prop_assert_eq!(read(&bytes[..], Bounds::PUBLISHED), portable);
         }
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::network::{END, START, Stop};
+use super::stop::{END, START, Stop};
 use crate::generators::Frame;
 use crate::spec::corners::Corner;
 

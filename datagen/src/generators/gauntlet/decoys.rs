@@ -3,7 +3,8 @@
 //! No decoy leads back to the planted route. They reach the destination only through a lounge where
 //! the wait alone costs more than the answer, so looking backwards from there does not prune them.
 
-use super::network::{END, Network, START, Stop};
+use super::network::Network;
+use super::stop::{END, START, Stop};
 use crate::generators::train;
 use crate::rng::Rng;
 use crate::spec::Direction;

@@ -1,8 +1,10 @@
 //! Crowds at the first and the last moment, where programs keep sentinels and initial values.
 
-use super::network::{END, Network, START};
+use super::network::Network;
+use super::stop::{END, START};
 use crate::generators::train;
 use crate::rng::Rng;
+use crate::spec::corners::Corner;
 use crate::spec::recipe::{Finish, Start};
 
 /// Enough that a library's sort no longer keeps equal trains in their order.
@@ -23,6 +25,24 @@ pub fn crowd(network: &mut Network<'_>, rng: &mut Rng) {
     if network.frame.recipe.has_equal_finishes() {
         change_on_the_last_ride(network);
     }
+    if network.frame.names(Corner::LoneEnds) {
+        leave_alone(network);
+    }
+}
+
+/// For loops that miss either end of the sorted trains, which any tie there would hide.
+fn leave_alone(network: &mut Network<'_>) {
+    let [.., before_last, last] = network.stops[..] else { return };
+    if let Some(unreached) = network.new_station(0) {
+        // As late as is allowed, so that taking it for a free ride saves the most.
+        let mut arrivals = (network.opening + 1..=last.departs).rev();
+        arrivals.any(|arrives| {
+            network.offer(train(unreached, last.station, network.opening, arrives), None)
+        });
+    }
+    network.opening += 1;
+    network.last_call = before_last.departs - 1;
+    dead_end(network, network.opening, network.closing);
 }
 
 /// Dearer trains that leave after the best one, and reach station `n` with it.

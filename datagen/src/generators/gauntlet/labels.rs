@@ -2,7 +2,8 @@
 
 use route_solver::Train;
 
-use super::network::{END, Network, START};
+use super::network::Network;
+use super::stop::{END, START};
 use crate::rng::Rng;
 use crate::spec::Direction;
 use crate::spec::recipe::Start;

@@ -17,6 +17,7 @@ mod decoys;
 mod ends;
 mod labels;
 mod network;
+mod stop;
 mod traps;
 mod wishes;
 
@@ -64,7 +65,8 @@ mod tests {
             };
             let recipe = crate::spec::recipe::Recipe {
                 name: crate::generators::Generator::Gauntlet,
-                corners: (seed % 2 == 0).then(|| vec![Corner::Returns].into()),
+                corners: (seed % 2 == 0)
+                    .then(|| vec![rng.pick(&[Corner::Returns, Corner::LoneEnds])].into()),
                 long_ride: [None, Some(LongRide::First), Some(LongRide::Last)][seed as usize % 3],
                 start: rng.pick(&[
                     Start::AtOnce,

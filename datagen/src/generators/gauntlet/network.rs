@@ -3,6 +3,7 @@
 use route_solver::Train;
 
 use super::corners::{self, Guard};
+use super::stop::{END, START, Stop};
 use crate::generators::itinerary::{self, Leg};
 use crate::generators::{Frame, train};
 use crate::rng::Rng;
@@ -10,28 +11,8 @@ use crate::spec::Direction;
 use crate::spec::corners::Corner;
 use crate::spec::recipe::LongRide;
 
-/// Stations are numbered as they are made, and get their labels at the end.
-pub const START: u32 = 0;
-pub const END: u32 = 1;
-
 const MOST_LEGS: usize = 600;
 const REVISIT_PERCENT: i64 = 12;
-
-/// A wait on the planted route.
-#[derive(Clone, Copy)]
-pub struct Stop {
-    pub station: u32,
-    pub arrives: i64,
-    pub departs: i64,
-    /// The cost so far on boarding, this wait included.
-    pub cost: i64,
-}
-
-impl Stop {
-    pub fn wait(self) -> i64 {
-        self.departs - self.arrives
-    }
-}
 
 #[derive(Default)]
 pub struct Station {
@@ -53,6 +34,8 @@ pub struct Network<'a> {
     /// No train but the planted ones leaves before `opening` or arrives after `closing`.
     pub opening: i64,
     pub closing: i64,
+    /// Nor does any leave after this.
+    pub last_call: i64,
     guard: Guard,
 }
 
@@ -74,6 +57,7 @@ impl<'a> Network<'a> {
             answer: 0,
             opening: frame.dawn,
             closing: frame.horizon,
+            last_call: frame.horizon,
             guard: Guard::default(),
         };
         // The route must not count on station 1 being dearer than this trip makes it.
@@ -212,7 +196,7 @@ impl<'a> Network<'a> {
     fn add(&mut self, train: Train, cost: Option<i64>) -> bool {
         let fits = self.spare_trains() > 0
             && self.may_link(train.from, train.to)
-            && self.opening <= i64::from(train.departs)
+            && (self.opening..=self.last_call).contains(&train.departs.into())
             && train.departs < train.arrives
             && i64::from(train.arrives) <= self.closing
             && (train.from != END || self.frame.recipe.long_ride != Some(LongRide::Last));

@@ -8,7 +8,8 @@ use std::collections::BTreeSet;
 
 use route_solver::Train;
 
-use super::network::{Network, START};
+use super::network::Network;
+use super::stop::START;
 use super::wishes::{Trap, Wish, wishes};
 use crate::generators::train;
 use crate::rng::Rng;

@@ -1,6 +1,7 @@
 //! Which traps each stop should get: trains that a faulty program prefers to the planted one.
 
-use super::network::{END, Network, Stop};
+use super::network::Network;
+use super::stop::{END, Stop};
 use crate::rng::Rng;
 use crate::spec::corners::Corner;
 use crate::spec::recipe::LongRide;

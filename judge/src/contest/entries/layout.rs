@@ -1,6 +1,6 @@
 //! Telling contestants' folders from the wrappers and groups around them, by where sources lie.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -148,7 +148,15 @@ impl Scan<'_> {
                 self.passed_over.push(name_within(self.search.root, &child.path));
             }
         }
-        for file in files {
+        // Beside `ann_sum.cpp`, `ann_tree.cpp` is her source for a task that is not this contest's.
+        let stem = |file: &Child| file.name.rsplit_once('.').unwrap_or_default().0.to_owned();
+        let stems: Vec<String> = files.iter().map(stem).collect();
+        let task_namers: BTreeSet<&str> =
+            stems.iter().filter_map(|stem| Some(self.without_task(stem)?.0)).collect();
+        for (file, stem) in files.into_iter().zip(&stems) {
+            let is_for_another_task = self.without_task(stem).is_none()
+                && splits(stem).any(|(owner, _)| task_namers.contains(owner));
+            let has_contestants = has_contestants && !is_for_another_task;
             let is_entry =
                 |handed: &Handed| !is_lemons || matches!(handed, Handed::Source(..)) && owners == 0;
             match self.loose_file(&file).filter(|(_, handed)| has_contestants && is_entry(handed)) {
@@ -232,11 +240,14 @@ impl Scan<'_> {
 
     /// The two parts of `ann_sum` or `sum_ann`.
     fn without_task<'a>(&self, stem: &'a str) -> Option<(&'a str, &'a str)> {
-        let splits =
-            stem.match_indices(['_', '-', ' ']).map(|(at, _)| (&stem[..at], &stem[at + 1..]));
-        let mut either_way = splits.clone().chain(splits.map(|(task, owner)| (owner, task)));
-        either_way.find(|(owner, task)| !owner.is_empty() && self.search.is_task_name(task))
+        splits(stem).find(|(owner, task)| !owner.is_empty() && self.search.is_task_name(task))
     }
+}
+
+/// Each way to cut a name in two, in both orders.
+fn splits(stem: &str) -> impl Iterator<Item = (&str, &str)> {
+    let splits = stem.match_indices(['_', '-', ' ']).map(|(at, _)| (&stem[..at], &stem[at + 1..]));
+    splits.clone().chain(splits.map(|(first, second)| (second, first)))
 }
 
 fn children(folder: &Path) -> std::io::Result<Vec<Child>> {

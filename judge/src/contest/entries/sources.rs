@@ -51,7 +51,7 @@ pub fn choose(
     let uses_folders = all.iter().filter_map(|(_, belongings)| {
         let entries =
             belongings.files.iter().filter(|file| search.is_entry(&file.stem, &file.extension));
-        entries.map(is_in_folder).max()
+        entries.filter(|file| is_in_folder(file) || file.place.is_empty()).map(is_in_folder).max()
     });
     let (with, without): (Vec<bool>, Vec<bool>) = uses_folders.partition(|it| *it);
     let wants_folders = with.len() >= FOLDERS_FOR_A_RULE * without.len().max(1);

@@ -214,7 +214,7 @@ impl Words {
         let excess = error.map(|NumericError { size, allowed, is_relative }| match is_relative {
             true => say!(
                 self,
-                ", off by {size:.1e} of it where {allowed:e} is allowed",
+                ", off by a relative {size:.1e} where {allowed:e} is allowed",
                 "，相对误差 {size:.1e}，允许 {allowed:e}"
             ),
             false => say!(
@@ -276,5 +276,58 @@ impl Words {
             ),
         };
         say!(self, "no output: {why}", "没有输出：{why}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Words;
+    use crate::judging::compare::compare;
+    use crate::problem::Mode::*;
+    use crate::problem::Tolerance;
+
+    const ABSOLUTE: Tolerance = Tolerance { absolute_only: true, ..Tolerance::of(1e-6) };
+    const INTEGERS: Tolerance = Tolerance { exact_integers: true, ..Tolerance::of(1e-6) };
+
+    #[test]
+    fn each_mode_forgives_what_it_should_and_names_the_first_difference() {
+        for (mode, output, answer, difference) in [
+            (Exact, "1 2\n", "1 2\n", ""),
+            (Exact, "1 2", "1 2\n", "its final line break is not"),
+            (Exact, "1 2\r\n", "1 2\n", r#"line 1: expected "1 2", got "1 2\r""#),
+            (ExactLines, "1\r\n2", "1\n2\n", ""),
+            (ExactLines, "1 \n2\n", "1\n2\n", "at the ends count here"),
+            (ExactLines, "1\n\n", "1\n", "line 2: expected nothing"),
+            (Tokens, " 1\n\n2\t3 ", "1 2 3\n", ""),
+            (Tokens, "1 2\n4", "1 2\n3", r#"line 2, token 3: expected "3", got "4""#),
+            (Tokens, "1 2", "1 2 3", "got nothing"),
+            (Tokens, "1 2 3", "1 2", "expected nothing"),
+            (Tokens, "1.0", "1", "token 1"),
+            (TokensByLine, " 1  2 \r\n3\n\n", "1 2\n3", ""),
+            (TokensByLine, "1\n2 3", "1 2\n3", "token 2 belongs on line 1, but is on line 2"),
+            (Reals(Tolerance::of(1e-6)), "1.0000000 YES -0.0", "1.0000000000 YES 0", ""),
+            (Reals(Tolerance::of(1e-2)), "1.01 0.29", "1.00 0.28", ""),
+            (Reals(Tolerance::of(1e-6)), "1000000000.5", "1e9", ""),
+            (Reals(Tolerance::of(1e-6)), "0.50001", "0.5", "off by 1.0e-5 where 1e-6 is allowed"),
+            (Reals(Tolerance::of(1e-6)), "yes", "YES", "expected \"YES\""),
+            (Reals(Tolerance::of(1.0)), "nan", "1", "got \"nan\""),
+            (Reals(Tolerance::of(1.0)), "inf", "1e308", "got \"inf\""),
+            (Reals(Tolerance::of(1.0)), "1e999", "1e308", "got \"1e999\""),
+            (Reals(Tolerance::of(1.0)), "1", "inf", "expected \"inf\""),
+            (Reals(Tolerance::of(1.0)), "1x", "1", "got \"1x\""),
+            (LemonLines, "\n1\r\n2\n\n\n", "1\n2\n", ""),
+            (LemonLines, "1", "1\n", "final line break"),
+            (Reals(Tolerance::of(1e-6)), "1000000008", "1000000007", ""),
+            (Reals(ABSOLUTE), "1000000008", "1000000007", "off by 1.0e0 where"),
+            (Reals(ABSOLUTE), "1000000007.0000005", "1000000007", ""),
+            (Reals(INTEGERS), "1000000008 0.5", "1000000007 0.5", "token 1"),
+            (Reals(INTEGERS), "1000000007.0 0.5000001", "1000000007 0.5", ""),
+        ] {
+            let found = compare(mode, output.as_bytes(), answer.as_bytes());
+            assert_eq!(found.share == 1.0, difference.is_empty(), "{mode:?} {output:?}");
+            let detail =
+                Words::default().clauses(found.causes.iter().map(|it| Words::default().cause(it)));
+            assert!(detail.contains(difference), "{detail}");
+        }
     }
 }

@@ -153,7 +153,7 @@ impl Words {
             ),
             Diagnosis::WrongOutput { opened, right: Some(right) } => say!(
                 self,
-                "it opened \"{opened}\" for writing, but the output file is {right}",
+                "it opened \"{opened}\" for writing instead of {right}",
                 "程序写的是“{opened}”，但输出文件是 {right}"
             ),
             Diagnosis::WrongOutput { opened, .. } => say!(
@@ -245,7 +245,7 @@ impl Words {
             }
             Diagnosis::OutOfTime { seconds } => say!(
                 self,
-                "the search stopped after {seconds} s; a longer --explain-seconds goes further",
+                "the search was cut short at its {seconds} s; a longer --explain-seconds goes further",
                 "分析在 {seconds} 秒后停止；加大 --explain-seconds 可以继续分析"
             ),
             Diagnosis::CutShort(error) => {

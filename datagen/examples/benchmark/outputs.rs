@@ -1,0 +1,51 @@
+//! `judge run` on outputs of 10 MB, right and wrong, beside `cmp`.
+
+use std::fmt::Write;
+
+use anyhow::{Result, ensure};
+
+use crate::lab::Lab;
+use crate::timing::race;
+
+const POINTS: usize = 5;
+const COPIES: &str = "#include <unistd.h>\nchar b[1 << 16];
+int main() { for (long n; (n = read(0, b, sizeof b)) > 0;) write(1, b, n); }";
+
+pub fn against_cmp(lab: &Lab) -> Result<()> {
+    let program = lab.compile("copies", COPIES)?;
+    let mut numbers = String::new();
+    (0..1_000_000).try_for_each(|at| writeln!(numbers, "{}", 100_000_000 + at * 7))?;
+    println!("| compare | output | cmp ms | judge ms | judge/cmp |");
+    for mode in ["lines", "tokens", "reals"] {
+        for (output, ending, status) in [("right", "", 0), ("wrong at its end", "0\n", 1)] {
+            let limits = "limits = { time_ms = 1000, memory_mib = 256 }";
+            let subtask = format!("subtask = [{{ points = \"1-{POINTS}\", marks = 100 }}]");
+            lab.write(
+                "big/problem.toml",
+                &format!("format = 1\nname = \"big\"\ncompare = \"{mode}\"\n{limits}\n{subtask}"),
+            )?;
+            for id in 1..=POINTS {
+                lab.write(&format!("big/data/big{id}.in"), &numbers)?;
+                lab.write(&format!("big/data/big{id}.ans"), &format!("{numbers}{ending}"))?;
+            }
+            let ends = |command: &mut std::process::Command| {
+                ensure!(command.status()?.code() == Some(status), "{command:?} ended otherwise");
+                Ok(())
+            };
+            let script = format!(
+                r#"for i in $(seq {POINTS}); do "$0" < big/data/big$i.in > out; cmp out big/data/big$i.ans; done"#
+            );
+            let shell = || ends(lab.tool("bash", "-c").arg(&script).arg(&program));
+            let judge = || ends(lab.tool(lab.binary("judge"), "run --problem big").arg(&program));
+            let [theirs, ours] =
+                race(5, 1, [&shell, &judge])?.map(|it| it.times(1.0 / POINTS as f64));
+            println!(
+                "| {mode} | {output} | {:.0} | {:.0} | {} |",
+                theirs.median(),
+                ours.median(),
+                ours.over(&theirs).summary()
+            );
+        }
+    }
+    Ok(())
+}

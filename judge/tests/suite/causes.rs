@@ -1,0 +1,117 @@
+//! One fault is planted in a right program with innocent habits. The fault is named, and no habit is.
+
+use serde_json::Value;
+
+use crate::contest::{CONTEST, standing};
+use crate::fixture::Fixture;
+
+/// Each is one line, and does no harm.
+const HABITS: [&str; 4] = [
+    r#"if (FILE *local = fopen("local.in", "r")) fclose(local);"#,
+    r#"freopen("err.log", "w", stderr); fputs("started", stderr);"#,
+    "int hash = 7; for (int i = 0; i < 30; i++) hash = hash * 131 + (int)a; sink = hash;",
+    "sink = deep(600000);",
+];
+
+/// Each is one line, and strikes where `a` is 20.
+const FAULTS: [(&str, &str); 6] = [
+    ("sink = b / (a - 20);", "division by zero"),
+    ("if (a == 20) sink = table[a * 50000000];", "out of bounds"),
+    ("if (a == 20) { int *volatile p = 0; sink = *p; }", "null pointer"),
+    ("if (a == 20) sink = std::vector<int>(2).at(a);", "uncaught exception"),
+    (
+        "if (a == 20) { std::vector<int> v(9999); std::sort(v.begin(), v.end(), [](int x, int y) { return table[x] <= table[y]; }); }",
+        "comparator",
+    ),
+    ("if (a == 20) { int big = a * 100000000; b += big * 2 - 4000000000; }", "signed overflow"),
+];
+const FAULTY_LINE: usize = 8;
+
+fn source(habit: &str, fault: &str) -> String {
+    format!(
+        "#include <algorithm>\n#include <cstdio>\n#include <vector>
+        volatile int sink; int table[9]; int deep(int n) {{ volatile char pad[40]; pad[0] = 1; return n ? deep(n - 1) + pad[0] : 0; }}
+        int main() {{ long a, b; freopen(\"sum.in\", \"r\", stdin); scanf(\"%ld%ld\", &a, &b);
+        {habit}\n\n{fault}\nfreopen(\"sum.out\", \"w\", stdout); printf(\"%ld\\n\", a + b); }}"
+    )
+}
+
+fn assert_named(pairs: impl Iterator<Item = (usize, usize)> + Clone) {
+    let fixture = Fixture::new();
+    for (habit, fault) in pairs.clone() {
+        fixture.write(
+            format!("class/{habit}-{fault}/sum.cpp"),
+            source(HABITS[habit], FAULTS[fault].0),
+        );
+    }
+    fixture
+        .judge(&format!("{CONTEST} --io file --memory-mib 64 --explain --explain-seconds 600"))
+        .exits(0);
+    for (habit, fault) in pairs {
+        let entry = standing(&fixture, &format!("{habit}-{fault}"));
+        let (found, note) =
+            (entry["explanations"].as_array().unwrap(), entry["note"].as_str().unwrap());
+        assert_eq!(
+            (&entry["score"], &found[0]["line"]),
+            (&80.into(), &FAULTY_LINE.into()),
+            "{entry:#}"
+        );
+        assert!(note.contains(FAULTS[fault].1) && found[0]["text"] == note, "{entry:#}");
+        assert!(found[1..].iter().all(|it: &Value| it["kind"] == "example"), "{entry:#}");
+    }
+}
+
+#[test]
+fn each_fault_is_named_beside_one_habit() {
+    assert_named((0..FAULTS.len()).map(|fault| ((fault + 3) % HABITS.len(), fault)));
+}
+
+#[test]
+#[ignore = "builds two dozen programs several times over"]
+fn each_fault_is_named_beside_every_habit() {
+    assert_named(
+        (0..HABITS.len()).flat_map(|habit| (0..FAULTS.len()).map(move |fault| (habit, fault))),
+    );
+}
+
+#[test]
+fn nothing_is_said_of_freopen_unless_it_is_the_cause() {
+    let fixture = Fixture::new().with_keys("advice = 'ask the setter'");
+    let opens = |mode: &str| {
+        format!("freopen(\"sum.in\", \"r\", stdin); freopen(\"sum.out\", \"{mode}\", stdout);")
+    };
+    let class = [
+        (format!("*(volatile int *)0 = 1; {}", opens("w")), "null pointer", ""),
+        (String::new(), "without reading or writing anything", ""),
+        (opens("r") + "puts(\"3\");", "opened sum.out for reading", ""),
+        (opens("w"), "wrote nothing to it", ""),
+        (opens("w") + "puts(\"1 2 3 4 5 6\");", "", "ask the setter"),
+    ];
+    for (id, (body, ..)) in class.iter().enumerate() {
+        fixture.write(
+            format!("class/{id}/sum.cpp"),
+            format!("#include <cstdio>\nint main() {{ {body} }}"),
+        );
+    }
+    fixture.judge(&format!("{CONTEST} --io file --explain --explain-seconds 600")).exits(0);
+    for (id, (_, note, explanation)) in class.iter().enumerate() {
+        let entry = standing(&fixture, &id.to_string());
+        let (said, all) = (entry["note"].as_str().unwrap(), entry["explanations"].to_string());
+        assert!(
+            said.contains(note) && said.is_empty() == note.is_empty() && all.contains(explanation),
+            "{entry:#}"
+        );
+        assert!(!all.contains("freopen missing") && !all.contains("extra text"), "{all}");
+    }
+}
+
+#[test]
+fn a_longer_search_retries_what_ran_out_of_time() {
+    let fixture = Fixture::with_time_limit(400);
+    fixture.write("class/a.c", "#include <unistd.h>\nint main() { sleep(99); }");
+    for (seconds, count) in [(1, 1), (1, 0), (2, 1)] {
+        fixture
+            .judge(&format!("{CONTEST} --explain --explain-seconds {seconds}"))
+            .notes(&format!("{count} to explain"));
+    }
+}

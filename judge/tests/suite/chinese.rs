@@ -1,0 +1,79 @@
+//! Pages, notes and tables in Chinese, and what stays in English.
+
+use crate::contest::CONTEST;
+use crate::fixture::{Fixture, Transcript, c_printing};
+
+fn class() -> Fixture {
+    let fixture = Fixture::new();
+    fixture.write(
+        "problem.toml",
+        fixture.read("problem.toml") + "[aims]\n3 = { en = 'wide sums', zh = '较大的和' }",
+    );
+    fixture.write("class/a/sum.c", c_printing("(int)(a + b) / (a != 1)"));
+    fixture.write("class/b/sum.c", "#error E");
+    fixture.write("class/c/summ.c", "");
+    fixture
+}
+
+/// What a reader sees of a page, without the pupil's own source and the compiler's words.
+fn visible(page: &str) -> String {
+    let mut text = page.to_owned();
+    for tag in ["style", "script", "pre"] {
+        while let Some((start, end)) =
+            text.find(&format!("<{tag}")).zip(text.find(&format!("</{tag}>")))
+        {
+            text.replace_range(start..=end + tag.len() + 2, "");
+        }
+    }
+    text.split('<')
+        .map(|part| part.split_once('>').map_or(part, |(_, text)| text))
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+#[test]
+fn with_the_flag_all_but_the_json_is_chinese() {
+    let fixture = class();
+    fixture.judge(CONTEST).exits(0);
+    let english = fixture.read("out/ranking.json");
+    fixture
+        .judge(&format!("{CONTEST} --lang zh"))
+        .exits(0)
+        .prints("总分")
+        .prints("编译错误")
+        .prints("文件名不对");
+    assert_eq!(fixture.read("out/ranking.json"), english);
+    assert!(!english.contains("较大的和"));
+    assert!(fixture.read("out/ranking.csv").contains("名次,选手,子任务 small"));
+    fixture.judge("report out --handouts back --lang zh").exits(0);
+    for page in ["out/index.html", "back/a.html"].map(|name| visible(&fixture.read(name))) {
+        assert!(
+            ["测试点", "子任务", "答案错误", "较大的和"].iter().all(|word| page.contains(word)),
+            "{page}"
+        );
+        let is_known =
+            |word: &&str| ["sum", "summ", "small", "large", "MiB", "KiB", "error"].contains(word);
+        let words = page
+            .split(|c: char| !c.is_ascii_alphabetic())
+            .filter(|word| word.len() > 2 && *word != word.to_uppercase());
+        assert_eq!(words.filter(|word| !is_known(word)).collect::<Vec<_>>(), [""; 0]);
+    }
+    fixture
+        .judge("run class/a/sum.c --lang zh")
+        .exits(1)
+        .prints("测试点  3  WA  答案错误")
+        .prints("应为");
+}
+
+#[test]
+fn a_chinese_locale_changes_the_pages_alone() {
+    let fixture = class();
+    Transcript::of(fixture.command(CONTEST).env("LC_ALL", "zh_CN.UTF-8"))
+        .exits(0)
+        .prints("compile error");
+    assert!(fixture.read("out/index.html").contains("<html lang=\"zh-CN\">"));
+    assert!(fixture.read("out/ranking.csv").contains("rank,contestant"));
+    Transcript::of(fixture.command("report out --out out --lang en").env("LC_ALL", "zh_CN.UTF-8"))
+        .exits(0);
+    assert!(fixture.read("out/index.html").contains("<html lang=\"en\">"));
+}

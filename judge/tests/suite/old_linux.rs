@@ -1,0 +1,110 @@
+//! The archive on a real old system: Debian 11, with Linux 5.10, glibc 2.31 and g++ 10.
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::fixture::{ANSWER, Fixture, Transcript, program, right, wrong};
+
+/// The machine's first process.
+const INIT: &str = "#!/bin/sh
+export PATH=/usr/bin:/bin:/usr/sbin:/sbin
+mount -t proc proc /proc
+mount -t devtmpfs dev /dev
+chown -R 1000:1000 /home/coach
+setpriv --reuid=1000 --regid=1000 --clear-groups env HOME=/home/coach sh /home/coach/lesson 2>&1
+echo o >/proc/sysrq-trigger
+sleep 60
+";
+
+const LESSON: &str = r#"cd && tar xzf route.tar.gz && PATH=$(echo ~/route-*/bin):$PATH
+echo "user $(id -u) on $(uname -r) with g++ $(g++ -dumpversion)"
+judge doctor; echo "doctor: $?"
+judge contest class --out out; echo "contest: $?"
+for id in $(ls class); do echo "$id: $(grep -ho '"verdict": *"[A-Z]*"' out/records/$id-* | cut -d'"' -f4)."; done
+judge run class/thief/sum.cpp --no-sandbox; echo "unconfined thief: $?"
+judge export hydro --problem checked --out hydro.zip; echo "checker: $?"
+printf '2 1 0 0 0\n1 2 0 7\n' | solver; datagen --version
+for source in ours/*.cpp; do g++ -std=c++14 -fsyntax-only $source || echo "BROKEN $source"; done; echo "compiled: $(ls ours | wc -l)"
+"#;
+
+#[test]
+#[ignore = "needs root, debootstrap with a mirror, and QEMU"]
+fn an_ordinary_user_judges_a_class_from_the_archive_under_linux_5_10() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    let system = root.join("target/peers/bullseye");
+    Transcript::of(Command::new("bash").arg(root.join(".ci/old-linux")).arg(&system)).exits(0);
+    let archive = Transcript::of(Command::new("bash").arg(root.join("dist/archive")));
+
+    let fixture = Fixture::new();
+    let shell =
+        |line: &str| Transcript::of(fixture.tool("sh").args(["-ec", line]).arg(&system).arg(root));
+    shell(
+        r#"cp -a "$0" disk; mkdir -p disk/home/coach/ours; cd disk/home/coach
+        cp "$1"/validator.cpp "$1"/submissions/accepted/*.cpp ours"#,
+    )
+    .exits(0);
+    let home = |name: &str, text: &str| fixture.write(format!("disk/home/coach/{name}"), text);
+    std::fs::copy(root.join(archive.exits(0).stdout.trim()), home("route.tar.gz", "")).unwrap();
+    fixture.write("disk/init", INIT);
+    home("lesson", LESSON);
+    let problem = "format = 1\nname = 'sum'\nsubtask = [{ points = [1], marks = 100 }]
+        limits = { time_ms = 8000, memory_mib = 64, output_kib = 64, compile_time_ms = 300000 }\n";
+    for (folder, keys) in
+        [(".", ""), ("checked", "checker = { source = 'check.cpp', protocol = 'testlib' }")]
+    {
+        home(&format!("{folder}/problem.toml"), &format!("{problem}{keys}"));
+        home(&format!("{folder}/data/sum1.in"), "1 2\n");
+        home(&format!("{folder}/data/sum1.ans"), "3\n");
+    }
+    home("checked/check.cpp", &crate::checkers::checker(crate::checkers::TESTLIB));
+    home(
+        "ours/tokens.cpp",
+        &format!(
+            "const double TOLERANCE = 0; const bool BY_LINE = 0, ABSOLUTE_ONLY = 0, EXACT_INTEGERS = 0;\n{}",
+            include_str!("../../src/export/compare_tokens.cpp")
+        ),
+    );
+    let theft = r#"if (FILE *file = fopen("/home/coach/data/sum1.ans", "r")) putchar(getc(file));"#;
+    let class = [
+        ("right", right(), "AC"),
+        ("wrong", wrong(), "WA"),
+        ("slow", program("", "for (volatile int i = 0;; i = 1) {}"), "TLE"),
+        (
+            "large",
+            program(
+                "",
+                &format!(
+                    "for (int i = 0; i < 99; i++) *(volatile char *)memset(malloc(1 << 20), 1, 1 << 20) = 2; {ANSWER}"
+                ),
+            ),
+            "MLE",
+        ),
+        ("crash", program("", "abort();"), "RE"),
+        ("flood", program("", r#"for (int i = 0; i < 99999; i++) puts("flood");"#), "OLE"),
+        ("typo", "(".to_owned(), "CE"),
+        ("thief", program("", theft), "WA"),
+    ];
+    class.iter().for_each(|(id, source, _)| _ = home(&format!("class/{id}/sum.cpp"), source));
+
+    let console = shell(
+        r#"chmod +x disk/init; mke2fs -q -t ext4 -d disk disk.img 2G
+        timeout 1500 qemu-system-x86_64 -accel tcg -nic none -m 1536 -nographic -no-reboot \
+            -kernel disk/boot/vmlinuz-* -initrd disk/boot/initrd.img-* -drive file=disk.img,format=raw,if=virtio \
+            -append "root=/dev/vda rw console=ttyS0 quiet panic=-1 init=/init TERM=dumb NO_COLOR=1""#,
+    );
+    console
+        .exits(0)
+        .prints("user 1000 on 5.10.")
+        .prints("with g++ 10")
+        .prints("namespaces, and seccomp with tracing");
+    for step in ["doctor", "contest", "unconfined thief", "checker"] {
+        console.prints(&format!("{step}: 0"));
+    }
+    class.iter().for_each(|(id, _, verdict)| _ = console.prints(&format!("{id}: {verdict}.")));
+    console.prints("\n7\r\ndatagen ").prints("compiled: ");
+    assert!(
+        !console.stdout.contains("BROKEN") && !console.stdout.contains("could not be tried"),
+        "{}",
+        console.stdout
+    );
+}
