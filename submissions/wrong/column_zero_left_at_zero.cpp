@@ -1,7 +1,7 @@
 // The table's column for time 0 is left at 0, and is read only for a wait of 0.
 // slip: an unreachable train at time 0
 // trap: unreachable-train-leaves-at-zero
-// expect: 18-20=WA *=AC
+// expect: 5-8=WA 9=WA 11-14=WA 16-17=WA 18-20=WA *=AC
 #include <algorithm>
 #include <cstdio>
 using namespace std;

@@ -1,6 +1,6 @@
 // Of the trains that reach station n at one time, only the last to be boarded counts.
 // slip: equal arrivals at station n
-// expect: 18-20=WA *=AC
+// expect: 11-14=WA 18-20=WA *=AC
 #include <algorithm>
 #include <cstdio>
 #include <vector>

@@ -1,7 +1,7 @@
 // The train that stands for the start is sorted with the real ones, and may not stay first.
 // slip: several trains at time 0
 // trap: several-trains-leave-at-zero
-// expect: 18-20=WA *=AC
+// expect: 5-8=AC|WA 9=AC|WA 11-14=AC|WA 16-17=AC|WA 18-20=WA *=AC
 #include <algorithm>
 #include <cstdio>
 #include <vector>

@@ -1,7 +1,7 @@
 // The start's height in the hull lacks the C that every other point has.
 // slip: a return that wins narrowly
 // trap: start-state-lacks-c
-// expect: 18-20=WA *=AC
+// expect: 11-14=WA 18-20=WA *=AC
 #include <algorithm>
 #include <cstdio>
 #include <queue>

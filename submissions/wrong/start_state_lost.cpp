@@ -1,7 +1,7 @@
 // Waiting at station 1 from time 0 is tried only until some train returns there.
 // slip: the start state
 // trap: start-state-lost
-// expect: 15=WA 18-20=WA *=AC
+// expect: 11-14=WA 15=WA 18-20=WA *=AC
 #include <cstdio>
 #include <vector>
 using namespace std;

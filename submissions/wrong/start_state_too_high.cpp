@@ -1,6 +1,6 @@
 // The start's height in the hull has a C that no other point has.
 // slip: a return that loses narrowly
-// expect: 18-20=WA *=AC
+// expect: 11-14=WA 18-20=WA *=AC
 #include <algorithm>
 #include <cstdio>
 #include <queue>

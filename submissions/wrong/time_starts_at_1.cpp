@@ -1,7 +1,7 @@
 // The time loop starts at 1, and misses trains that leave at 0.
 // slip: time 0
 // trap: departure-at-zero
-// expect: 1-2=WA 5-8=WA 11-14=WA 18-20=WA *=AC
+// expect: 5-8=WA 9=WA 11-14=WA 16-17=WA 18-20=WA *=AC
 #include <cstdio>
 #include <vector>
 using namespace std;

@@ -79,12 +79,11 @@ impl Verify {
         for (program, outcomes) in programs.iter().zip(&judged) {
             let Declared { name, declaration, .. } = program;
             margins.add(name, declaration, &tests.subtasks, judge.rules.limits, outcomes);
-            let surprises = program.surprises(&tests.subtasks, outcomes);
-            rows.push(Row {
-                name,
-                card: worded(&Scorecard::new(&tests.subtasks, outcomes), &[]),
-                surprises,
-            });
+            let card = worded(&Scorecard::new(&tests.subtasks, outcomes), &[]);
+            let in_words =
+                card.points.iter().map(|point| (point.id, point.outcome.clone())).collect();
+            let surprises = program.surprises(&tests.subtasks, &in_words);
+            rows.push(Row { name, card, surprises });
         }
         print(&match self.json {
             true => serde_json::to_string_pretty(
