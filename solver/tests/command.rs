@@ -24,7 +24,7 @@ fn assert_answers(folder: &str, count: usize) {
 
 #[test]
 fn answers_every_trap() {
-    assert_answers("tests/traps", 13);
+    assert_answers("tests/traps", 16);
 }
 
 #[test]

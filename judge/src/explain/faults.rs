@@ -136,7 +136,7 @@ impl Sifting<'_> {
         let mut suspects = Vec::new();
         for report in reports {
             let is_innocent = self.occurs_when_passing(&report)?;
-            if !is_innocent && (report.fault.is_wild() || report.fault == Fault::DivisionByZero) {
+            if !is_innocent && report.fault.is_wild() {
                 return Ok(Some(report));
             }
             if self.doubtful.iter().all(|(known, ..)| known.line != report.line) {

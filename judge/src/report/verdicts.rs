@@ -28,6 +28,15 @@ impl<'a> Verdicts<'a> {
         }
     }
 
+    /// The entry's note, without what the explanations say.
+    pub fn note(&self) -> String {
+        if self.explanations.is_empty() {
+            self.words.note(self.entry)
+        } else {
+            self.words.remarks(self.entry)
+        }
+    }
+
     /// Whether an explanation points at this line of the source.
     pub fn marks_line(&self, line: &usize) -> bool {
         self.explanations.iter().any(|explanation| explanation.line == Some(*line))

@@ -56,7 +56,12 @@ fn assert_named(pairs: impl Iterator<Item = (usize, usize)> + Clone) {
             (&80.into(), &FAULTY_LINE.into()),
             "{entry:#}"
         );
-        assert!(note.contains(FAULTS[fault].1) && found[0]["text"] == note, "{entry:#}");
+        assert!(
+            [note, found[0]["text"].as_str().unwrap()]
+                .iter()
+                .all(|it| it.contains(FAULTS[fault].1)),
+            "{entry:#}"
+        );
         assert!(found[1..].iter().all(|it: &Value| it["kind"] == "example"), "{entry:#}");
     }
 }

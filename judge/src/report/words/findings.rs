@@ -275,7 +275,7 @@ impl Words {
         }
     }
 
-    fn fault(self, fault: &Fault) -> String {
+    pub(super) fn fault(self, fault: &Fault) -> String {
         match fault {
             Fault::OutOfBounds => say!(self, "an index is out of bounds", "数组越界"),
             Fault::ContainerIndex(container) => say!(

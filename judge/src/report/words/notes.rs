@@ -14,19 +14,27 @@ impl Words {
             true => say!(self, "compile error", "编译错误"),
             false => self.known_cause(&entry.findings),
         };
-        self.clauses(
-            [cause].into_iter().chain(entry.remarks.iter().map(|remark| self.remark(remark))),
-        )
+        self.clauses([cause, self.remarks(entry)])
+    }
+
+    pub fn remarks(self, entry: &EntryResult) -> String {
+        self.clauses(entry.remarks.iter().map(|remark| self.remark(remark)))
     }
 
     /// The likeliest cause, unless it is only a suspicion or a symptom.
-    pub fn known_cause(self, findings: &[Finding]) -> String {
-        let is_known = |diagnosis: &&Diagnosis| {
+    fn known_cause(self, findings: &[Finding]) -> String {
+        let is_known = |diagnosis: &Diagnosis| {
             diagnosis.weight() <= Weight::Proven
                 || matches!(diagnosis, Diagnosis::Observed(Cause::NoOutput(_)))
         };
-        let known = findings.iter().map(|finding| &finding.diagnosis).find(is_known);
-        known.map(|diagnosis| self.diagnosis(diagnosis)).unwrap_or_default()
+        match findings.iter().find(|finding| is_known(&finding.diagnosis)) {
+            // A note has no room for the evidence.
+            Some(Finding {
+                diagnosis: Diagnosis::Fault { fault, .. }, line: Some(line), ..
+            }) => say!(self, "{} (line {line})", "{}（第 {line} 行）", self.fault(fault)),
+            Some(finding) => self.diagnosis(&finding.diagnosis),
+            None => String::new(),
+        }
     }
 
     /// The notes of all tasks whose entry `is_noted`.
