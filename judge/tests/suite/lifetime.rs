@@ -39,9 +39,14 @@ fn interrupt(source: &str, awaited: &str, end: fn(Pid)) {
     let fixture = Fixture::with_time_limit(100_000);
     fixture.edit("problem.toml", "[limits]", "[limits]\ncompile_time_ms = 100000");
     fixture.write("a.cpp", source);
+    // Its unpacked answers must go too.
+    fixture.zip("data");
     // A test that was started in the background would pass on its deafness to Ctrl-C.
     let mut command = fixture.tool("env");
-    command.arg("--default-signal=INT").arg(judge_path()).args(["run", "a.cpp"]);
+    command
+        .arg("--default-signal=INT")
+        .arg(judge_path())
+        .args(["run", "a.cpp", "--data", "data.zip"]);
     let mut judge = command.process_group(0).stdout(Stdio::null()).spawn().unwrap();
     eventually("it runs", || workers(&fixture).iter().any(|(_, name)| name == awaited));
     end(Pid::from_child(&judge));

@@ -142,3 +142,33 @@ fn every_visible_sheet_is_read_and_nothing_hidden_is() {
     judged(&fixture, include_bytes!("workbooks/classes.xlsx"), "").exits(0).notes("去年 (hidden)");
     assert_eq!(names(&fixture), "101=甲 102=乙 201=丙 202=丁");
 }
+
+#[test]
+fn a_workbook_is_counted_while_it_is_read() {
+    use std::io::{Cursor, Read, Write};
+    let fixture = class(&["101"]);
+    for (filling, count, cause) in
+        [(" ", 65 << 20, "over 64 MiB"), ("<c/>", 1_000_001, "over 1000000 cells")]
+    {
+        let mut small =
+            zip::ZipArchive::new(Cursor::new(include_bytes!("workbooks/classes.xlsx"))).unwrap();
+        // Written as a stream, a zip states no sizes in advance.
+        let mut large = zip::ZipWriter::new_stream(Vec::new());
+        for index in 0..small.len() {
+            let (mut file, mut text) = (small.by_index(index).unwrap(), String::new());
+            file.read_to_string(&mut text).unwrap();
+            let name = file.name().unwrap().into_owned();
+            if name.ends_with("sheet2.xml") {
+                text = text.replacen("</row>", &(filling.repeat(count) + "</row>"), 1);
+            }
+            large
+                .start_file(
+                    name,
+                    zip::write::SimpleFileOptions::default().compression_level(Some(1)),
+                )
+                .unwrap();
+            large.write_all(text.as_bytes()).unwrap();
+        }
+        judged(&fixture, large.finish().unwrap().into_inner(), "").exits(2).notes(cause);
+    }
+}

@@ -15,6 +15,7 @@ use super::xlsx::Unseen;
 /// The subcommand under which the copy runs [`serve`].
 pub const READER: &str = "read-workbook";
 const MOST_UNPACKED_MIB: u64 = 64;
+const MOST_CELLS: usize = 1_000_000;
 const MOST_TEXT_MIB: usize = 32;
 const MOST_MEMORY_MIB: u64 = 512;
 const MOST_SECONDS: u64 = 30;
@@ -134,11 +135,14 @@ fn set(row: &mut Row, column: usize, text: String) {
 #[derive(Default)]
 struct Budget {
     rows: usize,
+    cells: usize,
     text_bytes: usize,
 }
 
 impl Budget {
     fn put(&mut self, rows: &mut Vec<Row>, (row, column): (u32, u32), text: String) -> Result<()> {
+        self.cells += 1;
+        ensure!(self.cells <= MOST_CELLS, "it has over {MOST_CELLS} cells");
         let line = row as usize + 1;
         if text.is_empty() || column as usize >= MOST_COLUMNS {
             return Ok(());

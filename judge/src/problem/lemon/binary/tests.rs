@@ -197,3 +197,10 @@ fn inflating_stops_at_the_stated_length_and_at_the_limit() {
         assert!(parse(&packed(&zeros, stated)).unwrap_err().to_string().contains(cause));
     }
 }
+
+#[test]
+fn a_list_of_millions_of_tasks_is_refused_before_it_is_read() {
+    let stream = [string("title"), int(2_000_000), vec![0; 4_000_000]].concat();
+    let error = parse(&packed(&stream, stream.len())).unwrap_err();
+    assert!(format!("{error:#}").contains("over 100"), "{error:#}");
+}
