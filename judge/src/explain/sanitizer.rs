@@ -178,9 +178,9 @@ fn parse(log: &str, messages: &str, submission: &Submission) -> Vec<Report> {
         let frames = block.iter().take_while(|line| !line.contains(" is located "));
         let line = frames.clone().find_map(|frame| line_in(frame, submission));
         let is_in_sort = frames.into_iter().any(|frame| frame.contains("__unguarded_"));
-        if let Some((fault, evidence)) =
-            known.or_else(|| complaint.take().filter(|_| block[0].contains("ABRT")))
-        {
+        let aborted =
+            || block[0].contains("ABRT").then(|| complaint.take().or_else(|| aborter(block)))?;
+        if let Some((fault, evidence)) = known.or_else(aborted) {
             reports.push(Report {
                 fault,
                 evidence: excerpt(evidence.as_bytes(), 200),
@@ -200,6 +200,19 @@ fn parse(log: &str, messages: &str, submission: &Submission) -> Vec<Report> {
     reports
 }
 
+/// Who aborted, by the stack alone: the program may have sent standard error elsewhere.
+fn aborter(frames: &[&str]) -> Option<(Fault, String)> {
+    let has = |function: &str| frames.iter().any(|frame| frame.contains(function));
+    let is_librarys = has("__glibcxx_assert_fail") || has("__replacement_assert");
+    let fault = match () {
+        _ if has("__cxa_throw") => Fault::Exception,
+        _ if is_librarys && has("operator[]") => Fault::ContainerIndex("container".to_owned()),
+        _ if is_librarys => Fault::EmptyContainer("container".to_owned()),
+        _ => has("__assert_fail").then_some(Fault::OwnAssertion)?,
+    };
+    Some((fault, String::new()))
+}
+
 /// What the standard library said as it aborted.
 fn library_complaint(messages: &str) -> Option<(Fault, String)> {
     let last =
@@ -209,7 +222,7 @@ fn library_complaint(messages: &str) -> Option<(Fault, String)> {
     }
     let (place, condition) = last.rsplit_once("Assertion ")?;
     if !place.contains("/c++/") {
-        return Some((Fault::OwnAssertion, condition.to_owned()));
+        return Some((Fault::OwnAssertion, condition.trim_end_matches(" failed.").to_owned()));
     }
     let containers =
         ["priority_queue", "queue", "stack", "vector", "deque", "basic_string", "array"];

@@ -9,7 +9,6 @@ use crate::fixture::{ANSWER, Fixture, Transcript, program, right, wrong};
 const INIT: &str = "#!/bin/sh
 export PATH=/usr/bin:/bin:/usr/sbin:/sbin
 mount -t proc proc /proc
-mount -t devtmpfs dev /dev
 chown -R 1000:1000 /home/coach
 setpriv --reuid=1000 --regid=1000 --clear-groups env HOME=/home/coach sh /home/coach/lesson 2>&1
 echo o >/proc/sysrq-trigger
@@ -20,11 +19,10 @@ const LESSON: &str = r#"cd && tar xzf route.tar.gz && PATH=$(echo ~/route-*/bin)
 echo "user $(id -u) on $(uname -r) with g++ $(g++ -dumpversion)"
 judge doctor; echo "doctor: $?"
 judge contest class --out out; echo "contest: $?"
-for id in $(ls class); do echo "$id: $(grep -ho '"verdict": *"[A-Z]*"' out/records/$id-* | cut -d'"' -f4)."; done
+for id in $(ls class); do echo "$id: $(grep -ho '"verdict": *"[A-Z]*"' out/records/${id}sum-* | cut -d'"' -f4)."; done
 judge run class/thief/sum.cpp --no-sandbox; echo "unconfined thief: $?"
 judge export hydro --problem checked --out hydro.zip; echo "checker: $?"
 printf '2 1 0 0 0\n1 2 0 7\n' | solver; datagen --version
-for source in ours/*.cpp; do g++ -std=c++14 -fsyntax-only $source || echo "BROKEN $source"; done; echo "compiled: $(ls ours | wc -l)"
 "#;
 
 #[test]
@@ -40,7 +38,7 @@ fn an_ordinary_user_judges_a_class_from_the_archive_under_linux_5_10() {
         |line: &str| Transcript::of(fixture.tool("sh").args(["-ec", line]).arg(&system).arg(root));
     shell(
         r#"cp -a "$0" disk; mkdir -p disk/home/coach/ours; cd disk/home/coach
-        cp "$1"/validator.cpp "$1"/submissions/accepted/*.cpp ours"#,
+        cp "$1"/validator.cpp "$1"/submissions/*/*.cpp ours"#,
     )
     .exits(0);
     let home = |name: &str, text: &str| fixture.write(format!("disk/home/coach/{name}"), text);
@@ -86,6 +84,8 @@ fn an_ordinary_user_judges_a_class_from_the_archive_under_linux_5_10() {
     ];
     class.iter().for_each(|(id, source, _)| _ = home(&format!("class/{id}/sum.cpp"), source));
 
+    // Its compiler needs no emulation for these.
+    shell("chroot disk sh -c 'g++ -std=c++14 -w -fsyntax-only /home/coach/ours/*.cpp'").exits(0);
     let console = shell(
         r#"chmod +x disk/init; mke2fs -q -t ext4 -d disk disk.img 2G
         timeout 1500 qemu-system-x86_64 -accel tcg -nic none -m 1536 -nographic -no-reboot \
@@ -101,10 +101,6 @@ fn an_ordinary_user_judges_a_class_from_the_archive_under_linux_5_10() {
         console.prints(&format!("{step}: 0"));
     }
     class.iter().for_each(|(id, _, verdict)| _ = console.prints(&format!("{id}: {verdict}.")));
-    console.prints("\n7\r\ndatagen ").prints("compiled: ");
-    assert!(
-        !console.stdout.contains("BROKEN") && !console.stdout.contains("could not be tried"),
-        "{}",
-        console.stdout
-    );
+    console.prints("\n7\r\ndatagen ");
+    assert!(!console.stdout.contains("could not be tried"), "{}", console.stdout);
 }

@@ -259,7 +259,6 @@ impl Words {
         let name = self.fault(fault);
         let told = match fault {
             _ if evidence.is_empty() || self.hides_data => name,
-            Fault::OwnAssertion => format!("{name} {evidence}"),
             _ => say!(self, "{name}: {evidence}", "{name}：{evidence}"),
         };
         match doubt {
@@ -317,7 +316,7 @@ impl Words {
                 "移位的位数过大，或对负数移位"
             ),
             Fault::Exception => say!(self, "an uncaught exception", "有未捕获的异常"),
-            Fault::OwnAssertion => say!(self, "its own assertion", "程序自己的断言失败"),
+            Fault::OwnAssertion => say!(self, "its own assertion failed", "程序自己的断言失败"),
             Fault::Undefined => say!(self, "undefined behaviour", "未定义行为"),
         }
     }
