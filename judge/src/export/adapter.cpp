@@ -24,7 +24,7 @@ enum Convention { Testlib, Lemon, Kattis };
 enum Unit { Share, Percent, Marks };
 /* SETTINGS */
 
-const char AS_CHECKER[] = "ROUTE_RUN_AS_CHECKER";
+const char AS_CHECKER[] = "route_adapter_is_running";
 const double NO_VERDICT = -1;
 
 [[noreturn]] void finish(int status) {
@@ -162,5 +162,6 @@ __attribute__((constructor(101))) void start(int count, char **arguments) {
     if (!std::getenv(AS_CHECKER)) adapt(std::vector<string>(arguments, arguments + count));
 }
 
-}  // namespace route_adapter
+}
 
+#line 1

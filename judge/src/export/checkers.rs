@@ -43,8 +43,10 @@ impl Host {
         if !whole.is_cpp() {
             return Ok(whole);
         }
-        let adapter =
-            self.convention.map(|convention| adapter(source, convention)).unwrap_or_default();
+        let adapter = self
+            .convention
+            .map(|convention| adapter(source, convention, &whole.text))
+            .unwrap_or_default();
         self.ensure_compiles(adapter.clone() + &whole.text, source, task, package)?;
         let file = single_file(source, task, self.provides_testlib.then_some("testlib.h"))?;
         Ok(CheckerFile { text: adapter + &file.text, ..file })
@@ -87,7 +89,7 @@ impl CheckerFile {
     }
 }
 
-fn adapter(source: &CheckerSource, target: Convention) -> String {
+fn adapter(source: &CheckerSource, target: Convention, checker: &str) -> String {
     let settings = format!(
         "const Convention CHECKER = {:?}, TARGET = {target:?};\nconst Unit POINTS = {:?};",
         source.protocol, source.points
@@ -97,7 +99,11 @@ fn adapter(source: &CheckerSource, target: Convention) -> String {
         source.written_for == WrittenFor::Tuack,
         source.written_for == WrittenFor::LemonLime
     );
-    include_str!("adapter.cpp").replace("/* SETTINGS */", &format!("{settings}\n{origin}"))
+    // A checker from an exported folder has an adapter already, whose names must stay its own.
+    let name = format!("route_adapter_{}", checker.matches("namespace route_adapter").count());
+    include_str!("adapter.cpp")
+        .replace("route_adapter", &name)
+        .replace("/* SETTINGS */", &format!("{settings}\n{origin}"))
 }
 
 /// Whether it must be told what a point is worth.

@@ -87,6 +87,9 @@ fn an_exported_checker_gives_our_marks_in_the_plainest_words_of_its_target() {
         unzipped(&fixture, "lemon").exits(0);
         run_exported(&fixture, "a/data/sum/checker.cpp", &["200", "score", "message"]).exits(0);
         assert_eq!(fixture.read("score"), on_lemon);
+        fixture.judge("export lemon --problem a --out again").exits(0);
+        run_exported(&fixture, "again/data/sum/checker.cpp", &["200", "score", "message"]).exits(0);
+        assert_eq!(fixture.read("score"), on_lemon);
     }
     let writes_ten = checker("fputs(TEN, fopen(args[5], \"w\"));");
     let fixture = with_checker("lemon", &format!("#include \"testlib.h\"\n{writes_ten}"));

@@ -230,5 +230,5 @@ fn its_answers_only_and_linked_tasks_are_judged() {
 fn a_file_of_countless_tasks_is_refused_at_the_first_too_many() {
     let fixture = folder(json!([]));
     fixture.write("赛/x.cdf", format!("{{\"tasks\": [{} damaged", "{},".repeat(200)));
-    fixture.judge(CONTEST).exits(2).notes("over 100 tasks");
+    fixture.judge(&format!("{CONTEST} --problem 赛")).exits(2).notes("over 100 tasks");
 }
