@@ -19,7 +19,7 @@ use super::{Exit, Job, Role, Stop, Usage, disk, listener};
 const BETWEEN_LOOKS: Duration = Duration::from_millis(5);
 const BETWEEN_DRAINS_OF_A_FLOOD: Duration = Duration::from_micros(250);
 /// The kernel's peak includes the forked warden before its exec, which is never this large.
-const MOST_LAUNCH_BYTES: u64 = 12 << 20;
+const MOST_LAUNCH_BYTES: u64 = 16 << 20;
 const MOST_COMPILER_MESSAGE_BYTES: usize = 32 << 20;
 
 pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<Usage> {
