@@ -33,7 +33,7 @@ pub fn against_cmp(lab: &Lab) -> Result<()> {
                 Ok(())
             };
             let script = format!(
-                r#"for i in $(seq {POINTS}); do "$0" < big/data/big$i.in > out; cmp out big/data/big$i.ans; done"#
+                r#"for i in $(seq {POINTS}); do "$0" < big/data/big$i.in > printed; cmp printed big/data/big$i.ans; done"#
             );
             let shell = || ends(lab.tool("bash", "-c").arg(&script).arg(&program));
             let judge = || ends(lab.tool(lab.binary("judge"), "run --problem big").arg(&program));
