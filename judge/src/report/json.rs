@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use anyhow::Result;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::words::{Explanation, Words};
 use crate::contest::Who;
@@ -40,14 +40,23 @@ pub fn worded(card: &Scorecard, findings: &[Finding]) -> Scorecard {
 }
 
 #[derive(Serialize)]
-struct Json<'a, Tasks, Results> {
+struct Json<'a, Tasks, Contestants> {
     format: u32,
     title: &'a str,
     max_score: Marks,
     #[serde(flatten)]
     tasks: Tasks,
     missing_shards: &'a [String],
-    contestants: Vec<Contestant<'a, Results>>,
+    contestants: Contestants,
+}
+
+/// A list whose items are made as they are written, so that a province's are never all held.
+struct Streamed<Items>(Items);
+
+impl<Items: Iterator<Item: Serialize> + Clone> Serialize for Streamed<Items> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.clone())
+    }
 }
 
 #[derive(Serialize)]
@@ -185,7 +194,7 @@ fn write_with<'a, Results: Serialize>(
         max_score: *max_score,
         tasks,
         missing_shards,
-        contestants: contestants.collect(),
+        contestants: Streamed(contestants),
     };
     Ok(serde_json::to_writer_pretty(file, &json)?)
 }
