@@ -10,37 +10,12 @@ mod random;
 mod round_trip;
 
 use route_solver::{Instance, Train, WaitCost};
-use serde::Deserialize;
 
 use crate::rng::Rng;
 use crate::spec::corners::Corner;
-use crate::spec::recipe::{Finish, Recipe};
-use crate::spec::{Constraints, Direction, Point};
+use crate::spec::recipe::{Finish, Generator, Recipe};
+use crate::spec::{Direction, Point};
 use round_trip::RoundTrip;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Generator {
-    Bundles,
-    Chain,
-    Gauntlet,
-    #[default]
-    Random,
-}
-
-impl Generator {
-    pub fn check(self, constraints: &Constraints) -> Result<(), &'static str> {
-        match self {
-            Self::Gauntlet if constraints.direction == Direction::Next => {
-                Err("a gauntlet cannot be built from trains with y = x + 1; use \"chain\"")
-            }
-            Self::Chain if longest_chain(constraints) < constraints.possible_stations().min => {
-                Err("a chain through that many stations needs more trains or more time")
-            }
-            _ => Ok(()),
-        }
-    }
-}
 
 /// What a generator is to fill in.
 #[derive(Clone, Copy)]
@@ -72,7 +47,7 @@ impl Frame {
     fn new(Point { constraints, recipe }: &Point, rng: &mut Rng) -> Self {
         let mut possible = constraints.possible_stations();
         if recipe.name == Generator::Chain {
-            possible.max = longest_chain(constraints);
+            possible.max = constraints.longest_chain();
         }
         let stations = possible.clamp(possible.max * recipe.stations.map_or(100, i64::from) / 100);
         // The first and the last moment are corner cases too, where time is not too short to spare them.
@@ -124,10 +99,6 @@ impl Frame {
     }
 }
 
-fn longest_chain(constraints: &Constraints) -> i64 {
-    Constraints { direction: Direction::Next, ..*constraints }.possible_stations().max
-}
-
 fn train(from: u32, to: u32, departs: i64, arrives: i64) -> Train {
     Train { from, to, departs: departs as u16, arrives: arrives as u16 }
 }
@@ -139,8 +110,8 @@ mod tests {
 
     use super::*;
     use crate::rng::Rng;
-    use crate::spec::Range;
     use crate::spec::recipe::{LongRide, Start};
+    use crate::spec::{Constraints, Range};
     use crate::validate::validate;
 
     proptest! {

@@ -5,10 +5,10 @@
 
 use route_solver::WaitCost;
 
+use super::Frame;
 use super::itinerary::Leg;
-use super::{Frame, Generator};
 use crate::spec::Direction;
-use crate::spec::recipe::Start;
+use crate::spec::recipe::{Generator, Start};
 
 /// Most coefficients allow no margin of 1, so they are drawn again.
 const MOST_DRAWS: usize = 300;

@@ -2,9 +2,9 @@
 
 use route_solver::Instance;
 
-use crate::generators::{Generator, generate};
+use crate::generators::generate;
 use crate::rng::Rng;
-use crate::spec::recipe::{Decoys, Finish, Level, LongRide, Recipe, Rides, Start};
+use crate::spec::recipe::{Decoys, Finish, Generator, Level, LongRide, Recipe, Rides, Start};
 use crate::spec::{Constraints, Direction, Point, Range, Spec};
 use crate::validate::validate;
 

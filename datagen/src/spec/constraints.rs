@@ -192,6 +192,11 @@ impl Constraints {
         range
     }
 
+    /// The most stations that one row of trains can pass through.
+    pub fn longest_chain(&self) -> i64 {
+        Self { direction: Direction::Next, ..*self }.possible_stations().max
+    }
+
     fn paired_with<'a>(&self, table: &'a Table) -> [(&'static str, &'a Option<Bound>, Range); 6] {
         [
             ("n", &table.n, self.n),

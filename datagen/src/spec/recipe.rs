@@ -3,8 +3,7 @@
 use serde::Deserialize;
 
 use super::corners::{Corner, Corners};
-use super::{Direction, Range};
-use crate::generators::Generator;
+use super::{Constraints, Direction, Range};
 use crate::rng::Rng;
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
@@ -36,6 +35,31 @@ pub struct Recipe {
     /// The only corner cases that may decide the answer; without the key, all may.
     pub corners: Option<Corners>,
     pub long_ride: Option<LongRide>,
+    pub outer_lines: Option<OuterLines>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Generator {
+    Bundles,
+    Chain,
+    Gauntlet,
+    #[default]
+    Random,
+}
+
+impl Generator {
+    pub fn check(self, constraints: &Constraints) -> Result<(), &'static str> {
+        match self {
+            Self::Gauntlet if constraints.direction == Direction::Next => {
+                Err("a gauntlet cannot be built from trains with y = x + 1; use \"chain\"")
+            }
+            Self::Chain if constraints.longest_chain() < constraints.possible_stations().min => {
+                Err("a chain through that many stations needs more trains or more time")
+            }
+            _ => Ok(()),
+        }
+    }
 }
 
 /// A train of the route that outlasts all others, for bounds that are taken from the wrong train.
@@ -46,6 +70,15 @@ pub enum LongRide {
     First,
     /// It arrives after any other, and is far from the last to leave. Nothing leaves station `n`.
     Last,
+}
+
+/// The route's first and last trains on the input's first and last lines, for a loop over the
+/// trains of station 1 or `n` that misses a line.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum OuterLines {
+    InOrder,
+    Reversed,
 }
 
 /// A coefficient. Whatever is asked for is brought within the point's constraints.
@@ -144,8 +177,13 @@ impl Recipe {
             _ if u32::from(self.long_wait) + 2 * u32::from(self.equal_waits) > 99 => {
                 Err("long_wait and twice equal_waits must add up to less than 100 percent")
             }
-            _ if self.long_ride.is_some() && self.name != Generator::Gauntlet => {
-                Err("only a gauntlet has a long_ride")
+            _ if (self.long_ride.is_some() || self.outer_lines.is_some())
+                && self.name != Generator::Gauntlet =>
+            {
+                Err("only a gauntlet has a long_ride or outer_lines")
+            }
+            _ if self.outer_lines.is_some() && (has_crowd || self.has_equal_finishes()) => {
+                Err("the best train of a crowd stands amid it, and on no outer line")
             }
             _ if (has_crowd || has_round_trip) && self.name != Generator::Gauntlet => {
                 Err("only a gauntlet has a crowded start or finish, or a return")

@@ -72,6 +72,14 @@ fn the_start_and_the_end_of_a_route_decide_some_answer() {
             "point {id}: {gain}"
         );
     }
+    for (id, is_in_order) in [(7, true), (19, true), (15, false), (20, false)] {
+        let whole = point(id);
+        let (route, last) = (best_route(&whole).unwrap().trains().to_vec(), whole.trains.len() - 1);
+        assert_eq!(
+            [route[0], route[route.len() - 1]],
+            if is_in_order { [0, last] } else { [last, 0] }
+        );
+    }
     for (id, is_start) in
         [(5, true), (9, true), (13, true), (16, true), (18, true), (12, false), (18, false)]
     {

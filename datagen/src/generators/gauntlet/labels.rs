@@ -6,7 +6,7 @@ use super::network::Network;
 use super::stop::{END, START};
 use crate::rng::Rng;
 use crate::spec::Direction;
-use crate::spec::recipe::Start;
+use crate::spec::recipe::{OuterLines, Start};
 
 pub fn disguise(network: Network<'_>, rng: &mut Rng) -> Vec<Train> {
     let mut order: Vec<u32> =
@@ -40,6 +40,13 @@ pub fn disguise(network: Network<'_>, rng: &mut Rng) -> Vec<Train> {
         trains.swap(0, rng.index(network.middle_train()));
         trains.swap(last, network.middle_train());
         rng.shuffle(&mut trains[1..last]);
+    }
+    if let Some(order) = network.frame.recipe.outer_lines {
+        let lines = if order == OuterLines::InOrder { [0, last] } else { [last, 0] };
+        for (ride, line) in [first_ride, last_ride].into_iter().zip(lines) {
+            let at = trains.iter().position(|train| *train == ride).unwrap_or(line);
+            trains.swap(at, line);
+        }
     }
     if network.frame.recipe.start == Start::Crowded {
         bury(&mut trains, first_ride, |train| (train.from, train.departs));

@@ -45,7 +45,7 @@ mod tests {
 
     use super::*;
     use crate::spec::corners::Corner;
-    use crate::spec::recipe::{Finish, LongRide, Start};
+    use crate::spec::recipe::{Finish, Generator, LongRide, Recipe, Start};
     use crate::spec::{Constraints, Direction, Point, Range};
 
     #[test]
@@ -63,8 +63,8 @@ mod tests {
                 last_arrival: 300,
                 direction: rng.pick(&[Direction::Any, Direction::Forward]),
             };
-            let recipe = crate::spec::recipe::Recipe {
-                name: crate::generators::Generator::Gauntlet,
+            let recipe = Recipe {
+                name: Generator::Gauntlet,
                 corners: (seed % 2 == 0)
                     .then(|| vec![rng.pick(&[Corner::Returns, Corner::LoneEnds])].into()),
                 long_ride: [None, Some(LongRide::First), Some(LongRide::Last)][seed as usize % 3],
