@@ -95,7 +95,7 @@ fn adapter(source: &CheckerSource, target: Convention, checker: &str) -> String 
         source.protocol, source.points
     );
     let origin = format!(
-        "const bool IS_OUT_OF_100 = {}, IS_EMPTY_SCORE_ZERO = {};",
+        "const bool IS_OUT_OF_100 = {}, IS_FOR_LEMONLIME = {};",
         source.written_for == WrittenFor::Tuack,
         source.written_for == WrittenFor::LemonLime
     );
@@ -108,7 +108,9 @@ fn adapter(source: &CheckerSource, target: Convention, checker: &str) -> String 
 
 /// Whether it must be told what a point is worth.
 pub fn needs_marks(source: &CheckerSource) -> bool {
-    source.protocol == Protocol::Lemon || source.points == PointsUnit::Marks
+    source.protocol == Protocol::Lemon
+        || source.points == PointsUnit::Marks
+        || source.written_for == WrittenFor::LemonLime
 }
 
 /// For a target that runs a testlib checker as it is.

@@ -74,6 +74,34 @@ impl Native {
 mod tests {
     use super::*;
 
+    /// Prints a letter for each of DMOJ's checkers, and then for Kattis's, without and with spaces.
+    const ASK_PEERS: &str = r#"
+import glob, subprocess, sys
+from dmoj.checkers import floats, identical, rstripped, standard
+peers, output, answer = sys.argv[1], sys.argv[2].encode(), sys.argv[3].encode()
+results = [it.check(output, answer, filter_new_line=True) for it in (rstripped, standard, floats, identical)]
+open("answer", "wb").write(answer)
+[validator] = glob.glob(peers + "/kattis/lib/*/site-packages/problemtools/support/default_validator")
+for flags in [], ["space_change_sensitive"]:
+    results.append(subprocess.run([validator, "answer", "answer", ".", *flags], input=output).returncode == 42)
+print("".join("A" if getattr(it, "passed", it) else "-" for it in results), end="")
+"#;
+
+    #[test]
+    #[ignore = "needs the DMOJ and problemtools that .ci/install puts in target/peers"]
+    fn dmoj_and_kattis_give_the_results_in_the_table() {
+        use Native::*;
+        let peers = concat!(env!("CARGO_MANIFEST_DIR"), "/../target/peers");
+        let folder = tempfile::tempdir().unwrap();
+        for (oddity, output, answer, results) in EDGES {
+            let mut python = std::process::Command::new(format!("{peers}/python/bin/python"));
+            python.args(["-c", ASK_PEERS, peers, output, answer]).current_dir(&folder);
+            let asked = [DmojRstripped, DmojStandard, DmojFloats, Identical, AnySpace, Identical];
+            let expected = asked.map(|native| results[native as usize]);
+            assert_eq!(python.output().unwrap().stdout, expected, "{oddity}");
+        }
+    }
+
     #[test]
     fn the_modes_that_lemon_files_are_read_into_agree_with_lemonlime_on_every_edge() {
         for (native, mode) in

@@ -102,19 +102,7 @@ fn its_failure_is_never_a_verdict() {
 }
 
 #[test]
-fn a_verdict_is_read_wherever_it_stands_and_then_from_the_exit_code() {
-    for (key, body, score) in [
-        ("", r#"fputs("n = 5\nok fine", stderr);"#, 20),
-        ("", r#"fputs("ok so far\nwrong answer at 2", stderr); return 1;"#, 0),
-        ("", "return 0;", 20),
-        ("", "return 1;", 0),
-        (", points = 'percent'", r#"fputs("points 25", stderr); return 7;"#, 5),
-        (", points = 'marks'", r#"fputs("points 15", stderr); return 7;"#, 15),
-    ] {
-        let fixture = checked("testlib", body);
-        fixture.edit("problem.toml", "time_ms = 1000 }", &format!("time_ms = 5000{key} }}"));
-        assert_eq!(fixture.point(&right(), "")["score"], score, "{body}");
-    }
+fn its_message_may_be_in_gbk() {
     let in_gbk = checked("testlib", r#"fputs("wrong answer \xb4\xed\xce\xf3", stderr); return 1;"#);
     assert_verdict(&in_gbk.point(&right(), ""), "WA", "错误");
 }

@@ -4,6 +4,7 @@
 mod accounting;
 mod bare_data;
 mod causes;
+mod checker_words;
 mod checkers;
 mod chinese;
 mod class_folders;

@@ -1,4 +1,4 @@
-//! What a checker's words and exit code come to.
+//! What a checker's words and exit code come to. `export/adapter.cpp` must read them alike.
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -112,7 +112,8 @@ impl Reader<'_> {
         let share = match self.checker.written_for {
             // There no score falls short of a full score of 0.
             WrittenFor::LemonLime if self.marks == 0.0 => 1.0,
-            WrittenFor::LemonLime => marks.trunc() / self.marks,
+            // The slack is for products such as 0.29 * 100.
+            WrittenFor::LemonLime => (marks + 1e-9).trunc() / self.marks,
             _ => share,
         };
         let said = Some(one_line(message)).filter(|it| !it.is_empty()).map(Cause::CheckerSaid);
@@ -122,7 +123,8 @@ impl Reader<'_> {
 }
 
 fn is_ok(text: &str) -> bool {
-    text.strip_prefix("ok").is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+    text.strip_prefix("ok")
+        .is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_alphanumeric()))
 }
 
 fn one_line(message: &str) -> String {
