@@ -1,6 +1,7 @@
 //! Text as people save it, and text that is safe to show.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
@@ -102,6 +103,15 @@ pub fn brief_list(names: &[impl AsRef<str>], most: usize) -> String {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),
     }
+}
+
+/// Each cause once, with a brief list of the names that it came with.
+pub fn by_cause(
+    named: impl Iterator<Item = (String, String)>,
+) -> impl Iterator<Item = (String, String)> {
+    let mut names: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    named.for_each(|(cause, name)| names.entry(cause).or_default().push(name));
+    names.into_iter().map(|(cause, names)| (cause, brief_list(&names, 5)))
 }
 
 /// Pads to a width on screen, where a Chinese character fills two columns.

@@ -78,9 +78,10 @@ pub struct Contest {
 
 impl Contest {
     pub fn execute(mut self, shared: &Shared) -> Result<Finish> {
-        let unpacked =
-            archive::is_zip(&self.folder).then(|| archive::unpack(&self.folder)).transpose()?;
-        let folder = unpacked.as_ref().map_or(&self.folder, |(_, folder)| folder).clone();
+        let unpacked = archive::is_zip(&self.folder)
+            .then(|| archive::Unpacked::of(&self.folder))
+            .transpose()?;
+        let folder = unpacked.as_ref().map_or(&self.folder, |it| &it.folder).clone();
         let root =
             folder.canonicalize().with_context(|| format!("cannot open {}", folder.display()))?;
         let names = || SourceNames::in_class(&root);

@@ -22,6 +22,11 @@ pub fn spellings(name: &str, code: &[u8]) -> Vec<String> {
     found.collect::<std::collections::BTreeSet<String>>().into_iter().take(8).collect()
 }
 
+/// The header that a line of errors says is not there.
+pub fn missing_header(error: &str) -> Option<&str> {
+    error.split_once("fatal error: ")?.1.strip_suffix(": No such file or directory")
+}
+
 /// The first line of each warning that may bear on a failure.
 pub fn telling_warnings(message: &str) -> impl Iterator<Item = &str> {
     message.lines().filter(|line| {

@@ -22,7 +22,7 @@ use serde::{Deserialize, Serialize};
 use crate::problem::Limits;
 use crate::problem::language::with_memory;
 use crate::sandbox::{Job, Quota, Role, Sandbox};
-pub use clues::telling_warnings;
+pub use clues::{missing_header, telling_warnings};
 pub use compiler::Compiler;
 pub use submission::Submission;
 

@@ -13,13 +13,9 @@ use super::store::{Store, record_key};
 use super::task_run::TaskRun;
 use crate::console::{note, progress};
 use crate::explain::{Diagnosis, explain};
-use crate::judging::Verdict;
-use crate::judging::schedule::skippable;
+use crate::judging::{Verdict, lost_points};
 use crate::problem::Earlier;
 use crate::text::printable;
-
-/// Less than this is not worth a note about `--skip-lost`.
-const NOTABLE_SAVING_MS: u64 = 5000;
 
 /// All that one run of a contest works with.
 pub struct ContestRun {
@@ -70,25 +66,13 @@ impl ContestRun {
         self.tasks[0].judge.compiler.precompile_for(sources)?;
 
         let bar = progress("judging", count);
-        let (all_ms, needless_ms) = (AtomicU64::new(0), AtomicU64::new(0));
+        let spent = TimeSpent::default();
         // Taken in order, so that no worker is left with a long queue at the end.
         work.into_iter().par_bridge().for_each(|mut twins| {
             bar.set_message(printable(&twins.source.shown));
             let judge = || {
                 let record = twins.task.judge(twins.source, &twins.fingerprint)?;
-                let needless = skippable(&twins.task.tests, &record.outcomes);
-                all_ms.fetch_add(
-                    record.outcomes.values().map(|it| it.cpu_ms).sum(),
-                    Ordering::Relaxed,
-                );
-                needless_ms.fetch_add(
-                    needless
-                        .iter()
-                        .filter_map(|id| record.outcomes.get(id))
-                        .map(|it| it.cpu_ms)
-                        .sum(),
-                    Ordering::Relaxed,
-                );
+                spent.add(twins.task, &record);
                 Ok(record)
             };
             if let Err(error) = twins.settle(store, judge) {
@@ -101,14 +85,7 @@ impl ContestRun {
             bar.inc(twins.waiting.len() as u64);
         });
         drop(bar);
-        let (all_ms, needless_ms) = (all_ms.into_inner(), needless_ms.into_inner());
-        if needless_ms >= NOTABLE_SAVING_MS.max(all_ms / 4) {
-            note(&format!(
-                "{} s of the programs' {} s went on points that could no longer earn marks; --skip-lost leaves those out",
-                needless_ms / 1000,
-                all_ms / 1000
-            ));
-        }
+        spent.suggest_skipping();
         store.save_plan(plan)
     }
 
@@ -187,5 +164,33 @@ impl Twins<'_> {
             None => make()?,
         };
         self.waiting.iter().try_for_each(|(key, _)| store.save_record(key, &record))
+    }
+}
+
+/// The programs' time, and how much of it `--skip-lost` would have saved.
+#[derive(Default)]
+struct TimeSpent {
+    all_ms: AtomicU64,
+    needless_ms: AtomicU64,
+}
+
+impl TimeSpent {
+    fn add(&self, task: &TaskRun, Record { outcomes, .. }: &Record) {
+        let lost = lost_points(&task.tests.subtasks, outcomes);
+        let needless = lost.iter().filter_map(|id| outcomes.get(id));
+        self.all_ms.fetch_add(outcomes.values().map(|it| it.cpu_ms).sum(), Ordering::Relaxed);
+        self.needless_ms.fetch_add(needless.map(|it| it.cpu_ms).sum(), Ordering::Relaxed);
+    }
+
+    fn suggest_skipping(self) {
+        const NOTABLE_MS: u64 = 5000;
+        let (all_ms, needless_ms) = (self.all_ms.into_inner(), self.needless_ms.into_inner());
+        if needless_ms >= NOTABLE_MS.max(all_ms / 4) {
+            note(&format!(
+                "{} s of the programs' {} s went on points that could no longer earn marks; --skip-lost leaves those out",
+                needless_ms / 1000,
+                all_ms / 1000
+            ));
+        }
     }
 }

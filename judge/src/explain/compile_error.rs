@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::finding::{Diagnosis, Finding, line_in};
 use super::inquiry::{Inquiry, with_words};
-use crate::compile::{Build, Submission};
+use crate::compile::{Build, Submission, missing_header};
 use crate::problem::language::Language;
 
 #[rustfmt::skip]
@@ -27,12 +27,7 @@ pub fn examine(inquiry: &mut Inquiry<'_>, build: &Build) -> Result<()> {
         .lines()
         .filter(|line| line.contains("error: ") && line_in(line, submission).is_some())
         .collect();
-    let lacking = errors.iter().find_map(|error| {
-        Some((
-            error,
-            error.split_once("fatal error: ")?.1.strip_suffix(": No such file or directory")?,
-        ))
-    });
+    let lacking = errors.iter().find_map(|error| Some((error, missing_header(error)?)));
     if let Some((error, header)) = lacking {
         let diagnosis = why_missing(inquiry, header.to_owned())?;
         inquiry.found.push(Finding::from(diagnosis).at(submission, line_in(error, submission)));

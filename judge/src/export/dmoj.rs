@@ -5,6 +5,7 @@ use anyhow::Result;
 use super::checkers::{CheckerFile, Host};
 use super::edges::Native;
 use super::{Exported, Package};
+use crate::problem::needs::{is_needed, needed_by, needed_first};
 use crate::problem::{Comparison, Mode, Protocol, Scoring, Subtask};
 
 /// DMOJ skips everything after a failed case that is worth 0.
@@ -38,7 +39,7 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<String> {
     let (tests, stem) = (&exported.tests, exported.stem());
     let files = |id: &u32| format!("in: {stem}{id}.in, out: {stem}{id}.ans");
     let (mut lines, mut batches): (Vec<String>, Vec<&Subtask>) = Default::default();
-    for subtask in tests.needed_first() {
+    for subtask in needed_first(&tests.subtasks) {
         lines.push(format!("# subtask {}", subtask.name));
         let points = ((subtask.marks_at_stake() / LEAST_POINTS).round() / LEAST_POINTS.recip())
             .max(LEAST_POINTS);
@@ -51,9 +52,10 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<String> {
                 subtask.name
             ));
         }
-        let needed = tests.needed_by(subtask);
-        let is_needed = tests.subtasks.iter().any(|other| other.needs.contains(&subtask.name));
-        if subtask.rule == Scoring::Sum && needed.is_empty() && !is_needed {
+        let needed = needed_by(subtask, &tests.subtasks);
+
+        if subtask.rule == Scoring::Sum && needed.is_empty() && !is_needed(subtask, &tests.subtasks)
+        {
             lines.extend(
                 subtask.points.iter().map(|id| format!("- {{{}, points: {points}}}", files(id))),
             );
@@ -64,11 +66,7 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<String> {
             .filter(|(_, owner)| needed.contains(owner))
             .map(|(number, _)| number)
             .collect();
-        for batch in subtask.points.chunks(if subtask.rule == Scoring::Sum {
-            1
-        } else {
-            subtask.points.len()
-        }) {
+        for batch in subtask.bundles() {
             batches.push(subtask);
             lines.push(format!("- points: {points}"));
             lines.extend(

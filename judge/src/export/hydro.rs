@@ -5,6 +5,7 @@ use anyhow::Result;
 use super::checkers::{self, Convention, Host};
 use super::edges::Native;
 use super::{Exported, Package, extension, quoted, read_text};
+use crate::problem::needs::{needed_by, needed_first};
 use crate::problem::{Comparison, Io, Mode, Protocol, Scoring};
 
 /// The upload page has these limits, and the import has none.
@@ -85,7 +86,7 @@ fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> R
     }
     settings.extend(comparison(exported, folder, package)?);
     settings.push("subtasks:".to_owned());
-    let ordered = tests.needed_first();
+    let ordered = needed_first(&tests.subtasks);
     for (id, subtask) in (1..).zip(&ordered) {
         let score = package.whole_marks(subtask.marks, &format!("subtask {}", subtask.name));
         let rule = if subtask.rule == Scoring::Sum { "sum" } else { "min" };
@@ -104,7 +105,7 @@ fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> R
         settings.push(format!("  - id: {id}\n    score: {score}\n    type: {rule}"));
         settings.extend(subtask.limits.time_ms.map(|limit| format!("    time: {limit}ms")));
         settings.extend(subtask.limits.memory_mib.map(|limit| format!("    memory: {limit}m")));
-        let needed = tests.needed_by(subtask);
+        let needed = needed_by(subtask, &tests.subtasks);
         let ids: Vec<usize> = (1..)
             .zip(&ordered)
             .filter(|(_, other)| needed.contains(other))

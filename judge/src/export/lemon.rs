@@ -9,9 +9,8 @@ use super::edges::Native;
 use super::{Exported, Package, extension};
 use crate::files::read_file;
 use crate::problem::lemon::model::{self, Case, DEPENDENCY_MARK, comparison_mode, task_type};
-use crate::problem::{
-    CheckerSource, Comparison, Io, Mode, Protocol, Scoring, SourcePlace, Subtask,
-};
+use crate::problem::needs::{is_needed, needed_first};
+use crate::problem::{CheckerSource, Comparison, Io, Mode, Protocol, SourcePlace};
 
 pub fn add(title: &str, tasks: &[Exported], package: &mut Package) -> Result<()> {
     let contest = model::Contest {
@@ -80,23 +79,18 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<Case> {
     let stem = exported.stem();
     let mut cases = Vec::new();
     let mut numbers: BTreeMap<&String, Vec<usize>> = BTreeMap::new();
-    for subtask in exported.tests.needed_first() {
+    for subtask in needed_first(&exported.tests.subtasks) {
         let limits = subtask.limits.over(exported.task.limits);
         let marks =
             package.whole_marks(subtask.marks, &format!("subtask {}", subtask.name)) as usize;
-        let bundles = subtask.points.chunks(if subtask.rule == Scoring::Sum {
-            1
-        } else {
-            subtask.points.len()
-        });
-        let count = bundles.len();
+        let count = subtask.bundles().len();
         if !marks.is_multiple_of(count) {
             package.remark(format!(
                 "marks are whole there, so the points of subtask {} share its {marks} unevenly",
                 subtask.name
             ));
         }
-        for (index, bundle) in bundles.enumerate() {
+        for (index, bundle) in subtask.bundles().enumerate() {
             let files = |end: &'static str| {
                 bundle.iter().map(|id| format!("{stem}/{stem}{id}.{end}")).collect::<Vec<String>>()
             };
@@ -178,12 +172,8 @@ fn set_checker(
             package.excesses.push("only a checker in C++ is adapted, so this one needs LemonLime 0.3.6: earlier releases show AC and score 0".to_owned());
         }
     }
-    let is_needed = |subtask: &Subtask| {
-        exported.tests.subtasks.iter().any(|other| other.needs.contains(&subtask.name))
-    };
-    for gate in
-        exported.tests.subtasks.iter().filter(|it| is_needed(it) && it.marks_at_stake() < 1.0)
-    {
+    let subtasks = &exported.tests.subtasks;
+    for gate in subtasks.iter().filter(|it| is_needed(it, subtasks) && it.marks_at_stake() < 1.0) {
         package.remark(format!(
             "under a checker LemonLime cannot fail a case worth 0, so a wrong answer in subtask {} will not cost the subtasks that need it; give each of its cases a mark",
             gate.name

@@ -4,13 +4,14 @@ use std::fs::{self, File};
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use serde_json::json;
 
 use super::{checkers, quoted};
 use crate::files::read_file;
 use crate::problem::data::TestSet;
 use crate::problem::{
-    Comparison, Io, Kind, Mode, Protocol, Scoring, Subtask, Task, WrittenFor, is_header,
-    is_plain_name,
+    Comparison, Io, Kind, Mode, PointsUnit, Scoring, Subtask, Task, WrittenFor, is_header,
+    is_plain_name, list_points,
 };
 
 /// As `PARENT/NAME`.
@@ -46,7 +47,7 @@ pub fn write(task: &Task, tests: &TestSet, parent: &Path) -> Result<()> {
         lines.push(format!(
             "grader = {{ {}headers = {} }}",
             source.unwrap_or_default(),
-            serde_json::json!(headers)
+            json!(headers)
         ));
     }
     let limits = task.limits;
@@ -54,6 +55,7 @@ pub fn write(task: &Task, tests: &TestSet, parent: &Path) -> Result<()> {
         "\n[limits]\ntime_ms = {}\nmemory_mib = {}\noutput_kib = {}",
         limits.time_ms, limits.memory_mib, limits.output_kib
     ));
+    lines.extend(task.languages.amendments()?);
     lines.push(
         "\n# For a bundle, give its points a [[subtask]] of their own, with rule = \"min\"."
             .to_owned(),
@@ -93,32 +95,25 @@ fn comparison(task: &Task, folder: &Path) -> Result<String> {
             let file = checkers::single_file(source, task, None)?;
             let name = format!("checker.{}", file.extension);
             fs::write(folder.join(&name), file.text)?;
-            let protocol = if source.protocol == Protocol::Lemon { "lemon" } else { "testlib" };
-            format!(
-                "checker = {{ source = \"{name}\", protocol = \"{protocol}\", points = {} }}",
-                serde_json::json!(source.points)
-            )
-            .replace(", points = \"share\"", "")
+            let mut keys =
+                format!("source = {}, protocol = {}", quoted(&name), json!(source.protocol));
+            if source.points != PointsUnit::Share {
+                keys += &format!(", points = {}", json!(source.points));
+            }
+            format!("checker = {{ {keys} }}")
         }
     })
 }
 
 fn subtask(subtask: &Subtask) -> String {
-    let runs = subtask.points.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
-        [first, .., last] => format!("{first}-{last}"),
-        _ => run[0].to_string(),
-    });
-    let points = runs.collect::<Vec<_>>().join(",");
+    let points = list_points(&subtask.points);
     let mut lines = vec![format!(
         "[[subtask]]\nname = {}\npoints = \"{points}\"\nmarks = {}",
         quoted(&subtask.name),
         subtask.marks
     )];
     lines.extend((subtask.rule == Scoring::Min).then(|| "rule = \"min\"".to_owned()));
-    lines.extend(
-        (!subtask.needs.is_empty())
-            .then(|| format!("needs = {}", serde_json::json!(subtask.needs))),
-    );
+    lines.extend((!subtask.needs.is_empty()).then(|| format!("needs = {}", json!(subtask.needs))));
     lines.extend(subtask.limits.time_ms.map(|limit| format!("limits.time_ms = {limit}")));
     lines.extend(subtask.limits.memory_mib.map(|limit| format!("limits.memory_mib = {limit}")));
     lines.join("\n") + "\n"

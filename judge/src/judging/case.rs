@@ -4,10 +4,11 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use super::Judge;
+use super::Rules;
 use super::run_folder::RunFolder;
 use crate::problem::OwnLimits;
 use crate::problem::data::TestPoint;
+use crate::sandbox::Sandbox;
 
 #[derive(Clone, Copy)]
 pub enum Case<'a> {
@@ -22,8 +23,8 @@ pub struct Prepared {
 }
 
 impl Case<'_> {
-    pub fn prepare(self, judge: &Judge) -> Result<Prepared> {
-        let folder = RunFolder::new(judge.sandbox(), &judge.rules, |file| self.write_input(file))?;
+    pub fn prepare(self, sandbox: &Sandbox, rules: &Rules) -> Result<Prepared> {
+        let folder = RunFolder::new(sandbox, rules, |file| self.write_input(file))?;
         let answer = match self {
             Self::Point(point) => point.answer.read()?,
             Self::Given { answer, .. } => answer.to_vec(),

@@ -21,4 +21,4 @@ pub use options::JudgeOptions;
 pub use outcome::{Outcome, Verdict};
 pub use rules::Rules;
 pub use schedule::Outcomes;
-pub use score::{Marks, PointScore, Scorecard, SubtaskScore};
+pub use score::{Marks, PointScore, Scorecard, SubtaskScore, lost_points};

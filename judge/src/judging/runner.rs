@@ -55,7 +55,7 @@ impl<'a> Runner<'a> {
     }
 
     pub fn prepare(&self) -> Result<Prepared> {
-        self.case.prepare(self.judge)
+        self.case.prepare(self.judge.sandbox(), &self.rules)
     }
 
     pub fn best_run(&self, first: &Prepared) -> Result<Outcome> {

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::case::{Case, Prepared};
 use super::checker::CheckerFailure;
 use super::runner::Runner;
-use super::score::lost_subtasks;
+use super::score::lost_points;
 use super::{Cause, Judge, Outcome, Verdict};
 use crate::compile::{Build, Submission};
 use crate::problem::data::{TestPoint, TestSet};
@@ -37,7 +37,7 @@ pub fn judge_alone(
         let (discard, used) = mpsc::channel::<Prepared>();
         scope.spawn(move || {
             for point in &tests.points {
-                if ready.send(Case::Point(point).prepare(judge)).is_err() {
+                if ready.send(Case::Point(point).prepare(judge.sandbox(), &judge.rules)).is_err() {
                     break;
                 }
                 used.try_iter().for_each(drop);
@@ -47,7 +47,7 @@ pub fn judge_alone(
         let mut outcomes = Outcomes::new();
         for (point, first) in tests.points.iter().zip(prepared) {
             let first = first?;
-            if !(judge.skips_lost && is_lost(point, tests, &outcomes)) {
+            if !is_skipped(judge, point, tests, &outcomes) {
                 let run = || Runner::new(judge, program, Case::Point(point)).best_run(&first);
                 let outcome = of_a_twin(point, tests, &outcomes).map_or_else(run, Ok);
                 outcomes.insert(
@@ -99,7 +99,7 @@ pub fn judge_in_crowd(judge: &Judge, submission: &Submission, tests: &TestSet) -
     let known = || results.lock().unwrap_or_else(PoisonError::into_inner);
     // Idle workers take over points, so that one slow program does not end a contest on one core.
     tests.points_needed_first().into_iter().par_bridge().try_for_each(|point| {
-        if judge.skips_lost && is_lost(point, tests, &known().0) {
+        if is_skipped(judge, point, tests, &known().0) {
             return Ok(());
         }
         let twin = of_a_twin(point, tests, &known().0);
@@ -116,7 +116,9 @@ pub fn judge_in_crowd(judge: &Judge, submission: &Submission, tests: &TestSet) -
     })?;
     let (mut outcomes, mut unjudged) = std::mem::take(&mut *known());
     // What ran only because workers were ahead of each other leaves no trace.
-    for id in judge.skips_lost.then(|| skippable(tests, &outcomes)).into_iter().flatten() {
+    for id in
+        judge.skips_lost.then(|| lost_points(&tests.subtasks, &outcomes)).into_iter().flatten()
+    {
         outcomes.remove(&id);
         unjudged.remove(&id);
     }
@@ -155,33 +157,8 @@ fn point_in_crowd(
     Ok(outcome)
 }
 
-/// The points that `--skip-lost` leaves out, given the outcomes of those before them.
-pub fn skippable(tests: &TestSet, outcomes: &Outcomes) -> Vec<u32> {
-    let (mut failures, mut lost, mut skipped) = (Outcomes::new(), Vec::new(), Vec::new());
-    for subtask in tests.needed_first() {
-        for id in &subtask.points {
-            if lost.contains(&subtask) {
-                skipped.push(*id);
-            } else if let Some(outcome) = outcomes.get(id).filter(|it| it.credit() < 1.0) {
-                failures.insert(*id, outcome.clone());
-                lost = lost_subtasks(&tests.subtasks, &failures).collect();
-            }
-        }
-    }
-    skipped
-}
-
-fn is_lost(point: &TestPoint, tests: &TestSet, outcomes: &Outcomes) -> bool {
-    // Only earlier points count, or the order in which workers finish would decide what is skipped.
-    let earlier = tests
-        .needed_first()
-        .into_iter()
-        .flat_map(|it| &it.points)
-        .take_while(|id| **id != point.id);
-    let failures = earlier
-        .filter_map(|id| Some((*id, outcomes.get(id).filter(|it| it.credit() < 1.0)?.clone())));
-    lost_subtasks(&tests.subtasks, &failures.collect())
-        .any(|subtask| subtask.points.contains(&point.id))
+fn is_skipped(judge: &Judge, point: &TestPoint, tests: &TestSet, outcomes: &Outcomes) -> bool {
+    judge.skips_lost && lost_points(&tests.subtasks, outcomes).contains(&point.id)
 }
 
 /// A test that stands in several subtasks need not run again.

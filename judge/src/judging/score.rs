@@ -67,6 +67,8 @@ pub struct SubtaskScore {
     /// The subtasks that it needs and that fell short, for which it scores 0.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub unmet_needs: Vec<String>,
+    #[serde(skip)]
+    pub needs_only_some: bool,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -110,6 +112,7 @@ impl Scorecard {
                 max_score: Marks::round(subtask.marks),
                 rule: subtask.rule,
                 unmet_needs,
+                needs_only_some: subtask.needs_only_some,
             });
         }
         points.sort_by_key(|point| point.id);
@@ -139,15 +142,28 @@ impl Scorecard {
     }
 }
 
+/// The points that can earn nothing by the time that their turn comes. No later point decides that,
+/// or the order in which workers finish would.
+pub fn lost_points(subtasks: &[Subtask], outcomes: &BTreeMap<u32, Outcome>) -> Vec<u32> {
+    let shortfalls = Shortfalls::at_best(subtasks, outcomes);
+    let is_zero = |id: &u32| outcomes.get(id).is_some_and(|outcome| outcome.credit() == 0.0);
+    let lost = subtasks.iter().flat_map(|subtask| match subtask.points.iter().position(is_zero) {
+        _ if shortfalls.blocks(subtask) => &subtask.points[..],
+        Some(first) if subtask.rule == Scoring::Min => &subtask.points[first + 1..],
+        _ => &[],
+    });
+    lost.copied().collect()
+}
+
 /// The subtasks that score 0, whatever the points without an outcome would get.
-pub fn lost_subtasks<'a>(
+fn lost_subtasks<'a>(
     subtasks: &'a [Subtask],
     outcomes: &BTreeMap<u32, Outcome>,
 ) -> impl Iterator<Item = &'a Subtask> + use<'a> {
-    let shortfalls = Shortfalls::of(subtasks, |id| outcomes.get(id).map_or(1.0, Outcome::credit));
+    let shortfalls = Shortfalls::at_best(subtasks, outcomes);
     subtasks.iter().filter(move |subtask| {
         subtask.rule == Scoring::Min && shortfalls.with_a_zero.contains(subtask.name())
-            || shortfalls.unmet_needs(subtask).next().is_some()
+            || shortfalls.blocks(subtask)
     })
 }
 
@@ -165,7 +181,7 @@ impl<'a> Shortfalls<'a> {
             let before = (found.below_full.len(), found.with_a_zero.len());
             for subtask in subtasks {
                 let own = subtask.points.iter().map(&credit).fold(1.0, f64::min);
-                let least = if found.unmet_needs(subtask).next().is_some() { 0.0 } else { own };
+                let least = if found.blocks(subtask) { 0.0 } else { own };
                 found.below_full.extend((least < 1.0).then_some(subtask.name()));
                 found.with_a_zero.extend((least == 0.0).then_some(subtask.name()));
             }
@@ -173,6 +189,15 @@ impl<'a> Shortfalls<'a> {
                 return found;
             }
         }
+    }
+
+    /// If every point without an outcome were passed.
+    fn at_best(subtasks: &'a [Subtask], outcomes: &BTreeMap<u32, Outcome>) -> Self {
+        Self::of(subtasks, |id| outcomes.get(id).map_or(1.0, Outcome::credit))
+    }
+
+    fn blocks(&self, subtask: &Subtask) -> bool {
+        self.unmet_needs(subtask).next().is_some()
     }
 
     fn unmet_needs<'b>(&'b self, subtask: &'b Subtask) -> impl Iterator<Item = &'b String> {

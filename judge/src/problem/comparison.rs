@@ -13,7 +13,8 @@ pub enum Comparison {
     Checker(CheckerSource),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "String")]
 pub enum Mode {
     /// Without spaces at line ends, or blank lines at the end.
     Lines,
@@ -39,6 +40,8 @@ pub struct Tolerance {
 }
 
 impl Tolerance {
+    pub const USUAL: Self = Self::of(1e-6);
+
     pub const fn of(error: f64) -> Self {
         Self { error, absolute_only: false, exact_integers: false }
     }
@@ -109,6 +112,22 @@ impl Mode {
             Self::TokensByLine => "tokens-by-line",
             Self::Reals(_) => "reals",
         }
+    }
+}
+
+impl TryFrom<String> for Mode {
+    type Error = String;
+
+    fn try_from(key: String) -> Result<Self, String> {
+        use Mode::*;
+        let all =
+            [Lines, Exact, ExactLines, LemonLines, Tokens, TokensByLine, Reals(Tolerance::USUAL)];
+        all.into_iter().find(|mode| mode.key() == key).ok_or_else(|| {
+            format!(
+                "unknown variant `{key}`, expected one of `{}`",
+                all.map(Self::key).join("`, `")
+            )
+        })
     }
 }
 

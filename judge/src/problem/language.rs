@@ -91,6 +91,19 @@ impl Languages {
         Ok(())
     }
 
+    /// The tables of a problem file that make these of the built-in ones.
+    pub fn amendments(&self) -> Result<Vec<String>> {
+        let usual = toml::Table::try_from(Self::built_in())?;
+        let mut tables = Vec::new();
+        for (key, language) in &self.0 {
+            let mut changes = toml::Table::try_from(language)?;
+            changes.retain(|name, value| usual.get(key).and_then(|it| it.get(name)) != Some(value));
+            tables
+                .extend((!changes.is_empty()).then(|| format!("\n[languages.{key:?}]\n{changes}")));
+        }
+        Ok(tables)
+    }
+
     /// Takes `17` for `c++17`.
     pub fn set_cpp_standard(&mut self, standard: &str) {
         let prefix = if standard.starts_with(|c: char| c.is_ascii_digit()) { "c++" } else { "" };

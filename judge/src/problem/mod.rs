@@ -10,6 +10,7 @@ mod io;
 pub mod language;
 pub mod lemon;
 mod limits;
+pub mod needs;
 mod opening;
 mod schema;
 mod setters_code;
@@ -31,7 +32,7 @@ pub use file::ProblemFile;
 pub use io::Io;
 pub use limits::*;
 pub use opening::{Sought, contest_files};
-pub use subtask::{OwnLimits, Scoring, Subtask, parse_points};
+pub use subtask::{OwnLimits, Scoring, Subtask, list_points, parse_points};
 pub use task::*;
 pub use task_list::{Earlier, LeftOut, TaskList};
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::bare::{self, SourceNames};
-use super::data::archive;
+use super::data::archive::{self, Unpacked};
 use super::{FILE_NAME, OwnLimits, Problem, TaskList, lemon, tuack};
 use crate::files::{children, find_within, own_name};
 use crate::text::shell_word;
@@ -131,17 +131,12 @@ impl<'a> Sought<'a> {
             "{} lies too deep in other zips; unpack them first",
             zip.display()
         );
-        let (scratch, folder) = archive::unpack(zip)?;
-        // The user knows the zip, and not where it was unpacked.
-        let reworded =
-            |text: &str| text.replace(&*folder.to_string_lossy(), &zip.to_string_lossy());
+        let unpacked = Arc::new(Unpacked::of(zip)?);
         let inside = Self { zips_entered: self.zips_entered + 1, ..self };
-        let mut list =
-            inside.at(&folder).map_err(|error| anyhow::anyhow!(reworded(&format!("{error:#}"))))?;
-        let scratch = Arc::new(scratch);
-        list.tasks.iter_mut().for_each(|task| _ = task.unpacked.get_or_insert(scratch.clone()));
+        let mut list = unpacked.read(|folder| inside.at(folder))?;
+        list.tasks.iter_mut().for_each(|task| _ = task.unpacked.get_or_insert(unpacked.clone()));
         let texts = list.left_out.iter_mut().map(|task| &mut task.cause).chain(&mut list.guesses);
-        texts.for_each(|text| *text = reworded(text));
+        texts.for_each(|text| *text = unpacked.reword(text));
         Ok(list)
     }
 }

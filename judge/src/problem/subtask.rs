@@ -87,10 +87,24 @@ impl Subtask {
         self.marks / self.points.len() as f64
     }
 
+    /// Its points, in the groups that pass or fail together.
+    pub(crate) fn bundles(&self) -> std::slice::Chunks<'_, u32> {
+        self.points.chunks(if self.rule == Scoring::Sum { 1 } else { self.points.len() })
+    }
+
     /// The marks that hang on one of its points.
     pub(crate) fn marks_at_stake(&self) -> f64 {
         if self.rule == Scoring::Sum { self.marks_a_point() } else { self.marks }
     }
+}
+
+/// `5-8` for a run of points, `1,3-4` for several.
+pub fn list_points(points: &[u32]) -> String {
+    let runs = points.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    });
+    runs.collect::<Vec<_>>().join(",")
 }
 
 /// Reads a list such as `1-4,9`, of points up to `last_point`.

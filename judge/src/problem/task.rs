@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::data::archive::Unpacked;
 use super::language::Languages;
 use super::{Comparison, Io, Limits, Mode, Subtask};
-use crate::sandbox::Scratch;
 
 #[derive(Clone, Debug)]
 pub struct Task {
@@ -37,7 +37,7 @@ pub struct Task {
     pub data: Data,
     pub materials: Materials,
     /// Keeps the files of the zip that it came from.
-    pub unpacked: Option<Arc<Scratch>>,
+    pub unpacked: Option<Arc<Unpacked>>,
 }
 
 /// What a contestant hands in.

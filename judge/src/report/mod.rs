@@ -12,7 +12,6 @@ mod table;
 mod verdicts;
 pub mod words;
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::Result;
@@ -20,7 +19,7 @@ use anyhow::Result;
 use crate::console::{note, print};
 use crate::contest::ranking::{Ranking, Status};
 use crate::files::{write_whole, write_whole_with};
-use crate::text::{brief_list, printable};
+use crate::text::{by_cause, printable};
 use table::Table;
 use words::{Lang, Words, say};
 
@@ -51,19 +50,15 @@ pub fn publish(ranking: &Ranking, folder: &Path, lang: Option<Lang>) -> Result<(
 
 /// One line for each cause, with the entries that it kept from being judged.
 pub fn failures(ranking: &Ranking) -> Vec<String> {
-    let mut by_cause: BTreeMap<String, Vec<String>> = BTreeMap::new();
-    for standing in &ranking.contestants {
+    let entries = ranking.contestants.iter().flat_map(|standing| {
         let entries = ranking.tasks.iter().zip(&standing.entries);
-        for (task, entry) in entries.filter(|(_, entry)| entry.status == Status::NotJudged) {
+        entries.filter(|(_, entry)| entry.status == Status::NotJudged).map(|(task, entry)| {
             let which =
                 if ranking.has_one_task() { String::new() } else { format!(" ({})", task.name) };
-            by_cause
-                .entry(Words::default().note(entry))
-                .or_default()
-                .push(format!("{}{which}", standing.who));
-        }
-    }
-    by_cause.iter().map(|(cause, entries)| format!("{}: {cause}", brief_list(entries, 5))).collect()
+            (Words::default().note(entry), format!("{}{which}", standing.who))
+        })
+    });
+    by_cause(entries).map(|(cause, entries)| format!("{entries}: {cause}")).collect()
 }
 
 /// The entries whose score is not the one that the contest file holds, if it holds any.

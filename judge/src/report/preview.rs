@@ -1,11 +1,9 @@
 //! What is known of a contest before anybody is judged.
 
-use std::collections::BTreeMap;
-
 use super::words::{Words, say};
 use crate::contest::plan::{Plan, State};
 use crate::contest::ranking::max_score;
-use crate::text::{brief_list, printable};
+use crate::text::{by_cause, printable};
 
 pub fn broken_tasks(plan: &Plan) -> Vec<String> {
     let broken = plan.left_out.iter().filter(|task| task.can_be_mended);
@@ -14,17 +12,13 @@ pub fn broken_tasks(plan: &Plan) -> Vec<String> {
 
 /// What will keep a task or an entry from being judged.
 pub fn obstacles(plan: &Plan) -> Vec<String> {
-    let mut by_cause: BTreeMap<&String, Vec<String>> = BTreeMap::new();
-    for entrant in &plan.entrants {
-        for entry in &entrant.entries {
-            if let State::NotJudged { cause } = &entry.state {
-                by_cause.entry(cause).or_default().push(entrant.who.to_string());
-            }
-        }
-    }
-    let entries = by_cause
-        .iter()
-        .map(|(cause, entrants)| format!("{} cannot be judged: {cause}", brief_list(entrants, 5)));
+    let entries = plan.entrants.iter().flat_map(|entrant| {
+        entrant.entries.iter().filter_map(|entry| match &entry.state {
+            State::NotJudged { cause } => Some((cause.clone(), entrant.who.to_string())),
+            _ => None,
+        })
+    });
+    let entries = by_cause(entries).map(|(cause, who)| format!("{who} cannot be judged: {cause}"));
     broken_tasks(plan).into_iter().chain(entries).collect()
 }
 

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::checkers::{LEMON, TESTLIB, checker};
 use crate::contest::{standing, summary};
-use crate::fixture::{Fixture, c_printing};
+use crate::fixture::{Fixture, Transcript, c_printing};
 
 const CONTEST: &str = "contest 赛 --out out";
 
@@ -103,7 +103,11 @@ fn streams_places_bans_limits_and_dependencies_are_honoured() {
     fixture.judge(CONTEST).exits(0).prints("reads only in/in.c").prints("this task bans");
     assert_eq!(scores(&fixture, "a"), [100, 100, 70]);
     assert_eq!(scores(&fixture, "b"), [0, 0, 30]);
-    fixture.judge("run 赛/source/b/dep.c --problem 赛").exits(1).prints("30/100");
+    fixture
+        .judge("run 赛/source/b/dep.c --problem 赛")
+        .exits(1)
+        .prints("30/100")
+        .prints("needs some marks in 1");
     fixture.judge("run 赛/source/b/out.c --problem 赛/x.cdf --task DEP").exits(0);
     fixture.judge("run 赛/source/b/out.c --problem 赛 --task x").exits(2).notes("in, out, dep");
 }
@@ -200,6 +204,11 @@ fn a_checkers_marks_are_lemonlimes() {
     fixture.write("赛/source/a/add.c", c_printing("a + b"));
     fixture.judge(CONTEST).exits(0).notes("add_checker.cpp is taken for it");
     assert_eq!(summary(&fixture), ["1 a 92"]);
+    fixture.judge("export kattis --problem 赛 --out add").exits(0);
+    let exported = fixture.read("add/output_validators/checker/checker.cpp");
+    let mut on_kattis = fixture.tool(fixture.compile("adapted", &exported));
+    Transcript::of(on_kattis.args(["赛/data/add/t1.in", "赛/data/add/t1.out", ".", "5"])).exits(42);
+    assert_eq!(fixture.read("score.txt"), "2\n");
 }
 
 #[test]

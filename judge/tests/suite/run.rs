@@ -145,7 +145,9 @@ fn a_closed_pipe_is_no_error() {
 #[test]
 fn every_command_has_help_with_an_example() {
     let fixture = Fixture::new();
-    for command in ["", "run", "verify", "contest", "report", "export", "doctor", "completions"] {
+    for command in
+        ["", "run", "verify", "contest", "init", "report", "export", "doctor", "completions"]
+    {
         fixture.judge(&format!("{command} --help")).exits(0).prints("Example");
     }
     fixture.judge("--version").prints(env!("CARGO_PKG_VERSION"));

@@ -55,6 +55,23 @@ fn a_varied_class_gets_the_marks_of_plain_builds_and_runs_alone() {
 }
 
 #[test]
+fn a_build_that_meets_a_limit_in_a_crowd_is_tried_again_alone() {
+    // Only an unconfined compiler can tell its second try from its first.
+    let floods_once =
+        "grep -q unlucky $1 && mkdir \"$0.tried\" && exec yes\nexec gcc -o program $1";
+    for (jobs, score) in [(1, 0), (2, 100)] {
+        let fixture = Fixture::new();
+        let script = fixture.write("cc.sh", floods_once);
+        let language =
+            format!("[languages.c]\ncompile = ['sh', {script:?}, '{{source}}']\n[limits]");
+        fixture.edit("problem.toml", "[limits]", &language);
+        fixture.write("class/a.c", c_printing("a + b") + "// unlucky");
+        fixture.judge(&format!("{CONTEST} --no-sandbox --jobs {jobs}")).exits(0);
+        assert_eq!(standing(&fixture, "a")["score"], score);
+    }
+}
+
+#[test]
 fn a_damaged_program_or_record_is_made_again() {
     let fixture = Fixture::new();
     fixture.write("class/a.c", c_printing("a + b"));

@@ -48,6 +48,18 @@ fn limits_scores_and_checkers_are_read_from_a_contest_a_day_or_a_problem() {
 }
 
 #[test]
+fn init_keeps_the_packages_standard_and_level() {
+    let fixture = package();
+    fixture.edit("noi/day1/add/conf.yaml", "data:", "compile: {cpp: -O0 -std=c++11}\ndata:");
+    let check = "#if __cplusplus != 201103L || defined(__OPTIMIZE__)\n#error other flags\n#endif\n";
+    fixture.write("add.cpp", check.to_owned() + &c_printing("a + b"));
+    fixture.judge("init noi --out problems").exits(0);
+    for place in ["noi", "problems"] {
+        fixture.judge(&format!("run add.cpp --problem {place}")).exits(0);
+    }
+}
+
+#[test]
 fn the_authors_programs_are_held_to_what_they_declare() {
     let fixture = package();
     fixture.judge("verify --problem noi").exits(0).prints("2 of 2 as declared");

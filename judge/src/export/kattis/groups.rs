@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use crate::export::{Exported, Package, quoted};
+use crate::problem::needs::needed_by;
 use crate::problem::{Scoring, Subtask};
 
 /// Samples are printed in the statement, so larger ones are attached instead.
@@ -56,7 +57,7 @@ pub fn add(exported: &Exported, has_checker: bool, package: &mut Package) -> Res
                 is_whole: true,
                 ..group(&format!("{}/needed", own.folder), "min", subtask.marks)
             };
-            needed.fill(exported, &tests.needed_by(subtask), package)?;
+            needed.fill(exported, &needed_by(subtask, &tests.subtasks), package)?;
             own.folder += "/own";
         }
         own.case_marks = subtask.marks_at_stake();

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, anyhow, bail};
 
 use super::case::Case;
 use super::compare::Assessment;
-use crate::compile::{Build, Compiler, Program, Settings, Submission, includes};
+use crate::compile::{Build, Compiler, Program, Settings, Submission, includes, missing_header};
 use crate::files::{fingerprint, name_within, read_file};
 use crate::problem::{CheckerSource, Protocol, Task, WrittenFor};
 use crate::sandbox::{Exit, Job, Quota, Sandbox, Stop, Usage};
@@ -126,9 +126,7 @@ impl Checker {
 pub fn why_not(build: &Build) -> String {
     let errors: Vec<&str> =
         build.message.lines().filter(|line| line.contains("rror")).take(3).collect();
-    let missing = errors.iter().find_map(|line| {
-        line.split_once("fatal error: ")?.1.strip_suffix(": No such file or directory")
-    });
+    let missing = errors.iter().copied().find_map(missing_header);
     let origin = match missing.map(str::to_lowercase) {
         _ if let Some(limit) = build.limit => return format!("it met the compiler's {limit}"),
         Some(name) if name.contains("lemon") => ", the fork of testlib that comes with LemonLime,",

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 
 use super::file::MOST_FILE_MIB;
 use crate::files::{children, is_clutter, own_name};
@@ -33,17 +33,36 @@ pub fn is_zip(path: &Path) -> bool {
     path.is_file() && path.extension().is_some_and(|end| end.eq_ignore_ascii_case("zip"))
 }
 
-/// Unpacks into a private folder, named as the zip is.
-pub fn unpack(path: &Path) -> Result<(Scratch, PathBuf)> {
-    let scratch = Scratch::new()?;
-    let stem = own_name(&path.with_extension(""));
-    let folder =
-        scratch.path().canonicalize()?.join(if stem.starts_with('.') { "zip" } else { &stem });
-    try_unpack(path, &folder).with_context(|| format!("cannot unpack {}", path.display()))?;
-    Ok((scratch, folder))
+/// A zip's files, which go when this is dropped.
+#[derive(Debug)]
+pub struct Unpacked {
+    /// Private, and named as the zip is.
+    pub folder: PathBuf,
+    zip: PathBuf,
+    _scratch: Scratch,
 }
 
-fn try_unpack(path: &Path, folder: &Path) -> Result<()> {
+impl Unpacked {
+    pub fn of(zip: &Path) -> Result<Self> {
+        let scratch = Scratch::new()?;
+        let stem = own_name(&zip.with_extension(""));
+        let name = if stem.starts_with('.') { "zip" } else { &stem };
+        let folder = scratch.path().canonicalize()?.join(name);
+        unpack(zip, &folder).with_context(|| format!("cannot unpack {}", zip.display()))?;
+        Ok(Self { folder, zip: zip.to_owned(), _scratch: scratch })
+    }
+
+    /// The user knows the zip, and not where it was unpacked.
+    pub fn reword(&self, text: &str) -> String {
+        text.replace(&*self.folder.to_string_lossy(), &self.zip.to_string_lossy())
+    }
+
+    pub fn read<T>(&self, read: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
+        read(&self.folder).map_err(|error| anyhow!(self.reword(&format!("{error:#}"))))
+    }
+}
+
+fn unpack(path: &Path, folder: &Path) -> Result<()> {
     let mut zip = zip::ZipArchive::new(File::open(path)?)
         .context("it is neither a folder nor a whole zip")?;
     ensure!(zip.len() <= MOST_ENTRIES, "it holds over the limit of {MOST_ENTRIES} files");

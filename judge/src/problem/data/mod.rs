@@ -13,10 +13,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::{Comparison, Data, OwnLimits, Subtask, Task, WrittenFor, parse_points};
+use super::{Comparison, Data, OwnLimits, Subtask, Task, WrittenFor, needs, parse_points};
 use crate::files::{name_within, sha256};
-use crate::sandbox::Scratch;
 use crate::text::printable;
+use archive::Unpacked;
 use file::Listing;
 pub use file::{DataFile, with_plain_line_ends};
 pub use sums::Sums;
@@ -32,8 +32,7 @@ pub struct TestSet {
     pub twins: BTreeMap<u32, u32>,
     /// What the user should know about the choice of files and the scoring.
     pub remark: Option<String>,
-    /// Holds the files of a zip.
-    _unpacked: Option<Scratch>,
+    _unpacked: Option<Unpacked>,
 }
 
 pub struct TestPoint {
@@ -133,26 +132,17 @@ impl TestSet {
     }
 
     fn found(task: &Task, place: &Path, expected: Expected) -> Result<Self> {
-        let zip = archive::at(place, &task.source_stem);
-        let unpacked = zip.as_deref().map(archive::unpack).transpose()?;
-        let (folder, shown) = (
-            unpacked.as_ref().map_or(place, |(_, folder)| folder),
-            zip.as_deref().unwrap_or(place),
-        );
-        // The user knows the zip, and not where it was unpacked.
-        let reworded = |error: anyhow::Error| {
-            anyhow!(
-                format!("{error:#}").replace(&*folder.to_string_lossy(), &shown.to_string_lossy())
-            )
+        let in_folder = |folder: &Path, shown: &Path| {
+            let found = survey(folder, &task.source_stem, expected)?;
+            let set = Self::new(task, &Listing::of_folder(folder)?, found.pairs)?;
+            Ok(Self { folder: place.to_owned(), ..set.remarking(shown, found.remark) })
         };
-        let found = survey(folder, &task.source_stem, expected).map_err(reworded)?;
-        let set = Self::new(task, &Listing::of_folder(folder)?, found.pairs)?
-            .remarking(shown, found.remark);
-        Ok(Self {
-            folder: place.to_owned(),
-            _unpacked: unpacked.map(|(scratch, _)| scratch),
-            ..set
-        })
+        let Some(zip) = archive::at(place, &task.source_stem) else {
+            return in_folder(place, place);
+        };
+        let unpacked = Unpacked::of(&zip)?;
+        let set = unpacked.read(|folder| in_folder(folder, &zip))?;
+        Ok(Self { _unpacked: Some(unpacked), ..set })
     }
 
     fn new(task: &Task, listing: &Listing, pairs: Vec<[PathBuf; 2]>) -> Result<Self> {
@@ -230,37 +220,6 @@ impl TestSet {
         self.scored_by(vec![all])
     }
 
-    /// The subtasks in their order, except that each comes after those that it needs.
-    pub fn needed_first(&self) -> Vec<&Subtask> {
-        let mut ordered: Vec<&Subtask> = Vec::new();
-        let mut placed: BTreeSet<&str> = BTreeSet::new();
-        while let Some(next) = self.subtasks.iter().find(|it| {
-            !placed.contains(it.name())
-                && it.needs.iter().all(|name| placed.contains(name.as_str()))
-        }) {
-            placed.insert(next.name());
-            ordered.push(next);
-        }
-        ordered
-    }
-
-    /// All that a subtask needs, directly or not.
-    pub fn needed_by<'a>(&'a self, subtask: &'a Subtask) -> Vec<&'a Subtask> {
-        let mut names: BTreeSet<&String> = subtask.needs.iter().collect();
-        let mut before = 0;
-        while names.len() > before {
-            before = names.len();
-            let further: Vec<&String> = self
-                .subtasks
-                .iter()
-                .filter(|it| names.contains(&it.name))
-                .flat_map(|it| &it.needs)
-                .collect();
-            names.extend(further);
-        }
-        self.subtasks.iter().filter(|it| names.contains(&it.name)).collect()
-    }
-
     /// Keeps the points of a list such as `1-4,9`, and their share of the marks.
     pub fn select(&mut self, list: &str) -> Result<()> {
         let wanted = parse_points(list, self.points.len() as u32)
@@ -284,11 +243,11 @@ impl TestSet {
         self.points.sort_by_cached_key(place);
     }
 
-    /// The points in the order of [`Self::needed_first`].
+    /// The points in the order of [`needs::needed_first`].
     pub fn points_needed_first(&self) -> Vec<&TestPoint> {
         let by_id: BTreeMap<u32, &TestPoint> =
             self.points.iter().map(|point| (point.id, point)).collect();
-        self.needed_first()
+        needs::needed_first(&self.subtasks)
             .into_iter()
             .flat_map(|subtask| &subtask.points)
             .map(|id| by_id[id])

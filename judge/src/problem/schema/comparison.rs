@@ -10,8 +10,6 @@ use crate::problem::{
     ProblemFile, Protocol, Tolerance, WrittenFor,
 };
 
-const DEFAULT_TOLERANCE: f64 = 1e-6;
-
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct CheckerTable {
@@ -22,27 +20,15 @@ pub struct CheckerTable {
     memory_mib: Option<Spanned<u64>>,
 }
 
-#[derive(Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum CompareKey {
-    Lines,
-    Exact,
-    ExactLines,
-    LemonLines,
-    Tokens,
-    TokensByLine,
-    Reals,
-}
-
 pub fn check(file: &ProblemFile, schema: &Schema) -> Result<Comparison> {
-    let key = schema.compare.as_ref().map(Spanned::get_ref);
+    let mode = schema.compare.as_ref().map_or(Mode::Lines, |it| *it.get_ref());
     let switches = [&schema.absolute_only, &schema.exact_integers];
     let mut places = schema
         .tolerance
         .iter()
         .map(Spanned::span)
         .chain(switches.into_iter().flatten().map(Spanned::span));
-    if let Some(place) = places.next().filter(|_| !matches!(key, Some(CompareKey::Reals))) {
+    if let Some(place) = places.next().filter(|_| !matches!(mode, Mode::Reals(_))) {
         return Err(file.error(place, "a tolerance needs compare = \"reals\""));
     }
     if let Some(error) = schema.tolerance.as_ref().filter(|it| !(0.0..=1.0).contains(it.get_ref()))
@@ -51,22 +37,15 @@ pub fn check(file: &ProblemFile, schema: &Schema) -> Result<Comparison> {
     }
     let [absolute_only, exact_integers] =
         switches.map(|key| key.as_ref().is_some_and(|it| *it.get_ref()));
-    let error = schema.tolerance.as_ref().map_or(DEFAULT_TOLERANCE, |given| *given.get_ref());
+    let error = schema.tolerance.as_ref().map_or(Tolerance::USUAL.error, |given| *given.get_ref());
     let tolerance = Tolerance { error, absolute_only, exact_integers };
     Ok(match (&schema.checker, &schema.compare) {
         (Some(_), Some(compare)) => {
             return Err(file.error(compare.span(), "give `compare` or `checker`, not both"));
         }
         (Some(table), None) => Comparison::Checker(check_checker(file, table)?),
-        (None, _) => Comparison::BuiltIn(match key {
-            None | Some(CompareKey::Lines) => Mode::Lines,
-            Some(CompareKey::Exact) => Mode::Exact,
-            Some(CompareKey::ExactLines) => Mode::ExactLines,
-            Some(CompareKey::LemonLines) => Mode::LemonLines,
-            Some(CompareKey::Tokens) => Mode::Tokens,
-            Some(CompareKey::TokensByLine) => Mode::TokensByLine,
-            Some(CompareKey::Reals) => Mode::Reals(tolerance),
-        }),
+        (None, _) if matches!(mode, Mode::Reals(_)) => Comparison::BuiltIn(Mode::Reals(tolerance)),
+        (None, _) => Comparison::BuiltIn(mode),
     })
 }
 

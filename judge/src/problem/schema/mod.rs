@@ -15,10 +15,10 @@ use toml::Spanned;
 use super::language::Languages;
 use super::limits::*;
 use super::task::*;
-use super::{Problem, ProblemFile};
+use super::{Mode, Problem, ProblemFile};
 use crate::files::own_name;
 use crate::text::excerpt;
-use comparison::{CheckerTable, CompareKey};
+use comparison::CheckerTable;
 use subtasks::{SubtaskTable, check_subtasks};
 
 const FORMAT: u32 = 1;
@@ -35,7 +35,7 @@ struct Schema {
     title: Option<String>,
     limits: LimitsTable,
     subtask: Spanned<Vec<SubtaskTable>>,
-    compare: Option<Spanned<CompareKey>>,
+    compare: Option<Spanned<Mode>>,
     tolerance: Option<Spanned<f64>>,
     absolute_only: Option<Spanned<bool>>,
     exact_integers: Option<Spanned<bool>>,

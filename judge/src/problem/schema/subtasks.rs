@@ -7,9 +7,10 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::optional_limit;
+use crate::problem::needs::needed_first;
 use crate::problem::{
     MOST_MEMORY_MIB, MOST_POINTS, MOST_TIME_MS, OwnLimits, ProblemFile, Scoring, Subtask,
-    parse_points,
+    list_points, parse_points,
 };
 
 #[derive(Deserialize)]
@@ -92,7 +93,7 @@ fn check_subtask(file: &ProblemFile, table: &SubtaskTable) -> Result<Subtask> {
         return Err(file.error(table.marks.span(), "marks must be from 0 to 1000000"));
     }
     Ok(Subtask {
-        name: table.name.clone().unwrap_or_else(|| name_for(&points)),
+        name: table.name.clone().unwrap_or_else(|| list_points(&points)),
         points,
         marks,
         rule: table.rule,
@@ -105,7 +106,6 @@ fn check_subtask(file: &ProblemFile, table: &SubtaskTable) -> Result<Subtask> {
     })
 }
 
-/// Settles the subtasks whose needs are settled, until only unknown names or a cycle can remain.
 fn check_needs(file: &ProblemFile, tables: &[SubtaskTable], subtasks: &[Subtask]) -> Result<()> {
     let mut open: BTreeSet<&str> = subtasks.iter().map(Subtask::name).collect();
     let mut needs = tables.iter().flat_map(|table| &table.needs);
@@ -114,15 +114,7 @@ fn check_needs(file: &ProblemFile, tables: &[SubtaskTable], subtasks: &[Subtask]
             file.error(unknown.span(), &format!("there is no subtask {}", unknown.get_ref()))
         );
     }
-    let mut before = usize::MAX;
-    while open.len() < before {
-        before = open.len();
-        for subtask in subtasks {
-            if !subtask.needs.iter().any(|name| open.contains(name.as_str())) {
-                open.remove(subtask.name());
-            }
-        }
-    }
+    needed_first(subtasks).iter().for_each(|settled| _ = open.remove(settled.name()));
     match needs.find(|name| open.contains(name.get_ref().as_str())) {
         Some(name) => {
             Err(file
@@ -130,13 +122,4 @@ fn check_needs(file: &ProblemFile, tables: &[SubtaskTable], subtasks: &[Subtask]
         }
         None => Ok(()),
     }
-}
-
-/// `5-8` for a run of points, `1,3-4` for several.
-fn name_for(points: &[u32]) -> String {
-    let runs = points.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
-        [first, .., last] => format!("{first}-{last}"),
-        _ => run[0].to_string(),
-    });
-    runs.collect::<Vec<_>>().join(",")
 }

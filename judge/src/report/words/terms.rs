@@ -82,14 +82,19 @@ impl Words {
 
     pub fn unmet_needs(
         self,
-        SubtaskScore { name, unmet_needs, .. }: &SubtaskScore,
+        SubtaskScore { name, unmet_needs, needs_only_some, .. }: &SubtaskScore,
     ) -> Option<String> {
         let needs = unmet_needs.join(self.pick(", ", "、"));
+        let shortfall = if *needs_only_some {
+            self.pick("some", "没有得分")
+        } else {
+            self.pick("full", "没有通过")
+        };
         (!needs.is_empty()).then(|| {
             say!(
                 self,
-                "subtask {name} scores 0, as it needs full marks in {needs}",
-                "子任务 {name} 得 0 分，因为它依赖的子任务 {needs} 没有通过"
+                "subtask {name} scores 0, as it needs {shortfall} marks in {needs}",
+                "子任务 {name} 得 0 分，因为它依赖的子任务 {needs} {shortfall}"
             )
         })
     }
