@@ -12,6 +12,8 @@ const PACKAGES: [&str; 3] = ["route-solver", "route-judge", "route-datagen"];
 fn cargo(fixture: &Fixture, arguments: &str) -> Command {
     let mut command = fixture.tool(env!("CARGO"));
     command.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("install"));
+    // A packed crate has no profile, and would otherwise build every dependency anew.
+    command.env("CARGO_PROFILE_DEV_DEBUG", "false");
     command.args(arguments.split(' '));
     command
 }

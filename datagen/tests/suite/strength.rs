@@ -31,7 +31,7 @@ fn a_slip_costs_10_to_25_marks_and_a_wrong_idea_as_much_as_with_every_trap_every
     everywhere.write("problem.toml", include_str!("release-0.1.0/problem.toml"));
     everywhere.run("datagen generate").exits(0);
     let before = losses(&everywhere);
-    assert!(before.iter().filter(|(name, _)| is_slip(name)).count() >= 23);
+    assert!(before.iter().filter(|(name, _)| is_slip(name)).count() >= 25);
 
     let fixture = Fixture::new();
     for seed in SEEDS {
@@ -62,9 +62,10 @@ fn every_slow_algorithm_needs_three_times_the_limit_on_two_points() {
         fixture.run(&format!("datagen generate --seed {seed}")).exits(0);
         names.par_iter().for_each(|name| {
             let fails = |point: &u32| {
-                let line = format!("judge run submissions/wrong/{name} --json --points {point}");
+                // A program that passes no point at all is run once more, to watch its files.
+                let line = format!("judge run submissions/wrong/{name} --json --points 1,{point}");
                 // A heap may outgrow the memory limit first.
-                let verdict = &fixture.run(&line).json()["points"][0]["verdict"];
+                let verdict = &fixture.run(&line).json()["points"][1]["verdict"];
                 verdict == "TLE" || verdict == "MLE"
             };
             let lost: Vec<u32> = (15..=20).rev().filter(fails).take(2).collect();
