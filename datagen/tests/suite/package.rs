@@ -72,6 +72,12 @@ fn the_start_and_the_end_of_a_route_decide_some_answer() {
             "point {id}: {gain}"
         );
     }
+    for whole in [6, 12].map(point) {
+        let home = whole.trains[*best_route(&whole).unwrap().trains().last().unwrap()];
+        assert!(
+            whole.trains.iter().any(|it| (it.from, it.to + 1, it.arrives) == (1, home.from, 1000))
+        );
+    }
     for (id, is_in_order) in [(7, true), (19, true), (15, false), (20, false)] {
         let whole = point(id);
         let (route, last) = (best_route(&whole).unwrap().trains().to_vec(), whole.trains.len() - 1);

@@ -19,8 +19,7 @@ pub fn crowd(network: &mut Network<'_>, rng: &mut Rng) {
         network.opening = opening;
     }
     if network.frame.recipe.finish == Finish::Crowded {
-        // Cheap to reach at the last moment, but not the destination.
-        dead_end(network, network.opening, network.closing);
+        network.late_dead_end = dead_end(network, network.opening, network.closing);
     }
     if network.frame.recipe.has_equal_finishes() {
         change_on_the_last_ride(network);
@@ -81,8 +80,8 @@ fn leave_at_zero(network: &mut Network<'_>, earliest: i64, rng: &mut Rng) {
     network.offer(train(END, last.station, 0, (last.arrives - 1).max(earliest)), None);
 }
 
-fn dead_end(network: &mut Network<'_>, departs: i64, arrives: i64) {
-    if let Some(station) = network.new_station(arrives) {
-        network.add_decoy(train(START, station, departs, arrives));
-    }
+fn dead_end(network: &mut Network<'_>, departs: i64, arrives: i64) -> Option<u32> {
+    let station = network.new_station(arrives)?;
+    network.add_decoy(train(START, station, departs, arrives));
+    Some(station)
 }

@@ -23,6 +23,12 @@ pub fn disguise(network: Network<'_>, rng: &mut Rng) -> Vec<Train> {
     } else {
         order.sort_by_key(|&station| network.stations[station as usize].rank);
     }
+    // In a table of stations by times whose rows are one short, a station's last moment is the next
+    // one's first.
+    if let Some((dead_end, stop)) = network.late_dead_end.zip(network.stops.last()) {
+        order.retain(|&station| station != dead_end);
+        order.insert(order.iter().position(|&it| it == stop.station).unwrap_or(0), dead_end);
+    }
     let mut labels = vec![1; network.stations.len()];
     labels[END as usize] = network.frame.stations;
     (2..).zip(order).for_each(|(label, station)| labels[station as usize] = label);

@@ -36,6 +36,8 @@ pub struct Network<'a> {
     pub closing: i64,
     /// Nor does any leave after this.
     pub last_call: i64,
+    /// A station off the route that is cheap to reach at the last moment.
+    pub late_dead_end: Option<u32>,
     guard: Guard,
 }
 
@@ -58,6 +60,7 @@ impl<'a> Network<'a> {
             opening: frame.dawn,
             closing: frame.horizon,
             last_call: frame.horizon,
+            late_dead_end: None,
             guard: Guard::default(),
         };
         // The route must not count on station 1 being dearer than this trip makes it.
