@@ -48,8 +48,12 @@ pub fn disguise(network: Network<'_>, rng: &mut Rng) -> Vec<Train> {
         rng.shuffle(&mut trains[1..last]);
     }
     if let Some(order) = network.frame.recipe.outer_lines {
-        let lines = if order == OuterLines::InOrder { [0, last] } else { [last, 0] };
-        for (ride, line) in [first_ride, last_ride].into_iter().zip(lines) {
+        let [start, home] = if order == OuterLines::InOrder { [0, last] } else { [last, 0] };
+        // The middle train stays behind its burst, where a full bucket loses it.
+        let middle_ride = trains[last];
+        for (ride, line) in
+            [(middle_ride, last.saturating_sub(1)), (first_ride, start), (last_ride, home)]
+        {
             let at = trains.iter().position(|train| *train == ride).unwrap_or(line);
             trains.swap(at, line);
         }
