@@ -10,6 +10,7 @@ use crate::export::{Exported, Target, export};
 use crate::files::write_whole;
 use crate::problem::{Io, Sought};
 use crate::text::printable;
+use crate::verify::sorting;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -76,7 +77,12 @@ impl Export {
             // No other judge offers both at once.
             task.io =
                 Some(self.io.unwrap_or(task.io)).filter(|io| *io != Io::Auto).unwrap_or(Io::Stdio);
-            Ok(Exported { tests: self.data.tests(&task)?, task })
+            let mut exported =
+                Exported { tests: self.data.tests(&task)?, task, programs: Vec::new() };
+            if self.target.holds_programs() {
+                exported.programs = sorting::sorted(&exported)?;
+            }
+            Ok(exported)
         });
         Ok((title, exported.collect::<Result<_>>()?))
     }

@@ -14,7 +14,7 @@ const LEAST_POINTS: f64 = 1e-6;
 const BY_LINES: &str = "checker:\n  name: rstripped\n  args: {filter_new_line: true}";
 
 pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
-    let Exported { task, tests } = exported;
+    let Exported { task, tests, .. } = exported;
     let (time_ms, memory_mib) = (task.limits.time_ms, task.limits.memory_mib);
     let on_site = format!(
         "time limit {} s and memory limit {} KB",

@@ -66,7 +66,7 @@ pub fn add_data(exported: &Exported, package: &mut Package) -> Result<()> {
 }
 
 fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> Result<()> {
-    let (Exported { task, tests }, stem) = (exported, exported.stem());
+    let (Exported { task, tests, .. }, stem) = (exported, exported.stem());
     let mut settings = vec![
         "type: default".to_owned(),
         format!("time: {}ms", task.limits.time_ms),

@@ -7,7 +7,7 @@ use super::{Exported, Package};
 use crate::problem::{Comparison, Mode, Protocol, Scoring};
 
 pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
-    let Exported { task, tests } = exported;
+    let Exported { task, tests, .. } = exported;
     // Luogu finds a test's number as the only run of digits in its name.
     let stem: String = exported.stem().chars().filter(|c| !c.is_ascii_digit()).collect();
     let mut settings = Vec::new();

@@ -43,6 +43,10 @@ impl Target {
         matches!(self, Self::Lemon | Self::Kattis)
     }
 
+    pub fn holds_programs(self) -> bool {
+        self == Self::Kattis
+    }
+
     /// What is too much only once the zip is made.
     pub fn excess_of_zip(self, bytes: usize) -> Option<String> {
         luogu::excess(bytes, 50, "packed").filter(|_| self == Self::Luogu)
@@ -53,6 +57,25 @@ impl Target {
 pub struct Exported {
     pub task: Task,
     pub tests: TestSet,
+    /// Only for a target that holds them.
+    pub programs: Vec<SortedProgram>,
+}
+
+/// One of the setter's programs.
+pub struct SortedProgram {
+    pub name: String,
+    pub source: Vec<u8>,
+    /// `None` if it uses files, or has no one result.
+    pub grade: Option<Grade>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Grade {
+    Accepted,
+    PartlyAccepted,
+    TooSlow,
+    Wrong,
+    Crashing,
 }
 
 impl Exported {

@@ -4,3 +4,4 @@ pub mod declaration;
 pub mod declared;
 mod expectation;
 pub mod margins;
+pub mod sorting;

@@ -22,7 +22,7 @@ struct Group<'a> {
 }
 
 pub fn add(exported: &Exported, has_checker: bool, package: &mut Package) -> Result<()> {
-    let Exported { task, tests } = exported;
+    let Exported { task, tests, .. } = exported;
     let marks = tests.subtasks.iter().map(|subtask| as_graded(subtask.marks)).sum();
     let group = |folder: &str, grader, marks| Group {
         folder: folder.to_owned(),

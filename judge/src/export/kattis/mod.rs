@@ -46,7 +46,8 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
     }
     exported.remark_on_stdio_only("Kattis", package);
     groups::add(exported, has_checker, package)?;
-    submissions::add(exported, package)
+    submissions::add(&exported.programs, package);
+    Ok(())
 }
 
 /// Returns the problem's name, which must be the statement's.
