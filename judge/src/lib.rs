@@ -9,8 +9,9 @@
 //! | layer | job |
 //! |---|---|
 //! | `commands`, `library` | arguments in, text out; the same for other programs |
-//! | `report`, `export` | pages, CSV, JSON and the wording of causes; packages for other judges |
+//! | `report` | pages, CSV, JSON and the wording of causes |
 //! | `contest`, `verify` | who handed in what, and stored results; declared verdicts and margins |
+//! | `formats` | other judges' packages and bare data, read and written |
 //! | `explain` | experiments on a program that lost marks |
 //! | `judging` | one task's rules: run, compare, score |
 //! | `compile` | source to program: toolchains and the cache |
@@ -39,8 +40,9 @@ mod compile;
 pub mod console;
 mod contest;
 mod explain;
-mod export;
+
 mod files;
+mod formats;
 mod judging;
 mod library;
 mod problem;

@@ -7,8 +7,9 @@ use clap::Args;
 
 use crate::console::note;
 use crate::contest::Who;
+use crate::formats::{Sought, TaskList};
+use crate::problem::Task;
 use crate::problem::data::TestSet;
-use crate::problem::{Sought, Task, TaskList};
 use crate::report::words::Lang;
 
 #[derive(Args)]

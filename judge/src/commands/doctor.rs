@@ -7,9 +7,10 @@ use anyhow::{Context, Result, ensure};
 use super::choices::Shared;
 use crate::compile::Submission;
 use crate::console::{BAD, BOLD, Finish, GOOD, MIDDLING, print};
+use crate::formats::Sought;
 use crate::judging::{Judge, JudgeOptions, Verdict};
 use crate::problem::language::Language;
-use crate::problem::{Comparison, Io, Kind, Mode, Problem, Sought};
+use crate::problem::{Comparison, Io, Kind, Mode, Problem};
 use crate::sandbox::{Sandbox, support};
 use crate::text::{pad, printable};
 

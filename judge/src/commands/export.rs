@@ -6,9 +6,10 @@ use anyhow::{Result, bail};
 
 use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{Finish, note, print};
-use crate::export::{Exported, Target, export};
 use crate::files::write_whole;
-use crate::problem::{Io, Sought};
+use crate::formats::export::Exported;
+use crate::formats::{Sought, Target, export};
+use crate::problem::Io;
 use crate::text::printable;
 use crate::verify::sorting;
 

@@ -6,9 +6,9 @@ use anyhow::{Result, ensure};
 
 use super::choices::DataChoice;
 use crate::console::{Finish, note, print};
-use crate::export::problem_folder;
 use crate::files::write_new_folder;
-use crate::problem::{MOST_MEMORY_MIB, MOST_TIME_MS, OwnLimits, Sought, SourceNames};
+use crate::formats::{Sought, SourceNames, own};
+use crate::problem::{MOST_MEMORY_MIB, MOST_TIME_MS, OwnLimits};
 use crate::text::{printable, shell_word};
 
 const EXAMPLES: &str = "\
@@ -55,7 +55,7 @@ impl Init {
         write_new_folder(&self.out, |draft| {
             list.tasks
                 .iter()
-                .try_for_each(|task| problem_folder::write(task, &data.tests(task)?, draft))
+                .try_for_each(|task| own::write::write(task, &data.tests(task)?, draft))
         })?;
         for task in &list.tasks {
             print(&printable(&format!(

@@ -7,9 +7,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{BAD, BOLD, Finish, GOOD, Jobs, note, print, progress};
+use crate::formats::{Sought, SourceNames};
 use crate::judging::{Judge, JudgeOptions, Scorecard, Verdict, schedule};
 use crate::problem::data::TestSet;
-use crate::problem::{Sought, SourceNames};
 use crate::report::json::worded;
 use crate::text::pad;
 use crate::verify::declared::{self, Declared};

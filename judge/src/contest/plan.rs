@@ -8,9 +8,10 @@ use super::Who;
 use super::remark::Remark;
 use super::shard::Shard;
 use crate::explain::Finding;
+use crate::formats::{Earlier, LeftOut};
 use crate::judging::{Outcomes, Rules, Scorecard};
+use crate::problem::Subtask;
 use crate::problem::data::Labels;
-use crate::problem::{Earlier, LeftOut, Subtask};
 
 /// Who one run is to judge, and how.
 #[derive(Serialize, Deserialize)]

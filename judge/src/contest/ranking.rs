@@ -13,8 +13,8 @@ use super::plan::{Entrant, Entry, PlannedTask, Record, State};
 use super::remark::Remark;
 use super::store::Store;
 use crate::explain::Finding;
+use crate::formats::{Earlier, LeftOut};
 use crate::judging::{Cause, Marks, Scorecard};
-use crate::problem::{Earlier, LeftOut};
 use crate::text::natural_key;
 
 pub struct Ranking {

@@ -13,8 +13,8 @@ use super::store::{Store, record_key};
 use super::task_run::TaskRun;
 use crate::console::{note, progress};
 use crate::explain::{Diagnosis, explain};
+use crate::formats::Earlier;
 use crate::judging::{Verdict, lost_points};
-use crate::problem::Earlier;
 use crate::text::printable;
 
 /// All that one run of a contest works with.

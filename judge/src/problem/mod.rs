@@ -1,40 +1,28 @@
-//! Tasks and their data: from `problem.toml`, a Lemon contest file, a tuack package or bare data.
-//!
-//! All become a [`Task`], so nothing above this layer knows which it was.
+//! What a task is, its data, and `problem.toml`. It knows no foreign format.
 
-mod bare;
 mod comparison;
 pub mod data;
 mod file;
 mod io;
 pub mod language;
-pub mod lemon;
 mod limits;
 pub mod needs;
-mod opening;
 mod schema;
-mod setters_code;
 mod subtask;
 mod task;
-mod task_list;
-mod tuack;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+pub use comparison::*;
+pub use file::{FILE_NAME, ProblemFile};
+pub use io::Io;
+pub use limits::*;
+pub use subtask::{OwnLimits, Scoring, Subtask, list_points, parse_points};
+pub use task::*;
 
 use crate::files::read_file;
 use crate::text::decode;
-pub use bare::SourceNames;
-pub use comparison::*;
-use file::FILE_NAME;
-pub use file::ProblemFile;
-pub use io::Io;
-pub use limits::*;
-pub use opening::{Sought, contest_files};
-pub use subtask::{OwnLimits, Scoring, Subtask, list_points, parse_points};
-pub use task::*;
-pub use task_list::{Earlier, LeftOut, TaskList};
 
 /// A problem folder and its checked `problem.toml`.
 #[derive(Debug)]

@@ -10,8 +10,9 @@ use crate::contest::Who;
 use crate::contest::plan::Conditions;
 use crate::contest::ranking::{EntryResult, Ranking, Standing, Status, max_score};
 use crate::explain::{Diagnosis, Finding, Weight};
+use crate::formats::LeftOut;
 use crate::judging::{Marks, Scorecard, Verdict};
-use crate::problem::{LeftOut, Subtask};
+use crate::problem::Subtask;
 
 const FORMAT: u32 = 1;
 

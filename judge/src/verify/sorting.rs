@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow};
 use rayon::prelude::*;
 
 use super::declared::{self, Declared};
-use crate::export::{Exported, Grade, SortedProgram};
+use crate::formats::export::{Exported, Grade, SortedProgram};
 use crate::judging::{Judge, JudgeOptions, Marks, Scorecard, Verdict, schedule};
 use crate::problem::{Io, Task};
 

@@ -1,13 +1,14 @@
 //! Each layer of the source uses only those below it, and never through `lib.rs`.
 
-const LAYERS: [&[&str]; 8] = [
+const LAYERS: [&[&str]; 9] = [
     &["sandbox", "console", "text", "files"],
     &["problem"],
     &["compile"],
     &["judging"],
     &["explain"],
+    &["formats"],
     &["contest", "verify"],
-    &["report", "export"],
+    &["report"],
     &["commands", "library"],
 ];
 

@@ -59,7 +59,7 @@ fn an_ordinary_user_judges_a_class_from_the_archive_under_linux_5_10() {
         "ours/tokens.cpp",
         &format!(
             "const double TOLERANCE = 0; const bool BY_LINE = 0, ABSOLUTE_ONLY = 0, EXACT_INTEGERS = 0;\n{}",
-            include_str!("../../src/export/compare_tokens.cpp")
+            include_str!("../../src/formats/export/compare_tokens.cpp")
         ),
     );
     let theft = r#"if (FILE *file = fopen("/home/coach/data/sum1.ans", "r")) putchar(getc(file));"#;

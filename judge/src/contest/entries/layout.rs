@@ -11,7 +11,7 @@ use crate::contest::Who;
 use crate::contest::remark::{Flaw, Miss};
 use crate::contest::store::is_store;
 use crate::files::{is_clutter, name_within, read_file};
-use crate::problem::contest_files;
+use crate::formats::contest_files;
 use crate::text::{decode, decode_name};
 
 const MOST_CONTESTANTS: usize = 20_000;

@@ -2,25 +2,25 @@
 
 pub mod archive;
 mod file;
-pub(super) mod names;
-pub(super) mod series;
+pub mod names;
+pub mod series;
 mod sums;
-pub(super) mod survey;
+pub mod survey;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
+use archive::Unpacked;
+use file::Listing;
+pub use file::{DataFile, with_plain_line_ends};
 use serde::{Deserialize, Serialize};
+pub use sums::Sums;
+use survey::{Expected, survey};
 
 use super::{Comparison, Data, OwnLimits, Subtask, Task, WrittenFor, needs, parse_points};
 use crate::files::{name_within, sha256};
 use crate::text::printable;
-use archive::Unpacked;
-use file::Listing;
-pub use file::{DataFile, with_plain_line_ends};
-pub use sums::Sums;
-use survey::{Expected, survey};
 
 /// The points to judge, and how they are scored.
 pub struct TestSet {

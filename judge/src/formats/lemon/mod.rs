@@ -2,7 +2,8 @@
 
 mod binary;
 mod convert;
-pub mod model;
+mod model;
+pub mod write;
 
 use std::collections::BTreeSet;
 use std::path::Path;

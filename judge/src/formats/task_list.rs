@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::Task;
+use crate::problem::Task;
 use crate::text::decode_name;
 
 pub const MOST_TASKS: usize = 100;

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::{Grader, Protocol, is_header};
 use crate::files::{children, own_name, read_file};
+use crate::problem::{Grader, Protocol, is_header};
 use crate::text::decode;
 
 pub const CHECKER_EXTENSIONS: [&str; 6] = ["cpp", "cc", "cxx", "c", "pas", "py"];

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::bare::{self, SourceNames};
-use super::data::archive::{self, Unpacked};
-use super::{FILE_NAME, OwnLimits, Problem, TaskList, lemon, tuack};
+use super::{TaskList, lemon, tuack};
 use crate::files::{children, find_within, own_name};
+use crate::problem::data::archive::{self, Unpacked};
+use crate::problem::{FILE_NAME, OwnLimits, Problem};
 use crate::text::shell_word;
 
 /// What helps to make tasks of bare data.

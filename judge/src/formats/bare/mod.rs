@@ -5,17 +5,18 @@ mod naming;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
-
-use super::data::series::{self, Series, Test};
-use super::data::survey::{Expected, survey_of};
-use super::setters_code::{checkers_in, grader_in};
-use super::{
-    CheckerSource, Comparison, Data, Limits, MOST_POINTS, OwnLimits, Subtask, Task, TaskList,
-    WrittenFor, file_name,
-};
-use crate::files::{find_within, name_within, own_name};
-use crate::text::brief_list;
 pub use naming::SourceNames;
+
+use super::TaskList;
+use super::setters_code::{checkers_in, grader_in};
+use crate::files::{find_within, name_within, own_name};
+use crate::problem::data::series::{self, Series, Test};
+use crate::problem::data::survey::{Expected, survey_of};
+use crate::problem::{
+    CheckerSource, Comparison, Data, Limits, MOST_POINTS, OwnLimits, Subtask, Task, WrittenFor,
+    file_name,
+};
+use crate::text::brief_list;
 
 const TIME_MS: u64 = 1000;
 const MEMORY_MIB: u64 = 512;

@@ -5,11 +5,11 @@ mod submissions;
 
 use anyhow::Result;
 
-use super::checkers::{Convention, Host};
-use super::edges::Native;
-use super::markdown::{escaped, to_tex};
-use super::{Exported, Package, extension, quoted, read_text};
 use crate::files::read_file;
+use crate::formats::export::checkers::{Convention, Host};
+use crate::formats::export::edges::Native;
+use crate::formats::export::markdown::{escaped, to_tex};
+use crate::formats::export::{Exported, Package, extension, quoted, read_text};
 use crate::problem::{Comparison, Mode, Task};
 
 const CUSTOM_VALIDATION: &str = "validation: custom score";

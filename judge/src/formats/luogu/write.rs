@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 
-use super::checkers::{self, CheckerFile, Host};
-use super::{Exported, Package};
+use crate::formats::export::checkers::{self, CheckerFile, Host};
+use crate::formats::export::{Exported, Package};
 use crate::problem::{Comparison, Mode, Protocol, Scoring};
 
 pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {

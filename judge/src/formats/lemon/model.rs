@@ -7,8 +7,8 @@ use std::marker::PhantomData;
 use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
+use crate::formats::task_list::MOST_TASKS;
 use crate::problem::MOST_POINTS;
-use crate::problem::task_list::MOST_TASKS;
 
 pub const MOST_CONTESTANTS: usize = 20_000;
 pub const MOST_CASES: usize = MOST_POINTS as usize;

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 
-use super::checkers::{Convention, Host};
-use super::edges::Native;
-use super::{Exported, Package, extension};
+use super::model::{self, Case, DEPENDENCY_MARK, comparison_mode, task_type};
 use crate::files::read_file;
-use crate::problem::lemon::model::{self, Case, DEPENDENCY_MARK, comparison_mode, task_type};
+use crate::formats::export::checkers::{Convention, Host};
+use crate::formats::export::edges::Native;
+use crate::formats::export::{Exported, Package, extension};
 use crate::problem::needs::{is_needed, needed_first};
 use crate::problem::{CheckerSource, Comparison, Io, Mode, Protocol, SourcePlace};
 

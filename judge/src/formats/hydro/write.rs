@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 
-use super::checkers::{self, Convention, Host};
-use super::edges::Native;
-use super::{Exported, Package, extension, quoted, read_text};
+use crate::formats::export::checkers::{self, Convention, Host};
+use crate::formats::export::edges::Native;
+use crate::formats::export::{Exported, Package, extension, quoted, read_text};
 use crate::problem::needs::{needed_by, needed_first};
 use crate::problem::{Comparison, Io, Mode, Protocol, Scoring};
 
@@ -33,7 +33,7 @@ pub fn add_problem(exported: &Exported, package: &mut Package) -> Result<()> {
     {
         package.add(
             format!("{stem}/problem_{language}.md"),
-            super::markdown::standalone(&read_text(path)?),
+            crate::formats::export::markdown::standalone(&read_text(path)?),
         );
     }
     if !has_statement {

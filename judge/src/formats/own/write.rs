@@ -6,8 +6,8 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use serde_json::json;
 
-use super::{checkers, quoted};
 use crate::files::read_file;
+use crate::formats::export::{checkers, quoted};
 use crate::problem::data::TestSet;
 use crate::problem::{
     Comparison, Io, Kind, Mode, PointsUnit, Scoring, Subtask, Task, WrittenFor, is_header,

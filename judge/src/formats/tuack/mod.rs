@@ -9,11 +9,12 @@ use serde_json::Value;
 
 use super::setters_code::grader_in;
 use super::task_list::MOST_TASKS;
-use super::{
-    Authored, CheckerSource, Comparison, Data, Kind, LeftOut, Limits, MOST_MEMORY_MIB, MOST_POINTS,
-    MOST_TIME_MS, Protocol, Scoring, Subtask, Task, TaskList, WrittenFor, file_name,
-};
+use super::{LeftOut, TaskList};
 use crate::files::{find_within, own_name, read_file};
+use crate::problem::{
+    Authored, CheckerSource, Comparison, Data, Kind, Limits, MOST_MEMORY_MIB, MOST_POINTS,
+    MOST_TIME_MS, Protocol, Scoring, Subtask, Task, WrittenFor, file_name,
+};
 use crate::text::decode;
 
 const FILE_NAMES: [&str; 2] = ["conf.yaml", "conf.json"];

@@ -1,6 +1,6 @@
 //! The setter's programs, each in the folder that Kattis has for its result.
 
-use crate::export::{Grade, Package, SortedProgram};
+use crate::formats::export::{Grade, Package, SortedProgram};
 use crate::text::brief_list;
 
 pub fn add(programs: &[SortedProgram], package: &mut Package) {

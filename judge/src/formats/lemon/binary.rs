@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use super::model::{
     Case, Contest, Contestant, MOST_CASES, MOST_CONTESTANTS, MOST_ITEMS, Task, task_type, too_long,
 };
-use crate::problem::task_list::MOST_TASKS;
+use crate::formats::task_list::MOST_TASKS;
 
 pub const MAGIC: [u8; 4] = [0x20, 0x11, 0x11, 0x27];
 /// A province of several thousand contestants unpacks to some tens of MiB.

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::export::{Exported, Package, quoted};
+use crate::formats::export::{Exported, Package, quoted};
 use crate::problem::needs::needed_by;
 use crate::problem::{Scoring, Subtask};
 

@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 
-use super::checkers::{CheckerFile, Host};
-use super::edges::Native;
-use super::{Exported, Package};
+use crate::formats::export::checkers::{CheckerFile, Host};
+use crate::formats::export::edges::Native;
+use crate::formats::export::{Exported, Package};
 use crate::problem::needs::{is_needed, needed_by, needed_first};
 use crate::problem::{Comparison, Mode, Protocol, Scoring, Subtask};
 

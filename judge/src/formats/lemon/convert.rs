@@ -7,8 +7,8 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::model::{self, DEPENDENCY_MARK, comparison_mode, task_type};
 use crate::files::{children, find_within, name_within, own_name};
+use crate::formats::setters_code::{CHECKER_EXTENSIONS, checkers_in};
 use crate::problem::language::Languages;
-use crate::problem::setters_code::{CHECKER_EXTENSIONS, checkers_in};
 use crate::problem::*;
 
 /// Lemon's usual names for compilers, and our languages.

@@ -1,0 +1,3 @@
+//! DMOJ's packages.
+
+pub mod write;

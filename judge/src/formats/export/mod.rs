@@ -1,0 +1,104 @@
+//! What the writers of all formats share. Each writer words its settings, and says what it cannot.
+
+pub mod checkers;
+pub mod edges;
+pub mod markdown;
+mod package;
+
+use std::path::Path;
+
+use anyhow::Result;
+pub use package::Package;
+
+use crate::files::read_file;
+use crate::problem::data::{TestPoint, TestSet};
+use crate::problem::{Comparison, Io, Task, is_plain_name};
+use crate::text::decode;
+
+/// One task, with the tests to export.
+pub struct Exported {
+    pub task: Task,
+    pub tests: TestSet,
+    /// Only for a target that holds them.
+    pub programs: Vec<SortedProgram>,
+}
+
+/// One of the setter's programs.
+pub struct SortedProgram {
+    pub name: String,
+    pub source: Vec<u8>,
+    /// `None` if it uses files, or has no one result.
+    pub grade: Option<Grade>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Grade {
+    Accepted,
+    PartlyAccepted,
+    TooSlow,
+    Wrong,
+    Crashing,
+}
+
+impl Exported {
+    /// A stem for file names that every system and every settings file takes.
+    pub fn stem(&self) -> String {
+        let name = &self.task.name;
+        if is_plain_name(name) {
+            name.clone()
+        } else {
+            format!("task-{}-", &crate::files::sha256(name.as_bytes())[..6])
+        }
+    }
+
+    pub fn point(&self, id: u32) -> &TestPoint {
+        &self.tests.points[id as usize - 1]
+    }
+
+    pub fn samples(&self) -> Result<Vec<TestPoint>> {
+        let has_samples = self.task.data_folder().join("samples").is_dir();
+        Ok(if has_samples { TestSet::samples(&self.task)?.points } else { Vec::new() })
+    }
+
+    pub fn remark_on_output_limit(&self, package: &mut Package) {
+        package.remark(format!(
+            "the output limit of {} KiB has no field there",
+            self.task.limits.output_kib
+        ));
+    }
+
+    /// Only a checker gives partial marks, and only LemonLime lets those meet a need.
+    pub fn remark_on_partly_met_needs(&self, is_for_lemon: bool, package: &mut Package) {
+        let has_checker = matches!(self.task.comparison, Comparison::Checker(_));
+        let needing = self.tests.subtasks.iter().filter(|it| has_checker && !it.needs.is_empty());
+        for subtask in needing.filter(|it| it.needs_only_some != is_for_lemon) {
+            let [here, there] = if subtask.needs_only_some {
+                ["partial", "only full"]
+            } else {
+                ["only full", "even partial"]
+            };
+            package.remark(format!("a dependency of subtask {} is met by {here} marks here, and by {there} marks there", subtask.name));
+        }
+    }
+
+    pub fn remark_on_stdio_only(&self, target: &str, package: &mut Package) {
+        if self.task.io != Io::Stdio {
+            package.remark(format!(
+                "{target} has standard input and output only, so --io file does not apply"
+            ));
+        }
+    }
+}
+
+pub fn read_text(path: &Path) -> Result<String> {
+    read_file(path, 4).map(|bytes| decode(&bytes))
+}
+
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Any text as one YAML value, since JSON's strings are YAML's too.
+pub fn quoted(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}

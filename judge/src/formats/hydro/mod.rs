@@ -1,0 +1,3 @@
+//! Hydro's packages.
+
+pub mod write;

@@ -1,0 +1,3 @@
+//! Luogu's packages.
+
+pub mod write;

@@ -1,0 +1,3 @@
+//! Our own problem folders.
+
+pub mod write;

@@ -1,0 +1,70 @@
+//! The judges that a problem can be written for.
+
+use anyhow::{Result, ensure};
+
+use super::export::{Exported, Package};
+use super::{dmoj, hydro, kattis, lemon, luogu};
+use crate::problem::{Kind, Task};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Target {
+    /// Hydro's test data, for a problem that exists there
+    Hydro,
+    /// A whole problem, for "Import From Hydro"
+    HydroProblem,
+    /// Luogu's test data
+    Luogu,
+    /// A DMOJ problem folder
+    Dmoj,
+    /// A contest folder for LemonLime
+    Lemon,
+    /// A scored package in the legacy Kattis format
+    Kattis,
+}
+
+impl Target {
+    /// Whether it is used unpacked, so that `--out` may name a folder.
+    pub fn is_a_folder(self) -> bool {
+        matches!(self, Self::Lemon | Self::Kattis)
+    }
+
+    pub fn holds_programs(self) -> bool {
+        self == Self::Kattis
+    }
+
+    /// What is too much only once the zip is made.
+    pub fn excess_of_zip(self, bytes: usize) -> Option<String> {
+        luogu::write::excess(bytes, 50, "packed").filter(|_| self == Self::Luogu)
+    }
+}
+
+pub fn export(target: Target, title: &str, tasks: &[Exported]) -> Result<Package> {
+    let mut package = Package::default();
+    for exported in tasks {
+        let Task { name, kind, .. } = &exported.task;
+        ensure!(
+            !matches!(kind, Kind::Graded(_)),
+            "{name} has a grader, and a task with one cannot be exported"
+        );
+        ensure!(
+            !matches!(kind, Kind::AnswersOnly(_)),
+            "{name} is an answers-only task, which cannot be exported"
+        );
+        exported.remark_on_partly_met_needs(target == Target::Lemon, &mut package);
+    }
+    let only = || {
+        ensure!(tasks.len() == 1, "this target takes one task; choose it with --task");
+        Ok(&tasks[0])
+    };
+    match target {
+        Target::Hydro => hydro::write::add_data(only()?, &mut package)?,
+        Target::HydroProblem => {
+            tasks.iter().try_for_each(|task| hydro::write::add_problem(task, &mut package))?
+        }
+        Target::Luogu => luogu::write::add(only()?, &mut package)?,
+        Target::Dmoj => dmoj::write::add(only()?, &mut package)?,
+        Target::Lemon => lemon::write::add(title, tasks, &mut package)?,
+        Target::Kattis => kattis::add(only()?, &mut package)?,
+    }
+    Ok(package)
+}
