@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::Args;
 
 use crate::console::note;
-use crate::contest::Who;
 use crate::formats::{Sought, TaskList};
 use crate::problem::Task;
 use crate::problem::data::TestSet;
@@ -50,8 +49,8 @@ impl DataChoice {
         Ok(list)
     }
 
-    pub fn is_given(&self) -> bool {
-        self.data.is_some()
+    pub fn place(&self) -> Option<&Path> {
+        self.data.as_deref()
     }
 
     pub fn tests(&self, task: &Task) -> Result<TestSet> {
@@ -62,31 +61,4 @@ impl DataChoice {
         tests.remark.iter().for_each(|remark| note(remark));
         Ok(tests)
     }
-}
-
-#[derive(Args)]
-pub struct References {
-    /// Judge this entry, such as std, but keep it out of ranks and means; may be repeated
-    #[arg(long = "reference", value_name = "ID", value_delimiter = ',')]
-    ids: Vec<String>,
-}
-
-impl References {
-    pub fn include(&self, who: &Who) -> bool {
-        self.ids.iter().any(|id| names(id, who))
-    }
-
-    pub fn ensure_among<'a>(&self, field: impl Iterator<Item = &'a Who> + Clone) -> Result<()> {
-        for id in &self.ids {
-            ensure!(
-                field.clone().any(|who| names(id, who)),
-                "--reference {id}: there is no such contestant"
-            );
-        }
-        Ok(())
-    }
-}
-
-fn names(id: &str, who: &Who) -> bool {
-    id == who.id || id == who.to_string()
 }

@@ -58,8 +58,7 @@ pub fn execute(Shared { problem: problems, .. }: &Shared) -> Result<Finish> {
         return Ok(Finish::FellShort);
     }
 
-    let options = JudgeOptions::default();
-    let judge = Judge::for_task(task, &options, options.compiler()?)?;
+    let judge = Judge::alone(task, &JudgeOptions::default())?;
     heading("languages, each built and run confined")?;
     for language in judge.task.languages.iter() {
         match judge.compiler.toolchain(language) {

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
-use super::choices::{References, Shared};
+use super::choices::Shared;
 use crate::console::{Finish, note};
+use crate::contest::field::References;
 use crate::contest::ranking::Ranking;
 use crate::contest::store::Store;
 use crate::report::words::{Lang, Words};

@@ -9,7 +9,7 @@ use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{Finish, note, print};
 use crate::explain::{Diagnosis, ExplainOptions, explain, glance};
 use crate::formats::{Sought, SourceNames};
-use crate::judging::{Judge, JudgeOptions, Rules, Scorecard, schedule};
+use crate::judging::{Conduct, Judge, JudgeOptions, Rules, Scorecard, schedule};
 use crate::problem::data::TestSet;
 use crate::report::json::worded;
 use crate::report::run_table::RunTable;
@@ -130,8 +130,8 @@ impl Run {
             ".".as_ref(),
         )?;
         let task = list.pick(self.task.task.as_deref(), Some(&self.submission))?;
-        let mut judge = Judge::for_task(task, &self.options, self.options.compiler()?)?;
-        judge.skips_lost = self.skip_lost;
+        let conduct = Conduct { skips_lost: self.skip_lost, forgives_case: false };
+        let judge = Judge::for_task(task, &self.options, conduct, self.options.compiler()?)?;
         let mut tests = match self.samples {
             true => TestSet::samples(&judge.task)?,
             false => self.data.tests(&judge.task)?,

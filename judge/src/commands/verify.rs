@@ -55,7 +55,7 @@ impl Verify {
             .data
             .tasks(sought, &shared.problem, ".".as_ref())?
             .pick(self.task.task.as_deref(), None)?;
-        let judge = Judge::for_task(task, &self.options, self.options.compiler()?)?;
+        let judge = Judge::alone(task, &self.options)?;
         let tests = self.data.tests(&judge.task)?;
         judge.check(&tests)?;
         tests.digest()?;

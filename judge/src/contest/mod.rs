@@ -6,6 +6,7 @@
 //! resumed run and merged shards all take the same path.
 
 pub mod entries;
+pub mod field;
 mod merge;
 mod migration;
 pub mod plan;
@@ -13,6 +14,7 @@ pub mod ranking;
 pub mod remark;
 pub mod roster;
 pub mod run;
+pub mod setup;
 pub mod shard;
 pub mod store;
 pub mod task_run;

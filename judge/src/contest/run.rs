@@ -13,13 +13,17 @@ use super::store::{Store, record_key};
 use super::task_run::TaskRun;
 use crate::console::{note, progress};
 use crate::explain::{Diagnosis, explain};
-use crate::formats::Earlier;
+use crate::formats::{Earlier, LeftOut};
 use crate::judging::{Verdict, lost_points};
 use crate::text::printable;
 
 /// All that one run of a contest works with.
 pub struct ContestRun {
+    pub title: String,
     pub tasks: Vec<TaskRun>,
+    pub left_out: Vec<LeftOut>,
+    /// By contestant and task.
+    pub earlier: BTreeMap<(String, String), Earlier>,
     pub entries: Entries,
 }
 
@@ -35,10 +39,16 @@ struct Twins<'a> {
 }
 
 impl ContestRun {
-    pub fn entry(&self, who: &Who, task: usize, earlier: Option<Earlier>) -> Entry {
+    fn source(&self, who: &Who, task: &TaskRun) -> Option<&Result<Source, Lack>> {
+        self.entries.contestants.get(who)?.get(&task.planned.name)
+    }
+
+    pub(super) fn entry(&self, who: &Who, task: &TaskRun) -> Entry {
+        let name = &task.planned.name;
+        let earlier = self.earlier.get(&(who.id.clone(), name.clone())).copied();
         let without =
             |state: State| Entry { source: String::new(), warnings: Vec::new(), earlier, state };
-        match self.entries.contestants.get(who).map(|sources| &sources[task]) {
+        match self.source(who, task) {
             None => without(State::Absent),
             Some(Err(Lack::NoSource(cause))) => without(State::NoSource { cause: cause.clone() }),
             Some(Err(Lack::Unreadable(cause))) => {
@@ -47,9 +57,7 @@ impl ContestRun {
             Some(Ok(source)) => Entry {
                 source: source.shown.clone(),
                 warnings: source.warnings.clone(),
-                ..without(
-                    self.tasks[task].state(source, record_key(who, &self.tasks[task].planned.name)),
-                )
+                ..without(task.state(source, record_key(who, name)))
             },
         }
     }
@@ -129,11 +137,9 @@ impl ContestRun {
     ) -> (Vec<Twins<'a>>, usize) {
         let (mut work, mut places, mut unchanged) = (Vec::new(), BTreeMap::new(), 0);
         for entrant in &mut plan.entrants {
-            let sources = self.entries.contestants.get(&entrant.who).into_iter().flatten();
-            for ((task, entry), source) in self.tasks.iter().zip(&mut entrant.entries).zip(sources)
-            {
-                let (State::Submitted { fingerprint, key }, Ok(source)) =
-                    (entry.state.clone(), source)
+            for (task, entry) in self.tasks.iter().zip(&mut entrant.entries) {
+                let (State::Submitted { fingerprint, key }, Some(Ok(source))) =
+                    (entry.state.clone(), self.source(&entrant.who, task))
                 else {
                     continue;
                 };

@@ -42,7 +42,7 @@ impl TaskRun {
             .iter()
             .map(|point| (point.limits, has_checker.then_some(point.marks_at_stake)));
         let terms_sha256 =
-            fingerprint(&(&conditions, judge.forgives_case, points.collect::<Vec<_>>()))?;
+            fingerprint(&(&conditions, judge.conduct.forgives_case, points.collect::<Vec<_>>()))?;
         let planned = PlannedTask {
             name: judge.task.name.clone(),
             title: judge.task.title.clone(),
@@ -110,7 +110,7 @@ impl TaskRun {
     }
 
     pub fn is_whole(&self, record: &Record) -> bool {
-        record.lacking_point(&self.tests.subtasks, self.judge.skips_lost).is_none()
+        record.lacking_point(&self.tests.subtasks, self.judge.conduct.skips_lost).is_none()
     }
 
     pub fn judge(&self, source: &Source, fingerprint: &str) -> Result<Record> {

@@ -13,16 +13,22 @@ use crate::problem::data::TestSet;
 use crate::problem::{CheckerSource, Comparison, Grader, Kind, Problem, Task};
 use crate::sandbox::{Sandbox, Secret, support};
 
+/// What one command decides, whatever the task.
+#[derive(Clone, Copy, Default)]
+pub struct Conduct {
+    /// Whether points that can no longer earn marks are left out.
+    pub skips_lost: bool,
+    /// Whether a program may spell its files' names in another letter case.
+    pub forgives_case: bool,
+}
+
 /// Builds and runs programs under one problem's rules, from any number of threads.
 pub struct Judge {
     /// As the options have changed it.
     pub(crate) task: Task,
     pub(crate) rules: Rules,
     pub(crate) compiler: Arc<Compiler>,
-    /// Whether points that can no longer earn marks are left out.
-    pub(crate) skips_lost: bool,
-    /// Whether a program may spell its files' names in another letter case.
-    pub(crate) forgives_case: bool,
+    pub(crate) conduct: Conduct,
     /// Whether a point on which the checker fails scores 0, instead of not being judged.
     pub(super) counts_checker_failure: bool,
     checker: OnceLock<Result<Checker, String>>,
@@ -31,12 +37,18 @@ pub struct Judge {
 impl Judge {
     /// Fails, rather than judge less safely, where the kernel cannot confine a program.
     pub fn new(problem: &Problem, options: &JudgeOptions) -> Result<Self> {
-        Self::for_task(problem.task.clone(), options, options.compiler()?)
+        Self::alone(problem.task.clone(), options)
+    }
+
+    /// With a compiler of its own.
+    pub(crate) fn alone(task: Task, options: &JudgeOptions) -> Result<Self> {
+        Self::for_task(task, options, Conduct::default(), options.compiler()?)
     }
 
     pub(crate) fn for_task(
         mut task: Task,
         options: &JudgeOptions,
+        conduct: Conduct,
         compiler: Arc<Compiler>,
     ) -> Result<Self> {
         let overrides = options.apply_to(&mut task);
@@ -50,8 +62,7 @@ impl Judge {
             task,
             rules,
             compiler,
-            skips_lost: false,
-            forgives_case: false,
+            conduct,
             counts_checker_failure,
             checker: OnceLock::new(),
         })

@@ -16,7 +16,7 @@ mod score;
 mod verdict;
 
 pub use cause::Cause;
-pub use judge::Judge;
+pub use judge::{Conduct, Judge};
 pub use options::JudgeOptions;
 pub use outcome::{Outcome, Verdict};
 pub use rules::Rules;

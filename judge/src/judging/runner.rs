@@ -125,7 +125,7 @@ impl<'a> Runner<'a> {
         let (rules, program) = (&self.rules, self.program);
         let input_slip = self.offer_input_as_spelt(run_folder)?;
         let usage = self.judge.sandbox().run(job)?;
-        let traces = run_folder.traces(rules, self.judge.forgives_case, answer)?;
+        let traces = run_folder.traces(rules, self.judge.conduct.forgives_case, answer)?;
         let facts = Facts {
             rules,
             usage: &usage,
@@ -167,7 +167,7 @@ impl<'a> Runner<'a> {
 
     /// Windows ignores a name's letter case, so the input also gets the spellings that the program has.
     fn offer_input_as_spelt(&self, run_folder: &RunFolder) -> Result<Option<Cause>> {
-        if !self.judge.forgives_case || !self.rules.io.offers_input_file() {
+        if !self.judge.conduct.forgives_case || !self.rules.io.offers_input_file() {
             return Ok(None);
         }
         let right = self.rules.input_name();

@@ -116,8 +116,12 @@ pub fn judge_in_crowd(judge: &Judge, submission: &Submission, tests: &TestSet) -
     })?;
     let (mut outcomes, mut unjudged) = std::mem::take(&mut *known());
     // What ran only because workers were ahead of each other leaves no trace.
-    for id in
-        judge.skips_lost.then(|| lost_points(&tests.subtasks, &outcomes)).into_iter().flatten()
+    for id in judge
+        .conduct
+        .skips_lost
+        .then(|| lost_points(&tests.subtasks, &outcomes))
+        .into_iter()
+        .flatten()
     {
         outcomes.remove(&id);
         unjudged.remove(&id);
@@ -158,7 +162,7 @@ fn point_in_crowd(
 }
 
 fn is_skipped(judge: &Judge, point: &TestPoint, tests: &TestSet, outcomes: &Outcomes) -> bool {
-    judge.skips_lost && lost_points(&tests.subtasks, outcomes).contains(&point.id)
+    judge.conduct.skips_lost && lost_points(&tests.subtasks, outcomes).contains(&point.id)
 }
 
 /// A test that stands in several subtasks need not run again.

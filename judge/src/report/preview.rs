@@ -1,9 +1,36 @@
 //! What is known of a contest before anybody is judged.
 
+use std::path::Path;
+
+use anyhow::{Result, bail};
+
 use super::words::{Words, say};
+use crate::contest::entries::Lack;
 use crate::contest::plan::{Plan, State};
 use crate::contest::ranking::max_score;
+use crate::contest::run::ContestRun;
 use crate::text::{by_cause, printable};
+
+/// A folder in which nobody has a source is not the contestants'.
+pub fn ensure_somebody(run: &ContestRun, folder: &Path) -> Result<()> {
+    let contestants = &run.entries.contestants;
+    if contestants.values().flat_map(|sources| sources.values()).any(Result::is_ok) {
+        return Ok(());
+    }
+    let causes = contestants.iter().filter_map(|(who, sources)| {
+        Some(match sources.get(&run.tasks[0].planned.name)?.as_ref().err()? {
+            Lack::NoSource(remark) => format!("\n  {who}: {}", Words::default().remark(remark)),
+            Lack::Unreadable(cause) => format!("\n  {who}: {cause}"),
+        })
+    });
+    let names: Vec<&str> = run.tasks.iter().map(|it| it.judge.task.source_stem.as_str()).collect();
+    bail!(
+        "found no contestants with a source for {} in {}; see `judge contest --help`{}",
+        names.join(", "),
+        folder.display(),
+        causes.take(5).collect::<String>()
+    )
+}
 
 pub fn broken_tasks(plan: &Plan) -> Vec<String> {
     let broken = plan.left_out.iter().filter(|task| task.can_be_mended);

@@ -16,8 +16,7 @@ pub fn sorted(exported: &Exported) -> Result<Vec<SortedProgram>> {
         return Ok(Vec::new());
     }
     let judge = LazyLock::new(|| {
-        let options = JudgeOptions::default();
-        Judge::for_task(Task { io: Io::Stdio, ..task.clone() }, &options, options.compiler()?)
+        Judge::alone(Task { io: Io::Stdio, ..task.clone() }, &JudgeOptions::default())
     });
     let programs = declared::read(task, &task.subtasks, &[])?;
     let grades = programs.par_iter().with_max_len(1).map(|program| {

@@ -9,14 +9,13 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use anyhow::Result;
+pub use search::Search;
+pub use sources::{Lack, Source, Sources};
 
 use super::Who;
-pub use search::Search;
-pub use sources::{Lack, Source};
 
 pub struct Entries {
-    /// For each task, the source or why there is none.
-    pub contestants: BTreeMap<Who, Vec<Result<Source, Lack>>>,
+    pub contestants: BTreeMap<Who, Sources>,
     /// Every file and folder that is somebody's.
     pub places: Vec<PathBuf>,
     /// What seems to be nobody's entry.

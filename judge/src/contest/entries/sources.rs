@@ -15,6 +15,9 @@ const FAR: u8 = 3;
 /// With this many in task folders for each one who is not, the contest wanted those.
 const FOLDERS_FOR_A_RULE: usize = 3;
 
+/// By task, a contestant's source or why there is none.
+pub type Sources = BTreeMap<String, Result<Source, Lack>>;
+
 pub struct Source {
     pub path: PathBuf,
     /// Its path within the contest's folder.
@@ -29,10 +32,7 @@ pub enum Lack {
     Unreadable(String),
 }
 
-pub fn choose(
-    search: &Search<'_>,
-    handed: BTreeMap<Who, Vec<Handed>>,
-) -> BTreeMap<Who, Vec<Result<Source, Lack>>> {
+pub fn choose(search: &Search<'_>, handed: BTreeMap<Who, Vec<Handed>>) -> BTreeMap<Who, Sources> {
     let all: Vec<(Who, Belongings)> = handed
         .into_iter()
         .map(|(who, handed)| (who, Belongings::of(search.root, handed)))
@@ -58,7 +58,7 @@ pub fn choose(
     let chosen = all.iter().map(|(who, belongings)| {
         let choice =
             |task| Choice { search, task, common_stems: &owners, wants_folders }.among(belongings);
-        (who.clone(), search.tasks.iter().copied().map(choice).collect())
+        (who.clone(), search.tasks.iter().map(|&task| (task.name.clone(), choice(task))).collect())
     });
     chosen.collect()
 }

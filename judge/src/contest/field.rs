@@ -1,0 +1,67 @@
+//! Who takes part: those who handed something in, and those whom the roster lists.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::{Result, ensure};
+
+use super::Who;
+use super::plan::{Entrant, Plan};
+use super::roster::Listed;
+use super::run::ContestRun;
+use super::shard::Shard;
+use crate::files::fingerprint;
+
+#[derive(clap::Args)]
+pub struct References {
+    /// Judge this entry, such as std, but keep it out of ranks and means; may be repeated
+    #[arg(long = "reference", value_name = "ID", value_delimiter = ',')]
+    ids: Vec<String>,
+}
+
+impl References {
+    pub fn include(&self, who: &Who) -> bool {
+        self.ids.iter().any(|id| names(id, who))
+    }
+
+    pub fn ensure_among<'a>(&self, field: impl Iterator<Item = &'a Who> + Clone) -> Result<()> {
+        for id in &self.ids {
+            ensure!(
+                field.clone().any(|who| names(id, who)),
+                "--reference {id}: there is no such contestant"
+            );
+        }
+        Ok(())
+    }
+}
+
+fn names(id: &str, who: &Who) -> bool {
+    id == who.id || id == who.to_string()
+}
+
+impl ContestRun {
+    pub fn plan(
+        &self,
+        listed: &BTreeMap<Who, Listed>,
+        references: &References,
+        shard: Shard,
+    ) -> Result<Plan> {
+        let field: BTreeSet<&Who> = self.entries.contestants.keys().chain(listed.keys()).collect();
+        references.ensure_among(field.iter().copied())?;
+        let entrants = field.iter().filter(|who| shard.holds(&who.id)).map(|&who| Entrant {
+            who: who.clone(),
+            name: listed.get(who).map(|listed| listed.name.clone()).unwrap_or_default(),
+            listed_as: listed.get(who).map(|listed| listed.id.clone()).filter(|id| *id != who.id),
+            is_reference: references.include(who),
+            entries: self.tasks.iter().map(|task| self.entry(who, task)).collect(),
+        });
+        let everyone: Vec<String> = field.iter().map(|who| who.to_string()).collect();
+        Ok(Plan {
+            title: self.title.clone(),
+            tasks: self.tasks.iter().map(|task| task.planned.clone()).collect(),
+            left_out: self.left_out.clone(),
+            shard,
+            field_sha256: fingerprint(&everyone)?,
+            entrants: entrants.collect(),
+        })
+    }
+}

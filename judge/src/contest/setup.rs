@@ -1,0 +1,83 @@
+//! From a class's folder and a list of tasks to a contest that is ready to judge.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+
+use super::entries::{Entries, Search};
+use super::run::ContestRun;
+use super::task_run::TaskRun;
+use crate::formats::{LeftOut, TaskList};
+use crate::judging::{Conduct, Judge, JudgeOptions};
+use crate::problem::data::TestSet;
+use crate::problem::{Comparison, Task};
+use crate::sandbox::Secret;
+
+pub struct Setup<'a> {
+    /// The contestants' folder, which is canonical.
+    pub root: &'a Path,
+    /// Tests that replace the tasks' own.
+    pub data: Option<&'a Path>,
+    pub out: Option<&'a Path>,
+    pub roster: Option<&'a Path>,
+    pub options: &'a JudgeOptions,
+    pub conduct: Conduct,
+}
+
+impl Setup<'_> {
+    /// A task that fails a check joins those that are left out.
+    pub fn prepare(
+        &self,
+        mut list: TaskList,
+        tests_of: impl Fn(&Task) -> Result<TestSet>,
+    ) -> Result<ContestRun> {
+        ensure_any(list.tasks.len(), &list)?;
+        let compiler = self.options.compiler()?;
+        compiler.sandbox.keep_secret(self.root, Secret::Workplace)?;
+        let entries = self.find_entries(&list, compiler.cache_folder())?;
+        let mut tasks = Vec::new();
+        for mut task in std::mem::take(&mut list.tasks) {
+            if let Comparison::Checker(checker) = &mut task.comparison {
+                checker.off_limits = entries.places.clone();
+            }
+            let name = task.name.clone();
+            let judge = Judge::for_task(task, self.options, self.conduct, compiler.clone())?;
+            match tests_of(&judge.task).and_then(|tests| TaskRun::new(judge, tests)) {
+                Ok(task) => tasks.push(task),
+                Err(error) => list.left_out.push(LeftOut::broken(&name, &error)),
+            }
+        }
+        ensure_any(tasks.len(), &list)?;
+        let digests: BTreeSet<&str> =
+            tasks.iter().map(|task| task.planned.conditions.data_sha256.as_str()).collect();
+        ensure!(
+            self.data.is_none() || digests.len() == tasks.len(),
+            "--data gives two tasks the same tests; name its files or folders after the tasks"
+        );
+        let TaskList { title, left_out, earlier, .. } = list;
+        Ok(ContestRun { title, tasks, left_out, earlier, entries })
+    }
+
+    fn find_entries(&self, list: &TaskList, cache: &Path) -> Result<Entries> {
+        let is_root = |out: &Path| out.canonicalize().is_ok_and(|out| out == self.root);
+        ensure!(!self.out.is_some_and(is_root), "--out must not be the contestants' own folder");
+        let of_tasks = list.tasks.iter().flat_map(|task| [task.data_folder(), task.folder.clone()]);
+        let given = [Some(cache), self.data, self.out, self.roster].into_iter().flatten();
+        let ours = of_tasks.chain(given.map(Path::to_owned));
+        let ours: Vec<PathBuf> = ours.filter_map(|path| path.canonicalize().ok()).collect();
+        Entries::find(&Search {
+            root: self.root,
+            tasks: list.tasks.iter().collect(),
+            other_tasks: list.left_out.iter().map(|task| task.name.as_str()).collect(),
+            ours: &ours,
+            strict_names: !self.conduct.forgives_case,
+        })
+    }
+}
+
+fn ensure_any(tasks_in_order: usize, list: &TaskList) -> Result<()> {
+    let causes = list.left_out.iter().map(|task| format!("\ntask {}: {}", task.name, task.cause));
+    ensure!(tasks_in_order > 0, "no task can be judged:{}", causes.collect::<String>());
+    Ok(())
+}
