@@ -52,7 +52,11 @@ impl ContestRun {
             name: listed.get(who).map(|listed| listed.name.clone()).unwrap_or_default(),
             listed_as: listed.get(who).map(|listed| listed.id.clone()).filter(|id| *id != who.id),
             is_reference: references.include(who),
-            entries: self.tasks.iter().map(|task| self.entry(who, task)).collect(),
+            entries: self
+                .tasks
+                .iter()
+                .map(|task| (task.planned.name.clone(), self.entry(who, task)))
+                .collect(),
         });
         let everyone: Vec<String> = field.iter().map(|who| who.to_string()).collect();
         Ok(Plan {

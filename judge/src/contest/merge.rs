@@ -29,7 +29,7 @@ pub fn entrants<'a, 'b>(runs: &'a [Run<'b>]) -> Result<Vec<(&'a Run<'b>, &'a Ent
             .filter(|it| !it.is_absent() || !present.contains(it.who.id.as_str()))
         {
             ensure!(
-                entrant.entries.len() == run.1.tasks.len(),
+                run.1.tasks.iter().all(|task| entrant.entries.contains_key(&task.name)),
                 "a plan in {} is damaged",
                 run.0.folder.display()
             );

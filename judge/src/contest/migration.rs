@@ -28,26 +28,32 @@ pub fn plan(mut plan: Value, format: u32) -> Value {
     let tasks: Vec<String> =
         items(&mut plan, "tasks").map(|task| text(&task["name"]).to_owned()).collect();
     for entrant in items(&mut plan, "entrants") {
-        let (id, group) = (text(&entrant["id"]).to_owned(), text(&entrant["group"]).to_owned());
-        let who = if group.is_empty() { id } else { format!("{group}/{id}") };
-        for (entry, task) in items(entrant, "entries").zip(&tasks) {
-            put(
-                entry,
-                "key",
-                if format == 1 { who.clone() } else { format!("{who}\0{task}") }.into(),
-            );
-            if let Value::String(warning) = take(entry, "warning") {
-                put(entry, "warnings", json!([{ "text": warning }]));
-            }
-            if let Value::Number(score) = take(entry, "earlier_score") {
-                put(entry, "earlier", json!({ "score": score, "had_source": true }));
-            }
-            if entry["state"] == "no-source" {
-                put(entry, "cause", json!({ "text": entry["cause"] }));
-            }
+        if format < 3 {
+            with_values_for_text(entrant, &tasks, format);
         }
+        // Up to format 3, the entries stood in the order of the tasks.
+        let entries = tasks.iter().cloned().zip(items(entrant, "entries").map(Value::take));
+        let entries = Value::Object(entries.collect());
+        put(entrant, "entries", entries);
     }
     plan
+}
+
+fn with_values_for_text(entrant: &mut Value, tasks: &[String], format: u32) {
+    let (id, group) = (text(&entrant["id"]).to_owned(), text(&entrant["group"]).to_owned());
+    let who = if group.is_empty() { id } else { format!("{group}/{id}") };
+    for (entry, task) in items(entrant, "entries").zip(tasks) {
+        put(entry, "key", if format == 1 { who.clone() } else { format!("{who}\0{task}") }.into());
+        if let Value::String(warning) = take(entry, "warning") {
+            put(entry, "warnings", json!([{ "text": warning }]));
+        }
+        if let Value::Number(score) = take(entry, "earlier_score") {
+            put(entry, "earlier", json!({ "score": score, "had_source": true }));
+        }
+        if entry["state"] == "no-source" {
+            put(entry, "cause", json!({ "text": entry["cause"] }));
+        }
+    }
 }
 
 /// Format 1 had one task, and each entrant was its own entry.
@@ -59,7 +65,10 @@ fn with_a_list_of_tasks(plan: &mut Value) {
     items(plan, "entrants").for_each(|entrant| put(entrant, "entries", json!([entrant])));
 }
 
-pub fn record(mut record: Value) -> Value {
+pub fn record(mut record: Value, format: u32) -> Value {
+    if format == 3 {
+        return record;
+    }
     let mut explanations = take(&mut record, "explanations");
     put(&mut record, "is_explained", explanations.is_array().into());
     let note = shared_cause(&record["outcomes"])

@@ -57,13 +57,13 @@ pub struct Entrant {
     /// Whether it is judged, but kept out of ranks and means.
     #[serde(default)]
     pub is_reference: bool,
-    /// One for each task.
-    pub entries: Vec<Entry>,
+    /// By task.
+    pub entries: BTreeMap<String, Entry>,
 }
 
 impl Entrant {
     pub fn is_absent(&self) -> bool {
-        self.entries.iter().all(|entry| entry.state == State::Absent)
+        self.entries.values().all(|entry| entry.state == State::Absent)
     }
 }
 

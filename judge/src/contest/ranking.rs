@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use serde::Serialize;
@@ -20,7 +21,7 @@ use crate::text::natural_key;
 pub struct Ranking {
     pub title: String,
     pub max_score: Marks,
-    pub tasks: Vec<PlannedTask>,
+    pub tasks: Vec<Arc<PlannedTask>>,
     pub left_out: Vec<LeftOut>,
     /// Shards, as `K/N`, whose contestants are not here.
     pub missing_shards: Vec<String>,
@@ -36,11 +37,12 @@ pub struct Standing {
     pub status: Status,
     /// The marks that are known.
     pub score: Marks,
-    /// One for each task.
+    /// In the order in which the tasks are shown.
     pub entries: Vec<EntryResult>,
 }
 
 pub struct EntryResult {
+    pub task: Arc<PlannedTask>,
     pub status: Status,
     /// Why there is no score, or what else a coach should know.
     pub remarks: Vec<Remark>,
@@ -71,8 +73,9 @@ impl Ranking {
             .first()
             .filter(|(_, plan)| !plan.tasks.is_empty())
             .context("there are no results")?;
-        let standings =
-            merge::entrants(runs)?.into_iter().map(|(run, entrant)| standing(run, entrant));
+        let tasks: Vec<Arc<PlannedTask>> = first.tasks.iter().cloned().map(Arc::new).collect();
+        let entrants = merge::entrants(runs)?.into_iter();
+        let standings = entrants.map(|((store, _), entrant)| standing(store, &tasks, entrant));
         let mut contestants: Vec<Standing> = standings.collect();
         contestants.sort_by_cached_key(|it| {
             (
@@ -90,7 +93,7 @@ impl Ranking {
         Ok(Self {
             title: first.title.clone(),
             max_score: first.tasks.iter().map(max_score).sum(),
-            tasks: first.tasks.clone(),
+            tasks,
             left_out: first.left_out.clone(),
             missing_shards: merge::missing_shards(runs),
             contestants,
@@ -128,12 +131,8 @@ pub fn max_score(task: &PlannedTask) -> Marks {
     Scorecard::new(&task.subtasks, &BTreeMap::new()).max_score
 }
 
-fn standing((store, plan): &Run<'_>, entrant: &Entrant) -> Standing {
-    let entries = plan
-        .tasks
-        .iter()
-        .zip(&entrant.entries)
-        .map(|(task, entry)| entry_result(store, task, entry));
+fn standing(store: &Store, tasks: &[Arc<PlannedTask>], entrant: &Entrant) -> Standing {
+    let entries = tasks.iter().map(|task| entry_result(store, task, &entrant.entries[&task.name]));
     let entries: Vec<EntryResult> = entries.collect();
     Standing {
         rank: None,
@@ -146,7 +145,7 @@ fn standing((store, plan): &Run<'_>, entrant: &Entrant) -> Standing {
     }
 }
 
-fn entry_result(store: &Store, task: &PlannedTask, entry: &Entry) -> EntryResult {
+fn entry_result(store: &Store, task: &Arc<PlannedTask>, entry: &Entry) -> EntryResult {
     let without = |status: Status, remark: Remark| (status, Some(remark), Record::default());
     let mut record_path = PathBuf::new();
     let (status, remark, record) = match &entry.state {
@@ -181,6 +180,7 @@ fn entry_result(store: &Store, task: &PlannedTask, entry: &Entry) -> EntryResult
             _ => None,
         });
     EntryResult {
+        task: task.clone(),
         status,
         remarks: remark
             .into_iter()

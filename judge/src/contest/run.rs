@@ -137,7 +137,10 @@ impl ContestRun {
     ) -> (Vec<Twins<'a>>, usize) {
         let (mut work, mut places, mut unchanged) = (Vec::new(), BTreeMap::new(), 0);
         for entrant in &mut plan.entrants {
-            for (task, entry) in self.tasks.iter().zip(&mut entrant.entries) {
+            for (name, entry) in &mut entrant.entries {
+                let Some(task) = self.tasks.iter().find(|it| it.planned.name == *name) else {
+                    continue;
+                };
                 let (State::Submitted { fingerprint, key }, Some(Ok(source))) =
                     (entry.state.clone(), self.source(&entrant.who, task))
                 else {

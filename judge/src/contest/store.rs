@@ -13,7 +13,7 @@ use super::shard::Shard;
 use super::{Who, migration};
 use crate::files::{read_file, sha256, write_whole};
 
-const FORMAT: u32 = 3;
+const FORMAT: u32 = 4;
 const MOST_FILE_MIB: u64 = 256;
 
 #[derive(Serialize)]
@@ -112,7 +112,7 @@ fn save<T: Serialize>(path: &Path, content: &T) -> Result<()> {
 }
 
 fn load_record(path: &Path) -> Result<Record> {
-    load(path, |record, _| migration::record(record))
+    load(path, migration::record)
 }
 
 fn load<T: DeserializeOwned>(path: &Path, migrate: fn(Value, u32) -> Value) -> Result<T> {

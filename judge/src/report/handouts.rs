@@ -10,7 +10,6 @@ use super::figures;
 use super::verdicts::Verdicts;
 use super::words::Words;
 use crate::console::note;
-use crate::contest::plan::PlannedTask;
 use crate::contest::ranking::{EntryResult, Ranking, Standing};
 use crate::contest::store::source_text;
 use crate::files::write_whole_with;
@@ -26,7 +25,6 @@ struct Handout<'a> {
 }
 
 struct Part<'a> {
-    task: &'a PlannedTask,
     entry: &'a EntryResult,
     verdicts: Verdicts<'a>,
     /// Empty where none is stored.
@@ -37,16 +35,15 @@ pub fn write(ranking: &Ranking, folder: &Path, words: Words) -> Result<()> {
     // Never the name of a ranking's own page, and distinct on a disk that ignores letter case.
     let mut taken = BTreeSet::from(["index".to_owned()]);
     for standing in &ranking.contestants {
-        let tasks = ranking.tasks.iter().zip(&standing.entries).map(|(task, entry)| {
+        let tasks = standing.entries.iter().map(|entry| {
             let source = if entry.card.points.is_empty() {
                 String::new()
             } else {
                 source_text(&entry.record_path)?
             };
             Ok(Part {
-                task,
                 entry,
-                verdicts: Verdicts::new(words, entry, &task.subtasks),
+                verdicts: Verdicts::new(words, entry),
                 source: printable_lines(&source),
             })
         });

@@ -163,14 +163,14 @@ pub fn write(ranking: &Ranking, file: &mut dyn Write) -> Result<()> {
 }
 
 fn total<'a>(ranking: &'a Ranking, standing: &'a Standing) -> Total<'a> {
-    let entries = ranking.tasks.iter().zip(&standing.entries);
+    let entries = standing.entries.iter();
     Total {
         status: standing.status,
         note: Words::default().notes(ranking, standing, |_| true),
         score: standing.score,
         max_score: ranking.max_score,
         tasks: entries
-            .map(|(task, entry)| NamedEntry { name: &task.name, entry: Entry::of(entry) })
+            .map(|entry| NamedEntry { name: &entry.task.name, entry: Entry::of(entry) })
             .collect(),
     }
 }

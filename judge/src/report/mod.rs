@@ -15,13 +15,13 @@ pub mod words;
 use std::path::Path;
 
 use anyhow::Result;
+use table::Table;
+use words::{Lang, Words, say};
 
 use crate::console::{note, print};
 use crate::contest::ranking::{Ranking, Status};
 use crate::files::{write_whole, write_whole_with};
 use crate::text::{by_cause, printable};
-use table::Table;
-use words::{Lang, Words, say};
 
 /// Without a language, only the page follows the locale: scripts read the rest.
 pub fn publish(ranking: &Ranking, folder: &Path, lang: Option<Lang>) -> Result<()> {
@@ -51,10 +51,12 @@ pub fn publish(ranking: &Ranking, folder: &Path, lang: Option<Lang>) -> Result<(
 /// One line for each cause, with the entries that it kept from being judged.
 pub fn failures(ranking: &Ranking) -> Vec<String> {
     let entries = ranking.contestants.iter().flat_map(|standing| {
-        let entries = ranking.tasks.iter().zip(&standing.entries);
-        entries.filter(|(_, entry)| entry.status == Status::NotJudged).map(|(task, entry)| {
-            let which =
-                if ranking.has_one_task() { String::new() } else { format!(" ({})", task.name) };
+        standing.entries.iter().filter(|entry| entry.status == Status::NotJudged).map(|entry| {
+            let which = if ranking.has_one_task() {
+                String::new()
+            } else {
+                format!(" ({})", entry.task.name)
+            };
             (Words::default().note(entry), format!("{}{which}", standing.who))
         })
     });
@@ -65,11 +67,10 @@ pub fn failures(ranking: &Ranking) -> Vec<String> {
 fn beside_earlier_scores(ranking: &Ranking, words: Words) -> Option<String> {
     let (mut compared, mut lines) = (0, Vec::new());
     for standing in &ranking.contestants {
-        let entries = ranking.tasks.iter().zip(&standing.entries);
-        for (task, entry) in entries.filter(|(_, entry)| entry.status != Status::NotJudged) {
+        for entry in standing.entries.iter().filter(|entry| entry.status != Status::NotJudged) {
             let Some(earlier) = entry.earlier_score() else { continue };
             compared += 1;
-            let (who, name, score) = (&standing.who, &task.name, entry.card.score);
+            let (who, name, score) = (&standing.who, &entry.task.name, entry.card.score);
             if earlier != score {
                 let had_source = entry.earlier.is_some_and(|it| it.had_source);
                 let reason = if had_source {

@@ -40,7 +40,7 @@ pub fn broken_tasks(plan: &Plan) -> Vec<String> {
 /// What will keep a task or an entry from being judged.
 pub fn obstacles(plan: &Plan) -> Vec<String> {
     let entries = plan.entrants.iter().flat_map(|entrant| {
-        entrant.entries.iter().filter_map(|entry| match &entry.state {
+        entrant.entries.values().filter_map(|entry| match &entry.state {
             State::NotJudged { cause } => Some((cause.clone(), entrant.who.to_string())),
             _ => None,
         })
@@ -66,8 +66,9 @@ pub fn describe(plan: &Plan, words: Words) -> String {
     lines.extend((!absent.is_empty()).then(|| {
         say!(words, "{} absent: {}", "缺考 {} 人：{}", absent.len(), words.list(&absent, 10))
     }));
-    for (index, task) in plan.tasks.iter().enumerate() {
-        let entries = plan.entrants.iter().map(|entrant| (&entrant.who, &entrant.entries[index]));
+    for task in &plan.tasks {
+        let entries =
+            plan.entrants.iter().map(|entrant| (&entrant.who, &entrant.entries[&task.name]));
         lines.push(say!(
             words,
             "task {}: {} points, {} marks, {}; {} sources",

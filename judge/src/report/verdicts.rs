@@ -19,11 +19,11 @@ pub struct Verdicts<'a> {
 impl askama::filters::HtmlSafe for Verdicts<'_> {}
 
 impl<'a> Verdicts<'a> {
-    pub fn new(words: Words, entry: &'a EntryResult, subtasks: &'a [Subtask]) -> Self {
+    pub fn new(words: Words, entry: &'a EntryResult) -> Self {
         Self {
             words,
             entry,
-            subtasks,
+            subtasks: &entry.task.subtasks,
             explanations: words.explanations(&entry.findings, &entry.source),
         }
     }

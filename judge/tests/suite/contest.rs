@@ -229,10 +229,10 @@ fn stored_results_of_format_1_open_and_later_ones_are_left_alone() {
     assert_eq!(summary(&fixture), ["1 a 70", "2 b 0", "2 c 0", "2 d 0"]);
 
     fixture.write("class/a.cpp", right());
-    fixture.edit("out/plan-1-of-1.json", "\"format\": 1", "\"format\": 4");
+    fixture.edit("out/plan-1-of-1.json", "\"format\": 1", "\"format\": 5");
     fixture.judge("report out --out out").exits(2).notes("later release");
     fixture.judge(CONTEST).exits(2).notes("later release");
-    assert!(fixture.read("out/plan-1-of-1.json").contains("\"format\": 4"));
+    assert!(fixture.read("out/plan-1-of-1.json").contains("\"format\": 5"));
 }
 
 /// Release 0.2.0 wrote all of these files, the ranking too.

@@ -47,14 +47,14 @@ impl Words {
         let notes: Vec<String> = standing.entries.iter().map(|entry| self.note(entry)).collect();
         let is_one_note = notes.iter().all(|note| *note == notes[0])
             && (notes.len() > 1 || ranking.has_one_task());
-        let of_tasks = ranking.tasks.iter().zip(&standing.entries).zip(&notes);
-        let noted = of_tasks.filter(|((_, entry), note)| is_noted(entry) && !note.is_empty());
+        let of_tasks = standing.entries.iter().zip(&notes);
+        let noted = of_tasks.filter(|(entry, note)| is_noted(entry) && !note.is_empty());
         let reference = standing.is_reference.then(|| say!(self, "for reference", "不参与排名"));
         self.clauses(
             reference.into_iter().chain(match is_one_note {
                 true => vec![notes[0].clone()],
                 false => noted
-                    .map(|((task, _), note)| say!(self, "{}: {note}", "{}：{note}", task.name))
+                    .map(|(entry, note)| say!(self, "{}: {note}", "{}：{note}", entry.task.name))
                     .collect(),
             }),
         )
