@@ -3,12 +3,16 @@
 use std::io::{ErrorKind, Write};
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
+use std::sync::OnceLock;
 
 use anstyle::{AnsiColor, Style};
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use crate::message::{Lang, Message};
 use crate::text::printable_lines;
+
+static LANGUAGE: OnceLock<Lang> = OnceLock::new();
 
 pub(crate) const BOLD: Style = Style::new().bold();
 pub(crate) const GOOD: Style = AnsiColor::Green.on_default().bold();
@@ -57,8 +61,7 @@ pub fn exit_status(outcome: Result<Finish>) -> ExitCode {
         Ok(Finish::Clean) => ExitCode::SUCCESS,
         Ok(Finish::FellShort) => ExitCode::from(1),
         Err(error) => {
-            let message = printable_lines(&format!("{error:#}"));
-            let _ = writeln!(anstream::stderr(), "{BAD}error:{BAD:#} {message}");
+            labelled(BAD, &message!("error: ", "错误："), &Message::of(&error));
             ExitCode::from(2)
         }
     }
@@ -74,7 +77,30 @@ pub fn print(line: &str) -> Result<()> {
 
 /// Tells the user something that is not a result.
 pub fn note(message: &str) {
-    let _ = writeln!(anstream::stderr(), "{BOLD}note:{BOLD:#} {}", printable_lines(message));
+    tell(&message.into());
+}
+
+/// Sets the language of all that this process says from now on.
+#[doc(hidden)]
+pub fn speak(lang: Lang) {
+    let _ = LANGUAGE.set(lang);
+}
+
+/// A message in the user's language.
+#[doc(hidden)]
+pub fn worded(message: &Message) -> &str {
+    message.text(LANGUAGE.get().copied().unwrap_or_default())
+}
+
+/// Like [`note`], in the user's language.
+#[doc(hidden)]
+pub fn tell(message: &Message) {
+    labelled(BOLD, &message!("note: ", "提示："), message);
+}
+
+pub(crate) fn labelled(style: Style, label: &Message, message: &Message) {
+    let (label, text) = (worded(label), printable_lines(worded(message)));
+    let _ = writeln!(anstream::stderr(), "{style}{label}{style:#}{text}");
 }
 
 /// A bar that shows only on a terminal, and goes when it is dropped.

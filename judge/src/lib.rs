@@ -16,7 +16,7 @@
 //! | `judging` | one task's rules: run, compare, score |
 //! | `compile` | source to program: toolchains and the cache |
 //! | `problem` | tasks and their data |
-//! | `sandbox`, `console`, `text`, `files` | confinement, and what everything needs |
+//! | `sandbox`, `console`, `message`, `text`, `files` | confinement, and what everything needs |
 //!
 //! An `Err` always means that the judge could not do its job, never that a program did badly.
 //!
@@ -34,6 +34,11 @@
 
 #[cfg(not(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"))))]
 compile_error!("the judge needs Linux on x86-64 or AArch64");
+
+#[doc(hidden)]
+#[macro_use]
+#[allow(missing_docs, reason = "only datagen shares it")]
+pub mod message;
 
 mod commands;
 mod compile;

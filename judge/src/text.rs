@@ -9,6 +9,8 @@ use std::path::Path;
 use encoding_rs::{Encoding, GB18030, UTF_16BE, UTF_16LE};
 use unicode_width::UnicodeWidthStr;
 
+use crate::message::Message;
+
 /// Decodes UTF-8, UTF-16 or GBK, drops a byte-order mark, and ends every line with `\n` alone.
 pub fn decode(bytes: &[u8]) -> String {
     let text = match marked_encoding(bytes) {
@@ -96,22 +98,13 @@ pub fn excerpt(bytes: &[u8], most_characters: usize) -> String {
     printable(&kept) + if kept.len() < start.len() { "..." } else { "" }
 }
 
-/// The first few of some names, and how many more there are.
-pub fn brief_list(names: &[impl AsRef<str>], most: usize) -> String {
-    let shown: Vec<&str> = names.iter().take(most).map(AsRef::as_ref).collect();
-    match names.len() - shown.len() {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
-    }
-}
-
 /// Each cause once, with a brief list of the names that it came with.
 pub fn by_cause(
-    named: impl Iterator<Item = (String, String)>,
-) -> impl Iterator<Item = (String, String)> {
-    let mut names: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    named: impl Iterator<Item = (Message, String)>,
+) -> impl Iterator<Item = (Message, Message)> {
+    let mut names: BTreeMap<Message, Vec<String>> = BTreeMap::new();
     named.for_each(|(cause, name)| names.entry(cause).or_default().push(name));
-    names.into_iter().map(|(cause, names)| (cause, brief_list(&names, 5)))
+    names.into_iter().map(|(cause, names)| (cause, Message::list(&names, 5)))
 }
 
 /// Pads to a width on screen, where a Chinese character fills two columns.

@@ -7,9 +7,9 @@ use clap::Args;
 
 use crate::console::note;
 use crate::formats::{Sought, TaskList};
+use crate::message::Lang;
 use crate::problem::Task;
 use crate::problem::data::TestSet;
-use crate::report::words::Lang;
 
 #[derive(Args)]
 pub struct Shared {

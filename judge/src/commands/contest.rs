@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 
 use super::choices::{DataChoice, Shared};
-use crate::console::{Finish, Jobs, note, print};
+use crate::console::{Finish, Jobs, note, print, tell};
 use crate::contest::Who;
 use crate::contest::field::References;
 use crate::contest::ranking::Ranking;
@@ -17,9 +17,9 @@ use crate::contest::store::Store;
 use crate::explain::ExplainOptions;
 use crate::formats::{Sought, SourceNames};
 use crate::judging::{Conduct, JudgeOptions};
+use crate::message::Message;
 use crate::problem::data::archive;
 use crate::report::{failures, preview, publish};
-use crate::text::{brief_list, printable};
 
 const EXAMPLES: &str = "\
 Layouts, in any wrappers or groups: NAME/route/route.cpp, NAME/route.cpp; for one task, NAME.cpp
@@ -95,7 +95,7 @@ impl Contest {
         };
         let run = setup.prepare(list, |task| self.data.tests(task))?;
         if !run.entries.passed_over.is_empty() {
-            note(&format!("passed over: {}", printable(&brief_list(&run.entries.passed_over, 20))));
+            note(&format!("passed over: {}", Message::list(&run.entries.passed_over, 20)));
         }
         preview::ensure_somebody(&run, &self.folder)?;
         let entered: Vec<&Who> = run.entries.contestants.keys().collect();
@@ -108,10 +108,12 @@ impl Contest {
         let mut wanting = preview::obstacles(&plan);
         let Some(out) = self.out.as_ref().filter(|_| !self.dry_run) else {
             print(&preview::describe(&plan, shared.lang.unwrap_or_default().into()))?;
-            ensure!(wanting.is_empty(), "{}", wanting.join("\n"));
+            ensure!(wanting.is_empty(), Message::lines(&wanting));
             return Ok(Finish::clean_if(plan.left_out.is_empty()));
         };
-        wanting.iter().for_each(|obstacle| note(&format!("warning: {obstacle}")));
+        wanting
+            .iter()
+            .for_each(|obstacle| tell(&message!("warning: {obstacle}", "注意：{obstacle}")));
         let store = Store { folder: out.clone() };
         self.jobs.run(|| run.judge_plan(&mut plan, &store))?;
         if self.explain.explain {
@@ -123,14 +125,15 @@ impl Contest {
         publish(&ranking, out, shared.lang)?;
         wanting.extend(failures(&ranking));
         let others = if ranking.contestants.iter().any(|it| it.rank.is_some()) {
-            "the others are ranked; "
+            message!("the others are ranked; ", "其余选手已排名；")
         } else {
-            ""
+            Message::default()
         };
-        ensure!(
+        require!(
             wanting.is_empty(),
             "{}\n{others}mend this and run the same command again",
-            wanting.join("\n")
+            "{}\n{others}请处理后重新运行同一条命令",
+            Message::lines(&wanting)
         );
         Ok(Finish::clean_if(ranking.left_out.is_empty()))
     }

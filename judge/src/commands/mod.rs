@@ -59,6 +59,7 @@ pub fn main() -> ExitCode {
     crate::sandbox::serve_if_warden();
     let arguments = Arguments::parse();
     let shared = &arguments.shared;
+    console::speak(shared.lang.unwrap_or_default());
     console::exit_status(match arguments.command {
         Command::Run(run) => run.execute(shared),
         Command::Verify(verify) => verify.execute(shared),

@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
 use super::choices::Shared;
-use crate::console::{Finish, note};
+use crate::console::{Finish, tell};
 use crate::contest::field::References;
 use crate::contest::ranking::Ranking;
 use crate::contest::store::Store;
-use crate::report::words::{Lang, Words};
+use crate::message::{Lang, Message};
+use crate::report::words::Words;
 use crate::report::{failures, handouts, publish};
 
 /// Merge the stored results of shards or rooms into one ranking
@@ -51,28 +52,31 @@ impl Report {
         }
         let ranking = Ranking::merge(&runs)?;
 
-        let mut gaps: Vec<String> = ranking
+        let mut gaps: Vec<Message> = ranking
             .missing_shards
             .iter()
-            .map(|shard| format!("shard {shard} is missing"))
+            .map(|shard| message!("shard {shard} is missing", "缺少分片 {shard}"))
             .collect();
         if !gaps.is_empty()
             && runs.iter().any(|(_, plan)| plan.field_sha256 != runs[0].1.field_sha256)
         {
-            gaps.push("these shards were not all given the same contestants and roster".to_owned());
+            gaps.push(message!(
+                "these shards were not all given the same contestants and roster",
+                "这些分片所用的选手和名单不完全相同"
+            ));
         }
         gaps.extend(failures(&ranking));
-        if !gaps.is_empty() && !self.partial {
-            bail!(
-                "{}\nrun `judge contest` for these, or pass --partial to rank the rest",
-                gaps.join("\n")
-            );
-        }
+        require!(
+            gaps.is_empty() || self.partial,
+            "{}\nrun `judge contest` for these, or pass --partial to rank the rest",
+            "{}\n请对这些运行 `judge contest`，或加上 --partial 只对其余选手排名",
+            Message::lines(&gaps)
+        );
         self.out.iter().try_for_each(|folder| publish(&ranking, folder, shared.lang))?;
         let words =
             Words { lang: shared.lang.unwrap_or_else(Lang::of_locale), hides_data: self.hide_data };
         self.handouts.iter().try_for_each(|folder| handouts::write(&ranking, folder, words))?;
-        gaps.iter().for_each(|gap| note(gap));
+        gaps.iter().for_each(tell);
         Ok(Finish::clean_if(gaps.is_empty()))
     }
 }

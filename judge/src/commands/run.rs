@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use serde::Serialize;
 
 use super::choices::{DataChoice, Shared, TaskChoice};
-use crate::console::{Finish, note, print};
+use crate::console::{Finish, print, tell};
 use crate::explain::{Diagnosis, ExplainOptions, explain, glance};
 use crate::formats::{Sought, SourceNames};
 use crate::judging::{Conduct, Judge, JudgeOptions, Rules, Scorecard, schedule};
@@ -88,7 +88,11 @@ impl Run {
         }
         let is_explained = self.explain.explain && !card.passed_everything();
         let findings = if is_explained {
-            note(&format!("looking for the cause, for up to {} s", self.explain.explain_seconds));
+            tell(&message!(
+                "looking for the cause, for up to {} s",
+                "正在分析失分原因，至多 {} 秒",
+                self.explain.explain_seconds
+            ));
             explain(&judge, &submission, &tests, &outcomes, self.explain.explain_seconds)
         } else {
             glance(&judge, &submission, &build, &tests, &outcomes)
@@ -114,7 +118,7 @@ impl Run {
             unseen
                 .map(|it| words.diagnosis(&it.diagnosis))
                 .try_for_each(|cause| table.print_cause(&cause))?;
-            note(words.pick(
+            tell(&message!(
                 "add --explain to look for the cause of the lost marks",
                 "加上 --explain 可以分析失分的原因",
             ));

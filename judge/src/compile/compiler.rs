@@ -14,11 +14,12 @@ use super::invocation::{Invocation, Precompiled};
 use super::toolchain::Toolchain;
 use super::{Build, Program, Settings, Submission, executable, header};
 use crate::files::{fingerprint, sha256};
+use crate::message::Message;
 use crate::problem::language::Language;
 use crate::sandbox::{Sandbox, Secret};
 use crate::text::printable_lines;
 
-type Found = Result<Arc<Toolchain>, String>;
+type Found = Result<Arc<Toolchain>, Message>;
 
 /// Builds for any task, from any number of threads.
 pub struct Compiler {
@@ -51,7 +52,7 @@ impl Compiler {
                     .try_for_each(|path| self.sandbox.secrets.ensure_none_in(path))?;
                 Ok(Arc::new(toolchain))
             });
-            known.push((language.clone(), found.map_err(|error| format!("{error:#}"))));
+            known.push((language.clone(), found.map_err(|error| Message::of(&error))));
             known.len() - 1
         });
         let found = known[index].1.clone().map_err(|cause| anyhow!(cause));

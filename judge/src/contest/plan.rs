@@ -10,6 +10,7 @@ use super::shard::Shard;
 use crate::explain::Finding;
 use crate::formats::{Earlier, LeftOut};
 use crate::judging::{Outcomes, Rules, Scorecard};
+use crate::message::Message;
 use crate::problem::Subtask;
 use crate::problem::data::Labels;
 
@@ -94,7 +95,7 @@ pub enum State {
     },
     /// The judge failed, so there is no verdict.
     NotJudged {
-        cause: String,
+        cause: Message,
     },
 }
 
@@ -107,7 +108,7 @@ pub struct Record {
     pub outcomes: Outcomes,
     /// The points on which the checker failed, and how. Such a record is never current.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
-    pub unjudged: BTreeMap<u32, String>,
+    pub unjudged: BTreeMap<u32, Message>,
     /// Kept for handing back.
     #[serde(default)]
     pub source_text: String,

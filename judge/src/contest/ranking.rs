@@ -16,6 +16,7 @@ use super::store::Store;
 use crate::explain::Finding;
 use crate::formats::{Earlier, LeftOut};
 use crate::judging::{Cause, Marks, Scorecard};
+use crate::message::Message;
 use crate::text::natural_key;
 
 pub struct Ranking {
@@ -158,14 +159,21 @@ fn entry_result(store: &Store, task: &Arc<PlannedTask>, entry: &Entry) -> EntryR
                 Ok((None, record)) => (Status::Judged, None, record),
                 Ok((Some(id), record)) => {
                     let remark = match record.unjudged.get(&id) {
-                        Some(cause) => Remark::NotJudged(format!("point {id}: {cause}")),
-                        None => Remark::NotJudgedYet(format!("the stored result lacks point {id}")),
+                        Some(cause) => Remark::NotJudged(message!(
+                            "point {id}: {cause}",
+                            "测试点 {id}：{cause}"
+                        )),
+                        None => Remark::NotJudgedYet(message!(
+                            "the stored result lacks point {id}",
+                            "保存的结果缺少测试点 {id}"
+                        )),
                     };
                     (Status::NotJudged, Some(remark), record)
                 }
-                Err(error) => {
-                    without(Status::NotJudged, Remark::NotJudgedYet(error.root_cause().to_string()))
-                }
+                Err(error) => without(
+                    Status::NotJudged,
+                    Remark::NotJudgedYet(Message::of_cause(error.root_cause())),
+                ),
             }
         }
         State::Absent => without(Status::Absent, Remark::Absent),

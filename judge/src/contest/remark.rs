@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::message::Message;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Remark {
@@ -11,9 +13,8 @@ pub enum Remark {
     NoUsableSource(Vec<Miss>),
     SeveralCandidates(Vec<String>),
     /// The judge's own failure, in its own words.
-    NotJudged(String),
-    NotJudgedYet(String),
-
+    NotJudged(Message),
+    NotJudgedYet(Message),
     OthersDiffer {
         judged: String,
         others: Vec<String>,
@@ -32,7 +33,7 @@ pub enum Remark {
     },
 
     /// What an earlier release stored, or an error in reading a source.
-    Text(String),
+    Text(Message),
 }
 
 /// A file that would have been a source.

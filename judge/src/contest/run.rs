@@ -11,10 +11,11 @@ use super::entries::{Entries, Lack, Source};
 use super::plan::{Entry, Plan, Record, State};
 use super::store::{Store, record_key};
 use super::task_run::TaskRun;
-use crate::console::{note, progress};
+use crate::console::{progress, tell, worded};
 use crate::explain::{Diagnosis, explain};
 use crate::formats::{Earlier, LeftOut};
 use crate::judging::{Verdict, lost_points};
+use crate::message::Message;
 use crate::text::printable;
 
 /// All that one run of a contest works with.
@@ -67,13 +68,16 @@ impl ContestRun {
         store.save_plan(plan)?;
         let (work, unchanged) = self.work_left(plan, store, TaskRun::is_whole);
         let count = work.iter().map(|twins| twins.waiting.len()).sum();
-        note(&format!("{count} to judge, {unchanged} unchanged"));
+        tell(&message!(
+            "{count} to judge, {unchanged} unchanged",
+            "待评测 {count} 份，无需重测 {unchanged} 份"
+        ));
         let sources = work.iter().filter_map(|it| {
             Some((it.task.read(it.source, &it.fingerprint).ok()?, it.task.judge.settings()))
         });
         self.tasks[0].judge.compiler.precompile_for(sources)?;
 
-        let bar = progress("judging", count);
+        let bar = progress(worded(&message!("judging", "正在评测")), count);
         let spent = TimeSpent::default();
         // Taken in order, so that no worker is left with a long queue at the end.
         work.into_iter().par_bridge().for_each(|mut twins| {
@@ -84,7 +88,7 @@ impl ContestRun {
                 Ok(record)
             };
             if let Err(error) = twins.settle(store, judge) {
-                let cause = format!("{error:#}");
+                let cause = Message::of(&error);
                 twins
                     .waiting
                     .iter_mut()
@@ -109,8 +113,12 @@ impl ContestRun {
                 || record.outcomes.values().all(|it| it.verdict == Verdict::AC)
         };
         let (work, _) = self.work_left(plan, store, needs_none);
-        note(&format!("{} to explain, in up to {seconds} s each", work.len()));
-        let bar = progress("explaining", work.len());
+        tell(&message!(
+            "{} to explain, in up to {seconds} s each",
+            "待分析 {} 份，每份至多 {seconds} 秒",
+            work.len()
+        ));
+        let bar = progress(worded(&message!("explaining", "正在分析")), work.len());
         work.into_iter().par_bridge().try_for_each(|twins| {
             let Twins { task, source, fingerprint, waiting, .. } = &twins;
             twins.settle(store, || {
@@ -195,8 +203,9 @@ impl TimeSpent {
         const NOTABLE_MS: u64 = 5000;
         let (all_ms, needless_ms) = (self.all_ms.into_inner(), self.needless_ms.into_inner());
         if needless_ms >= NOTABLE_MS.max(all_ms / 4) {
-            note(&format!(
+            tell(&message!(
                 "{} s of the programs' {} s went on points that could no longer earn marks; --skip-lost leaves those out",
+                "有 {} 秒（程序共运行 {} 秒）花在了已经无法得分的测试点上；加上 --skip-lost 可以跳过它们",
                 needless_ms / 1000,
                 all_ms / 1000
             ));

@@ -13,6 +13,7 @@ use crate::explain::glance;
 use crate::files::fingerprint;
 use crate::judging::Judge;
 use crate::judging::schedule::{Judged, judge_in_crowd};
+use crate::message::Message;
 use crate::problem::data::TestSet;
 
 pub struct TaskRun {
@@ -22,7 +23,7 @@ pub struct TaskRun {
     /// A hash of all that decides a verdict, apart from the submission and its compiler.
     terms_sha256: String,
     /// By language, why its compiler cannot be used.
-    compilers: Mutex<BTreeMap<String, Option<String>>>,
+    compilers: Mutex<BTreeMap<String, Option<Message>>>,
 }
 
 impl TaskRun {
@@ -89,7 +90,7 @@ impl TaskRun {
         }
         match self.ensure_compiler_works(&submission).and_then(|()| self.fingerprint(&submission)) {
             Ok(fingerprint) => State::Submitted { fingerprint, key },
-            Err(error) => State::NotJudged { cause: format!("{error:#}") },
+            Err(error) => State::NotJudged { cause: Message::of(&error) },
         }
     }
 
@@ -100,7 +101,7 @@ impl TaskRun {
                 .compiler
                 .ensure_works(language, self.judge.settings())
                 .err()
-                .map(|error| format!("{error:#}"))
+                .map(|error| Message::of(&error))
         };
         known
             .entry(language.name.clone())
@@ -131,6 +132,6 @@ impl TaskRun {
 }
 
 /// It is stored, so it must not depend on where the folder is on this machine.
-fn cause(source: &Source, error: &anyhow::Error) -> String {
-    format!("{}: {}", source.shown, error.root_cause())
+fn cause(source: &Source, error: &anyhow::Error) -> Message {
+    message!("{}: {}", "{}：{}", source.shown, Message::of_cause(error.root_cause()))
 }

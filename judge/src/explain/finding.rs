@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::compile::Submission;
 use crate::judging::Cause;
 use crate::judging::cause::Whereabouts;
-use crate::problem::Translated;
+use crate::message::Message;
 use crate::text::excerpt;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -106,7 +106,7 @@ pub enum Diagnosis {
         expected: String,
         got: String,
     },
-    Advice(Translated),
+    Advice(Message),
 
     NothingFound,
     OutOfTime {

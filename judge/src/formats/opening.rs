@@ -136,8 +136,7 @@ impl<'a> Sought<'a> {
         let inside = Self { zips_entered: self.zips_entered + 1, ..self };
         let mut list = unpacked.read(|folder| inside.at(folder))?;
         list.tasks.iter_mut().for_each(|task| _ = task.unpacked.get_or_insert(unpacked.clone()));
-        let texts = list.left_out.iter_mut().map(|task| &mut task.cause).chain(&mut list.guesses);
-        texts.for_each(|text| *text = unpacked.reword(text));
+        list.left_out.iter_mut().for_each(|task| task.cause = unpacked.reword(&task.cause));
         Ok(list)
     }
 }

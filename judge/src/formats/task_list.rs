@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
+use crate::message::Message;
 use crate::problem::Task;
 use crate::text::decode_name;
 
@@ -33,18 +34,18 @@ pub struct Earlier {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct LeftOut {
     pub name: String,
-    pub cause: String,
+    pub cause: Message,
     /// Whether something is missing or wrong, as opposed to a kind of task that we do not judge.
     pub can_be_mended: bool,
 }
 
 impl LeftOut {
     pub fn broken(name: &str, error: &anyhow::Error) -> Self {
-        Self { name: name.to_owned(), cause: format!("{error:#}"), can_be_mended: true }
+        Self { name: name.to_owned(), cause: Message::of(error), can_be_mended: true }
     }
 
-    pub fn unsupported(name: &str, cause: &str) -> Self {
-        Self { name: name.to_owned(), cause: cause.to_owned(), can_be_mended: false }
+    pub fn unsupported(name: &str, cause: Message) -> Self {
+        Self { name: name.to_owned(), cause, can_be_mended: false }
     }
 }
 

@@ -9,6 +9,7 @@ use super::checker::{Checker, why_not};
 use super::machine_lock::MachineLock;
 use super::{JudgeOptions, Rules};
 use crate::compile::{Build, Compiler, Settings, Submission};
+use crate::message::Message;
 use crate::problem::data::TestSet;
 use crate::problem::{CheckerSource, Comparison, Grader, Kind, Problem, Task};
 use crate::sandbox::{Sandbox, Secret, support};
@@ -31,7 +32,7 @@ pub struct Judge {
     pub(crate) conduct: Conduct,
     /// Whether a point on which the checker fails scores 0, instead of not being judged.
     pub(super) counts_checker_failure: bool,
-    checker: OnceLock<Result<Checker, String>>,
+    checker: OnceLock<Result<Checker, Message>>,
 }
 
 impl Judge {
@@ -127,7 +128,7 @@ impl Judge {
 
     pub(super) fn checker(&self, source: &CheckerSource) -> Result<&Checker> {
         let build = || {
-            Checker::build(source, &self.task, &self.compiler).map_err(|error| format!("{error:#}"))
+            Checker::build(source, &self.task, &self.compiler).map_err(|error| Message::of(&error))
         };
         self.checker.get_or_init(build).as_ref().map_err(|cause| anyhow!(cause.clone()))
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError, mpsc};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use rayon::prelude::*;
 
 use super::case::{Case, Prepared};
@@ -12,6 +12,7 @@ use super::runner::Runner;
 use super::score::lost_points;
 use super::{Cause, Judge, Outcome, Verdict};
 use crate::compile::{Build, Submission};
+use crate::message::Message;
 use crate::problem::data::{TestPoint, TestSet};
 
 /// Beside other runs, which share its caches, a program may need this much more time.
@@ -66,13 +67,13 @@ pub struct Judged {
     pub build: Build,
     pub outcomes: Outcomes,
     /// The points on which the checker failed, and how.
-    pub unjudged: BTreeMap<u32, String>,
+    pub unjudged: BTreeMap<u32, Message>,
 }
 
 impl Judged {
     pub fn all_outcomes(self) -> Result<Outcomes> {
         match self.unjudged.first_key_value() {
-            Some((id, cause)) => bail!("point {id}: {cause}"),
+            Some((id, cause)) => fail!("point {id}: {cause}", "测试点 {id}：{cause}"),
             None => Ok(self.outcomes),
         }
     }
@@ -95,7 +96,7 @@ pub fn judge_in_crowd(judge: &Judge, submission: &Submission, tests: &TestSet) -
             unjudged: BTreeMap::new(),
         });
     };
-    let results: Mutex<(Outcomes, BTreeMap<u32, String>)> = Mutex::default();
+    let results: Mutex<(Outcomes, BTreeMap<u32, Message>)> = Mutex::default();
     let known = || results.lock().unwrap_or_else(PoisonError::into_inner);
     // Idle workers take over points, so that one slow program does not end a contest on one core.
     tests.points_needed_first().into_iter().par_bridge().try_for_each(|point| {
@@ -108,7 +109,7 @@ pub fn judge_in_crowd(judge: &Judge, submission: &Submission, tests: &TestSet) -
         match twin.map_or_else(run, Ok) {
             Ok(outcome) => _ = known().0.insert(point.id, outcome),
             Err(error) if error.is::<CheckerFailure>() => {
-                _ = known().1.insert(point.id, error.to_string())
+                _ = known().1.insert(point.id, Message::of(&error))
             }
             Err(error) => return Err(error.context(format!("point {}", point.id))),
         }

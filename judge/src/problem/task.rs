@@ -4,11 +4,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 use super::data::archive::Unpacked;
 use super::language::Languages;
 use super::{Comparison, Io, Limits, Mode, Subtask};
+use crate::message::Message;
 
 #[derive(Clone, Debug)]
 pub struct Task {
@@ -27,9 +26,9 @@ pub struct Task {
     pub limits: Limits,
     pub subtasks: Vec<Subtask>,
     /// What the setter says each point is aimed at.
-    pub aims: BTreeMap<u32, Translated>,
+    pub aims: BTreeMap<u32, Message>,
     /// What the setter tells someone whose answer is wrong.
-    pub advice: Option<Translated>,
+    pub advice: Option<Message>,
     pub comparison: Comparison,
     pub languages: Languages,
     /// The same, before any ban or option.
@@ -58,16 +57,6 @@ pub struct Grader {
     pub parts: Vec<String>,
 }
 
-/// A setter's words, with their Chinese if there is any.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Translated {
-    #[serde(default)]
-    pub en: String,
-    #[serde(default)]
-    pub zh: String,
-}
-
 /// What judging does not need. The files are not looked for until they are used.
 #[derive(Clone, Debug, Default)]
 pub struct Materials {
@@ -87,7 +76,7 @@ pub struct Materials {
 pub struct Authored {
     pub name: String,
     /// Or why there is none.
-    pub path: Result<PathBuf, String>,
+    pub path: Result<PathBuf, Message>,
     /// Conditions on its score, such as `<= 68`.
     pub expected: Vec<String>,
 }

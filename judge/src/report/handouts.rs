@@ -9,7 +9,7 @@ use askama::Template;
 use super::figures;
 use super::verdicts::Verdicts;
 use super::words::Words;
-use crate::console::note;
+use crate::console::tell;
 use crate::contest::ranking::{EntryResult, Ranking, Standing};
 use crate::contest::store::source_text;
 use crate::files::write_whole_with;
@@ -61,11 +61,17 @@ pub fn write(ranking: &Ranking, folder: &Path, words: Words) -> Result<()> {
             Ok(handout.write_into(file)?)
         })?;
     }
-    note(&format!("wrote {} handouts in {}", ranking.contestants.len(), folder.display()));
+    tell(&message!(
+        "wrote {} handouts in {}",
+        "已写入 {} 份成绩单，在 {} 中",
+        ranking.contestants.len(),
+        folder.display()
+    ));
     if !words.hides_data {
-        note(
+        tell(&message!(
             "handouts show parts of the tests' inputs and expected answers; --hide-data leaves those out",
-        );
+            "成绩单会显示部分输入和正确输出；加上 --hide-data 可以隐去"
+        ));
     }
     Ok(())
 }

@@ -69,7 +69,14 @@ struct Terms<'a> {
 #[derive(Serialize)]
 struct SeveralTasks<'a> {
     tasks: Vec<NamedTask<'a>>,
-    left_out: &'a [LeftOut],
+    left_out: Vec<LeftOutTask<'a>>,
+}
+
+#[derive(Serialize)]
+struct LeftOutTask<'a> {
+    name: &'a str,
+    cause: &'a str,
+    can_be_mended: bool,
 }
 
 #[derive(Serialize)]
@@ -158,7 +165,10 @@ pub fn write(ranking: &Ranking, file: &mut dyn Write) -> Result<()> {
             file,
         );
     }
-    let tasks = SeveralTasks { tasks, left_out: &ranking.left_out };
+    let left_out = ranking.left_out.iter().map(|LeftOut { name, cause, can_be_mended }| {
+        LeftOutTask { name, cause: &cause.en, can_be_mended: *can_be_mended }
+    });
+    let tasks = SeveralTasks { tasks, left_out: left_out.collect() };
     write_with(ranking, tasks, |standing| total(ranking, standing), file)
 }
 

@@ -16,11 +16,12 @@ use std::path::Path;
 
 use anyhow::Result;
 use table::Table;
-use words::{Lang, Words, say};
+use words::{Words, both, say};
 
-use crate::console::{note, print};
+use crate::console::{print, tell};
 use crate::contest::ranking::{Ranking, Status};
 use crate::files::{write_whole, write_whole_with};
+use crate::message::{Lang, Message};
 use crate::text::{by_cause, printable};
 
 /// Without a language, only the page follows the locale: scripts read the rest.
@@ -36,20 +37,29 @@ pub fn publish(ranking: &Ranking, folder: &Path, lang: Option<Lang>) -> Result<(
     if let Some(task) =
         ranking.tasks.iter().find(|task| !task.conditions.rules.overrides.is_empty())
     {
-        note(&format!("judged with {}", task.conditions.rules.overrides.join(" ")));
+        tell(&message!(
+            "judged with {}",
+            "评测参数：{}",
+            task.conditions.rules.overrides.join(" ")
+        ));
     }
     for task in &ranking.left_out {
-        note(&printable(&format!(
-            "task {} is not judged, and not in the total: {}",
-            task.name, task.cause
-        )));
+        let (name, cause) = (&task.name, task.cause.map(printable));
+        tell(&message!(
+            "task {name} is not judged, and not in the total: {cause}",
+            "题目 {name} 未评测，不计入总分：{cause}"
+        ));
     }
-    note(&format!("wrote index.html, ranking.csv and ranking.json in {}", folder.display()));
+    tell(&message!(
+        "wrote index.html, ranking.csv and ranking.json in {}",
+        "已在 {} 中写入 index.html、ranking.csv 和 ranking.json",
+        folder.display()
+    ));
     Ok(())
 }
 
 /// One line for each cause, with the entries that it kept from being judged.
-pub fn failures(ranking: &Ranking) -> Vec<String> {
+pub fn failures(ranking: &Ranking) -> Vec<Message> {
     let entries = ranking.contestants.iter().flat_map(|standing| {
         standing.entries.iter().filter(|entry| entry.status == Status::NotJudged).map(|entry| {
             let which = if ranking.has_one_task() {
@@ -57,10 +67,12 @@ pub fn failures(ranking: &Ranking) -> Vec<String> {
             } else {
                 format!(" ({})", entry.task.name)
             };
-            (Words::default().note(entry), format!("{}{which}", standing.who))
+            (both(|words| words.note(entry)), format!("{}{which}", standing.who))
         })
     });
-    by_cause(entries).map(|(cause, entries)| format!("{entries}: {cause}")).collect()
+    by_cause(entries)
+        .map(|(cause, entries)| message!("{entries}: {cause}", "{entries}：{cause}"))
+        .collect()
 }
 
 /// The entries whose score is not the one that the contest file holds, if it holds any.

@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
-use super::words::{Words, say};
+use super::words::{Words, both, say};
 use crate::contest::entries::Lack;
 use crate::contest::plan::{Plan, State};
 use crate::contest::ranking::max_score;
 use crate::contest::run::ContestRun;
+use crate::message::Message;
 use crate::text::{by_cause, printable};
 
 /// A folder in which nobody has a source is not the contestants'.
@@ -19,33 +20,39 @@ pub fn ensure_somebody(run: &ContestRun, folder: &Path) -> Result<()> {
     }
     let causes = contestants.iter().filter_map(|(who, sources)| {
         Some(match sources.get(&run.tasks[0].planned.name)?.as_ref().err()? {
-            Lack::NoSource(remark) => format!("\n  {who}: {}", Words::default().remark(remark)),
-            Lack::Unreadable(cause) => format!("\n  {who}: {cause}"),
+            Lack::NoSource(remark) => both(|words| format!("\n  {who}: {}", words.remark(remark))),
+            Lack::Unreadable(cause) => message!("\n  {who}: {cause}", "\n  {who}：{cause}"),
         })
     });
     let names: Vec<&str> = run.tasks.iter().map(|it| it.judge.task.source_stem.as_str()).collect();
-    bail!(
+    fail!(
         "found no contestants with a source for {} in {}; see `judge contest --help`{}",
-        names.join(", "),
+        "没有找到提交了 {} 的选手（在 {} 中）；目录结构见 `judge contest --help`{}",
+        Message::list(&names, 20),
         folder.display(),
-        causes.take(5).collect::<String>()
+        Message::joined(&causes.clone().take(5).collect::<Vec<_>>(), "", "")
     )
 }
 
-pub fn broken_tasks(plan: &Plan) -> Vec<String> {
+pub fn broken_tasks(plan: &Plan) -> Vec<Message> {
     let broken = plan.left_out.iter().filter(|task| task.can_be_mended);
-    broken.map(|task| format!("task {} is not judged: {}", task.name, task.cause)).collect()
+    broken
+        .map(|task| {
+            message!("task {} is not judged: {}", "题目 {} 无法评测：{}", task.name, task.cause)
+        })
+        .collect()
 }
 
 /// What will keep a task or an entry from being judged.
-pub fn obstacles(plan: &Plan) -> Vec<String> {
+pub fn obstacles(plan: &Plan) -> Vec<Message> {
     let entries = plan.entrants.iter().flat_map(|entrant| {
         entrant.entries.values().filter_map(|entry| match &entry.state {
             State::NotJudged { cause } => Some((cause.clone(), entrant.who.to_string())),
             _ => None,
         })
     });
-    let entries = by_cause(entries).map(|(cause, who)| format!("{who} cannot be judged: {cause}"));
+    let entries = by_cause(entries)
+        .map(|(cause, who)| message!("{who} cannot be judged: {cause}", "{who} 无法评测：{cause}"));
     broken_tasks(plan).into_iter().chain(entries).collect()
 }
 

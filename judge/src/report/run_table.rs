@@ -2,10 +2,11 @@
 
 use anyhow::Result;
 
-use super::words::{Explanation, Lang, Words, say};
+use super::words::{Explanation, Words, say};
 use crate::compile::{Build, Submission, telling_warnings};
 use crate::console::{BAD, BOLD, GOOD, MIDDLING, print};
 use crate::judging::{Judge, Marks, Outcome, Outcomes, Scorecard, Verdict};
+use crate::message::Lang;
 use crate::problem::Subtask;
 use crate::problem::data::TestSet;
 use crate::text::{pad, printable};

@@ -2,9 +2,10 @@
 
 use askama::Template;
 
-use super::words::{Explanation, Lang, Words};
+use super::words::{Explanation, Words};
 use crate::contest::ranking::EntryResult;
 use crate::judging::PointScore;
+use crate::message::Lang;
 use crate::problem::Subtask;
 
 #[derive(Template)]

@@ -7,6 +7,7 @@ use walkdir::WalkDir;
 use super::layout::Handed;
 use crate::contest::remark::{Flaw, Miss};
 use crate::files::{is_clutter, name_within, own_name, read_file};
+use crate::message::Message;
 use crate::text::decode;
 
 const MOST_FILES_EACH: usize = 2_000;
@@ -25,7 +26,7 @@ pub struct File {
 /// A folder that could not be listed.
 pub struct Unread {
     pub place: String,
-    pub cause: String,
+    pub cause: Message,
 }
 
 #[derive(Default)]
@@ -71,8 +72,8 @@ impl Belongings {
                     Ok(item) => self.files.push(File::new(item.into_path(), root, folder)),
                     Err(error) => {
                         let path = error.path().unwrap_or(folder);
-                        let cause = error.io_error().map(ToString::to_string).unwrap_or_default();
-                        let cause = format!("{} cannot be read: {cause}", name_within(root, path));
+                        let name = name_within(root, path);
+                        let cause = unreadable(&name, error.io_error().map_or(&error, |it| it));
                         self.unread.push(Unread { place: name_within(folder, path), cause });
                     }
                 }
@@ -109,8 +110,12 @@ impl File {
     }
 
     /// Why it cannot be opened, if it cannot.
-    pub fn read_error(&self) -> Option<String> {
+    pub fn read_error(&self) -> Option<Message> {
         let error = rustix::fs::access(&self.path, rustix::fs::Access::READ_OK).err()?;
-        Some(format!("{} cannot be read: {}", self.shown, std::io::Error::from(error)))
+        Some(unreadable(&self.shown, &std::io::Error::from(error)))
     }
+}
+
+fn unreadable(name: &str, error: &(dyn std::error::Error + 'static)) -> Message {
+    message!("{name} cannot be read: {}", "无法读取 {name}：{}", Message::of_cause(error))
 }

@@ -8,6 +8,7 @@ use super::layout::Handed;
 use super::search::{Search, is_archive};
 use crate::contest::Who;
 use crate::contest::remark::{Flaw, Miss, Remark};
+use crate::message::Message;
 use crate::problem::{Kind, SourcePlace, Task};
 
 /// A miss this far off is named only if there is no nearer one.
@@ -29,7 +30,7 @@ pub struct Source {
 pub enum Lack {
     NoSource(Remark),
     /// There may be one, but the machine will not show it.
-    Unreadable(String),
+    Unreadable(Message),
 }
 
 pub fn choose(search: &Search<'_>, handed: BTreeMap<Who, Vec<Handed>>) -> BTreeMap<Who, Sources> {

@@ -13,16 +13,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-
-use super::Who;
-use crate::console::note;
-use crate::files::read_file;
-use crate::text::brief_list;
 pub use columns::ColumnChoice;
 use columns::Columns;
 use headings::is_label;
 use matching::Index;
 use row::{Row, Table, UNSAVED_FORMULA};
+
+use super::Who;
+use crate::console::note;
+use crate::files::read_file;
+use crate::message::Message;
 
 #[derive(Clone)]
 pub struct Listed {
@@ -52,7 +52,7 @@ pub fn read(path: &Path, entered: &[&Who], choice: &ColumnChoice) -> Result<BTre
     ensure!(
         used[0].1.matched > 0,
         "{shown} matches nobody: it lists none of {}; is it this contest's roster?",
-        brief_list(&examples, 3)
+        Message::list(&examples, 3)
     );
 
     let is_unused = |table: &&Table| {
@@ -66,7 +66,7 @@ pub fn read(path: &Path, entered: &[&Who], choice: &ColumnChoice) -> Result<BTre
     let unused: Vec<String> = unused.collect();
     remarks.extend(
         (!unused.is_empty())
-            .then(|| format!("{shown}: sheets left out: {}", brief_list(&unused, 8))),
+            .then(|| format!("{shown}: sheets left out: {}", Message::list(&unused, 8))),
     );
     remarks.iter().for_each(|remark| note(remark));
     Ok(roster.listed)
@@ -206,6 +206,6 @@ fn understanding(columns: &Columns<'_>, entries: usize, skipped_lines: Vec<Strin
     let left_out: Vec<String> =
         unused.map(|column| columns.label(column)).chain(skipped_lines).collect();
     let left_out =
-        (!left_out.is_empty()).then(|| format!("; left out: {}", brief_list(&left_out, 8)));
+        (!left_out.is_empty()).then(|| format!("; left out: {}", Message::list(&left_out, 8)));
     format!("{ids}; {names}{}", left_out.unwrap_or_default())
 }

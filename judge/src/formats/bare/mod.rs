@@ -10,13 +10,13 @@ pub use naming::SourceNames;
 use super::TaskList;
 use super::setters_code::{checkers_in, grader_in};
 use crate::files::{find_within, name_within, own_name};
+use crate::message::Message;
 use crate::problem::data::series::{self, Series, Test};
 use crate::problem::data::survey::{Expected, survey_of};
 use crate::problem::{
     CheckerSource, Comparison, Data, Limits, MOST_POINTS, OwnLimits, Subtask, Task, WrittenFor,
     file_name,
 };
-use crate::text::brief_list;
 
 const TIME_MS: u64 = 1000;
 const MEMORY_MIB: u64 = 512;
@@ -50,7 +50,10 @@ pub fn read(folder: &Path, sources: &SourceNames, limits: OwnLimits) -> Result<T
             .filter(|stem| found.iter().all(|(name, _)| name.to_lowercase() != *stem))
             .collect();
         list.guesses.extend((!lacking.is_empty()).then(|| {
-            format!("warning: there is no data for the sources named {}", brief_list(&lacking, 8))
+            format!(
+                "warning: there is no data for the sources named {}",
+                Message::list(&lacking, 8)
+            )
         }));
     }
     let bare = Bare {

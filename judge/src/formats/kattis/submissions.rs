@@ -1,7 +1,7 @@
 //! The setter's programs, each in the folder that Kattis has for its result.
 
 use crate::formats::export::{Grade, Package, SortedProgram};
-use crate::text::brief_list;
+use crate::message::Message;
 
 pub fn add(programs: &[SortedProgram], package: &mut Package) {
     if programs.is_empty() {
@@ -19,7 +19,7 @@ pub fn add(programs: &[SortedProgram], package: &mut Package) {
     if !left_out.is_empty() {
         package.remark(format!(
             "left out, as they use files or have no one result there: {}",
-            brief_list(&left_out, 8)
+            Message::list(&left_out, 8)
         ));
     }
 }

@@ -8,6 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::model::{self, DEPENDENCY_MARK, comparison_mode, task_type};
 use crate::files::{children, find_within, name_within, own_name};
 use crate::formats::setters_code::{CHECKER_EXTENSIONS, checkers_in};
+use crate::message::Message;
 use crate::problem::language::Languages;
 use crate::problem::*;
 
@@ -24,14 +25,16 @@ const COMPILERS: [(&str, &str); 8] = [
 ];
 
 /// Why this kind of task is not judged, if it is not.
-pub fn unsupported(task: &model::Task) -> Option<&'static str> {
+pub fn unsupported(task: &model::Task) -> Option<Message> {
     match task.task_type {
-        task_type::SEPARATE_PROGRAMS.. | ..task_type::ORDINARY => Some(
+        task_type::SEPARATE_PROGRAMS.. | ..task_type::ORDINARY => Some(message!(
             "it is a communication task whose programs talk over pipes, which the judge does not run",
-        ),
-        _ if task.comparison_mode == comparison_mode::EXTERNAL_DIFF => {
-            Some("it is compared by an external diff, and a contest file may name no command")
-        }
+            "这是多个程序通过管道通信的通信题，评测器不支持"
+        )),
+        _ if task.comparison_mode == comparison_mode::EXTERNAL_DIFF => Some(message!(
+            "it is compared by an external diff, and a contest file may name no command",
+            "本题用外部的 diff 比较，而比赛文件不能指定要运行的命令"
+        )),
         _ => None,
     }
 }

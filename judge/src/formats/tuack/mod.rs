@@ -11,6 +11,7 @@ use super::setters_code::grader_in;
 use super::task_list::MOST_TASKS;
 use super::{LeftOut, TaskList};
 use crate::files::{find_within, own_name, read_file};
+use crate::message::Message;
 use crate::problem::{
     Authored, CheckerSource, Comparison, Data, Kind, Limits, MOST_MEMORY_MIB, MOST_POINTS,
     MOST_TIME_MS, Protocol, Scoring, Subtask, Task, WrittenFor, file_name,
@@ -125,10 +126,11 @@ impl Conf {
                 list.add(&name, task);
             }
             other => {
-                let cause = format!(
-                    "its type is {other:?}, and the judge runs no task that talks over pipes"
+                let cause = message!(
+                    "its type is {other:?}, and the judge runs no task that talks over pipes",
+                    "题目类型是 {other:?}，评测器不支持这种通过管道通信的题目"
                 );
-                list.left_out.push(LeftOut::unsupported(&name, &cause));
+                list.left_out.push(LeftOut::unsupported(&name, cause));
             }
         }
     }
@@ -253,7 +255,7 @@ impl Conf {
                 };
                 let path = path
                     .and_then(|path| find_within(folder, folder, path))
-                    .map_err(|error| error.to_string());
+                    .map_err(|error| Message::of(&error));
                 programs.push(Authored { name: format!("{author}/{name}"), path, expected });
             }
         }

@@ -10,6 +10,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 
 use super::file::MOST_FILE_MIB;
 use crate::files::{children, is_clutter, own_name};
+use crate::message::Message;
 use crate::sandbox::Scratch;
 use crate::text::decode_name;
 
@@ -53,12 +54,12 @@ impl Unpacked {
     }
 
     /// The user knows the zip, and not where it was unpacked.
-    pub fn reword(&self, text: &str) -> String {
-        text.replace(&*self.folder.to_string_lossy(), &self.zip.to_string_lossy())
+    pub fn reword(&self, text: &Message) -> Message {
+        text.map(|text| text.replace(&*self.folder.to_string_lossy(), &self.zip.to_string_lossy()))
     }
 
     pub fn read<T>(&self, read: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
-        read(&self.folder).map_err(|error| anyhow!(self.reword(&format!("{error:#}"))))
+        read(&self.folder).map_err(|error| anyhow!(self.reword(&Message::of(&error))))
     }
 }
 

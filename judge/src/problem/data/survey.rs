@@ -7,7 +7,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::series::{self, Series, Test};
 use crate::files::name_within;
-use crate::text::brief_list;
+use crate::message::Message;
 
 pub const SAMPLE_WORDS: [&str; 9] =
     ["sample", "samples", "example", "examples", "ex", "down", "样例", "大样例", "下发"];
@@ -88,7 +88,8 @@ fn remark(
         all.iter().filter(|series| series.folder != "samples").flat_map(|series| &series.tests);
     let unused = tests.flat_map(Test::paths).filter(|path| !used.contains(path));
     let unused: Vec<String> = unused.map(|path| name_within(root, path)).collect();
-    findings.extend((!unused.is_empty()).then(|| format!("left out: {}", brief_list(&unused, 10))));
+    findings
+        .extend((!unused.is_empty()).then(|| format!("left out: {}", Message::list(&unused, 10))));
     let [first, last] = [pairs.first()?, pairs.last()?].map(|[input, _]| name_within(root, input));
     (!findings.is_empty())
         .then(|| format!("the tests are {first} to {last}; {}", findings.join("; ")))
@@ -146,7 +147,7 @@ fn choose<'a>(
         bail!(
             "{} holds several sets of tests ({}), and nothing tells which is {task}'s; give it a folder of its own",
             root.display(),
-            brief_list(&examples, 6)
+            Message::list(&examples, 6)
         );
     }
     if folders.len() == 1

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 use toml::Value;
 
-use super::{Schema, Text};
+use super::Schema;
 use crate::problem::{Materials, ProblemFile, Subtask, is_plain_name};
 
 pub fn check(file: &ProblemFile, schema: &Schema, subtasks: &[Subtask]) -> Result<Materials> {
@@ -27,7 +27,7 @@ pub fn check(file: &ProblemFile, schema: &Schema, subtasks: &[Subtask]) -> Resul
         editorials: schema
             .editorial
             .iter()
-            .flat_map(Text::both)
+            .flat_map(|it| [it.en.as_str(), &it.zh])
             .filter(|name| !name.is_empty())
             .map(path)
             .collect(),

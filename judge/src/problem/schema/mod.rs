@@ -8,8 +8,10 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use comparison::CheckerTable;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
+use subtasks::{SubtaskTable, check_subtasks};
 use toml::Spanned;
 
 use super::language::Languages;
@@ -17,9 +19,8 @@ use super::limits::*;
 use super::task::*;
 use super::{Mode, Problem, ProblemFile};
 use crate::files::own_name;
+use crate::message::{Lang, Message};
 use crate::text::excerpt;
-use comparison::CheckerTable;
-use subtasks::{SubtaskTable, check_subtasks};
 
 const FORMAT: u32 = 1;
 
@@ -43,14 +44,14 @@ struct Schema {
     grader: Option<Spanned<GraderTable>>,
     #[serde(default)]
     answers_only: bool,
-    advice: Option<Text>,
+    advice: Option<Message>,
     #[serde(default)]
     languages: BTreeMap<String, Spanned<toml::Table>>,
     #[serde(default)]
-    aims: BTreeMap<String, Spanned<Text>>,
+    aims: BTreeMap<String, Spanned<Message>>,
     #[serde(default)]
     statement: BTreeMap<String, Spanned<String>>,
-    editorial: Option<Text>,
+    editorial: Option<Message>,
     validator: Option<String>,
     constraints: Option<toml::Value>,
     generators: Option<IgnoredAny>,
@@ -82,26 +83,10 @@ struct GraderTable {
     headers: Vec<Spanned<String>>,
 }
 
-#[derive(Deserialize)]
-#[serde(untagged, expecting = "expected text, or { en = \"..\", zh = \"..\" }")]
-enum Text {
-    Plain(String),
-    ByLanguage(Translated),
-}
-
-impl Text {
-    fn both(&self) -> [&str; 2] {
-        match self {
-            Self::Plain(text) => [text, ""],
-            Self::ByLanguage(Translated { en, zh }) => [en, zh],
-        }
-    }
-
-    /// One line that is safe to print. Words in one language serve for both.
-    fn shown(&self) -> Translated {
-        let [en, zh] = self.both().map(|text| excerpt(text.as_bytes(), 200));
-        Translated { en: if en.is_empty() { zh.clone() } else { en }, zh }
-    }
+/// One line that is safe to print.
+fn shown(text: &Message) -> Message {
+    Message { en: text.text(Lang::En).to_owned(), zh: text.zh.clone() }
+        .map(|text| excerpt(text.as_bytes(), 200))
 }
 
 pub fn check(file: ProblemFile) -> Result<Problem> {
@@ -133,7 +118,7 @@ pub fn check(file: ProblemFile) -> Result<Problem> {
         materials: materials::check(&file, &schema, &usual.subtasks)?,
         title: schema.title.clone().unwrap_or(name),
         aims: check_aims(&file, &schema.aims, usual.point_count() as u32)?,
-        advice: schema.advice.as_ref().map(Text::shown),
+        advice: schema.advice.as_ref().map(shown),
         comparison,
         checker_languages: languages.clone(),
         languages,
@@ -176,15 +161,15 @@ fn check_limits(file: &ProblemFile, table: &LimitsTable) -> Result<Limits> {
 
 fn check_aims(
     file: &ProblemFile,
-    table: &BTreeMap<String, Spanned<Text>>,
+    table: &BTreeMap<String, Spanned<Message>>,
     last_point: u32,
-) -> Result<BTreeMap<u32, Translated>> {
+) -> Result<BTreeMap<u32, Message>> {
     let mut aims = BTreeMap::new();
     for (points, aim) in table {
         for point in super::parse_points(points, last_point)
             .map_err(|cause| file.error(aim.span(), &cause))?
         {
-            if aims.insert(point, aim.get_ref().shown()).is_some() {
+            if aims.insert(point, shown(aim.get_ref())).is_some() {
                 return Err(file.error(aim.span(), &format!("point {point} has two aims")));
             }
         }

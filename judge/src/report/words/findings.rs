@@ -239,7 +239,7 @@ impl Words {
                 "the smallest input that it answers wrongly",
                 "答案错误的测试点中最小的一个"
             ),
-            Diagnosis::Advice(advice) => self.either(&advice.en, &advice.zh).to_owned(),
+            Diagnosis::Advice(advice) => advice.text(self.lang).to_owned(),
             Diagnosis::NothingFound => {
                 say!(self, "no experiment found a cause", "没有找到失分的原因")
             }

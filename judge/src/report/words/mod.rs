@@ -5,10 +5,10 @@
 /// Formats the wording for the reader's language.
 macro_rules! say {
     ($words:expr, $english:literal, $chinese:literal $(, $argument:expr)* $(,)?) => {
-        match $words.lang {
-            $crate::report::words::Lang::En => format!($english $(, $argument)*),
-            $crate::report::words::Lang::Zh => format!($chinese $(, $argument)*),
-        }
+        $words.lang.applied(|| match $words.lang {
+            $crate::message::Lang::En => format!($english $(, $argument)*),
+            $crate::message::Lang::Zh => format!($chinese $(, $argument)*),
+        })
     };
 }
 pub(super) use say;
@@ -20,24 +20,7 @@ mod terms;
 
 pub use findings::Explanation;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Lang {
-    /// English
-    #[default]
-    En,
-    /// Chinese
-    Zh,
-}
-
-impl Lang {
-    pub fn of_locale() -> Self {
-        let set = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
-        match ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().find_map(set) {
-            Some(locale) if locale.starts_with("zh") => Self::Zh,
-            _ => Self::En,
-        }
-    }
-}
+use crate::message::{Lang, Message};
 
 /// How things are said to one reader.
 #[derive(Clone, Copy, Default)]
@@ -51,6 +34,11 @@ impl From<Lang> for Words {
     fn from(lang: Lang) -> Self {
         Self { lang, hides_data: false }
     }
+}
+
+/// Worded for both readers, where it is not yet known which will ask.
+pub fn both(word: impl Fn(Words) -> String) -> Message {
+    Message { en: word(Lang::En.into()), zh: word(Lang::Zh.into()) }
 }
 
 impl Words {
@@ -74,10 +62,6 @@ impl Words {
     }
 
     pub fn list(self, names: &[String], most: usize) -> String {
-        let shown = names[..names.len().min(most)].join(self.pick(", ", "、"));
-        match names.len().saturating_sub(most) {
-            0 => shown,
-            more => say!(self, "{shown} and {more} more", "{shown}，另有 {more} 个"),
-        }
+        Message::list(names, most).text(self.lang).to_owned()
     }
 }

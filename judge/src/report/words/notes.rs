@@ -100,7 +100,7 @@ impl Words {
                 "{file} is not in a folder {folder}, as the others' are, and would score 0 at the real contest",
                 "{file} 没有像其他选手那样放在子文件夹 {folder} 里，正式比赛会得 0 分"
             ),
-            Remark::Text(text) => text.clone(),
+            Remark::Text(text) => text.text(self.lang).to_owned(),
         }
     }
 
