@@ -75,6 +75,12 @@ pub fn print(line: &str) -> Result<()> {
     }
 }
 
+/// Like [`print`], in the user's language.
+#[doc(hidden)]
+pub fn show(message: &Message) -> Result<()> {
+    print(worded(message))
+}
+
 /// Tells the user something that is not a result.
 pub fn note(message: &str) {
     tell(&message.into());

@@ -2,13 +2,15 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anstyle::Style;
+use anyhow::{Context, Result};
 
 use super::choices::Shared;
 use crate::compile::Submission;
-use crate::console::{BAD, BOLD, Finish, GOOD, MIDDLING, print};
+use crate::console::{BAD, BOLD, Finish, GOOD, MIDDLING, print, show, worded};
 use crate::formats::Sought;
 use crate::judging::{Judge, JudgeOptions, Verdict};
+use crate::message::Message;
 use crate::problem::language::Language;
 use crate::problem::{Comparison, Io, Kind, Mode, Problem};
 use crate::sandbox::{Sandbox, support};
@@ -39,112 +41,150 @@ pub fn execute(Shared { problem: problems, .. }: &Shared) -> Result<Finish> {
         (Io::Auto, Comparison::BuiltIn(Mode::Lines), Kind::Program);
     let limits = task.limits;
 
-    heading("confinement")?;
+    heading(message!("confinement", "隔离"))?;
     let who = if rustix::process::geteuid().is_root() {
-        "root, whose programs lose every capability"
+        message!("root, whose programs lose every capability", "root（被测程序没有任何特权）")
     } else {
-        "an ordinary user"
+        message!("an ordinary user", "普通用户")
     };
     let kernel = rustix::system::uname().release().to_string_lossy().into_owned();
-    row("kernel", Ok(format!("Linux {kernel}, as {who}")))?;
+    row(
+        message!("kernel", "内核"),
+        Ok(message!("Linux {kernel}, as {who}", "Linux {kernel}，身份是{who}")),
+    )?;
     let mut is_ready = confinement()?;
     let measurement = support::measurement(limits.memory_mib << 20);
     is_ready &= row(
-        "rlimits",
-        measurement.map(|()| "time, memory, stack and file size can be held and measured".into()),
+        message!("rlimits", "资源限制"),
+        measurement.map(|()| {
+            message!(
+                "time, memory, stack and file size can be held and measured",
+                "可以限制和测量时间、内存、栈和文件大小"
+            )
+        }),
     )?;
     if !is_ready {
-        print("\nPrograms cannot be confined here. --no-sandbox runs them unconfined.")?;
+        show(&message!(
+            "\nPrograms cannot be confined here. --no-sandbox runs them unconfined.",
+            "\n这台电脑无法隔离程序。加上 --no-sandbox 可以不隔离运行。"
+        ))?;
         return Ok(Finish::FellShort);
     }
 
     let judge = Judge::alone(task, &JudgeOptions::default())?;
-    heading("languages, each built and run confined")?;
+    heading(message!("languages, each built and run confined", "语言（均在隔离中编译并运行）"))?;
     for language in judge.task.languages.iter() {
         match judge.compiler.toolchain(language) {
-            Ok(_) => is_ready &= row(&language.name, try_language(&judge, language))?,
-            Err(error) => {
-                line(&language.name, "absent", MIDDLING, &error.root_cause().to_string())?
-            }
+            Ok(_) => is_ready &= row(language.name.as_str(), try_language(&judge, language))?,
+            Err(error) => absent(&language.name, &Message::of_cause(error.root_cause()))?,
         }
     }
 
-    heading("limits")?;
+    heading(message!("limits", "限制"))?;
     if has_problem {
         row(
-            "program",
-            Ok(format!(
+            message!("program", "程序"),
+            Ok(message!(
                 "{} ms, {} MiB, {} KiB of output",
-                limits.time_ms, limits.memory_mib, limits.output_kib
+                "{} ms，{} MiB，输出 {} KiB",
+                limits.time_ms,
+                limits.memory_mib,
+                limits.output_kib
             )),
         )?;
     }
     let (time, memory, output) =
         (limits.compile_time_ms, limits.compile_memory_mib, limits.compile_output_mib);
-    row("compiler", Ok(format!("{time} ms, {memory} MiB, {output} MiB of output")))?;
-    row("cores", Ok(std::thread::available_parallelism()?.to_string()))?;
-    row("cache", Ok(judge.compiler.cache_folder().display().to_string()))?;
+    row(
+        message!("compiler", "编译器"),
+        Ok(message!(
+            "{time} ms, {memory} MiB, {output} MiB of output",
+            "{time} ms，{memory} MiB，输出 {output} MiB"
+        )),
+    )?;
+    row(message!("cores", "核心数"), Ok(std::thread::available_parallelism()?.to_string().into()))?;
+    row(message!("cache", "缓存"), Ok(judge.compiler.cache_folder().display().to_string().into()))?;
     Ok(Finish::clean_if(is_ready))
 }
 
 /// Names the way in use. What the other way lacks is no failure.
 fn confinement() -> Result<bool> {
-    let landlock = support::landlock().map(|version| format!("version {version}: limits files"));
-    let listener =
-        support::listener().map(|()| "limits network, signals, tracing and processes".into());
+    let landlock = support::landlock()
+        .map(|version| message!("version {version}: limits files", "版本 {version}：限制文件访问"));
+    let listener = support::listener().map(|()| {
+        message!("limits network, signals, tracing and processes", "限制网络、信号、跟踪和进程")
+    });
     if landlock.is_ok() && listener.is_ok() {
         row("Landlock", landlock)?;
         row("seccomp", listener)?;
-        return row("in use", Ok("Landlock, and seccomp with a listener".into()));
+        return row(
+            message!("in use", "使用"),
+            Ok(message!("Landlock, and seccomp with a listener", "Landlock 和带监听的 seccomp")),
+        );
     }
     let namespaces = Sandbox::in_namespaces();
     for (name, finding) in [("Landlock", landlock), ("seccomp", listener)] {
         match finding {
-            Err(error) if namespaces.is_ok() => {
-                line(name, "absent", MIDDLING, &format!("{error:#}"))?
-            }
+            Err(error) if namespaces.is_ok() => absent(name, &Message::of(&error))?,
             finding => _ = row(name, finding)?,
         }
     }
-    let way = "namespaces, and seccomp with tracing; programs can read the machine's figures in /proc, and start later";
-    row("in use", namespaces.map(|_| way.to_owned()).context("no namespaces either"))
+    let way = message!(
+        "namespaces, and seccomp with tracing; programs can read the machine's figures in /proc, and start later",
+        "命名空间和带跟踪的 seccomp；程序能在 /proc 中读到机器的概况，启动也稍慢"
+    );
+    row(
+        message!("in use", "使用"),
+        namespaces.map(|_| way).context(message!("no namespaces either", "命名空间也不可用")),
+    )
 }
 
-fn try_language(judge: &Judge, language: &Language) -> Result<String> {
+fn try_language(judge: &Judge, language: &Language) -> Result<Message> {
     let toolchain = judge.compiler.toolchain(language)?;
     let tools: Vec<String> =
         toolchain.tools.values().map(|tool| tool.display().to_string()).collect();
     if language.probe.is_empty() {
-        return Ok(format!("{} (not tried: it has no `probe`)", tools.join(", ")));
+        return Ok(message!(
+            "{} (not tried: it has no `probe`)",
+            "{}（未试运行：没有 `probe`）",
+            tools.join(", ")
+        ));
     }
     let build = judge.build(&Submission::source(language, language.probe.clone(), "probe"))?;
     let outcome = judge.judge_input(&build.program.context(build.message)?, b"", b"1\n")?;
-    ensure!(
+    require!(
         outcome.verdict == Verdict::AC,
         "a right program got {}: {}",
+        "正确的程序得到了 {}：{}",
         outcome.verdict,
         outcome.detail
     );
-    Ok(format!(
+    Ok(message!(
         "{}; starts in {} ms and {} KiB",
+        "{}；启动用时 {} ms，内存 {} KiB",
         tools.join(", "),
         outcome.cpu_ms,
         outcome.memory_kib
     ))
 }
 
-fn heading(text: &str) -> Result<()> {
-    print(&format!("{BOLD}{text}{BOLD:#}"))
+fn heading(text: Message) -> Result<()> {
+    print(&format!("{BOLD}{}{BOLD:#}", worded(&text)))
 }
 
-fn row(name: &str, finding: Result<String>) -> Result<bool> {
+fn row(name: impl Into<Message>, finding: Result<Message>) -> Result<bool> {
     match &finding {
-        Ok(text) => line(name, "ok", GOOD, text)?,
-        Err(error) => line(name, "FAILED", BAD, &format!("{error:#}"))?,
+        Ok(text) => line(name, message!("ok", "正常"), GOOD, text)?,
+        Err(error) => line(name, message!("FAILED", "失败"), BAD, &Message::of(error))?,
     }
     Ok(finding.is_ok())
 }
 
-fn line(name: &str, state: &str, style: anstyle::Style, text: &str) -> Result<()> {
-    print(&format!("  {} {style}{state:<6}{style:#} {}", pad(&printable(name), 9), printable(text)))
+fn absent(name: &str, cause: &Message) -> Result<()> {
+    line(name, message!("absent", "没有"), MIDDLING, cause)
+}
+
+fn line(name: impl Into<Message>, state: Message, style: Style, text: &Message) -> Result<()> {
+    let [name, state, text] = [&name.into(), &state, text].map(|it| printable(worded(it)));
+    print(&format!("  {} {style}{}{style:#} {text}", pad(&name, 9), pad(&state, 6)))
 }

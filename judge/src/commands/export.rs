@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 
 use super::choices::{DataChoice, Shared, TaskChoice};
-use crate::console::{Finish, note, print};
+use crate::console::{Finish, show, tell};
 use crate::files::write_whole;
 use crate::formats::export::Exported;
 use crate::formats::{Sought, Target, export};
@@ -54,10 +54,14 @@ impl Export {
             package.write_folder(&self.out)?;
             package.unpacked_bytes()
         };
-        package.remarks.iter().chain(&package.excesses).for_each(|remark| note(remark));
+        package.remarks.iter().chain(&package.excesses).for_each(tell);
         let path = printable(&self.out.to_string_lossy());
         let points: usize = tasks.iter().map(|task| task.tests.points.len()).sum();
-        print(&format!("wrote {path}: {points} points, {:.1} MB", bytes as f64 / 1e6))?;
+        show(&message!(
+            "wrote {path}: {points} points, {:.1} MB",
+            "已写入 {path}：{points} 个测试点，{:.1} MB",
+            bytes as f64 / 1e6
+        ))?;
         Ok(Finish::clean_if(package.excesses.is_empty()))
     }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 
 use super::choices::DataChoice;
-use crate::console::{Finish, note, print};
+use crate::console::{Finish, show, tell};
 use crate::files::write_new_folder;
 use crate::formats::{Sought, SourceNames, own};
 use crate::problem::{MOST_MEMORY_MIB, MOST_TIME_MS, OwnLimits};
@@ -45,7 +45,12 @@ impl Init {
         let mut data = DataChoice::default();
         let list = data.tasks(sought, std::slice::from_ref(&self.data), &self.data)?;
         list.left_out.iter().for_each(|task| {
-            note(&format!("warning: task {} is left out: {}", task.name, task.cause))
+            tell(&message!(
+                "warning: task {} is left out: {}",
+                "注意：题目 {} 未写入：{}",
+                task.name,
+                task.cause
+            ))
         });
         ensure!(
             !list.tasks.is_empty(),
@@ -58,13 +63,12 @@ impl Init {
                 .try_for_each(|task| own::write::write(task, &data.tests(task)?, draft))
         })?;
         for task in &list.tasks {
-            print(&printable(&format!(
-                "wrote {}",
-                self.out.join(&task.name).join("problem.toml").display()
-            )))?;
+            let path = self.out.join(&task.name).join("problem.toml");
+            show(&message!("wrote {}", "已写入 {}", path.display()).map(printable))?;
         }
-        note(&format!(
+        tell(&message!(
             "edit the limits and marks there, then pass --problem {}",
+            "请在其中修改时空限制和分值，然后使用 --problem {}",
             shell_word(&self.out)
         ));
         Ok(Finish::clean_if(list.left_out.is_empty()))

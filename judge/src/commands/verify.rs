@@ -6,11 +6,13 @@ use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use super::choices::{DataChoice, Shared, TaskChoice};
-use crate::console::{BAD, BOLD, Finish, GOOD, Jobs, note, print, progress};
+use crate::console::{BAD, BOLD, Finish, GOOD, Jobs, print, progress, tell, worded};
 use crate::formats::{Sought, SourceNames};
-use crate::judging::{Judge, JudgeOptions, Scorecard, Verdict, schedule};
+use crate::judging::{Judge, JudgeOptions, Outcome, Outcomes, Scorecard, Verdict, schedule};
+use crate::message::Message;
 use crate::problem::data::TestSet;
-use crate::report::json::worded;
+use crate::report::json;
+use crate::report::words::Words;
 use crate::text::pad;
 use crate::verify::declared::{self, Declared};
 use crate::verify::margins::Margins;
@@ -64,7 +66,7 @@ impl Verify {
             programs.iter().map(|program| (&program.submission, judge.settings())),
         )?;
         let judged: Vec<_> = self.jobs.run(|| {
-            let bar = progress("verifying", programs.len());
+            let bar = progress(worded(&message!("verifying", "正在核对")), programs.len());
             let judged =
                 programs.par_iter().with_max_len(1).map(|Declared { name, submission, .. }| {
                     let outcomes = schedule::judge_in_crowd(&judge, submission, &tests)
@@ -75,31 +77,45 @@ impl Verify {
                 });
             judged.collect()
         })?;
+        let words = Words::from(shared.lang.filter(|_| !self.json).unwrap_or_default());
         let (mut rows, mut margins) = (Vec::new(), Margins::default());
         for (program, outcomes) in programs.iter().zip(&judged) {
             let Declared { name, declaration, .. } = program;
             margins.add(name, declaration, &tests.subtasks, judge.rules.limits, outcomes);
-            let card = worded(&Scorecard::new(&tests.subtasks, outcomes), &[]);
-            let in_words =
-                card.points.iter().map(|point| (point.id, point.outcome.clone())).collect();
-            let surprises = program.surprises(&tests.subtasks, &in_words);
+            let card = Scorecard::new(&tests.subtasks, outcomes);
+            let surprises = program.surprises(&tests.subtasks, &in_words(outcomes, words));
+            let surprises = surprises.iter().map(|it| it.text(words.lang).to_owned()).collect();
+            let card = json::worded(&card, &[]);
             rows.push(Row { name, card, surprises });
         }
         print(&match self.json {
             true => serde_json::to_string_pretty(
                 &serde_json::json!({ "format": 1, "submissions": rows, "margins": margins }),
             )?,
-            false => [vec![matrix(&rows, &tests)], margins.lines()].concat().join("\n"),
+            false => {
+                format!("{}\n{}", matrix(&rows, &tests), worded(&Message::lines(&margins.lines())))
+                    .trim_end()
+                    .to_owned()
+            }
         })?;
-        margins.warnings().iter().for_each(|warning| note(warning));
+        margins.warnings().iter().for_each(tell);
         Ok(Finish::clean_if(rows.iter().all(|row| row.surprises.is_empty())))
     }
+}
+
+fn in_words(outcomes: &Outcomes, words: Words) -> Outcomes {
+    let detailed = |outcome: &Outcome| Outcome { detail: words.detail(outcome), ..outcome.clone() };
+    outcomes.iter().map(|(id, outcome)| (*id, detailed(outcome))).collect()
 }
 
 fn matrix(rows: &[Row<'_>], tests: &TestSet) -> String {
     let width = rows.iter().map(|row| row.name.width()).max().unwrap_or(0);
     let ids: String = tests.points.iter().map(|point| format!("{:>4}", point.id)).collect();
-    let mut lines = vec![format!("{BOLD}{}{ids}  score{BOLD:#}", pad("", width))];
+    let mut lines = vec![message!(
+        "{BOLD}{}{ids}  score{BOLD:#}",
+        "{BOLD}{}{ids}   得分{BOLD:#}",
+        pad("", width)
+    )];
     for Row { name, card, surprises } in rows {
         let cells = card.points.iter().map(|point| {
             let (verdict, style) = (point.outcome.verdict, point.outcome.verdict.style());
@@ -109,16 +125,20 @@ fn matrix(rows: &[Row<'_>], tests: &TestSet) -> String {
                 format!("{style}{verdict:>4}{style:#}")
             }
         });
-        lines.push(format!("{}{} {:>6}", pad(name, width), cells.collect::<String>(), card.score));
-        lines
-            .extend(surprises.iter().map(|surprise| format!("  {BAD}surprise:{BAD:#} {surprise}")));
+        lines.push(
+            format!("{}{} {:>6}", pad(name, width), cells.collect::<String>(), card.score).into(),
+        );
+        lines.extend(surprises.iter().map(|surprise| {
+            message!("  {BAD}surprise:{BAD:#} {surprise}", "  {BAD}与声明不符：{BAD:#}{surprise}")
+        }));
     }
     let surprising = rows.iter().filter(|row| !row.surprises.is_empty()).count();
     let style = if surprising == 0 { GOOD } else { BAD };
-    lines.push(format!(
+    lines.push(message!(
         "\n{style}{} of {} as declared{style:#} (a dot is AC)",
+        "\n{style}{} 份与声明相符，共 {} 份{style:#}（圆点表示 AC）",
         rows.len() - surprising,
         rows.len()
     ));
-    lines.join("\n")
+    worded(&Message::lines(&lines)).to_owned()
 }

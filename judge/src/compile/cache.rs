@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 use walkdir::WalkDir;
 
 use super::CompileLimit;
-use crate::console::note;
+use crate::console::tell;
 use crate::files::hexadecimal;
 
 const KEPT_UNUSED: Duration = Duration::from_secs(7 * 24 * 3600);
@@ -52,7 +52,10 @@ impl Cache {
             .or_else(|| Some(variable("XDG_CACHE_HOME")?.join("route-judge")))
             .or_else(|| Some(variable("HOME")?.join(".cache/route-judge")));
         wanted.and_then(|folder| Self::at(&folder).ok()).map(Ok).unwrap_or_else(|| {
-            note("no cache folder can be written, so builds are not kept; set ROUTE_CACHE to one");
+            tell(&message!(
+                "no cache folder can be written, so builds are not kept; set ROUTE_CACHE to one",
+                "没有可写的缓存文件夹，编译结果不会保留；请用 ROUTE_CACHE 指定一个"
+            ));
             Self::at(fallback)
         })
     }

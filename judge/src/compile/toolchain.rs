@@ -100,9 +100,9 @@ fn on_path(word: &str) -> Result<PathBuf> {
             && !tool.canonicalize().is_ok_and(|real| real.ends_with("ccache"))
     };
     let found = std::env::split_paths(&path).map(|folder| folder.join(word)).find(is_usable);
-    Ok(std::path::absolute(
-        found.with_context(|| format!("`{word}` is not installed, or not on PATH"))?,
-    )?)
+    Ok(std::path::absolute(found.with_context(|| {
+        message!("`{word}` is not installed, or not on PATH", "没有安装 `{word}`，或它不在 PATH 中")
+    })?)?)
 }
 
 /// Runs unconfined, since a shim reads the user's settings; no submission has a say in it.

@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::finding::{Fault, line_in};
 use super::inquiry::Inquiry;
 use crate::compile::{Program, Submission};
-use crate::console::note;
+use crate::console::tell;
 use crate::files::{children, own_name, read_start};
 use crate::judging::case::Case;
 use crate::sandbox::{Exit, Purpose};
@@ -151,11 +151,14 @@ fn working_checks(inquiry: &Inquiry<'_>) -> Result<&'static str> {
     }
     if working != CHECKS[0] && known.iter().all(|(_, checks)| *checks == CHECKS[0]) {
         let missing = if working.is_empty() {
-            "sanitizers' libraries (libasan, libubsan) are"
+            message!("sanitizers' libraries (libasan, libubsan) are", "libasan 和 libubsan")
         } else {
-            "address sanitizer's library (libasan) is"
+            message!("address sanitizer's library (libasan) is", "libasan")
         };
-        note(&format!("the {missing} missing or cannot run here, so --explain names fewer faults"));
+        tell(&message!(
+            "the {missing} missing or cannot run here, so --explain names fewer faults",
+            "{missing} 缺失或无法运行，--explain 能指出的错误会少一些"
+        ));
     }
     known.push((language.compile.clone(), working));
     Ok(working)

@@ -4,6 +4,7 @@ use anyhow::{Result, ensure};
 
 use super::export::{Exported, Package};
 use super::{dmoj, hydro, kattis, lemon, luogu};
+use crate::message::Message;
 use crate::problem::{Kind, Task};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -33,8 +34,9 @@ impl Target {
     }
 
     /// What is too much only once the zip is made.
-    pub fn excess_of_zip(self, bytes: usize) -> Option<String> {
-        luogu::write::excess(bytes, 50, "packed").filter(|_| self == Self::Luogu)
+    pub fn excess_of_zip(self, bytes: usize) -> Option<Message> {
+        luogu::write::excess(bytes, 50, message!("packed", "压缩后"))
+            .filter(|_| self == Self::Luogu)
     }
 }
 

@@ -35,7 +35,7 @@ impl Rules {
             confined,
             input: unusual(&task.input_name, "in"),
             output: unusual(&task.output_name, "out"),
-            compare: (!is_usual).then(|| task.comparison.to_string()),
+            compare: (!is_usual).then(|| task.comparison.name()),
             overrides,
         }
     }

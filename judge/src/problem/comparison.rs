@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::Limits;
+use crate::message::Message;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Comparison {
@@ -133,17 +134,49 @@ impl TryFrom<String> for Mode {
 
 impl fmt::Display for Comparison {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Self::translated(&self.name()).fmt(out)
+    }
+}
+
+impl Comparison {
+    /// As results store it, in every release.
+    pub fn name(&self) -> String {
         match self {
             Self::BuiltIn(Mode::Reals(Tolerance { error, absolute_only, exact_integers })) => {
                 let absolute = if *absolute_only { " (absolute)" } else { "" };
                 let integers = if *exact_integers { " (integers exact)" } else { "" };
-                write!(out, "reals within {error:e}{absolute}{integers}")
+                format!("reals within {error:e}{absolute}{integers}")
             }
-            Self::BuiltIn(mode) => out.write_str(mode.key()),
-            Self::Checker(checker) if checker.protocol == Protocol::Lemon => {
-                out.write_str("a Lemon checker")
-            }
-            Self::Checker(_) => out.write_str("a testlib checker"),
+            Self::BuiltIn(mode) => mode.key().to_owned(),
+            Self::Checker(checker) => format!("a {} checker", checker.protocol.name()),
+        }
+    }
+
+    /// A stored name, with its Chinese.
+    pub fn translated(name: &str) -> Message {
+        const PARTS: [(&str, &str); 10] = [
+            ("exact-lines", "逐行比较，不忽略行末空格"),
+            ("lemon-lines", "Lemon 的逐行比较"),
+            ("tokens-by-line", "逐行比较，忽略多余的空格"),
+            ("tokens", "忽略多余的空格和换行"),
+            ("lines", "逐行比较"),
+            (" checker", " 校验器"),
+            ("reals within", "实数，误差不超过"),
+            (" (absolute)", "（绝对误差）"),
+            (" (integers exact)", "（整数须完全相同）"),
+            ("exact", "逐字节比较"),
+        ];
+        let bare = name.trim_start_matches("a ").to_owned();
+        let zh = PARTS.iter().fold(bare, |name, (english, chinese)| name.replace(english, chinese));
+        Message { en: name.to_owned(), zh }
+    }
+}
+
+impl Protocol {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Testlib => "testlib",
+            Self::Lemon => "Lemon",
         }
     }
 }

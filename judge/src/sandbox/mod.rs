@@ -53,9 +53,6 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use tempfile::TempDir;
-
-use crate::console::note;
 pub use client::Scratch;
 use client::Warden;
 use job::{Confinement, Supervision, Walls};
@@ -63,7 +60,10 @@ pub use job::{Exit, FileEvent, Job, Purpose, Quota, Role, Stop, Usage};
 pub use paths::is_system_path;
 pub use secrets::Secret;
 use secrets::Secrets;
+use tempfile::TempDir;
 pub use warden::serve_if_warden;
+
+use crate::console::tell;
 
 /// Runs jobs, from any number of threads, and owns the scratch folder that they work in.
 pub struct Sandbox {
@@ -100,12 +100,18 @@ impl Sandbox {
     }
 
     fn unconfined() -> Result<Self> {
-        note("--no-sandbox: programs run unconfined, with all your rights");
+        tell(&message!(
+            "--no-sandbox: programs run unconfined, with all your rights",
+            "--no-sandbox：程序不受隔离，拥有你的全部权限"
+        ));
         let Err(cause) = support::listener() else {
             return Self::with(None, Some(Supervision::Listener));
         };
         Self::with(None, Some(Supervision::Tracing))?.after_trying("(true) && true").or_else(|_| {
-            note(&format!("{cause:#}; so a refused allocation is RE, and short-lived children may go uncounted"));
+            tell(&message!(
+                "{cause:#}; so a refused allocation is RE, and short-lived children may go uncounted",
+                "{cause:#}；因此申请内存被拒会记为 RE，短暂存在的子进程可能不被计入"
+            ));
             Self::with(None, None)
         })
     }

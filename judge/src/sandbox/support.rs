@@ -16,14 +16,19 @@ use super::job::Supervision;
 pub fn landlock() -> Result<i64> {
     const ASK_VERSION: u32 = 1;
     let wanted = std::env::var("ROUTE_CONFINEMENT").unwrap_or_default();
-    ensure!(wanted != "namespaces", "ROUTE_CONFINEMENT asks for namespaces");
+    require!(
+        wanted != "namespaces",
+        "ROUTE_CONFINEMENT asks for namespaces",
+        "ROUTE_CONFINEMENT 指定使用命名空间"
+    );
     // SAFETY: with this flag the call reads no memory and creates nothing.
     let version =
         unsafe { libc::syscall(libc::SYS_landlock_create_ruleset, 0usize, 0usize, ASK_VERSION) };
     let error = io::Error::last_os_error();
-    ensure!(
+    require!(
         version > 0,
-        "this kernel has no Landlock, which needs Linux 5.13 with it enabled: {error}"
+        "this kernel has no Landlock, which needs Linux 5.13 with it enabled: {error}",
+        "内核没有 Landlock（需要 Linux 5.13 并启用它）：{error}"
     );
     Ok(version)
 }
@@ -48,12 +53,16 @@ pub fn listener() -> Result<()> {
 
 fn granted<T>(outcome: io::Result<T>) -> Result<T> {
     outcome.map_err(|error| match error.raw_os_error() {
-        Some(libc::EBUSY) => anyhow!(
+        Some(libc::EBUSY) => anyhow!(message!(
             "another program already holds a seccomp listener on this session, and the kernel allows one. \
              WSL2 does so with mirrored networking: set networkingMode=nat in .wslconfig and run \
-             `wsl --shutdown`. In a container, turn off its interception of system calls"
-        ),
-        _ => anyhow!("this kernel, or the container around us, allows no seccomp filter with a listener: {error}"),
+             `wsl --shutdown`. In a container, turn off its interception of system calls",
+            "另一个程序已占用了本会话的 seccomp 监听，而内核只允许一个。WSL2 的镜像网络模式就会这样：请在 .wslconfig 中设置 networkingMode=nat，再运行 `wsl --shutdown`。在容器中，请关闭它对系统调用的拦截"
+        )),
+        _ => anyhow!(message!(
+            "this kernel, or the container around us, allows no seccomp filter with a listener: {error}",
+            "内核或所在的容器不允许带监听的 seccomp 过滤器：{error}"
+        )),
     })
 }
 
@@ -64,10 +73,11 @@ pub fn measurement(memory_bytes: u64) -> Result<()> {
         "cannot watch programs: /proc is missing, or the kernel lacks CONFIG_PROC_CHILDREN"
     );
     for (resource, flag) in [(Resource::Stack, 's'), (Resource::As, 'v'), (Resource::Data, 'd')] {
-        ensure!(
+        require!(
             getrlimit(resource).maximum.is_none_or(|most| most > memory_bytes),
             "`ulimit -H{flag}` is below the problem's memory limit, so right programs would crash; \
-             use a shell in which it was not lowered"
+             use a shell in which it was not lowered",
+            "`ulimit -H{flag}` 低于题目的内存限制，正确的程序也会崩溃；请换一个没有调低它的终端"
         );
     }
     Ok(())

@@ -9,6 +9,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use clap::ValueEnum;
 
 use crate::judging::{Outcome, Verdict};
+use crate::message::Message;
 use crate::problem::Subtask;
 
 const MARKER: &str = "expect:";
@@ -74,7 +75,7 @@ impl Declaration {
         &self,
         subtasks: &[Subtask],
         outcomes: &BTreeMap<u32, Outcome>,
-    ) -> Vec<String> {
+    ) -> Vec<Message> {
         let mut surprises = Vec::new();
         for (subtask, allowed) in subtasks.iter().zip(&self.0) {
             let declared = allowed.iter().map(Verdict::to_string).collect::<Vec<_>>().join("|");
@@ -82,13 +83,17 @@ impl Declaration {
             let failures: Vec<_> =
                 results.filter(|(_, outcome)| outcome.verdict != Verdict::AC).collect();
             if failures.is_empty() && !allowed.contains(&Verdict::AC) {
-                surprises
-                    .push(format!("subtask {} is declared {declared}, but passed", subtask.name));
+                surprises.push(message!(
+                    "subtask {} is declared {declared}, but passed",
+                    "子任务 {} 声明为 {declared}，实际却通过了",
+                    subtask.name
+                ));
             }
             for (id, Outcome { verdict, detail, .. }) in failures {
                 if !allowed.contains(verdict) {
-                    surprises.push(format!(
-                        "point {id} is declared {declared}, but got {verdict}: {detail}"
+                    surprises.push(message!(
+                        "point {id} is declared {declared}, but got {verdict}: {detail}",
+                        "测试点 {id} 声明为 {declared}，实际是 {verdict}：{detail}"
                     ));
                 }
             }

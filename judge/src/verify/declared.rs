@@ -6,8 +6,9 @@ use walkdir::WalkDir;
 use super::declaration::Declaration;
 use super::expectation::Expectation;
 use crate::compile::Submission;
-use crate::console::note;
+use crate::console::tell;
 use crate::judging::{Outcomes, Scorecard};
+use crate::message::Message;
 use crate::problem::{Authored, Subtask, Task};
 use crate::text::printable;
 
@@ -19,7 +20,7 @@ pub struct Declared {
 }
 
 impl Declared {
-    pub fn surprises(&self, subtasks: &[Subtask], outcomes: &Outcomes) -> Vec<String> {
+    pub fn surprises(&self, subtasks: &[Subtask], outcomes: &Outcomes) -> Vec<Message> {
         let score = Scorecard::new(subtasks, outcomes).score;
         let of_score = self.expectations.iter().filter_map(|it| it.surprise(score));
         self.declaration.surprises(subtasks, outcomes).into_iter().chain(of_score).collect()
@@ -69,7 +70,10 @@ fn listed(
         let path = match path {
             Ok(path) => path,
             Err(cause) => {
-                note(&format!("warning: {name} is passed over: {cause}"));
+                tell(&message!(
+                    "warning: {name} is passed over: {cause}",
+                    "注意：已跳过 {name}：{cause}"
+                ));
                 continue;
             }
         };

@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, ensure};
 
 use crate::judging::Marks;
+use crate::message::Message;
 
 pub struct Expectation {
     text: String,
@@ -26,8 +27,14 @@ impl Expectation {
         })
     }
 
-    pub fn surprise(&self, score: Marks) -> Option<String> {
+    pub fn surprise(&self, score: Marks) -> Option<Message> {
         let is_met = self.allowed[(score.cmp(&self.figure) as i8 + 1) as usize];
-        (!is_met).then(|| format!("its score is declared {}, but is {score}", self.text))
+        (!is_met).then(|| {
+            message!(
+                "its score is declared {}, but is {score}",
+                "得分声明为 {}，实际是 {score}",
+                self.text
+            )
+        })
     }
 }

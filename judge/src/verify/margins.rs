@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::declaration::Declaration;
 use crate::judging::{Outcome, Verdict};
+use crate::message::Message;
 use crate::problem::{Limits, Subtask};
 
 /// Machines differ by about this much.
@@ -61,32 +62,37 @@ impl Margins {
         }
     }
 
-    pub fn lines(&self) -> Vec<String> {
+    pub fn lines(&self) -> Vec<Message> {
         let lines = self.sides().map(|(side, it)| {
-            let bound = if it.ratio() >= SAFE_FACTOR && side != "slowest accepted" {
-                "at least "
-            } else {
-                ""
-            };
-            format!(
-                "{side}: {bound}{} ms of {} ms ({}, point {})",
-                it.cpu_ms, it.limit_ms, it.name, it.point
+            let Timing { name, point, cpu_ms, limit_ms } = it;
+            let was_stopped = it.ratio() >= SAFE_FACTOR;
+            let bound =
+                if was_stopped { message!("at least ", "至少 ") } else { Message::default() };
+            message!(
+                "{side}: {bound}{cpu_ms} ms of {limit_ms} ms ({name}, point {point})",
+                "{side}：{bound}{cpu_ms} ms，时限 {limit_ms} ms（{name}，测试点 {point}）"
             )
         });
         lines.collect()
     }
 
-    pub fn warnings(&self) -> Vec<String> {
+    pub fn warnings(&self) -> Vec<Message> {
         let near = self
             .sides()
             .filter(|(_, it)| 1.0 / SAFE_FACTOR < it.ratio() && it.ratio() < SAFE_FACTOR);
-        near.map(|(side, it)| format!("warning: the {side} program, {}, is within a factor of {SAFE_FACTOR} of the time limit; another machine may judge it otherwise", it.name)).collect()
+        let warnings = near.map(|(side, Timing { name, .. })| {
+            message!(
+                "warning: the {side} program, {name}, is within a factor of {SAFE_FACTOR} of the time limit; another machine may judge it otherwise",
+                "注意：{side} {name} 的用时与时限相差不到 {SAFE_FACTOR} 倍，换一台机器结果可能不同"
+            )
+        });
+        warnings.collect()
     }
 
-    fn sides(&self) -> impl Iterator<Item = (&'static str, &Timing)> {
+    fn sides(&self) -> impl Iterator<Item = (Message, &Timing)> {
         let sides = [
-            ("slowest accepted", &self.slowest_accepted),
-            ("fastest too-slow", &self.fastest_too_slow),
+            (message!("slowest accepted", "最慢的正确程序"), &self.slowest_accepted),
+            (message!("fastest too-slow", "最快的超时程序"), &self.fastest_too_slow),
         ];
         sides.into_iter().filter_map(|(side, timing)| Some((side, timing.as_ref()?)))
     }

@@ -16,12 +16,16 @@ const BY_LINES: &str = "checker:\n  name: rstripped\n  args: {filter_new_line: t
 pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
     let Exported { task, tests, .. } = exported;
     let (time_ms, memory_mib) = (task.limits.time_ms, task.limits.memory_mib);
-    let on_site = format!(
+    let on_site = message!(
         "time limit {} s and memory limit {} KB",
+        "时间限制 {} 秒、内存限制 {} KB",
         time_ms as f64 / 1000.0,
         memory_mib << 10
     );
-    package.remark(format!("unpack this into a folder of the judge's problem storage; on the site, set {on_site}, and allow partial points"));
+    package.remark(message!(
+        "unpack this into a folder of the judge's problem storage; on the site, set {on_site}, and allow partial points",
+        "请解压到评测机题目目录下的一个文件夹中；在网站上设置{on_site}，并允许部分分"
+    ));
     let mut settings = vec![
         format!("# Set on the site: {on_site}."),
         format!("output_limit_length: {}", task.limits.output_kib << 10),
@@ -44,11 +48,16 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<String> {
         let points = ((subtask.marks_at_stake() / LEAST_POINTS).round() / LEAST_POINTS.recip())
             .max(LEAST_POINTS);
         if subtask.marks == 0.0 {
-            package.remark(format!("DMOJ stops at a failed case worth 0, so those of subtask {} are worth {LEAST_POINTS}", subtask.name));
+            package.remark(message!(
+                "DMOJ stops at a failed case worth 0, so those of subtask {} are worth {LEAST_POINTS}",
+                "DMOJ 遇到未通过的 0 分测试点就会停止，因此子任务 {} 的测试点各记 {LEAST_POINTS} 分",
+                subtask.name
+            ));
         }
         if !subtask.limits.is_empty() {
-            package.remark(format!(
+            package.remark(message!(
                 "DMOJ has one pair of limits, so subtask {} loses its own",
+                "DMOJ 只有一组时空限制，子任务 {} 自己的限制不再生效",
                 subtask.name
             ));
         }
@@ -84,22 +93,27 @@ fn checker(Exported { task, .. }: &Exported, package: &mut Package) -> Result<St
         Comparison::BuiltIn(mode) => return Ok(built_in(*mode, package)),
         Comparison::Checker(source) if source.protocol == Protocol::Lemon => None,
         Comparison::Checker(source) => {
-            package.remark("DMOJ reads a testlib checker's exit code, and takes `points N` only as a whole number of points: check any partial marks");
+            package.remark(message!(
+                "DMOJ reads a testlib checker's exit code, and takes `points N` only as a whole number of points: check any partial marks",
+                "DMOJ 读取 testlib 校验器的返回值，且 `points N` 只能是整数分：请核对部分分"
+            ));
             let host =
                 Host { name: "DMOJ", standard: "c++17", provides_testlib: false, convention: None };
             Some(host.checker(source, task, package)?)
         }
     };
     let Some(file) = file.filter(CheckerFile::is_cpp) else {
-        package.remark(format!(
+        package.remark(message!(
             "DMOJ cannot compare by {}, and will compare lines; it takes a testlib checker in C++",
+            "DMOJ 不支持比较方式 {}，将逐行比较；它只接受 C++ 写的 testlib 校验器",
             task.comparison
         ));
         return Ok(BY_LINES.to_owned());
     };
     package.add("checker.cpp", file.text);
-    package.remark(format!(
+    package.remark(message!(
         "checker.cpp compares by {}, and needs DMOJ's CPP17 executor",
+        "checker.cpp 的比较方式是 {}，需要 DMOJ 的 CPP17 执行器",
         task.comparison
     ));
     Ok("checker:\n  name: bridged\n  args: {files: checker.cpp, lang: CPP17, type: testlib}"

@@ -75,8 +75,9 @@ impl Host {
                 source.path.display(),
                 why_not(&build)
             ),
-            Err(error) => package.remark(format!(
-                "the checker could not be tried as {standard}, which {name} builds it as: {error:#}"
+            Err(error) => package.remark(message!(
+                "the checker could not be tried as {standard}, which {name} builds it as: {error:#}",
+                "未能按 {name} 所用的 {standard} 试编译校验器：{error:#}"
             )),
         }
         Ok(())
@@ -115,10 +116,14 @@ pub fn needs_marks(source: &CheckerSource) -> bool {
 
 /// For a target that runs a testlib checker as it is.
 pub fn remark_on_reading(source: &CheckerSource, target: &str, package: &mut Package) {
-    package.remark(format!("{target} reads the checker's result in its own way, so debug lines or an answer by exit code alone may be misread"));
+    package.remark(message!(
+        "{target} reads the checker's result in its own way, so debug lines or an answer by exit code alone may be misread",
+        "{target} 有自己的方式读取校验器的结果，调试输出或仅用返回值给出的结果可能被误读"
+    ));
     if source.points != PointsUnit::Share {
-        package.remark(format!(
-            "{target} is not told what the checker's `points` count: check any partial marks"
+        package.remark(message!(
+            "{target} is not told what the checker's `points` count: check any partial marks",
+            "{target} 不知道校验器的 `points` 以什么为单位：请核对部分分"
         ));
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Package;
 use crate::judging::compare::compare;
+use crate::message::Message;
 use crate::problem::Mode;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,47 +25,62 @@ const ANSWER: &str = "1 2\n3\n";
 /// What is odd, the output, the answer, and for each [`Native`] in order whether it accepts that.
 /// The results come from running each target's own code.
 #[rustfmt::skip]
-const EDGES: [(&str, &str, &str, &[u8; 9]); 14] = [
-    ("no final line break",                      "1 2\n3",       ANSWER,   b"AA-AAAA-A"),
-    ("a final line break that the answer lacks", ANSWER,         "1 2\n3", b"AAAAAAA-A"),
-    ("CRLF line ends",                           "1 2\r\n3\r\n", ANSWER,   b"AAAAAAA-A"),
-    ("a space at a line's end",                  "1 2 \n3\n",    ANSWER,   b"A--AAAA-A"),
-    ("a tab at a line's end",                    "1 2\t\n3\n",   ANSWER,   b"A--AAAA-A"),
-    ("a blank line at the end",                  "1 2\n3\n\n",   ANSWER,   b"A-AAAAA-A"),
-    ("a last line of spaces",                    "1 2\n3\n \n",  ANSWER,   b"---A-A--A"),
-    ("a blank line at the start",                "\n1 2\n3\n",   ANSWER,   b"--A-AAA-A"),
-    ("a blank line between lines",               "1 2\n\n3\n",   ANSWER,   b"----AAA-A"),
-    ("a leading space",                          " 1 2\n3\n",    ANSWER,   b"---A-AA-A"),
-    ("two spaces for one",                       "1  2\n3\n",    ANSWER,   b"---A-AA-A"),
-    ("a tab for a space",                        "1\t2\n3\n",    ANSWER,   b"---A-AA-A"),
-    ("a space for a line break",                 "1 2 3\n",      ANSWER,   b"--------A"),
-    ("a line break for a space",                 "1\n2\n3\n",    ANSWER,   b"--------A"),
+const EDGES: [([&str; 2], &str, &str, &[u8; 9]); 14] = [
+    (["no final line break", "末尾缺少换行"],
+        "1 2\n3",       ANSWER,   b"AA-AAAA-A"),
+    (["a final line break that the answer lacks", "末尾多出换行"],
+        ANSWER,         "1 2\n3", b"AAAAAAA-A"),
+    (["CRLF line ends", "CRLF换行"],
+        "1 2\r\n3\r\n", ANSWER,   b"AAAAAAA-A"),
+    (["a space at a line's end", "行末空格"],
+        "1 2 \n3\n",    ANSWER,   b"A--AAAA-A"),
+    (["a tab at a line's end", "行末制表符"],
+        "1 2\t\n3\n",   ANSWER,   b"A--AAAA-A"),
+    (["a blank line at the end", "末尾的空行"],
+        "1 2\n3\n\n",   ANSWER,   b"A-AAAAA-A"),
+    (["a last line of spaces", "末尾只有空格的一行"],
+        "1 2\n3\n \n",  ANSWER,   b"---A-A--A"),
+    (["a blank line at the start", "开头的空行"],
+        "\n1 2\n3\n",   ANSWER,   b"--A-AAA-A"),
+    (["a blank line between lines", "中间的空行"],
+        "1 2\n\n3\n",   ANSWER,   b"----AAA-A"),
+    (["a leading space", "行首空格"],
+        " 1 2\n3\n",    ANSWER,   b"---A-AA-A"),
+    (["two spaces for one", "连续两个空格"],
+        "1  2\n3\n",    ANSWER,   b"---A-AA-A"),
+    (["a tab for a space", "用制表符代替空格"],
+        "1\t2\n3\n",    ANSWER,   b"---A-AA-A"),
+    (["a space for a line break", "用空格代替换行"],
+        "1 2 3\n",      ANSWER,   b"--------A"),
+    (["a line break for a space", "用换行代替空格"],
+        "1\n2\n3\n",    ANSWER,   b"--------A"),
 ];
 
 impl Native {
     /// The edges on which its verdict `is_accepted` is not that of `mode`.
-    fn departures(self, mode: Mode, is_accepted: bool) -> Vec<&'static str> {
+    fn departures(self, mode: Mode, is_accepted: bool) -> Vec<Message> {
         let departing = EDGES.iter().filter(|(_, output, answer, results)| {
             let ours = compare(mode, output.as_bytes(), answer.as_bytes()).share == 1.0;
             (results[self as usize] == b'A') == is_accepted && ours != is_accepted
         });
-        departing.map(|(oddity, ..)| *oddity).collect()
+        departing.map(|&([en, zh], ..)| Message { en: en.into(), zh: zh.into() }).collect()
     }
 
     /// Says how it differs from the mode that it stands for.
     pub fn stand_for(self, mode: Mode, target: &str, package: &mut Package) {
-        let ways = [(true, "forgives"), (false, "rejects")].into_iter().filter_map(
-            |(is_accepted, verb)| {
-                let oddities = self.departures(mode, is_accepted);
-                (!oddities.is_empty()).then(|| format!("{verb} {}", oddities.join(", ")))
-            },
-        );
-        let ways: Vec<String> = ways.collect();
+        let verbs =
+            [(true, message!("forgives", "会容许")), (false, message!("rejects", "不容许"))];
+        let ways = verbs.into_iter().filter_map(|(is_accepted, verb)| {
+            let oddities = Message::joined(&self.departures(mode, is_accepted), ", ", "、");
+            (!oddities.en.is_empty()).then(|| message!("{verb} {oddities}", "{verb}{oddities}"))
+        });
+        let ways: Vec<Message> = ways.collect();
         if !ways.is_empty() {
-            package.remark(format!(
+            package.remark(message!(
                 "unlike `{}`, {target}'s comparison {}",
+                "与 `{}` 不同，{target} 的比较方式{}",
                 mode.key(),
-                ways.join("; and ")
+                Message::joined(&ways, "; and ", "；")
             ));
         }
     }
@@ -98,7 +114,7 @@ print("".join("A" if getattr(it, "passed", it) else "-" for it in results), end=
             python.args(["-c", ASK_PEERS, peers, output, answer]).current_dir(&folder);
             let asked = [DmojRstripped, DmojStandard, DmojFloats, Identical, AnySpace, Identical];
             let expected = asked.map(|native| results[native as usize]);
-            assert_eq!(python.output().unwrap().stdout, expected, "{oddity}");
+            assert_eq!(python.output().unwrap().stdout, expected, "{oddity:?}");
         }
     }
 
@@ -109,7 +125,7 @@ print("".join("A" if getattr(it, "passed", it) else "-" for it in results), end=
         {
             assert_eq!(
                 [native.departures(mode, true), native.departures(mode, false)],
-                [[""; 0]; 2],
+                [[], []],
                 "{native:?}"
             );
         }

@@ -61,8 +61,9 @@ impl Exported {
     }
 
     pub fn remark_on_output_limit(&self, package: &mut Package) {
-        package.remark(format!(
+        package.remark(message!(
             "the output limit of {} KiB has no field there",
+            "那里不能设置 {} KiB 的输出限制",
             self.task.limits.output_kib
         ));
     }
@@ -72,19 +73,22 @@ impl Exported {
         let has_checker = matches!(self.task.comparison, Comparison::Checker(_));
         let needing = self.tests.subtasks.iter().filter(|it| has_checker && !it.needs.is_empty());
         for subtask in needing.filter(|it| it.needs_only_some != is_for_lemon) {
-            let [here, there] = if subtask.needs_only_some {
-                ["partial", "only full"]
-            } else {
-                ["only full", "even partial"]
-            };
-            package.remark(format!("a dependency of subtask {} is met by {here} marks here, and by {there} marks there", subtask.name));
+            let some = message!("is met by partial marks", "得到部分分即可满足");
+            let full = message!("is met only by full marks", "须得满分才能满足");
+            let [here, there] = if subtask.needs_only_some { [some, full] } else { [full, some] };
+            package.remark(message!(
+                "a dependency of subtask {} {here} here, and {there} there",
+                "子任务 {} 的依赖在这里{here}，在那里{there}",
+                subtask.name
+            ));
         }
     }
 
     pub fn remark_on_stdio_only(&self, target: &str, package: &mut Package) {
         if self.task.io != Io::Stdio {
-            package.remark(format!(
-                "{target} has standard input and output only, so --io file does not apply"
+            package.remark(message!(
+                "{target} has standard input and output only, so --io file does not apply",
+                "{target} 只支持标准输入输出，--io file 不起作用"
             ));
         }
     }

@@ -10,6 +10,7 @@ use zip::{CompressionMethod, DateTime, ZipWriter};
 
 use crate::files::write_new_folder;
 use crate::judging::Marks;
+use crate::message::Message;
 use crate::problem::Tolerance;
 use crate::problem::data::TestPoint;
 
@@ -18,9 +19,9 @@ pub struct Package {
     /// A name that ends in `/` is an empty folder.
     pub files: Vec<(String, Vec<u8>)>,
     /// What the target cannot express, or needs set by hand.
-    pub remarks: Vec<String>,
+    pub remarks: Vec<Message>,
     /// What is more than the target holds.
-    pub excesses: Vec<String>,
+    pub excesses: Vec<Message>,
 }
 
 impl Package {
@@ -56,17 +57,17 @@ impl Package {
         })
     }
 
-    pub fn remark(&mut self, remark: impl Into<String>) {
-        let remark = remark.into();
+    pub fn remark(&mut self, remark: Message) {
         self.remarks.extend((!self.remarks.contains(&remark)).then_some(remark));
     }
 
     /// For a target that keeps marks as whole numbers.
-    pub fn whole_marks(&mut self, marks: f64, of_what: &str) -> u64 {
+    pub fn whole_marks(&mut self, marks: f64, of_what: &Message) -> u64 {
         let whole = marks.round();
         if Marks::round(marks) != Marks::round(whole) {
-            self.remark(format!(
+            self.remark(message!(
                 "marks are whole there: {} for {of_what} became {whole}",
+                "那里的分数只能是整数：{of_what}的 {} 分变成了 {whole} 分",
                 Marks::round(marks)
             ));
         }
@@ -77,8 +78,9 @@ impl Package {
     pub fn decimal_places(&mut self, Tolerance { error: tolerance, .. }: Tolerance) -> i32 {
         let exact = -tolerance.max(1e-18).log10();
         if (exact - exact.round()).abs() > 1e-9 || tolerance == 0.0 {
-            self.remark(format!(
+            self.remark(message!(
                 "the tolerance is a power of ten there: {tolerance:e} became 1e-{}",
+                "那里的误差只能是 10 的幂：{tolerance:e} 变成了 1e-{}",
                 exact.round()
             ));
         }
@@ -88,9 +90,10 @@ impl Package {
     /// For a target that has no such setting.
     pub fn remark_on_integers(&mut self, tolerance: Tolerance) {
         if tolerance.exact_integers {
-            self.remark(
+            self.remark(message!(
                 "`exact_integers` has no field there, so whole numbers get the tolerance too",
-            );
+                "那里没有 `exact_integers` 这项设置，整数也会允许误差"
+            ));
         }
     }
 

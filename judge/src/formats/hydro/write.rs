@@ -37,8 +37,9 @@ pub fn add_problem(exported: &Exported, package: &mut Package) -> Result<()> {
         );
     }
     if !has_statement {
-        package.remark(format!(
+        package.remark(message!(
             "{} has no `statement` in Markdown, so Hydro will show none",
+            "{} 没有 Markdown 格式的 `statement`，Hydro 上不会显示题面",
             task.name
         ));
     }
@@ -54,13 +55,20 @@ pub fn add_data(exported: &Exported, package: &mut Package) -> Result<()> {
     let (count, mib) = (package.files.len(), package.unpacked_bytes() >> 20);
     let excess = match () {
         _ if count > MOST_UPLOADED_FILES => {
-            format!("{MOST_UPLOADED_FILES} files, which is 49 cases, and this has {count}")
+            message!(
+                "{MOST_UPLOADED_FILES} files, which is 49 cases, and this has {count}",
+                "{MOST_UPLOADED_FILES} 个文件，即 49 个测试点，而这里有 {count} 个"
+            )
         }
-        _ if mib >= MOST_MIB => format!("under {MOST_MIB} MiB, and this has {mib}"),
+        _ if mib >= MOST_MIB => message!(
+            "under {MOST_MIB} MiB, and this has {mib}",
+            "不足 {MOST_MIB} MiB 的数据，而这里有 {mib} MiB"
+        ),
         _ => return Ok(()),
     };
-    package.excesses.push(format!(
-        "Hydro's upload page takes {excess}; ask an administrator, or export hydro-problem"
+    package.excesses.push(message!(
+        "Hydro's upload page takes {excess}; ask an administrator, or export hydro-problem",
+        "Hydro 的上传页面只接受 {excess}；请联系管理员，或改为导出 hydro-problem"
     ));
     Ok(())
 }
@@ -79,8 +87,9 @@ fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> R
             || [&task.input_name, &task.output_name]
                 != [&format!("{name}.in"), &format!("{name}.out")]
         {
-            package.remark(format!(
-                "Hydro has one name for both files, so programs must use {name}.in and {name}.out"
+            package.remark(message!(
+                "Hydro has one name for both files, so programs must use {name}.in and {name}.out",
+                "Hydro 的输入输出文件同名，程序须使用 {name}.in 和 {name}.out"
             ));
         }
     }
@@ -88,17 +97,20 @@ fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> R
     settings.push("subtasks:".to_owned());
     let ordered = needed_first(&tests.subtasks);
     for (id, subtask) in (1..).zip(&ordered) {
-        let score = package.whole_marks(subtask.marks, &format!("subtask {}", subtask.name));
+        let score =
+            package.whole_marks(subtask.marks, &message!("subtask {}", "子任务 {}", subtask.name));
         let rule = if subtask.rule == Scoring::Sum { "sum" } else { "min" };
         if score == 0 {
-            package.remark(format!(
+            package.remark(message!(
                 "Hydro takes the 0 marks of subtask {} as unset, and gives it a share",
+                "Hydro 把子任务 {} 的 0 分视为未设置，会给它分配分数",
                 subtask.name
             ));
         } else if subtask.rule == Scoring::Sum && !score.is_multiple_of(subtask.points.len() as u64)
         {
-            package.remark(format!(
+            package.remark(message!(
                 "Hydro splits the marks of subtask {} unevenly, in whole numbers",
+                "Hydro 按整数分配子任务 {} 的分数，各测试点不完全相等",
                 subtask.name
             ));
         }
@@ -125,9 +137,14 @@ fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> R
     let limits = tests.points.iter().map(|point| point.limits.over(task.limits));
     let (time_ms, memory_mib) =
         limits.fold((0, 0), |(time, memory), it| (time + it.time_ms, it.memory_mib.max(memory)));
-    for (amount, most, unit) in [(time_ms, 60_000, "ms in all"), (memory_mib, 512, "MiB")] {
+    for (amount, most, unit) in
+        [(time_ms, 60_000, message!("ms in all", "ms（总时限）")), (memory_mib, 512, "MiB".into())]
+    {
         package.excesses.extend((amount > most).then(|| {
-            format!("Hydro allows an untrusted problem {most} {unit}, and this has {amount}")
+            message!(
+                "Hydro allows an untrusted problem {most} {unit}, and this has {amount}",
+                "Hydro 对不受信任的题目的上限是 {most} {unit}，而本题是 {amount}"
+            )
         }));
     }
     exported.remark_on_output_limit(package);
@@ -147,8 +164,9 @@ fn comparison(exported: &Exported, folder: &str, package: &mut Package) -> Resul
                     .into_iter()
                     .collect());
             };
-            package.remark(format!(
-                "Hydro cannot compare by {comparison}, so a checker that does is included"
+            package.remark(message!(
+                "Hydro cannot compare by {comparison}, so a checker that does is included",
+                "Hydro 不支持比较方式 {comparison}，因此附带了实现它的校验器"
             ));
             ("testlib", file)
         }
@@ -158,10 +176,16 @@ fn comparison(exported: &Exported, folder: &str, package: &mut Package) -> Resul
             let host =
                 Host { name: "Hydro", standard: "c++14", provides_testlib: !is_lemon, convention };
             let file = host.checker(source, &exported.task, package)?;
-            package.remark("Hydro rounds a checker's partial marks down to whole ones");
+            package.remark(message!(
+                "Hydro rounds a checker's partial marks down to whole ones",
+                "Hydro 会把校验器的部分分向下取整"
+            ));
             if !file.is_cpp() {
                 checkers::remark_on_reading(source, "Hydro", package);
-                package.remark("only a checker in C++ is adapted, so Hydro will not cap this one's score, and reads `partially correct (1)` as full marks");
+                package.remark(message!(
+                    "only a checker in C++ is adapted, so Hydro will not cap this one's score, and reads `partially correct (1)` as full marks",
+                    "只有 C++ 校验器会被适配，因此 Hydro 不会限制这个校验器的得分上限，还会把 `partially correct (1)` 当作满分"
+                ));
             }
             (
                 if is_lemon && (file.is_cpp() || source.protocol == Protocol::Lemon) {

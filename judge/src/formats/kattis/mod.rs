@@ -33,16 +33,24 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
     package.add_lines("problem.yaml", &settings);
     let seconds = task.limits.time_ms as f64 / 1000.0;
     package.add(".timelimit", format!("{seconds}\n"));
-    package.remark(format!("Kattis derives the time limit from the accepted programs; ours, {seconds} s, is in .timelimit for judges that read that"));
+    package.remark(message!(
+        "Kattis derives the time limit from the accepted programs; ours, {seconds} s, is in .timelimit for judges that read that",
+        "Kattis 根据正确程序推算时限；本题的时限 {seconds} 秒写在 .timelimit 中，供读取它的评测系统使用"
+    ));
     if exported.tests.subtasks.iter().any(|subtask| !subtask.limits.is_empty()) {
-        package.remark("Kattis has one pair of limits, so subtasks lose their own");
+        package.remark(message!(
+            "Kattis has one pair of limits, so subtasks lose their own",
+            "Kattis 只有一组时空限制，各子任务自己的限制不再生效"
+        ));
     }
     match &task.materials.validator {
         Some(path) => {
             package.add(format!("input_validators/validator.{}", extension(path)), read_text(path)?)
         }
-        None => package
-            .remark("Kattis requires an input validator: name one as `validator` in problem.toml"),
+        None => package.remark(message!(
+            "Kattis requires an input validator: name one as `validator` in problem.toml",
+            "Kattis 要求有输入校验程序：请在 problem.toml 中用 `validator` 指定"
+        )),
     }
     exported.remark_on_stdio_only("Kattis", package);
     groups::add(exported, has_checker, package)?;
@@ -67,8 +75,10 @@ fn add_statement(task: &Task, package: &mut Package) -> Result<String> {
     let (language, text) = match main {
         Some((language, path)) => (language.as_str(), read_text(path)?),
         None => {
-            package
-                .remark("the statement is only a title: name one as `statement` in problem.toml");
+            package.remark(message!(
+                "the statement is only a title: name one as `statement` in problem.toml",
+                "题面只有标题：请在 problem.toml 中用 `statement` 指定"
+            ));
             ("en", String::new())
         }
     };
@@ -79,7 +89,7 @@ fn add_statement(task: &Task, package: &mut Package) -> Result<String> {
     }
     let tex = to_tex(&text);
     if tex.has_lost_pictures {
-        package.remark("the statement's pictures are left out");
+        package.remark(message!("the statement's pictures are left out", "题面中的图片没有导出"));
     }
     let name = tex.title.unwrap_or_else(|| task.title.clone());
     package.add(file, format!("\\problemname{{{}}}\n\n{}", escaped(&name), tex.body));
@@ -102,9 +112,10 @@ fn comparison(task: &Task, package: &mut Package) -> Result<Option<String>> {
                 package.add("output_validators/checker/checker.cpp", file.text);
                 return Ok(Some(CUSTOM_VALIDATION.to_owned()));
             }
-            package.remark(
+            package.remark(message!(
                 "only a checker in C++ can be adapted for Kattis, so tokens will be compared",
-            );
+                "只有 C++ 校验器能适配 Kattis，因此将忽略空白逐项比较"
+            ));
             return Ok(None);
         }
     };

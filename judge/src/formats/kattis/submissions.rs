@@ -5,7 +5,10 @@ use crate::message::Message;
 
 pub fn add(programs: &[SortedProgram], package: &mut Package) {
     if programs.is_empty() {
-        package.remark("Kattis requires an accepted program, and there is no submissions/ folder");
+        package.remark(message!(
+            "Kattis requires an accepted program, and there is no submissions/ folder",
+            "Kattis 要求有一份正确程序，但没有 submissions/ 文件夹"
+        ));
     }
     let mut left_out = Vec::new();
     for program in programs {
@@ -17,8 +20,9 @@ pub fn add(programs: &[SortedProgram], package: &mut Package) {
         }
     }
     if !left_out.is_empty() {
-        package.remark(format!(
+        package.remark(message!(
             "left out, as they use files or have no one result there: {}",
+            "以下程序使用文件读写或结果不唯一，没有导出：{}",
             Message::list(&left_out, 8)
         ));
     }

@@ -22,7 +22,10 @@ pub fn add(title: &str, tasks: &[Exported], package: &mut Package) -> Result<()>
     let name = if let [only] = tasks { only.stem() } else { "contest".to_owned() };
     package.add(format!("{name}.cdf"), serde_json::to_vec_pretty(&contest)?);
     package.add("source/", "");
-    package.remark("compiler flags are LemonLime's own setting: give g++ -O2 -std=c++14 there");
+    package.remark(message!(
+        "compiler flags are LemonLime's own setting: give g++ -O2 -std=c++14 there",
+        "编译选项是 LemonLime 自己的设置：请在那里把 g++ 设为 -O2 -std=c++14"
+    ));
     Ok(())
 }
 
@@ -39,13 +42,15 @@ fn task(exported: &Exported, package: &mut Package) -> Result<model::Task> {
     let (source, sub_folder_check) =
         (&task.source_stem, task.source_place == SourcePlace::SubFolder);
     let place = if sub_folder_check { format!("{source}/") } else { String::new() };
-    package.remark(format!(
-        "put each contestant's source at source/NAME/{place}{source}.cpp, and hand out down/"
+    package.remark(message!(
+        "put each contestant's source at source/NAME/{place}{source}.cpp, and hand out down/",
+        "请把每位选手的代码放在 source/NAME/{place}{source}.cpp，并下发 down/"
     ));
     if task.io == Io::Stdio {
-        package.remark(
+        package.remark(message!(
             "programs will use standard input and output; add --io file for the contest's rule",
-        );
+            "程序将使用标准输入输出；要与正式比赛一致，请加上 --io file"
+        ));
     }
     exported.remark_on_output_limit(package);
 
@@ -81,12 +86,14 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<Case> {
     let mut numbers: BTreeMap<&String, Vec<usize>> = BTreeMap::new();
     for subtask in needed_first(&exported.tests.subtasks) {
         let limits = subtask.limits.over(exported.task.limits);
-        let marks =
-            package.whole_marks(subtask.marks, &format!("subtask {}", subtask.name)) as usize;
+        let marks = package
+            .whole_marks(subtask.marks, &message!("subtask {}", "子任务 {}", subtask.name))
+            as usize;
         let count = subtask.bundles().len();
         if !marks.is_multiple_of(count) {
-            package.remark(format!(
+            package.remark(message!(
                 "marks are whole there, so the points of subtask {} share its {marks} unevenly",
+                "那里的分数只能是整数，子任务 {} 的 {marks} 分不能平均分给各测试点",
                 subtask.name
             ));
         }
@@ -132,12 +139,16 @@ fn set_comparison(
         }
         Mode::Reals(tolerance) => {
             made.real_precision = package.decimal_places(tolerance);
-            package.remark("LemonLime's comparison of reals takes numbers only, and no words");
+            package.remark(message!(
+                "LemonLime's comparison of reals takes numbers only, and no words",
+                "LemonLime 的实数比较只接受数字，不接受单词"
+            ));
             package.remark_on_integers(tolerance);
             if tolerance.absolute_only {
-                package.remark(
+                package.remark(message!(
                     "`absolute_only` has no field there, so a relative error is allowed too",
-                );
+                    "那里没有 `absolute_only` 这项设置，相对误差也会被接受"
+                ));
             }
             (comparison_mode::REALS, Native::AnySpace)
         }
@@ -163,19 +174,29 @@ fn set_checker(
     let name = format!("data/{stem}/checker.{}", file.extension);
     made.special_judge = format!("{stem}/checker.exe");
     made.comparison_mode = comparison_mode::LEMON_CHECKER;
-    package.remark(format!("LemonLime runs a compiled checker, and rounds its marks down: compile {name} there, as checker.exe beside it"));
+    package.remark(message!(
+        "LemonLime runs a compiled checker, and rounds its marks down: compile {name} there, as checker.exe beside it",
+        "LemonLime 运行编译好的校验器，并把得分向下取整：请在那里把 {name} 编译成同一文件夹下的 checker.exe"
+    ));
     match source.protocol {
         _ if file.is_cpp() => {}
-        Protocol::Lemon => package.remark("only a checker in C++ is adapted, so LemonLime will not cap this one's score at the full score"),
+        Protocol::Lemon => package.remark(message!(
+            "only a checker in C++ is adapted, so LemonLime will not cap this one's score at the full score",
+            "只有 C++ 校验器会被适配，因此 LemonLime 不会把这个校验器的得分限制在满分以内"
+        )),
         Protocol::Testlib => {
             made.comparison_mode = comparison_mode::TESTLIB_CHECKER;
-            package.excesses.push("only a checker in C++ is adapted, so this one needs LemonLime 0.3.6: earlier releases show AC and score 0".to_owned());
+            package.excesses.push(message!(
+                "only a checker in C++ is adapted, so this one needs LemonLime 0.3.6: earlier releases show AC and score 0",
+                "只有 C++ 校验器会被适配，这个校验器需要 LemonLime 0.3.6：更早的版本会显示 AC 却记 0 分"
+            ));
         }
     }
     let subtasks = &exported.tests.subtasks;
     for gate in subtasks.iter().filter(|it| is_needed(it, subtasks) && it.marks_at_stake() < 1.0) {
-        package.remark(format!(
+        package.remark(message!(
             "under a checker LemonLime cannot fail a case worth 0, so a wrong answer in subtask {} will not cost the subtasks that need it; give each of its cases a mark",
+            "使用校验器时 LemonLime 不会判 0 分的测试点错误，因此子任务 {} 答错也不影响依赖它的子任务；请给它的每个测试点 1 分",
             gate.name
         ));
     }

@@ -4,6 +4,7 @@ use anyhow::Result;
 
 use crate::formats::export::checkers::{self, CheckerFile, Host};
 use crate::formats::export::{Exported, Package};
+use crate::message::Message;
 use crate::problem::{Comparison, Mode, Protocol, Scoring};
 
 pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
@@ -13,15 +14,24 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
     let mut settings = Vec::new();
     for (subtask_id, subtask) in tests.subtasks.iter().enumerate() {
         let (name, limits) = (&subtask.name, subtask.limits.over(task.limits));
-        let score =
-            package.whole_marks(subtask.marks_at_stake(), &format!("each point of subtask {name}"));
+        let score = package.whole_marks(
+            subtask.marks_at_stake(),
+            &message!("each point of subtask {name}", "子任务 {name} 的每个测试点"),
+        );
         package.remark(match subtask.rule {
-            Scoring::Min => format!("set Luogu's subtask {subtask_id} ({name}) to min: each of its points carries all {score} marks"),
-            Scoring::Sum => "Luogu's file has no field for sum or min: check on the site that subtasks score by sum".to_owned(),
+            Scoring::Min => message!(
+                "set Luogu's subtask {subtask_id} ({name}) to min: each of its points carries all {score} marks",
+                "请把洛谷的子任务 {subtask_id}（{name}）设为 min：它的每个测试点都标着全部 {score} 分"
+            ),
+            Scoring::Sum => message!(
+                "Luogu's file has no field for sum or min: check on the site that subtasks score by sum",
+                "洛谷的配置文件不能指定 sum 或 min：请在网站上确认子任务按加和计分"
+            ),
         });
         if !subtask.needs.is_empty() {
-            package.remark(format!(
+            package.remark(message!(
                 "Luogu's file has no field for dependencies: subtask {name} will not need {}",
+                "洛谷的配置文件不能指定依赖：子任务 {name} 将不再依赖 {}",
                 subtask.needs.join(", ")
             ));
         }
@@ -33,7 +43,7 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
     package.add_lines("config.yml", &settings);
     add_checker(exported, package)?;
     package.add_points(&stem, "out", &tests.points)?;
-    package.excesses.extend(excess(package.unpacked_bytes(), 100, "unpacked"));
+    package.excesses.extend(excess(package.unpacked_bytes(), 100, message!("unpacked", "解压后")));
     exported.remark_on_stdio_only("Luogu", package);
     exported.remark_on_output_limit(package);
     Ok(())
@@ -55,15 +65,25 @@ fn add_checker(Exported { task, .. }: &Exported, package: &mut Package) -> Resul
     match file.filter(CheckerFile::is_cpp) {
         Some(file) => {
             package.add("checker.cpp", file.text);
-            package.remark(format!("tag the problem Special Judge on Luogu, so that checker.cpp compares by {comparison}"));
+            package.remark(message!(
+                "tag the problem Special Judge on Luogu, so that checker.cpp compares by {comparison}",
+                "请在洛谷给题目加上 Special Judge 标签，checker.cpp 才会按 {comparison} 比较"
+            ));
         }
-        None => package.remark(format!("Luogu cannot compare by {comparison}, and will compare lines; it takes only a testlib checker in C++")),
+        None => package.remark(message!(
+            "Luogu cannot compare by {comparison}, and will compare lines; it takes only a testlib checker in C++",
+            "洛谷不支持比较方式 {comparison}，将逐行比较；它只接受 C++ 写的 testlib 校验器"
+        )),
     }
     Ok(())
 }
 
-pub fn excess(bytes: usize, most_mb: usize, state: &str) -> Option<String> {
+pub fn excess(bytes: usize, most_mb: usize, state: Message) -> Option<Message> {
     (bytes > most_mb * 1_000_000).then(|| {
-        format!("Luogu holds {most_mb} MB {state}, and this is {} MB", bytes.div_ceil(1_000_000))
+        message!(
+            "Luogu holds {most_mb} MB {state}, and this is {} MB",
+            "洛谷的上限是 {most_mb} MB（{state}），而这里有 {} MB",
+            bytes.div_ceil(1_000_000)
+        )
     })
 }

@@ -3,7 +3,7 @@
 use super::Words;
 use crate::judging::{Rules, SubtaskScore, Verdict};
 use crate::problem::data::Label;
-use crate::problem::{Scoring, Subtask};
+use crate::problem::{Comparison, Scoring, Subtask};
 
 impl Words {
     pub fn verdict(self, verdict: Verdict) -> &'static str {
@@ -27,35 +27,14 @@ impl Words {
             limits.time_ms,
             limits.memory_mib
         )];
-        parts.extend(
-            compare.iter().map(|compare| {
-                say!(self, "compared by {}", "比较方式：{}", self.comparison(compare))
-            }),
-        );
+        parts.extend(compare.iter().map(|compare| {
+            say!(self, "compared by {}", "比较方式：{}", Comparison::translated(compare))
+        }));
         parts.extend(
             (!overrides.is_empty())
                 .then(|| say!(self, "overridden by {}", "评测参数 {}", overrides.join(" "))),
         );
         parts.join(self.pick(", ", "，"))
-    }
-
-    /// Every release stores a comparison by its English name.
-    fn comparison(self, name: &str) -> String {
-        const NAMES: [(&str, &str); 10] = [
-            ("exact-lines", "逐行比较，不忽略行末空格"),
-            ("lemon-lines", "Lemon 的逐行比较"),
-            ("tokens-by-line", "逐行比较，忽略多余的空格"),
-            ("tokens", "忽略多余的空格和换行"),
-            ("a Lemon checker", "Lemon 校验器"),
-            ("a testlib checker", "testlib 校验器"),
-            ("reals within", "实数，误差不超过"),
-            (" (absolute)", "（绝对误差）"),
-            (" (integers exact)", "（整数须完全相同）"),
-            ("exact", "逐字节比较"),
-        ];
-        NAMES.iter().fold(name.to_owned(), |name, (english, chinese)| {
-            name.replace(english, self.pick(english, chinese))
-        })
     }
 
     pub fn subtask(self, name: &str) -> String {
