@@ -16,7 +16,7 @@
 //! | `judging` | one task's rules: run, compare, score |
 //! | `compile` | source to program: toolchains and the cache |
 //! | `problem` | tasks and their data |
-//! | `sandbox`, `console`, `message`, `text`, `files` | confinement, and what everything needs |
+//! | `sandbox`, `console`, `message`, `notice`, `text`, `files` | confinement, and what everything needs |
 //!
 //! An `Err` always means that the judge could not do its job, never that a program did badly.
 //!
@@ -50,6 +50,7 @@ mod files;
 mod formats;
 mod judging;
 mod library;
+mod notice;
 mod problem;
 mod report;
 mod sandbox;

@@ -1,24 +1,27 @@
 //! `judge contest`: from a folder of contestants to a ranking.
 
-use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
 use super::choices::{DataChoice, Shared};
-use crate::console::{Finish, Jobs, note, print, tell};
+use crate::console::{Finish, Jobs, print, tell};
 use crate::contest::Who;
 use crate::contest::field::References;
+use crate::contest::plan::Plan;
 use crate::contest::ranking::Ranking;
-use crate::contest::roster::{self, ColumnChoice};
+use crate::contest::roster::{self, ColumnChoice, Roll};
+use crate::contest::run::ContestRun;
 use crate::contest::setup::Setup;
 use crate::contest::shard::Shard;
 use crate::contest::store::Store;
 use crate::explain::ExplainOptions;
 use crate::formats::{Sought, SourceNames};
 use crate::judging::{Conduct, JudgeOptions};
-use crate::message::Message;
+use crate::message::{Lang, Message};
 use crate::problem::data::archive;
+use crate::report::notices::{tell_assumptions, tell_doubts};
 use crate::report::{failures, preview, publish};
 
 const EXAMPLES: &str = "\
@@ -94,35 +97,49 @@ impl Contest {
             conduct: Conduct { skips_lost: self.skip_lost, forgives_case: !self.strict_names },
         };
         let run = setup.prepare(list, |task| self.data.tests(task))?;
-        if !run.entries.passed_over.is_empty() {
-            note(&format!("passed over: {}", Message::list(&run.entries.passed_over, 20)));
+        let roll = self.roll(&run).inspect_err(|_| {
+            tell_assumptions(&run.notices);
+            tell_doubts(&run.notices);
+        })?;
+        let plan = run.plan(&roll, &self.references, self.shard)?;
+        tell_assumptions(plan.notices.as_deref().unwrap_or_default());
+        match self.out.as_ref().filter(|_| !self.dry_run) {
+            Some(out) => self.judge(&run, plan, out, shared.lang),
+            None => preview(&plan, shared.lang),
         }
-        preview::ensure_somebody(&run, &self.folder)?;
-        let entered: Vec<&Who> = run.entries.contestants.keys().collect();
-        let listed = match &self.roster {
-            Some(path) => roster::read(path, &entered, &self.columns)?,
-            None => BTreeMap::new(),
-        };
-        let mut plan = run.plan(&listed, &self.references, self.shard)?;
+    }
 
-        let mut wanting = preview::obstacles(&plan);
-        let Some(out) = self.out.as_ref().filter(|_| !self.dry_run) else {
-            print(&preview::describe(&plan, shared.lang.unwrap_or_default().into()))?;
-            ensure!(wanting.is_empty(), Message::lines(&wanting));
-            return Ok(Finish::clean_if(plan.left_out.is_empty()));
-        };
-        wanting
-            .iter()
-            .for_each(|obstacle| tell(&message!("warning: {obstacle}", "注意：{obstacle}")));
-        let store = Store { folder: out.clone() };
+    fn roll(&self, run: &ContestRun) -> Result<Roll> {
+        preview::ensure_somebody(run, &self.folder)?;
+        let entered: Vec<&Who> = run.entries.contestants.keys().collect();
+        let read = |path: &PathBuf| roster::read(path, &entered, &self.columns);
+        self.roster.as_ref().map_or_else(|| Ok(Roll::default()), read)
+    }
+
+    fn judge(
+        &self,
+        run: &ContestRun,
+        mut plan: Plan,
+        out: &Path,
+        lang: Option<Lang>,
+    ) -> Result<Finish> {
+        for obstacle in preview::obstacles(&plan) {
+            tell(&message!("warning: {obstacle}", "注意：{obstacle}"));
+        }
+        // Whoever watches need not wait for the end to learn of these.
+        if std::io::stderr().is_terminal() {
+            tell_doubts(&run.notices);
+        }
+        let store = Store { folder: out.to_owned() };
         self.jobs.run(|| run.judge_plan(&mut plan, &store))?;
         if self.explain.explain {
             self.jobs.run(|| run.explain_plan(&mut plan, &store, self.explain.explain_seconds))?;
         }
 
-        wanting = preview::broken_tasks(&plan);
+        let mut wanting = preview::broken_tasks(&plan);
         let ranking = Ranking::merge(&[(&store, plan)])?;
-        publish(&ranking, out, shared.lang)?;
+        publish(&ranking, out, lang)?;
+        tell_doubts(ranking.notices());
         wanting.extend(failures(&ranking));
         let others = if ranking.contestants.iter().any(|it| it.rank.is_some()) {
             message!("the others are ranked; ", "其余选手已排名；")
@@ -137,4 +154,12 @@ impl Contest {
         );
         Ok(Finish::clean_if(ranking.left_out.is_empty()))
     }
+}
+
+fn preview(plan: &Plan, lang: Option<Lang>) -> Result<Finish> {
+    print(&preview::describe(plan, lang.unwrap_or_default().into()))?;
+    tell_doubts(plan.notices.as_deref().unwrap_or_default());
+    let obstacles = preview::obstacles(plan);
+    ensure!(obstacles.is_empty(), Message::lines(&obstacles));
+    Ok(Finish::clean_if(plan.left_out.is_empty()))
 }

@@ -10,6 +10,7 @@ use crate::contest::field::References;
 use crate::contest::ranking::Ranking;
 use crate::contest::store::Store;
 use crate::message::{Lang, Message};
+use crate::report::notices::{tell_assumptions, tell_doubts};
 use crate::report::words::Words;
 use crate::report::{failures, handouts, publish};
 
@@ -72,11 +73,13 @@ impl Report {
             "{}\n请对这些运行 `judge contest`，或加上 --partial 只对其余选手排名",
             Message::lines(&gaps)
         );
+        tell_assumptions(ranking.notices());
         self.out.iter().try_for_each(|folder| publish(&ranking, folder, shared.lang))?;
         let words =
             Words { lang: shared.lang.unwrap_or_else(Lang::of_locale), hides_data: self.hide_data };
         self.handouts.iter().try_for_each(|folder| handouts::write(&ranking, folder, words))?;
         gaps.iter().for_each(tell);
+        tell_doubts(ranking.notices());
         Ok(Finish::clean_if(gaps.is_empty()))
     }
 }

@@ -1,12 +1,12 @@
 //! Who takes part: those who handed something in, and those whom the roster lists.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use anyhow::{Result, ensure};
 
 use super::Who;
 use super::plan::{Entrant, Plan};
-use super::roster::Listed;
+use super::roster::Roll;
 use super::run::ContestRun;
 use super::shard::Shard;
 use crate::files::fingerprint;
@@ -41,7 +41,7 @@ fn names(id: &str, who: &Who) -> bool {
 impl ContestRun {
     pub fn plan(
         &self,
-        listed: &BTreeMap<Who, Listed>,
+        Roll { listed, notices }: &Roll,
         references: &References,
         shard: Shard,
     ) -> Result<Plan> {
@@ -63,6 +63,7 @@ impl ContestRun {
             title: self.title.clone(),
             tasks: self.tasks.iter().map(|task| task.planned.clone()).collect(),
             left_out: self.left_out.clone(),
+            notices: Some([&self.notices[..], notices].concat()),
             shard,
             field_sha256: fingerprint(&everyone)?,
             entrants: entrants.collect(),

@@ -8,6 +8,7 @@ use anyhow::{Result, bail, ensure};
 use super::Who;
 use super::plan::{Entrant, Plan, PlannedTask};
 use super::store::Store;
+use crate::notice::Notice;
 
 pub type Run<'a> = (&'a Store, Plan);
 
@@ -79,6 +80,17 @@ fn difference(one: &PlannedTask, other: &PlannedTask) -> Option<&'static str> {
         (one.subtasks != other.subtasks, "subtasks or marks"),
     ];
     checks.into_iter().find_map(|(differs, what)| differs.then_some(what))
+}
+
+/// Those of all runs, each once.
+pub fn notices(runs: &[Run<'_>]) -> Option<Vec<Notice>> {
+    let mut all: Vec<Notice> = Vec::new();
+    for (_, plan) in runs {
+        for notice in plan.notices.as_ref()? {
+            all.extend((!all.contains(notice)).then(|| notice.clone()));
+        }
+    }
+    Some(all)
 }
 
 /// Each split of each field of contestants must be there in full.

@@ -11,6 +11,7 @@ use crate::explain::Finding;
 use crate::formats::{Earlier, LeftOut};
 use crate::judging::{Outcomes, Rules, Scorecard};
 use crate::message::Message;
+use crate::notice::Notice;
 use crate::problem::Subtask;
 use crate::problem::data::Labels;
 
@@ -20,6 +21,8 @@ pub struct Plan {
     pub title: String,
     pub tasks: Vec<PlannedTask>,
     pub left_out: Vec<LeftOut>,
+    /// What was known before judging. Formats before 4 kept none.
+    pub notices: Option<Vec<Notice>>,
     pub shard: Shard,
     /// A hash of the IDs in all shards, which tells one contest's shards from another's.
     pub field_sha256: String,

@@ -17,6 +17,7 @@ use crate::explain::Finding;
 use crate::formats::{Earlier, LeftOut};
 use crate::judging::{Cause, Marks, Scorecard};
 use crate::message::Message;
+use crate::notice::Notice;
 use crate::text::natural_key;
 
 pub struct Ranking {
@@ -24,6 +25,8 @@ pub struct Ranking {
     pub max_score: Marks,
     pub tasks: Vec<Arc<PlannedTask>>,
     pub left_out: Vec<LeftOut>,
+    /// `None` for results of a release that kept none.
+    pub notices: Option<Vec<Notice>>,
     /// Shards, as `K/N`, whose contestants are not here.
     pub missing_shards: Vec<String>,
     /// Those who have a rank come first.
@@ -96,9 +99,14 @@ impl Ranking {
             max_score: first.tasks.iter().map(max_score).sum(),
             tasks,
             left_out: first.left_out.clone(),
+            notices: merge::notices(runs),
             missing_shards: merge::missing_shards(runs),
             contestants,
         })
+    }
+
+    pub fn notices(&self) -> &[Notice] {
+        self.notices.as_deref().unwrap_or_default()
     }
 
     /// Whether it has the shape of a ranking of one problem.

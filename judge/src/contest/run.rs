@@ -16,6 +16,7 @@ use crate::explain::{Diagnosis, explain};
 use crate::formats::{Earlier, LeftOut};
 use crate::judging::{Verdict, lost_points};
 use crate::message::Message;
+use crate::notice::Notice;
 use crate::text::printable;
 
 /// All that one run of a contest works with.
@@ -25,6 +26,7 @@ pub struct ContestRun {
     pub left_out: Vec<LeftOut>,
     /// By contestant and task.
     pub earlier: BTreeMap<(String, String), Earlier>,
+    pub notices: Vec<Notice>,
     pub entries: Entries,
 }
 

@@ -55,8 +55,9 @@ impl Setup<'_> {
             self.data.is_none() || digests.len() == tasks.len(),
             "--data gives two tasks the same tests; name its files or folders after the tasks"
         );
-        let TaskList { title, left_out, earlier, .. } = list;
-        Ok(ContestRun { title, tasks, left_out, earlier, entries })
+        let TaskList { title, left_out, earlier, mut notices, .. } = list;
+        notices.extend(entries.notices.iter().cloned());
+        Ok(ContestRun { title, tasks, left_out, earlier, notices, entries })
     }
 
     fn find_entries(&self, list: &TaskList, cache: &Path) -> Result<Entries> {

@@ -7,6 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
 use crate::message::Message;
+use crate::notice::Notice;
 use crate::problem::Task;
 use crate::text::decode_name;
 
@@ -19,6 +20,7 @@ pub struct TaskList {
     pub left_out: Vec<LeftOut>,
     /// What was assumed or chosen, to be said before judging.
     pub guesses: Vec<String>,
+    pub notices: Vec<Notice>,
     /// By contestant and task.
     pub earlier: BTreeMap<(String, String), Earlier>,
 }
@@ -69,6 +71,7 @@ impl TaskList {
             all.tasks.extend(list.tasks);
             all.left_out.extend(list.left_out);
             all.guesses.extend(list.guesses);
+            all.notices.extend(list.notices);
             all.earlier.extend(list.earlier);
         }
         ensure!(all.tasks.len() <= MOST_TASKS, "a contest may have up to {MOST_TASKS} tasks");

@@ -5,6 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 use serde::{Serialize, Serializer};
 
+use super::notices::{self, WordedNotice};
 use super::words::{Explanation, Words};
 use crate::contest::Who;
 use crate::contest::plan::Conditions;
@@ -48,6 +49,8 @@ struct Json<'a, Tasks, Contestants> {
     #[serde(flatten)]
     tasks: Tasks,
     missing_shards: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    notices: Option<Vec<WordedNotice<'a>>>,
     contestants: Contestants,
 }
 
@@ -205,6 +208,7 @@ fn write_with<'a, Results: Serialize>(
         max_score: *max_score,
         tasks,
         missing_shards,
+        notices: ranking.notices.as_ref().map(|all| notices::for_json(all, Words::default())),
         contestants: Streamed(contestants),
     };
     Ok(serde_json::to_writer_pretty(file, &json)?)

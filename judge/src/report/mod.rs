@@ -4,6 +4,7 @@ mod charts;
 mod figures;
 pub mod handouts;
 pub mod json;
+pub mod notices;
 mod page;
 pub mod preview;
 pub mod run_table;

@@ -15,6 +15,7 @@ use crate::contest::plan::PlannedTask;
 use crate::contest::ranking::{EntryResult, Ranking, Standing, Status, max_score, ranks};
 use crate::files::write_whole_with;
 use crate::judging::{Marks, Verdict};
+use crate::notice::Level;
 use crate::problem::Subtask;
 
 /// A browser stays quick with this many verdicts on a page. A larger contest keeps only its
@@ -140,6 +141,11 @@ impl Page<'_> {
         let mut rows: Vec<Row<'_>> = rows.collect();
         rows.sort_by_key(|row| (row.rank.is_none(), row.rank));
         rows
+    }
+
+    fn notices(&self, level: Level) -> Vec<String> {
+        let notices = self.ranking.notices().iter().filter(|it| it.level() == level);
+        notices.map(|notice| self.words.notice(notice)).collect()
     }
 
     fn contestant_count(&self) -> usize {

@@ -1,7 +1,7 @@
 //! Each layer of the source uses only those below it, and never through `lib.rs`.
 
 const LAYERS: [&[&str]; 9] = [
-    &["sandbox", "console", "message", "text", "files"],
+    &["sandbox", "console", "message", "notice", "text", "files"],
     &["problem"],
     &["compile"],
     &["judging"],

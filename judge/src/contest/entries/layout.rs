@@ -12,6 +12,7 @@ use crate::contest::remark::{Flaw, Miss};
 use crate::contest::store::is_store;
 use crate::files::{is_clutter, name_within, read_file};
 use crate::formats::contest_files;
+use crate::notice::{Notice, Subject};
 use crate::text::{decode, decode_name};
 
 const MOST_CONTESTANTS: usize = 20_000;
@@ -46,7 +47,7 @@ impl Handed {
 #[derive(Default)]
 pub struct Layout {
     pub contestants: BTreeMap<Who, Vec<Handed>>,
-    pub passed_over: Vec<String>,
+    pub notices: Vec<Notice>,
 }
 
 pub fn read(search: &Search<'_>) -> Result<Layout> {
@@ -58,7 +59,10 @@ pub fn read(search: &Search<'_>) -> Result<Layout> {
         scan.found.iter().all(|(groups, ..)| groups.get(at) == Some(name))
     };
     let wrappers = first.iter().enumerate().take_while(is_wrapper).count();
-    let mut layout = Layout { passed_over: scan.passed_over, ..Layout::default() };
+    let mut layout = Layout::default();
+    if !scan.passed_over.is_empty() {
+        layout.notices.push(Subject::PassedOver.about(scan.passed_over));
+    }
     for (groups, name, handed) in scan.found {
         let id = Some(name.trim()).filter(|id| !id.is_empty()).unwrap_or(&name).to_owned();
         layout

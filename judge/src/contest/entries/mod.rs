@@ -13,13 +13,14 @@ pub use search::Search;
 pub use sources::{Lack, Source, Sources};
 
 use super::Who;
+use crate::notice::Notice;
 
 pub struct Entries {
     pub contestants: BTreeMap<Who, Sources>,
     /// Every file and folder that is somebody's.
     pub places: Vec<PathBuf>,
-    /// What seems to be nobody's entry.
-    pub passed_over: Vec<String>,
+    /// On what seems to be nobody's entry.
+    pub notices: Vec<Notice>,
 }
 
 impl Entries {
@@ -35,7 +36,7 @@ impl Entries {
         Ok(Self {
             contestants: sources::choose(search, layout.contestants),
             places,
-            passed_over: layout.passed_over,
+            notices: layout.notices,
         })
     }
 }

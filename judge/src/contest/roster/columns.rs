@@ -66,7 +66,7 @@ impl<'a> Columns<'a> {
         }
     }
 
-    fn heading(&self, column: usize) -> &str {
+    pub fn heading(&self, column: usize) -> &str {
         self.headings.map_or("", |row| row.cell(column))
     }
 

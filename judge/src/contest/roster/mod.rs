@@ -20,9 +20,9 @@ use matching::Index;
 use row::{Row, Table, UNSAVED_FORMULA};
 
 use super::Who;
-use crate::console::note;
-use crate::files::read_file;
+use crate::files::{own_name, read_file};
 use crate::message::Message;
+use crate::notice::{Notice, RosterReading, Subject};
 
 #[derive(Clone)]
 pub struct Listed {
@@ -31,22 +31,27 @@ pub struct Listed {
     pub name: String,
 }
 
-/// Everyone listed, under the name of their entry where they have one.
-pub fn read(path: &Path, entered: &[&Who], choice: &ColumnChoice) -> Result<BTreeMap<Who, Listed>> {
+#[derive(Default)]
+pub struct Roll {
+    /// Everyone, under the name of their entry where they have one.
+    pub listed: BTreeMap<Who, Listed>,
+    pub notices: Vec<Notice>,
+}
+
+pub fn read(path: &Path, entered: &[&Who], choice: &ColumnChoice) -> Result<Roll> {
     let shown = path.display().to_string();
     let tables = table::readings(&read_file(path, 8)?).context(shown.clone())?;
     let index = Index::new(entered.iter().copied());
     let used = chosen(&tables, &index, choice).context(shown.clone())?;
-    let mut roster = Roster { index, listed: BTreeMap::new() };
-    let mut remarks = Vec::new();
+    let mut roster = Roster { index, listed: BTreeMap::new(), subjects: Vec::new() };
     for (table, columns) in &used {
         let place = if table.name.is_empty() {
-            shown.clone()
+            shown.clone().into()
         } else {
-            format!("{shown}, sheet {}", table.name)
+            message!("{shown}, sheet {}", "{shown} 的工作表 {}", table.name)
         };
         let skipped = roster.add(&place, columns)?;
-        remarks.push(format!("{place}: {}", understanding(columns, entered.len(), skipped)));
+        roster.subjects.push(Subject::Roster(reading(table, columns, entered.len(), skipped)));
     }
     let examples: Vec<&str> = entered.iter().map(|who| who.id.as_str()).collect();
     ensure!(
@@ -59,17 +64,15 @@ pub fn read(path: &Path, entered: &[&Who], choice: &ColumnChoice) -> Result<BTre
         (table.is_hidden || !table.rows.is_empty())
             && used.iter().all(|(it, _)| it.name != table.name)
     };
-    let unused = tables
-        .iter()
-        .filter(is_unused)
-        .map(|it| format!("{}{}", it.name, if it.is_hidden { " (hidden)" } else { "" }));
-    let unused: Vec<String> = unused.collect();
-    remarks.extend(
-        (!unused.is_empty())
-            .then(|| format!("{shown}: sheets left out: {}", Message::list(&unused, 8))),
-    );
-    remarks.iter().for_each(|remark| note(remark));
-    Ok(roster.listed)
+    let [sheets, hidden]: [Vec<String>; 2] = [false, true].map(|is_hidden| {
+        let unused = tables.iter().filter(is_unused).filter(|it| it.is_hidden == is_hidden);
+        unused.map(|table| table.name.clone()).collect()
+    });
+    if sheets.len() + hidden.len() > 0 {
+        roster.subjects.push(Subject::SheetsLeftOut { sheets, hidden });
+    }
+    let notices = roster.subjects.into_iter().map(|subject| subject.about([own_name(path)]));
+    Ok(Roll { listed: roster.listed, notices: notices.collect() })
 }
 
 /// The table that matches best, and each further one that lists only other contestants.
@@ -109,11 +112,12 @@ fn chosen<'a>(
 struct Roster<'a> {
     index: Index<'a>,
     listed: BTreeMap<Who, Listed>,
+    subjects: Vec<Subject>,
 }
 
 impl Roster<'_> {
     /// Returns the lines that list nobody.
-    fn add(&mut self, place: &str, columns: &Columns<'_>) -> Result<Vec<String>> {
+    fn add(&mut self, place: &Message, columns: &Columns<'_>) -> Result<Vec<usize>> {
         let has_digit = |text: &str| text.contains(|c: char| c.is_ascii_digit());
         let matching =
             columns.body.iter().filter(|row| !self.index.find(row, columns.id).is_empty());
@@ -147,11 +151,14 @@ impl Roster<'_> {
                 _ => false,
             };
             if is_nobody {
-                skipped.push(format!("line {}", row.line));
+                skipped.push(row.line);
                 continue;
             }
-            let place = format!("{place}, line {}", row.line);
+            let place = message!("{place}, line {}", "{place} 第 {} 行", row.line);
             check_cells(&place, id, name, columns)?;
+            if is_garbled(id) || is_garbled(name) {
+                self.subjects.push(Subject::GarbledRoster { line: row.line });
+            }
             let who = match found[..] {
                 [] => Who { id: id.to_owned(), group: String::new() },
                 [only] => only.clone(),
@@ -166,7 +173,7 @@ impl Roster<'_> {
     }
 }
 
-fn check_cells(place: &str, id: &str, name: &str, columns: &Columns<'_>) -> Result<()> {
+fn check_cells(place: &Message, id: &str, name: &str, columns: &Columns<'_>) -> Result<()> {
     ensure!(!id.is_empty(), "{place}: the ID in {} is empty", columns.label(columns.id));
     ensure!(!id.contains('\n'), "{place}: a cell runs over several lines; is a quote left open?");
     ensure!(
@@ -177,35 +184,30 @@ fn check_cells(place: &str, id: &str, name: &str, columns: &Columns<'_>) -> Resu
         !(id.contains("E+") && id.parse::<f64>().is_ok()),
         "{place}: a spreadsheet has rounded the ID to {id}; format that column as text, and enter the IDs again"
     );
-    if [id, name]
-        .iter()
-        .any(|text| text.contains(char::REPLACEMENT_CHARACTER) || text.contains("锟斤拷"))
-    {
-        note(&format!(
-            "warning: {place}: some characters could not be decoded; save the roster as UTF-8"
-        ));
-    }
     Ok(())
 }
 
-fn understanding(columns: &Columns<'_>, entries: usize, skipped_lines: Vec<String>) -> String {
-    let ids = format!(
-        "IDs from {} match {} of {entries} entries",
-        columns.label(columns.id),
-        columns.matched
-    );
-    let names = columns
-        .name
-        .map_or("no column is known to hold names, so give --name-column".to_owned(), |column| {
-            format!("names from {}", columns.label(column))
-        });
-    let unused =
-        (0..columns.width()).filter(|&column| column != columns.id && Some(column) != columns.name);
-    let unused =
-        unused.filter(|&column| columns.body.iter().any(|row| !row.cell(column).is_empty()));
-    let left_out: Vec<String> =
-        unused.map(|column| columns.label(column)).chain(skipped_lines).collect();
-    let left_out =
-        (!left_out.is_empty()).then(|| format!("; left out: {}", Message::list(&left_out, 8)));
-    format!("{ids}; {names}{}", left_out.unwrap_or_default())
+fn is_garbled(text: &str) -> bool {
+    text.contains(char::REPLACEMENT_CHARACTER) || text.contains("锟斤拷")
+}
+
+fn reading(
+    table: &Table,
+    columns: &Columns<'_>,
+    entries: usize,
+    unused_lines: Vec<usize>,
+) -> RosterReading {
+    let headed = |column: usize| (column + 1, columns.heading(column).to_owned());
+    let unused = (0..columns.width())
+        .filter(|&column| column != columns.id && Some(column) != columns.name)
+        .filter(|&column| columns.body.iter().any(|row| !row.cell(column).is_empty()));
+    RosterReading {
+        sheet: table.name.clone(),
+        id_column: headed(columns.id),
+        name_column: columns.name.map(headed),
+        matched: columns.matched,
+        entries,
+        unused_columns: unused.map(|column| column + 1).collect(),
+        unused_lines,
+    }
 }

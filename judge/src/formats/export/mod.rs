@@ -73,12 +73,14 @@ impl Exported {
         let has_checker = matches!(self.task.comparison, Comparison::Checker(_));
         let needing = self.tests.subtasks.iter().filter(|it| has_checker && !it.needs.is_empty());
         for subtask in needing.filter(|it| it.needs_only_some != is_for_lemon) {
-            let some = message!("is met by partial marks", "得到部分分即可满足");
-            let full = message!("is met only by full marks", "须得满分才能满足");
-            let [here, there] = if subtask.needs_only_some { [some, full] } else { [full, some] };
+            let [here, there] = if subtask.needs_only_some {
+                [message!("partial", "部分分"), message!("only full", "满分")]
+            } else {
+                [message!("only full", "满分"), message!("even partial", "部分分")]
+            };
             package.remark(message!(
-                "a dependency of subtask {} {here} here, and {there} there",
-                "子任务 {} 的依赖在这里{here}，在那里{there}",
+                "a dependency of subtask {} is met by {here} marks here, and by {there} marks there",
+                "子任务 {} 的依赖在这里需要{here}，在那里需要{there}",
                 subtask.name
             ));
         }

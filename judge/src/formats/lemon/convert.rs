@@ -9,6 +9,7 @@ use super::model::{self, DEPENDENCY_MARK, comparison_mode, task_type};
 use crate::files::{children, find_within, name_within, own_name};
 use crate::formats::setters_code::{CHECKER_EXTENSIONS, checkers_in};
 use crate::message::Message;
+use crate::notice::{Notice, Subject};
 use crate::problem::language::Languages;
 use crate::problem::*;
 
@@ -43,7 +44,7 @@ pub fn task(
     task: &model::Task,
     name: &str,
     folder: &Path,
-    guesses: &mut Vec<String>,
+    notices: &mut Vec<Notice>,
 ) -> Result<Task> {
     let io = match (task.standard_input_check, task.standard_output_check) {
         (true, true) => Io::Stdio,
@@ -88,7 +89,7 @@ pub fn task(
         } else {
             SourcePlace::Flat
         },
-        comparison: comparison(task, Places { folder, data: &data, home: &home }, guesses)?,
+        comparison: comparison(task, Places { folder, data: &data, home: &home }, notices)?,
         languages: languages(task),
         source_stem,
         input_name,
@@ -226,10 +227,10 @@ struct Places<'a> {
 fn comparison(
     task: &model::Task,
     places: Places<'_>,
-    guesses: &mut Vec<String>,
+    notices: &mut Vec<Notice>,
 ) -> Result<Comparison> {
     let mut checker = |protocol: Protocol| {
-        let path = checker_source(&task.special_judge, places, guesses)?;
+        let path = checker_source(&task.special_judge, places, notices)?;
         let mut checker = CheckerSource::new(path, protocol, WrittenFor::LemonLime);
         checker.off_limits = children(places.folder)?;
         checker.off_limits.retain(|path| path.is_dir() && path != places.data);
@@ -251,7 +252,7 @@ fn comparison(
 fn checker_source(
     program: &str,
     Places { folder, data, home }: Places<'_>,
-    guesses: &mut Vec<String>,
+    notices: &mut Vec<Notice>,
 ) -> Result<PathBuf> {
     ensure!(!program.trim().is_empty(), "it needs a checker, and names none");
     let stem = match program.rsplit_once('.') {
@@ -264,10 +265,8 @@ fn checker_source(
     let mut under_another_name = || {
         // Where all tasks share one folder, a checker there may be another task's.
         let [(only, _)] = <[_; 1]>::try_from(checkers_in(home)).ok().filter(|_| home != data)?;
-        guesses.push(format!(
-            "the checker {program} has no source of its name, so {} is taken for it",
-            name_within(folder, &only)
-        ));
+        let taken = Subject::CheckerSourceTaken { program: program.to_owned() };
+        notices.push(taken.about([name_within(folder, &only)]));
         Some(only)
     };
     sources.find_map(Result::ok).or_else(&mut under_another_name).with_context(|| {

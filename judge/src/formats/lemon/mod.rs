@@ -42,7 +42,9 @@ pub fn read(path: &Path) -> Result<TaskList> {
         if let Some(cause) = convert::unsupported(task) {
             list.left_out.push(LeftOut::unsupported(&name, cause));
         } else {
-            let converted = convert::task(task, &name, &folder, &mut list.guesses);
+            let mut notices = Vec::new();
+            let converted = convert::task(task, &name, &folder, &mut notices);
+            list.notices.extend(notices.into_iter().map(|notice| notice.of(&name)));
             list.add(&name, converted);
         }
     }

@@ -12,6 +12,7 @@ use super::task_list::MOST_TASKS;
 use super::{LeftOut, TaskList};
 use crate::files::{find_within, own_name, read_file};
 use crate::message::Message;
+use crate::notice::Subject;
 use crate::problem::{
     Authored, CheckerSource, Comparison, Data, Kind, Limits, MOST_MEMORY_MIB, MOST_POINTS,
     MOST_TIME_MS, Protocol, Scoring, Subtask, Task, WrittenFor, file_name,
@@ -120,8 +121,7 @@ impl Conf {
                 let task =
                     self.task(&name, &folder.canonicalize().unwrap_or_default(), kind == "output");
                 if let Ok(Task { kind: Kind::Graded(_), .. }) = task {
-                    list.guesses
-                        .push(format!("task {name}: sources are linked with data/grader.cpp"));
+                    list.notices.push(Subject::GraderTaken.about(["data/grader.cpp"]).of(&name));
                 }
                 list.add(&name, task);
             }

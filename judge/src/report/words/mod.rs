@@ -16,6 +16,7 @@ pub(super) use say;
 mod causes;
 mod findings;
 mod notes;
+mod notices;
 mod terms;
 
 pub use findings::Explanation;

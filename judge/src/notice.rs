@@ -1,0 +1,180 @@
+//! What the judge chose by itself, and what may make its marks wrong, as values.
+
+use serde::{Deserialize, Serialize};
+
+use crate::message::Message;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Notice {
+    #[serde(flatten)]
+    pub subject: Subject,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub task: Option<String>,
+    /// From the folder that the user gave.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub files: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Level {
+    /// The judge chose, as nothing told it.
+    Assumption,
+    /// The marks may be wrong.
+    Doubt,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Subject {
+    /// The files are the first and the last input.
+    BareTask {
+        points: usize,
+        marks: f64,
+        time_ms: u64,
+        memory_mib: u64,
+        compares_lines: bool,
+    },
+    NamedAfterSources {
+        data_name: String,
+    },
+    SubtaskFolders {
+        count: usize,
+    },
+    AnswerEnding {
+        ending: String,
+    },
+    CheckerTaken {
+        protocol: String,
+    },
+    /// A contest file names a compiled checker, and no source has its name.
+    CheckerSourceTaken {
+        program: String,
+    },
+    GraderTaken,
+    /// Samples, scratch files and spare copies.
+    TestsLeftOut,
+    NumberSkipped {
+        number: u64,
+    },
+    EqualWeights {
+        found: usize,
+        wanted: usize,
+    },
+    /// Other settings describe the tasks.
+    SettingsPassedOver,
+    /// What lies among the contestants, and is nobody's.
+    PassedOver,
+    Roster(RosterReading),
+    SheetsLeftOut {
+        sheets: Vec<String>,
+        hidden: Vec<String>,
+    },
+    GarbledRoster {
+        line: usize,
+    },
+
+    UnusedTests,
+    UnusedChecker,
+    UnusedInteractor,
+    UnusedGrader,
+    UnreadSettings {
+        judge: Option<String>,
+    },
+    UnopenedArchive {
+        cause: Option<Message>,
+    },
+    /// Points whose names are unlike the others'.
+    OddTests,
+    OnlySamples,
+    NoData {
+        names: Vec<String>,
+    },
+    NoSources,
+    /// What was passed over, though it may hold entries.
+    UnjudgedSources,
+    RejectsAnswers {
+        points: Vec<u32>,
+        said: Message,
+    },
+    AcceptsEmptyOutput,
+    NearReals {
+        outputs: usize,
+        error: f64,
+    },
+    AgreeingOutputs {
+        point: u32,
+        entries: usize,
+    },
+    NearTimeLimit {
+        runs: usize,
+        time_ms: u64,
+    },
+    NearMemoryLimit {
+        runs: usize,
+        memory_mib: u64,
+    },
+}
+
+/// What was understood of one table. Columns count from 1.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RosterReading {
+    pub sheet: String,
+    pub id_column: (usize, String),
+    pub name_column: Option<(usize, String)>,
+    pub matched: usize,
+    pub entries: usize,
+    /// Without their headings, since a page shows this.
+    pub unused_columns: Vec<usize>,
+    pub unused_lines: Vec<usize>,
+}
+
+impl Subject {
+    pub fn about(self, files: impl IntoIterator<Item = impl Into<String>>) -> Notice {
+        Notice { files: files.into_iter().map(Into::into).collect(), ..self.into() }
+    }
+
+    pub fn of(self, task: &str) -> Notice {
+        Notice::from(self).of(task)
+    }
+}
+
+impl From<Subject> for Notice {
+    fn from(subject: Subject) -> Self {
+        Self { subject, task: None, files: Vec::new() }
+    }
+}
+
+impl Notice {
+    pub fn of(self, task: &str) -> Self {
+        Self { task: Some(task.to_owned()), ..self }
+    }
+
+    pub fn level(&self) -> Level {
+        use Subject::*;
+        match self.subject {
+            BareTask { .. }
+            | NamedAfterSources { .. }
+            | SubtaskFolders { .. }
+            | AnswerEnding { .. }
+            | CheckerTaken { .. }
+            | CheckerSourceTaken { .. }
+            | GraderTaken
+            | TestsLeftOut
+            | NumberSkipped { .. }
+            | EqualWeights { .. }
+            | SettingsPassedOver
+            | PassedOver
+            | Roster(_)
+            | SheetsLeftOut { .. }
+            | GarbledRoster { .. } => Level::Assumption,
+            _ => Level::Doubt,
+        }
+    }
+
+    /// Its name in JSON.
+    pub fn kind(&self) -> String {
+        let stored = serde_json::to_value(&self.subject).unwrap_or_default();
+        stored["kind"].as_str().unwrap_or_default().to_owned()
+    }
+}
