@@ -107,11 +107,16 @@ pub fn own_name(path: &Path) -> String {
 
 /// What an editor, an archiver or a file manager leaves behind.
 pub fn is_clutter(name: &str) -> bool {
-    name.starts_with('.')
+    #[rustfmt::skip]
+    const SYSTEM_NAMES: [&str; 7] = [
+        "__macosx", "__pycache__", "thumbs.db", "desktop.ini", "$recycle.bin", "lost+found",
+        "system volume information",
+    ];
+    // CCR-Plus hides a task's settings.
+    name.starts_with('.') && name != ".prb"
         || name.starts_with("~$")
         || name.starts_with('#') && name.ends_with('#')
-        || ["__macosx", "__pycache__", "thumbs.db", "desktop.ini", "$recycle.bin"]
-            .contains(&name.to_lowercase().as_str())
+        || SYSTEM_NAMES.contains(&name.to_lowercase().as_str())
 }
 
 /// `path` from `folder` on, as text.

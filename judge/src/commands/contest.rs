@@ -3,7 +3,7 @@
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use super::choices::{DataChoice, Shared};
 use crate::console::{Finish, Jobs, print, tell};
@@ -17,10 +17,9 @@ use crate::contest::setup::Setup;
 use crate::contest::shard::Shard;
 use crate::contest::store::Store;
 use crate::explain::ExplainOptions;
-use crate::formats::{Sought, SourceNames};
+use crate::formats::{Item, Sought, SourceNames};
 use crate::judging::{Conduct, JudgeOptions};
 use crate::message::{Lang, Message};
-use crate::problem::data::archive;
 use crate::report::notices::{tell_assumptions, tell_doubts};
 use crate::report::{failures, preview, publish};
 
@@ -76,20 +75,15 @@ pub struct Contest {
 
 impl Contest {
     pub fn execute(mut self, shared: &Shared) -> Result<Finish> {
-        let unpacked = archive::is_zip(&self.folder)
-            .then(|| archive::Unpacked::of(&self.folder))
-            .transpose()?;
-        let folder = unpacked.as_ref().map_or(&self.folder, |it| &it.folder).clone();
-        let root =
-            folder.canonicalize().with_context(|| format!("cannot open {}", folder.display()))?;
-        let names = || SourceNames::in_class(&root);
+        let class = Item::class(&self.folder)?;
+        let names = || SourceNames::in_class(&class, &[]);
         let list = self.data.tasks(
             Sought::new(&names, self.options.limits()),
             &shared.problem,
-            &folder,
+            &class.path,
         )?;
         let setup = Setup {
-            root: &root,
+            class: &class,
             data: self.data.place(),
             out: self.out.as_deref(),
             roster: self.roster.as_deref(),

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use super::choices::DataChoice;
 use crate::console::{Finish, show, tell};
 use crate::files::write_new_folder;
-use crate::formats::{Sought, SourceNames, own};
+use crate::formats::{Item, Sought, SourceNames, own};
 use crate::problem::{MOST_MEMORY_MIB, MOST_TIME_MS, OwnLimits};
 use crate::text::{printable, shell_word};
 
@@ -39,7 +39,8 @@ pub struct Init {
 
 impl Init {
     pub fn execute(self) -> Result<Finish> {
-        let names = || self.sources.as_deref().map(SourceNames::in_class).unwrap_or_default();
+        let class = self.sources.as_deref().map(Item::class).transpose()?;
+        let names = || class.as_ref().map(|it| SourceNames::in_class(it, &[])).unwrap_or_default();
         let sought =
             Sought::new(&names, OwnLimits { time_ms: self.time_ms, memory_mib: self.memory_mib });
         let mut data = DataChoice::default();

@@ -8,15 +8,15 @@ use anyhow::{Result, ensure};
 use super::entries::{Entries, Search};
 use super::run::ContestRun;
 use super::task_run::TaskRun;
-use crate::formats::{LeftOut, TaskList};
+use crate::formats::{Item, LeftOut, TaskList};
 use crate::judging::{Conduct, Judge, JudgeOptions};
 use crate::problem::data::TestSet;
 use crate::problem::{Comparison, Task};
 use crate::sandbox::Secret;
 
 pub struct Setup<'a> {
-    /// The contestants' folder, which is canonical.
-    pub root: &'a Path,
+    /// The contestants' folder, whose path is canonical.
+    pub class: &'a Item,
     /// Tests that replace the tasks' own.
     pub data: Option<&'a Path>,
     pub out: Option<&'a Path>,
@@ -34,7 +34,7 @@ impl Setup<'_> {
     ) -> Result<ContestRun> {
         ensure_any(list.tasks.len(), &list)?;
         let compiler = self.options.compiler()?;
-        compiler.sandbox.keep_secret(self.root, Secret::Workplace)?;
+        compiler.sandbox.keep_secret(&self.class.path, Secret::Workplace)?;
         let entries = self.find_entries(&list, compiler.cache_folder())?;
         let mut tasks = Vec::new();
         for mut task in std::mem::take(&mut list.tasks) {
@@ -61,14 +61,14 @@ impl Setup<'_> {
     }
 
     fn find_entries(&self, list: &TaskList, cache: &Path) -> Result<Entries> {
-        let is_root = |out: &Path| out.canonicalize().is_ok_and(|out| out == self.root);
+        let is_root = |out: &Path| out.canonicalize().is_ok_and(|out| out == self.class.path);
         ensure!(!self.out.is_some_and(is_root), "--out must not be the contestants' own folder");
         let of_tasks = list.tasks.iter().flat_map(|task| [task.data_folder(), task.folder.clone()]);
         let given = [Some(cache), self.data, self.out, self.roster].into_iter().flatten();
         let ours = of_tasks.chain(given.map(Path::to_owned));
         let ours: Vec<PathBuf> = ours.filter_map(|path| path.canonicalize().ok()).collect();
         Entries::find(&Search {
-            root: self.root,
+            root: self.class,
             tasks: list.tasks.iter().collect(),
             other_tasks: list.left_out.iter().map(|task| task.name.as_str()).collect(),
             ours: &ours,

@@ -12,6 +12,7 @@ use super::plan::{Plan, Record};
 use super::shard::Shard;
 use super::{Who, migration};
 use crate::files::{read_file, sha256, write_whole};
+use crate::formats::Item;
 
 const FORMAT: u32 = 4;
 const MOST_FILE_MIB: u64 = 256;
@@ -33,8 +34,13 @@ pub struct Store {
 }
 
 /// Whether a folder holds results, and so is no contestant's.
-pub fn is_store(folder: &Path) -> bool {
-    Store { folder: folder.to_owned() }.plan_paths().is_ok_and(|paths| !paths.is_empty())
+pub fn is_store(folder: &Item) -> bool {
+    folder.children().is_ok_and(|files| files.iter().any(|file| is_plan(file.name())))
+}
+
+fn is_plan(name: &str) -> bool {
+    let shard = name.strip_prefix("plan-").and_then(|name| name.strip_suffix(".json"));
+    shard.is_some_and(|shard| shard.replace("-of-", "/").parse::<Shard>().is_ok())
 }
 
 /// The source in a record. A ranking leaves it on the disk, to stay small.
@@ -96,10 +102,7 @@ impl Store {
     fn plan_paths(&self) -> Result<Vec<PathBuf>> {
         let entries = fs::read_dir(&self.folder)
             .with_context(|| format!("cannot list {}", self.folder.display()))?;
-        let is_plan = |name: &str| {
-            let shard = name.strip_prefix("plan-").and_then(|name| name.strip_suffix(".json"));
-            shard.is_some_and(|shard| shard.replace("-of-", "/").parse::<Shard>().is_ok())
-        };
+
         let plans = entries.flatten().filter(|entry| is_plan(&entry.file_name().to_string_lossy()));
         let mut paths: Vec<PathBuf> = plans.map(|entry| entry.path()).collect();
         paths.sort();

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::bare::{self, SourceNames};
-use super::{TaskList, lemon, tuack};
+use super::{SourceNames, TaskList, bare, lemon, tuack};
 use crate::files::{children, find_within, own_name};
+use crate::message::Message;
 use crate::problem::data::archive::{self, Unpacked};
 use crate::problem::{FILE_NAME, OwnLimits, Problem};
 use crate::text::shell_word;
@@ -132,9 +132,10 @@ impl<'a> Sought<'a> {
             "{} lies too deep in other zips; unpack them first",
             zip.display()
         );
-        let unpacked = Arc::new(Unpacked::of(zip)?);
+        let unpacked = Arc::new(Unpacked::of(zip, None, &Default::default())?);
         let inside = Self { zips_entered: self.zips_entered + 1, ..self };
-        let mut list = unpacked.read(|folder| inside.at(folder))?;
+        let mut list =
+            inside.at(&unpacked.folder).map_err(|error| unpacked.reword(&Message::of(&error)))?;
         list.tasks.iter_mut().for_each(|task| _ = task.unpacked.get_or_insert(unpacked.clone()));
         list.left_out.iter_mut().for_each(|task| task.cause = unpacked.reword(&task.cause));
         Ok(list)

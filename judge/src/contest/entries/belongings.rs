@@ -1,17 +1,16 @@
 //! The files that one contestant handed in.
 
-use std::path::{Path, PathBuf};
-
-use walkdir::WalkDir;
+use std::collections::VecDeque;
+use std::path::PathBuf;
 
 use super::layout::Handed;
 use crate::contest::remark::{Flaw, Miss};
-use crate::files::{is_clutter, name_within, own_name, read_file};
+use crate::files::read_file;
+use crate::formats::{Item, unreadable};
 use crate::message::Message;
 use crate::text::decode;
 
-const MOST_FILES_EACH: usize = 2_000;
-const MOST_DEPTH: usize = 16;
+const MOST_FILES_EACH: usize = 4_000;
 
 pub struct File {
     pub path: PathBuf,
@@ -20,6 +19,7 @@ pub struct File {
     pub place: String,
     pub stem: String,
     pub extension: String,
+    pub is_archive: bool,
     pub link_flaw: Option<Flaw>,
 }
 
@@ -38,44 +38,39 @@ pub struct Belongings {
 }
 
 impl Belongings {
-    pub fn of(root: &Path, handed: Vec<Handed>) -> Self {
+    pub fn of(handed: Vec<Handed<'_>>) -> Self {
         let mut all = Self::default();
         for item in handed {
             match item {
                 Handed::Unusable(miss) => all.misses.push(miss),
                 // Whatever it leads to is not its owner's own.
-                Handed::Folder(path) | Handed::Source(path, _) if path.is_symlink() => {
-                    let flaw = if path.exists() { Flaw::LinkOut } else { Flaw::BrokenLink };
-                    all.misses.push(Miss { file: name_within(root, &path), flaw });
+                Handed::Folder(link) | Handed::Source(link, _) if link.is_link => {
+                    let flaw = if link.path.exists() { Flaw::LinkOut } else { Flaw::BrokenLink };
+                    all.misses.push(Miss { file: link.shown.clone(), flaw });
                 }
-                Handed::Folder(folder) => all.add_folder(root, &folder),
-                Handed::Source(path, stem) => all.files.push(File {
-                    place: String::new(),
-                    stem,
-                    ..File::new(path, root, root)
-                }),
+                Handed::Folder(folder) => all.add_folder(folder),
+                Handed::Source(file, stem) => {
+                    all.files.push(File { place: String::new(), stem, ..File::new(file, file) })
+                }
             }
         }
         all
     }
 
     /// Shallow files first, so that a deep pile cannot hide the source.
-    fn add_folder(&mut self, root: &Path, folder: &Path) {
-        for depths in [1..=3, 4..=MOST_DEPTH] {
-            let walk =
-                WalkDir::new(folder).max_depth(*depths.end()).sort_by_file_name().into_iter();
-            let items =
-                walk.filter_entry(|item| item.depth() == 0 || !is_clutter(&own_name(item.path())));
-            for item in items.take(MOST_FILES_EACH) {
-                match item {
-                    Ok(item) if item.file_type().is_dir() || !depths.contains(&item.depth()) => {}
-                    Ok(item) => self.files.push(File::new(item.into_path(), root, folder)),
-                    Err(error) => {
-                        let path = error.path().unwrap_or(folder);
-                        let name = name_within(root, path);
-                        let cause = unreadable(&name, error.io_error().map_or(&error, |it| it));
-                        self.unread.push(Unread { place: name_within(folder, path), cause });
-                    }
+    fn add_folder(&mut self, folder: &Item) {
+        let mut waiting = VecDeque::from([folder]);
+        for _ in 0..MOST_FILES_EACH {
+            let Some(item) = waiting.pop_front() else { break };
+            if !item.is_folder || item.is_link {
+                self.files.push(File::new(item, folder));
+                continue;
+            }
+            match item.children() {
+                Ok(children) => waiting.extend(children),
+                Err(error) => {
+                    let place = item.shown_within(folder).to_owned();
+                    self.unread.push(Unread { place, cause: Message::of(&error) });
                 }
             }
         }
@@ -83,19 +78,20 @@ impl Belongings {
 }
 
 impl File {
-    fn new(path: PathBuf, root: &Path, folder: &Path) -> Self {
-        let inner = name_within(folder, &path);
-        let (place, name) = inner.rsplit_once('/').unwrap_or(("", &inner));
-        let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
-        let link_flaw = path.is_symlink().then(|| match path.canonicalize() {
+    fn new(file: &Item, folder: &Item) -> Self {
+        let (path, inner) = (file.path.clone(), file.shown_within(folder));
+        let (place, _) = inner.rsplit_once('/').unwrap_or_default();
+        let (stem, extension) = file.name().rsplit_once('.').unwrap_or((file.name(), ""));
+        let link_flaw = file.is_link.then(|| match path.canonicalize() {
             Ok(real) if real.is_dir() => Some(Flaw::LinkToFolder),
-            Ok(real) if real.starts_with(folder) => None,
+            Ok(real) if real.starts_with(&folder.path) => None,
             Ok(_) => Some(Flaw::LinkOut),
             Err(_) => Some(Flaw::BrokenLink),
         });
         let [place, stem, extension] = [place, stem, extension].map(str::to_owned);
         Self {
-            shown: name_within(root, &path),
+            shown: file.shown.clone(),
+            is_archive: file.is_archive(),
             path,
             place,
             stem,
@@ -112,10 +108,6 @@ impl File {
     /// Why it cannot be opened, if it cannot.
     pub fn read_error(&self) -> Option<Message> {
         let error = rustix::fs::access(&self.path, rustix::fs::Access::READ_OK).err()?;
-        Some(unreadable(&self.shown, &std::io::Error::from(error)))
+        Some(unreadable(self.shown.as_ref(), &error.into()))
     }
-}
-
-fn unreadable(name: &str, error: &(dyn std::error::Error + 'static)) -> Message {
-    message!("{name} cannot be read: {}", "无法读取 {name}：{}", Message::of_cause(error))
 }

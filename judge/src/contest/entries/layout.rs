@@ -1,19 +1,18 @@
 //! Telling contestants' folders from the wrappers and groups around them, by where sources lie.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 
-use super::search::{Search, is_archive};
+use super::search::Search;
 use crate::contest::Who;
 use crate::contest::remark::{Flaw, Miss};
 use crate::contest::store::is_store;
-use crate::files::{is_clutter, name_within, read_file};
-use crate::formats::contest_files;
+use crate::files::read_file;
+use crate::formats::Item;
 use crate::notice::{Notice, Subject};
-use crate::text::{decode, decode_name};
+use crate::text::decode;
 
 const MOST_CONTESTANTS: usize = 20_000;
 const MOST_DEPTH: usize = 5;
@@ -27,31 +26,32 @@ const PLACE_NAMES: [&str; 40] = [
 ];
 
 /// One thing that a contestant handed in.
-pub enum Handed {
-    Folder(PathBuf),
+pub enum Handed<'a> {
+    Folder(&'a Item),
     /// `NAME_TASK.cpp`, or `NAME.cpp` in a contest of one task, with the task's name.
-    Source(PathBuf, String),
+    Source(&'a Item, String),
     /// Something that would have been theirs.
     Unusable(Miss),
 }
 
-impl Handed {
-    pub fn path(&self) -> Option<&PathBuf> {
+impl Handed<'_> {
+    pub fn item(&self) -> Option<&Item> {
         match self {
-            Self::Folder(path) | Self::Source(path, _) => Some(path),
+            Self::Folder(item) | Self::Source(item, _) => Some(item),
             Self::Unusable(_) => None,
         }
     }
 }
 
 #[derive(Default)]
-pub struct Layout {
-    pub contestants: BTreeMap<Who, Vec<Handed>>,
+pub struct Layout<'a> {
+    pub contestants: BTreeMap<Who, Vec<Handed<'a>>>,
     pub notices: Vec<Notice>,
 }
 
-pub fn read(search: &Search<'_>) -> Result<Layout> {
-    let mut scan = Scan { search, found: Vec::new(), passed_over: Vec::new() };
+pub fn read<'a>(search: &'a Search<'a>) -> Result<Layout<'a>> {
+    let (found, passed_over, unopened) = Default::default();
+    let mut scan = Scan { search, found, passed_over, unopened };
     scan.level(search.root, &[], false)?;
     // A wrapper that everyone shares is no group.
     let first = scan.found.first().map_or(&[][..], |(groups, ..)| groups);
@@ -60,8 +60,10 @@ pub fn read(search: &Search<'_>) -> Result<Layout> {
     };
     let wrappers = first.iter().enumerate().take_while(is_wrapper).count();
     let mut layout = Layout::default();
-    if !scan.passed_over.is_empty() {
-        layout.notices.push(Subject::PassedOver.about(scan.passed_over));
+    for (subject, files) in
+        [(Subject::PassedOver, scan.passed_over), (Subject::UnjudgedSources, scan.unopened)]
+    {
+        layout.notices.extend((!files.is_empty()).then(|| subject.about(files)));
     }
     for (groups, name, handed) in scan.found {
         let id = Some(name.trim()).filter(|id| !id.is_empty()).unwrap_or(&name).to_owned();
@@ -77,15 +79,10 @@ pub fn read(search: &Search<'_>) -> Result<Layout> {
 struct Scan<'a> {
     search: &'a Search<'a>,
     /// Each with its groups and its owner's name.
-    found: Vec<(Vec<String>, String, Handed)>,
-    passed_over: Vec<String>,
-}
-
-struct Child {
-    path: PathBuf,
-    name: String,
-    /// A real folder, and not a link to one.
-    is_folder: bool,
+    found: Vec<(Vec<String>, String, Handed<'a>)>,
+    passed_over: Vec<&'a str>,
+    /// Archives beside groups, which may be groups too.
+    unopened: Vec<&'a str>,
 }
 
 /// What a folder holds.
@@ -96,21 +93,21 @@ struct Contents {
     owners_below: usize,
 }
 
-impl Scan<'_> {
-    fn level(&mut self, folder: &Path, groups: &[String], is_lemons: bool) -> Result<()> {
-        let mut children =
-            children(folder).with_context(|| format!("cannot list {}", folder.display()))?;
-        if let Some(source) = self.lemon_source(folder, &children) {
-            return self.level(&source, groups, true);
+impl<'a> Scan<'a> {
+    fn level(&mut self, folder: &'a Item, groups: &[String], is_lemons: bool) -> Result<()> {
+        if let Some(source) = self.lemon_source(folder)? {
+            return self.level(source, groups, true);
         }
-        children.retain(|child| !self.search.ours.contains(&child.path) && !is_store(&child.path));
-        ensure!(
+        let mut children: Vec<&Item> = folder.children()?.iter().collect();
+        require!(
             children.len() + self.found.len() <= MOST_CONTESTANTS,
             "{} has over {MOST_CONTESTANTS} entries",
-            folder.display()
+            "{} 中的选手超过了 {MOST_CONTESTANTS} 人",
+            folder.path.display()
         );
-        let (folders, files): (Vec<Child>, Vec<Child>) =
-            children.into_iter().partition(|child| child.path.is_dir());
+        children.retain(|child| !self.search.ours.contains(&child.path) && !is_store(child));
+        let (folders, files): (Vec<&Item>, Vec<&Item>) =
+            children.into_iter().partition(|child| child.is_folder);
         let contents: Vec<Contents> =
             folders.iter().map(|child| self.contents(child, groups.len())).collect();
 
@@ -123,9 +120,9 @@ impl Scan<'_> {
             true => is_crowd(&it) && owners <= crowds,
             false => is_crowd(&it) || it.owners_below == 1 && owners <= crowds,
         };
-        let is_source_folder = |child: &Child, it: &Contents| {
-            child.is_folder
-                && child.name.eq_ignore_ascii_case("source")
+        let is_source_folder = |child: &Item, it: &Contents| {
+            !child.is_link
+                && child.name().eq_ignore_ascii_case("source")
                 && !it.has_own_source
                 && !is_lemons
         };
@@ -136,74 +133,70 @@ impl Scan<'_> {
         // Beside groups alone, anything else is the organisers'.
         let has_contestants = owners > 0 || !has_groups;
 
-        for (child, contents) in folders.into_iter().zip(&contents) {
+        for (&child, contents) in folders.iter().zip(&contents) {
             let holds_ours = self.search.ours.iter().any(|ours| ours.starts_with(&child.path));
-            if is_source_folder(&child, contents) {
-                self.level(&child.path, groups, false)?;
+            if is_source_folder(child, contents) {
+                self.level(child, groups, false)?;
             } else if is_group(contents) {
-                self.level(
-                    &child.path,
-                    &[groups, &[child.name.trim().to_owned()]].concat(),
-                    false,
-                )?;
+                self.level(child, &[groups, &[child.name().trim().to_owned()]].concat(), false)?;
             } else if contents.has_own_source || has_contestants && !holds_ours {
-                self.found.push((groups.to_vec(), child.name, Handed::Folder(child.path)));
+                self.found.push((groups.to_vec(), child.name().to_owned(), Handed::Folder(child)));
             } else if !holds_ours {
-                self.passed_over.push(name_within(self.search.root, &child.path));
+                // What cannot be read may be a whole room.
+                child.files()?;
+                self.passed_over.push(&child.shown);
             }
         }
         // Beside `ann_sum.cpp`, `ann_tree.cpp` is her source for a task that is not this contest's.
-        let stem = |file: &Child| file.name.rsplit_once('.').unwrap_or_default().0.to_owned();
-        let stems: Vec<String> = files.iter().map(stem).collect();
+        let stems: Vec<&str> = files.iter().map(|file| file.stem()).collect();
         let task_namers: BTreeSet<&str> =
             stems.iter().filter_map(|stem| Some(self.without_task(stem)?.0)).collect();
         for (file, stem) in files.into_iter().zip(&stems) {
             let is_for_another_task = self.without_task(stem).is_none()
                 && splits(stem).any(|(owner, _)| task_namers.contains(owner));
             let has_contestants = has_contestants && !is_for_another_task;
-            let is_entry =
-                |handed: &Handed| !is_lemons || matches!(handed, Handed::Source(..)) && owners == 0;
-            match self.loose_file(&file).filter(|(_, handed)| has_contestants && is_entry(handed)) {
+            let is_entry = |handed: &Handed<'_>| {
+                !is_lemons || matches!(handed, Handed::Source(..)) && owners == 0
+            };
+            let is_unpacked = || folders.iter().any(|folder| folder.name() == file.stem());
+            match self.loose_file(file).filter(|(_, handed)| has_contestants && is_entry(handed)) {
                 Some((name, handed)) => self.found.push((groups.to_vec(), name, handed)),
-                None => self.passed_over.push(name_within(self.search.root, &file.path)),
+                None if file.is_archive() && !is_lemons && !is_unpacked() => {
+                    self.unopened.push(&file.shown)
+                }
+                None => self.passed_over.push(&file.shown),
             }
         }
         Ok(())
     }
 
     /// In a Lemon folder, nothing but `source/` is read.
-    fn lemon_source(&self, folder: &Path, children: &[Child]) -> Option<PathBuf> {
-        let named = |name: &str| {
-            children
-                .iter()
-                .find(|child| child.name.eq_ignore_ascii_case(name) && child.path.is_dir())
-        };
-        let source = named("source").filter(|source| source.is_folder)?;
-        let is_lemons = named("data").is_some() || !contest_files(folder).is_empty();
-        let contents = || self.contents(source, 0);
-        (is_lemons && (!contents().has_own_source || contents().owners_below > 0))
-            .then(|| source.path.clone())
+    fn lemon_source(&self, folder: &'a Item) -> Result<Option<&'a Item>> {
+        let is_lemons = folder.child("data")?.is_some_and(|data| data.is_folder)
+            || folder.children()?.iter().any(|file| file.extension() == "cdf");
+        let source = folder.child("source")?.filter(|it| is_lemons && it.is_folder && !it.is_link);
+        Ok(source.filter(|source| {
+            let contents = self.contents(source, 0);
+            !contents.has_own_source || contents.owners_below > 0
+        }))
     }
 
-    fn contents(&self, folder: &Child, depth: usize) -> Contents {
+    fn contents(&self, folder: &Item, depth: usize) -> Contents {
         let mut contents = Contents { has_own_source: false, owners_below: 0 };
-        for child in children(&folder.path).unwrap_or_default() {
-            if !child.is_folder {
-                contents.has_own_source |= child
-                    .name
-                    .rsplit_once('.')
-                    .is_some_and(|(stem, extension)| self.search.is_entry(stem, extension));
+        for child in folder.children().unwrap_or_default() {
+            if !child.is_folder || child.is_link {
+                contents.has_own_source |= self.search.is_entry(child.stem(), &child.extension());
             } else if depth < MOST_DEPTH
-                && folder.is_folder
+                && !folder.is_link
                 && !self.search.ours.contains(&child.path)
             {
-                let inner = self.contents(&child, depth + 1);
-                let is_own_place = self.search.is_task_name(&child.name)
-                    || child.name.eq_ignore_ascii_case("source");
+                let inner = self.contents(child, depth + 1);
+                let is_own_place = self.search.is_task_name(child.name())
+                    || child.name().eq_ignore_ascii_case("source");
                 let is_owner = inner.has_own_source
                     && !is_own_place
-                    && !is_place_name(&child.name)
-                    && child.name != folder.name;
+                    && !is_place_name(child.name())
+                    && child.name() != folder.name();
                 contents.has_own_source |= inner.has_own_source && is_own_place;
                 contents.owners_below +=
                     if is_owner && inner.owners_below < 3 { 1 } else { inner.owners_below };
@@ -213,7 +206,8 @@ impl Scan<'_> {
     }
 
     /// Whose a file outside any contestant's folder is, and what it is good for.
-    fn loose_file(&self, Child { path, name, .. }: &Child) -> Option<(String, Handed)> {
+    fn loose_file(&self, file: &'a Item) -> Option<(String, Handed<'a>)> {
+        let (path, name) = (&file.path, file.name());
         let parts: Vec<&str> = name.trim_end_matches('~').split('.').collect();
         let language_at = (1..parts.len()).rfind(|&at| self.search.is_source_extension(parts[at]));
         let owner = parts[..language_at.unwrap_or(parts.len().max(2) - 1)].join(".");
@@ -229,21 +223,21 @@ impl Scan<'_> {
             };
         let flaw = match language_at {
             _ if self.search.is_task_name(&owner) => return None,
-            _ if is_archive(parts[parts.len() - 1]) => Flaw::StillPacked,
+            _ if file.is_archive() => Flaw::StillPacked,
             _ if task.is_none() => return None,
             Some(at) if at == parts.len() - 1 && !name.ends_with('~') => {
-                return Some((owner, Handed::Source(path.clone(), task?.to_owned())));
+                return Some((owner, Handed::Source(file, task?.to_owned())));
             }
             _ if !path.exists() => Flaw::BrokenLink,
             Some(_) => Flaw::Misnamed,
             None if looks_like_source(path) => Flaw::Misnamed,
             None => return None,
         };
-        Some((owner, Handed::Unusable(Miss { file: name_within(self.search.root, path), flaw })))
+        Some((owner, Handed::Unusable(Miss { file: file.shown.clone(), flaw })))
     }
 
     /// The two parts of `ann_sum` or `sum_ann`.
-    fn without_task<'a>(&self, stem: &'a str) -> Option<(&'a str, &'a str)> {
+    fn without_task<'b>(&self, stem: &'b str) -> Option<(&'b str, &'b str)> {
         splits(stem).find(|(owner, task)| !owner.is_empty() && self.search.is_task_name(task))
     }
 }
@@ -252,23 +246,6 @@ impl Scan<'_> {
 fn splits(stem: &str) -> impl Iterator<Item = (&str, &str)> {
     let splits = stem.match_indices(['_', '-', ' ']).map(|(at, _)| (&stem[..at], &stem[at + 1..]));
     splits.clone().chain(splits.map(|(first, second)| (second, first)))
-}
-
-fn children(folder: &Path) -> std::io::Result<Vec<Child>> {
-    let mut children = Vec::new();
-    for entry in fs::read_dir(folder)?.take(MOST_CONTESTANTS + 1) {
-        let entry = entry?;
-        let name = decode_name(&entry.file_name());
-        if !is_clutter(&name) {
-            children.push(Child {
-                name,
-                is_folder: entry.file_type()?.is_dir(),
-                path: entry.path(),
-            });
-        }
-    }
-    children.sort_by(|a, b| a.path.cmp(&b.path));
-    Ok(children)
 }
 
 fn is_place_name(name: &str) -> bool {

@@ -30,8 +30,8 @@ impl Entries {
             .contestants
             .values()
             .flatten()
-            .filter_map(layout::Handed::path)
-            .cloned()
+            .filter_map(layout::Handed::item)
+            .map(|item| item.path.clone())
             .collect();
         Ok(Self {
             contestants: sources::choose(search, layout.contestants),

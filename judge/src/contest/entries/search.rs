@@ -1,12 +1,13 @@
 //! What is looked for, and where.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use crate::formats::Item;
 use crate::problem::Task;
 
 pub struct Search<'a> {
-    /// Canonical, like `ours`.
-    pub root: &'a Path,
+    /// Its path is canonical, like `ours`.
+    pub root: &'a Item,
     pub tasks: Vec<&'a Task>,
     /// Tasks of this contest that are not judged.
     pub other_tasks: Vec<&'a str>,
@@ -35,8 +36,4 @@ impl Search<'_> {
     pub fn is_source_extension(&self, extension: &str) -> bool {
         self.tasks.iter().any(|task| task.languages.for_extension(extension).is_some())
     }
-}
-
-pub fn is_archive(extension: &str) -> bool {
-    ["zip", "rar", "7z", "tar", "gz"].contains(&extension.to_lowercase().as_str())
 }

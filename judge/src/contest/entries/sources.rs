@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::belongings::{Belongings, File};
 use super::layout::Handed;
-use super::search::{Search, is_archive};
+use super::search::Search;
 use crate::contest::Who;
 use crate::contest::remark::{Flaw, Miss, Remark};
 use crate::message::Message;
@@ -33,11 +33,12 @@ pub enum Lack {
     Unreadable(Message),
 }
 
-pub fn choose(search: &Search<'_>, handed: BTreeMap<Who, Vec<Handed>>) -> BTreeMap<Who, Sources> {
-    let all: Vec<(Who, Belongings)> = handed
-        .into_iter()
-        .map(|(who, handed)| (who, Belongings::of(search.root, handed)))
-        .collect();
+pub fn choose(
+    search: &Search<'_>,
+    handed: BTreeMap<Who, Vec<Handed<'_>>>,
+) -> BTreeMap<Who, Sources> {
+    let all: Vec<(Who, Belongings)> =
+        handed.into_iter().map(|(who, handed)| (who, Belongings::of(handed))).collect();
     let mut owners: BTreeMap<String, usize> = BTreeMap::new();
     for (_, belongings) in &all {
         let sources =
@@ -79,9 +80,9 @@ impl Choice<'_> {
             files.iter().filter_map(|file| Some((self.preference(file).ok()?, file))).collect();
         usable.sort_by_key(|(preference, _)| *preference);
         let best_rank = usable.first().map_or(usize::MAX, |((rank, _), _)| *rank);
-        let hiding = unread
-            .iter()
-            .find(|it| self.place_rank(&it.place).is_some_and(|rank| rank <= best_rank));
+        let hiding = unread.iter().find(|it| {
+            usable.is_empty() || self.place_rank(&it.place).is_some_and(|rank| rank <= best_rank)
+        });
         let closed = || {
             usable
                 .iter()
@@ -135,7 +136,7 @@ impl Choice<'_> {
         Err(match (self.place_rank(&file.place), task.source_place) {
             _ if let Some(flaw) = &file.link_flaw => flaw.clone(),
             _ if !self.is_named_rightly(file) => match () {
-                _ if is_archive(&file.extension) => Flaw::StillPacked,
+                _ if file.is_archive => Flaw::StillPacked,
                 _ if is_source || matches!(task.kind, Kind::AnswersOnly(_)) => Flaw::Misnamed,
                 _ if task.checker_languages.for_extension(&file.extension).is_some() => {
                     Flaw::BannedLanguage
@@ -209,7 +210,7 @@ impl Choice<'_> {
             _ if self.search.is_task_name(&stem) && stem != wanted && place != wanted => None,
             _ if is_source && (is_alike || place == wanted) => Some(1),
             _ if stem.starts_with(&wanted) && !is_data => Some(2),
-            _ if is_archive(&file.extension) || file.link_flaw.is_some() => Some(FAR),
+            _ if file.is_archive || file.link_flaw.is_some() => Some(FAR),
             _ if stem == place
                 || self.common_stems.contains_key(&stem)
                 || self.search.is_task_name(&place) =>

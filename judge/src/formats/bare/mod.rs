@@ -5,10 +5,9 @@ mod naming;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
-pub use naming::SourceNames;
 
-use super::TaskList;
 use super::setters_code::{checkers_in, grader_in};
+use super::{SourceNames, TaskList};
 use crate::files::{find_within, name_within, own_name};
 use crate::message::Message;
 use crate::problem::data::series::{self, Series, Test};
@@ -28,8 +27,13 @@ pub fn read(folder: &Path, sources: &SourceNames, limits: OwnLimits) -> Result<T
     let mut found: Vec<(String, Vec<Series>)> = Vec::new();
     for (name, files) in naming::by_task(series::files(root)?, sources) {
         let name = match name.as_str() {
-            "" => sources.only().map_or_else(|| own_name(root), str::to_owned),
-            _ => spelt_as_in(&name_within(root, &files[0].1), name),
+            "" => sources
+                .common()
+                .first()
+                .copied()
+                .filter(|_| sources.common().len() == 1)
+                .map_or_else(|| own_name(root), str::to_owned),
+            _ => sources.spelling(&spelt_as_in(&name_within(root, &files[0].1), name)),
         };
         let series = series::group(files, &name);
         if series.iter().flat_map(|series| &series.tests).any(Test::is_paired) {

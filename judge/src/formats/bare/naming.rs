@@ -1,64 +1,13 @@
 //! Which task each data file belongs to, by its path and by what the contestants' sources are called.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
-use walkdir::WalkDir;
-
-use crate::files::{is_clutter, own_name};
+use crate::formats::SourceNames;
 use crate::problem::data::names::DataName;
 use crate::problem::data::series::Named;
 use crate::problem::data::survey::{KIND_WORDS, SAMPLE_WORDS, words};
-use crate::problem::language::Languages;
-
-const MOST_FILES_SEEN: usize = 200_000;
 const PLACE_WORDS: [&str; 7] =
     ["tests", "testdata", "testcases", "day", "secret", "数据", "测试数据"];
-
-/// How many sources have each stem, in lower case.
-#[derive(Default)]
-pub struct SourceNames(BTreeMap<String, usize>);
-
-impl SourceNames {
-    pub fn of_source(source: &Path) -> Self {
-        Self([(own_name(&source.with_extension("")).to_lowercase(), 1)].into())
-    }
-
-    pub fn in_class(folder: &Path) -> Self {
-        let (languages, mut names) = (Languages::built_in(), Self::default());
-        let walk = WalkDir::new(folder).min_depth(1).max_depth(8).into_iter();
-        let entries = walk.filter_entry(|entry| !is_clutter(&own_name(entry.path())));
-        for entry in entries.flatten().take(MOST_FILES_SEEN) {
-            let name = own_name(entry.path()).to_lowercase();
-            let stem =
-                name.rsplit_once('.').filter(|(_, end)| languages.for_extension(end).is_some());
-            // A loose file bears its owner's name, and at most ends with a task's.
-            let stem = stem.and_then(|(stem, _)| match entry.depth() {
-                1 => stem.rsplit_once(['_', '-', ' ']).map(|(_, task)| task),
-                _ => Some(stem),
-            });
-            stem.into_iter().for_each(|stem| *names.0.entry(stem.to_owned()).or_default() += 1);
-        }
-        names
-    }
-
-    pub fn has(&self, name: &str) -> bool {
-        self.0.contains_key(name)
-    }
-
-    /// Those that are over half as frequent as the most frequent.
-    pub fn common(&self) -> BTreeSet<&str> {
-        let most = self.0.values().copied().max().unwrap_or(0);
-        let common = self.0.iter().filter(|(_, count)| 2 * **count > most);
-        common.map(|(name, _)| name.as_str()).collect()
-    }
-
-    /// The name that nearly every source has.
-    pub fn only(&self) -> Option<&str> {
-        let common = self.common();
-        common.first().copied().filter(|_| common.len() == 1)
-    }
-}
 
 /// The files by their task's name in lower case, which is empty where nothing tells it.
 pub fn by_task(files: Vec<Named>, sources: &SourceNames) -> BTreeMap<String, Vec<Named>> {
@@ -131,7 +80,7 @@ impl Naming<'_> {
     fn is_second_series(&self, name: &str) -> bool {
         let digits = name.chars().filter(char::is_ascii_digit).count();
         let has = |rest: &str| self.stems.contains(&format!("{name}{rest}"));
-        self.sources.0.is_empty()
+        self.sources.is_empty()
             && digits == 1
             && name.len() > 1
             && has("1")
@@ -153,8 +102,8 @@ mod tests {
 
     fn tasks(paths: impl Iterator<Item = String>, sources: &[(&str, usize)]) -> String {
         let files = paths.map(|path| (DataName::parse(&path).unwrap(), path.into())).collect();
-        let sources =
-            SourceNames(sources.iter().map(|&(name, count)| (name.into(), count)).collect());
+        let (counts, mut sources) = (sources, SourceNames::default());
+        counts.iter().for_each(|&(name, count)| (0..count).for_each(|_| sources.add(name)));
         let tasks = by_task(files, &sources);
         tasks
             .iter()

@@ -1,37 +1,52 @@
-//! Test data, or a class, in a zip.
+//! Test data, a class or one pupil's files, in a zip.
 
 use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result};
+use zip::ZipArchive;
 
 use super::file::MOST_FILE_MIB;
-use crate::files::{children, is_clutter, own_name};
+use crate::files::{is_clutter, own_name};
 use crate::message::Message;
 use crate::sandbox::Scratch;
 use crate::text::decode_name;
 
-const MOST_ENTRIES: usize = 200_000;
+const MOST_ENTRIES: u64 = 200_000;
 const MOST_UNPACKED_MIB: u64 = 2048;
-
-/// The zip that `place` is, or the only one in a folder that has no tests of its own.
-pub fn at(place: &Path, task: &str) -> Option<PathBuf> {
-    if place.is_file() {
-        return Some(place.to_owned());
-    }
-    let zips: Vec<PathBuf> =
-        children(place).ok()?.into_iter().filter(|path| is_zip(path)).collect();
-    let [only] = <[PathBuf; 1]>::try_from(zips).ok()?;
-    let has_tests =
-        super::series::list(place, task).ok()?.iter().any(|series| series.folder != "samples");
-    (!has_tests).then_some(only)
-}
+const MOST_NESTED: usize = 3;
 
 pub fn is_zip(path: &Path) -> bool {
     path.is_file() && path.extension().is_some_and(|end| end.eq_ignore_ascii_case("zip"))
+}
+
+/// What the zips of one folder have unpacked so far. The limits on one zip hold for them all.
+#[derive(Default)]
+pub struct Allowance {
+    entries: AtomicU64,
+    bytes: AtomicU64,
+}
+
+impl Allowance {
+    /// A zip that is refused takes nothing from the others.
+    fn take(&self, entries: &[Entry]) -> Result<()> {
+        let count = self.entries.load(Ordering::Relaxed) + entries.len() as u64;
+        let sizes = entries.iter().map(|entry| entry.size);
+        let bytes = self.bytes.load(Ordering::Relaxed) + sizes.sum::<u64>();
+        require!(
+            count <= MOST_ENTRIES && bytes <= MOST_UNPACKED_MIB << 20,
+            "it unpacks to over the limit of {MOST_UNPACKED_MIB} MiB or {MOST_ENTRIES} files, which holds for all zips together",
+            "解压后超过了 {MOST_UNPACKED_MIB} MiB 或 {MOST_ENTRIES} 个文件的上限（所有压缩包合计）"
+        );
+        self.entries.store(count, Ordering::Relaxed);
+        self.bytes.store(bytes, Ordering::Relaxed);
+        Ok(())
+    }
 }
 
 /// A zip's files, which go when this is dropped.
@@ -40,68 +55,112 @@ pub struct Unpacked {
     /// Private, and named as the zip is.
     pub folder: PathBuf,
     zip: PathBuf,
+    outer: Option<Arc<Self>>,
     _scratch: Scratch,
 }
 
 impl Unpacked {
-    pub fn of(zip: &Path) -> Result<Self> {
+    /// `outer` is the zip that this one came from.
+    pub fn of(zip: &Path, outer: Option<Arc<Self>>, allowance: &Allowance) -> Result<Self> {
         let scratch = Scratch::new()?;
         let stem = own_name(&zip.with_extension(""));
         let name = if stem.starts_with('.') { "zip" } else { &stem };
         let folder = scratch.path().canonicalize()?.join(name);
-        unpack(zip, &folder).with_context(|| format!("cannot unpack {}", zip.display()))?;
-        Ok(Self { folder, zip: zip.to_owned(), _scratch: scratch })
+        let unpacked = Self { folder, zip: zip.to_owned(), outer, _scratch: scratch };
+        let outcome = unpacked.fill(allowance);
+        let outcome =
+            outcome.with_context(|| message!("cannot unpack {}", "无法解压 {}", zip.display()));
+        outcome.map_err(|error| unpacked.reword(&Message::of(&error)))?;
+        Ok(unpacked)
     }
 
     /// The user knows the zip, and not where it was unpacked.
     pub fn reword(&self, text: &Message) -> Message {
-        text.map(|text| text.replace(&*self.folder.to_string_lossy(), &self.zip.to_string_lossy()))
+        self.with_outer_ones().fold(text.clone(), |text, Self { folder, zip, .. }| {
+            text.map(|text| text.replace(&*folder.to_string_lossy(), &zip.to_string_lossy()))
+        })
     }
 
-    pub fn read<T>(&self, read: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
-        read(&self.folder).map_err(|error| anyhow!(self.reword(&Message::of(&error))))
+    fn with_outer_ones(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |it| it.outer.as_deref())
+    }
+
+    /// Everything is checked before anything is written.
+    fn fill(&self, allowance: &Allowance) -> Result<()> {
+        require!(
+            self.with_outer_ones().count() <= MOST_NESTED,
+            "it lies too deep in other zips; unpack them first",
+            "压缩包嵌套的层数太多，请先解压"
+        );
+        let mut zip = open(&self.zip)?;
+        let entries = entries_of(&mut zip)?;
+        allowance.take(&entries)?;
+        fs::create_dir(&self.folder)?;
+        for Entry { index, name, size } in entries {
+            let mut unpack = || -> Result<()> {
+                let path = self.folder.join(&name);
+                fs::create_dir_all(path.with_file_name(""))?;
+                let mut packed = zip.by_index(index)?.take(size + 1);
+                let written = io::copy(&mut packed, &mut File::create_new(path)?)?;
+                require!(written == size, "it is not of its stated size", "大小与记录的不符");
+                Ok(())
+            };
+            unpack().context(name.clone())?;
+        }
+        Ok(())
     }
 }
 
-fn unpack(path: &Path, folder: &Path) -> Result<()> {
-    let mut zip = zip::ZipArchive::new(File::open(path)?)
-        .context("it is neither a folder nor a whole zip")?;
-    ensure!(zip.len() <= MOST_ENTRIES, "it holds over the limit of {MOST_ENTRIES} files");
-    // Everything is checked before anything is written.
-    let (mut wanted, mut total) = (Vec::new(), 0);
+/// A file in a zip.
+pub struct Entry {
+    index: usize,
+    pub name: String,
+    pub size: u64,
+}
+
+/// What a zip holds, without unpacking it.
+pub fn entries(zip: &Path) -> Result<Vec<Entry>> {
+    entries_of(&mut open(zip)?)
+}
+
+fn open(path: &Path) -> Result<ZipArchive<File>> {
+    require!(path.is_file(), "it is not a plain file", "它不是普通文件");
+    ZipArchive::new(File::open(path)?).with_context(|| {
+        message!(
+            "it is neither a folder nor a whole zip",
+            "它既不是文件夹，也不是完整的 zip 压缩包"
+        )
+    })
+}
+
+fn entries_of(zip: &mut ZipArchive<File>) -> Result<Vec<Entry>> {
+    require!(
+        zip.len() as u64 <= MOST_ENTRIES,
+        "it holds over the limit of {MOST_ENTRIES} files",
+        "其中的文件超过了 {MOST_ENTRIES} 个的上限"
+    );
+    let mut entries = Vec::new();
     for index in 0..zip.len() {
         let entry = zip.by_index_raw(index)?;
         let name = decode_name(OsStr::from_bytes(entry.name_raw())).replace('\\', "/");
         let escapes = name.starts_with('/')
             || name.get(1..2) == Some(":")
             || name.split('/').any(|part| part == "..");
-        ensure!(!escapes, "its path {name:?} leads out of the folder");
-        if !entry.is_dir() && !name.split('/').any(|part| part != "." && is_clutter(part)) {
-            ensure!(!entry.is_symlink(), "{name} is a link");
-            ensure!(
+        require!(
+            !escapes,
+            "its path {name:?} leads out of the folder",
+            "其中的路径 {name:?} 指向文件夹之外"
+        );
+        let is_folder = entry.is_dir() || name.ends_with('/');
+        if !is_folder && !name.split('/').any(|part| part != "." && is_clutter(part)) {
+            require!(!entry.is_symlink(), "{name} is a link", "{name} 是链接");
+            require!(
                 entry.size() <= MOST_FILE_MIB << 20,
-                "{name} is over the limit of {MOST_FILE_MIB} MiB"
+                "{name} is over the limit of {MOST_FILE_MIB} MiB",
+                "{name} 超过了 {MOST_FILE_MIB} MiB 的上限"
             );
-            total += entry.size();
-            wanted.push((index, name, entry.size()));
+            entries.push(Entry { index, name, size: entry.size() });
         }
     }
-    ensure!(
-        total <= MOST_UNPACKED_MIB << 20,
-        "it unpacks to over the limit of {MOST_UNPACKED_MIB} MiB"
-    );
-
-    fs::create_dir(folder)?;
-    for (index, name, size) in wanted {
-        let mut unpack = || -> Result<()> {
-            let path = folder.join(&name);
-            fs::create_dir_all(path.with_file_name(""))?;
-            let written =
-                io::copy(&mut zip.by_index(index)?.take(size + 1), &mut File::create_new(path)?)?;
-            ensure!(written == size, "it is not of its stated size");
-            Ok(())
-        };
-        unpack().context(name.clone())?;
-    }
-    Ok(())
+    Ok(entries)
 }

@@ -20,6 +20,7 @@ use survey::{Expected, survey};
 
 use super::{Comparison, Data, OwnLimits, Subtask, Task, WrittenFor, needs, parse_points};
 use crate::files::{name_within, sha256};
+use crate::message::Message;
 use crate::text::printable;
 
 /// The points to judge, and how they are scored.
@@ -137,11 +138,12 @@ impl TestSet {
             let set = Self::new(task, &Listing::of_folder(folder)?, found.pairs)?;
             Ok(Self { folder: place.to_owned(), ..set.remarking(shown, found.remark) })
         };
-        let Some(zip) = archive::at(place, &task.source_stem) else {
+        let Some(zip) = zip_at(place, &task.source_stem) else {
             return in_folder(place, place);
         };
-        let unpacked = Unpacked::of(&zip)?;
-        let set = unpacked.read(|folder| in_folder(folder, &zip))?;
+        let unpacked = Unpacked::of(&zip, None, &Default::default())?;
+        let set = in_folder(&unpacked.folder, &zip)
+            .map_err(|error| unpacked.reword(&Message::of(&error)))?;
         Ok(Self { _unpacked: Some(unpacked), ..set })
     }
 
@@ -260,4 +262,16 @@ impl TestSet {
         let hashes: String = files.map(|file| Ok(sha256(&file.read()?))).collect::<Result<_>>()?;
         Ok(sha256(hashes.as_bytes()))
     }
+}
+
+/// The zip that `place` is, or the only one in a folder that has no tests of its own.
+fn zip_at(place: &Path, task: &str) -> Option<PathBuf> {
+    if place.is_file() {
+        return Some(place.to_owned());
+    }
+    let mut zips = crate::files::children(place).ok()?;
+    zips.retain(|path| archive::is_zip(path));
+    let [only] = <[PathBuf; 1]>::try_from(zips).ok()?;
+    let has_tests = series::list(place, task).ok()?.iter().any(|series| series.folder != "samples");
+    (!has_tests).then_some(only)
 }
