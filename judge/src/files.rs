@@ -32,6 +32,13 @@ pub fn read_start(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// Whether two plain files hold the same bytes.
+pub fn are_equal(one: &Path, other: &Path) -> bool {
+    let size = |path: &Path| path.metadata().ok().filter(|it| it.is_file()).map(|it| it.len());
+    let bytes = |path: &Path| read_file(path, 256).ok();
+    size(one) == size(other) && bytes(one).is_some_and(|own| Some(own) == bytes(other))
+}
+
 /// Writes under a temporary name and renames, so that `path` is always whole, old or new.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
     write_whole_with(path, |file| Ok(file.write_all(bytes)?))

@@ -5,11 +5,8 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::Args;
 
-use crate::console::note;
-use crate::formats::{Sought, TaskList};
+use crate::formats::{Given, Hints, TaskList, open};
 use crate::message::Lang;
-use crate::problem::Task;
-use crate::problem::data::TestSet;
 
 #[derive(Args)]
 pub struct Shared {
@@ -37,28 +34,11 @@ pub struct DataChoice {
 }
 
 impl DataChoice {
-    /// Says what was guessed. Where the data itself becomes the tasks, it replaces nothing more.
-    pub fn tasks(
-        &mut self,
-        sought: Sought<'_>,
-        problems: &[PathBuf],
-        fallback: &Path,
-    ) -> Result<TaskList> {
-        let list = sought.open(problems, fallback, &mut self.data)?;
-        list.guesses.iter().for_each(|guess| note(guess));
-        Ok(list)
+    pub fn tasks(&self, problems: &[PathBuf], hints: &Hints<'_>) -> Result<TaskList> {
+        open(Given { problems, data: self.place() }, hints)
     }
 
     pub fn place(&self) -> Option<&Path> {
         self.data.as_deref()
-    }
-
-    pub fn tests(&self, task: &Task) -> Result<TestSet> {
-        let tests = self
-            .data
-            .as_ref()
-            .map_or_else(|| TestSet::of(task), |place| TestSet::in_folder(task, place))?;
-        tests.remark.iter().for_each(|remark| note(remark));
-        Ok(tests)
     }
 }

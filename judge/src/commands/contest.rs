@@ -17,7 +17,7 @@ use crate::contest::setup::Setup;
 use crate::contest::shard::Shard;
 use crate::contest::store::Store;
 use crate::explain::ExplainOptions;
-use crate::formats::{Item, Sought, SourceNames};
+use crate::formats::{Entrants, Hints, Item};
 use crate::judging::{Conduct, JudgeOptions};
 use crate::message::{Lang, Message};
 use crate::report::notices::{tell_assumptions, tell_doubts};
@@ -74,23 +74,19 @@ pub struct Contest {
 }
 
 impl Contest {
-    pub fn execute(mut self, shared: &Shared) -> Result<Finish> {
+    pub fn execute(self, shared: &Shared) -> Result<Finish> {
         let class = Item::class(&self.folder)?;
-        let names = || SourceNames::in_class(&class, &[]);
-        let list = self.data.tasks(
-            Sought::new(&names, self.options.limits()),
-            &shared.problem,
-            &class.path,
-        )?;
+        let hints = Hints::new(Entrants::Class(&class), self.options.limits());
+        let list = self.data.tasks(&shared.problem, &hints)?;
         let setup = Setup {
             class: &class,
-            data: self.data.place(),
+            given: shared.problem.iter().map(PathBuf::as_path).chain(self.data.place()).collect(),
             out: self.out.as_deref(),
             roster: self.roster.as_deref(),
             options: &self.options,
             conduct: Conduct { skips_lost: self.skip_lost, forgives_case: !self.strict_names },
         };
-        let run = setup.prepare(list, |task| self.data.tests(task))?;
+        let run = setup.prepare(list)?;
         let roll = self.roll(&run).inspect_err(|_| {
             tell_assumptions(&run.notices);
             tell_doubts(&run.notices);

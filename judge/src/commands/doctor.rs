@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use super::choices::Shared;
 use crate::compile::Submission;
 use crate::console::{BAD, BOLD, Finish, GOOD, MIDDLING, print, show, worded};
-use crate::formats::Sought;
+use crate::formats::{Given, Hints, open};
 use crate::judging::{Judge, JudgeOptions, Verdict};
 use crate::message::Message;
 use crate::problem::language::Language;
@@ -27,8 +27,7 @@ subtask = [{ points = [1], marks = 1 }]
 pub fn execute(Shared { problem: problems, .. }: &Shared) -> Result<Finish> {
     let has_problem = !problems.is_empty() || Problem::nearest_folder().is_some();
     let mut task = if has_problem {
-        Sought::default()
-            .open(problems, Path::new("."), &mut None)?
+        open(Given { problems, data: None }, &Hints::default())?
             .tasks
             .into_iter()
             .next()

@@ -2,14 +2,16 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
 use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{Finish, show, tell};
 use crate::files::write_whole;
 use crate::formats::export::Exported;
-use crate::formats::{Sought, Target, export};
-use crate::problem::Io;
+use crate::formats::{Hints, LeftOut, Target, TaskList, export};
+use crate::problem::data::TestSet;
+use crate::problem::{Io, Task};
+use crate::report::notices::{tell_assumptions, tell_doubts};
 use crate::text::printable;
 use crate::verify::sorting;
 
@@ -40,9 +42,12 @@ pub struct Export {
 }
 
 impl Export {
-    pub fn execute(mut self, shared: &Shared) -> Result<Finish> {
-        let (title, tasks) = self.tasks(&shared.problem)?;
-        let mut package = export(self.target, &title, &tasks)?;
+    pub fn execute(self, shared: &Shared) -> Result<Finish> {
+        let list = self.chosen(self.data.tasks(&shared.problem, &Hints::default())?)?;
+        tell_assumptions(&list.notices);
+        let tasks: Vec<Exported> =
+            list.tasks.iter().map(|task| self.exported(task.clone())).collect::<Result<_>>()?;
+        let mut package = export(self.target, &list.title, &tasks)?;
         let is_zip =
             self.out.extension().is_some_and(|end| end.eq_ignore_ascii_case("zip") || end == "kpp");
         let bytes = if is_zip || !self.target.is_a_folder() {
@@ -62,33 +67,34 @@ impl Export {
             "已写入 {path}：{points} 个测试点，{:.1} MB",
             bytes as f64 / 1e6
         ))?;
+        tell_doubts(&list.notices);
         Ok(Finish::clean_if(package.excesses.is_empty()))
     }
 
-    fn tasks(&mut self, problems: &[PathBuf]) -> Result<(String, Vec<Exported>)> {
-        let list = self.data.tasks(Sought::default(), problems, ".".as_ref())?;
-        let (title, tasks) = match (&self.task.task, list.left_out.first()) {
+    fn chosen(&self, list: TaskList) -> Result<TaskList> {
+        match (&self.task.task, list.left_out.first()) {
             (Some(name), _) => {
-                list.pick(Some(name), None).map(|task| (task.title.clone(), vec![task]))?
+                let (task, notices) = list.pick(Some(name), None)?;
+                let mut only = TaskList::titled(&task.title);
+                (only.tasks, only.notices) = (vec![task], notices);
+                Ok(only)
             }
-            (None, Some(task)) => bail!(
-                "cannot export task {}: {}; choose another with --task",
-                task.name,
-                task.cause
+            (None, Some(LeftOut { name, cause, .. })) => fail!(
+                "cannot export task {name}: {cause}; choose another with --task",
+                "无法导出题目 {name}：{cause}；可以用 --task 选择其他题目"
             ),
-            (None, None) => (list.title, list.tasks),
-        };
-        let exported = tasks.into_iter().map(|mut task| {
-            // No other judge offers both at once.
-            task.io =
-                Some(self.io.unwrap_or(task.io)).filter(|io| *io != Io::Auto).unwrap_or(Io::Stdio);
-            let mut exported =
-                Exported { tests: self.data.tests(&task)?, task, programs: Vec::new() };
-            if self.target.holds_programs() {
-                exported.programs = sorting::sorted(&exported)?;
-            }
-            Ok(exported)
-        });
-        Ok((title, exported.collect::<Result<_>>()?))
+            (None, None) => Ok(list),
+        }
+    }
+
+    fn exported(&self, mut task: Task) -> Result<Exported> {
+        // No other judge offers both at once.
+        task.io =
+            Some(self.io.unwrap_or(task.io)).filter(|io| *io != Io::Auto).unwrap_or(Io::Stdio);
+        let mut exported = Exported { tests: TestSet::of(&task)?, task, programs: Vec::new() };
+        if self.target.holds_programs() {
+            exported.programs = sorting::sorted(&exported)?;
+        }
+        Ok(exported)
     }
 }

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
-use super::choices::DataChoice;
 use crate::console::{Finish, show, tell};
 use crate::files::write_new_folder;
-use crate::formats::{Item, Sought, SourceNames, own};
+use crate::formats::{Entrants, Given, Hints, Item, open, own};
+use crate::problem::data::TestSet;
 use crate::problem::{MOST_MEMORY_MIB, MOST_TIME_MS, OwnLimits};
+use crate::report::notices::{tell_assumptions, tell_doubts};
 use crate::text::{printable, shell_word};
 
 const EXAMPLES: &str = "\
@@ -40,11 +41,10 @@ pub struct Init {
 impl Init {
     pub fn execute(self) -> Result<Finish> {
         let class = self.sources.as_deref().map(Item::class).transpose()?;
-        let names = || class.as_ref().map(|it| SourceNames::in_class(it, &[])).unwrap_or_default();
-        let sought =
-            Sought::new(&names, OwnLimits { time_ms: self.time_ms, memory_mib: self.memory_mib });
-        let mut data = DataChoice::default();
-        let list = data.tasks(sought, std::slice::from_ref(&self.data), &self.data)?;
+        let limits = OwnLimits { time_ms: self.time_ms, memory_mib: self.memory_mib };
+        let hints = Hints::new(class.as_ref().map_or(Entrants::Unknown, Entrants::Class), limits);
+        let list = open(Given { problems: std::slice::from_ref(&self.data), data: None }, &hints)?;
+        tell_assumptions(&list.notices);
         list.left_out.iter().for_each(|task| {
             tell(&message!(
                 "warning: task {} is left out: {}",
@@ -61,7 +61,7 @@ impl Init {
         write_new_folder(&self.out, |draft| {
             list.tasks
                 .iter()
-                .try_for_each(|task| own::write::write(task, &data.tests(task)?, draft))
+                .try_for_each(|task| own::write::write(task, &TestSet::of(task)?, draft))
         })?;
         for task in &list.tasks {
             let path = self.out.join(&task.name).join("problem.toml");
@@ -72,6 +72,7 @@ impl Init {
             "请在其中修改时空限制和分值，然后使用 --problem {}",
             shell_word(&self.out)
         ));
+        tell_doubts(&list.notices);
         Ok(Finish::clean_if(list.left_out.is_empty()))
     }
 }

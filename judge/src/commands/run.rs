@@ -8,10 +8,12 @@ use serde::Serialize;
 use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{Finish, print, tell};
 use crate::explain::{Diagnosis, ExplainOptions, explain, glance};
-use crate::formats::{Sought, SourceNames};
+use crate::formats::{Entrants, Hints, samples};
 use crate::judging::{Conduct, Judge, JudgeOptions, Rules, Scorecard, schedule};
+use crate::notice::Notice;
 use crate::problem::data::TestSet;
 use crate::report::json::worded;
+use crate::report::notices::{WordedNotice, for_json, tell_assumptions, tell_doubts};
 use crate::report::run_table::RunTable;
 use crate::report::words::{Explanation, Words};
 use crate::text::decode_name;
@@ -64,11 +66,12 @@ struct Json<'a> {
     rules: &'a Rules,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     explanations: Vec<Explanation>,
+    notices: Vec<WordedNotice<'a>>,
 }
 
 impl Run {
-    pub fn execute(mut self, shared: &Shared) -> Result<Finish> {
-        let (judge, tests) = self.prepare(shared)?;
+    pub fn execute(self, shared: &Shared) -> Result<Finish> {
+        let (judge, tests, notices) = self.prepare(shared)?;
         let submission = judge.read_submission(&self.submission)?;
         let build = judge.build(&submission)?;
         let words = Words::from(shared.lang.filter(|_| !self.json).unwrap_or_default());
@@ -108,6 +111,7 @@ impl Run {
                 compiler_message,
                 rules,
                 explanations,
+                notices: for_json(&notices, words),
             };
             print(&serde_json::to_string_pretty(&json)?)?;
         } else if is_explained {
@@ -123,26 +127,24 @@ impl Run {
                 "加上 --explain 可以分析失分的原因",
             ));
         }
+        tell_doubts(&notices);
         Ok(Finish::clean_if(card.passed_everything()))
     }
 
-    fn prepare(&mut self, shared: &Shared) -> Result<(Judge, TestSet)> {
-        let names = || SourceNames::of_source(&self.submission);
-        let list = self.data.tasks(
-            Sought::new(&names, self.options.limits()),
-            &shared.problem,
-            ".".as_ref(),
-        )?;
-        let task = list.pick(self.task.task.as_deref(), Some(&self.submission))?;
+    fn prepare(&self, shared: &Shared) -> Result<(Judge, TestSet, Vec<Notice>)> {
+        let hints = Hints::new(Entrants::One(&self.submission), self.options.limits());
+        let list = self.data.tasks(&shared.problem, &hints)?;
+        let (task, notices) = list.pick(self.task.task.as_deref(), Some(&self.submission))?;
+        tell_assumptions(&notices);
         let conduct = Conduct { skips_lost: self.skip_lost, forgives_case: false };
         let judge = Judge::for_task(task, &self.options, conduct, self.options.compiler()?)?;
         let mut tests = match self.samples {
-            true => TestSet::samples(&judge.task)?,
-            false => self.data.tests(&judge.task)?,
+            true => samples(&judge.task)?,
+            false => TestSet::of(&judge.task)?,
         };
         self.points.iter().try_for_each(|list| tests.select(list))?;
         tests.order_by_subtask();
         judge.check(&tests).context("the program is not judged")?;
-        Ok((judge, tests))
+        Ok((judge, tests, notices))
     }
 }

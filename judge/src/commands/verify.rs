@@ -7,11 +7,12 @@ use unicode_width::UnicodeWidthStr;
 
 use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{BAD, BOLD, Finish, GOOD, Jobs, print, progress, tell, worded};
-use crate::formats::{Sought, SourceNames};
+use crate::formats::{Entrants, Hints};
 use crate::judging::{Judge, JudgeOptions, Outcome, Outcomes, Scorecard, Verdict, schedule};
 use crate::message::Message;
 use crate::problem::data::TestSet;
 use crate::report::json;
+use crate::report::notices::{tell_assumptions, tell_doubts};
 use crate::report::words::Words;
 use crate::text::pad;
 use crate::verify::declared::{self, Declared};
@@ -51,14 +52,13 @@ struct Row<'a> {
 }
 
 impl Verify {
-    pub fn execute(mut self, shared: &Shared) -> Result<Finish> {
-        let sought = Sought::new(&SourceNames::default, self.options.limits());
-        let task = self
-            .data
-            .tasks(sought, &shared.problem, ".".as_ref())?
-            .pick(self.task.task.as_deref(), None)?;
+    pub fn execute(self, shared: &Shared) -> Result<Finish> {
+        let hints = Hints::new(Entrants::Unknown, self.options.limits());
+        let list = self.data.tasks(&shared.problem, &hints)?;
+        let (task, notices) = list.pick(self.task.task.as_deref(), None)?;
+        tell_assumptions(&notices);
         let judge = Judge::alone(task, &self.options)?;
-        let tests = self.data.tests(&judge.task)?;
+        let tests = TestSet::of(&judge.task)?;
         judge.check(&tests)?;
         tests.digest()?;
         let programs = declared::read(&judge.task, &tests.subtasks, &self.filters)?;
@@ -99,6 +99,7 @@ impl Verify {
             }
         })?;
         margins.warnings().iter().for_each(tell);
+        tell_doubts(&notices);
         Ok(Finish::clean_if(rows.iter().all(|row| row.surprises.is_empty())))
     }
 }

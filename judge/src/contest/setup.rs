@@ -10,15 +10,15 @@ use super::run::ContestRun;
 use super::task_run::TaskRun;
 use crate::formats::{Item, LeftOut, TaskList};
 use crate::judging::{Conduct, Judge, JudgeOptions};
+use crate::problem::Comparison;
 use crate::problem::data::TestSet;
-use crate::problem::{Comparison, Task};
 use crate::sandbox::Secret;
 
 pub struct Setup<'a> {
     /// The contestants' folder, whose path is canonical.
     pub class: &'a Item,
-    /// Tests that replace the tasks' own.
-    pub data: Option<&'a Path>,
+    /// What the user gave as tasks and data.
+    pub given: Vec<&'a Path>,
     pub out: Option<&'a Path>,
     pub roster: Option<&'a Path>,
     pub options: &'a JudgeOptions,
@@ -27,32 +27,28 @@ pub struct Setup<'a> {
 
 impl Setup<'_> {
     /// A task that fails a check joins those that are left out.
-    pub fn prepare(
-        &self,
-        mut list: TaskList,
-        tests_of: impl Fn(&Task) -> Result<TestSet>,
-    ) -> Result<ContestRun> {
+    pub fn prepare(&self, mut list: TaskList) -> Result<ContestRun> {
         ensure_any(list.tasks.len(), &list)?;
         let compiler = self.options.compiler()?;
         compiler.sandbox.keep_secret(&self.class.path, Secret::Workplace)?;
         let entries = self.find_entries(&list, compiler.cache_folder())?;
         let mut tasks = Vec::new();
-        for mut task in std::mem::take(&mut list.tasks) {
+        for mut task in list.tasks.clone() {
             if let Comparison::Checker(checker) = &mut task.comparison {
                 checker.off_limits = entries.places.clone();
             }
             let name = task.name.clone();
             let judge = Judge::for_task(task, self.options, self.conduct, compiler.clone())?;
-            match tests_of(&judge.task).and_then(|tests| TaskRun::new(judge, tests)) {
+            match TestSet::of(&judge.task).and_then(|tests| TaskRun::new(judge, tests)) {
                 Ok(task) => tasks.push(task),
-                Err(error) => list.left_out.push(LeftOut::broken(&name, &error)),
+                Err(error) => list.leave_out(LeftOut::broken(&name, &error)),
             }
         }
         ensure_any(tasks.len(), &list)?;
         let digests: BTreeSet<&str> =
             tasks.iter().map(|task| task.planned.conditions.data_sha256.as_str()).collect();
         ensure!(
-            self.data.is_none() || digests.len() == tasks.len(),
+            !list.has_other_data || digests.len() == tasks.len(),
             "--data gives two tasks the same tests; name its files or folders after the tasks"
         );
         let TaskList { title, left_out, earlier, mut notices, .. } = list;
@@ -64,7 +60,8 @@ impl Setup<'_> {
         let is_root = |out: &Path| out.canonicalize().is_ok_and(|out| out == self.class.path);
         ensure!(!self.out.is_some_and(is_root), "--out must not be the contestants' own folder");
         let of_tasks = list.tasks.iter().flat_map(|task| [task.data_folder(), task.folder.clone()]);
-        let given = [Some(cache), self.data, self.out, self.roster].into_iter().flatten();
+        let given =
+            [Some(cache), self.out, self.roster].into_iter().flatten().chain(self.given.clone());
         let ours = of_tasks.chain(given.map(Path::to_owned));
         let ours: Vec<PathBuf> = ours.filter_map(|path| path.canonicalize().ok()).collect();
         Entries::find(&Search {

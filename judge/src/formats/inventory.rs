@@ -26,6 +26,7 @@ pub struct Item {
     /// Keeps the files of the zip that it lies in.
     pub unpacked: Option<Arc<Unpacked>>,
     children: OnceLock<Result<Vec<Self>, Message>>,
+    opened: OnceLock<Result<Box<Self>, Message>>,
 }
 
 impl Item {
@@ -43,11 +44,23 @@ impl Item {
     }
 
     fn new(path: PathBuf, shown: String, is_folder: bool, is_link: bool) -> Self {
-        Self { path, shown, is_folder, is_link, unpacked: None, children: OnceLock::new() }
+        let (unpacked, children, opened) = Default::default();
+        Self { path, shown, is_folder, is_link, unpacked, children, opened }
     }
 
     /// This zip as a folder.
-    pub fn unpack(&self, allowance: &Allowance) -> Result<Self> {
+    pub fn opened(&self, allowance: &Allowance) -> Result<&Self> {
+        let open = || self.unpack(allowance).map(Box::new).map_err(|error| Message::of(&error));
+        self.opened.get_or_init(open).as_deref().map_err(|cause| anyhow!(cause.clone()))
+    }
+
+    /// Its path, through any zip that it came from.
+    pub fn place_for_user(&self) -> Message {
+        let path = self.path.display().to_string().into();
+        self.unpacked.iter().fold(path, |path, zip| zip.reword(&path))
+    }
+
+    fn unpack(&self, allowance: &Allowance) -> Result<Self> {
         let unpacked = Unpacked::of(&self.path, self.unpacked.clone(), allowance)?;
         let folder = Self::new(unpacked.folder.clone(), self.shown.clone(), true, false);
         Ok(Self { unpacked: Some(Arc::new(unpacked)), ..folder })
@@ -94,6 +107,12 @@ impl Item {
     pub fn child(&self, name: &str) -> Result<Option<&Self>> {
         let alike = self.children()?.iter().filter(|it| it.name().eq_ignore_ascii_case(name));
         Ok(alike.max_by_key(|it| it.name() == name))
+    }
+
+    /// What lies at a path below it, if that can be reached.
+    pub fn at(&self, path: &str) -> Option<&Self> {
+        let mut names = path.split('/').filter(|name| !name.is_empty());
+        names.try_fold(self, |folder, name| folder.child(name).ok()?)
     }
 
     /// Every file below it.

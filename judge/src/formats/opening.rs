@@ -1,154 +1,195 @@
-//! Finding what describes the tasks, and telling which format it is in.
+//! From a command's paths to its tasks, with everything that was assumed or is in doubt.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result};
 
-use super::{SourceNames, TaskList, bare, lemon, tuack};
-use crate::files::{children, find_within, own_name};
+use super::inventory::{Item, unreadable};
+use super::leftovers;
+use super::reading::{Reading, Seen};
+use super::site::{Entrants, Hints, Site};
+use super::table::{Format, Reader};
+use super::task_list::TaskList;
+use super::test_files::series;
+use super::test_files::survey::{Expected, survey};
+use super::test_files::vocabulary::is_generic;
+use crate::files::name_within;
 use crate::message::Message;
-use crate::problem::data::archive::{self, Unpacked};
-use crate::problem::{FILE_NAME, OwnLimits, Problem};
-use crate::text::shell_word;
+use crate::notice::{Notice, Subject};
+use crate::problem::data::archive::is_zip;
+use crate::problem::{Data, FILE_NAME, Problem, Subtask, Task};
 
-/// What helps to make tasks of bare data.
-#[derive(Clone, Copy)]
-pub struct Sought<'a> {
-    /// Asked only if it is needed.
-    sources: &'a dyn Fn() -> SourceNames,
-    limits: OwnLimits,
-    /// Zips within zips are opened only so deep.
-    zips_entered: u8,
+/// What the user gave.
+pub struct Given<'a> {
+    pub problems: &'a [PathBuf],
+    /// Tests instead of the problems' own, or the tasks themselves if no problem is found.
+    pub data: Option<&'a Path>,
 }
 
-impl Default for Sought<'_> {
-    fn default() -> Self {
-        Self::new(&SourceNames::default, OwnLimits::default())
-    }
+/// A folder to read, and the settings file in it if the user named that.
+struct Root {
+    folder: Item,
+    file: Option<PathBuf>,
 }
 
-impl<'a> Sought<'a> {
-    pub fn new(sources: &'a dyn Fn() -> SourceNames, limits: OwnLimits) -> Self {
-        Self { sources, limits, zips_entered: 0 }
+pub fn open(given: Given<'_>, hints: &Hints<'_>) -> Result<TaskList> {
+    let (paths, data) = match given.problems {
+        [] => nearest(given.data, hints)?,
+        paths => (paths.to_vec(), given.data),
+    };
+    let paths: Vec<PathBuf> = paths.iter().map(|path| real(path)).collect::<Result<_>>()?;
+    let data = data.map(real).transpose()?;
+    let _ = hints.roots.set(paths.iter().chain(&data).cloned().collect());
+    let roots: Vec<Root> =
+        paths.iter().map(|path| root(path, &paths, hints)).collect::<Result<_>>()?;
+    let mut reading = Reading::new(hints);
+    let lists = roots.iter().map(|root| reading.tasks(&root.folder, root.settings()?));
+    let mut list = TaskList::joined(lists.collect::<Result<_>>()?)?;
+    let Some(data) = data else {
+        list.notices.append(&mut reading.notices);
+        leftovers::account(&mut list, &reading.seen, hints, false)?;
+        list.notices.extend(lacking_data(&list, &reading.seen, hints));
+        return Ok(list);
+    };
+    leftovers::account(&mut list, &reading.seen, hints, false)?;
+    list.notices.retain(|it| !matches!(it.subject, Subject::TestsLeftOut | Subject::UnusedTests));
+    let (root, mut reading) = (hints.root(&data, "")?, Reading::new(hints));
+    let files = reading.files(&root)?;
+    for task in &mut list.tasks {
+        list.notices.extend(replace_tests(task, &root, &files));
     }
+    list.notices.append(&mut reading.notices);
+    list.has_other_data = true;
+    leftovers::account(&mut list, &reading.seen, hints, true)?;
+    Ok(list)
+}
 
-    /// Opens each path. With none, takes the nearest problem file, or else what `fallback` holds,
-    /// or else takes `data` and makes the tasks of that.
-    pub fn open(
-        self,
-        paths: &[PathBuf],
-        fallback: &Path,
-        data: &mut Option<PathBuf>,
-    ) -> Result<TaskList> {
-        TaskList::joined(match paths {
-            [] => vec![self.nearest(fallback, data)?],
-            _ => paths.iter().map(|path| self.at(path)).collect::<Result<_>>()?,
-        })
-    }
+fn real(path: &Path) -> Result<PathBuf> {
+    // A problem file may be a link, and still describes the folder that it was named in.
+    let real = match path.file_name().filter(|_| path.is_file()) {
+        Some(name) => path.with_file_name(".").canonicalize().map(|folder| folder.join(name)),
+        None => path.canonicalize(),
+    };
+    Ok(real.map_err(|error| unreadable(path, &error))?)
+}
 
-    fn nearest(self, fallback: &Path, data: &mut Option<PathBuf>) -> Result<TaskList> {
-        let files = contest_files(fallback);
-        let has_own_file = fallback.join(FILE_NAME).exists();
-        if let Some(folder) = Problem::nearest_folder() {
-            let problem = Problem::find(Some(&folder))?;
-            // A contest that has no such task is not meant for whatever problem lies around it.
-            let lacks_it = |file: &PathBuf| {
-                lemon::read(file)
-                    .is_ok_and(|contest| contest.pick(Some(problem.name()), None).is_err())
-            };
-            if files.is_empty() || has_own_file || !files.iter().all(lacks_it) {
-                return Ok(list_of(problem));
-            }
-        }
-        if has_own_file || !files.is_empty() || tuack::is_package(fallback) {
-            return self.at(fallback);
-        }
-        let inner_data = || find_within(&fallback.canonicalize().ok()?, fallback, "data").ok();
-        let advice = "give the tests with --data DIR, or a problem's folder with --problem DIR";
-        self.at(&data
-            .take()
-            .or_else(inner_data)
-            .with_context(|| format!("no {FILE_NAME} here or above; {advice}"))?)
-    }
+/// Among several, each is shown from the folder that holds them all.
+fn root(path: &Path, all: &[PathBuf], hints: &Hints<'_>) -> Result<Root> {
+    let file = (path.is_file() && !is_zip(path)).then(|| path.to_owned());
+    let folder = file.as_ref().and(path.parent()).unwrap_or(path);
+    let shared = folder.ancestors().find(|it| all.iter().all(|other| other.starts_with(it)));
+    Ok(Root { folder: hints.root(folder, &name_within(shared.unwrap_or(folder), folder))?, file })
+}
 
-    pub fn at(self, path: &Path) -> Result<TaskList> {
-        if archive::is_zip(path) {
-            return self.in_zip(path);
-        } else if path.ends_with(FILE_NAME) || path.join(FILE_NAME).exists() {
-            return Problem::find(Some(path)).map(list_of);
-        } else if path.is_file() {
-            return if tuack::is_file(path) {
-                tuack::read(&path.with_file_name("."))
-            } else {
-                lemon::read(path)
-            };
-        }
-        let inner = children(path).with_context(|| format!("cannot open {}", path.display()))?;
-        let is_described =
-            |folder: &&PathBuf| folder.join(FILE_NAME).exists() || tuack::is_package(folder);
-        let described: Vec<&PathBuf> = inner.iter().filter(is_described).collect();
-        match contest_files(path).as_slice() {
-            [only] => lemon::read(only),
-            several @ [_, ..] => {
-                let choices =
-                    several.iter().map(|file| format!("\n  --problem {}", shell_word(file)));
-                bail!(
-                    "{} holds several .cdf files; which is the contest? Add one of{}",
-                    path.display(),
-                    choices.collect::<String>()
-                )
-            }
-            [] if tuack::is_package(path) => tuack::read(path),
-            [] if !described.is_empty() => TaskList::joined(
-                described.into_iter().map(|it| self.at(it)).collect::<Result<_>>()?,
-            ),
-            [] => self.bare(path, &inner),
-        }
-    }
-
-    fn bare(self, folder: &Path, inner: &[PathBuf]) -> Result<TaskList> {
-        let own = bare::read(folder, &(self.sources)(), self.limits)?;
-        let mut lists = vec![own];
-        lists.retain(|list| list.tasks.len() + list.left_out.len() > 0);
-        if lists.is_empty() {
-            lists = inner
-                .iter()
-                .filter(|it| archive::is_zip(it))
-                .map(|it| self.in_zip(it))
-                .collect::<Result<_>>()?;
-        }
-        ensure!(
-            !lists.is_empty(),
-            "{} has no {FILE_NAME}, .cdf or conf.yaml, and no .in files with .ans or .out files",
-            folder.display()
-        );
-        TaskList::joined(lists)
-    }
-
-    fn in_zip(self, zip: &Path) -> Result<TaskList> {
-        ensure!(
-            self.zips_entered < 2,
-            "{} lies too deep in other zips; unpack them first",
-            zip.display()
-        );
-        let unpacked = Arc::new(Unpacked::of(zip, None, &Default::default())?);
-        let inside = Self { zips_entered: self.zips_entered + 1, ..self };
-        let mut list =
-            inside.at(&unpacked.folder).map_err(|error| unpacked.reword(&Message::of(&error)))?;
-        list.tasks.iter_mut().for_each(|task| _ = task.unpacked.get_or_insert(unpacked.clone()));
-        list.left_out.iter_mut().for_each(|task| task.cause = unpacked.reword(&task.cause));
-        Ok(list)
+impl Root {
+    fn settings(&self) -> Result<Option<(&Item, Reader)>> {
+        let Some(path) = &self.file else { return Ok(None) };
+        let file = self.folder.children()?.iter().find(|it| it.path == *path);
+        let reader = file.map(Format::of).transpose()?.flatten().and_then(|format| format.reader);
+        let found = file.zip(reader).with_context(|| {
+            message!(
+                "{} is neither a folder, a zip, nor settings that the judge reads",
+                "{} 不是文件夹或 zip 压缩包，也不是评测器能读取的配置文件",
+                path.display()
+            )
+        });
+        found.map(Some)
     }
 }
 
-fn list_of(problem: Problem) -> TaskList {
-    TaskList { title: problem.task.title.clone(), tasks: vec![problem.task], ..TaskList::default() }
+/// With no `--problem`: the nearest problem file, or the contest's own settings, or the data.
+/// Also returns the data, if that did not become the tasks.
+fn nearest<'a>(
+    data: Option<&'a Path>,
+    hints: &Hints<'_>,
+) -> Result<(Vec<PathBuf>, Option<&'a Path>)> {
+    let here;
+    let mut folder = match hints.entrants {
+        Entrants::Class(class) => class,
+        _ => {
+            here = hints.root(".".as_ref(), "")?;
+            &here
+        }
+    };
+    while let [wrapper] = folder.children().unwrap_or_default()
+        && wrapper.is_folder
+        && !["data", "source"].contains(&wrapper.name().to_lowercase().as_str())
+        && matches!(hints.entrants, Entrants::Class(_))
+    {
+        folder = wrapper;
+    }
+    let own = Format::describing(folder).unwrap_or_default();
+    if let Some(around) = Problem::nearest_folder() {
+        // A contest that has no such task is not meant for whatever problem lies around it.
+        let name = Problem::find(Some(&around))?.name().to_lowercase();
+        let lacks_it = |&(settings, read): &(&Item, Reader)| {
+            settings.name() != FILE_NAME
+                && read(Site { settings, folder, hints })
+                    .is_ok_and(|it| it.names().all(|it| it != name))
+        };
+        if own.is_empty() || !own.iter().all(lacks_it) {
+            return Ok((vec![around], data));
+        }
+    }
+    if !own.is_empty() {
+        return Ok((vec![folder.path.clone()], data));
+    }
+    let inner_data = folder.child("data")?.map(|it| it.path.as_path());
+    let tasks = data.or(inner_data).with_context(|| {
+        message!(
+            "no {FILE_NAME} here or above; give the tests with --data DIR, or a problem's folder with --problem DIR",
+            "当前及上级文件夹中没有 {FILE_NAME}；请用 --data 指定数据，或用 --problem 指定题目文件夹"
+        )
+    })?;
+    Ok((vec![tasks.to_owned()], None))
 }
 
-/// The Lemon contest files in a folder.
-pub fn contest_files(folder: &Path) -> Vec<PathBuf> {
-    let mut paths = children(folder).unwrap_or_default();
-    paths.retain(|path| own_name(path).to_lowercase().ends_with(".cdf") && path.is_file());
-    paths
+fn replace_tests(task: &mut Task, root: &Item, files: &[&Item]) -> Vec<Notice> {
+    let (folder, wanted) = (root.path.clone(), task.point_count());
+    let all = series::group(series::named(files), &task.source_stem);
+    let surveyed = survey(&all, &task.source_stem, Expected::Usually(wanted));
+    let mut found = match surveyed.with_context(|| root.place_for_user()) {
+        Ok(found) => found,
+        Err(error) => {
+            task.data = Data::Unclear { folder, cause: Message::of(&error) };
+            return Vec::new();
+        }
+    };
+    let count = found.pairs.len();
+    if count != wanted {
+        let marks = task.subtasks.iter().map(|subtask| subtask.marks).sum();
+        task.subtasks = vec![Subtask::of_equal_points("all", count, marks)];
+        found.notices.push(Subject::EqualWeights { found: count, wanted }.into());
+    }
+    task.unpacked.extend(found.pairs.iter().filter_map(|[input, _]| input.unpacked.clone()));
+    let folder = found.pairs[0][0].unpacked.as_ref().map_or(folder, |zip| zip.folder.clone());
+    (task.data, task.aims) = (Data::Listed { folder, tests: found.tests() }, Default::default());
+    found.notices.into_iter().map(|notice| notice.of(&task.name)).collect()
+}
+
+/// Where the tasks were looked for and not listed, a name that many hand in should be among them.
+fn lacking_data(list: &TaskList, seen: &[Seen<'_>], hints: &Hints<'_>) -> Option<Notice> {
+    const DRAFTS: [&str; 8] =
+        ["main", "check", "checker", "baoli", "dp", "pai", "rand", "untitled"];
+    if list.is_one_package {
+        return None;
+    }
+    let (sources, tasks) = (hints.sources(), list.names().collect::<Vec<_>>());
+    let folders = seen.iter().flat_map(|it| it.file.place().split('/')).map(str::to_lowercase);
+    let mut names: Vec<String> = folders.filter(|name| sources.has(name)).collect();
+    names
+        .extend(sources.common().into_iter().filter(|it| sources.count(it) > 1).map(str::to_owned));
+    let is_draft = |name: &str| {
+        let is_of_a_task =
+            tasks.iter().any(|task| task == name || task.len() > 2 && name.contains(task));
+        is_of_a_task || is_generic(name) || DRAFTS.contains(&name) || name.starts_with("未命名")
+    };
+    let is_home = |name: &str| {
+        let inputs = list.tasks.iter().filter_map(|task| task.test_files().into_iter().next());
+        inputs.into_iter().any(|test| test.input.iter().any(|it| it.eq_ignore_ascii_case(name)))
+    };
+    names.retain(|name| !is_draft(name) && (sources.count(name) > 1 || !is_home(name)));
+    names.sort();
+    names.dedup();
+    (sources.is_class() && !names.is_empty()).then(|| Subject::NoData { names }.into())
 }

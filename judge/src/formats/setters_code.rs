@@ -1,44 +1,147 @@
-//! Checkers and graders that lie beside the data, where no file names them.
+//! Checkers, interactors and graders that lie beside the data, where no file names them.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::files::{children, own_name, read_file};
+use anyhow::Result;
+
+use super::inventory::Item;
+use super::test_files::vocabulary::words;
+use crate::files::{children, own_name, read_start};
 use crate::problem::{Grader, Protocol, is_header};
 use crate::text::decode;
 
-pub const CHECKER_EXTENSIONS: [&str; 6] = ["cpp", "cc", "cxx", "c", "pas", "py"];
+pub const SOURCE_ENDINGS: [&str; 9] = ["cpp", "cc", "cxx", "c", "pas", "pp", "py", "java", "rs"];
+const PROGRAM_ENDINGS: [&str; 11] =
+    ["", "exe", "bin", "sh", "bat", "cmd", "js", "pl", "rb", "jar", "class"];
+const CHECKER_NAMES: [&str; 6] = ["chk", "check", "spj", "specialjudge", "校验", "比较器"];
+/// These name a checker only if it takes arguments.
+const VAGUE_NAMES: [&str; 6] = ["judge", "judger", "cmp", "compare", "comparator", "scorer"];
+const MOST_BYTES_READ: u64 = 1 << 20;
 
-fn plain_files(folder: &Path) -> impl Iterator<Item = PathBuf> {
-    children(folder).into_iter().flatten().filter(|path| path.is_file() && !path.is_symlink())
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Code {
+    /// With the convention that its text shows.
+    Checker(Option<Protocol>),
+    Interactor {
+        is_testlib: bool,
+    },
+    Grader,
 }
 
-/// The sources in a folder that are named or written as checkers are, each with the convention
-/// that its text shows.
-pub fn checkers_in(folder: &Path) -> Vec<(PathBuf, Option<Protocol>)> {
-    let sources = plain_files(folder).filter_map(|path| {
-        let name = own_name(&path).to_lowercase();
-        let (stem, _) =
-            name.rsplit_once('.').filter(|(_, end)| CHECKER_EXTENSIONS.contains(end))?;
-        let text = decode(&read_file(&path, 1).ok()?);
-        let protocol = match () {
-            _ if text.contains("registerLemonChecker") || text.contains("argv[5]") => {
-                Some(Protocol::Lemon)
-            }
-            _ if text.contains("registerTestlibCmd") => Some(Protocol::Testlib),
-            _ => None,
+impl Code {
+    /// What a file is, by its text first and then by its name. `tasks` are in lower case.
+    pub fn of(file: &Item, tasks: &[String]) -> Result<Option<Self>> {
+        let ending = file.extension();
+        let is_source = SOURCE_ENDINGS.contains(&ending.as_str());
+        // The task `checkin` has a solution `checkin.cpp`.
+        let own_words = |name: &str| {
+            let long = tasks.iter().filter(|task| task.len() > 3);
+            long.fold(name.to_lowercase(), |name, task| name.replacen(task, "", 1))
         };
-        let is_named = ["chk", "check", "spj"].iter().any(|word| stem.contains(word));
-        let is_validator = stem.contains("val") || text.contains("registerValidation");
-        (protocol.is_some() || is_named && !is_validator).then_some((path, protocol))
-    });
-    sources.collect()
+        let (stem, folder) = (own_words(file.stem()), file.place().rsplit('/').next());
+        let is_in_own_folder = folder.is_some_and(|it| is_checkers_name(&own_words(it)));
+        let is_named = is_checkers_name(&stem) || is_in_own_folder && is_source;
+        let names_interactor =
+            stem.contains("interactor") || ["interact", "交互器"].contains(&stem.as_str());
+        let is_program =
+            PROGRAM_ENDINGS.contains(&ending.as_str()) && (is_named || names_interactor);
+        if !is_source && !is_program {
+            return Ok(None);
+        }
+        require!(
+            file.path.is_file(),
+            "{} is not a plain file",
+            "{} 不是普通文件",
+            file.path.display()
+        );
+        let bytes = read_start(&file.path, MOST_BYTES_READ)?;
+        let text = Text(if is_source {
+            decode(&bytes)
+        } else {
+            String::from_utf8(bytes).unwrap_or_default()
+        });
+        let names_grader = words(&stem).any(|word| ["grader", "implementer"].contains(&word))
+            || stem == "interactive_lib";
+        let is_vaguely_named = words(&stem).any(|word| VAGUE_NAMES.contains(&word));
+        Ok(Some(match text.protocol(is_named) {
+            _ if text.calls("registerInteraction") => Self::Interactor { is_testlib: true },
+            _ if names_interactor => Self::Interactor { is_testlib: false },
+            Some(protocol) if is_source => Self::Checker(Some(protocol)),
+            _ if names_grader => Self::Grader,
+            _ if text.is_another_tool() || words(&stem).any(|word| word.starts_with("val")) => {
+                return Ok(None);
+            }
+            _ if is_named
+                || text.opens_argument(2) && (is_vaguely_named || text.opens_argument(3)) =>
+            {
+                Self::Checker(None)
+            }
+            _ => return Ok(None),
+        }))
+    }
 }
 
-/// `grader.cpp`, with the headers beside it.
-pub fn grader_in(folder: &Path) -> Option<Grader> {
-    let files = plain_files(folder).map(|path| (own_name(&path), path));
-    let files: BTreeMap<String, PathBuf> =
-        files.filter(|(name, _)| name == "grader.cpp" || is_header(name)).collect();
-    files.contains_key("grader.cpp").then_some(Grader { files, parts: Vec::new() })
+pub fn is_checkers_name(name: &str) -> bool {
+    let name = name.to_lowercase().replace(['_', '-', ' '], "").replace("checksum", "");
+    CHECKER_NAMES.iter().any(|known| name.contains(known))
+}
+
+struct Text(String);
+
+impl Text {
+    fn protocol(&self, is_named: bool) -> Option<Protocol> {
+        let takes_six = self.opens_argument(5) && self.opens_argument(2)
+            || is_named && self.uses_argument(5).next().is_some();
+        match () {
+            _ if self.calls("registerLemonChecker") => Some(Protocol::Lemon),
+            _ if self.calls("registerTestlibCmd") && !takes_six => Some(Protocol::Testlib),
+            _ => (takes_six && !self.calls("registerGen")).then_some(Protocol::Lemon),
+        }
+    }
+
+    /// A pasted `testlib.h` defines every such function, and a comment may name one.
+    fn calls(&self, function: &str) -> bool {
+        self.0.lines().filter_map(|line| line.split_once(function)).any(|(before, after)| {
+            let is_call = !before.contains("//")
+                && !before.contains('"')
+                && !before.trim_end().ends_with("void");
+            is_call && !before.trim_start().starts_with('*') && after.trim_start().starts_with('(')
+        })
+    }
+
+    /// What stands before each use of an argument, within its statement.
+    fn uses_argument(&self, number: u32) -> impl Iterator<Item = String> {
+        let spellings =
+            [format!("argv[{number}]"), format!("args[{number}]"), format!("paramstr({number})")];
+        let statements = self.0.split([';', '\n']).map(str::to_lowercase);
+        statements.filter_map(move |it| {
+            Some(it[..spellings.iter().find_map(|use_| it.find(use_))?].to_owned())
+        })
+    }
+
+    /// As a file, where a generator reads a number.
+    fn opens_argument(&self, number: u32) -> bool {
+        let opens = |before: String| {
+            ["open", "fstream", "assign", "init("].iter().any(|it| before.contains(it))
+        };
+        self.uses_argument(number).any(opens)
+    }
+
+    /// A generator, a validator, or a loop that runs two programs against each other.
+    fn is_another_tool(&self) -> bool {
+        let compares = ["fc ", "diff "].iter().any(|tool| self.0.contains(tool));
+        let takes_files = ["$2", "%2", "argv[2]"].iter().any(|argument| self.0.contains(argument));
+        self.calls("registerGen") || self.calls("registerValidation") || compares && !takes_files
+    }
+}
+
+/// A grader's source, with the headers beside it.
+pub fn grader_at(source: &Path) -> Result<Grader> {
+    let beside = children(&source.with_file_name("."))?.into_iter();
+    let files = beside.map(|path| (own_name(&path), path)).filter(|(name, path)| {
+        let is_wanted = *name == own_name(source) || is_header(name) && name != "testlib.h";
+        is_wanted && path.is_file() && !path.is_symlink()
+    });
+    Ok(Grader { files: files.collect::<BTreeMap<_, _>>(), parts: Vec::new() })
 }

@@ -1,13 +1,13 @@
 //! The tasks that one command works on.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
 use crate::message::Message;
-use crate::notice::Notice;
+use crate::notice::{Level, Notice, Subject};
 use crate::problem::Task;
 use crate::text::decode_name;
 
@@ -18,9 +18,15 @@ pub struct TaskList {
     pub title: String,
     pub tasks: Vec<Task>,
     pub left_out: Vec<LeftOut>,
-    /// What was assumed or chosen, to be said before judging.
-    pub guesses: Vec<String>,
     pub notices: Vec<Notice>,
+    /// Files and folders that a reader accounts for, beside those that its tasks use.
+    pub(super) claimed: Vec<PathBuf>,
+    /// Folders whose sub-folders are the setter's own, unless they hold a task's data.
+    pub(super) workshops: Vec<PathBuf>,
+    /// Whether each path that the user gave was a package, which lists its tasks.
+    pub(super) is_one_package: bool,
+    /// Whether the tasks' own tests were replaced.
+    pub has_other_data: bool,
     /// By contestant and task.
     pub earlier: BTreeMap<(String, String), Earlier>,
 }
@@ -64,13 +70,28 @@ impl TaskList {
         }
     }
 
+    pub fn leave_out(&mut self, task: LeftOut) {
+        self.tasks.retain(|it| it.name != task.name);
+        self.notices.retain(|it| it.task.as_ref() != Some(&task.name));
+        if self.left_out.iter().all(|it| it.name != task.name) {
+            self.left_out.push(task);
+        }
+    }
+
+    /// What its tasks and their sources are called, in lower case.
+    pub fn names(&self) -> impl Iterator<Item = String> {
+        let judged = self.tasks.iter().flat_map(|task| [&task.name, &task.source_stem]);
+        judged.chain(self.left_out.iter().map(|task| &task.name)).map(|name| name.to_lowercase())
+    }
+
     pub fn joined(lists: Vec<Self>) -> Result<Self> {
-        let titles: Vec<&str> = lists.iter().map(|list| list.title.as_str()).collect();
-        let mut all = Self::titled(&titles.join(", "));
+        let titles = lists.iter().map(|list| list.title.as_str()).filter(|it| !it.is_empty());
+        let mut all = Self::titled(&titles.collect::<Vec<_>>().join(", "));
+        all.is_one_package = lists.iter().all(|list| list.is_one_package);
         for list in lists {
             all.tasks.extend(list.tasks);
             all.left_out.extend(list.left_out);
-            all.guesses.extend(list.guesses);
+            all.claimed.extend(list.claimed);
             all.notices.extend(list.notices);
             all.earlier.extend(list.earlier);
         }
@@ -86,7 +107,19 @@ impl TaskList {
     }
 
     /// The task of this name or title; without one, the only task, or that for which `source` is named.
-    pub fn pick(self, wanted: Option<&str>, source: Option<&Path>) -> Result<Task> {
+    pub fn pick(self, wanted: Option<&str>, source: Option<&Path>) -> Result<(Task, Vec<Notice>)> {
+        let task = self.find(wanted, source)?.clone();
+        // What bears on the list of tasks is nothing to one who asks for a single one.
+        let is_about_it = |notice: &Notice| match (&notice.task, &notice.subject) {
+            (Some(name), _) => *name == task.name,
+            (None, Subject::UnusedTests | Subject::UnopenedArchive { .. }) => self.tasks.len() == 1,
+            (None, _) => notice.level() == Level::Doubt,
+        };
+        let notices = self.notices.iter().filter(|it| is_about_it(it)).cloned().collect();
+        Ok((task, notices))
+    }
+
+    fn find(&self, wanted: Option<&str>, source: Option<&Path>) -> Result<&Task> {
         let stem = source.and_then(Path::file_stem).map(decode_name);
         let has_choice = self.tasks.len() + self.left_out.len() != 1;
         let wanted = wanted.or(stem.as_deref().filter(|_| has_choice));
@@ -98,11 +131,9 @@ impl TaskList {
             bail!("cannot judge task {name}: {cause}");
         }
         let by_name = self.tasks.iter().find(|task| is_wanted(&task.name));
-        by_name.or(self.tasks.iter().find(|task| is_wanted(&task.title))).cloned().with_context(
-            || {
-                let names: Vec<&str> = self.tasks.iter().map(|task| task.name.as_str()).collect();
-                format!("choose a task with --task: {}", names.join(", "))
-            },
-        )
+        by_name.or(self.tasks.iter().find(|task| is_wanted(&task.title))).with_context(|| {
+            let names: Vec<&str> = self.tasks.iter().map(|task| task.name.as_str()).collect();
+            format!("choose a task with --task: {}", names.join(", "))
+        })
     }
 }

@@ -57,6 +57,9 @@ impl Judge {
             task.all_limits().map(|limits| limits.memory_mib).max().unwrap_or(0) << 20,
         )?;
         compiler.sandbox.keep_secret(&task.data_folder(), Secret::Data)?;
+        for zip in &task.unpacked {
+            compiler.sandbox.keep_secret(&zip.zip, Secret::Data)?;
+        }
         let rules = Rules::new(&task, compiler.sandbox.is_confined(), overrides);
         let counts_checker_failure = options.counts_checker_failure();
         Ok(Self {
@@ -81,7 +84,6 @@ impl Judge {
 
     /// Finds what is wrong with the task itself, before anybody is judged.
     pub(crate) fn check(&self, tests: &TestSet) -> Result<()> {
-        self.sandbox().keep_secret(&tests.folder, Secret::Data)?;
         if let Kind::Graded(grader) = &self.task.kind {
             self.ensure_grader_builds(grader)?;
         }

@@ -1,13 +1,13 @@
 //! How much a program and its compiler may use.
 
-use std::path::PathBuf;
-
 use serde::{Deserialize, Serialize};
 
 pub const MOST_POINTS: u32 = 10_000;
 pub const MOST_TIME_MS: u64 = 600_000;
 pub const MOST_MEMORY_MIB: u64 = 65_536;
 pub const MOST_OUTPUT_KIB: u64 = 256 << 10;
+
+use super::TestFiles;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Limits {
@@ -33,9 +33,8 @@ impl Limits {
     }
 
     /// Where the data comes with no output limit, ours must leave room for every right output.
-    pub fn with_room_for(self, pairs: &[[PathBuf; 2]]) -> Self {
-        let sizes =
-            pairs.iter().filter_map(|[_, answer]| answer.metadata().ok()).map(|about| about.len());
+    pub fn with_room_for(self, tests: &[TestFiles]) -> Self {
+        let sizes = tests.iter().filter_map(|test| Some(test.answer.metadata().ok()?.len()));
         let roomy_kib = sizes.max().unwrap_or(0) / 256;
         Self { output_kib: roomy_kib.clamp(self.output_kib, MOST_OUTPUT_KIB), ..self }
     }

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::data::archive::Unpacked;
 use super::language::Languages;
 use super::{Comparison, Io, Limits, Mode, Subtask};
@@ -35,8 +37,19 @@ pub struct Task {
     pub checker_languages: Languages,
     pub data: Data,
     pub materials: Materials,
-    /// Keeps the files of the zip that it came from.
-    pub unpacked: Option<Arc<Unpacked>>,
+    /// The folder of its samples, which need not be there.
+    pub samples: PathBuf,
+    pub assumed: Assumed,
+    /// Keeps the files of the zips that it came from.
+    pub unpacked: Vec<Arc<Unpacked>>,
+}
+
+/// What nothing told the judge, so that it took the usual.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Assumed {
+    pub time: bool,
+    pub memory: bool,
+    pub comparison: bool,
 }
 
 /// What a contestant hands in.
@@ -107,9 +120,11 @@ impl Task {
             comparison: Comparison::BuiltIn(Mode::Lines),
             languages: Languages::built_in(),
             checker_languages: Languages::built_in(),
+            samples: data.folder(folder).join("samples"),
             data,
             materials: Materials::default(),
-            unpacked: None,
+            assumed: Assumed::default(),
+            unpacked: Vec::new(),
         }
     }
 
@@ -135,10 +150,33 @@ impl Task {
     }
 
     pub fn data_folder(&self) -> PathBuf {
+        self.data.folder(&self.folder)
+    }
+
+    /// Each point's, in order. There are none where they cannot be told.
+    pub fn test_files(&self) -> Vec<TestFiles> {
+        let (folder, name) = (self.data_folder(), &self.name);
+        let usual = |id| ["in", "ans"].map(|end| folder.join(format!("{name}{id}.{end}"))).into();
         match &self.data {
-            Data::Listed { folder, .. } => folder.clone(),
-            Data::Generated | Data::Collected => self.folder.join("data"),
+            Data::Generated | Data::Collected => (1..=self.point_count()).map(usual).collect(),
+            Data::Listed { tests, .. } => tests.clone(),
+            Data::Unclear { .. } => Vec::new(),
         }
+    }
+
+    /// Every file that it names.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let tests = self.test_files().into_iter().flat_map(|test| [test.input, test.answer]);
+        let mut files: Vec<PathBuf> = tests.collect();
+        if let Comparison::Checker(checker) = &self.comparison {
+            files.push(checker.path.clone());
+        }
+        if let Kind::Graded(grader) = &self.kind {
+            files.extend(grader.files.values().cloned());
+        }
+        files.extend(self.materials.validator.clone());
+        files.extend(self.materials.programs.iter().filter_map(|it| it.path.clone().ok()));
+        files
     }
 
     pub fn point_count(&self) -> usize {
@@ -177,10 +215,33 @@ pub fn is_header(name: &str) -> bool {
 pub enum Data {
     /// Made by a generator, so every file has its usual name and a hash.
     Generated,
-    /// Put in the data folder by people, under whatever names.
+    /// Put in the data folder by people, under the usual names.
     Collected,
-    /// The input and the answer of each point, in order.
-    Listed { folder: PathBuf, pairs: Vec<[PathBuf; 2]> },
+    /// Each point's files, in order.
+    Listed { folder: PathBuf, tests: Vec<TestFiles> },
+    /// It cannot be told which files are the tests. That is an error only to one who needs them.
+    Unclear { folder: PathBuf, cause: Message },
+}
+
+#[derive(Clone, Debug)]
+pub struct TestFiles {
+    pub input: PathBuf,
+    pub answer: PathBuf,
+}
+
+impl From<[PathBuf; 2]> for TestFiles {
+    fn from([input, answer]: [PathBuf; 2]) -> Self {
+        Self { input, answer }
+    }
+}
+
+impl Data {
+    fn folder(&self, of_task: &Path) -> PathBuf {
+        match self {
+            Self::Listed { folder, .. } | Self::Unclear { folder, .. } => folder.clone(),
+            Self::Generated | Self::Collected => of_task.join("data"),
+        }
+    }
 }
 
 /// Where in a contestant's folder the source belongs.

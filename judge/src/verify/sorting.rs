@@ -40,7 +40,7 @@ pub fn sorted(exported: &Exported) -> Result<Vec<SortedProgram>> {
 }
 
 /// `None` if the declaration leaves the result open.
-fn declared_grade(Exported { task, tests, .. }: &Exported, program: &Declared) -> Option<Grade> {
+fn declared_grade(Exported { task, .. }: &Exported, program: &Declared) -> Option<Grade> {
     let is_sure = |allowed: &Vec<Verdict>| allowed == &[Verdict::AC];
     let allowed = program.declaration.allowed();
     let scores_some = task
@@ -51,7 +51,7 @@ fn declared_grade(Exported { task, tests, .. }: &Exported, program: &Declared) -
     match () {
         _ if allowed.iter().all(is_sure) => Some(Grade::Accepted),
         // Other data need not catch what the problem's own does.
-        _ if tests.folder != task.data_folder() => None,
+        _ if task.data_folder() != task.folder.join("data") => None,
         _ => (scores_some && program.declaration.promises_a_failure())
             .then_some(Grade::PartlyAccepted),
     }

@@ -1,168 +1,246 @@
 //! Tasks made of data alone. Everything else about them is a guess, and is said.
 
+mod code;
 mod naming;
 
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::Result;
 
-use super::setters_code::{checkers_in, grader_in};
-use super::{SourceNames, TaskList};
-use crate::files::{find_within, name_within, own_name};
-use crate::message::Message;
-use crate::problem::data::series::{self, Series, Test};
-use crate::problem::data::survey::{Expected, survey_of};
-use crate::problem::{
-    CheckerSource, Comparison, Data, Limits, MOST_POINTS, OwnLimits, Subtask, Task, WrittenFor,
-    file_name,
-};
+use super::homes::Homes;
+use super::inventory::Item;
+use super::site::Hints;
+use super::source_names::SourceNames;
+use super::task_list::TaskList;
+use super::test_files::series::{self, Named, Series};
+use super::test_files::survey::{Expected, Survey, is_scratch, survey};
+use super::test_files::vocabulary::{apart_from, is_aside, is_generic, words};
+use crate::files::own_name;
+use crate::notice::{Notice, Subject};
+use crate::problem::{Comparison, Data, Limits, MOST_POINTS, Scoring, Subtask, Task, file_name};
 
 const TIME_MS: u64 = 1000;
 const MEMORY_MIB: u64 = 512;
 const MARKS: f64 = 100.0;
 
-/// The list is empty if the folder holds no tests.
-pub fn read(folder: &Path, sources: &SourceNames, limits: OwnLimits) -> Result<TaskList> {
-    let root = &folder.canonicalize()?;
-    let mut found: Vec<(String, Vec<Series>)> = Vec::new();
-    for (name, files) in naming::by_task(series::files(root)?, sources) {
-        let name = match name.as_str() {
-            "" => sources
-                .common()
-                .first()
-                .copied()
-                .filter(|_| sources.common().len() == 1)
-                .map_or_else(|| own_name(root), str::to_owned),
-            _ => sources.spelling(&spelt_as_in(&name_within(root, &files[0].1), name)),
-        };
-        let series = series::group(files, &name);
-        if series.iter().flat_map(|series| &series.tests).any(Test::is_paired) {
-            found.push((name, series));
+/// The tests that bear one name.
+struct Candidate<'a> {
+    /// In lower case.
+    name: String,
+    series: Vec<Series<'a>>,
+}
+
+/// `files` lie under `root`, and no settings describe them. `described` are the other tasks there.
+pub fn read(
+    root: &Item,
+    files: &[&Item],
+    described: &[String],
+    hints: &Hints<'_>,
+) -> Result<TaskList> {
+    let (mut list, named) = (TaskList::default(), series::named(files));
+    if named.is_empty() {
+        return Ok(list);
+    }
+    let sources = hints.sources();
+    let mut by_task = naming::by_task(named, sources);
+    name_the_nameless(&mut by_task, root, described, sources, &mut list);
+    by_task.retain(|name, _| !described.contains(name));
+    let candidates = by_task
+        .into_iter()
+        .map(|(name, files)| Candidate { series: series::group(files, &name), name });
+    let candidates = tasks_among(candidates.collect(), !described.is_empty(), sources);
+
+    let surveys: Vec<(String, Result<Survey<'_>>)> = candidates
+        .iter()
+        .map(|it| {
+            let name = sources.spelling(&it.spelling(root));
+            let found = survey(&it.series, &name, Expected::Any);
+            (name, found)
+        })
+        .collect();
+    let homes = Homes::of(surveys.iter().zip(&candidates).map(|((name, found), candidate)| {
+        let inputs = found.iter().flat_map(|it| &it.pairs).map(|[input, _]| *input);
+        let lost = candidate.files().filter(|_| found.is_err());
+        (name.as_str(), inputs.chain(lost).collect())
+    }));
+    let code = code::by_task(files, &homes)?;
+    for ((name, found), candidate) in surveys.into_iter().zip(&candidates) {
+        let own_code = code.get(&name).map_or(&[][..], Vec::as_slice);
+        let task = found.and_then(|found| {
+            let task = code::with_code(task_of(&name, root, &found, hints)?, own_code)?;
+            Ok((task, found))
+        });
+        match task {
+            Ok(((task, taken), found)) => {
+                list.notices.push(assumptions(&task, &found).of(&name));
+                if task.subtasks.len() > 1 {
+                    list.notices
+                        .push(Subject::SubtaskFolders { count: task.subtasks.len() }.of(&name));
+                }
+                if sources.is_class() && !candidate.is_surely_a_task(&candidates, sources) {
+                    list.notices
+                        .push(Subject::NoSources.about([&found.pairs[0][0].shown]).of(&name));
+                }
+                list.notices.extend(found.notices.into_iter().chain(taken));
+                list.tasks.push(task);
+            }
+            Err(error) => {
+                let files = candidate.files().chain(own_code.iter().map(|(file, _)| *file));
+                list.claimed.extend(files.map(|file| file.path.clone()));
+                list.add(&name, Err(error));
+            }
         }
     }
-    let mut list = TaskList::default();
-    let is_handed_in = |name: &str| sources.has(&name.to_lowercase());
-    if found.iter().any(|(name, _)| is_handed_in(name)) {
-        let unused = found
-            .extract_if(.., |(name, series)| !is_handed_in(name) && !has_own_folder(name, series));
-        list.guesses.extend(unused.map(|(name, _)| {
-            format!("the tests of {name} are passed over, as no source has that name")
-        }));
-        let lacking: Vec<&str> = sources
-            .common()
-            .into_iter()
-            .filter(|stem| found.iter().all(|(name, _)| name.to_lowercase() != *stem))
-            .collect();
-        list.guesses.extend((!lacking.is_empty()).then(|| {
-            format!(
-                "warning: there is no data for the sources named {}",
-                Message::list(&lacking, 8)
-            )
-        }));
-    }
-    let bare = Bare {
-        root,
-        shown: folder,
-        limits: limits.over(Limits::new(TIME_MS, MEMORY_MIB)),
-        is_alone: found.len() == 1,
-    };
-    for (name, series) in &found {
-        let task = bare.task(name, series, &mut list.guesses);
-        list.add(name, task);
-    }
-    list.title = found.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(", ");
-    list.guesses.extend(unread_settings(root, &list.tasks));
+    list.title = list.tasks.iter().map(|task| task.name.as_str()).collect::<Vec<_>>().join(", ");
     Ok(list)
 }
 
-/// Such data is a task even if nobody solved it.
-fn has_own_folder(name: &str, series: &[Series]) -> bool {
-    series.iter().any(|series| series.folder == name.to_lowercase())
-}
-
-fn spelt_as_in(path: &str, name: String) -> String {
-    let at = path.to_ascii_lowercase().rfind(&name).filter(|_| !path.contains(&name));
-    at.map_or(name.clone(), |at| path[at..at + name.len()].to_owned())
-}
-
-fn unread_settings(root: &Path, tasks: &[Task]) -> Option<String> {
-    let has = |path: &str| find_within(root, root, path).is_ok();
-    let judge = match () {
-        _ if has("dataconf.xml") => "Cena's dataconf.xml is",
-        _ if tasks.iter().any(|task| has(&format!("{}/.prb", task.name))) => {
-            "CCR-Plus's .prb files are"
-        }
-        _ => return None,
+/// Tests under no name, or under one such as `T1`, go to the one name of sources that has no data.
+fn name_the_nameless(
+    by_task: &mut BTreeMap<String, Vec<Named<'_>>>,
+    root: &Item,
+    described: &[String],
+    sources: &SourceNames,
+    list: &mut TaskList,
+) {
+    let has_tests = |name: &str| {
+        let mut files = by_task.get(name).into_iter().flatten();
+        described.iter().any(|it| it == name)
+            || files.any(|(_, it)| !is_aside(&it.shown, name) && has_number(it))
     };
-    Some(format!("{judge} not read, so the limits, marks and checkers set there do not apply"))
-}
-
-struct Bare<'a> {
-    root: &'a Path,
-    shown: &'a Path,
-    limits: Limits,
-    /// Whether the folder holds only one task.
-    is_alone: bool,
-}
-
-impl Bare<'_> {
-    fn task(&self, name: &str, series: &[Series], guesses: &mut Vec<String>) -> Result<Task> {
-        let survey = survey_of(series, self.root, name, Expected::Usually(0))?;
-        let (pairs, count) = (survey.pairs.clone(), survey.pairs.len());
-        ensure!(count <= MOST_POINTS as usize, "it has over {MOST_POINTS} points");
-        let [first, last] = [0, count - 1].map(|at| name_within(self.root, &pairs[at][0]));
-        let own_folders = self.own_folders(name, &pairs[0][0]);
-        let limits = self.limits.with_room_for(&pairs);
-        let subtasks = vec![Subtask::of_equal_points("all", count, MARKS)];
-        let mut task = Task::new(
-            &file_name(name)?,
-            self.root,
-            limits,
-            subtasks,
-            Data::Listed { folder: self.root.to_owned(), pairs },
-        );
-
-        let mut checkers: Vec<_> =
-            own_folders.iter().flat_map(|folder| checkers_in(folder)).collect();
-        if own_folders.is_empty() {
-            checkers = checkers_in(self.root);
-            checkers
-                .retain(|(path, _)| own_name(path).split(['_', '-', '.']).any(|word| word == name));
+    let mut lacking = sources.common();
+    lacking.retain(|name| !has_tests(name) && !is_generic(name));
+    let sought = lacking.first().filter(|_| lacking.len() == 1).map(|name| (*name).to_owned());
+    let is_placeholder = |name: &&String| {
+        words(name).all(|word| word.len() == 1 || ["task", "problem", "prob"].contains(&word))
+    };
+    let unsought: Vec<String> =
+        by_task.keys().filter(is_placeholder).filter(|it| !sources.has(it)).cloned().collect();
+    let folder = root.path.iter().rev().map(|part| own_name(part.as_ref()).to_lowercase());
+    let folder = folder.take(2).find(|name| !is_generic(name));
+    let (old, new) = match (&unsought[..], sought) {
+        ([only], Some(sought)) if !only.is_empty() && sources.count(&sought) > 1 => {
+            let renamed = Subject::NamedAfterSources { data_name: only.clone() };
+            list.notices.push(renamed.of(&sources.spelling(&sought)));
+            (only.clone(), sought)
         }
-        let shown = |path: &Path| name_within(self.root, path);
-        let mut comparison = "outputs are compared by lines".to_owned();
-        for (path, protocol) in checkers {
-            match (protocol, &task.comparison) {
-                (Some(_), Comparison::Checker(other)) => bail!("{} and {} both look like its checker; remove one", shown(&other.path), shown(&path)),
-                (Some(protocol), _) => {
-                    task.comparison = Comparison::Checker(CheckerSource::new(path.clone(), protocol, WrittenFor::Us));
-                    comparison = format!("{} is taken for {}", shown(&path), task.comparison);
-                }
-                (None, _) => guesses.push(format!("warning: {} may be a checker of {name}, but is not used; `judge init` makes a problem file in which to name it", shown(&path))),
-            }
+        (_, sought) => {
+            let own = folder.clone().filter(|name| sources.has(name) || by_task.contains_key(name));
+            // Samples may bear the name that the tests lack.
+            let mut others = by_task.keys().filter(|name| !name.is_empty());
+            let of_samples =
+                others.next().filter(|name| others.next().is_none() && !has_tests(name));
+            let name = own.or(sought).or(of_samples.cloned()).or(folder);
+            (String::new(), name.unwrap_or_else(|| own_name(&root.path).to_lowercase()))
         }
-        if let Some(grader) = own_folders.iter().find_map(|folder| grader_in(folder)) {
-            task = task.linked_with(grader);
-            comparison += ", and sources are linked with grader.cpp";
-        }
-        guesses.push(format!(
-            "task {name}, assumed: {count} points of equal weight ({first} to {last}), {MARKS} marks, {} ms, {} MiB; {comparison}",
-            limits.time_ms, limits.memory_mib
-        ));
-        guesses.extend(survey.remark.map(|remark| format!("{}: {remark}", self.shown.display())));
-        Ok(task)
+    };
+    if let Some(files) = by_task.remove(&old) {
+        by_task.entry(new).or_default().extend(files);
     }
+}
 
-    /// The folders around an input that hold no other task's files.
-    fn own_folders(&self, name: &str, input: &Path) -> Vec<PathBuf> {
-        let around: Vec<&Path> =
-            input.ancestors().skip(1).take_while(|it| it.starts_with(self.root)).collect();
-        let named = around.iter().position(|folder| own_name(folder).eq_ignore_ascii_case(name));
-        let count = if self.is_alone {
-            around.len()
-        } else {
-            named.map_or(usize::from(around.len() > 1), |at| at + 1)
+fn has_number(file: &Item) -> bool {
+    file.name().contains(|c: char| c.is_ascii_digit())
+}
+
+/// Samples, scratch files and inputs alone make a task only if it is handed in, or there is no other.
+fn tasks_among<'a>(
+    mut all: Vec<Candidate<'a>>,
+    has_others: bool,
+    sources: &SourceNames,
+) -> Vec<Candidate<'a>> {
+    all.retain(|it| it.series.iter().any(Series::has_tests));
+    let examples: Vec<String> = all.iter().map(|it| it.series[0].example().shown.clone()).collect();
+    let common = sources.common();
+    let is_task = |it: &Candidate<'_>| {
+        let is_proper = |series: &Series<'_>| {
+            let shown = &series.example().shown;
+            let own_part =
+                examples.iter().map(|other| apart_from(shown, other)).max_by_key(|it| it.len());
+            let has_own_folder = series.folder.split('/').any(|folder| folder == it.name);
+            series.has_tests()
+                && (series.is_paired() || !sources.is_class() || sources.has(&it.name))
+                && (series.is_numbered() || has_own_folder && series.is_paired())
+                && (!is_scratch(series, &it.name) || has_own_folder)
+                && !is_aside(own_part.unwrap_or(shown), &it.name)
+                && (!is_generic(&it.name) || has_own_folder || series.bears_task_name)
         };
-        around[..count].iter().map(|folder| folder.to_path_buf()).collect()
+        common.contains(it.name.as_str()) || it.series.iter().any(is_proper)
+    };
+    if has_others || all.iter().any(is_task) {
+        all.retain(is_task);
     }
+    all
+}
+
+impl<'a> Candidate<'a> {
+    fn files(&self) -> impl Iterator<Item = &'a Item> {
+        self.series.iter().flat_map(Series::files)
+    }
+
+    /// Its name as the data spells it.
+    fn spelling(&self, root: &Item) -> String {
+        let path = format!("{}/{}", root.path.display(), self.series[0].example().shown);
+        let is_lower = path.rsplit('/').take(2).any(|part| part.starts_with(&self.name));
+        let at = path.to_ascii_lowercase().rfind(&self.name).filter(|_| !is_lower);
+        at.map_or(&self.name[..], |at| &path[at..at + self.name.len()]).to_owned()
+    }
+
+    /// Nobody may have solved a task whose folder lies beside those of tasks that are handed in.
+    fn is_surely_a_task(&self, all: &[Self], sources: &SourceNames) -> bool {
+        let shelf = |it: &Self| {
+            it.series.iter().find_map(|series| {
+                let parts: Vec<&str> = series.folder.split('/').collect();
+                Some(parts[..parts.iter().position(|part| *part == it.name)?].join("/"))
+            })
+        };
+        let is_neighbour = |other: &Self| sources.has(&other.name) && shelf(other) == shelf(self);
+        sources.has(&self.name) || shelf(self).is_some() && all.iter().any(is_neighbour)
+    }
+}
+
+fn task_of(name: &str, root: &Item, found: &Survey<'_>, hints: &Hints<'_>) -> Result<Task> {
+    let (tests, first) = (found.tests(), found.pairs[0][0]);
+    require!(
+        tests.len() <= MOST_POINTS as usize,
+        "it has over {MOST_POINTS} points",
+        "测试点超过了 {MOST_POINTS} 个"
+    );
+    let folder = first.unpacked.as_ref().map_or(&root.path, |zip| &zip.folder);
+    let limits = hints.limits.over(Limits::new(TIME_MS, MEMORY_MIB)).with_room_for(&tests);
+    let data = Data::Listed { folder: folder.clone(), tests };
+    Ok(Task {
+        assumed: hints.assumed(),
+        unpacked: found.pairs.iter().filter_map(|[input, _]| input.unpacked.clone()).collect(),
+        ..Task::new(&file_name(name)?, folder, limits, subtasks(found), data)
+    })
+}
+
+/// One for each folder, if those hold several tests. All points weigh the same.
+fn subtasks(Survey { pairs, .. }: &Survey<'_>) -> Vec<Subtask> {
+    let numbered: Vec<(u32, &str)> =
+        (1..).zip(pairs.iter().map(|[input, _]| input.place())).collect();
+    let folders: Vec<&[(u32, &str)]> = numbered.chunk_by(|(_, a), (_, b)| a == b).collect();
+    if folders.len() == 1 || folders.len() == pairs.len() {
+        return vec![Subtask::of_equal_points("all", pairs.len(), MARKS)];
+    }
+    let subtasks = (1..).zip(folders).map(|(number, points): (u32, _)| {
+        let marks = MARKS * points.len() as f64 / pairs.len() as f64;
+        Subtask::new(
+            number.to_string(),
+            points.iter().map(|(id, _)| *id).collect(),
+            marks,
+            Scoring::Sum,
+        )
+    });
+    subtasks.collect()
+}
+
+fn assumptions(task: &Task, Survey { pairs, .. }: &Survey<'_>) -> Notice {
+    let Limits { time_ms, memory_mib, .. } = task.limits;
+    let compares_lines = matches!(task.comparison, Comparison::BuiltIn(_));
+    let mut ends = vec![&pairs[0][0].shown, &pairs[pairs.len() - 1][0].shown];
+    ends.dedup();
+    Subject::BareTask { points: pairs.len(), marks: MARKS, time_ms, memory_mib, compares_lines }
+        .about(ends)
 }

@@ -56,8 +56,7 @@ impl Exported {
     }
 
     pub fn samples(&self) -> Result<Vec<TestPoint>> {
-        let has_samples = self.task.data_folder().join("samples").is_dir();
-        Ok(if has_samples { TestSet::samples(&self.task)?.points } else { Vec::new() })
+        Ok(if self.task.samples.is_dir() { super::samples(&self.task)?.points } else { Vec::new() })
     }
 
     pub fn remark_on_output_limit(&self, package: &mut Package) {

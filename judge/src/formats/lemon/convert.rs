@@ -7,7 +7,8 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::model::{self, DEPENDENCY_MARK, comparison_mode, task_type};
 use crate::files::{children, find_within, name_within, own_name};
-use crate::formats::setters_code::{CHECKER_EXTENSIONS, checkers_in};
+use crate::formats::inventory::Item;
+use crate::formats::setters_code::{Code, SOURCE_ENDINGS};
 use crate::message::Message;
 use crate::notice::{Notice, Subject};
 use crate::problem::language::Languages;
@@ -43,9 +44,10 @@ pub fn unsupported(task: &model::Task) -> Option<Message> {
 pub fn task(
     task: &model::Task,
     name: &str,
-    folder: &Path,
+    contest: &Item,
     notices: &mut Vec<Notice>,
 ) -> Result<Task> {
+    let folder = &contest.path.canonicalize()?;
     let io = match (task.standard_input_check, task.standard_output_check) {
         (true, true) => Io::Stdio,
         (true, false) => Io::StdinToFile,
@@ -74,8 +76,8 @@ pub fn task(
         subtasks.push(made.with_context(|| format!("case {number}"))?);
     }
     let limits = share_limits(&mut subtasks)?.with_room_for(&pairs);
-    let home = pairs[0][0].with_file_name("");
-    let answers = pairs.iter().map(|[input, _]| {
+    let home = pairs[0].input.with_file_name("");
+    let answers = pairs.iter().map(|TestFiles { input, .. }| {
         vec![own_name(&input.with_extension(task.answer_file_extension.replace(['/', '\\'], "")))]
     });
     let answers = Kind::AnswersOnly(answers.collect());
@@ -89,13 +91,23 @@ pub fn task(
         } else {
             SourcePlace::Flat
         },
-        comparison: comparison(task, Places { folder, data: &data, home: &home }, notices)?,
+        comparison: comparison(
+            task,
+            Places { contest, folder, data: &data, home: &home },
+            notices,
+        )?,
         languages: languages(task),
         source_stem,
         input_name,
         output_name,
         io,
-        ..Task::new(name, folder, limits, subtasks, Data::Listed { folder: data.clone(), pairs })
+        ..Task::new(
+            name,
+            folder,
+            limits,
+            subtasks,
+            Data::Listed { folder: data.clone(), tests: pairs },
+        )
     };
     Ok(match task.task_type {
         task_type::ORDINARY => made,
@@ -134,7 +146,7 @@ fn grader(task: &model::Task, folder: &Path, data: &Path) -> Result<Grader> {
 fn subtask(
     case: &model::Case,
     number: usize,
-    pairs: &mut Vec<[PathBuf; 2]>,
+    pairs: &mut Vec<TestFiles>,
     find: impl Fn(&str) -> Result<PathBuf>,
 ) -> Result<Subtask> {
     let (mut inputs, mut needs) = (Vec::new(), Vec::new());
@@ -163,7 +175,7 @@ fn subtask(
             pair.iter().all(|path| path.is_file()),
             "{input:?} or {answer:?} is not a plain file"
         );
-        pairs.push(pair);
+        pairs.push(pair.into());
     }
     Ok(Subtask {
         name: number.to_string(),
@@ -217,7 +229,8 @@ fn languages(task: &model::Task) -> Languages {
 
 #[derive(Clone, Copy)]
 struct Places<'a> {
-    /// The contest's.
+    contest: &'a Item,
+    /// The contest's, canonical.
     folder: &'a Path,
     data: &'a Path,
     /// Where the task's own tests are.
@@ -251,7 +264,7 @@ fn comparison(
 /// The file names a compiled program, which is never run: it is built anew from the source beside it.
 fn checker_source(
     program: &str,
-    Places { folder, data, home }: Places<'_>,
+    Places { contest, folder, data, home }: Places<'_>,
     notices: &mut Vec<Notice>,
 ) -> Result<PathBuf> {
     ensure!(!program.trim().is_empty(), "it needs a checker, and names none");
@@ -259,15 +272,22 @@ fn checker_source(
         Some((stem, extension)) if !extension.contains(['/', '\\']) => stem,
         _ => program,
     };
-    let mut sources = CHECKER_EXTENSIONS
+    let mut sources = SOURCE_ENDINGS
         .iter()
         .map(|extension| find_within(folder, data, &format!("{stem}.{extension}")));
     let mut under_another_name = || {
         // Where all tasks share one folder, a checker there may be another task's.
-        let [(only, _)] = <[_; 1]>::try_from(checkers_in(home)).ok().filter(|_| home != data)?;
+        let beside =
+            contest.at(&name_within(folder, home)).filter(|_| home != data)?.children().ok()?;
+        let is_checker = |file: &&Item| {
+            SOURCE_ENDINGS.contains(&file.extension().as_str())
+                && !file.is_link
+                && matches!(Code::of(file, &[]), Ok(Some(Code::Checker(_))))
+        };
+        let [only] = beside.iter().filter(is_checker).collect::<Vec<_>>()[..] else { return None };
         let taken = Subject::CheckerSourceTaken { program: program.to_owned() };
-        notices.push(taken.about([name_within(folder, &only)]));
-        Some(only)
+        notices.push(taken.about([&only.shown]));
+        Some(only.path.clone())
     };
     sources.find_map(Result::ok).or_else(&mut under_another_name).with_context(|| {
         format!("the source of its checker {program} is missing; put it beside that, as {stem}.cpp under data/")

@@ -6,19 +6,20 @@ mod model;
 pub mod write;
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use super::site::Site;
 use super::task_list::{Earlier, LeftOut, TaskList};
-use crate::files::read_file;
+use crate::files::{find_within, read_file};
 use crate::text::{decode, decode_name};
 
 const MOST_FILE_MIB: u64 = 64;
 
-pub fn read(path: &Path) -> Result<TaskList> {
-    let contest = parse(&read_file(path, MOST_FILE_MIB)?)
-        .with_context(|| format!("cannot read {}", path.display()))?;
+pub fn read(site: Site<'_>) -> Result<TaskList> {
+    let path = &site.settings.path;
+    let contest = load(path)?;
     let folder = std::path::absolute(path)?.with_file_name("").canonicalize()?;
     let mut list = TaskList::titled(contest.contest_title.trim());
     if list.title.is_empty() {
@@ -43,12 +44,41 @@ pub fn read(path: &Path) -> Result<TaskList> {
             list.left_out.push(LeftOut::unsupported(&name, cause));
         } else {
             let mut notices = Vec::new();
-            let converted = convert::task(task, &name, &folder, &mut notices);
+            let converted = convert::task(task, &name, site.folder, &mut notices);
             list.notices.extend(notices.into_iter().map(|notice| notice.of(&name)));
             list.add(&name, converted);
         }
+        if list.left_out.last().is_some_and(|it| it.name == name) {
+            list.claimed.extend(files_of(task, &folder));
+        }
     }
+    for child in site.folder.children()? {
+        // Another day's contest may share the folder.
+        if child.extension() == "cdf" && child.path != *path {
+            let tasks = load(&child.path).map(|other| other.tasks).unwrap_or_default();
+            list.claimed.extend(tasks.iter().flat_map(|task| files_of(task, &folder)));
+        }
+        if child.extension() == "cdf" || child.name().to_lowercase().starts_with("source") {
+            list.claimed.push(child.path.clone());
+        }
+    }
+    list.workshops.push(folder);
     Ok(list)
+}
+
+fn load(path: &Path) -> Result<model::Contest> {
+    parse(&read_file(path, MOST_FILE_MIB)?)
+        .with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// What a task that is not judged here would use: its folders under `data`, or its files there.
+fn files_of(task: &model::Task, folder: &Path) -> BTreeSet<PathBuf> {
+    let cases = task.test_cases.iter().flat_map(|it| it.input_files.iter().chain(&it.output_files));
+    let paths = cases.chain([&task.special_judge, &task.interactor, &task.grader]);
+    let outermost: BTreeSet<&str> =
+        paths.filter_map(|path| path.split(['/', '\\']).next()).collect();
+    let named = outermost.into_iter().filter(|name| !name.is_empty());
+    named.filter_map(|name| find_within(folder, folder, &format!("data/{name}")).ok()).collect()
 }
 
 fn parse(bytes: &[u8]) -> Result<model::Contest> {

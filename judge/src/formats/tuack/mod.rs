@@ -7,7 +7,8 @@ use anyhow::{Context, Result, anyhow, ensure};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::setters_code::grader_in;
+use super::setters_code::grader_at;
+use super::site::Site;
 use super::task_list::MOST_TASKS;
 use super::{LeftOut, TaskList};
 use crate::files::{find_within, own_name, read_file};
@@ -15,7 +16,7 @@ use crate::message::Message;
 use crate::notice::Subject;
 use crate::problem::{
     Authored, CheckerSource, Comparison, Data, Kind, Limits, MOST_MEMORY_MIB, MOST_POINTS,
-    MOST_TIME_MS, Protocol, Scoring, Subtask, Task, WrittenFor, file_name,
+    MOST_TIME_MS, Protocol, Scoring, Subtask, Task, TestFiles, WrittenFor, file_name,
 };
 use crate::text::decode;
 
@@ -48,20 +49,15 @@ struct Entry {
     score: Option<f64>,
 }
 
-pub fn is_file(path: &Path) -> bool {
-    FILE_NAMES.iter().any(|name| path.ends_with(name))
-}
-
-pub fn is_package(folder: &Path) -> bool {
-    FILE_NAMES.iter().any(|name| folder.join(name).is_file())
-}
-
-pub fn read(folder: &Path) -> Result<TaskList> {
-    let folder = folder.canonicalize()?;
+pub fn read(site: Site<'_>) -> Result<TaskList> {
+    let folder = site.folder.path.canonicalize()?;
     let top = Conf::read(&folder)?;
     let mut list = TaskList::titled(&top.title(&folder));
     let (mut waiting, mut seen) = (vec![(folder.clone(), Ok(top))], 0);
     while let Some((place, conf)) = waiting.pop() {
+        list.claimed.extend(FILE_NAMES.map(|name| place.join(name)));
+        list.workshops.push(place.clone());
+        let left_out = list.left_out.len();
         match conf {
             Ok(conf) if conf.folder == "problem" => conf.add_to(&mut list, &place),
             Ok(conf) => {
@@ -75,6 +71,7 @@ pub fn read(folder: &Path) -> Result<TaskList> {
             }
             Err(error) => list.add(&own_name(&place), Err(error)),
         }
+        list.claimed.extend((list.left_out.len() > left_out).then_some(place));
     }
     ensure!(list.tasks.len() + list.left_out.len() > 0, "{} lists no problems", folder.display());
     Ok(list)
@@ -116,6 +113,9 @@ impl Conf {
 
     fn add_to(&self, list: &mut TaskList, folder: &Path) {
         let name = self.name(folder);
+        let authors = self.users.iter().flatten().map(|(author, _)| author.as_str());
+        let own = authors.chain(["down", "pre"]).filter(|name| *name != "data");
+        list.claimed.extend(own.filter_map(|name| file_name(name).ok()).map(|it| folder.join(it)));
         match self.kind.as_deref().unwrap_or("program") {
             kind @ ("program" | "output") => {
                 let task =
@@ -141,9 +141,9 @@ impl Conf {
         let pair = |case: &String| {
             let [input, answer] =
                 ["in", "ans"].map(|end| find_within(folder, &data, &format!("{case}.{end}")));
-            anyhow::Ok([input?, answer?])
+            anyhow::Ok([input?, answer?].into())
         };
-        let pairs: Vec<[PathBuf; 2]> = cases.iter().map(pair).collect::<Result<_>>()?;
+        let pairs: Vec<TestFiles> = cases.iter().map(pair).collect::<Result<_>>()?;
         let limits = if is_answers_only { Limits::new(1000, 512) } else { self.limits()? }
             .with_room_for(&pairs);
         let mut task = Task::new(
@@ -151,7 +151,7 @@ impl Conf {
             folder,
             limits,
             subtasks,
-            Data::Listed { folder: data.clone(), pairs },
+            Data::Listed { folder: data.clone(), tests: pairs },
         );
         task.title = self.title(folder);
         task.materials.programs = self.programs(folder);
@@ -178,7 +178,10 @@ impl Conf {
                 cases.iter().map(|case| vec![format!("{case}.out"), format!("{name}{case}.out")]);
             return Ok(Task { kind: Kind::AnswersOnly(names.collect()), ..task });
         }
-        Ok(grader_in(&data).into_iter().fold(task, Task::linked_with))
+        Ok(match find_within(folder, &data, "grader.cpp") {
+            Ok(source) => task.linked_with(grader_at(&source)?),
+            Err(_) => task,
+        })
     }
 
     /// Each point's case, and the subtasks. A case in two entries is a point of each.

@@ -54,7 +54,7 @@ impl Allowance {
 pub struct Unpacked {
     /// Private, and named as the zip is.
     pub folder: PathBuf,
-    zip: PathBuf,
+    pub zip: PathBuf,
     outer: Option<Arc<Self>>,
     _scratch: Scratch,
 }

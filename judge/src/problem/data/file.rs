@@ -47,7 +47,7 @@ impl Listing {
     pub fn file(&self, path: PathBuf) -> Result<DataFile> {
         let (shown, advice) = (path.display(), &self.advice);
         ensure!(path.is_file(), "{shown} is missing{advice}");
-        let name = path.strip_prefix(&self.folder)?.to_string_lossy();
+        let name = path.strip_prefix(&self.folder).unwrap_or(&path).to_string_lossy();
         let hash = self.sums.as_ref().and_then(|sums| sums.of(&name)).cloned();
         ensure!(
             hash.is_some() || !self.is_generated,

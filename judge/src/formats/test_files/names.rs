@@ -1,15 +1,21 @@
 //! What a data file's name says: which test it belongs to, and which side of it.
 
-/// An answer's rank is lower the surer it is: beside an `.ans`, an `.out` is what somebody's
-/// program printed.
+/// The rank is lower the surer a file is what it seems: beside an `.ans`, an `.out` is what
+/// somebody's program printed, and beside `1.in`, a file `1` is that program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Side {
-    Input,
+    Input { rank: u8 },
     Answer { rank: u8 },
 }
 
+impl Side {
+    pub fn is_input(self) -> bool {
+        matches!(self, Self::Input { .. })
+    }
+}
+
 /// All in lower case, and without the words that gave the side.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct DataName {
     pub folder: String,
     pub stem: String,
@@ -19,7 +25,7 @@ pub struct DataName {
 impl DataName {
     /// `None` for a file that is not test data.
     pub fn parse(relative: &str) -> Option<Self> {
-        let relative = relative.to_lowercase();
+        let relative = relative.to_lowercase().replace(".zip/", "/");
         let (folders, name) = relative.rsplit_once('/').unwrap_or(("", &relative));
         let (sides, folders): (Vec<&str>, Vec<&str>) =
             folders.split('/').partition(|folder| side_of(folder).is_some());
@@ -33,8 +39,7 @@ impl DataName {
             Some((stem, "a")) => (stem.to_owned(), Side::Answer { rank: 0 }),
             Some((stem, extension)) if let Some(side) = side_of(extension) => {
                 // `input1.in` and `output1.out` say their side twice.
-                let is_alike =
-                    |(_, said): &(String, Side)| (*said == Side::Input) == (side == Side::Input);
+                let is_alike = |(_, said): &(String, Side)| said.is_input() == side.is_input();
                 let bare =
                     without_side_word(stem).filter(is_alike).filter(|(rest, _)| is_number(rest));
                 (bare.map_or_else(|| stem.to_owned(), |(rest, _)| rest), side)
@@ -46,9 +51,10 @@ impl DataName {
                 (format!("{stem}{number}"), side)
             }
             Some((_, extension)) if !is_number(extension) => return None,
+
             _ if let Some(named) = without_side_word(bare) => named,
             _ if let Some(folder) = sides.last() => (bare.to_owned(), side_of(folder)?),
-            None if is_number(name) => (name.to_owned(), Side::Input),
+            None if is_number(name) => (name.to_owned(), Side::Input { rank: 1 }),
             _ => return None,
         };
         Some(Self { folder: folders.join("/"), stem, side })
@@ -61,7 +67,7 @@ fn is_number(text: &str) -> bool {
 
 fn side_of(word: &str) -> Option<Side> {
     match word {
-        "in" | "input" | "inputs" => Some(Side::Input),
+        "in" | "input" | "inputs" => Some(Side::Input { rank: 0 }),
         "ans" | "answer" | "answers" => Some(Side::Answer { rank: 0 }),
         "out" | "output" | "outputs" => Some(Side::Answer { rank: 1 }),
         _ => None,
