@@ -9,8 +9,10 @@ use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{Finish, print, tell};
 use crate::explain::{Diagnosis, ExplainOptions, explain, glance};
 use crate::formats::{Entrants, Hints, samples};
+use crate::judging::checks::{self, Results};
 use crate::judging::{Conduct, Judge, JudgeOptions, Rules, Scorecard, schedule};
 use crate::notice::Notice;
+use crate::problem::Task;
 use crate::problem::data::TestSet;
 use crate::report::json::worded;
 use crate::report::notices::{WordedNotice, for_json, tell_assumptions, tell_doubts};
@@ -71,7 +73,7 @@ struct Json<'a> {
 
 impl Run {
     pub fn execute(self, shared: &Shared) -> Result<Finish> {
-        let (judge, tests, notices) = self.prepare(shared)?;
+        let (judge, tests, mut notices) = self.prepare(shared)?;
         let submission = judge.read_submission(&self.submission)?;
         let build = judge.build(&submission)?;
         let words = Words::from(shared.lang.filter(|_| !self.json).unwrap_or_default());
@@ -85,6 +87,9 @@ impl Run {
         })?;
 
         let card = Scorecard::new(&tests.subtasks, &outcomes).labelled(&tests.labels);
+        let Task { name: task, limits, assumed, .. } = &judge.task;
+        let results = Results { task, limits: *limits, assumed: *assumed, cards: vec![&card] };
+        notices.extend(checks::after_judging(&results));
         let name = decode_name(self.submission.file_name().unwrap_or_default());
         if !self.json {
             table.print_total(&card, &submission, &name)?;
@@ -134,7 +139,7 @@ impl Run {
     fn prepare(&self, shared: &Shared) -> Result<(Judge, TestSet, Vec<Notice>)> {
         let hints = Hints::new(Entrants::One(&self.submission), self.options.limits());
         let list = self.data.tasks(&shared.problem, &hints)?;
-        let (task, notices) = list.pick(self.task.task.as_deref(), Some(&self.submission))?;
+        let (task, mut notices) = list.pick(self.task.task.as_deref(), Some(&self.submission))?;
         tell_assumptions(&notices);
         let conduct = Conduct { skips_lost: self.skip_lost, forgives_case: false };
         let judge = Judge::for_task(task, &self.options, conduct, self.options.compiler()?)?;
@@ -144,7 +149,9 @@ impl Run {
         };
         self.points.iter().try_for_each(|list| tests.select(list))?;
         tests.order_by_subtask();
-        judge.check(&tests).context("the program is not judged")?;
+        let doubts = checks::before_judging(&judge, &tests);
+        notices
+            .extend(doubts.with_context(|| message!("the program is not judged", "程序未评测"))?);
         Ok((judge, tests, notices))
     }
 }

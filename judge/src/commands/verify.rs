@@ -8,7 +8,9 @@ use unicode_width::UnicodeWidthStr;
 use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{BAD, BOLD, Finish, GOOD, Jobs, print, progress, tell, worded};
 use crate::formats::{Entrants, Hints};
-use crate::judging::{Judge, JudgeOptions, Outcome, Outcomes, Scorecard, Verdict, schedule};
+use crate::judging::{
+    Judge, JudgeOptions, Outcome, Outcomes, Scorecard, Verdict, checks, schedule,
+};
 use crate::message::Message;
 use crate::problem::data::TestSet;
 use crate::report::json;
@@ -55,11 +57,11 @@ impl Verify {
     pub fn execute(self, shared: &Shared) -> Result<Finish> {
         let hints = Hints::new(Entrants::Unknown, self.options.limits());
         let list = self.data.tasks(&shared.problem, &hints)?;
-        let (task, notices) = list.pick(self.task.task.as_deref(), None)?;
+        let (task, mut notices) = list.pick(self.task.task.as_deref(), None)?;
         tell_assumptions(&notices);
         let judge = Judge::alone(task, &self.options)?;
         let tests = TestSet::of(&judge.task)?;
-        judge.check(&tests)?;
+        notices.extend(checks::before_judging(&judge, &tests)?);
         tests.digest()?;
         let programs = declared::read(&judge.task, &tests.subtasks, &self.filters)?;
         judge.compiler.precompile_for(

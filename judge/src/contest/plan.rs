@@ -12,8 +12,8 @@ use crate::formats::{Earlier, LeftOut};
 use crate::judging::{Outcomes, Rules, Scorecard};
 use crate::message::Message;
 use crate::notice::Notice;
-use crate::problem::Subtask;
 use crate::problem::data::Labels;
+use crate::problem::{Assumed, Subtask};
 
 /// Who one run is to judge, and how.
 #[derive(Serialize, Deserialize)]
@@ -37,6 +37,8 @@ pub struct PlannedTask {
     pub subtasks: Vec<Subtask>,
     #[serde(default, skip_serializing_if = "Labels::is_empty")]
     pub labels: Labels,
+    #[serde(default)]
+    pub assumed: Assumed,
 }
 
 /// All that decides a verdict, apart from the submission, its compiler and each subtask's limits.

@@ -15,6 +15,7 @@ use super::remark::Remark;
 use super::store::Store;
 use crate::explain::Finding;
 use crate::formats::{Earlier, LeftOut};
+use crate::judging::checks::{self, Results};
 use crate::judging::{Cause, Marks, Scorecard};
 use crate::message::Message;
 use crate::notice::Notice;
@@ -94,12 +95,16 @@ impl Ranking {
         for (rank, standing) in ranks(scores.collect()).into_iter().zip(&mut contestants) {
             standing.rank = rank;
         }
+        let mut notices = merge::notices(runs);
+        if let Some(notices) = &mut notices {
+            notices.extend(tasks.iter().flat_map(|task| doubts(task, &contestants)));
+        }
         Ok(Self {
             title: first.title.clone(),
             max_score: first.tasks.iter().map(max_score).sum(),
             tasks,
             left_out: first.left_out.clone(),
-            notices: merge::notices(runs),
+            notices,
             missing_shards: merge::missing_shards(runs),
             contestants,
         })
@@ -134,6 +139,17 @@ impl Standing {
     pub fn counts(&self, status: Status) -> bool {
         !self.is_reference && status != Status::NotJudged
     }
+}
+
+/// They come from the stored verdicts, so that merged shards raise what one run would.
+fn doubts(task: &Arc<PlannedTask>, contestants: &[Standing]) -> Vec<Notice> {
+    let entries = contestants.iter().flat_map(|standing| &standing.entries);
+    checks::after_judging(&Results {
+        task: &task.name,
+        limits: task.conditions.rules.limits,
+        assumed: task.assumed,
+        cards: entries.filter(|it| Arc::ptr_eq(&it.task, task)).map(|it| &it.card).collect(),
+    })
 }
 
 pub fn max_score(task: &PlannedTask) -> Marks {

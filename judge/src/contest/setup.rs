@@ -52,6 +52,7 @@ impl Setup<'_> {
             "--data gives two tasks the same tests; name its files or folders after the tasks"
         );
         let TaskList { title, left_out, earlier, mut notices, .. } = list;
+        notices.extend(tasks.iter().flat_map(|task| task.notices.clone()));
         notices.extend(entries.notices.iter().cloned());
         Ok(ContestRun { title, tasks, left_out, earlier, notices, entries })
     }

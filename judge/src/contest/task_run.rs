@@ -11,15 +11,17 @@ use super::remark::{Flaw, Miss, Remark};
 use crate::compile::Submission;
 use crate::explain::glance;
 use crate::files::fingerprint;
-use crate::judging::Judge;
 use crate::judging::schedule::{Judged, judge_in_crowd};
+use crate::judging::{Judge, checks};
 use crate::message::Message;
+use crate::notice::Notice;
 use crate::problem::data::TestSet;
 
 pub struct TaskRun {
     pub judge: Judge,
     pub tests: TestSet,
     pub planned: PlannedTask,
+    pub notices: Vec<Notice>,
     /// A hash of all that decides a verdict, apart from the submission and its compiler.
     terms_sha256: String,
     /// By language, why its compiler cannot be used.
@@ -28,7 +30,7 @@ pub struct TaskRun {
 
 impl TaskRun {
     pub fn new(judge: Judge, tests: TestSet) -> Result<Self> {
-        judge.check(&tests)?;
+        let notices = checks::before_judging(&judge, &tests)?;
         let conditions = Conditions {
             judge_version: env!("CARGO_PKG_VERSION").to_owned(),
             rules: judge.rules.clone(),
@@ -50,8 +52,9 @@ impl TaskRun {
             conditions,
             subtasks: tests.subtasks.clone(),
             labels: tests.labels.clone(),
+            assumed: judge.task.assumed,
         };
-        Ok(Self { judge, tests, planned, terms_sha256, compilers: Mutex::default() })
+        Ok(Self { judge, tests, planned, notices, terms_sha256, compilers: Mutex::default() })
     }
 
     /// Read anew each time, so that memory does not grow with the class.

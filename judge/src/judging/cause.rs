@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::compile::CompileLimit;
+use crate::message::Message;
 use crate::sandbox::Exit;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,6 +57,10 @@ pub enum Cause {
         found_on: usize,
     },
     Slip(Slip),
+    /// It differs only in real numbers, by this absolute or relative error at most.
+    NearReals {
+        error: f64,
+    },
     I64d,
     NoOutput(Whereabouts),
     CheckerSaid(String),
@@ -64,7 +69,7 @@ pub enum Cause {
         full: u64,
     },
     /// It counts as 0 only because the user asked for that.
-    CheckerFailed(String),
+    CheckerFailed(Message),
 
     /// It was forgiven.
     WrongCase {
@@ -93,6 +98,9 @@ pub struct Difference {
     pub expected: Option<String>,
     pub got: Option<String>,
     pub error: Option<NumericError>,
+    /// The same for outputs that agree with each other.
+    #[serde(default)]
+    pub fingerprint: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

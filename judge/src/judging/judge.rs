@@ -5,7 +5,9 @@ use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result, anyhow, ensure};
 
+use super::case::Case;
 use super::checker::{Checker, why_not};
+use super::compare::{Assessment, compare};
 use super::machine_lock::MachineLock;
 use super::{JudgeOptions, Rules};
 use crate::compile::{Build, Compiler, Settings, Submission};
@@ -83,7 +85,7 @@ impl Judge {
     }
 
     /// Finds what is wrong with the task itself, before anybody is judged.
-    pub(crate) fn check(&self, tests: &TestSet) -> Result<()> {
+    pub(super) fn check(&self, tests: &TestSet) -> Result<()> {
         if let Kind::Graded(grader) = &self.task.kind {
             self.ensure_grader_builds(grader)?;
         }
@@ -128,7 +130,22 @@ impl Judge {
         Checker::sha256(source, &self.task).ok()
     }
 
-    pub(super) fn checker(&self, source: &CheckerSource) -> Result<&Checker> {
+    /// A checker's own fault is a [`CheckerFailure`](super::checker::CheckerFailure).
+    pub(super) fn assess(
+        &self,
+        case: Case<'_>,
+        output: &[u8],
+        answer: &[u8],
+    ) -> Result<Assessment> {
+        match &self.task.comparison {
+            Comparison::BuiltIn(mode) => Ok(compare(*mode, output, answer)),
+            Comparison::Checker(source) => {
+                self.checker(source)?.assess(self.sandbox(), case, output, answer)
+            }
+        }
+    }
+
+    fn checker(&self, source: &CheckerSource) -> Result<&Checker> {
         let build = || {
             Checker::build(source, &self.task, &self.compiler).map_err(|error| Message::of(&error))
         };

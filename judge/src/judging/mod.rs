@@ -3,6 +3,7 @@
 pub mod case;
 pub mod cause;
 pub mod checker;
+pub mod checks;
 pub mod compare;
 mod judge;
 mod machine_lock;

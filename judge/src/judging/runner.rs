@@ -7,18 +7,20 @@ use anyhow::{Result, ensure};
 use super::case::{Case, Prepared};
 use super::cause::{Cause, Whereabouts};
 use super::checker::CheckerFailure;
-use super::compare::{Assessment, compare, is_blank};
+use super::compare::{Assessment, is_blank};
 use super::run_folder::{RunFolder, Traces};
 use super::verdict::{Facts, judge_output, judge_static_data, too_much_output};
 use super::{Judge, Outcome, Rules, Verdict};
 use crate::compile::Program;
 use crate::files::read_start;
-use crate::problem::Comparison;
 use crate::problem::data::with_plain_line_ends;
 use crate::sandbox::{Job, Quota, Usage};
 
 /// Alone, a run is stopped at this share of the time limit, and repeated if it ended before.
 const STOP_PERCENT: u64 = 110;
+/// Beside other runs, which share its caches, a program may need this much more time. Under a limit
+/// that is only assumed it gets the same, to show whether it just misses that.
+pub const LATE_STOP_PERCENT: u64 = 150;
 const WALL_PERCENT: u64 = 300;
 const MOST_RUNS: u32 = 3;
 /// Files that are not the output, such as a debugging log, may grow this large.
@@ -60,7 +62,9 @@ impl<'a> Runner<'a> {
 
     pub fn best_run(&self, first: &Prepared) -> Result<Outcome> {
         let stop_ms = self.share_of_limit(STOP_PERCENT);
-        let mut best = self.run_once(first, stop_ms)?;
+        let first_percent =
+            if self.judge.task.assumed.time { LATE_STOP_PERCENT } else { STOP_PERCENT };
+        let mut best = self.run_once(first, self.share_of_limit(first_percent))?;
         let mut runs = 1;
         while runs < MOST_RUNS && best.is_narrow_timeout(stop_ms) {
             let again = self.run_once(&self.prepare()?, stop_ms)?;
@@ -198,17 +202,13 @@ impl<'a> Runner<'a> {
     }
 
     fn assess(&self, output: &[u8], answer: &[u8]) -> Result<Assessment> {
-        let source = match &self.judge.task.comparison {
-            Comparison::BuiltIn(mode) => return Ok(compare(*mode, output, answer)),
-            Comparison::Checker(source) => source,
-        };
-        let assessment =
-            self.judge.checker(source)?.assess(self.judge.sandbox(), self.case, output, answer);
-        assessment.or_else(|error| match error.downcast_ref::<CheckerFailure>() {
-            Some(CheckerFailure(cause)) if self.judge.counts_checker_failure => {
-                Ok(Assessment::wrong(Cause::CheckerFailed(cause.clone())))
+        self.judge.assess(self.case, output, answer).or_else(|error| {
+            match error.downcast_ref::<CheckerFailure>() {
+                Some(CheckerFailure(cause)) if self.judge.counts_checker_failure => {
+                    Ok(Assessment::wrong(Cause::CheckerFailed(cause.clone())))
+                }
+                _ => Err(error),
             }
-            _ => Err(error),
         })
     }
 

@@ -8,15 +8,12 @@ use rayon::prelude::*;
 
 use super::case::{Case, Prepared};
 use super::checker::CheckerFailure;
-use super::runner::Runner;
+use super::runner::{LATE_STOP_PERCENT, Runner};
 use super::score::lost_points;
 use super::{Cause, Judge, Outcome, Verdict};
 use crate::compile::{Build, Submission};
 use crate::message::Message;
 use crate::problem::data::{TestPoint, TestSet};
-
-/// Beside other runs, which share its caches, a program may need this much more time.
-const CROWDED_STOP_PERCENT: u64 = 150;
 
 pub type Outcomes = BTreeMap<u32, Outcome>;
 
@@ -145,7 +142,7 @@ fn point_in_crowd(
             return outcome;
         }
     }
-    let stop_ms = runner.share_of_limit(CROWDED_STOP_PERCENT);
+    let stop_ms = runner.share_of_limit(LATE_STOP_PERCENT);
     let run = match lock.together(|| runner.run_once(&runner.prepare()?, stop_ms)) {
         Ok(run) if run.is_narrow_timeout(stop_ms) => run,
         Ok(run) if run.outcome.verdict == Verdict::AC || !run.had_little_room => {

@@ -12,17 +12,18 @@ use super::case::Case;
 use super::compare::Assessment;
 use crate::compile::{Build, Compiler, Program, Settings, Submission, includes, missing_header};
 use crate::files::{fingerprint, name_within, read_file};
+use crate::message::Message;
 use crate::problem::{CheckerSource, Protocol, Task, WrittenFor};
 use crate::sandbox::{Exit, Job, Quota, Sandbox, Stop, Usage};
 use crate::text::decode;
 
 /// The checker's own fault on one output, as opposed to the machine's.
 #[derive(Clone, Debug)]
-pub struct CheckerFailure(pub String);
+pub struct CheckerFailure(pub Message);
 
 impl fmt::Display for CheckerFailure {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "the checker failed: {}", self.0)
+        message!("the checker failed: {}", "校验器出错：{}", self.0).fmt(out)
     }
 }
 
@@ -89,7 +90,7 @@ impl Checker {
         if !assessment.as_ref().is_ok_and(|it| it.share == 1.0) {
             usage.ensure_fair(folder, 1 << 20)?;
         }
-        assessment.map_err(|error| anyhow!(CheckerFailure(format!("{error:#}"))))
+        assessment.map_err(|error| anyhow!(CheckerFailure(Message::of(&error))))
     }
 
     fn reading(

@@ -4,10 +4,12 @@ mod lines;
 mod slips;
 mod tokens;
 
+pub use lines::is_blank;
+
 use super::cause::{Cause, Difference};
+use crate::files::sha256;
 use crate::problem::Mode;
 use crate::text::{decode_unmarked, excerpt};
-pub use lines::is_blank;
 
 const SHOWN_CHARACTERS: usize = 40;
 
@@ -39,8 +41,34 @@ pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Assessment {
         Mode::Tokens | Mode::TokensByLine | Mode::Reals(_) => tokens::compare(mode, output, answer),
     };
     let Some(mut found) = difference else { return Assessment::bare(1.0) };
-    found.causes.extend(slips::find(output, answer).map(Cause::Slip));
+    let same = common_lines(output, answer);
+    if let Some(Cause::Difference(difference)) = found.causes.first_mut() {
+        difference.fingerprint = fingerprint(output, same);
+    }
+    let near = || {
+        let error = tokens::error_in_reals(&output[same..], &answer[same..])?;
+        (!matches!(mode, Mode::Reals(_))).then_some(Cause::NearReals { error })
+    };
+    found.causes.extend(slips::find(output, answer).map(Cause::Slip).or_else(near));
     found
+}
+
+/// The length of the whole lines with which both begin.
+fn common_lines(output: &[u8], answer: &[u8]) -> usize {
+    const BLOCK: usize = 4096;
+    let blocks = output.chunks_exact(BLOCK).zip(answer.chunks_exact(BLOCK));
+    let start = BLOCK * blocks.take_while(|(one, other)| one == other).count();
+    let rest = output[start..].iter().zip(&answer[start..]).take_while(|(a, b)| a == b).count();
+    memchr::memrchr(b'\n', &output[..start + rest]).map_or(0, |end| end + 1)
+}
+
+/// Of where an output leaves the answer, and how it goes on from there.
+fn fingerprint(output: &[u8], same: usize) -> String {
+    const MOST_BYTES: usize = 16 << 10;
+    let start = &output[same..output.len().min(same + MOST_BYTES)];
+    let words: Vec<&[u8]> =
+        start.split(u8::is_ascii_whitespace).filter(|it| !it.is_empty()).collect();
+    format!("{same}:{}", &sha256(&words.join(&b' '))[..12])
 }
 
 /// Two lines or tokens. Of long ones, it keeps the part that differs.

@@ -54,6 +54,25 @@ pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Option<Assessment> {
     Some(Assessment::wrong(cause))
 }
 
+/// The largest error, if the two differ only in real numbers that are nearly equal.
+pub fn error_in_reals(output: &[u8], answer: &[u8]) -> Option<f64> {
+    const NEAR: f64 = 1e-4;
+    let (mut given, mut largest) = (tokens(output), None);
+    for expected in tokens(answer) {
+        let got = given.next()?.text;
+        if got != expected.text {
+            let is_real = expected.text.contains(&b'.');
+            let exact = Tolerance { absolute_only: !is_real, ..Tolerance::of(-1.0) };
+            let size = numbers(got, expected.text, exact).err()??.size;
+            if size > 1.001 * NEAR || !is_real && !got.contains(&b'.') {
+                return None;
+            }
+            largest = Some(size.max(largest.unwrap_or(0.0)));
+        }
+    }
+    largest.filter(|_| given.next().is_none())
+}
+
 /// Fails with the error, if both are finite numbers and any error is allowed.
 fn numbers(got: &[u8], expected: &[u8], tolerance: Tolerance) -> Result<(), Option<NumericError>> {
     if tolerance.exact_integers && !expected.contains(&b'.') && integer(expected).is_some() {

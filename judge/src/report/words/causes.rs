@@ -100,6 +100,11 @@ impl Words {
                 "第 {token} 项应在第 {line} 行，却输出在第 {found_on} 行"
             ),
             Cause::Slip(slip) => self.slip(*slip).to_owned(),
+            Cause::NearReals { error } => say!(
+                self,
+                "it differs only in real numbers, by at most {error:.0e}, but they are compared as text",
+                "只有实数略有出入（误差不超过 {error:.0e}），但本题按文本比较"
+            ),
             Cause::I64d => say!(
                 self,
                 "%I64d works only on Windows: write %lld",
@@ -184,7 +189,10 @@ impl Words {
         say!(self, "{exit} ({meaning})", "{exit}（{meaning}）")
     }
 
-    fn difference(self, Difference { line, token, expected, got, error }: &Difference) -> String {
+    fn difference(
+        self,
+        Difference { line, token, expected, got, error, .. }: &Difference,
+    ) -> String {
         let place = match (line, token) {
             (Some(line), Some(token)) => {
                 say!(self, "line {line}, token {token}: ", "第 {line} 行，第 {token} 项：")

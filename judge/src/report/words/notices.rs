@@ -21,7 +21,10 @@ impl Words {
     }
 
     fn finding(self, Notice { subject, files: all, .. }: &Notice) -> String {
-        let files = self.list(all, MOST_FILES);
+        let files = match subject {
+            Subject::TestsLeftOut | Subject::UnusedTests => self.in_their_folder(all),
+            _ => self.list(all, MOST_FILES),
+        };
         match subject {
             Subject::BareTask { points, marks, time_ms, memory_mib, compares_lines } => self.clauses([
                 say!(
@@ -172,6 +175,19 @@ impl Words {
                 "{runs} runs just miss the memory limit of {memory_mib} MiB, which was only assumed",
                 "有 {runs} 次运行略微超过 {memory_mib} MiB，而这个内存限制只是假设"
             ),
+        }
+    }
+
+    /// Where many files share a folder, it is said once.
+    fn in_their_folder(self, files: &[String]) -> String {
+        let folder =
+            files.first().and_then(|file| Some(&file[..=file.rfind('/')?])).unwrap_or_default();
+        let names = files.iter().map(|file| Some(file.strip_prefix(folder)?.to_owned()));
+        match names.collect::<Option<Vec<String>>>().filter(|_| !folder.is_empty()) {
+            Some(names) => {
+                say!(self, "{} in {folder}", "{}（在 {folder} 中）", self.list(&names, MOST_FILES))
+            }
+            None => self.list(files, MOST_FILES),
         }
     }
 

@@ -1,0 +1,58 @@
+//! Looking for evidence that a task is not judged as its setter meant. Each check is one small type.
+
+mod agreement;
+mod checker;
+mod limits;
+mod reals;
+
+use anyhow::Result;
+
+use super::{Cause, Judge, Scorecard};
+use crate::notice::{Notice, Subject};
+use crate::problem::data::TestSet;
+use crate::problem::{Assumed, Limits};
+
+trait BeforeJudging {
+    /// An error means that the marks would surely be wrong.
+    fn doubts(&self, judge: &Judge, tests: &TestSet) -> Result<Vec<Subject>>;
+}
+
+trait AfterJudging {
+    fn doubts(&self, results: &Results<'_>) -> Vec<Subject>;
+}
+
+/// All that was judged on one task.
+pub struct Results<'a> {
+    pub task: &'a str,
+    pub limits: Limits,
+    pub assumed: Assumed,
+    pub cards: Vec<&'a Scorecard>,
+}
+
+/// Also finds whatever else is wrong with the task itself.
+pub fn before_judging(judge: &Judge, tests: &TestSet) -> Result<Vec<Notice>> {
+    judge.check(tests)?;
+    let checks: [&dyn BeforeJudging; 2] = [&checker::TakesAnything, &checker::RejectsAnswers];
+    let doubts =
+        checks.iter().map(|check| check.doubts(judge, tests)).collect::<Result<Vec<_>>>()?;
+    Ok(doubts.into_iter().flatten().map(|it| it.of(&judge.task.name)).collect())
+}
+
+pub fn after_judging(results: &Results<'_>) -> Vec<Notice> {
+    let checks: [&dyn AfterJudging; 3] =
+        [&reals::NearReals, &agreement::AgreeingOutputs, &limits::NearAssumedLimits];
+    checks.iter().flat_map(|check| check.doubts(results)).map(|it| it.of(results.task)).collect()
+}
+
+impl Results<'_> {
+    /// Those of every run, each with its point.
+    fn causes(&self) -> impl Iterator<Item = (u32, &Cause)> {
+        let points = self.cards.iter().flat_map(|card| &card.points);
+        points.flat_map(|point| point.outcome.causes.iter().map(|cause| (point.id, cause)))
+    }
+
+    fn passes(&self, point: u32) -> usize {
+        let outcomes = self.cards.iter().filter_map(|card| card.point(&point));
+        outcomes.filter(|it| it.outcome.credit() == 1.0).count()
+    }
+}
