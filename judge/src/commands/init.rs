@@ -1,13 +1,12 @@
-//! `judge init`: what would be assumed of bare data, as problem folders to edit.
+//! `judge init`: tasks in any format, as problem folders to edit.
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use crate::console::{Finish, show, tell};
 use crate::files::write_new_folder;
 use crate::formats::{Entrants, Given, Hints, Item, open, own};
-use crate::problem::data::TestSet;
 use crate::problem::{MOST_MEMORY_MIB, MOST_TIME_MS, OwnLimits};
 use crate::report::notices::{tell_assumptions, tell_doubts};
 use crate::text::{printable, shell_word};
@@ -17,11 +16,11 @@ Examples:
   judge init data --out problems
   judge contest sources --problem problems --out results";
 
-/// Write a problem folder for each task in bare data, to set its limits, marks or checker
+/// Write a problem folder for each task, in whatever format, to set its limits, marks or checker
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Init {
-    /// A folder or zip of inputs and answers
+    /// Bare data, or anything else that --problem takes
     #[arg(value_name = "DATA")]
     data: PathBuf,
     /// The new folder
@@ -30,10 +29,10 @@ pub struct Init {
     /// The contestants' folder, whose file names help to tell the tasks apart
     #[arg(long, value_name = "DIR")]
     sources: Option<PathBuf>,
-    /// The time limit [default: 1000]
+    /// The time limit, where the data gives none [default: 1000]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MOST_TIME_MS))]
     time_ms: Option<u64>,
-    /// The memory limit [default: 512]
+    /// The memory limit, where the data gives none [default: 512]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MOST_MEMORY_MIB))]
     memory_mib: Option<u64>,
 }
@@ -58,13 +57,15 @@ impl Init {
             "{} holds no task that can be written",
             self.data.display()
         );
+        let mut names = Vec::new();
         write_new_folder(&self.out, |draft| {
-            list.tasks
-                .iter()
-                .try_for_each(|task| own::write::write(task, &TestSet::of(task)?, draft))
+            for task in &list.tasks {
+                names.push(own::write::write(task, draft).with_context(|| task.name.clone())?);
+            }
+            Ok(())
         })?;
-        for task in &list.tasks {
-            let path = self.out.join(&task.name).join("problem.toml");
+        for name in names {
+            let path = self.out.join(name).join("problem.toml");
             show(&message!("wrote {}", "已写入 {}", path.display()).map(printable))?;
         }
         tell(&message!(

@@ -16,8 +16,12 @@ use crate::text::decode;
 const MOST_HEADERS: usize = 64;
 const MOST_HEADER_MIB: u64 = 2;
 
-/// No header outside `boundary` is taken.
-pub fn gather(submission: &mut Submission, checker: &CheckerSource, boundary: &Path) -> Result<()> {
+/// Returns their real paths. No header outside `boundary` is taken.
+pub fn gather(
+    submission: &mut Submission,
+    checker: &CheckerSource,
+    boundary: &Path,
+) -> Result<Vec<PathBuf>> {
     let mut found = Found { checker, boundary: boundary.canonicalize()?, paths: Vec::new() };
     let text = found.rewrite(submission.text(), &checker.path);
     submission
@@ -30,7 +34,7 @@ pub fn gather(submission: &mut Submission, checker: &CheckerSource, boundary: &P
         let text = found.rewrite(&decode(&read_file(&path, MOST_HEADER_MIB)?), &path);
         submission.headers.insert(copy_name(submission.headers.len(), &path), text);
     }
-    Ok(())
+    Ok(found.paths)
 }
 
 /// One source with the gathered headers pasted in, each once. `provided` is left as an include.

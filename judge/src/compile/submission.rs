@@ -10,7 +10,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::{executable, java};
 use crate::files::{children, own_name, read_file, read_start, sha256};
 use crate::problem::language::{Language, Languages};
-use crate::problem::{Grader, Kind, Task, is_header, is_plain_name};
+use crate::problem::{Grader, Kind, Task, is_plain_name};
 use crate::sandbox::Role;
 use crate::text::{decode, marked_encoding};
 
@@ -73,11 +73,11 @@ impl Submission {
             "it must be a source, to be linked with the task's grader"
         );
         let text = |path: &Path| read_file(path, MOST_GRADER_MIB).map(|bytes| decode(&bytes));
-        let mut sources = BTreeMap::new();
-        for (name, path) in &grader.files {
-            if is_header(name) { &mut self.headers } else { &mut sources }
-                .insert(name.clone(), text(path)?);
-        }
+        let texts = |files: &BTreeMap<String, PathBuf>| -> Result<BTreeMap<String, String>> {
+            files.iter().map(|(name, path)| Ok((name.clone(), text(path)?))).collect()
+        };
+        let sources = texts(&grader.sources)?;
+        self.headers = texts(&grader.headers)?;
         for (index, name) in grader.parts.iter().enumerate().skip(1) {
             if let Some(path) = own_file(&children(folder)?, name) {
                 self.parts.insert(

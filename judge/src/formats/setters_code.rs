@@ -1,6 +1,5 @@
 //! Checkers, interactors and graders that lie beside the data, where no file names them.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::Result;
@@ -143,5 +142,7 @@ pub fn grader_at(source: &Path) -> Result<Grader> {
         let is_wanted = *name == own_name(source) || is_header(name) && name != "testlib.h";
         is_wanted && path.is_file() && !path.is_symlink()
     });
-    Ok(Grader { files: files.collect::<BTreeMap<_, _>>(), parts: Vec::new() })
+    let mut grader = Grader::default();
+    files.for_each(|(name, path)| grader.add(name, path));
+    Ok(grader)
 }

@@ -92,8 +92,10 @@ pub enum PointsUnit {
 }
 
 /// The judge whose marks a checker's score must come to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum WrittenFor {
+    #[default]
     Us,
     /// Each input's marks are whole, and an empty score is 0.
     LemonLime,

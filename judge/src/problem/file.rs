@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow};
 use serde::de::DeserializeOwned;
 
+use crate::message::Message;
+
 pub const FILE_NAME: &str = "problem.toml";
 
 /// The text of a `problem.toml`, which words errors with their place in it.
@@ -64,10 +66,20 @@ impl ProblemFile {
 
     /// An error that names this file and the line on which the bytes of `span` start.
     pub fn error(&self, span: Range<usize>, cause: &str) -> anyhow::Error {
+        self.fault(span, &cause.into())
+    }
+
+    /// The same, with the cause in both languages.
+    #[doc(hidden)]
+    pub fn fault(&self, span: Range<usize>, cause: &Message) -> anyhow::Error {
         let line = self.line_index(span.start);
         let path = self.folder.join(FILE_NAME);
         let quoted =
             crate::text::excerpt(self.text.lines().nth(line).unwrap_or("").as_bytes(), 100);
-        anyhow!("{}, line {}: {cause}\n  | {quoted}", path.display(), line + 1)
+        let (path, line) = (path.display(), line + 1);
+        anyhow!(message!(
+            "{path}, line {line}: {cause}\n  | {quoted}",
+            "{path} 第 {line} 行：{cause}\n  | {quoted}"
+        ))
     }
 }

@@ -128,8 +128,14 @@ impl Languages {
         }
     }
 
-    pub fn remove(&mut self, key: &str) {
-        self.0.remove(key);
+    /// The built-in ones that are not among these.
+    pub fn banned(&self) -> Vec<String> {
+        Self::built_in().0.into_keys().filter(|key| !self.0.contains_key(key)).collect()
+    }
+
+    /// Whether it was there.
+    pub fn remove(&mut self, key: &str) -> bool {
+        self.0.remove(key).is_some()
     }
 
     pub fn keep_only(&mut self, key: &str) {

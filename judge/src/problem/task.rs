@@ -64,10 +64,22 @@ pub enum Kind {
 
 #[derive(Clone, Debug, Default)]
 pub struct Grader {
-    /// Sources and headers, by the names that they are compiled under.
-    pub files: BTreeMap<String, PathBuf>,
+    /// What is linked and never shown, by the names that it is compiled under.
+    pub sources: BTreeMap<String, PathBuf>,
+    /// What the contestant's source may include.
+    pub headers: BTreeMap<String, PathBuf>,
     /// The files that a contestant hands in, if they are not one source with the task's name.
     pub parts: Vec<String>,
+}
+
+impl Grader {
+    pub fn add(&mut self, name: String, path: PathBuf) {
+        if is_header(&name) { &mut self.headers } else { &mut self.sources }.insert(name, path);
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = (&String, &PathBuf)> {
+        self.sources.iter().chain(&self.headers)
+    }
 }
 
 /// What judging does not need. The files are not looked for until they are used.
@@ -130,7 +142,7 @@ impl Task {
 
     /// Only the grader's own language can be linked with it.
     pub fn linked_with(mut self, grader: Grader) -> Self {
-        let is_c = grader.files.keys().any(|name| name.ends_with(".c"));
+        let is_c = grader.sources.keys().any(|name| name.ends_with(".c"));
         self.languages.keep_only(if is_c { "c" } else { "cpp" });
         Self { kind: Kind::Graded(grader), ..self }
     }
@@ -172,7 +184,7 @@ impl Task {
             files.push(checker.path.clone());
         }
         if let Kind::Graded(grader) = &self.kind {
-            files.extend(grader.files.values().cloned());
+            files.extend(grader.files().map(|(_, path)| path.clone()));
         }
         files.extend(self.materials.validator.clone());
         files.extend(self.materials.programs.iter().filter_map(|it| it.path.clone().ok()));
@@ -245,12 +257,14 @@ impl Data {
 }
 
 /// Where in a contestant's folder the source belongs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum SourcePlace {
     /// `TASK/TASK.cpp`
     SubFolder,
     /// `TASK.cpp`
     Flat,
     /// Either, and the sub-folder first.
+    #[default]
     Either,
 }

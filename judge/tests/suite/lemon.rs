@@ -43,6 +43,14 @@ fn scores(fixture: &Fixture, id: &str) -> Vec<Value> {
         .collect()
 }
 
+/// The folders that `judge init` writes must rank everyone as the contest file does.
+fn assert_init_keeps_the_marks(fixture: &Fixture) {
+    let ranking = summary(fixture);
+    fixture.judge("init 赛 --out problems").exits(0);
+    fixture.judge("contest 赛 --problem problems --out out").exits(0);
+    assert_eq!(summary(fixture), ranking);
+}
+
 fn printing(format: &str, before: &str) -> String {
     c_printing("a + b")
         .replace("%ld\\n", format)
@@ -73,6 +81,7 @@ fn every_comparison_mode_is_honoured() {
     assert_eq!(scores(&fixture, "spaced"), [0, 100, 100, 100, 100]);
     assert_eq!(scores(&fixture, "real"), [0, 0, 100, 100, 100]);
     assert_eq!(scores(&fixture, "near"), [40, 40, 40, 70, 70]);
+    assert_init_keeps_the_marks(&fixture);
 }
 
 #[test]
@@ -103,6 +112,7 @@ fn streams_places_bans_limits_and_dependencies_are_honoured() {
     fixture.judge(CONTEST).exits(0).prints("reads only in/in.c").prints("this task bans");
     assert_eq!(scores(&fixture, "a"), [100, 100, 70]);
     assert_eq!(scores(&fixture, "b"), [0, 0, 30]);
+    assert_init_keeps_the_marks(&fixture);
     fixture
         .judge("run 赛/source/b/dep.c --problem 赛")
         .exits(1)

@@ -41,14 +41,8 @@ pub enum Grade {
 }
 
 impl Exported {
-    /// A stem for file names that every system and every settings file takes.
     pub fn stem(&self) -> String {
-        let name = &self.task.name;
-        if is_plain_name(name) {
-            name.clone()
-        } else {
-            format!("task-{}-", &crate::files::sha256(name.as_bytes())[..6])
-        }
+        plain_stem(&self.task.name)
     }
 
     pub fn point(&self, id: u32) -> &TestPoint {
@@ -92,6 +86,15 @@ impl Exported {
                 "{target} 只支持标准输入输出，--io file 不起作用"
             ));
         }
+    }
+}
+
+/// A stem for file names that every system and every settings file takes.
+pub fn plain_stem(name: &str) -> String {
+    if is_plain_name(name) {
+        name.to_owned()
+    } else {
+        format!("task-{}-", &crate::files::sha256(name.as_bytes())[..6])
     }
 }
 

@@ -122,18 +122,24 @@ pub fn task(
 }
 
 fn grader(task: &model::Task, folder: &Path, data: &Path) -> Result<Grader> {
-    let own = "grader.cpp".to_owned();
-    let named: Vec<(&String, &String)> = match task.task_type {
-        task_type::WITH_GRADER => {
-            vec![(&task.interactor, &task.interactor_name), (&task.grader, &own)]
-        }
-        _ => task.grader_files_path.iter().zip(&task.grader_files_name).collect(),
+    let find = |path: &str| {
+        find_within(folder, data, path).with_context(|| message!("its grader", "它的交互库"))
     };
     let mut grader = Grader::default();
-    for (path, name) in named.into_iter().filter(|(path, _)| !path.trim().is_empty()) {
-        grader
-            .files
-            .insert(file_name(name)?, find_within(folder, data, path).context("its grader")?);
+    let is_given = |path: &str| !path.trim().is_empty();
+    if task.task_type != task_type::WITH_GRADER {
+        let named = task.grader_files_path.iter().zip(&task.grader_files_name);
+        for (path, name) in named.filter(|(path, _)| is_given(path)) {
+            grader.add(file_name(name)?, find(path)?);
+        }
+    } else {
+        // It lies beside the contestant's source, and is not compiled, whatever its name.
+        if is_given(&task.interactor) {
+            grader.headers.insert(file_name(&task.interactor_name)?, find(&task.interactor)?);
+        }
+        if is_given(&task.grader) {
+            grader.add("grader.cpp".to_owned(), find(&task.grader)?);
+        }
     }
     let parts = task.source_files_path.iter().filter(|_| task.task_type == task_type::LINKED_PARTS);
     grader.parts = parts
@@ -223,7 +229,7 @@ fn languages(task: &model::Task) -> Languages {
     is_banned
         .into_iter()
         .filter(|(_, is_banned)| *is_banned)
-        .for_each(|(key, _)| languages.remove(key));
+        .for_each(|(key, _)| _ = languages.remove(key));
     languages
 }
 

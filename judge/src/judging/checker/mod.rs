@@ -4,7 +4,7 @@ mod reading;
 
 use std::fmt;
 use std::fs::{self, File};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 
@@ -143,6 +143,18 @@ pub fn why_not(build: &Build) -> String {
     )
 }
 
+/// The headers of the setter's that it includes.
+pub fn headers(source: &CheckerSource, task: &Task) -> Result<Vec<PathBuf>> {
+    let mut checker = Submission::read(&source.path, &task.checker_languages, "checker")?;
+    includes::gather(&mut checker, source, &boundary(source, task)?)
+}
+
+fn boundary(source: &CheckerSource, task: &Task) -> Result<PathBuf> {
+    let (beside, own) =
+        (source.path.with_file_name(".").canonicalize()?, task.folder.canonicalize()?);
+    Ok(if beside.starts_with(&own) { own } else { beside })
+}
+
 /// A checker is the setter's, so the options that change contestants' builds do not reach it.
 pub fn read(source: &CheckerSource, task: &Task) -> Result<Submission> {
     let mut languages = task.checker_languages.clone();
@@ -152,10 +164,7 @@ pub fn read(source: &CheckerSource, task: &Task) -> Result<Submission> {
         if checker.language.compile.is_empty() {
             return Ok(checker);
         }
-        let beside = source.path.with_file_name(".").canonicalize()?;
-        let boundary =
-            if beside.starts_with(task.folder.canonicalize()?) { &task.folder } else { &beside };
-        includes::gather(&mut checker, source, boundary)?;
+        includes::gather(&mut checker, source, &boundary(source, task)?)?;
         Ok(checker)
     };
     let usual = read_as(None)?;

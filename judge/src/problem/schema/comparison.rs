@@ -16,6 +16,8 @@ pub struct CheckerTable {
     source: Spanned<String>,
     protocol: Protocol,
     points: Option<Spanned<PointsUnit>>,
+    #[serde(default)]
+    written_for: WrittenFor,
     time_ms: Option<Spanned<u64>>,
     memory_mib: Option<Spanned<u64>>,
 }
@@ -51,7 +53,7 @@ pub fn check(file: &ProblemFile, schema: &Schema) -> Result<Comparison> {
 
 fn check_checker(file: &ProblemFile, table: &CheckerTable) -> Result<CheckerSource> {
     let mut checker =
-        CheckerSource::new(existing_file(file, &table.source)?, table.protocol, WrittenFor::Us);
+        CheckerSource::new(existing_file(file, &table.source)?, table.protocol, table.written_for);
     if let Some(points) = &table.points {
         if table.protocol != Protocol::Testlib {
             return Err(file.error(points.span(), "only a testlib checker says `points`"));

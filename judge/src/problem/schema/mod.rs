@@ -1,6 +1,7 @@
 //! The shape of `problem.toml`, and the checks on it.
 
 mod comparison;
+mod handing_in;
 mod materials;
 mod subtasks;
 
@@ -9,6 +10,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use comparison::CheckerTable;
+use handing_in::{FilesTable, GraderTable};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use subtasks::{SubtaskTable, check_subtasks};
@@ -17,8 +19,7 @@ use toml::Spanned;
 use super::language::Languages;
 use super::limits::*;
 use super::task::*;
-use super::{Mode, Problem, ProblemFile};
-use crate::files::own_name;
+use super::{Io, Mode, Problem, ProblemFile};
 use crate::message::{Lang, Message};
 use crate::text::excerpt;
 
@@ -44,6 +45,12 @@ struct Schema {
     grader: Option<Spanned<GraderTable>>,
     #[serde(default)]
     answers_only: bool,
+    #[serde(default)]
+    io: Io,
+    #[serde(default)]
+    files: FilesTable,
+    #[serde(default)]
+    banned: Vec<Spanned<String>>,
     advice: Option<Message>,
     #[serde(default)]
     languages: BTreeMap<String, Spanned<toml::Table>>,
@@ -73,14 +80,6 @@ struct LimitsTable {
     compile_time_ms: Option<Spanned<u64>>,
     compile_memory_mib: Option<Spanned<u64>>,
     compile_output_mib: Option<Spanned<u64>>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct GraderTable {
-    source: Option<Spanned<String>>,
-    #[serde(default)]
-    headers: Vec<Spanned<String>>,
 }
 
 /// One line that is safe to print.
@@ -124,7 +123,7 @@ pub fn check(file: ProblemFile) -> Result<Problem> {
         languages,
         ..usual
     };
-    let task = with_kind(task, &file, &schema)?;
+    let task = handing_in::check(task, &file, &schema)?;
     Ok(Problem { file, task })
 }
 
@@ -183,32 +182,4 @@ fn existing_file(file: &ProblemFile, name: &Spanned<String>) -> Result<PathBuf> 
         true => Ok(path),
         false => Err(file.error(name.span(), &format!("{} is missing", path.display()))),
     }
-}
-
-fn with_kind(task: Task, file: &ProblemFile, schema: &Schema) -> Result<Task> {
-    let Some(table) = &schema.grader else {
-        let names = (1..=task.point_count()).map(|id| vec![format!("{}{id}.out", task.name)]);
-        return Ok(match schema.answers_only {
-            true => Task { kind: Kind::AnswersOnly(names.collect()), ..task },
-            false => task,
-        });
-    };
-    if schema.answers_only {
-        return Err(file.error(table.span(), "give `grader` or `answers_only`, not both"));
-    }
-    let mut grader = Grader::default();
-    let GraderTable { source, headers } = table.get_ref();
-    for (name, is_listed_as_header) in
-        source.iter().map(|it| (it, false)).chain(headers.iter().map(|it| (it, true)))
-    {
-        let path = existing_file(file, name)?;
-        let own_name = own_name(&path);
-        if is_header(&own_name) != is_listed_as_header {
-            return Err(
-                file.error(name.span(), "a header ends in .h or .hpp, and a source does not")
-            );
-        }
-        grader.files.insert(own_name, path);
-    }
-    Ok(task.linked_with(grader))
 }

@@ -24,6 +24,8 @@ pub struct SubtaskTable {
     #[serde(default)]
     needs: Vec<Spanned<String>>,
     #[serde(default)]
+    needs_only_some: bool,
+    #[serde(default)]
     limits: OwnLimitsTable,
     pub constraints: Option<toml::Value>,
 }
@@ -98,7 +100,7 @@ fn check_subtask(file: &ProblemFile, table: &SubtaskTable) -> Result<Subtask> {
         marks,
         rule: table.rule,
         needs: table.needs.iter().map(|name| name.get_ref().clone()).collect(),
-        needs_only_some: false,
+        needs_only_some: table.needs_only_some,
         limits: OwnLimits {
             time_ms: optional_limit(file, &table.limits.time_ms, MOST_TIME_MS)?,
             memory_mib: optional_limit(file, &table.limits.memory_mib, MOST_MEMORY_MIB)?,
