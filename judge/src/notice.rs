@@ -35,9 +35,7 @@ pub enum Subject {
         memory_mib: u64,
         compares_lines: bool,
     },
-    NamedAfterSources {
-        data_name: String,
-    },
+    NamedAfterSources,
     SubtaskFolders {
         count: usize,
     },
@@ -86,6 +84,11 @@ pub enum Subject {
     },
     /// Points whose names are unlike the others'.
     OddTests,
+    /// The file may be a test of either task.
+    TwoReadings {
+        first: String,
+        second: String,
+    },
     OnlySamples,
     NoData {
         names: Vec<String>,
@@ -154,7 +157,7 @@ impl Notice {
         use Subject::*;
         match self.subject {
             BareTask { .. }
-            | NamedAfterSources { .. }
+            | NamedAfterSources
             | SubtaskFolders { .. }
             | AnswerEnding { .. }
             | CheckerTaken { .. }

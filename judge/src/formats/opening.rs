@@ -8,6 +8,7 @@ use super::inventory::{Item, unreadable};
 use super::leftovers;
 use super::reading::{Reading, Seen};
 use super::site::{Entrants, Hints, Site};
+use super::source_names::is_named_after;
 use super::table::{Format, Reader};
 use super::task_list::TaskList;
 use super::test_files::series;
@@ -180,9 +181,10 @@ fn lacking_data(list: &TaskList, seen: &[Seen<'_>], hints: &Hints<'_>) -> Option
     names
         .extend(sources.common().into_iter().filter(|it| sources.count(it) > 1).map(str::to_owned));
     let is_draft = |name: &str| {
-        let is_of_a_task =
-            tasks.iter().any(|task| task == name || task.len() > 2 && name.contains(task));
-        is_of_a_task || is_generic(name) || DRAFTS.contains(&name) || name.starts_with("未命名")
+        is_named_after(name, &tasks)
+            || is_generic(name)
+            || DRAFTS.contains(&name)
+            || name.starts_with("未命名")
     };
     let is_home = |name: &str| {
         let inputs = list.tasks.iter().filter_map(|task| task.test_files().into_iter().next());

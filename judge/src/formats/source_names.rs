@@ -93,3 +93,12 @@ impl SourceNames {
         usual.map_or(lower.clone(), |(spelt, _)| spelt.clone())
     }
 }
+
+/// Whether a source has a task's name, or is a draft such as `sum_bf`.
+pub fn is_named_after(source: &str, tasks: &[impl AsRef<str>]) -> bool {
+    let mut tasks = tasks.iter().map(AsRef::as_ref);
+    tasks.any(|task| match source.strip_prefix(task) {
+        Some(rest) => task.len() > 2 || !rest.starts_with(char::is_alphabetic),
+        None => task.len() > 2 && source.ends_with(task),
+    })
+}

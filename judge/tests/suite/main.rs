@@ -19,6 +19,7 @@ mod handouts;
 mod honest_programs;
 mod lab;
 mod layers;
+mod layouts;
 mod lemon;
 mod lifetime;
 mod machine_faults;

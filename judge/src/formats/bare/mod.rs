@@ -10,7 +10,7 @@ use anyhow::Result;
 use super::homes::Homes;
 use super::inventory::Item;
 use super::site::Hints;
-use super::source_names::SourceNames;
+use super::source_names::{SourceNames, is_named_after};
 use super::task_list::TaskList;
 use super::test_files::series::{self, Named, Series};
 use super::test_files::survey::{Expected, Survey, is_scratch, survey};
@@ -42,6 +42,7 @@ pub fn read(
         return Ok(list);
     }
     let sources = hints.sources();
+    list.notices.extend(naming::two_readings(&named, sources));
     let mut by_task = naming::by_task(named, sources);
     name_the_nameless(&mut by_task, root, described, sources, &mut list);
     by_task.retain(|name, _| !described.contains(name));
@@ -109,7 +110,9 @@ fn name_the_nameless(
             || files.any(|(_, it)| !is_aside(&it.shown, name) && has_number(it))
     };
     let mut lacking = sources.common();
-    lacking.retain(|name| !has_tests(name) && !is_generic(name));
+    let others: Vec<&String> =
+        by_task.keys().chain(described).filter(|it| !it.is_empty() && has_tests(it)).collect();
+    lacking.retain(|name| !is_generic(name) && !is_named_after(name, &others));
     let sought = lacking.first().filter(|_| lacking.len() == 1).map(|name| (*name).to_owned());
     let is_placeholder = |name: &&String| {
         words(name).all(|word| word.len() == 1 || ["task", "problem", "prob"].contains(&word))
@@ -119,18 +122,18 @@ fn name_the_nameless(
     let folder = root.path.iter().rev().map(|part| own_name(part.as_ref()).to_lowercase());
     let folder = folder.take(2).find(|name| !is_generic(name));
     let (old, new) = match (&unsought[..], sought) {
-        ([only], Some(sought)) if !only.is_empty() && sources.count(&sought) > 1 => {
-            let renamed = Subject::NamedAfterSources { data_name: only.clone() };
-            list.notices.push(renamed.of(&sources.spelling(&sought)));
+        ([only], Some(sought)) if !others.is_empty() && sources.count(&sought) > 1 => {
+            let example = &by_task[only][0].1.shown;
+            list.notices
+                .push(Subject::NamedAfterSources.about([example]).of(&sources.spelling(&sought)));
             (only.clone(), sought)
         }
         (_, sought) => {
             let own = folder.clone().filter(|name| sources.has(name) || by_task.contains_key(name));
             // Samples may bear the name that the tests lack.
-            let mut others = by_task.keys().filter(|name| !name.is_empty());
-            let of_samples =
-                others.next().filter(|name| others.next().is_none() && !has_tests(name));
-            let name = own.or(sought).or(of_samples.cloned()).or(folder);
+            let mut named = by_task.keys().filter(|name| !name.is_empty());
+            let of_samples = named.next().filter(|_| named.next().is_none()).cloned();
+            let name = own.or(sought.or(of_samples).filter(|_| others.is_empty())).or(folder);
             (String::new(), name.unwrap_or_else(|| own_name(&root.path).to_lowercase()))
         }
     };
@@ -186,12 +189,13 @@ impl<'a> Candidate<'a> {
         at.map_or(&self.name[..], |at| &path[at..at + self.name.len()]).to_owned()
     }
 
-    /// Nobody may have solved a task whose folder lies beside those of tasks that are handed in.
+    /// Nobody may have solved a task whose folder lies beside one that is handed in, and is laid out alike.
     fn is_surely_a_task(&self, all: &[Self], sources: &SourceNames) -> bool {
         let shelf = |it: &Self| {
             it.series.iter().find_map(|series| {
                 let parts: Vec<&str> = series.folder.split('/').collect();
-                Some(parts[..parts.iter().position(|part| *part == it.name)?].join("/"))
+                let above = parts[..parts.iter().position(|part| *part == it.name)?].join("/");
+                Some((above, series.pattern.clone()))
             })
         };
         let is_neighbour = |other: &Self| sources.has(&other.name) && shelf(other) == shelf(self);

@@ -6,6 +6,7 @@ use crate::formats::source_names::SourceNames;
 use crate::formats::test_files::names::DataName;
 use crate::formats::test_files::series::Named;
 use crate::formats::test_files::vocabulary::{KINDS, SAMPLES, has_only, is_aside, is_generic};
+use crate::notice::{Notice, Subject};
 
 const SEPARATORS: [char; 4] = ['_', '-', '.', ' '];
 
@@ -20,6 +21,23 @@ pub fn by_task<'a>(
         tasks.entry(task.to_owned()).or_default().push(file);
     }
     tasks
+}
+
+/// Where `sum19`, `sum20` and `sum21` run on unbroken, and several hand in a `sum2` as well as a `sum`.
+pub fn two_readings(files: &[Named<'_>], sources: &SourceNames) -> Vec<Notice> {
+    let stems: BTreeSet<(&str, &str)> =
+        files.iter().map(|(it, _)| (&*it.folder, &*it.stem)).collect();
+    let inputs = files.iter().filter(|(name, _)| name.side.is_input());
+    let doubts = inputs.filter_map(|(DataName { folder, stem, .. }, file)| {
+        let second = stem.strip_suffix('1')?;
+        let first = second.strip_suffix(|c: char| c.is_ascii_digit())?;
+        let has = |rest: &str| stems.contains(&(folder, &format!("{second}{rest}")));
+        let is_open = sources.count(second) > 1 && sources.has(first) && has("0") && !has("10");
+        let [first, second] = [first, second].map(str::to_owned);
+        (is_open && last_part(folder) != first && last_part(folder) != second)
+            .then(|| Subject::TwoReadings { first, second }.about([&file.shown]))
+    });
+    doubts.collect()
 }
 
 fn tasks_of<'a>(files: &'a [DataName], sources: &'a SourceNames) -> Vec<&'a str> {
@@ -161,22 +179,23 @@ impl<'a> Naming<'a> {
         let has = |name: &str, rest: &str| self.files.contains(&(folder, &format!("{name}{rest}")));
         let is_separated =
             |name: &str| ["_1", "-1", ".1", "_01"].iter().any(|rest| has(name, rest));
+        let is_handed_in = self.sources.has(name) && !is_generic(name);
+        let is_problem_number = name.len() - base.len() > 2 && !is_generic(name);
         if !number.starts_with(|c: char| c.is_ascii_digit()) {
             // Otherwise these are subtasks: `sum1-1`, `sum2-1`.
-            let is_problem_number = name.len() - base.len() > 2;
-            return is_common
-                || is_problem_number
-                || has(base, "1") && !is_separated(&format!("{base}1"));
+            let is_alone = !is_separated(&format!("{base}1")) && (has(base, "1") || is_handed_in);
+            return is_common && !is_generic(name) || is_problem_number || is_alone;
         }
+        let is_first = |first: &str| {
+            has(name, first) && (first.len() == number.len() || !number.starts_with('0'))
+        };
         // One series would have a `sum20` before its `sum21`.
         let is_second =
-            !base.is_empty() && name.len() == base.len() + 1 && has(name, "2") && !has(name, "0");
-        let is_evident =
-            is_second && !is_generic(base) && (self.sources.is_empty() || self.sources.has(name));
-        has(name, "1")
-            && !is_separated(name)
-            && !number.starts_with('0')
-            && (is_common || is_evident)
+            name.len() == base.len() + 1 && !is_generic(base) && has(name, "2") && !has(name, "0");
+        let is_evident = is_second && self.sources.is_empty()
+            || is_handed_in && (is_second || is_problem_number);
+        let is_numbered = is_first("01") || is_first("1") && (number != "0" || is_problem_number);
+        is_numbered && !is_separated(name) && (is_common && !is_generic(name) || is_evident)
     }
 }
 

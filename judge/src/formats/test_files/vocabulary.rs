@@ -45,7 +45,8 @@ pub fn has_only(text: &str, lists: &[&[&str]]) -> bool {
 
 /// Whether a name says nothing of which task it belongs to.
 pub fn is_generic(name: &str) -> bool {
-    has_only(name, &[SAMPLES, SPARES, PLACES, KINDS])
+    let is_long_number = name.len() > 2 && !name.starts_with('0') && name.parse::<u64>().is_ok();
+    !is_long_number && has_only(name, &[SAMPLES, SPARES, PLACES, KINDS])
 }
 
 /// Whether a path marks what it holds as samples, or as a setter's spare files.

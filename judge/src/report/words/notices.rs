@@ -35,10 +35,10 @@ impl Words {
                 ),
                 if *compares_lines { say!(self, "outputs are compared by lines", "输出逐行比较") } else { String::new() },
             ]),
-            Subject::NamedAfterSources { data_name } => say!(
+            Subject::NamedAfterSources => say!(
                 self,
-                "its tests are those of {data_name}, the only ones that no source is named after",
-                "使用 {data_name} 的数据，因为只有这份数据没有同名的代码"
+                "its tests are {files} and the like, the only ones that no source is named after",
+                "使用 {files} 这组数据，因为只有这份数据没有同名的代码"
             ),
             Subject::SubtaskFolders { count } => say!(
                 self,
@@ -121,6 +121,11 @@ impl Words {
                 self,
                 "{files} earn marks, though they are not numbered as the other tests are",
                 "{files} 不像其他测试点那样带编号，但也计入了得分"
+            ),
+            Subject::TwoReadings { first, second } => say!(
+                self,
+                "{files} may be a later test of {first}, or the first of {second}",
+                "{files} 可能是 {first} 靠后的测试点，也可能是 {second} 的第一个测试点"
             ),
             Subject::OnlySamples => say!(
                 self,
@@ -223,7 +228,7 @@ impl Words {
                 say!(self, "number them, or move them away if they are no tests", "请给它们编号；如果不是测试数据，请移走")
             }
             Subject::OnlySamples => say!(self, "give the real tests with --data", "请用 --data 指定正式数据"),
-            Subject::NoData { .. } | Subject::NoSources => say!(
+            Subject::NoData { .. } | Subject::NoSources | Subject::TwoReadings { .. } => say!(
                 self,
                 "put each task's inputs and answers in a folder named as its sources are",
                 "请把每道题的输入和答案放在与代码同名的文件夹中"
