@@ -128,12 +128,14 @@ impl<'a> Leftovers<'a> {
         let mut notices = Vec::new();
         for (task, files) in by_task {
             for series in series::group(files, task.unwrap_or("\0")) {
-                let subject = match self.may_count(&series) {
-                    true if series.files().all(|file| self.is_copy(file)) => continue,
-                    true => Subject::UnusedTests,
-                    false if in_workshop.contains(series.example().path.as_path()) => continue,
-                    false => Subject::TestsLeftOut,
-                };
+                let is_in_workshop = in_workshop.contains(series.example().path.as_path());
+                let subject =
+                    match self.may_count(&series) && (series.is_numbered() || !is_in_workshop) {
+                        true if series.files().all(|file| self.is_copy(file)) => continue,
+                        true => Subject::UnusedTests,
+                        false if is_in_workshop => continue,
+                        false => Subject::TestsLeftOut,
+                    };
                 let files = series.files().map(|file| &file.shown);
                 notices.push(Notice { task: task.map(str::to_owned), ..subject.about(files) });
             }
@@ -159,7 +161,11 @@ impl<'a> Leftovers<'a> {
                     && !mentions(&other.to_lowercase(), KINDS, &name)
             },
         );
+        // `sum.in` is what a program was last tried on.
+        let stem = file.stem().to_lowercase();
+        let is_tried = self.hints.sources().has(&stem) || self.list.names().any(|it| it == stem);
         series.has_tests()
+            && (series.is_numbered() || !is_tried)
             && !is_scratch(series, &name)
             && !self.homes.is_aside(file)
             && !self.is_other_tasks(file)

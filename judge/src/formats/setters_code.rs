@@ -38,9 +38,10 @@ impl Code {
             let long = tasks.iter().filter(|task| task.len() > 3);
             long.fold(name.to_lowercase(), |name, task| name.replacen(task, "", 1))
         };
-        let (stem, folder) = (own_words(file.stem()), file.place().rsplit('/').next());
-        let is_in_own_folder = folder.is_some_and(|it| is_checkers_name(&own_words(it)));
-        let is_named = is_checkers_name(&stem) || is_in_own_folder && is_source;
+        let [stem, folder] =
+            [file.stem(), file.place().rsplit('/').next().unwrap_or_default()].map(own_words);
+        let is_named = is_checkers_name(&stem) || is_checkers_name(&folder) && is_source;
+        let is_validators = words(&stem).chain(words(&folder)).any(|word| word.starts_with("val"));
         let names_interactor =
             stem.contains("interactor") || ["interact", "交互器"].contains(&stem.as_str());
         let is_program =
@@ -68,7 +69,7 @@ impl Code {
             _ if names_interactor => Self::Interactor { is_testlib: false },
             Some(protocol) if is_source => Self::Checker(Some(protocol)),
             _ if names_grader => Self::Grader,
-            _ if text.is_another_tool() || words(&stem).any(|word| word.starts_with("val")) => {
+            _ if text.is_another_tool() || is_validators => {
                 return Ok(None);
             }
             _ if is_named

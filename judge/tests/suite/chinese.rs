@@ -77,3 +77,38 @@ fn a_chinese_locale_changes_the_pages_alone() {
         .exits(0);
     assert!(fixture.read("out/index.html").contains("<html lang=\"en\">"));
 }
+
+/// The lines of a transcript that hold English words and no Chinese.
+pub fn english_lines(transcript: &Transcript) -> Vec<&str> {
+    let is_english = |line: &&str| {
+        let words: Vec<&str> = line.split_whitespace().collect();
+        let is_word = |word: &&str| word.len() > 1 && word.chars().all(|c| c.is_ascii_lowercase());
+        words.windows(3).any(|run| run.iter().all(is_word)) || line.starts_with("note:")
+    };
+    transcript.stdout.lines().chain(transcript.stderr.lines()).filter(is_english).collect()
+}
+
+#[test]
+fn all_that_a_successful_command_prints_is_chinese() {
+    let fixture = class();
+    fixture.write("submissions/accepted/a.c", format!("// expect: *=AC\n{}", c_printing("a + b")));
+    fixture.write("data/spj.exe", "");
+    fixture.write("class/notes.txt", "");
+    fixture.write("roster.csv", "id,name,room\na,甲,1\nd,丁,2\n");
+    let exports = ["hydro", "hydro-problem", "luogu", "dmoj", "lemon", "kattis"];
+    let exports = exports.map(|target| format!("export {target} --out tmp/{target}.zip"));
+    let others = [
+        "contest class --dry-run --roster roster.csv",
+        "contest class --out out --explain --time-ms 9000 --no-sandbox",
+        "report out --out out --handouts back",
+        "run class/a/sum.c --explain",
+        "init data --out tmp/problems",
+        "verify",
+        "doctor",
+    ];
+    for command in others.into_iter().chain(exports.iter().map(String::as_str)) {
+        let transcript = fixture.judge(&format!("{command} --lang zh"));
+        assert!(transcript.code < Some(2), "{transcript:?}");
+        assert_eq!(english_lines(&transcript), [""; 0], "{command}");
+    }
+}

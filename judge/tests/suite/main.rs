@@ -23,6 +23,7 @@ mod layouts;
 mod lemon;
 mod lifetime;
 mod machine_faults;
+mod notices;
 mod old_linux;
 mod page;
 mod problem_file;
