@@ -17,14 +17,14 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+pub use clues::{missing_header, telling_warnings};
+pub use compiler::Compiler;
 use serde::{Deserialize, Serialize};
+pub use submission::{HandedAnswer, Submission};
 
 use crate::problem::Limits;
 use crate::problem::language::with_memory;
 use crate::sandbox::{Job, Quota, Role, Sandbox};
-pub use clues::{missing_header, telling_warnings};
-pub use compiler::Compiler;
-pub use submission::Submission;
 
 /// What a task decides about a build.
 #[derive(Clone, Copy)]
@@ -52,7 +52,7 @@ pub struct Program {
     /// The same source in the encoding that it was saved in, where that may matter.
     pub(crate) as_saved: Option<Box<Self>>,
     /// Each point's output, if it is nothing but those.
-    pub(crate) answers: Option<BTreeMap<u32, PathBuf>>,
+    pub(crate) answers: Option<BTreeMap<u32, HandedAnswer>>,
 }
 
 impl Program {

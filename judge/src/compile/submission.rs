@@ -49,9 +49,29 @@ pub struct Submission {
     /// The sources that it is linked with, which its author may not see. `None` if it stands alone.
     pub(crate) grader: Option<BTreeMap<String, String>>,
     /// Each point's output, if it is nothing but those. The contents then list them.
-    pub(crate) answers: Option<BTreeMap<u32, PathBuf>>,
+    pub(crate) answers: Option<BTreeMap<u32, HandedAnswer>>,
     /// What it is taken for if it does not compile as this.
     pub(crate) fallback: Option<Box<Self>>,
+}
+
+/// One output of an answers-only task. It is too large to keep, so it is read again.
+#[derive(Clone)]
+pub struct HandedAnswer {
+    path: PathBuf,
+    hash: String,
+    most_bytes: u64,
+}
+
+impl HandedAnswer {
+    pub fn read(&self) -> Result<Vec<u8>> {
+        let (bytes, name) = (read_start(&self.path, self.most_bytes)?, own_name(&self.path));
+        require!(
+            sha256(&bytes) == self.hash,
+            "{name} changed while it was judged",
+            "{name} 在评测过程中被改动了"
+        );
+        Ok(bytes)
+    }
 }
 
 impl Submission {
@@ -96,9 +116,9 @@ impl Submission {
         let (mut answers, mut listing) = (BTreeMap::new(), String::new());
         for (id, names) in (1..).zip(names) {
             if let Some(path) = names.iter().find_map(|name| own_file(&files, name)) {
-                listing +=
-                    &format!("{}  {}\n", sha256(&read_start(&path, most_bytes)?), own_name(&path));
-                answers.insert(id, path);
+                let hash = sha256(&read_start(&path, most_bytes)?);
+                listing += &format!("{hash}  {}\n", own_name(&path));
+                answers.insert(id, HandedAnswer { path, hash, most_bytes });
             }
         }
         let language = Language { name: "answers".into(), ..Language::default() };

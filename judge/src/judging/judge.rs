@@ -127,7 +127,7 @@ impl Judge {
     /// Changes with the checker's source and headers.
     pub(crate) fn checker_sha256(&self) -> Option<String> {
         let Comparison::Checker(source) = &self.task.comparison else { return None };
-        Checker::sha256(source, &self.task).ok()
+        self.checker(source).ok().map(|checker| checker.sha256.clone())
     }
 
     /// A checker's own fault is a [`CheckerFailure`](super::checker::CheckerFailure).

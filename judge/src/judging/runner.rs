@@ -11,8 +11,7 @@ use super::compare::{Assessment, is_blank};
 use super::run_folder::{RunFolder, Traces};
 use super::verdict::{Facts, judge_output, judge_static_data, too_much_output};
 use super::{Judge, Outcome, Rules, Verdict};
-use crate::compile::Program;
-use crate::files::read_start;
+use crate::compile::{HandedAnswer, Program};
 use crate::problem::data::with_plain_line_ends;
 use crate::sandbox::{Job, Quota, Usage};
 
@@ -102,17 +101,20 @@ impl<'a> Runner<'a> {
         Ok(Run { had_little_room, ..if is_better { other } else { run } })
     }
 
-    fn judge_file(&self, file: Option<&std::path::PathBuf>, answer: &[u8]) -> Result<Outcome> {
+    fn judge_file(&self, file: Option<&HandedAnswer>, answer: &[u8]) -> Result<Outcome> {
         let Some(file) = file else {
             return Ok(Outcome::without_a_run(
                 Verdict::WA,
                 vec![Cause::NoOutput(Whereabouts::NotHandedIn)],
             ));
         };
-        let traces = Traces::of(read_start(file, (self.rules.limits.output_kib << 10) + 1)?);
+        let traces = Traces::of(file.read()?);
         Ok(match too_much_output(&traces, &self.rules) {
             Some(cause) => Outcome::without_a_run(Verdict::OLE, vec![cause]),
             // Such files are saved on all kinds of machine, as data is.
+            None if self.judge.task.has_binary_data => {
+                judge_output(&traces, self.assess(&traces.output, answer)?)
+            }
             None => {
                 let traces = Traces::of(with_plain_line_ends(traces.output));
                 judge_output(&traces, self.assess(&traces.output, answer)?)

@@ -36,6 +36,8 @@ pub struct Task {
     /// The same, before any ban or option.
     pub checker_languages: Languages,
     pub data: Data,
+    /// Whether its data is never cleaned, even where that looks like text.
+    pub has_binary_data: bool,
     pub materials: Materials,
     /// The folder of its samples, which need not be there.
     pub samples: PathBuf,
@@ -134,6 +136,7 @@ impl Task {
             checker_languages: Languages::built_in(),
             samples: data.folder(folder).join("samples"),
             data,
+            has_binary_data: false,
             materials: Materials::default(),
             assumed: Assumed::default(),
             unpacked: Vec::new(),

@@ -44,7 +44,7 @@ fn partial_marks_and_messages_come_through_in_both_conventions() {
 
 #[test]
 fn its_headers_are_found_and_a_changed_one_is_a_new_checker() {
-    let fixture = checked("testlib", "fputs(VERDICT, stderr);");
+    let fixture = checked("testlib", r#"fputs(got == right ? VERDICT : "wrong answer", stderr);"#);
     fixture.edit("tools/check.cpp", "#include", "#include <Lib.h>\n#include");
     fixture.write("tools/lib.h", "#include \"../words.h\"");
     fixture.write("class/a.cpp", right());
@@ -70,7 +70,9 @@ fn it_is_confined() {
     let secret = fixture.write("secret", "1");
     fixture.write(
         "tools/check.cpp",
-        checker(&format!("fputs(fopen({secret:?}, \"r\") ? \"ok\" : \"wrong answer\", stderr);")),
+        checker(&format!(
+            "fputs(got == right && fopen({secret:?}, \"r\") ? \"ok\" : \"wrong answer\", stderr);"
+        )),
     );
     assert_verdict(&fixture.point(&right(), "--no-sandbox"), "AC", "");
     assert_verdict(&fixture.point(&right(), ""), "WA", "");

@@ -2,12 +2,13 @@
 //! command then gives the clean one.
 
 use std::fs;
+use std::process::Stdio;
 
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use crate::contest::{CONTEST, standing, summary};
-use crate::fixture::{ANSWER, Fixture, Transcript, c_printing, judge_path, program};
+use crate::fixture::{ANSWER, Fixture, Transcript, c_printing, eventually, judge_path, program};
 
 const CLEAN: [&str; 4] = ["1 right 100", "1 threaded 100", "1 wordy 100", "4 half 70"];
 
@@ -113,4 +114,39 @@ fn a_source_that_cannot_be_read_is_not_judged() {
         ["a", "file", "folder"].map(|id| standing(&fixture, id)["status"].take()),
         ["judged", "not-judged", "not-judged"]
     );
+}
+
+/// The program waits on its first point until the test has changed a file.
+fn assert_a_change_is_no_mark(fixture: &Fixture, name: &str, changed: &str) {
+    let original = fixture.read(name);
+    let waiting = r#"if (a == 1) { fclose(fopen("started", "w")); while (access("go", F_OK)) usleep(1000); }"#;
+    fixture.write("class/a/sum.cpp", program("", &format!("{waiting} {ANSWER}")));
+    fixture.write("class/b/sum.cpp", program("", ANSWER));
+    let release = |change: &dyn Fn()| {
+        let mut command = fixture.command(&format!("{CONTEST} --jobs 1"));
+        let mut judge = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        let mut status = None;
+        eventually("the judge ends", || {
+            for started in fixture.files("tmp").into_iter().filter(|it| it.ends_with("started")) {
+                change();
+                let _ = fs::write(started.with_file_name("go"), "");
+            }
+            status = judge.try_wait().unwrap();
+            status.is_some()
+        });
+        status.unwrap().code()
+    };
+    assert_eq!(release(&|| _ = fixture.write(name, changed)), Some(2), "{name}");
+    fixture.write(name, original);
+    assert_eq!(release(&|| {}), Some(0));
+    assert_eq!(summary(fixture), ["1 a 100", "1 b 100"]);
+}
+
+#[test]
+fn a_file_that_changes_while_it_is_judged_on_is_no_mark() {
+    assert_a_change_is_no_mark(&Fixture::new(), "data/sum3.ans", "7\n");
+    assert_a_change_is_no_mark(&Fixture::new(), "data/sum2.in", "20 23\n");
+    let graded = Fixture::new().with_keys("grader = { headers = ['sum.h'] }");
+    graded.write("sum.h", "");
+    assert_a_change_is_no_mark(&graded, "sum.h", "// changed");
 }

@@ -29,6 +29,7 @@ pub fn write(task: &Task, parent: &Path) -> Result<String> {
     }
     let mut lines = vec!["format = 1".to_owned(), key("name", &name)];
     lines.extend((task.title != name).then(|| key("title", &task.title)));
+    lines.extend(task.has_binary_data.then(|| key("binary_data", true)));
     lines.push(comparison(task, &folder)?);
     lines.extend(handing_in(task, &name, &folder)?);
     let limits = task.limits;

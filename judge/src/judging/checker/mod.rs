@@ -32,23 +32,27 @@ impl std::error::Error for CheckerFailure {}
 pub struct Checker {
     source: CheckerSource,
     program: Program,
+    /// Of the very text that was built.
+    pub sha256: String,
 }
 
 impl Checker {
     pub fn build(source: &CheckerSource, task: &Task, compiler: &Compiler) -> Result<Self> {
         let name = name_within(&task.folder, &source.path);
-        let mut build = compiler
-            .build(&read(source, task)?, Settings { limits: source.limits, is_online: false })?;
+        let submission = read(source, task)?;
+        let mut build =
+            compiler.build(&submission, Settings { limits: source.limits, is_online: false })?;
         let program = build
             .program
             .take()
             .with_context(|| format!("the checker {name} does not compile: {}", why_not(&build)))?;
-        Ok(Self { source: source.clone(), program })
-    }
-
-    pub fn sha256(source: &CheckerSource, task: &Task) -> Result<String> {
-        let Submission { contents, headers, .. } = read(source, task)?;
-        fingerprint(&(contents, headers, source.limits, source.points, source.written_for))
+        let Submission { contents, saved, headers, .. } = submission;
+        let terms = (source.limits, source.protocol, source.points, source.written_for);
+        Ok(Self {
+            source: source.clone(),
+            program,
+            sha256: fingerprint(&(contents, saved, headers, terms))?,
+        })
     }
 
     /// It gets a folder that the contestant never had, with the input copied anew from the data.

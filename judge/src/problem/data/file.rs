@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use sha2::{Digest, Sha256};
@@ -10,7 +11,7 @@ use sha2::{Digest, Sha256};
 use super::Sums;
 use crate::files::{hexadecimal, read_file, sha256};
 use crate::problem::{Data, Task};
-use crate::text::{decode, marked_encoding, shell_word};
+use crate::text::{decode, decode_unmarked, marked_encoding, shell_word, unify_line_ends};
 
 pub const MOST_FILE_MIB: u64 = 256;
 
@@ -21,27 +22,28 @@ pub struct Listing {
     /// How to mend a file, as the end of a message.
     advice: String,
     is_generated: bool,
+    is_binary: bool,
 }
 
 impl Listing {
     /// Of a folder that people filled.
-    pub fn of_folder(folder: &Path) -> Result<Self> {
+    fn of_folder(folder: &Path, is_binary: bool) -> Result<Self> {
         let sums = Sums::load(folder)?;
         let advice =
             "; restore it, or run `sha256sum *.in *.ans > SHA256SUMS` there if you changed it";
         let advice = sums.as_ref().map_or("", |_| advice).to_owned();
-        Ok(Self { folder: folder.to_owned(), sums, advice, is_generated: false })
+        Ok(Self { folder: folder.to_owned(), sums, advice, is_generated: false, is_binary })
     }
 
     pub fn of_task(task: &Task) -> Result<Self> {
         let folder = task.data_folder();
         if !matches!(task.data, Data::Generated) {
-            return Self::of_folder(&folder);
+            return Self::of_folder(&folder, task.has_binary_data);
         }
         let advice =
             format!("; mend it with: datagen generate --problem {}", shell_word(&task.folder));
         let sums = Sums::load(&folder).map_err(|error| anyhow!("{error:#}{advice}"))?;
-        Ok(Self { folder, sums, advice, is_generated: true })
+        Ok(Self { folder, sums, advice, is_generated: true, is_binary: task.has_binary_data })
     }
 
     pub fn file(&self, path: PathBuf) -> Result<DataFile> {
@@ -54,7 +56,8 @@ impl Listing {
             "{shown} has no hash in {}{advice}",
             Sums::FILE_NAME
         );
-        Ok(DataFile { path, hash, advice: advice.clone(), is_generated: self.is_generated })
+        let (advice, is_generated, is_binary) = (advice.clone(), self.is_generated, self.is_binary);
+        Ok(DataFile { path, hash, advice, is_generated, is_binary, first_read: OnceLock::new() })
     }
 }
 
@@ -63,6 +66,10 @@ pub struct DataFile {
     hash: Option<String>,
     advice: String,
     is_generated: bool,
+    is_binary: bool,
+    /// The length and the CRC of what was first read, which is what a digest names. Every run
+    /// checks them, for a fraction of what a hash would cost.
+    first_read: OnceLock<(usize, u32)>,
 }
 
 impl DataFile {
@@ -70,7 +77,15 @@ impl DataFile {
     pub fn read(&self) -> Result<Vec<u8>> {
         let bytes = read_file(&self.path, MOST_FILE_MIB)?;
         self.ensure_hash_is(|| sha256(&bytes))?;
-        Ok(with_plain_line_ends(bytes))
+        let mut crc = flate2::Crc::new();
+        crc.update(&bytes);
+        require!(
+            *self.first_read.get_or_init(|| (bytes.len(), crc.sum())) == (bytes.len(), crc.sum()),
+            "{} changed while it was being judged on",
+            "{} 在评测过程中被改动了",
+            self.path.display()
+        );
+        Ok(if self.is_binary { bytes } else { with_plain_line_ends(bytes) })
     }
 
     /// Generated data needs no cleaning, so it is never held whole.
@@ -104,15 +119,48 @@ impl DataFile {
 }
 
 /// Data saved on Windows must not cost marks to a program that reads what the statement promises.
-pub fn with_plain_line_ends(mut bytes: Vec<u8>) -> Vec<u8> {
+/// What is not text stays as it is.
+pub fn with_plain_line_ends(bytes: Vec<u8>) -> Vec<u8> {
     const CTRL_Z: u8 = 0x1a;
+    let mut text = &bytes[..];
     match marked_encoding(&bytes) {
-        Some(encoding) if encoding == encoding_rs::UTF_8 => _ = bytes.drain(..3),
-        Some(_) => return decode(&bytes).into_bytes(),
+        Some(encoding) if encoding == encoding_rs::UTF_8 => text = &text[3..],
+        Some(_) => {
+            let text = decode(&bytes);
+            return if is_text(text.as_bytes()) { text.into_bytes() } else { bytes };
+        }
         None => {}
     }
-    while bytes.trim_ascii_end().last() == Some(&CTRL_Z) {
-        bytes.truncate(bytes.trim_ascii_end().len() - 1);
+    while let [rest @ .., CTRL_Z] = text.trim_ascii_end() {
+        text = rest;
     }
-    if bytes.contains(&b'\r') { crate::text::unify_line_ends(&bytes) } else { bytes }
+    let is_plain = text.len() == bytes.len() && memchr::memchr(b'\r', text).is_none();
+    if is_plain || !is_text(text) { bytes } else { unify_line_ends(text) }
+}
+
+/// In UTF-8 or GBK, and without the control characters that no editor writes.
+fn is_text(bytes: &[u8]) -> bool {
+    let is_control = |byte: &u8| matches!(byte, 0..=8 | 0x0e..=0x1f);
+    !bytes.iter().any(is_control) && !decode_unmarked(bytes).contains(char::REPLACEMENT_CHARACTER)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_text_is_cleaned() {
+        let cleaned = |bytes: &[u8]| super::with_plain_line_ends(bytes.to_vec());
+        for text in [&b"1 2\r\n\x1a"[..], b"\xef\xbb\xbf1 2\r", b"1\0 \x002\0\r\0\n\0"] {
+            assert_eq!(cleaned(text), b"1 2\n");
+        }
+        assert_eq!(cleaned(b"\xbb\xd8\r\n"), b"\xbb\xd8\n");
+        for binary in [
+            &b"\0\r"[..],
+            b"\x01\x1a",
+            b"\xff\r\n\x1a",
+            b"\x05\0\x0d\0\x1a\0",
+            b"\xff\xfe\x01\0\r\0",
+        ] {
+            assert_eq!(cleaned(binary), binary);
+        }
+    }
 }

@@ -46,6 +46,8 @@ struct Schema {
     #[serde(default)]
     answers_only: bool,
     #[serde(default)]
+    binary_data: bool,
+    #[serde(default)]
     io: Io,
     #[serde(default)]
     files: FilesTable,
@@ -119,6 +121,7 @@ pub fn check(file: ProblemFile) -> Result<Problem> {
         aims: check_aims(&file, &schema.aims, usual.point_count() as u32)?,
         advice: schema.advice.as_ref().map(shown),
         comparison,
+        has_binary_data: schema.binary_data,
         checker_languages: languages.clone(),
         languages,
         ..usual
