@@ -45,11 +45,12 @@ impl Compiler {
     pub fn toolchain(&self, language: &Language) -> Result<Arc<Toolchain>> {
         let mut known = self.toolchains.lock().unwrap_or_else(PoisonError::into_inner);
         let index = known.iter().position(|(other, _)| other == language).unwrap_or_else(|| {
-            let found = Toolchain::find(language).and_then(|toolchain| {
+            let found = Toolchain::find(language).and_then(|mut toolchain| {
                 toolchain
                     .readable
                     .iter()
                     .try_for_each(|path| self.sandbox.secrets.ensure_none_in(path))?;
+                toolchain.ask_for_standard(language, &self.sandbox)?;
                 Ok(Arc::new(toolchain))
             });
             known.push((language.clone(), found.map_err(|error| Message::of(&error))));

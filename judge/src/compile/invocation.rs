@@ -52,7 +52,7 @@ impl Invocation<'_> {
         self.toolchain.resolve(expand(
             words,
             &[
-                ("standard", &self.language.standard),
+                ("standard", &self.toolchain.standard),
                 (
                     "online_judge",
                     if self.settings.is_online { &self.language.online_judge } else { "" },

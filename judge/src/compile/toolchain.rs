@@ -12,6 +12,7 @@ use anyhow::{Context, Result, bail, ensure};
 use wait_timeout::ChildExt;
 
 use crate::problem::language::Language;
+use crate::sandbox::{Exit, Job, Quota, Role, Sandbox};
 
 pub const SYSTEM_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
 const INSTALL_FOLDERS: [&str; 5] = ["bin", "include", "lib", "lib64", "libexec"];
@@ -24,12 +25,14 @@ pub struct Toolchain {
     pub readable: Vec<PathBuf>,
     /// Changes when a tool is replaced.
     pub identity: String,
+    /// The language's standard, as this compiler spells it.
+    pub standard: String,
 }
 
 impl Toolchain {
     pub fn find(language: &Language) -> Result<Self> {
         let home = (!language.home.is_empty()).then(|| ask_home(&language.home)).transpose()?;
-        let mut toolchain = Self::default();
+        let mut toolchain = Self { standard: language.standard.clone(), ..Self::default() };
         let words = [language.compile.first(), language.run.first()];
         for word in words.into_iter().flatten().filter(|word| !word.contains('{')) {
             let at_home =
@@ -44,6 +47,38 @@ impl Toolchain {
         toolchain.readable.sort();
         toolchain.readable.dedup();
         Ok(toolchain)
+    }
+
+    /// A compiler that is older than a standard may know it by its draft's name, as g++ 9 knows
+    /// `c++2a`. Where it takes neither, its own message will say so.
+    pub fn ask_for_standard(&mut self, language: &Language, sandbox: &Sandbox) -> Result<()> {
+        const DRAFTS: [(&str, &str); 4] =
+            [("++20", "++2a"), ("++23", "++2b"), ("++26", "++2c"), ("23", "2x")];
+        let draft = DRAFTS.iter().find_map(|(year, draft)| {
+            Some(format!("{}{draft}", self.standard.strip_suffix(year)?))
+        });
+        let is_gcc_like = language.compile.iter().any(|word| word == "-std={standard}");
+        let Some(draft) = draft.filter(|_| is_gcc_like) else { return Ok(()) };
+        let takes = |standard: &str| -> Result<bool> {
+            let kind = if standard.contains("++") { "-xc++" } else { "-xc" };
+            let words =
+                [&language.compile[0], &format!("-std={standard}"), kind, "-E", "/dev/null"];
+            let folder = tempfile::tempdir_in(sandbox.scratch())?;
+            let quota = Quota {
+                cpu_ms: 30_000,
+                wall_ms: 60_000,
+                memory_bytes: 1 << 30,
+                file_bytes: 1 << 20,
+            };
+            let command = self.resolve(words.map(str::to_owned).into());
+            let job = sandbox.job(command, &self.search_path(), folder.path(), quota);
+            let job = Job { readable: self.readable.clone(), role: Role::Compiler, ..job };
+            Ok(sandbox.run(&job)?.exit == Exit::Code(0))
+        };
+        if !takes(&self.standard)? && takes(&draft)? {
+            self.standard = draft;
+        }
+        Ok(())
     }
 
     /// Returns the file that the tool really is.

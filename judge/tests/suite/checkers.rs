@@ -135,3 +135,20 @@ fn it_cannot_include_a_source_a_roster_or_data() {
         assert!(!transcript.exits(2).notes("is missing").stderr.contains("private"), "{path}");
     }
 }
+
+#[test]
+fn a_compiler_that_knows_a_standard_only_by_its_drafts_name_is_given_that() {
+    use std::os::unix::fs::PermissionsExt;
+    let fixture =
+        checked("testlib", &format!("static_assert(__cplusplus > 201703L, \"\"); {TESTLIB}"));
+    let old = "#!/bin/sh\ncase \"$*\" in *c++20*) echo 'error: unrecognized option' >&2; exit 1;; esac\nexec /usr/bin/g++ \"$@\"\n";
+    std::fs::set_permissions(fixture.write("old/bin/g++", old), PermissionsExt::from_mode(0o755))
+        .unwrap();
+    fixture.write("a.cpp", right());
+    let path = format!("{}:/usr/bin:/bin", fixture.path("old/bin").display());
+    for command in ["run a.cpp --std c++20", "export kattis --out kattis"] {
+        let transcript =
+            crate::fixture::Transcript::of(fixture.command(command).env("PATH", &path));
+        assert!(!transcript.exits(0).stderr.contains("could not be tried"), "{transcript:?}");
+    }
+}

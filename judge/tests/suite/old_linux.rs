@@ -1,9 +1,12 @@
-//! The archive on a real old system: Debian 11, with Linux 5.10, glibc 2.31 and g++ 10.
+//! The archive on a real old system: Debian 11, with Linux 5.10, glibc 2.31 and g++ 9.3.
 
 use std::path::Path;
 use std::process::Command;
 
+use crate::checkers::{TESTLIB, checker};
 use crate::fixture::{ANSWER, Fixture, Transcript, program, right, wrong};
+
+const CHECKER: &str = "checker = { source = 'check.cpp', protocol = 'testlib' }";
 
 /// The machine's first process.
 const INIT: &str = "#!/bin/sh
@@ -22,6 +25,8 @@ judge contest class --out out; echo "contest: $?"
 for id in $(ls class); do echo "$id: $(grep -ho '"verdict": *"[A-Z]*"' out/records/${id}sum-* | cut -d'"' -f4)."; done
 judge run class/thief/sum.cpp --no-sandbox; echo "unconfined thief: $?"
 judge export hydro --problem checked --out hydro.zip; echo "checker: $?"
+judge export kattis --problem newer --out kattis; echo "kattis: $?"
+judge run class/right/sum.cpp --problem newer --std c++20; echo "newer standards: $?"
 printf '2 1 0 0 0\n1 2 0 7\n' | solver; datagen --version
 "#;
 
@@ -47,14 +52,16 @@ fn an_ordinary_user_judges_a_class_from_the_archive_under_linux_5_10() {
     home("lesson", LESSON);
     let problem = "format = 1\nname = 'sum'\nsubtask = [{ points = [1], marks = 100 }]
         limits = { time_ms = 8000, memory_mib = 64, output_kib = 64, compile_time_ms = 300000 }\n";
-    for (folder, keys) in
-        [(".", ""), ("checked", "checker = { source = 'check.cpp', protocol = 'testlib' }")]
-    {
+    for (folder, keys) in [(".", ""), ("checked", CHECKER), ("newer", CHECKER)] {
         home(&format!("{folder}/problem.toml"), &format!("{problem}{keys}"));
         home(&format!("{folder}/data/sum1.in"), "1 2\n");
         home(&format!("{folder}/data/sum1.ans"), "3\n");
     }
-    home("checked/check.cpp", &crate::checkers::checker(crate::checkers::TESTLIB));
+    home("checked/check.cpp", &checker(TESTLIB));
+    home(
+        "newer/check.cpp",
+        &checker(&format!("static_assert(__cplusplus > 201703L, \"\"); {TESTLIB}")),
+    );
     home(
         "ours/tokens.cpp",
         &format!(
@@ -95,9 +102,9 @@ fn an_ordinary_user_judges_a_class_from_the_archive_under_linux_5_10() {
     console
         .exits(0)
         .prints("user 1000 on 5.10.")
-        .prints("with g++ 10")
+        .prints("with g++ 9")
         .prints("namespaces, and seccomp with tracing");
-    for step in ["doctor", "contest", "unconfined thief", "checker"] {
+    for step in ["doctor", "contest", "unconfined thief", "checker", "kattis", "newer standards"] {
         console.prints(&format!("{step}: 0"));
     }
     class.iter().for_each(|(id, _, verdict)| _ = console.prints(&format!("{id}: {verdict}.")));

@@ -171,6 +171,10 @@ pub fn read(source: &CheckerSource, task: &Task) -> Result<Submission> {
         includes::gather(&mut checker, source, &boundary(source, task)?)?;
         Ok(checker)
     };
-    let usual = read_as(None)?;
-    Ok(Submission { fallback: Some(Box::new(read_as(Some("c++20"))?)), ..usual })
+    let (usual, newer, newest) = (read_as(None)?, read_as(Some("c++17"))?, read_as(Some("c++20"))?);
+    if newest.language == newer.language {
+        return Ok(usual);
+    }
+    let newer = Submission { fallback: Some(Box::new(newest)), ..newer };
+    Ok(Submission { fallback: Some(Box::new(newer)), ..usual })
 }
