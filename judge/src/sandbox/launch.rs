@@ -5,6 +5,7 @@ use std::convert::Infallible;
 use std::fs::{self, File};
 use std::io::{self, PipeReader, Write};
 use std::os::fd::{AsRawFd, OwnedFd};
+use std::os::unix::fs::PermissionsExt;
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
@@ -66,6 +67,12 @@ impl Launcher {
         rustix::io::ioctl_fionbio(&messages, true)?;
         let stdin = File::open(job.stdin.as_deref().unwrap_or("/dev/null".as_ref()))
             .context("cannot open the input")?;
+        // Through `/proc/self/fd` it is reached past the view's read-only mount. No job may change a mode.
+        if job.confinement.walls == Some(Walls::Namespaces)
+            && job.stdin.as_ref().is_some_and(|input| !input.starts_with(&job.folder))
+        {
+            stdin.set_permissions(PermissionsExt::from_mode(0o400))?;
+        }
         let stdout: OwnedFd = match &job.stdout {
             Some(path) => File::create(path).context("cannot create the output")?.into(),
             None => stderr.try_clone()?.into(),
@@ -134,12 +141,18 @@ pub fn shed_inheritance() {
     // handler is relied on.
     unsafe {
         if libc::syscall(libc::SYS_close_range, 3, u32::MAX, 0) != 0 {
-            (3..1024).for_each(|descriptor| _ = libc::close(descriptor));
+            open_descriptors().into_iter().filter(|it| *it > 2).for_each(|it| _ = libc::close(it));
         }
         for signal in (1..32).filter(|&signal| signal != libc::SIGPIPE) {
             libc::signal(signal, libc::SIG_DFL);
         }
     }
+}
+
+/// Linux before 5.9 has no call that closes them all, and a parent may have left any number open.
+fn open_descriptors() -> Vec<i32> {
+    let entries = fs::read_dir("/proc/self/fd").into_iter().flatten().flatten();
+    entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).collect()
 }
 
 struct Child<'a> {

@@ -60,7 +60,7 @@ pub fn enclose(job: &Job, root: &Path) -> Result<()> {
     let mut view = View { root, mounts: mount_points()?, shown: Vec::new() };
     mount::mount("view", root, "tmpfs", MountFlags::NOSUID, c"mode=111")
         .context("cannot mount a root")?;
-    // Runtimes find their own files through `/proc`, which lists only the job and its warden.
+    // Runtimes find their own files through `/proc`, which shows only the job.
     let system = paths::of_every_job().chain([(Path::new("/proc"), Access::Read)]);
     let command = job.command.first().map(|tool| (Path::new(tool), Access::Read));
     for (path, access) in
@@ -68,6 +68,9 @@ pub fn enclose(job: &Job, root: &Path) -> Result<()> {
     {
         view.show(path, access).with_context(|| format!("cannot show {}", path.display()))?;
     }
+    // The warden's own entry tells the mounts of the whole system.
+    mount::mount("hidden", root.join("proc/1"), "tmpfs", MountFlags::RDONLY, c"mode=0")
+        .context("cannot hide the warden")?;
     for (name, target) in [("fd", ""), ("stdin", "/0"), ("stdout", "/1"), ("stderr", "/2")] {
         symlink(format!("/proc/self/fd{target}"), root.join("dev").join(name))?;
     }

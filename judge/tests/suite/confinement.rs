@@ -280,3 +280,44 @@ fn its_working_files_are_private_to_the_user() {
     assert_verdict(&fixture.point(&right(), ""), "AC", "");
     assert_eq!(fixture.path("cache/builds").metadata().unwrap().permissions().mode() & 0o077, 0);
 }
+
+#[test]
+fn it_cannot_write_its_standard_input_or_read_its_wardens_mounts() {
+    let fixture = Fixture::new().with_keys("io = 'stdio'");
+    let attempts = [
+        r#"open("/proc/self/fd/0", O_WRONLY) >= 0"#,
+        r#"open("/dev/stdin", O_RDWR) >= 0"#,
+        r#"sprintf(path, "/proc/%d/mountinfo", getppid()), open(path, O_RDONLY) >= 0"#,
+    ];
+    assert_refused(&fixture, "char path[99];", &attempts.map(str::to_owned));
+}
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn a_high_descriptor_is_not_inherited_on_a_kernel_without_close_range() {
+    let fixture = Fixture::new();
+    let old_kernel = r#"#include <fcntl.h>
+        #include <linux/filter.h>
+        #include <linux/seccomp.h>
+        #include <sys/prctl.h>
+        #include <sys/resource.h>
+        #include <unistd.h>
+        int main(int, char **words) {
+            sock_filter rules[] = {
+                BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 0), BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, 436, 0, 1),
+                BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | 38), BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW)};
+            sock_fprog filter = {4, rules};
+            rlimit files = {2000, 2000};
+            if (setrlimit(RLIMIT_NOFILE, &files) || dup2(open("data/sum1.ans", O_RDONLY), 1500) < 0) return 9;
+            if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) || prctl(PR_SET_SECCOMP, 2, &filter)) return 9;
+            execv(words[1], words + 1);
+        }"#;
+    let thief = program("", r#"char it[9] = ""; pread(1500, it, 8, 0); puts(it);"#);
+    let (old_kernel, thief_alone) =
+        (fixture.compile("old", old_kernel), fixture.compile("thief", &thief));
+    Transcript::of(fixture.tool(&old_kernel).arg(thief_alone)).prints("3");
+    fixture.write("a.cpp", thief);
+    let judged =
+        Transcript::of(fixture.tool(old_kernel).arg(judge_path()).args(["run", "a.cpp", "--json"]));
+    assert_verdict(&judged.json()["points"][0], "WA", "no output");
+}
