@@ -72,9 +72,9 @@ impl Compiler {
     /// Compiles a submission, or finds it in the cache. A missing or broken compiler is an error.
     pub fn build(&self, submission: &Submission, settings: Settings) -> Result<Build> {
         let mut build = self.build_as_read(submission, settings)?;
-        if let Some(saved) = &submission.saved {
+        if !submission.saved.is_empty() {
             let unconverted =
-                Submission { contents: saved.clone(), saved: None, ..submission.clone() };
+                Submission { is_unconverted: true, fallback: None, ..submission.clone() };
             let other = self.build_as_read(&unconverted, settings)?;
             match &mut build.program {
                 Some(program) => program.as_saved = other.program.map(Box::new),
@@ -152,7 +152,7 @@ impl Compiler {
             invocation.identity(submission)?,
             file_name,
             sha256(contents),
-            saved.as_deref().map(sha256),
+            (saved, submission.is_unconverted),
             (headers, parts, grader),
             fallback,
         ))

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use super::Submission;
+use super::submission::has_foreign_bytes_in_code;
 use crate::files::{find_within, own_name, read_file};
 use crate::problem::{CheckerSource, is_header};
 use crate::text::decode;
@@ -26,13 +27,18 @@ pub fn gather(
     let text = found.rewrite(submission.text(), &checker.path);
     submission
         .saved
-        .iter_mut()
+        .values_mut()
         .for_each(|saved| *saved = encoding_rs::GB18030.encode(&text).0.into());
     submission.contents = text.into();
     while let Some(path) = found.paths.get(submission.headers.len()).cloned() {
         ensure!(found.paths.len() <= MOST_HEADERS, "it includes over {MOST_HEADERS} headers");
-        let text = found.rewrite(&decode(&read_file(&path, MOST_HEADER_MIB)?), &path);
-        submission.headers.insert(copy_name(submission.headers.len(), &path), text);
+        let (bytes, name) =
+            (read_file(&path, MOST_HEADER_MIB)?, copy_name(submission.headers.len(), &path));
+        let text = found.rewrite(&decode(&bytes), &path);
+        if has_foreign_bytes_in_code(&bytes, &text) {
+            submission.saved.insert(name.clone(), encoding_rs::GB18030.encode(&text).0.into());
+        }
+        submission.headers.insert(name, text);
     }
     Ok(found.paths)
 }

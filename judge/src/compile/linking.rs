@@ -39,7 +39,7 @@ pub fn build(
     }
     let hidden = submission.grader.iter().flatten();
     for (name, text) in hidden.clone() {
-        fs::write(folder.join(name), text)?;
+        fs::write(folder.join(name), submission.bytes(name, text.as_bytes()))?;
         inputs.push(format!("./{name}"));
     }
     let linked = run(replacing(&inputs, "program"))?;

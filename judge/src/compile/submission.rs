@@ -12,7 +12,7 @@ use crate::files::{children, own_name, read_file, read_start, sha256};
 use crate::problem::language::{Language, Languages};
 use crate::problem::{Grader, Kind, Task, is_plain_name};
 use crate::sandbox::Role;
-use crate::text::{decode, marked_encoding};
+use crate::text::{decode, is_gbk, marked_encoding};
 
 const MOST_SOURCE_MIB: u64 = 1;
 const MOST_GRADER_MIB: u64 = 2;
@@ -37,8 +37,10 @@ pub struct Submission {
     /// Our own name for it, so that no command line ever holds the user's.
     pub(crate) file_name: String,
     pub(crate) contents: Vec<u8>,
-    /// Its bytes as they were saved, if those are not UTF-8 and a program could tell.
-    pub(crate) saved: Option<Vec<u8>>,
+    /// By name, the bytes of each of its files that was saved as GBK, where a program could tell.
+    pub(crate) saved: BTreeMap<String, Vec<u8>>,
+    /// Whether it is built from those.
+    pub(crate) is_unconverted: bool,
     /// The class to run, in Java.
     pub(crate) class: String,
     pub(crate) role: Role,
@@ -92,21 +94,36 @@ impl Submission {
             !self.language.compile.is_empty(),
             "it must be a source, to be linked with the task's grader"
         );
-        let text = |path: &Path| read_file(path, MOST_GRADER_MIB).map(|bytes| decode(&bytes));
-        let texts = |files: &BTreeMap<String, PathBuf>| -> Result<BTreeMap<String, String>> {
-            files.iter().map(|(name, path)| Ok((name.clone(), text(path)?))).collect()
-        };
-        let sources = texts(&grader.sources)?;
-        self.headers = texts(&grader.headers)?;
+        let mut sources = BTreeMap::new();
+        for (name, path) in &grader.sources {
+            sources.insert(name.clone(), self.read_further(name, path)?);
+        }
+        for (name, path) in &grader.headers {
+            let text = self.read_further(name, path)?;
+            self.headers.insert(name.clone(), text);
+        }
         for (index, name) in grader.parts.iter().enumerate().skip(1) {
             if let Some(path) = own_file(&children(folder)?, name) {
-                self.parts.insert(
-                    format!("part{}.{}", index + 1, self.language.extensions[0]),
-                    text(&path)?,
-                );
+                let name = format!("part{}.{}", index + 1, self.language.extensions[0]);
+                let text = self.read_further(&name, &path)?;
+                self.parts.insert(name, text);
             }
         }
         Ok(Self { grader: Some(sources), fallback: None, ..self })
+    }
+
+    /// The text of a file that is built with it under `name`.
+    fn read_further(&mut self, name: &str, path: &Path) -> Result<String> {
+        let bytes = read_file(path, MOST_GRADER_MIB)?;
+        let text = decode(&bytes);
+        self.saved
+            .extend(has_foreign_bytes_in_code(&bytes, &text).then(|| (name.to_owned(), bytes)));
+        Ok(text)
+    }
+
+    /// What is written under `name`, for a file with this text.
+    pub(super) fn bytes<'a>(&'a self, name: &str, text: &'a [u8]) -> &'a [u8] {
+        self.saved.get(name).filter(|_| self.is_unconverted).map_or(text, Vec::as_slice)
     }
 
     fn of_answers(path: &Path, names: &[Vec<String>], most_bytes: u64) -> Result<Self> {
@@ -131,20 +148,22 @@ impl Submission {
             let bytes = read_file(path, MOST_SOURCE_MIB)?;
             let text = decode(&bytes);
             let saved = has_foreign_bytes_in_code(&bytes, &text).then_some(bytes);
+            let source = |language: &Language| {
+                let mut source = Self::source(language, text.clone(), stem);
+                // An interpreter is told the encoding, so only a compiler passes bytes through.
+                let saved = saved.clone().filter(|_| language.run.is_empty());
+                source.saved.extend(saved.map(|bytes| (source.file_name.clone(), bytes)));
+                source
+            };
             return match languages.for_extension(&extension) {
                 // `.C` is C++ to GCC, and may be C from Windows.
                 Some(c)
                     if extension == "C"
                         && let Some(cpp) = languages.for_extension("cpp") =>
                 {
-                    let fallback = Some(Box::new(Self::source(c, text.clone(), stem)));
-                    Ok(Self { fallback, saved, ..Self::source(cpp, text, stem) })
+                    Ok(Self { fallback: Some(Box::new(source(c))), ..source(cpp) })
                 }
-                // An interpreter is told the encoding, so only a compiler passes bytes through.
-                Some(language) => Ok(Self {
-                    saved: saved.filter(|_| language.run.is_empty()),
-                    ..Self::source(language, text, stem)
-                }),
+                Some(language) => Ok(source(language)),
                 None => Self::script(text, languages, stem)
                     .with_context(|| format!("cannot judge {}", path.display())),
             };
@@ -168,6 +187,7 @@ impl Submission {
             saved,
             grader,
             answers,
+            is_unconverted: false,
             fallback: None,
         }
     }
@@ -220,7 +240,9 @@ impl Submission {
             self.headers.iter().chain(&self.parts).map(|(name, text)| (name, text.as_bytes()));
         let mut files = others.chain([(&self.file_name, self.contents.as_slice())]);
         files
-            .try_for_each(|(name, contents)| std::fs::write(folder.join(name), contents))
+            .try_for_each(|(name, contents)| {
+                std::fs::write(folder.join(name), self.bytes(name, contents))
+            })
             .context("cannot copy the submission")
     }
 
@@ -244,12 +266,13 @@ fn own_file(files: &[PathBuf], name: &str) -> Option<PathBuf> {
 }
 
 /// Whether converting to UTF-8 changed more than comments. In doubt, it did.
-fn has_foreign_bytes_in_code(bytes: &[u8], text: &str) -> bool {
+pub(super) fn has_foreign_bytes_in_code(bytes: &[u8], text: &str) -> bool {
     let is_quoted = |line: &str| {
         let before = line.split(|c: char| !c.is_ascii()).next().unwrap_or_default();
         before.len() < line.len() && before.contains(['"', '\''])
     };
-    let is_converted = marked_encoding(bytes).is_none() && str::from_utf8(bytes).is_err();
+    let is_converted =
+        marked_encoding(bytes).is_none() && (is_gbk(bytes) || str::from_utf8(bytes).is_err());
     let runs_on = text.contains("R\"") || text.contains("\\\n");
     is_converted
         && (runs_on

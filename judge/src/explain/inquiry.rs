@@ -90,7 +90,7 @@ impl<'a> Inquiry<'a> {
     pub fn rebuild(&self, text: &str, change: impl FnOnce(&mut Language)) -> Result<Build> {
         let mut changed = Submission {
             contents: text.into(),
-            saved: None,
+            saved: Default::default(),
             fallback: None,
             ..self.submission.clone()
         };

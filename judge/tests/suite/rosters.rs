@@ -172,3 +172,20 @@ fn a_workbook_is_counted_while_it_is_read() {
         judged(&fixture, large.finish().unwrap().into_inner(), "").exits(2).notes(cause);
     }
 }
+
+#[test]
+fn a_count_of_people_is_nobody_and_short_gbk_names_are_chinese() {
+    let fixture = Fixture::new();
+    ["S-01", "S-02"]
+        .iter()
+        .for_each(|id| _ = fixture.write(format!("class/{id}.c"), c_printing("a + b")));
+    for total in ["共3人", "共 3 人,", "应到3名,实到2名", "Total: 3", ",共三人", "3人"]
+    {
+        judged(&fixture, format!("S-01,谢伟\nS-02,毛毛\n{total}\n"), "").exits(0);
+        assert_eq!(fixture.read("out/ranking.csv").lines().count(), 3, "{total}");
+    }
+    judged(&fixture, b"S-01,\xd0\xbb\xce\xb0\nS-02,\xc3\xab\xc3\xab\n", "")
+        .exits(0)
+        .prints("谢伟")
+        .prints("毛毛");
+}

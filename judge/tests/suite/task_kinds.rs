@@ -55,3 +55,26 @@ fn answers_are_compared_and_nothing_is_run() {
     fixture.judge("run class/a/sum").exits(1).prints("40/100").prints("no file was handed in");
     fixture.judge("export lemon --out a").exits(2).notes("answers-only");
 }
+
+#[test]
+fn gbk_in_a_grader_or_a_checker_suits_data_in_either_encoding() {
+    let gbk = |text: &str| encoding_rs::GB18030.encode(text).0.into_owned();
+    for answer in [gbk("位\n"), "位\n".into()] {
+        let fixture = Fixture::without_a_problem_file();
+        (1..=4).for_each(|id| _ = fixture.write(format!("data/sum{id}.ans"), &answer));
+        fixture.write(
+            "data/grader.cpp",
+            gbk("#include <cstdio>\nvoid f();\nint main() { f(); puts(\"位\"); }"),
+        );
+        let compares = r#"char got[9] = ""; fscanf(fopen(argv[2], "r"), "%8s", got);
+            fputs(strcmp(got, "位") ? "0" : argv[4], fopen(argv[5], "w"));"#;
+        let checker = gbk(&format!(
+            "#include <cstdio>\n#include <cstring>\nint main(int, char **argv) {{ {compares} }}"
+        ));
+        fixture.write("data/spj.cpp", &checker);
+        fixture.write("sum.cpp", "void f() {}");
+        fixture.judge("init data --out problems").exits(0);
+        assert_eq!(std::fs::read(fixture.path("problems/sum/spj.cpp")).unwrap(), checker);
+        fixture.judge("run sum.cpp --problem problems").exits(0);
+    }
+}

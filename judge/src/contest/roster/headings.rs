@@ -26,8 +26,13 @@ const LABEL_WORDS: [&str; 13] = [
 
 /// Whether a cell reads as a heading, a total or a signature, and not as a person.
 pub fn is_label(cell: &str) -> bool {
+    let mut parts = cell.split(|c: char| c.is_numeric()).skip(1);
+    let counts_people = parts.any(|rest| rest.trim_start().starts_with(['人', '名', '位']));
+    let words = plain(cell).replace(char::is_numeric, "");
     is_heading(cell)
-        || ["total", "signature"].contains(&plain(cell).as_str())
+        || counts_people
+        || words.starts_with('共') && words.ends_with(['人', '名', '位'])
+        || ["total", "signature", "students", "totalstudents"].contains(&words.as_str())
         || LABEL_WORDS.iter().any(|word| cell.contains(word))
 }
 

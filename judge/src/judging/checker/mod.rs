@@ -15,7 +15,7 @@ use crate::files::{fingerprint, name_within, read_file};
 use crate::message::Message;
 use crate::problem::{CheckerSource, Protocol, Task, WrittenFor};
 use crate::sandbox::{Exit, Job, Quota, Sandbox, Stop, Usage};
-use crate::text::decode;
+use crate::text::{decode, is_gbk};
 
 /// The checker's own fault on one output, as opposed to the machine's.
 #[derive(Clone, Debug)]
@@ -81,8 +81,7 @@ impl Checker {
             file_bytes: 64 << 20,
         };
         // The words that a checker looks for must be in the data's encoding.
-        let unconverted =
-            self.program.as_saved.as_deref().filter(|_| str::from_utf8(answer).is_err());
+        let unconverted = self.program.as_saved.as_deref().filter(|_| is_gbk(answer));
         let job = unconverted.unwrap_or(&self.program).job(sandbox, folder, quota);
         let mut job = Job { stdout: Some(folder.join("printed")), ..job };
         job.command.extend(["input", "output", "answer"].map(str::to_owned));

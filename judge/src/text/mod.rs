@@ -1,12 +1,14 @@
 //! Text as people save it, and text that is safe to show.
 
-use std::borrow::Cow;
+mod encoding;
+
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-use encoding_rs::{Encoding, GB18030, UTF_16BE, UTF_16LE};
+pub use encoding::{decode_unmarked, is_gbk};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use unicode_width::UnicodeWidthStr;
 
 use crate::message::Message;
@@ -54,19 +56,6 @@ pub fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 /// A file name, which a Windows zip may have left in GBK.
 pub fn decode_name(name: &OsStr) -> String {
     decode_unmarked(name.as_bytes()).into_owned()
-}
-
-/// UTF-8, or else GBK.
-pub fn decode_unmarked(bytes: &[u8]) -> Cow<'_, str> {
-    let utf8 = String::from_utf8_lossy(bytes);
-    let damaged = utf8.matches(char::REPLACEMENT_CHARACTER).count();
-    // GBK hardly ever looks like UTF-8's three-byte characters, so many of them mean damaged UTF-8.
-    let chinese = || utf8.chars().filter(|c| ('一'..='鿿').contains(c)).count();
-    if matches!(utf8, Cow::Borrowed(_)) || chinese() > 2 * damaged {
-        return utf8;
-    }
-    let (gbk, _) = GB18030.decode_without_bom_handling(bytes);
-    if gbk.matches(char::REPLACEMENT_CHARACTER).count() < damaged { gbk } else { utf8 }
 }
 
 /// One line in which nothing can move the cursor, recolour or reorder what follows.
