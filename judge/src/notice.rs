@@ -59,6 +59,11 @@ pub enum Subject {
         found: usize,
         wanted: usize,
     },
+    /// An overlap is also an easy slip, which the total would show.
+    SharedPoints {
+        points: Vec<u32>,
+        marks: f64,
+    },
     /// Other settings describe the tasks.
     SettingsPassedOver,
     /// What lies among the contestants, and is nobody's.
@@ -166,6 +171,7 @@ impl Notice {
             | TestsLeftOut
             | NumberSkipped { .. }
             | EqualWeights { .. }
+            | SharedPoints { .. }
             | SettingsPassedOver
             | PassedOver
             | Roster(_)

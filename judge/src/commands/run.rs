@@ -77,13 +77,13 @@ impl Run {
         let submission = judge.read_submission(&self.submission)?;
         let build = judge.build(&submission)?;
         let words = Words::from(shared.lang.filter(|_| !self.json).unwrap_or_default());
-        let table = RunTable { words, tests: &tests, build: &build };
+        let mut table = RunTable::new(words, &tests, &build);
         let shows_points = !self.json && build.program.is_some();
         if shows_points {
             table.print_heading(&judge)?;
         }
-        let outcomes = schedule::judge_alone(&judge, &build, &tests, |id, outcomes| {
-            if shows_points { table.print_point(id, outcomes) } else { Ok(()) }
+        let outcomes = schedule::judge_alone(&judge, &build, &tests, |id, outcomes, prospects| {
+            if shows_points { table.print_point(id, outcomes, prospects) } else { Ok(()) }
         })?;
 
         let card = Scorecard::new(&tests.subtasks, &outcomes).labelled(&tests.labels);

@@ -136,6 +136,6 @@ impl Record {
         lacking.peek()?;
         let skipped =
             if may_skip { Scorecard::new(subtasks, &self.outcomes).skipped } else { Vec::new() };
-        lacking.find(|id| !skipped.contains(id)).copied()
+        lacking.find(|id| skipped.binary_search(id).is_err()).copied()
     }
 }

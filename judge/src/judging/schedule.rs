@@ -8,8 +8,8 @@ use rayon::prelude::*;
 
 use super::case::{Case, Prepared};
 use super::checker::CheckerFailure;
+use super::prospects::{Prospects, lost_points};
 use super::runner::{LATE_STOP_PERCENT, Runner};
-use super::score::lost_points;
 use super::{Cause, Judge, Outcome, Verdict};
 use crate::compile::{Build, Submission};
 use crate::message::Message;
@@ -23,7 +23,7 @@ pub fn judge_alone(
     judge: &Judge,
     build: &Build,
     tests: &TestSet,
-    mut report: impl FnMut(u32, &Outcomes) -> Result<()>,
+    mut report: impl FnMut(u32, &Outcomes, &Prospects<'_>) -> Result<()>,
 ) -> Result<Outcomes> {
     let Some(program) = &build.program else {
         tests.digest()?;
@@ -42,18 +42,19 @@ pub fn judge_alone(
             }
             used.iter().for_each(drop);
         });
-        let mut outcomes = Outcomes::new();
+        let (mut outcomes, mut prospects) = (Outcomes::new(), Prospects::new(&tests.subtasks));
         for (point, first) in tests.points.iter().zip(prepared) {
             let first = first?;
-            if !is_skipped(judge, point, tests, &outcomes) {
+            if !is_skipped(judge, point, &prospects) {
                 let run = || Runner::new(judge, program, Case::Point(point)).best_run(&first);
                 let outcome = of_a_twin(point, tests, &outcomes).map_or_else(run, Ok);
-                outcomes.insert(
-                    point.id,
-                    outcome.with_context(|| format!("point {} is not judged", point.id))?,
-                );
+                let outcome = outcome.with_context(|| {
+                    message!("point {} is not judged", "测试点 {} 未能评测", point.id)
+                })?;
+                prospects.record(point.id, outcome.credit());
+                outcomes.insert(point.id, outcome);
             }
-            report(point.id, &outcomes)?;
+            report(point.id, &outcomes, &prospects)?;
             let _ = discard.send(first);
         }
         Ok(outcomes)
@@ -76,6 +77,12 @@ impl Judged {
     }
 }
 
+struct Progress<'a> {
+    outcomes: Outcomes,
+    unjudged: BTreeMap<u32, Message>,
+    prospects: Prospects<'a>,
+}
+
 /// Builds a submission and judges every point, beside other such work.
 pub fn judge_in_crowd(judge: &Judge, submission: &Submission, tests: &TestSet) -> Result<Judged> {
     let lock = judge.machine_lock();
@@ -93,26 +100,31 @@ pub fn judge_in_crowd(judge: &Judge, submission: &Submission, tests: &TestSet) -
             unjudged: BTreeMap::new(),
         });
     };
-    let results: Mutex<(Outcomes, BTreeMap<u32, Message>)> = Mutex::default();
-    let known = || results.lock().unwrap_or_else(PoisonError::into_inner);
+    let (outcomes, unjudged) = Default::default();
+    let progress =
+        Mutex::new(Progress { outcomes, unjudged, prospects: Prospects::new(&tests.subtasks) });
+    let known = || progress.lock().unwrap_or_else(PoisonError::into_inner);
+    let points = tests.points_needed_first().into_iter();
+    let points = points.filter(|point| !is_skipped(judge, point, &known().prospects));
     // Idle workers take over points, so that one slow program does not end a contest on one core.
-    tests.points_needed_first().into_iter().par_bridge().try_for_each(|point| {
-        if is_skipped(judge, point, tests, &known().0) {
-            return Ok(());
-        }
-        let twin = of_a_twin(point, tests, &known().0);
+    points.par_bridge().try_for_each(|point| {
+        let twin = of_a_twin(point, tests, &known().outcomes);
         let run =
             || point_in_crowd(judge, &Runner::new(judge, program, Case::Point(point)), is_crowded);
         match twin.map_or_else(run, Ok) {
-            Ok(outcome) => _ = known().0.insert(point.id, outcome),
-            Err(error) if error.is::<CheckerFailure>() => {
-                _ = known().1.insert(point.id, Message::of(&error))
+            Ok(outcome) => {
+                known().prospects.record(point.id, outcome.credit());
+                known().outcomes.insert(point.id, outcome);
             }
-            Err(error) => return Err(error.context(format!("point {}", point.id))),
+            Err(error) if error.is::<CheckerFailure>() => {
+                _ = known().unjudged.insert(point.id, Message::of(&error))
+            }
+            Err(error) => return Err(error.context(message!("point {}", "测试点 {}", point.id))),
         }
         Ok(())
     })?;
-    let (mut outcomes, mut unjudged) = std::mem::take(&mut *known());
+    let Progress { mut outcomes, mut unjudged, .. } =
+        progress.into_inner().unwrap_or_else(PoisonError::into_inner);
     // What ran only because workers were ahead of each other leaves no trace.
     for id in judge
         .conduct
@@ -159,8 +171,8 @@ fn point_in_crowd(
     Ok(outcome)
 }
 
-fn is_skipped(judge: &Judge, point: &TestPoint, tests: &TestSet, outcomes: &Outcomes) -> bool {
-    judge.conduct.skips_lost && lost_points(&tests.subtasks, outcomes).contains(&point.id)
+fn is_skipped(judge: &Judge, point: &TestPoint, prospects: &Prospects<'_>) -> bool {
+    judge.conduct.skips_lost && prospects.is_lost(point.id)
 }
 
 /// A test that stands in several subtasks need not run again.

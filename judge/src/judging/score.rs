@@ -1,10 +1,11 @@
 //! Scores: a pure function of the subtasks and the verdicts.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::{Serialize, Serializer};
 
+use super::prospects::Prospects;
 use super::{Outcome, Verdict};
 use crate::problem::data::{Label, Labels};
 use crate::problem::{Scoring, Subtask};
@@ -84,42 +85,41 @@ pub struct PointScore {
 impl Scorecard {
     /// A point without an outcome earns nothing.
     pub fn new(subtasks: &[Subtask], outcomes: &BTreeMap<u32, Outcome>) -> Self {
-        let credit = |id: &u32| outcomes.get(id).map_or(0.0, Outcome::credit);
-        let shortfalls = Shortfalls::of(subtasks, credit);
-        let (mut total, mut scores, mut points) = (0.0, Vec::new(), Vec::new());
-        for subtask in subtasks {
-            let unmet_needs: Vec<String> = shortfalls.unmet_needs(subtask).cloned().collect();
-            let least = subtask.points.iter().map(credit).fold(1.0, f64::min);
-            let earned = |id: &u32| match subtask.rule {
-                _ if !unmet_needs.is_empty() => 0.0,
-                Scoring::Sum => subtask.marks_a_point() * credit(id),
-                Scoring::Min => subtask.marks_a_point() * least,
-            };
-            let score: f64 = subtask.points.iter().map(earned).sum();
-            total += score;
-            points.extend(subtask.points.iter().filter_map(|id| {
-                Some(PointScore {
-                    id: *id,
-                    score: Marks::round(earned(id)),
-                    outcome: outcomes.get(id)?.clone(),
-                    label: Label::default(),
-                })
-            }));
+        let credit = |id: u32| outcomes.get(&id).map(Outcome::credit);
+        let prospects = Prospects::after(subtasks, |id| credit(id).unwrap_or(0.0));
+        let (mut scores, mut earnings) = (Vec::new(), BTreeMap::<u32, f64>::new());
+        for (at, subtask) in subtasks.iter().enumerate() {
+            let unmet_needs = prospects.unmet_needs(at);
+            let earned = earned_by_points(subtask, outcomes, !unmet_needs.is_empty());
+            (subtask.points.iter().zip(&earned))
+                .for_each(|(id, marks)| *earnings.entry(*id).or_default() += marks);
             scores.push(SubtaskScore {
                 name: subtask.name.clone(),
                 points: subtask.points.clone(),
-                score: Marks::round(score),
+                score: Marks::round(earned.iter().sum()),
                 max_score: Marks::round(subtask.marks),
                 rule: subtask.rule,
                 unmet_needs,
                 needs_only_some: subtask.needs_only_some,
             });
         }
-        points.sort_by_key(|point| point.id);
-        let max_score = Marks::round(subtasks.iter().map(|subtask| subtask.marks).sum());
-        let lost = lost_subtasks(subtasks, outcomes).flat_map(|subtask| &subtask.points);
-        let skipped = lost.filter(|id| !outcomes.contains_key(id)).copied().collect();
-        Self { score: Marks::round(total), max_score, subtasks: scores, points, skipped }
+        let points = earnings.iter().filter_map(|(&id, marks)| {
+            let outcome = outcomes.get(&id)?.clone();
+            Some(PointScore { id, score: Marks::round(*marks), outcome, label: Label::default() })
+        });
+        let mut skipped: Vec<u32> =
+            earnings.keys().copied().filter(|id| credit(*id).is_none()).collect();
+        if !skipped.is_empty() {
+            let at_best = Prospects::after(subtasks, |id| credit(id).unwrap_or(1.0));
+            skipped.retain(|id| at_best.is_lost(*id));
+        }
+        Self {
+            score: Marks::round(earnings.values().sum()),
+            max_score: Marks::round(subtasks.iter().map(|subtask| subtask.marks).sum()),
+            subtasks: scores,
+            points: points.collect(),
+            skipped,
+        }
     }
 
     pub fn labelled(mut self, labels: &Labels) -> Self {
@@ -142,66 +142,18 @@ impl Scorecard {
     }
 }
 
-/// The points that can earn nothing by the time that their turn comes. No later point decides that,
-/// or the order in which workers finish would.
-pub fn lost_points(subtasks: &[Subtask], outcomes: &BTreeMap<u32, Outcome>) -> Vec<u32> {
-    let shortfalls = Shortfalls::at_best(subtasks, outcomes);
-    let is_zero = |id: &u32| outcomes.get(id).is_some_and(|outcome| outcome.credit() == 0.0);
-    let lost = subtasks.iter().flat_map(|subtask| match subtask.points.iter().position(is_zero) {
-        _ if shortfalls.blocks(subtask) => &subtask.points[..],
-        Some(first) if subtask.rule == Scoring::Min => &subtask.points[first + 1..],
-        _ => &[],
-    });
-    lost.copied().collect()
-}
-
-/// The subtasks that score 0, whatever the points without an outcome would get.
-fn lost_subtasks<'a>(
-    subtasks: &'a [Subtask],
+/// What each of a subtask's points earns in it.
+pub fn earned_by_points(
+    subtask: &Subtask,
     outcomes: &BTreeMap<u32, Outcome>,
-) -> impl Iterator<Item = &'a Subtask> + use<'a> {
-    let shortfalls = Shortfalls::at_best(subtasks, outcomes);
-    subtasks.iter().filter(move |subtask| {
-        subtask.rule == Scoring::Min && shortfalls.with_a_zero.contains(subtask.name())
-            || shortfalls.blocks(subtask)
-    })
-}
-
-/// The subtasks that fell short, by their own points or through what they need.
-#[derive(Default)]
-struct Shortfalls<'a> {
-    below_full: BTreeSet<&'a str>,
-    with_a_zero: BTreeSet<&'a str>,
-}
-
-impl<'a> Shortfalls<'a> {
-    fn of(subtasks: &'a [Subtask], credit: impl Fn(&u32) -> f64) -> Self {
-        let mut found = Self::default();
-        loop {
-            let before = (found.below_full.len(), found.with_a_zero.len());
-            for subtask in subtasks {
-                let own = subtask.points.iter().map(&credit).fold(1.0, f64::min);
-                let least = if found.blocks(subtask) { 0.0 } else { own };
-                found.below_full.extend((least < 1.0).then_some(subtask.name()));
-                found.with_a_zero.extend((least == 0.0).then_some(subtask.name()));
-            }
-            if (found.below_full.len(), found.with_a_zero.len()) == before {
-                return found;
-            }
-        }
-    }
-
-    /// If every point without an outcome were passed.
-    fn at_best(subtasks: &'a [Subtask], outcomes: &BTreeMap<u32, Outcome>) -> Self {
-        Self::of(subtasks, |id| outcomes.get(id).map_or(1.0, Outcome::credit))
-    }
-
-    fn blocks(&self, subtask: &Subtask) -> bool {
-        self.unmet_needs(subtask).next().is_some()
-    }
-
-    fn unmet_needs<'b>(&'b self, subtask: &'b Subtask) -> impl Iterator<Item = &'b String> {
-        let unmet = if subtask.needs_only_some { &self.with_a_zero } else { &self.below_full };
-        subtask.needs.iter().filter(|name| unmet.contains(name.as_str()))
-    }
+    is_blocked: bool,
+) -> Vec<f64> {
+    let credits = subtask.points.iter().map(|id| outcomes.get(id).map_or(0.0, Outcome::credit));
+    let least = credits.clone().fold(1.0, f64::min);
+    let earned = credits.map(|credit| match subtask.rule {
+        _ if is_blocked => 0.0,
+        Scoring::Sum => subtask.marks_a_point() * credit,
+        Scoring::Min => subtask.marks_a_point() * least,
+    });
+    earned.collect()
 }

@@ -62,7 +62,7 @@ impl Problem {
         &self.task.name
     }
 
-    /// Its subtasks in the file's order. Together they hold each point from 1 up exactly once.
+    /// Its subtasks in the file's order. Together they hold each point from 1 up, some perhaps twice.
     pub fn subtasks(&self) -> &[Subtask] {
         &self.task.subtasks
     }

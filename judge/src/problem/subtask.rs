@@ -62,6 +62,18 @@ impl Subtask {
         })
     }
 
+    /// Points are numbered from 1 without a gap, and may be in several subtasks.
+    pub(crate) fn point_count(all: &[Self]) -> usize {
+        all.iter().flat_map(|it| &it.points).max().map_or(0, |last| *last as usize)
+    }
+
+    /// The points that are in several.
+    pub(crate) fn shared_points(all: &[Self]) -> Vec<u32> {
+        let mut points: Vec<u32> = all.iter().flat_map(|it| it.points.clone()).collect();
+        points.sort_unstable();
+        points.chunk_by(u32::eq).filter(|run| run.len() > 1).map(|run| run[0]).collect()
+    }
+
     /// One that needs no other, and has its task's limits.
     pub(crate) fn new(name: String, points: Vec<u32>, marks: f64, rule: Scoring) -> Self {
         let (needs, limits) = Default::default();

@@ -195,7 +195,7 @@ impl Task {
     }
 
     pub fn point_count(&self) -> usize {
-        self.subtasks.iter().map(|subtask| subtask.points.len()).sum()
+        Subtask::point_count(&self.subtasks)
     }
 
     /// The limits of each subtask.

@@ -1,5 +1,6 @@
 //! `index.html`. The templates escape every value.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::ops::Range;
 use std::path::Path;
@@ -110,7 +111,8 @@ impl<'a> TaskSummary<'a> {
             .subtasks
             .iter()
             .flat_map(|it| it.points.iter().map(|id| (*id, is_grouped && *id == it.points[0])));
-        let columns: Vec<(u32, bool)> = columns.collect();
+        let mut seen = BTreeSet::new();
+        let columns: Vec<(u32, bool)> = columns.filter(|(id, _)| seen.insert(*id)).collect();
         Self {
             task,
             max_score: max_score(task),

@@ -10,6 +10,7 @@ use crate::contest::plan::{Plan, State};
 use crate::contest::ranking::max_score;
 use crate::contest::run::ContestRun;
 use crate::message::Message;
+use crate::problem::Subtask;
 use crate::text::{by_cause, printable};
 
 /// A folder in which nobody has a source is not the contestants'.
@@ -81,7 +82,7 @@ pub fn describe(plan: &Plan, words: Words) -> String {
             "task {}: {} points, {} marks, {}; {} sources",
             "题目 {}：{} 个测试点，满分 {} 分，{}；{} 份提交",
             task.name,
-            task.subtasks.iter().map(|subtask| subtask.points.len()).sum::<usize>(),
+            Subtask::point_count(&task.subtasks),
             max_score(task),
             words.rules(&task.conditions.rules),
             entries

@@ -1,11 +1,15 @@
 //! The table of `judge run`, which is printed as the points are judged.
 
+use std::collections::BTreeSet;
+
 use anyhow::Result;
 
 use super::words::{Explanation, Words, say};
 use crate::compile::{Build, Submission, telling_warnings};
 use crate::console::{BAD, BOLD, GOOD, MIDDLING, print};
-use crate::judging::{Judge, Marks, Outcome, Outcomes, Scorecard, Verdict};
+use crate::judging::{
+    Judge, Marks, Outcome, Outcomes, Prospects, Scorecard, Verdict, earned_by_points,
+};
 use crate::message::Lang;
 use crate::problem::Subtask;
 use crate::problem::data::TestSet;
@@ -14,12 +18,24 @@ use crate::text::{pad, printable};
 const MOST_WARNINGS: usize = 6;
 
 pub struct RunTable<'a> {
-    pub words: Words,
-    pub tests: &'a TestSet,
-    pub build: &'a Build,
+    words: Words,
+    tests: &'a TestSet,
+    build: &'a Build,
+    is_grouped: bool,
+    /// The places of the next row's subtask, and of its point in that.
+    next: (usize, usize),
+    /// The points whose turn has come.
+    settled: BTreeSet<u32>,
+    has_shown_a_difference: bool,
 }
 
-impl RunTable<'_> {
+impl<'a> RunTable<'a> {
+    pub fn new(words: Words, tests: &'a TestSet, build: &'a Build) -> Self {
+        let (next, settled, has_shown_a_difference) = Default::default();
+        let is_grouped = Subtask::are_groups(&tests.subtasks);
+        Self { words, tests, build, is_grouped, next, settled, has_shown_a_difference }
+    }
+
     pub fn print_heading(&self, judge: &Judge) -> Result<()> {
         let (title, language) = (&judge.task.title, &self.build.language);
         print(&printable(&say!(
@@ -30,36 +46,43 @@ impl RunTable<'_> {
         )))
     }
 
-    /// One row, with its subtask's heading before the first and its score after the last.
-    pub fn print_point(&self, id: u32, outcomes: &Outcomes) -> Result<()> {
-        let (words, subtasks) = (self.words, &self.tests.subtasks);
-        let Some(at) = subtasks.iter().position(|subtask| subtask.points.contains(&id)) else {
-            return Ok(());
-        };
-        let (subtask, is_grouped) = (&subtasks[at], Subtask::are_groups(subtasks));
-        let mut lines = Vec::new();
-        if is_grouped && subtask.points.first() == Some(&id) {
-            let [name, terms] = [words.subtask(&subtask.name), words.subtask_terms(subtask)]
-                .map(|it| printable(&it));
-            lines.push(format!("{BOLD}{name}{BOLD:#}{terms}"));
-        }
-        let result = outcomes
-            .get(&id)
-            .map_or(words.skipped().to_owned(), |outcome| self.result(id, outcome));
-        lines.push(say!(words, "  point {id:>2}  {result}", "  测试点 {id:>2}  {result}"));
-        if let Some(outcome) = outcomes.get(&id)
-            && outcomes.values().filter(|outcome| outcome.verdict == Verdict::WA).count() == 1
+    /// The rows that this point settles, since it may be in several subtasks. Each subtask has its
+    /// heading before its first row and its score after its last.
+    pub fn print_point(
+        &mut self,
+        id: u32,
+        outcomes: &Outcomes,
+        prospects: &Prospects<'_>,
+    ) -> Result<()> {
+        let (words, mut lines) = (self.words, Vec::new());
+        self.settled.insert(id);
+        while let (at, row) = self.next
+            && let Some(subtask) = self.tests.subtasks.get(at)
+            && let Some(&id) = self.settled.get(&subtask.points[row])
         {
-            lines.extend(outcome.diff.lines().map(|line| format!("            {line}")));
-        }
-        if is_grouped && subtask.points.last() == Some(&id) {
-            let scored = &Scorecard::new(&subtasks[..=at], outcomes).subtasks[at];
-            lines.push(say!(
-                words,
-                "  score {}",
-                "  得分 {}",
-                fraction(scored.score, scored.max_score)
-            ));
+            if self.is_grouped && row == 0 {
+                let [name, terms] = [words.subtask(&subtask.name), words.subtask_terms(subtask)]
+                    .map(|it| printable(&it));
+                lines.push(format!("{BOLD}{name}{BOLD:#}{terms}"));
+            }
+            let outcome = outcomes.get(&id);
+            let result =
+                outcome.map_or(words.skipped().to_owned(), |outcome| self.result(id, outcome));
+            lines.push(say!(words, "  point {id:>2}  {result}", "  测试点 {id:>2}  {result}"));
+            if let Some(wrong) =
+                outcome.filter(|it| it.verdict == Verdict::WA && !self.has_shown_a_difference)
+            {
+                self.has_shown_a_difference = true;
+                lines.extend(wrong.diff.lines().map(|line| format!("            {line}")));
+            }
+            self.next = if row + 1 < subtask.points.len() { (at, row + 1) } else { (at + 1, 0) };
+            if self.is_grouped && self.next.1 == 0 {
+                let earned =
+                    earned_by_points(subtask, outcomes, !prospects.unmet_needs(at).is_empty());
+                let score =
+                    fraction(Marks::round(earned.iter().sum()), Marks::round(subtask.marks));
+                lines.push(say!(words, "  score {score}", "  得分 {score}"));
+            }
         }
         print(&lines.join("\n"))
     }

@@ -2,7 +2,9 @@
 
 use serde_json::json;
 
-use crate::fixture::{ANSWER, Fixture, assert_verdict, overflowing, program, spinning_for};
+use crate::fixture::{
+    ANSWER, Fixture, assert_verdict, c_printing, overflowing, program, spinning_for,
+};
 
 #[test]
 fn the_problem_file_chooses_the_comparison() {
@@ -69,4 +71,22 @@ fn the_level_of_optimisation_can_be_chosen() {
     fixture.judge("contest class --out out --opt 0").exits(0).prints("100").notes("with --opt 0");
     assert!(fixture.read("out/index.html").contains("overridden by --opt 0"));
     fixture.judge("run a.cpp --opt fast").exits(2);
+}
+
+#[test]
+fn a_point_in_several_subtasks_runs_once_and_counts_in_each() {
+    let fixture = Fixture::new();
+    fixture.edit("problem.toml", "marks = 40", "marks = 40\nrule = 'min'");
+    fixture.edit("problem.toml", "[3, 4]", "[2, 3, 4]");
+    fixture.write("class/a.c", c_printing("a == 1 ? 0 : a + b"));
+    for skipping in ["", "--skip-lost"] {
+        let transcript = fixture.judge(&format!("run class/a.c {skipping}"));
+        transcript.prints("60/100").notes("point 2 is in several subtasks").notes("100 marks");
+        assert_eq!(transcript.stdout.matches("point  2  AC").count(), 2);
+        fixture.judge(&format!("contest class --out out {skipping}")).exits(0);
+        let standing = crate::contest::standing(&fixture, "a");
+        let scores: Vec<_> =
+            standing["points"].as_array().unwrap().iter().map(|it| it["score"].clone()).collect();
+        assert_eq!(scores, [0, 20, 20, 20]);
+    }
 }

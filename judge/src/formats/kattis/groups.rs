@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::formats::export::{Exported, Package, quoted};
-use crate::problem::needs::needed_by;
+use crate::problem::needs::{needed_by, points_once};
 use crate::problem::{Scoring, Subtask};
 
 /// Samples are printed in the statement, so larger ones are attached instead.
@@ -86,8 +86,7 @@ impl Group<'_> {
     ) -> Result<()> {
         self.describe(package);
         let digits = exported.tests.points.len().to_string().len();
-        let mut ids = subtasks.iter().flat_map(|subtask| &subtask.points);
-        ids.try_for_each(|&id| {
+        points_once(subtasks.iter().copied()).into_iter().try_for_each(|id| {
             package.add_point(&format!("{}/{id:0digits$}", self.folder), "ans", exported.point(id))
         })
     }

@@ -1,5 +1,7 @@
 //! Luogu's test data with its `config.yml`.
 
+use std::collections::BTreeSet;
+
 use anyhow::Result;
 
 use crate::formats::export::checkers::{self, CheckerFile, Host};
@@ -11,7 +13,8 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
     let Exported { task, tests, .. } = exported;
     // Luogu finds a test's number as the only run of digits in its name.
     let stem: String = exported.stem().chars().filter(|c| !c.is_ascii_digit()).collect();
-    let mut settings = Vec::new();
+    let (mut settings, mut placed) = (Vec::new(), BTreeSet::new());
+    let mut spare_numbers = tests.points.len() as u32 + 1..;
     for (subtask_id, subtask) in tests.subtasks.iter().enumerate() {
         let (name, limits) = (&subtask.name, subtask.limits.over(task.limits));
         let score = package.whole_marks(
@@ -36,13 +39,16 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
             ));
         }
         let (time_ms, memory_kb) = (limits.time_ms, limits.memory_mib << 10);
-        settings.extend(subtask.points.iter().map(|id| {
-            format!("{stem}{id}.in:\n  timeLimit: {time_ms}\n  memoryLimit: {memory_kb}\n  score: {score}\n  subtaskId: {subtask_id}")
-        }));
+        for &id in &subtask.points {
+            // There a test has one subtask, so a point in several is copied.
+            let number = if placed.insert(id) { id } else { spare_numbers.next().unwrap_or(id) };
+            package.add_point(&format!("{stem}{number}"), "out", exported.point(id))?;
+            settings.push(format!("{stem}{number}.in:\n  timeLimit: {time_ms}\n  memoryLimit: {memory_kb}\n  score: {score}\n  subtaskId: {subtask_id}"));
+        }
     }
     package.add_lines("config.yml", &settings);
     add_checker(exported, package)?;
-    package.add_points(&stem, "out", &tests.points)?;
+
     package.excesses.extend(excess(package.unpacked_bytes(), 100, message!("unpacked", "解压后")));
     exported.remark_on_stdio_only("Luogu", package);
     exported.remark_on_output_limit(package);

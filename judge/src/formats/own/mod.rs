@@ -11,8 +11,9 @@ use super::test_files::series;
 use super::test_files::survey::{Expected, Survey, survey};
 use crate::files::read_file;
 use crate::message::Message;
+use crate::notice::Subject;
 use crate::problem::data::has_usual_names;
-use crate::problem::{Data, Problem, Task};
+use crate::problem::{Data, Problem, Subtask, Task};
 use crate::text::decode;
 
 pub fn read(site: Site<'_>) -> Result<TaskList> {
@@ -34,6 +35,11 @@ pub fn read(site: Site<'_>) -> Result<TaskList> {
             }
             Err(error) => task.data = Data::Unclear { folder, cause: Message::of(&error) },
         }
+    }
+    let points = Subtask::shared_points(&task.subtasks);
+    if !points.is_empty() {
+        let marks = task.subtasks.iter().map(|subtask| subtask.marks).sum();
+        list.notices.push(Subject::SharedPoints { points, marks }.of(&task.name));
     }
     list.claimed.push(task.samples.clone());
     list.workshops.push(task.folder.clone());

@@ -121,11 +121,12 @@ impl TestSet {
     }
 
     fn scored_by(mut self, subtasks: Vec<Subtask>) -> Self {
+        self.points.iter_mut().for_each(|point| point.marks_at_stake = 0.0);
         for subtask in &subtasks {
             for &id in &subtask.points {
                 if let Some(point) = self.points.get_mut(id as usize - 1) {
-                    (point.limits, point.marks_at_stake) =
-                        (subtask.limits, subtask.marks_at_stake());
+                    point.limits = subtask.limits;
+                    point.marks_at_stake = point.marks_at_stake.max(subtask.marks_at_stake());
                 }
             }
         }
@@ -149,21 +150,16 @@ impl TestSet {
 
     /// Brings each subtask's points together, for a table that is printed as it goes.
     pub fn order_by_subtask(&mut self) {
-        let place = |point: &TestPoint| {
-            self.subtasks.iter().position(|subtask| subtask.points.contains(&point.id))
-        };
-        self.points.sort_by_cached_key(place);
+        let places: BTreeMap<u32, usize> =
+            needs::points_once(&self.subtasks).into_iter().zip(0..).collect();
+        self.points.sort_by_key(|point| places.get(&point.id));
     }
 
     /// The points in the order of [`needs::needed_first`].
     pub fn points_needed_first(&self) -> Vec<&TestPoint> {
         let by_id: BTreeMap<u32, &TestPoint> =
             self.points.iter().map(|point| (point.id, point)).collect();
-        needs::needed_first(&self.subtasks)
-            .into_iter()
-            .flat_map(|subtask| &subtask.points)
-            .map(|id| by_id[id])
-            .collect()
+        needs::points_once(needs::needed_first(&self.subtasks)).iter().map(|id| by_id[id]).collect()
     }
 
     /// Reads and checks everything, and returns one hash of it all.

@@ -7,11 +7,14 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::optional_limit;
+use crate::message::Message;
 use crate::problem::needs::needed_first;
 use crate::problem::{
     MOST_MEMORY_MIB, MOST_POINTS, MOST_TIME_MS, OwnLimits, ProblemFile, Scoring, Subtask,
     list_points, parse_points,
 };
+
+const MOST_PLACES: usize = 200_000;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -49,22 +52,45 @@ pub fn check_subtasks(
     tables: &Spanned<Vec<SubtaskTable>>,
 ) -> Result<Vec<Subtask>> {
     let mut subtasks: Vec<Subtask> = Vec::new();
-    let mut owners: BTreeMap<u32, (String, &SubtaskTable)> = BTreeMap::new();
+    let mut owners: BTreeMap<u32, (usize, &SubtaskTable)> = BTreeMap::new();
+    let (mut names, mut places) = (BTreeSet::new(), 0);
     for table in tables.get_ref() {
-        let fault = |cause: String| file.error(table.points.span(), &cause);
+        let fault = |cause: Message| Err(file.fault(table.points.span(), &cause));
         let subtask = check_subtask(file, table)?;
         let name = &subtask.name;
+        places += subtask.points.len();
+        if places > MOST_PLACES {
+            return fault(message!(
+                "the subtasks list over {MOST_PLACES} points in all",
+                "各子任务合计列出的测试点超过了 {MOST_PLACES} 个"
+            ));
+        }
         for &point in &subtask.points {
-            if let Some((other, _)) = owners.insert(point, (name.clone(), table)) {
-                return Err(fault(format!("point {point} is already in subtask {other}")));
+            let earlier =
+                owners.insert(point, (subtasks.len(), table)).map(|(at, _)| subtasks.get(at));
+            match earlier {
+                Some(None) => {
+                    return fault(message!(
+                        "point {point} is listed twice",
+                        "测试点 {point} 写了两次"
+                    ));
+                }
+                Some(Some(Subtask { name: other, limits, .. })) if *limits != subtask.limits => {
+                    return fault(message!(
+                        "point {point} is also in subtask {other}, which has other limits, and a point runs only once",
+                        "测试点 {point} 也属于时空限制不同的子任务 {other}，而每个测试点只运行一次"
+                    ));
+                }
+                _ => {}
             }
         }
         let is_word = !name.is_empty()
             && !name.contains(|c: char| c.is_whitespace() || c.is_control() || c == '=');
-        if !is_word || subtasks.iter().any(|other| other.name == *name) {
-            return Err(fault(format!(
-                "the name {name:?} must be one word that no other subtask has"
-            )));
+        if !is_word || !names.insert(name.clone()) {
+            return fault(message!(
+                "the name {name:?} must be one word that no other subtask has",
+                "子任务名 {name:?} 不能含空格，也不能与其他子任务重名"
+            ));
         }
         subtasks.push(subtask);
     }

@@ -74,6 +74,12 @@ impl Words {
                 "the data has {found} points and the problem has {wanted}, so subtasks do not apply and the points weigh equally",
                 "数据有 {found} 个测试点，而题目有 {wanted} 个，因此不分子任务，各测试点分值相同"
             ),
+            Subject::SharedPoints { points, marks } => say!(
+                self,
+                "point {} is in several subtasks, and runs once; the task has {marks} marks in all",
+                "测试点 {} 属于多个子任务，只运行一次；本题满分 {marks} 分",
+                list_points(points)
+            ),
             Subject::SettingsPassedOver => say!(
                 self,
                 "{files} is not read, as other settings describe the tasks",
