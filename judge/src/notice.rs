@@ -68,6 +68,10 @@ pub enum Subject {
     SettingsPassedOver,
     /// What lies among the contestants, and is nobody's.
     PassedOver,
+    /// The files are the groups in which they were found.
+    JoinedContestants {
+        ids: Vec<String>,
+    },
     Roster(RosterReading),
     SheetsLeftOut {
         sheets: Vec<String>,
@@ -174,6 +178,7 @@ impl Notice {
             | SharedPoints { .. }
             | SettingsPassedOver
             | PassedOver
+            | JoinedContestants { .. }
             | Roster(_)
             | SheetsLeftOut { .. }
             | GarbledRoster { .. } => Level::Assumption,

@@ -68,14 +68,17 @@ impl Spec {
         let mut subtasks = Vec::new();
         let mut by_point = BTreeMap::new();
         for (subtask, table) in problem.subtasks().iter().zip(&tables.subtask) {
-            let constraints = table.constraints.as_ref().map_or(Ok(global), |own| {
-                let narrowed = global.narrowed(own.get_ref());
-                narrowed.map_err(|cause| {
+            let narrowed = |outer: Constraints| match &table.constraints {
+                None => Ok(outer),
+                Some(own) => outer.narrowed(own.get_ref()).map_err(|cause| {
                     file.error(own.span(), &format!("subtask {}: {cause}", subtask.name()))
-                })
-            })?;
-            by_point.extend(subtask.points().iter().map(|&id| (id, constraints)));
-            subtasks.push((subtask.name().to_owned(), constraints));
+                }),
+            };
+            // A point in several subtasks must suit them all.
+            for &id in subtask.points() {
+                by_point.insert(id, narrowed(by_point.get(&id).copied().unwrap_or(global))?);
+            }
+            subtasks.push((subtask.name().to_owned(), narrowed(global)?));
         }
 
         let recipes = numbered(file, tables.generators.get_ref())?;

@@ -84,7 +84,11 @@ impl Contest {
             out: self.out.as_deref(),
             roster: self.roster.as_deref(),
             options: &self.options,
-            conduct: Conduct { skips_lost: self.skip_lost, forgives_case: !self.strict_names },
+            conduct: Conduct {
+                skips_lost: self.skip_lost,
+                forgives_case: !self.strict_names,
+                notes_source_rules: self.strict_names,
+            },
         };
         let run = setup.prepare(list)?;
         let roll = self.roll(&run).inspect_err(|_| {

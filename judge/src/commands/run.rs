@@ -10,6 +10,7 @@ use crate::console::{Finish, print, tell};
 use crate::explain::{Diagnosis, ExplainOptions, explain, glance};
 use crate::formats::{Entrants, Hints, samples};
 use crate::judging::checks::{self, Results};
+use crate::judging::source_rules::breaches;
 use crate::judging::{Conduct, Judge, JudgeOptions, Rules, Scorecard, schedule};
 use crate::notice::Notice;
 use crate::problem::Task;
@@ -17,7 +18,7 @@ use crate::problem::data::TestSet;
 use crate::report::json::worded;
 use crate::report::notices::{WordedNotice, for_json, tell_assumptions, tell_doubts};
 use crate::report::run_table::RunTable;
-use crate::report::words::{Explanation, Words};
+use crate::report::words::{Explanation, Words, both};
 use crate::text::decode_name;
 
 const JSON_FORMAT: u32 = 1;
@@ -132,6 +133,9 @@ impl Run {
                 "加上 --explain 可以分析失分的原因",
             ));
         }
+        for breach in breaches(&judge, &submission) {
+            tell(&both(|words| words.breach(&breach)));
+        }
         tell_doubts(&notices);
         Ok(Finish::clean_if(card.passed_everything()))
     }
@@ -141,7 +145,7 @@ impl Run {
         let list = self.data.tasks(&shared.problem, &hints)?;
         let (task, mut notices) = list.pick(self.task.task.as_deref(), Some(&self.submission))?;
         tell_assumptions(&notices);
-        let conduct = Conduct { skips_lost: self.skip_lost, forgives_case: false };
+        let conduct = Conduct { skips_lost: self.skip_lost, ..Conduct::default() };
         let judge = Judge::for_task(task, &self.options, conduct, self.options.compiler()?)?;
         let mut tests = match self.samples {
             true => samples(&judge.task)?,

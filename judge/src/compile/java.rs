@@ -1,5 +1,7 @@
 //! Java ties a file's name to its public class, so both names are read from the source.
 
+use super::lexer::{Token, tokens};
+
 /// The file stem that `javac` demands, and the qualified class that has `main`.
 pub fn names(source: &str) -> (String, String) {
     let words = words(source);
@@ -44,35 +46,21 @@ fn is_entry_point(words: &[&str], at: usize) -> bool {
 
 /// Names, braces and semicolons, without comments and literals.
 fn words(source: &str) -> Vec<&str> {
-    let is_name_part = |c: char| c.is_alphanumeric() || "_$.".contains(c);
-    let mut words = Vec::new();
-    let mut rest = source;
-    while let Some(first) = rest.chars().next() {
-        let through = |end: &str| rest[2..].find(end).map_or(rest.len(), |at| 2 + at + end.len());
-        let length = match first {
-            '/' if rest.starts_with("//") => through("\n"),
-            '/' if rest.starts_with("/*") => through("*/"),
-            '"' | '\'' => literal_length(rest, first),
-            _ if is_name_part(first) => rest.find(|c| !is_name_part(c)).unwrap_or(rest.len()),
-            _ => first.len_utf8(),
-        };
-        if is_name_part(first) || "{};".contains(first) {
-            words.push(&rest[..length]);
+    let mut words: Vec<&str> = Vec::new();
+    let offset = |part: &str| part.as_ptr().addr() - source.as_ptr().addr();
+    let is_name = |text: &str| text.starts_with(|c: char| c.is_alphanumeric() || "_$.".contains(c));
+    for Token { text, .. } in tokens(source) {
+        match words.last_mut() {
+            // A qualified name is one word.
+            Some(last)
+                if is_name(last) && is_name(text) && offset(last) + last.len() == offset(text) =>
+            {
+                *last = &source[offset(last)..offset(text) + text.len()];
+            }
+            _ => words.extend((is_name(text) || ["{", "}", ";"].contains(&text)).then_some(text)),
         }
-        rest = &rest[length..];
     }
     words
-}
-
-fn literal_length(text: &str, quote: char) -> usize {
-    let mut is_escaped = false;
-    for (at, character) in text.char_indices().skip(1) {
-        if character == quote && !is_escaped {
-            return at + 1;
-        }
-        is_escaped = character == '\\' && !is_escaped;
-    }
-    text.len()
 }
 
 #[cfg(test)]

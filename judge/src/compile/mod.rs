@@ -8,6 +8,7 @@ mod header;
 pub mod includes;
 mod invocation;
 mod java;
+pub mod lexer;
 mod linking;
 mod submission;
 mod toolchain;

@@ -33,6 +33,8 @@ pub struct Plan {
 pub struct PlannedTask {
     pub name: String,
     pub title: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub day: Option<String>,
     pub conditions: Conditions,
     pub subtasks: Vec<Subtask>,
     #[serde(default, skip_serializing_if = "Labels::is_empty")]

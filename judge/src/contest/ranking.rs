@@ -119,6 +119,15 @@ impl Ranking {
         self.tasks.len() + self.left_out.len() == 1
     }
 
+    /// Their names in order, where there are several and every task has one.
+    pub fn days(&self) -> Vec<&str> {
+        let days: Option<Vec<&str>> = self.tasks.iter().map(|task| task.day.as_deref()).collect();
+        let mut days = days.unwrap_or_default();
+        days.sort_by_key(|day| (natural_key(day), *day));
+        days.dedup();
+        if days.len() > 1 { days } else { Vec::new() }
+    }
+
     pub fn has_names(&self) -> bool {
         self.contestants.iter().any(|standing| !standing.name.is_empty())
     }
@@ -135,6 +144,13 @@ impl EntryResult {
 }
 
 impl Standing {
+    /// The status and the marks of one day's tasks.
+    pub fn subtotal(&self, day: &str) -> (Status, Marks) {
+        let entries = self.entries.iter().filter(|it| it.task.day.as_deref() == Some(day));
+        let status = entries.clone().map(|it| it.status).min().unwrap_or(Status::Absent);
+        (status, entries.map(|it| it.card.score).sum())
+    }
+
     /// Whether a result of theirs with this status has a rank.
     pub fn counts(&self, status: Status) -> bool {
         !self.is_reference && status != Status::NotJudged

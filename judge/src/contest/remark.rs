@@ -1,8 +1,12 @@
 //! What a coach should know about an entry, as values.
 
+use std::path::Path;
+
 use serde::{Deserialize, Serialize};
 
+use crate::judging::source_rules::Breach;
 use crate::message::Message;
+use crate::problem::data::archive;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -11,7 +15,14 @@ pub enum Remark {
     NoSourceFile,
     /// The nearest misses first.
     NoUsableSource(Vec<Miss>),
+    /// Only earlier releases gave up on these.
     SeveralCandidates(Vec<String>),
+    /// Of sources in several languages, the contest counts `.c`, then `.cpp`, then `.pas`.
+    ChosenByRule {
+        judged: String,
+        others: Vec<String>,
+    },
+    BreaksRule(Breach),
     /// The judge's own failure, in its own words.
     NotJudged(Message),
     NotJudgedYet(Message),
@@ -47,6 +58,8 @@ pub struct Miss {
 #[serde(rename_all = "kebab-case")]
 pub enum Flaw {
     StillPacked,
+    /// A zip, and why it does not open.
+    Unopened(Message),
     Misnamed,
     NotASource,
     Executable,
@@ -59,4 +72,15 @@ pub enum Flaw {
     BrokenLink,
     LinkToFolder,
     LinkOut,
+}
+
+impl Flaw {
+    /// Of one that gave no source.
+    pub fn of_archive(path: &Path) -> Self {
+        match archive::is_zip(path).then(|| archive::entries(path)) {
+            Some(Ok(_)) => Self::NotASource,
+            Some(Err(error)) => Self::Unopened(Message::of(&error)),
+            None => Self::StillPacked,
+        }
+    }
 }

@@ -57,11 +57,11 @@ impl ContestRun {
             Some(Err(Lack::Unreadable(cause))) => {
                 without(State::NotJudged { cause: cause.clone() })
             }
-            Some(Ok(source)) => Entry {
-                source: source.shown.clone(),
-                warnings: source.warnings.clone(),
-                ..without(task.state(source, record_key(who, name)))
-            },
+            Some(Ok(source)) => {
+                let mut warnings = source.warnings.clone();
+                let state = task.state(source, record_key(who, name), &mut warnings);
+                Entry { source: source.shown.clone(), warnings, earlier, state }
+            }
         }
     }
 

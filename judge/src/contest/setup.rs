@@ -8,11 +8,12 @@ use anyhow::{Result, ensure};
 use super::entries::{Entries, Search};
 use super::run::ContestRun;
 use super::task_run::TaskRun;
-use crate::formats::{Item, LeftOut, TaskList};
+use crate::formats::{Item, LeftOut, TaskList, is_day};
 use crate::judging::{Conduct, Judge, JudgeOptions};
 use crate::problem::Comparison;
 use crate::problem::data::TestSet;
 use crate::sandbox::Secret;
+use crate::text::decode_name;
 
 pub struct Setup<'a> {
     /// The contestants' folder, whose path is canonical.
@@ -38,6 +39,8 @@ impl Setup<'_> {
                 checker.off_limits = entries.places.clone();
             }
             let name = task.name.clone();
+            let of_its_data = || day_of(&task.test_files().first()?.input);
+            task.day = entries.days.get(&name).cloned().or_else(of_its_data);
             let judge = Judge::for_task(task, self.options, self.conduct, compiler.clone())?;
             match TestSet::of(&judge.task).and_then(|tests| TaskRun::new(judge, tests)) {
                 Ok(task) => tasks.push(task),
@@ -73,6 +76,10 @@ impl Setup<'_> {
             strict_names: !self.conduct.forgives_case,
         })
     }
+}
+
+fn day_of(input: &Path) -> Option<String> {
+    input.iter().rev().map(decode_name).find(|name| is_day(name))
 }
 
 fn ensure_any(tasks_in_order: usize, list: &TaskList) -> Result<()> {

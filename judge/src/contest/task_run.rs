@@ -12,6 +12,7 @@ use crate::compile::Submission;
 use crate::explain::glance;
 use crate::files::fingerprint;
 use crate::judging::schedule::{Judged, judge_in_crowd};
+use crate::judging::source_rules::breaches;
 use crate::judging::{Judge, checks};
 use crate::message::Message;
 use crate::notice::Notice;
@@ -49,6 +50,7 @@ impl TaskRun {
         let planned = PlannedTask {
             name: judge.task.name.clone(),
             title: judge.task.title.clone(),
+            day: judge.task.day.clone(),
             conditions,
             subtasks: tests.subtasks.clone(),
             labels: tests.labels.clone(),
@@ -79,7 +81,7 @@ impl TaskRun {
     }
 
     /// `key` is what its record would be filed under.
-    pub fn state(&self, source: &Source, key: String) -> State {
+    pub fn state(&self, source: &Source, key: String, warnings: &mut Vec<Remark>) -> State {
         let submission = match self.judge.read_submission(&source.path) {
             Ok(submission) => submission,
             Err(error) if error.root_cause().is::<std::io::Error>() => {
@@ -91,6 +93,7 @@ impl TaskRun {
             let miss = Miss { file: source.shown.clone(), flaw: Flaw::Executable };
             return State::NoSource { cause: Remark::NoUsableSource(vec![miss]) };
         }
+        warnings.extend(breaches(&self.judge, &submission).into_iter().map(Remark::BreaksRule));
         match self.ensure_compiler_works(&submission).and_then(|()| self.fingerprint(&submission)) {
             Ok(fingerprint) => State::Submitted { fingerprint, key },
             Err(error) => State::NotJudged { cause: Message::of(&error) },

@@ -135,7 +135,7 @@ impl<'a> Inquiry<'a> {
 
     /// Whether GCC's options will be understood.
     pub fn is_c_family(&self) -> bool {
-        self.submission.language.extensions.iter().any(|it| ["c", "cpp"].contains(&it.as_str()))
+        self.submission.language.is_c_family()
     }
 }
 

@@ -2,14 +2,15 @@
 //! who look into it see the same files, and nobody pays for a part that nobody needs.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 use std::{fs, io};
 
 use anyhow::{Result, anyhow};
 
 use crate::files::is_clutter;
 use crate::message::Message;
-use crate::problem::data::archive::{Allowance, Unpacked};
+use crate::problem::data::archive::{self, Allowance, Unpacked, is_zip};
+use crate::problem::language::Languages;
 use crate::text::decode_name;
 
 const MOST_ITEMS: usize = 200_000;
@@ -20,11 +21,14 @@ pub struct Item {
     pub path: PathBuf,
     /// Its path from the inventory's root, and through any zip, as text.
     pub shown: String,
-    /// It may be a link to one.
+    name: String,
+    /// It may be a link to one, or among contestants a zip of sources.
     pub is_folder: bool,
     pub is_link: bool,
     /// Keeps the files of the zip that it lies in.
     pub unpacked: Option<Arc<Unpacked>>,
+    /// Among contestants, what their zips may still unpack to.
+    class_allowance: Option<Arc<Allowance>>,
     children: OnceLock<Result<Vec<Self>, Message>>,
     opened: OnceLock<Result<Box<Self>, Message>>,
 }
@@ -40,12 +44,14 @@ impl Item {
     /// The contestants' folder or zip, under its canonical path.
     pub fn class(path: &Path) -> Result<Self> {
         let real = path.canonicalize().map_err(|error| unreadable(path, &error))?;
-        Self::root(&real, "", &Allowance::default())
+        let allowance = Arc::new(Allowance::default());
+        Ok(Self { class_allowance: Some(allowance.clone()), ..Self::root(&real, "", &allowance)? })
     }
 
     fn new(path: PathBuf, shown: String, is_folder: bool, is_link: bool) -> Self {
-        let (unpacked, children, opened) = Default::default();
-        Self { path, shown, is_folder, is_link, unpacked, children, opened }
+        let (unpacked, class_allowance, children, opened) = Default::default();
+        let name = shown.rsplit('/').next().unwrap_or_default().to_owned();
+        Self { path, shown, name, class_allowance, is_folder, is_link, unpacked, children, opened }
     }
 
     /// This zip as a folder.
@@ -63,11 +69,17 @@ impl Item {
     fn unpack(&self, allowance: &Allowance) -> Result<Self> {
         let unpacked = Unpacked::of(&self.path, self.unpacked.clone(), allowance)?;
         let folder = Self::new(unpacked.folder.clone(), self.shown.clone(), true, false);
-        Ok(Self { unpacked: Some(Arc::new(unpacked)), ..folder })
+        let class_allowance = self.class_allowance.clone();
+        Ok(Self { unpacked: Some(Arc::new(unpacked)), class_allowance, ..folder })
     }
 
     pub fn name(&self) -> &str {
-        self.shown.rsplit('/').next().unwrap_or_default()
+        &self.name
+    }
+
+    /// Whether it is a contestant's zip, which passes for a folder of its stem's name.
+    pub fn is_zipped_folder(&self) -> bool {
+        self.is_folder && !self.shown.ends_with(&self.name)
     }
 
     /// In lower case.
@@ -82,11 +94,6 @@ impl Item {
     pub fn is_archive(&self) -> bool {
         const ENDINGS: [&str; 8] = ["zip", "rar", "7z", "tar", "gz", "tgz", "xz", "bz2"];
         !self.is_folder && ENDINGS.contains(&self.extension().as_str())
-    }
-
-    /// Its path from a folder that it lies in.
-    pub fn shown_within(&self, folder: &Self) -> &str {
-        self.shown.strip_prefix(&folder.shown).unwrap_or(&self.shown).trim_start_matches('/')
     }
 
     /// The shown path of its folder.
@@ -127,6 +134,16 @@ impl Item {
     }
 
     fn list(&self) -> Result<Vec<Self>> {
+        if let Some(allowance) = self.class_allowance.as_ref().filter(|_| self.is_zipped_folder()) {
+            let children = self.unpack(allowance)?.list()?;
+            // Zipping a folder puts that folder inside.
+            return match &children[..] {
+                [only] if only.is_folder && only.name.eq_ignore_ascii_case(&self.name) => {
+                    only.list()
+                }
+                _ => Ok(children),
+            };
+        }
         let failed = |error: io::Error| unreadable(&self.path, &error);
         let is_above = |real: PathBuf| {
             self.path.ancestors().skip(1).any(|it| it.canonicalize().is_ok_and(|it| it == real))
@@ -151,13 +168,29 @@ impl Item {
             let (kind, path) = (entry.file_type().map_err(failed)?, entry.path());
             let is_folder = kind.is_dir() || kind.is_symlink() && path.is_dir();
             let shown = if self.shown.is_empty() { name } else { format!("{}/{name}", self.shown) };
-            let child = Self::new(path, shown, is_folder, kind.is_symlink());
-            children.push(Self { unpacked: self.unpacked.clone(), ..child });
+            let mut child = Self::new(path, shown, is_folder, kind.is_symlink());
+            (child.unpacked, child.class_allowance) =
+                (self.unpacked.clone(), self.class_allowance.clone());
+            if self.class_allowance.is_some() && kind.is_file() && holds_entries(&child.path) {
+                (child.name, child.is_folder) = (child.stem().to_owned(), true);
+            }
+            children.push(child);
             ensure_few(children.len(), &self.path)?;
         }
         children.sort_by(|a, b| a.path.cmp(&b.path));
         Ok(children)
     }
+}
+
+/// Whether a zip holds sources or answers, and not only samples.
+fn holds_entries(zip: &Path) -> bool {
+    static LANGUAGES: LazyLock<Languages> = LazyLock::new(Languages::built_in);
+    let entries = if is_zip(zip) { archive::entries(zip).unwrap_or_default() } else { Vec::new() };
+    let endings = entries.iter().filter_map(|it| Some(it.name.rsplit_once('.')?.1.to_lowercase()));
+    let has = |wanted: &str| endings.clone().any(|ending| ending == wanted);
+    endings.clone().any(|it| LANGUAGES.for_extension(&it).is_some())
+        || has("zip")
+        || has("out") && !has("in")
 }
 
 pub fn ensure_few(count: usize, folder: &Path) -> Result<()> {

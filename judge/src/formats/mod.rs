@@ -34,3 +34,4 @@ pub use samples::samples;
 pub use site::{Entrants, Hints};
 pub use targets::{Target, export};
 pub use task_list::{Earlier, LeftOut, TaskList};
+pub use test_files::vocabulary::is_day;

@@ -23,6 +23,8 @@ pub struct Conduct {
     pub skips_lost: bool,
     /// Whether a program may spell its files' names in another letter case.
     pub forgives_case: bool,
+    /// Whether the contest's rules on sources are noted under any kind of input and output.
+    pub notes_source_rules: bool,
 }
 
 /// Builds and runs programs under one problem's rules, from any number of threads.

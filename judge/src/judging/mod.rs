@@ -15,6 +15,7 @@ pub mod run_folder;
 pub mod runner;
 pub mod schedule;
 mod score;
+pub mod source_rules;
 mod verdict;
 
 pub use cause::Cause;

@@ -45,6 +45,13 @@ pub struct Language {
     pub probe: String,
 }
 
+impl Language {
+    /// Whether it has C's syntax, and its compiler takes GCC's options.
+    pub fn is_c_family(&self) -> bool {
+        self.extensions.iter().any(|it| ["c", "cpp"].contains(&it.as_str()))
+    }
+}
+
 #[derive(Clone, Debug, Serialize)]
 pub struct Languages(BTreeMap<String, Language>);
 

@@ -16,6 +16,8 @@ pub struct Task {
     /// Unique within a contest.
     pub name: String,
     pub title: String,
+    /// The name of its day's folder, if it has one.
+    pub day: Option<String>,
     /// Nothing that the task names lies outside this.
     pub folder: PathBuf,
     pub kind: Kind,
@@ -120,6 +122,7 @@ impl Task {
         Self {
             name: name.to_owned(),
             title: name.to_owned(),
+            day: None,
             folder: folder.to_owned(),
             kind: Kind::Program,
             source_stem: name.to_owned(),

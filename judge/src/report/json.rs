@@ -85,6 +85,8 @@ struct LeftOutTask<'a> {
 #[derive(Serialize)]
 struct NamedTask<'a> {
     name: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    day: Option<&'a str>,
     title: &'a str,
     max_score: Marks,
     #[serde(flatten)]
@@ -155,6 +157,7 @@ impl<'a> Entry<'a> {
 pub fn write(ranking: &Ranking, file: &mut dyn Write) -> Result<()> {
     let tasks = ranking.tasks.iter().map(|task| NamedTask {
         name: &task.name,
+        day: task.day.as_deref(),
         title: &task.title,
         max_score: max_score(task),
         terms: Terms { conditions: &task.conditions, subtasks: &task.subtasks },

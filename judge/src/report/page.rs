@@ -30,6 +30,7 @@ struct Page<'a> {
     ranking: &'a Ranking,
     has_names: bool,
     has_groups: bool,
+    days: &'a [&'a str],
     statistics: &'a Statistics,
     tasks: &'a [TaskSummary<'a>],
     /// The contestants on this page, by their place in the ranking.
@@ -72,6 +73,7 @@ pub fn write(ranking: &Ranking, folder: &Path, words: Words) -> Result<()> {
         ranking,
         has_names: ranking.has_names(),
         has_groups: ranking.has_groups(),
+        days: &ranking.days(),
         statistics: &statistics,
         tasks: &tasks,
         shown: 0..count,

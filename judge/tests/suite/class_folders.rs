@@ -167,3 +167,126 @@ fn an_executable_or_a_link_to_a_classmate_is_no_source() {
         ["1 ann 100", "1 bo 100", "3 binary 0", "3 file 0", "3 folder 0", "3 inner 0"]
     );
 }
+
+/// `group/id score` for everyone, with `sum` and `mul` as the tasks.
+fn ranked_on_two_tasks(paths: &[&str]) -> (Fixture, String) {
+    let fixture = crate::tasks::two_tasks();
+    std::fs::remove_dir_all(fixture.path("class")).unwrap();
+    for path in paths {
+        fixture.write(
+            format!("class/{path}"),
+            c_printing(if path.ends_with("mul.c") { "a * b" } else { "a + b" }),
+        );
+    }
+    fixture.judge(&format!("{} --out out", crate::tasks::BOTH)).exits(0);
+    let line = |it: serde_json::Value| {
+        format!(
+            "{}/{} {}",
+            it["group"].as_str().unwrap_or(""),
+            it["id"].as_str().unwrap(),
+            it["score"]
+        )
+    };
+    let lines: Vec<String> = contestants(&fixture, "out").into_iter().map(line).collect();
+    (fixture, lines.join(", "))
+}
+
+#[test]
+fn equal_ids_that_hand_in_different_tasks_are_one_contestant() {
+    let (fixture, ranking) =
+        ranked_on_two_tasks(&["上午/1/sum.c", "上午/2/sum.c", "下午/1/mul.c", "下午/3/mul.c"]);
+    assert_eq!(ranking, "/1 150, /2 100, /3 50");
+    let page = fixture.read("out/index.html");
+    assert!(page.contains("<button>上午</button>") && page.contains("<td class=\"day\">50</td>"));
+    assert!(page.contains("so each is one contestant: 1"));
+    for (paths, expected) in [
+        (
+            &["day1/1/sum.c", "day1/2/sum.c", "day2/1/mul.c", "day2/1/sum.c", "day2/2/mul.c"][..],
+            "/1 150, /2 150",
+        ),
+        (&["1/day1/sum/sum.c", "1/day2/mul/mul.c", "2/day2/mul/mul.c"], "/1 150, /2 50"),
+        (
+            &["day1/A/1/sum.c", "day1/B/1/sum.c", "day2/A/1/mul.c", "day2/B/2/mul.c"],
+            "A/1 150, B/1 100, B/2 50",
+        ),
+        (
+            &["day1/A/1/sum.c", "day1/A/2/sum.c", "day2/A/2/mul.c", "day2/B/1/mul.c"],
+            "A+B/1 150, A/2 150",
+        ),
+        (
+            &["A/1/sum.c", "A/2/sum.c", "B/1/mul.c", "B/2/sum.c"],
+            "A/1 100, A/2 100, B/2 100, B/1 50",
+        ),
+        (
+            &["J/J1/sum.c", "J/J2/sum.c", "S/S1/mul.c", "S/S2/mul.c"],
+            "J/J1 100, J/J2 100, S/S1 50, S/S2 50",
+        ),
+    ] {
+        assert_eq!(ranked_on_two_tasks(paths).1, expected);
+    }
+}
+
+fn zip_of(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, bytes) in files {
+        zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::Write::write_all(&mut zip, bytes).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+#[test]
+fn a_pupils_zip_is_opened_wherever_it_lies() {
+    let fixture = class(&["plain/sum/sum.c", "both/sum/sum.c"]);
+    let (right, wrong) = (c_printing("a + b"), c_printing("0"));
+    for (zip, inner) in [
+        ("a.zip", "sum/sum.c"),
+        ("b.ZIP", "b/sum/sum.c"),
+        ("c.zip", "张三\\sum\\sum.c"),
+        ("d/sum.zip", "sum.c"),
+        ("e/作业.zip", "sum/sum.c"),
+    ] {
+        fixture.write(format!("class/{zip}"), zip_of(&[(inner, right.as_bytes())]));
+    }
+    fixture.write("class/both/old.zip", zip_of(&[("sum/sum.c", wrong.as_bytes())]));
+    fixture.write("class/escape.zip", zip_of(&[("../sum.c", right.as_bytes())]));
+    fixture.judge(CONTEST).exits(0);
+    assert_eq!(
+        summary(&fixture),
+        [
+            "1 a 100",
+            "1 b 100",
+            "1 both 100",
+            "1 c 100",
+            "1 d 100",
+            "1 e 100",
+            "1 plain 100",
+            "8 escape 0"
+        ]
+    );
+    assert!(
+        note(&fixture, "escape").contains("leads out")
+            && note(&fixture, "both").contains("old.zip")
+    );
+    fixture.judge(CONTEST).exits(0).notes("0 to judge");
+    assert_eq!(fixture.path("tmp").read_dir().unwrap().count(), 0);
+}
+
+#[test]
+fn several_candidates_and_forbidden_code_get_a_note_and_keep_their_marks() {
+    let fixture = class(&["a/sum.c"]);
+    fixture.write("class/a/sum.cpp", c_printing("0"));
+    fixture.write(
+        "class/b/sum.cpp",
+        format!("// asm\n#pragma GCC optimize(2)\n{}", c_printing("a + b")),
+    );
+    fixture.write("class/b/sum.pas", "begin end.");
+    fixture.judge(CONTEST).exits(0);
+    assert!(note(&fixture, "a").starts_with("judged a/sum.c, not a/sum.cpp: the contest counts"));
+    assert!(!note(&fixture, "b").contains("forbids"));
+    fixture
+        .judge(&format!("{CONTEST} --strict-names"))
+        .exits(0)
+        .prints("line 2 has #pragma: the contest forbids");
+    assert_eq!(summary(&fixture), ["1 a 100", "1 b 100"]);
+}

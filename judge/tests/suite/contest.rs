@@ -77,7 +77,7 @@ fn nobody_vanishes() {
         ("empty", "no source file"),
         ("typo", "typo/summ.cpp is misnamed"),
         ("notepad", "notepad/sum.cpp.txt is not a source file"),
-        ("two", "several candidates"),
+        ("two", "the contest counts .c, then .cpp"),
         ("zipped", "still packed"),
         ("huge", "over the limit of 1 MiB"),
         ("linked", "leads out of the folder"),

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use super::layout::Handed;
 use crate::contest::remark::{Flaw, Miss};
-use crate::files::read_file;
-use crate::formats::{Item, unreadable};
+use crate::files::{children, read_file};
+use crate::formats::{Item, is_day, unreadable};
 use crate::message::Message;
 use crate::text::decode;
 
@@ -20,6 +20,7 @@ pub struct File {
     pub stem: String,
     pub extension: String,
     pub is_archive: bool,
+    pub is_packed: bool,
     pub link_flaw: Option<Flaw>,
 }
 
@@ -50,7 +51,7 @@ impl Belongings {
                 }
                 Handed::Folder(folder) => all.add_folder(folder),
                 Handed::Source(file, stem) => {
-                    all.files.push(File { place: String::new(), stem, ..File::new(file, file) })
+                    all.files.push(File { stem, ..File::new(file, file, String::new()) })
                 }
             }
         }
@@ -59,28 +60,46 @@ impl Belongings {
 
     /// Shallow files first, so that a deep pile cannot hide the source.
     fn add_folder(&mut self, folder: &Item) {
-        let mut waiting = VecDeque::from([folder]);
+        let mut waiting = VecDeque::from([(folder, String::new())]);
         for _ in 0..MOST_FILES_EACH {
-            let Some(item) = waiting.pop_front() else { break };
+            let Some((item, place)) = waiting.pop_front() else { break };
             if !item.is_folder || item.is_link {
-                self.files.push(File::new(item, folder));
+                self.files.push(File::new(item, folder, place));
                 continue;
             }
-            match item.children() {
-                Ok(children) => waiting.extend(children),
-                Err(error) => {
-                    let place = item.shown_within(folder).to_owned();
-                    self.unread.push(Unread { place, cause: Message::of(&error) });
-                }
+            let children = item.children();
+            let holds_namesake = || {
+                children
+                    .iter()
+                    .flat_map(|it| *it)
+                    .any(|it| !it.is_folder && it.stem().eq_ignore_ascii_case(item.name()))
+            };
+            // A zip, its wrapper and a day's folder are no places, unless they are named after a task.
+            let is_wrapper =
+                item.is_zipped_folder() || is_day(item.name()) || is_alone_in_a_zip(item);
+            let inner = match () {
+                _ if item.path == folder.path || is_wrapper && !holds_namesake() => place,
+                _ if place.is_empty() => item.name().to_owned(),
+                _ => format!("{place}/{}", item.name()),
+            };
+            match children {
+                Ok(children) => waiting.extend(children.iter().map(|child| (child, inner.clone()))),
+                Err(error) => self.unread.push(Unread { place: inner, cause: Message::of(&error) }),
             }
         }
     }
 }
 
+fn is_alone_in_a_zip(folder: &Item) -> bool {
+    let top = folder.unpacked.as_ref().map(|zip| zip.folder.as_path());
+    top.is_some_and(|top| {
+        folder.path.parent() == Some(top) && children(top).is_ok_and(|all| all.len() == 1)
+    })
+}
+
 impl File {
-    fn new(file: &Item, folder: &Item) -> Self {
-        let (path, inner) = (file.path.clone(), file.shown_within(folder));
-        let (place, _) = inner.rsplit_once('/').unwrap_or_default();
+    fn new(file: &Item, folder: &Item, place: String) -> Self {
+        let path = file.path.clone();
         let (stem, extension) = file.name().rsplit_once('.').unwrap_or((file.name(), ""));
         let link_flaw = file.is_link.then(|| match path.canonicalize() {
             Ok(real) if real.is_dir() => Some(Flaw::LinkToFolder),
@@ -88,10 +107,11 @@ impl File {
             Ok(_) => Some(Flaw::LinkOut),
             Err(_) => Some(Flaw::BrokenLink),
         });
-        let [place, stem, extension] = [place, stem, extension].map(str::to_owned);
+        let [stem, extension] = [stem, extension].map(str::to_owned);
         Self {
             shown: file.shown.clone(),
             is_archive: file.is_archive(),
+            is_packed: file.unpacked.is_some(),
             path,
             place,
             stem,

@@ -10,7 +10,7 @@ use crate::contest::Who;
 use crate::contest::remark::{Flaw, Miss};
 use crate::contest::store::is_store;
 use crate::files::read_file;
-use crate::formats::Item;
+use crate::formats::{Item, is_day};
 use crate::notice::{Notice, Subject};
 use crate::text::decode;
 
@@ -140,7 +140,10 @@ impl<'a> Scan<'a> {
             } else if is_group(contents) {
                 self.level(child, &[groups, &[child.name().trim().to_owned()]].concat(), false)?;
             } else if contents.has_own_source || has_contestants && !holds_ours {
-                self.found.push((groups.to_vec(), child.name().to_owned(), Handed::Folder(child)));
+                // Beside `ann_sum.cpp` may lie `bob_sum.zip`.
+                let owner = self.without_task(child.name()).filter(|_| child.is_zipped_folder());
+                let owner = owner.map_or(child.name(), |(owner, _)| owner).to_owned();
+                self.found.push((groups.to_vec(), owner, Handed::Folder(child)));
             } else if !holds_ours {
                 // What cannot be read may be a whole room.
                 child.files()?;
@@ -192,7 +195,10 @@ impl<'a> Scan<'a> {
             {
                 let inner = self.contents(child, depth + 1);
                 let is_own_place = self.search.is_task_name(child.name())
-                    || child.name().eq_ignore_ascii_case("source");
+                    || child.name().eq_ignore_ascii_case("source")
+                    || is_day(child.name()) && inner.owners_below == 0
+                    || child.is_zipped_folder()
+                        && (child.name() == folder.name() || is_place_name(child.name()));
                 let is_owner = inner.has_own_source
                     && !is_own_place
                     && !is_place_name(child.name())
@@ -223,7 +229,7 @@ impl<'a> Scan<'a> {
             };
         let flaw = match language_at {
             _ if self.search.is_task_name(&owner) => return None,
-            _ if file.is_archive() => Flaw::StillPacked,
+            _ if file.is_archive() => Flaw::of_archive(path),
             _ if task.is_none() => return None,
             Some(at) if at == parts.len() - 1 && !name.ends_with('~') => {
                 return Some((owner, Handed::Source(file, task?.to_owned())));

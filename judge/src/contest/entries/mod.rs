@@ -1,6 +1,7 @@
 //! Finding the contestants in the folders that coaches have, and each one's source for each task.
 
 mod belongings;
+mod days;
 mod layout;
 mod search;
 mod sources;
@@ -17,6 +18,8 @@ use crate::notice::Notice;
 
 pub struct Entries {
     pub contestants: BTreeMap<Who, Sources>,
+    /// By task, the name of its day, where the contestants have a folder for each.
+    pub days: BTreeMap<String, String>,
     /// Every file and folder that is somebody's.
     pub places: Vec<PathBuf>,
     /// On what seems to be nobody's entry.
@@ -33,10 +36,13 @@ impl Entries {
             .filter_map(layout::Handed::item)
             .map(|item| item.path.clone())
             .collect();
+        let days::Joined { contestants, days, notice } =
+            days::join(sources::choose(search, layout.contestants));
         Ok(Self {
-            contestants: sources::choose(search, layout.contestants),
+            contestants,
+            days,
             places,
-            notices: layout.notices,
+            notices: layout.notices.into_iter().chain(notice).collect(),
         })
     }
 }

@@ -16,6 +16,9 @@ const FAR: u8 = 3;
 /// With this many in task folders for each one who is not, the contest wanted those.
 const FOLDERS_FOR_A_RULE: usize = 3;
 
+/// The contest's rule.
+const ENDINGS_IN_ORDER: [&str; 3] = ["c", "cpp", "pas"];
+
 /// By task, a contestant's source or why there is none.
 pub type Sources = BTreeMap<String, Result<Source, Lack>>;
 
@@ -65,6 +68,15 @@ pub fn choose(
     chosen.collect()
 }
 
+/// The lowest is judged.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Preference {
+    is_packed: bool,
+    place: usize,
+    has_wrong_case: bool,
+    language: usize,
+}
+
 struct Choice<'a> {
     search: &'a Search<'a>,
     task: &'a Task,
@@ -79,14 +91,14 @@ impl Choice<'_> {
         let mut usable: Vec<(_, &File)> =
             files.iter().filter_map(|file| Some((self.preference(file).ok()?, file))).collect();
         usable.sort_by_key(|(preference, _)| *preference);
-        let best_rank = usable.first().map_or(usize::MAX, |((rank, _), _)| *rank);
+        let best_rank = usable.first().map_or(usize::MAX, |(best, _)| best.place);
         let hiding = unread.iter().find(|it| {
             usable.is_empty() || self.place_rank(&it.place).is_some_and(|rank| rank <= best_rank)
         });
         let closed = || {
             usable
                 .iter()
-                .filter(|((rank, _), _)| *rank == best_rank)
+                .filter(|(it, _)| it.place == best_rank)
                 .find_map(|(_, file)| file.read_error())
         };
         if let Some(cause) = hiding.map(|it| it.cause.clone()).or_else(closed) {
@@ -98,10 +110,9 @@ impl Choice<'_> {
         let is_rival = |file: &File| file.stem.to_lowercase() == chosen.stem.to_lowercase();
         let differs =
             |file: &File| is_rival(file) && file.path != chosen.path && !file.is_copy_of(chosen);
-        if usable.iter().any(|&(preference, file)| preference == best && differs(file)) {
-            let names = usable.iter().map(|(_, file)| file.shown.clone());
-            return Err(Lack::NoSource(Remark::SeveralCandidates(names.collect())));
-        }
+        let is_by_rule = usable.iter().any(|&(it, file)| {
+            it != best && Preference { language: best.language, ..it } == best && differs(file)
+        });
         let rivals = files
             .iter()
             .filter(|file| self.is_named_rightly(file) && self.place_rank(&file.place).is_some());
@@ -111,7 +122,10 @@ impl Choice<'_> {
             .collect();
         let file = || chosen.shown.clone();
         let warnings = [
-            (!others.is_empty()).then(|| Remark::OthersDiffer { judged: file(), others }),
+            (!others.is_empty()).then(|| match is_by_rule {
+                true => Remark::ChosenByRule { judged: file(), others },
+                false => Remark::OthersDiffer { judged: file(), others },
+            }),
             self.has_wrong_case(chosen).then(|| Remark::WrongCase { file: file() }),
             self.is_loose(chosen)
                 .then(|| Remark::Loose { file: file(), folder: self.task.source_stem.clone() }),
@@ -123,8 +137,8 @@ impl Choice<'_> {
         })
     }
 
-    /// Lower is better; or what is wrong with the file.
-    fn preference(&self, file: &File) -> Result<(usize, bool), Flaw> {
+    /// Or what is wrong with the file.
+    fn preference(&self, file: &File) -> Result<Preference, Flaw> {
         let (task, is_strict) = (self.task, self.search.strict_names);
         let is_source = task.languages.for_extension(&file.extension).is_some();
         let in_sub_folder = || {
@@ -136,7 +150,7 @@ impl Choice<'_> {
         Err(match (self.place_rank(&file.place), task.source_place) {
             _ if let Some(flaw) = &file.link_flaw => flaw.clone(),
             _ if !self.is_named_rightly(file) => match () {
-                _ if file.is_archive => Flaw::StillPacked,
+                _ if file.is_archive => Flaw::of_archive(&file.path),
                 _ if is_source || matches!(task.kind, Kind::AnswersOnly(_)) => Flaw::Misnamed,
                 _ if task.checker_languages.for_extension(&file.extension).is_some() => {
                     Flaw::BannedLanguage
@@ -146,7 +160,14 @@ impl Choice<'_> {
             _ if is_strict && self.has_wrong_case(file) => Flaw::WrongCase,
             _ if is_strict && self.is_loose(file) => in_sub_folder(),
             (Some(rank), SourcePlace::Either) | (Some(rank @ 0), _) => {
-                return Ok((rank, self.has_wrong_case(file)));
+                let language =
+                    ENDINGS_IN_ORDER.iter().position(|it| file.extension.eq_ignore_ascii_case(it));
+                return Ok(Preference {
+                    is_packed: file.is_packed,
+                    place: rank,
+                    has_wrong_case: self.has_wrong_case(file),
+                    language: language.unwrap_or(ENDINGS_IN_ORDER.len()),
+                });
             }
             (_, SourcePlace::SubFolder) => in_sub_folder(),
             (_, SourcePlace::Flat) => Flaw::InSubFolder,

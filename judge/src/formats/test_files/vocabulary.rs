@@ -62,3 +62,11 @@ pub fn apart_from<'a>(path: &'a str, other: &str) -> &'a str {
     let shared = shared.take_while(|(one, other)| one == other && one.ends_with('/'));
     &path[shared.map(|(folder, _)| folder.len()).sum::<usize>()..]
 }
+
+/// `day1`, `Day 2` or `第一天`.
+pub fn is_day(name: &str) -> bool {
+    let name = name.to_lowercase();
+    let number = name.strip_prefix("day").map(|rest| rest.trim_start_matches([' ', '_', '-']));
+    number.is_some_and(|it| it.len() == 1 && it.parse::<u8>().is_ok())
+        || name.starts_with('第') && name.ends_with(['天', '试']) && name.chars().count() == 3
+}

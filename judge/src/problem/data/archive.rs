@@ -5,8 +5,8 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::{Context, Result};
 use zip::ZipArchive;
@@ -30,9 +30,18 @@ pub fn is_zip(path: &Path) -> bool {
 pub struct Allowance {
     entries: AtomicU64,
     bytes: AtomicU64,
+    zips: AtomicU64,
+    /// One serves them all, since each has a process to clear it away.
+    scratch: Mutex<Option<Arc<Scratch>>>,
 }
 
 impl Allowance {
+    fn scratch(&self) -> Result<Arc<Scratch>> {
+        let mut made = self.scratch.lock().unwrap_or_else(PoisonError::into_inner);
+        let scratch = made.take().map_or_else(|| Scratch::new().map(Arc::new), Ok)?;
+        Ok(made.insert(scratch).clone())
+    }
+
     /// A zip that is refused takes nothing from the others.
     fn take(&self, entries: &[Entry]) -> Result<()> {
         let count = self.entries.load(Ordering::Relaxed) + entries.len() as u64;
@@ -56,16 +65,17 @@ pub struct Unpacked {
     pub folder: PathBuf,
     pub zip: PathBuf,
     outer: Option<Arc<Self>>,
-    _scratch: Scratch,
+    _scratch: Arc<Scratch>,
 }
 
 impl Unpacked {
     /// `outer` is the zip that this one came from.
     pub fn of(zip: &Path, outer: Option<Arc<Self>>, allowance: &Allowance) -> Result<Self> {
-        let scratch = Scratch::new()?;
+        let (scratch, number) =
+            (allowance.scratch()?, allowance.zips.fetch_add(1, Ordering::Relaxed));
         let stem = own_name(&zip.with_extension(""));
         let name = if stem.starts_with('.') { "zip" } else { &stem };
-        let folder = scratch.path().canonicalize()?.join(name);
+        let folder = scratch.path().canonicalize()?.join(number.to_string()).join(name);
         let unpacked = Self { folder, zip: zip.to_owned(), outer, _scratch: scratch };
         let outcome = unpacked.fill(allowance);
         let outcome =
@@ -95,7 +105,7 @@ impl Unpacked {
         let mut zip = open(&self.zip)?;
         let entries = entries_of(&mut zip)?;
         allowance.take(&entries)?;
-        fs::create_dir(&self.folder)?;
+        fs::create_dir_all(&self.folder)?;
         for Entry { index, name, size } in entries {
             let mut unpack = || -> Result<()> {
                 let path = self.folder.join(&name);

@@ -5,6 +5,7 @@ use crate::contest::ranking::{EntryResult, Ranking, Standing};
 use crate::contest::remark::{Flaw, Miss, Remark};
 use crate::explain::{Diagnosis, Finding, Weight};
 use crate::judging::Cause;
+use crate::judging::source_rules::{Breach, Rule};
 
 const MOST_NAMED: usize = 3;
 
@@ -79,6 +80,13 @@ impl Words {
                 "有多个源文件，无法确定评测哪个：{}",
                 self.list(files, MOST_NAMED)
             ),
+            Remark::ChosenByRule { judged, others } => say!(
+                self,
+                "judged {judged}, not {}: the contest counts .c, then .cpp, then .pas",
+                "评测的是 {judged}，不是 {}：比赛规则依次取 .c、.cpp、.pas",
+                self.list(others, MOST_NAMED)
+            ),
+            Remark::BreaksRule(breach) => self.breach(breach),
             Remark::NotJudged(cause) => say!(self, "not judged: {cause}", "未能评测：{cause}"),
             Remark::NotJudgedYet(cause) => {
                 say!(self, "not judged yet: {cause}", "尚未评测：{cause}")
@@ -104,9 +112,42 @@ impl Words {
         }
     }
 
+    pub fn breach(self, Breach { rule, line, word }: &Breach) -> String {
+        let forbidden = match rule {
+            Rule::Size => {
+                return say!(
+                    self,
+                    "the contest forbids a source of over 100 KiB",
+                    "正式比赛不允许超过 100 KiB 的源文件"
+                );
+            }
+            Rule::CompilerOptions => self.pick("changing the compiler's options", "修改编译选项"),
+            Rule::Assembly => self.pick("assembly", "使用汇编"),
+            Rule::MachineInstructions => {
+                self.pick("instructions special to the machine", "使用特定机器的指令")
+            }
+            Rule::Processes => self.pick("starting other programs", "创建进程或运行其他程序"),
+            Rule::Threads => self.pick("threads", "使用多线程"),
+            Rule::Network => self.pick("using the network", "访问网络"),
+            Rule::SystemCalls => self.pick("direct system calls", "直接进行系统调用"),
+            Rule::OtherFiles => self.pick("opening other files", "读写其他文件"),
+            Rule::MainType => {
+                self.pick("a main that does not return int", "main 的返回类型不是 int")
+            }
+        };
+        say!(
+            self,
+            "line {line} has {word}: the contest forbids {forbidden}",
+            "第 {line} 行有 {word}：正式比赛不允许{forbidden}"
+        )
+    }
+
     fn miss(self, Miss { file, flaw }: &Miss) -> String {
         match flaw {
             Flaw::StillPacked => say!(self, "{file} is still packed", "{file} 还没有解压"),
+            Flaw::Unopened(cause) => {
+                say!(self, "{file} is still packed: {cause}", "{file} 无法解压：{cause}")
+            }
             Flaw::Misnamed => say!(self, "{file} is misnamed", "{file} 的文件名不对"),
             Flaw::NotASource => say!(self, "{file} is not a source file", "{file} 不是源文件"),
             Flaw::Executable => say!(

@@ -86,6 +86,12 @@ impl Words {
                 "已有其他配置文件，没有读取 {files}"
             ),
             Subject::PassedOver => say!(self, "passed over: {files}", "不属于任何选手，已跳过：{files}"),
+            Subject::JoinedContestants { ids } => say!(
+                self,
+                "equal IDs in {files} hand in different tasks, so each is one contestant: {}",
+                "{files} 中编号相同的选手提交了不同的题目，按同一位选手计分：{}",
+                self.list(ids, 5)
+            ),
             Subject::Roster(reading) => self.roster(&files, reading),
             Subject::SheetsLeftOut { sheets, hidden } => {
                 let hidden = hidden.iter().map(|name| say!(self, "{name} (hidden)", "{name}（已隐藏）"));
