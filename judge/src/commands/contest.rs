@@ -62,6 +62,9 @@ pub struct Contest {
     /// Give 0 for a name in the wrong letter case or a source out of its folder, as the real contest does
     #[arg(long)]
     strict_names: bool,
+    /// Leave the tests' inputs and answers out of the page and all other results, with whatever may quote them
+    #[arg(long)]
+    hide_data: bool,
     /// Do not run points that can no longer earn marks
     #[arg(long)]
     skip_lost: bool,
@@ -124,7 +127,7 @@ impl Contest {
         if std::io::stderr().is_terminal() {
             tell_doubts(&run.notices);
         }
-        let store = Store { folder: out.to_owned() };
+        let store = Store { folder: out.to_owned(), hides_data: self.hide_data };
         self.jobs.run(|| run.judge_plan(&mut plan, &store))?;
         if self.explain.explain {
             self.jobs.run(|| run.explain_plan(&mut plan, &store, self.explain.explain_seconds))?;

@@ -29,8 +29,8 @@ pub struct Report {
     /// Write a page for each contestant here, with only their own source, verdicts and explanations
     #[arg(long, value_name = "DIR")]
     handouts: Option<PathBuf>,
-    /// Leave the tests' inputs and expected answers out of the handouts, with whatever may quote them
-    #[arg(long, requires = "handouts")]
+    /// Leave the tests' inputs and expected answers out of all that is written, with whatever may quote them
+    #[arg(long)]
     hide_data: bool,
     #[command(flatten)]
     references: References,
@@ -41,7 +41,11 @@ pub struct Report {
 
 impl Report {
     pub fn execute(self, shared: &Shared) -> Result<Finish> {
-        let stores: Vec<Store> = self.folders.into_iter().map(|folder| Store { folder }).collect();
+        let stores: Vec<Store> = self
+            .folders
+            .into_iter()
+            .map(|folder| Store { folder, hides_data: self.hide_data })
+            .collect();
         let mut runs = Vec::new();
         for store in &stores {
             runs.extend(store.plans()?.into_iter().map(|plan| (store, plan)));
@@ -75,9 +79,14 @@ impl Report {
         );
         tell_assumptions(ranking.notices());
         self.out.iter().try_for_each(|folder| publish(&ranking, folder, shared.lang))?;
-        let words =
-            Words { lang: shared.lang.unwrap_or_else(Lang::of_locale), hides_data: self.hide_data };
+        let words = Words::from(shared.lang.unwrap_or_else(Lang::of_locale));
         self.handouts.iter().try_for_each(|folder| handouts::write(&ranking, folder, words))?;
+        if self.handouts.is_some() && !self.hide_data {
+            tell(&message!(
+                "handouts show parts of the tests' inputs and expected answers; --hide-data leaves those out",
+                "成绩单会显示部分输入和正确输出；加上 --hide-data 可以隐去"
+            ));
+        }
         gaps.iter().for_each(tell);
         tell_doubts(ranking.notices());
         Ok(Finish::clean_if(gaps.is_empty()))

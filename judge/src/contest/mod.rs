@@ -7,6 +7,7 @@
 
 pub mod entries;
 pub mod field;
+mod hiding;
 mod merge;
 mod migration;
 pub mod plan;

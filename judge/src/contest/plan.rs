@@ -125,6 +125,9 @@ pub struct Record {
     /// Whether experiments were made for them.
     #[serde(default)]
     pub is_explained: bool,
+    /// Whether all that may quote the tests was removed.
+    #[serde(default)]
+    pub hides_data: bool,
 }
 
 impl Record {

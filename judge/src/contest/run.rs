@@ -68,7 +68,13 @@ impl ContestRun {
     /// Judges every entry that has no current record.
     pub fn judge_plan(&self, plan: &mut Plan, store: &Store) -> Result<()> {
         store.save_plan(plan)?;
-        let (work, unchanged) = self.work_left(plan, store, TaskRun::is_whole);
+        if store.hides_data {
+            store.hide_data_in_earlier_records()?;
+        }
+        let is_enough = |task: &TaskRun, record: &Record| {
+            task.is_whole(record) && record.hides_data == store.hides_data
+        };
+        let (work, unchanged) = self.work_left(plan, store, is_enough);
         let count = work.iter().map(|twins| twins.waiting.len()).sum();
         tell(&message!(
             "{count} to judge, {unchanged} unchanged",
@@ -178,11 +184,11 @@ impl ContestRun {
 impl Twins<'_> {
     /// Gives them all one record: that of one who has it, or else a new one.
     fn settle(&self, store: &Store, make: impl FnOnce() -> Result<Record>) -> Result<()> {
-        let record = match &self.done {
+        let mut record = match &self.done {
             Some(key) => store.record(key, &self.fingerprint)?,
             None => make()?,
         };
-        self.waiting.iter().try_for_each(|(key, _)| store.save_record(key, &record))
+        self.waiting.iter().try_for_each(|(key, _)| store.save_record(key, &mut record))
     }
 }
 

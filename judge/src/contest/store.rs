@@ -11,7 +11,7 @@ use serde_json::Value;
 use super::plan::{Plan, Record};
 use super::shard::Shard;
 use super::{Who, migration};
-use crate::files::{read_file, sha256, write_whole};
+use crate::files::{children, read_file, sha256, write_whole};
 use crate::formats::Item;
 
 const FORMAT: u32 = 4;
@@ -31,11 +31,18 @@ struct Stamp {
 
 pub struct Store {
     pub folder: PathBuf,
+    /// Whether the tests are kept out of all that is read from it, and all that is written to it.
+    pub hides_data: bool,
 }
 
 /// Whether a folder holds results, and so is no contestant's.
 pub fn is_store(folder: &Item) -> bool {
     folder.children().is_ok_and(|files| files.iter().any(|file| is_plan(file.name())))
+}
+
+fn is_record(path: &Path) -> bool {
+    let hash = path.to_str().and_then(|it| it.strip_suffix(".json")?.rsplit('-').next());
+    hash.is_some_and(|it| it.len() == 16 && it.bytes().all(|digit| digit.is_ascii_hexdigit()))
 }
 
 fn is_plan(name: &str) -> bool {
@@ -55,7 +62,10 @@ pub fn record_key(who: &Who, task: &str) -> String {
 
 impl Store {
     /// Also drops the plans of another split, which this run replaces.
-    pub fn save_plan(&self, plan: &Plan) -> Result<()> {
+    pub fn save_plan(&self, plan: &mut Plan) -> Result<()> {
+        if self.hides_data {
+            plan.hide_data();
+        }
         let ending = format!("-of-{}.json", plan.shard.count);
         fs::create_dir_all(&self.folder)
             .with_context(|| format!("cannot make {}", self.folder.display()))?;
@@ -74,16 +84,42 @@ impl Store {
     pub fn plans(&self) -> Result<Vec<Plan>> {
         let paths = self.plan_paths()?;
         ensure!(!paths.is_empty(), "{} holds no results of `judge contest`", self.folder.display());
-        paths.iter().map(|path| load(path, migration::plan)).collect()
+        let mut plans: Vec<Plan> =
+            paths.iter().map(|path| load(path, migration::plan)).collect::<Result<_>>()?;
+        plans.iter_mut().filter(|_| self.hides_data).for_each(Plan::hide_data);
+        Ok(plans)
     }
 
-    pub fn save_record(&self, key: &str, record: &Record) -> Result<()> {
+    pub fn save_record(&self, key: &str, record: &mut Record) -> Result<()> {
+        if self.hides_data {
+            record.hide_data();
+        }
         save(&self.record_path(key), record)
+    }
+
+    /// The whole folder may be published, so this includes the records of entries that are gone.
+    pub fn hide_data_in_earlier_records(&self) -> Result<()> {
+        for path in children(&self.folder.join("records")).unwrap_or_default() {
+            match load_record(&path) {
+                Ok(record) if record.hides_data => {}
+                Ok(mut record) => {
+                    record.hide_data();
+                    save(&path, &record)?;
+                }
+                // A damaged record is made anew, or belongs to nobody.
+                Err(_) if is_record(&path) => _ = fs::remove_file(path),
+                Err(_) => {}
+            }
+        }
+        Ok(())
     }
 
     /// Fails on a record that is missing, damaged or stale.
     pub fn record(&self, key: &str, fingerprint: &str) -> Result<Record> {
-        let record = load_record(&self.record_path(key))?;
+        let mut record = load_record(&self.record_path(key))?;
+        if self.hides_data {
+            record.hide_data();
+        }
         ensure!(
             record.fingerprint == fingerprint,
             "the stored result is of another source or other conditions"

@@ -133,6 +133,7 @@ impl TaskRun {
             unjudged,
             source_text: submission.text().to_owned(),
             is_explained: false,
+            hides_data: false,
         })
     }
 }

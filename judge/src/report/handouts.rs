@@ -67,11 +67,6 @@ pub fn write(ranking: &Ranking, folder: &Path, words: Words) -> Result<()> {
         ranking.contestants.len(),
         folder.display()
     ));
-    if !words.hides_data {
-        tell(&message!(
-            "handouts show parts of the tests' inputs and expected answers; --hide-data leaves those out",
-            "成绩单会显示部分输入和正确输出；加上 --hide-data 可以隐去"
-        ));
-    }
+
     Ok(())
 }

@@ -47,7 +47,9 @@ fn is_meaningful(run: &[char], around: [char; 2]) -> bool {
     let is_latin = |c: &char| c.is_alphabetic() && matches!(c, 'à'..='ž' | 'ơ'..='ư');
     let is_word_of = |small: std::ops::RangeInclusive<char>| run.iter().all(|c| small.contains(c));
     match run {
-        _ if run.iter().all(|c| LONE_SIGNS.contains(*c)) => run.len() == 1 || around[0].is_alphanumeric(),
+        _ if run.iter().all(|c| LONE_SIGNS.contains(*c)) => {
+            run.len() == 1 || around[0].is_alphanumeric()
+        }
         [sign] if JOINING_SIGNS.contains(*sign) => {
             around.iter().any(|c| c.is_alphanumeric() || *c == ' ')
         }
@@ -67,9 +69,19 @@ mod tests {
         {
             assert_eq!(decode_unmarked(&GB18030.encode(chinese).0), chinese);
         }
-        for text in
-            ["José,Müller", "90°", "2³²", "2×3", "O(α(n))", "a·b", "лампа", "Иван", "回家", "π", "é中"]
-        {
+        for text in [
+            "José,Müller",
+            "90°",
+            "2³²",
+            "2×3",
+            "O(α(n))",
+            "a·b",
+            "лампа",
+            "Иван",
+            "回家",
+            "π",
+            "é中",
+        ] {
             assert_eq!(decode_unmarked(text.as_bytes()), text);
         }
     }

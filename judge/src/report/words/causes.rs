@@ -14,7 +14,6 @@ impl Words {
     /// The reason, on one line. That of an earlier release is the text which it stored.
     pub fn detail(self, outcome: &Outcome) -> String {
         match outcome.causes.as_slice() {
-            [] if self.hides_data => String::new(),
             [] => outcome.detail.clone(),
             causes => self.clauses(causes.iter().map(|cause| self.cause(cause))),
         }
@@ -84,9 +83,7 @@ impl Words {
                 "asleep or blocked: stopped after {wall_ms} ms on the clock",
                 "程序在休眠或阻塞，{wall_ms} ms 后被终止"
             ),
-            Cause::Crash { ending, last_words } if last_words.is_empty() || self.hides_data => {
-                self.ending(*ending)
-            }
+            Cause::Crash { ending, last_words } if last_words.is_empty() => self.ending(*ending),
             Cause::Crash { ending, last_words } => say!(
                 self,
                 "{}; standard error ends: {last_words}",
@@ -111,14 +108,14 @@ impl Words {
                 "%I64d 只在 Windows 上有效，应写 %lld"
             ),
             Cause::NoOutput(whereabouts) => self.no_output(whereabouts),
-            Cause::CheckerSaid(_) if self.hides_data => String::new(),
+
             Cause::CheckerSaid(message) => message.clone(),
             Cause::CheckerScore { score, full } => say!(
                 self,
                 "the checker gave {score} of {full}",
                 "校验器给了 {score} 分，满分 {full} 分"
             ),
-            Cause::CheckerFailed(_) if self.hides_data => {
+            Cause::CheckerFailed(how) if how.en.is_empty() => {
                 say!(self, "the checker failed, which counts as 0", "校验器出错，记 0 分")
             }
             Cause::CheckerFailed(how) => say!(
@@ -201,7 +198,7 @@ impl Words {
             _ => String::new(),
         };
         let contrast = match (expected, got) {
-            _ if self.hides_data => {
+            (None, None) => {
                 return place + self.pick("it differs from the answer", "与答案不同");
             }
             (Some(expected), Some(got)) => say!(
@@ -212,12 +209,7 @@ impl Words {
             (Some(expected), None) => {
                 say!(self, "expected \"{expected}\", got nothing", "应为“{expected}”，输出却已结束")
             }
-            (None, got) => say!(
-                self,
-                "expected nothing, got \"{}\"",
-                "多输出了“{}”",
-                got.as_deref().unwrap_or_default()
-            ),
+            (None, Some(got)) => say!(self, "expected nothing, got \"{got}\"", "多输出了“{got}”"),
         };
         let excess = error.map(|NumericError { size, allowed, is_relative }| match is_relative {
             true => say!(

@@ -35,11 +35,7 @@ struct Example {
 impl Words {
     /// `file` is the source's name.
     pub fn explanations(self, findings: &[Finding], file: &str) -> Vec<Explanation> {
-        let is_shown = |finding: &&Finding| match finding.diagnosis {
-            Diagnosis::StoredNote(_) => false,
-            Diagnosis::Example { .. } => !self.hides_data,
-            _ => true,
-        };
+        let is_shown = |finding: &&Finding| !matches!(finding.diagnosis, Diagnosis::StoredNote(_));
         let explanation = |Finding { diagnosis, point, line, source_line }: &Finding| Explanation {
             kind: kind(diagnosis).to_owned(),
             text: printable(&self.diagnosis(diagnosis)),
@@ -258,7 +254,7 @@ impl Words {
     fn fault_with(self, fault: &Fault, evidence: &str, doubt: Option<Doubt>) -> String {
         let name = self.fault(fault);
         let told = match fault {
-            _ if evidence.is_empty() || self.hides_data => name,
+            _ if evidence.is_empty() => name,
             _ => say!(self, "{name}: {evidence}", "{name}：{evidence}"),
         };
         match doubt {

@@ -27,13 +27,11 @@ use crate::message::{Lang, Message};
 #[derive(Clone, Copy, Default)]
 pub struct Words {
     pub lang: Lang,
-    /// Whether inputs and answers are kept back, with all that may quote them.
-    pub hides_data: bool,
 }
 
 impl From<Lang> for Words {
     fn from(lang: Lang) -> Self {
-        Self { lang, hides_data: false }
+        Self { lang }
     }
 }
 

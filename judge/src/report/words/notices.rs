@@ -165,7 +165,7 @@ impl Words {
                 "the checker does not give full marks to the task's own answer on point {}{}",
                 "校验器没有给测试点 {} 的答案文件满分{}",
                 list_points(points),
-                if self.hides_data || said.en.is_empty() { String::new() } else { say!(self, " ({said})", "（{said}）") }
+                if  said.en.is_empty() { String::new() } else { say!(self, " ({said})", "（{said}）") }
             ),
             Subject::AcceptsEmptyOutput => say!(
                 self,
