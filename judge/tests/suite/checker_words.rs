@@ -100,3 +100,27 @@ fn a_lemon_score_is_one_number_and_is_capped() {
         ],
     );
 }
+
+#[test]
+fn an_exported_checker_keeps_its_own_names_and_loses_no_mark_to_rounding() {
+    let fixture = Fixture::new().with_keys("checker = { source = 'c.cpp', protocol = 'testlib' }");
+    let names = "int link, wait, y1, time, index, fork, string, write, system, Text, whole;";
+    let says = " fputs(\"points 0.29 so-so\", stderr);";
+    fixture
+        .write("c.cpp", format!("#include <stdio.h>\n{names}\nint main() {{ {says} return 7; }}"));
+    fixture.judge("export hydro --out data.zip").exits(0);
+    let mut zip =
+        zip::ZipArchive::new(std::fs::File::open(fixture.path("data.zip")).unwrap()).unwrap();
+    let adapted = fixture
+        .compile("adapted", &std::io::read_to_string(zip.by_name("checker.cc").unwrap()).unwrap());
+    let said = Transcript::of(fixture.tool(adapted).args([
+        "data/sum1.in",
+        "data/sum1.ans",
+        "data/sum1.ans",
+    ]))
+    .stderr;
+    assert_eq!((100.0 * said.split(' ').nth(1).unwrap().parse::<f64>().unwrap()).floor(), 29.0);
+
+    fixture.edit("c.cpp", "int link", "static_assert(__cplusplus >= 201703L);\nint link");
+    fixture.judge("export lemon --out lemon").exits(0).notes("-std=c++17");
+}

@@ -97,8 +97,12 @@ fn checker(Exported { task, .. }: &Exported, package: &mut Package) -> Result<St
                 "DMOJ reads a testlib checker's exit code, and takes `points N` only as a whole number of points: check any partial marks",
                 "DMOJ 读取 testlib 校验器的返回值，且 `points N` 只能是整数分：请核对部分分"
             ));
-            let host =
-                Host { name: "DMOJ", standard: "c++17", provides_testlib: false, convention: None };
+            let host = Host {
+                name: "DMOJ",
+                standards: &["c++17"],
+                provides_testlib: false,
+                convention: None,
+            };
             Some(host.checker(source, task, package)?)
         }
     };

@@ -1,153 +1,180 @@
 // Gives the marks that the route judge gives, in the convention of another judge. It runs before
 // the checker's main, starts this same program again as the checker, and translates its result.
-#include <cctype>
-#include <cmath>
-#include <cstdio>
-#include <cstdlib>
-#include <cstring>
-#include <fstream>
-#include <iostream>
-#include <iterator>
-#include <string>
-#include <vector>
-#ifdef _WIN32
-#include <process.h>
-#else
-#include <sys/wait.h>
-#include <unistd.h>
-#endif
-
+//
+// It includes no header and has no global name, so the checker below compiles as it does alone.
 namespace route_adapter {
+#define ROUTE_QUOTED(text) #text
+#define ROUTE_SYMBOL_AFTER(prefix, name) __asm__(ROUTE_QUOTED(prefix) name)
+#define ROUTE_SYMBOL(name) ROUTE_SYMBOL_AFTER(__USER_LABEL_PREFIX__, name)
+void *open_file(const char *, const char *) ROUTE_SYMBOL("fopen");
+int next_byte(void *) ROUTE_SYMBOL("fgetc");
+int put_byte(int, void *) ROUTE_SYMBOL("fputc");
+int close_file(void *) ROUTE_SYMBOL("fclose");
+int remove_file(const char *) ROUTE_SYMBOL("remove");
+double to_number(const char *, char **) ROUTE_SYMBOL("strtod");
+char *get_variable(const char *) ROUTE_SYMBOL("getenv");
+[[noreturn]] void finish(int) ROUTE_SYMBOL("_exit");
+#ifdef _WIN32
+void *open_descriptor(int, const char *) ROUTE_SYMBOL("_fdopen");
+int descriptor_of(void *) ROUTE_SYMBOL("_fileno");
+int copy_descriptor(int, int) ROUTE_SYMBOL("_dup2");
+int set_variable(const char *) ROUTE_SYMBOL("_putenv");
+long long spawn(int, const char *, const char *const *) ROUTE_SYMBOL("_spawnv");
+int *count_of_arguments() ROUTE_SYMBOL("__p___argc");
+char ***list_of_arguments() ROUTE_SYMBOL("__p___argv");
+#else
+void *open_descriptor(int, const char *) ROUTE_SYMBOL("fdopen");
+int descriptor_of(void *) ROUTE_SYMBOL("fileno");
+int copy_descriptor(int, int) ROUTE_SYMBOL("dup2");
+int spawn(int *, const char *, void *, void *, const char *const *, const char *const *) ROUTE_SYMBOL("posix_spawn");
+int wait_for(int, int *, int) ROUTE_SYMBOL("waitpid");
+#endif
+#undef ROUTE_SYMBOL
+#undef ROUTE_SYMBOL_AFTER
+#undef ROUTE_QUOTED
 
-using std::string;
-
+typedef const char *Text;
 enum Convention { Testlib, Lemon, Kattis };
 enum Unit { Share, Percent, Marks };
+
 /* SETTINGS */
 
-const char AS_CHECKER[] = "route_adapter_is_running";
-const char *const WRONG[] = {"wrong answer", "wrong output format", "unexpected eof"};
-const char PARTLY[] = "partially correct (", WITH_POINTS[] = "points ";
+// It is set for the checker, to where its files begin.
+const Text AS_CHECKER = "route_adapter_scratch";
+const Text WRONG[] = {"wrong answer", "wrong output format", "unexpected eof"};
+const Text PARTLY = "partially correct (", WITH_POINTS = "points ";
 
 // Rounds down, but not for the error of a product such as 0.29 * 100.
 long whole(double marks) { return long(marks + 1e-9); }
 
-[[noreturn]] void finish(int status) {
-    std::fflush(nullptr);
-    std::_Exit(status);
+Text joined(Text start, Text end) {
+    char *text = (char *)__builtin_malloc(__builtin_strlen(start) + __builtin_strlen(end) + 1);
+    return __builtin_strcat(__builtin_strcpy(text, start), end);
 }
 
-[[noreturn]] void fail(const string &why) {
-    std::fprintf(stderr, "FAIL %s\n", why.c_str());
-    finish(3);
+// Not below 0, and with this many decimals.
+Text written(double number, int decimals) {
+    char digits[48] = {}, *at = digits + 47;
+    for (int left = decimals; left > 0; left--) number *= 10;
+    long long rest = (long long)(number + 0.5);
+    for (int count = 0; rest > 0 || count <= decimals; count++, rest /= 10) {
+        if (count == decimals && count > 0) *--at = '.';
+        *--at = char('0' + rest % 10);
+    }
+    return joined(at, "");
 }
 
-string take_file(const string &path) {
-    std::ifstream file(path.c_str());
-    const string text((std::istreambuf_iterator<char>(file)), std::istreambuf_iterator<char>());
-    file.close();
-    std::remove(path.c_str());
+bool put(void *file, Text text, unsigned long most = -1) {
+    for (; file && *text && most > 0; most--) put_byte(*text++, file);
+    return file && close_file(file) == 0;
+}
+
+[[noreturn]] void say(Text verdict, Text why, int status) {
+    put(open_descriptor(2, "w"), joined(joined(verdict, why), "\n"), 240);
+    finish(status);
+}
+
+[[noreturn]] void fail(Text why) { say("FAIL ", why, 3); }
+
+void put_file(Text path, Text text) {
+    if (!put(open_file(path, "wb"), text)) fail(joined("cannot write ", path));
+}
+
+Text take_file(Text path) {
+    const unsigned long MOST = 1 << 20;
+    char *text = (char *)__builtin_calloc(MOST + 1, 1);
+    if (void *file = open_file(path, "r")) {
+        int byte;
+        for (unsigned long length = 0; length < MOST && (byte = next_byte(file)) >= 0;) text[length++] = char(byte);
+        close_file(file);
+    }
+    remove_file(path);
     return text;
 }
 
-void put_file(const string &path, const string &text) {
-    if (!(std::ofstream(path.c_str(), std::ios::binary) << text << std::flush)) fail("cannot write " + path);
-}
-
-// Returns its exit code. Its standard error and its standard output go to these files.
-int run_checker(std::vector<string> words, const string &errors, const string &output) {
-    const auto redirect = [&] { return std::freopen(output.c_str(), "w", stdout) && std::freopen(errors.c_str(), "w", stderr); };
-    std::vector<char *> list;
+// Returns its exit code. `words` ends with a null.
+int run_checker(Text *words, Text scratch) {
+    const Text variable = joined(joined(AS_CHECKER, "="), scratch), program = words[0];
 #ifdef _WIN32
-    const string program = words[0];
-    for (string &word : words) word = '"' + word + '"';
-#endif
-    for (string &word : words) list.push_back(&word[0]);
-    list.push_back(nullptr);
-#ifdef _WIN32
-    _putenv((string(AS_CHECKER) + "=1").c_str());
-    if (!redirect()) finish(3);
-    const int code = int(_spawnv(_P_WAIT, program.c_str(), list.data()));
-    std::freopen("NUL", "w", stdout), std::freopen("NUL", "w", stderr);
-    return code;
+    for (Text *word = words; *word; word++) *word = joined(joined("\"", *word), "\"");
+    set_variable(variable);
+    return int(spawn(0, program, words));
 #else
-    if (fork() == 0) {
-        setenv(AS_CHECKER, "1", 1);
-        if (redirect()) execv("/proc/self/exe", list.data()), execv(list[0], list.data());
-        std::_Exit(3);
-    }
-    int status;
-    if (wait(&status) < 0 || !WIFEXITED(status)) fail("the checker crashed");
-    return WEXITSTATUS(status);
+    const Text environment[] = {variable, 0};
+    int child, status;
+    const bool has_started = spawn(&child, "/proc/self/exe", 0, 0, words, environment) == 0 ||
+                             spawn(&child, program, 0, 0, words, environment) == 0;
+    if (!has_started || wait_for(child, &status, 0) < 0 || (status & 0x7f) != 0) fail("the checker crashed");
+    return status >> 8 & 0xff;
 #endif
 }
 
 // Whether a number begins at `text`, and runs up to the end or to one of `ends`.
-bool read_figure(const char *text, const char *ends, double &figure) {
+bool read_figure(Text text, Text ends, double &figure) {
     char *end;
-    figure = std::strtod(text, &end);
-    return end != text && std::strchr(ends, *end);
+    figure = to_number(text, &end);
+    return end != text && __builtin_strchr(ends, *end);
 }
 
-struct Verdict {
+// A checker may echo the output, so of several verdicts the worst counts.
+struct Worst {
+    bool has_any, has_valid, is_ok;
     double share;
-    bool is_ok;
+
+    void add(double found, bool is_found_ok) {
+        has_any = true;
+        if (found >= 0 && found <= 1 && (!has_valid || found < share)) has_valid = true, share = found, is_ok = is_found_ok;
+    }
+
+    // Adds what the words at the start of `text` give, if anything.
+    void read(Text text, double marks) {
+        const auto starts = [&](Text words) { return !__builtin_strncmp(text, words, __builtin_strlen(words)); };
+        double figure;
+        const auto counts = [&](Text words) { return starts(words) && read_figure(text + __builtin_strlen(words), " )\r\n", figure); };
+        const auto is_alphanumeric = [](char c) { return (c >= '0' && c <= '9') || ((c | 32) >= 'a' && (c | 32) <= 'z'); };
+        if (starts("ok") && !is_alphanumeric(text[2])) add(1, true);
+        for (Text words : WRONG)
+            if (starts(words)) add(0, false);
+        if (counts(PARTLY)) add(figure / 100, false);
+        if (!counts(WITH_POINTS)) return;
+        if (POINTS == Percent) figure /= 100;
+        if (POINTS == Marks) figure = __builtin_fabs(figure - marks) < 1e-4 ? 1 : figure / (marks > 0 ? marks : 1);
+        add(figure, false);
+    }
 };
 
-// Adds what the words at the start of `text` give, if anything.
-void add_verdict(const char *text, double marks, std::vector<Verdict> &verdicts) {
-    const auto starts = [&](const char *words) { return !std::strncmp(text, words, std::strlen(words)); };
-    double figure;
-    const auto counts = [&](const char *words) { return starts(words) && read_figure(text + std::strlen(words), " )\r\n", figure); };
-    if (starts("ok") && !std::isalnum((unsigned char)text[2])) verdicts.push_back({1, true});
-    for (const char *words : WRONG)
-        if (starts(words)) verdicts.push_back({0, false});
-    if (counts(PARTLY)) verdicts.push_back({figure / 100, false});
-    if (!counts(WITH_POINTS)) return;
-    if (POINTS == Percent) figure /= 100;
-    if (POINTS == Marks) figure = std::fabs(figure - marks) < 1e-4 ? 1 : figure / (marks > 0 ? marks : 1);
-    verdicts.push_back({figure, false});
-}
-
-double share_of_testlib(int code, const string &said, const string &printed, double marks) {
-    if (said.find("FAIL") == 0 || (code == 3 && said.find("FAIL") != string::npos)) fail(said);
-    std::vector<Verdict> verdicts;
-    for (size_t at = 0; at < said.size(); at++)
-        if (at == 0 || said[at - 1] == '\n') add_verdict(&said[at], marks, verdicts);
-    if (verdicts.empty()) {  // Debug output may have left its line open.
-        std::vector<const char *> phrases(std::begin(WRONG), std::end(WRONG));
-        phrases.push_back(PARTLY);
-        if (code != 0) phrases.push_back(WITH_POINTS);
-        for (const string *text : {&said, &printed})
-            for (const char *words : phrases)
-                if (text->find(words) != string::npos) add_verdict(&(*text)[text->find(words)], marks, verdicts);
+double share_of_testlib(int code, Text said, Text printed, double marks) {
+    const Text failure = __builtin_strstr(said, "FAIL");
+    if (failure == said || (failure && code == 3)) fail(said);
+    Worst worst = {};
+    for (Text at = said; *at; at++)
+        if (at == said || at[-1] == '\n') worst.read(at, marks);
+    if (!worst.has_any) {  // Debug output may have left its line open.
+        const Text texts[] = {said, printed}, phrases[] = {WRONG[0], WRONG[1], WRONG[2], PARTLY, code ? WITH_POINTS : PARTLY};
+        for (Text text : texts)
+            for (Text words : phrases)
+                if (Text found = __builtin_strstr(text, words)) worst.read(found, marks);
     }
-    if (verdicts.empty() && code >= 0 && code <= 2) return code == 0;
-    // A checker may echo the output, so of several verdicts the worst counts.
-    const Verdict *worst = nullptr;
-    for (const Verdict &it : verdicts)
-        if (it.share >= 0 && it.share <= 1 && (!worst || it.share < worst->share)) worst = &it;
-    if (!worst || (worst->is_ok && code != 0)) fail("no verdict: " + said);
-    return worst->share;
+    if (!worst.has_any && code >= 0 && code <= 2) return code == 0;
+    if (!worst.has_valid || (worst.is_ok && code != 0)) fail(joined("no verdict: ", said));
+    return worst.share;
 }
 
-double share_of_lemon(int code, const string &written, long full) {
+double share_of_lemon(int code, Text text, long full) {
     double score = 0;
-    const bool is_empty = written.find_first_not_of(" \t\r\n") == string::npos;
-    const bool has_score = is_empty ? IS_FOR_LEMONLIME : read_figure(written.c_str(), " \t\r\n", score);
-    if (code != 0 || !has_score || !std::isfinite(score) || score < 0) fail("the checker gave no score");
+    const bool is_empty = !text[__builtin_strspn(text, " \t\r\n")];
+    const bool has_score = is_empty ? IS_FOR_LEMONLIME : read_figure(text, " \t\r\n", score);
+    if (code != 0 || !has_score || !__builtin_isfinite(score) || score < 0) fail("the checker gave no score");
     return score > full ? 1 : score / full;
 }
 
 // Files of its own begin with `scratch`.
-double share_of(const string &program, const string (&files)[3], double marks, const string &scratch, string &said) {
-    std::vector<string> words = {program, files[0], files[1], files[2]};
-    const string log = scratch + ".log", print_file = scratch + ".printed";
-    const string score_file = scratch + ".score", message_file = scratch + ".message";
+double share_of(Text program, Text input, Text output, Text answer, double marks, Text scratch, Text &said) {
+    const Text score_file = joined(scratch, ".score"), message_file = joined(scratch, ".message");
     const long full = marks >= 1 && marks == long(marks) && !IS_OUT_OF_100 ? long(marks) : 100;
-    if (CHECKER == Lemon) words.insert(words.end(), {std::to_string(full), score_file, message_file});
-    const int code = run_checker(words, log, print_file);
-    const string errors = take_file(log), printed = take_file(print_file);
+    Text words[] = {program, input, output, answer, CHECKER == Lemon ? written(full, 0) : 0, score_file, message_file, 0};
+    const int code = run_checker(words, scratch);
+    const Text errors = take_file(joined(scratch, ".log")), printed = take_file(joined(scratch, ".printed"));
     said = CHECKER == Lemon ? take_file(message_file) : errors;
     const double share = CHECKER == Lemon ? share_of_lemon(code, take_file(score_file), full)
                                           : share_of_testlib(code, errors, printed, marks);
@@ -155,46 +182,43 @@ double share_of(const string &program, const string (&files)[3], double marks, c
     return !IS_FOR_LEMONLIME ? share : marks > 0 ? whole(share * marks) / marks : 1;
 }
 
-void adapt(const std::vector<string> &words) {
-    if (words.size() < (TARGET == Lemon ? 7u : 4u)) fail("too few arguments");
-    string said;
+void adapt(int count, char **words) {
+    if (count < (TARGET == Lemon ? 7 : 4)) fail("too few arguments");
+    Text said;
     if (TARGET == Kattis) {  // INPUT ANSWER FEEDBACK_FOLDER MARKS [whole] < OUTPUT
-        const string folder = words[3] + "/", output = folder + "output";
-        const double marks = words.size() > 4 ? std::atof(words[4].c_str()) : 0;
-        put_file(output, string((std::istreambuf_iterator<char>(std::cin)), std::istreambuf_iterator<char>()));
-        const double share = share_of(words[0], {words[1], output, words[2]}, marks, folder + "checker", said);
-        std::remove(output.c_str());
-        put_file(folder + "judgemessage.txt", said);
-        if (share == 0 || (words.size() > 5 && share < 1)) finish(43);
-        char score[32];
-        std::snprintf(score, sizeof score, "%.12g\n", share * marks);
-        put_file(folder + "score.txt", score);
+        const Text folder = joined(words[3], "/"), output = joined(folder, "output");
+        const double marks = count > 4 ? to_number(words[4], 0) : 0;
+        void *from = open_descriptor(0, "rb"), *to = open_file(output, "wb");
+        for (int byte; to && (byte = next_byte(from)) >= 0;) put_byte(byte, to);
+        if (!put(to, "")) fail("cannot write the output");
+        const double share = share_of(words[0], words[1], output, words[2], marks, joined(folder, "checker"), said);
+        remove_file(output);
+        put_file(joined(folder, "judgemessage.txt"), said);
+        if (share == 0 || (count > 5 && share < 1)) finish(43);
+        put_file(joined(folder, "score.txt"), joined(written(share * marks, 9), "\n"));
         finish(42);
     } else if (TARGET == Lemon) {  // INPUT OUTPUT ANSWER FULL_SCORE SCORE_FILE MESSAGE_FILE
-        const double marks = std::atof(words[4].c_str());
-        const double share = share_of(words[0], {words[1], words[2], words[3]}, marks, words[5], said);
-        put_file(words[5], std::to_string(whole(share * marks)) + "\n");
+        const double marks = to_number(words[4], 0);
+        const double share = share_of(words[0], words[1], words[2], words[3], marks, words[5], said);
+        put_file(words[5], joined(written(whole(share * marks), 0), "\n"));
         put_file(words[6], said);
         finish(0);
     }
-    const double share = share_of(words[0], {words[1], words[2], words[3]}, 100, words[2], said);
-    if (share == 1 || share == 0) {
-        std::fprintf(stderr, "%s %.200s\n", share ? "ok" : "wrong answer", said.c_str());
-        finish(share ? 0 : 1);
-    }
-    std::fprintf(stderr, "points %.12g %.200s\n", share, said.c_str());
-    finish(7);
+    const double share = share_of(words[0], words[1], words[2], words[3], 100, words[2], said);
+    if (share == 1 || share == 0) say(share ? "ok " : "wrong answer ", said, share ? 0 : 1);
+    // A judge that rounds 100 * 0.29 down must still get 29.
+    say(joined(joined(WITH_POINTS, written(share + 1e-11, 12)), " "), said, 7);
 }
 
 // The C library passes a program's arguments to its constructors too.
 __attribute__((constructor(101))) void start(int count, char **arguments) {
 #ifdef _WIN32
-    count = __argc, arguments = __argv;
+    count = *count_of_arguments(), arguments = *list_of_arguments();
 #endif
-    const std::ios_base::Init streams;
-    if (!std::getenv(AS_CHECKER)) adapt(std::vector<string>(arguments, arguments + count));
+    const Text scratch = get_variable(AS_CHECKER);
+    if (!scratch) adapt(count, arguments);
+    void *printed = open_file(joined(scratch, ".printed"), "w"), *log = open_file(joined(scratch, ".log"), "w");
+    if (!printed || !log || copy_descriptor(descriptor_of(printed), 1) < 0 || copy_descriptor(descriptor_of(log), 2) < 0) finish(3);
 }
-
 }
-
 #line 1

@@ -1,16 +1,19 @@
 //! Checkers as single files, which is all that other judges take.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::Package;
 use crate::compile::{Settings, Submission, includes};
 use crate::judging::JudgeOptions;
 use crate::judging::checker::{self, why_not};
+use crate::message::Message;
 use crate::problem::{CheckerSource, Mode, PointsUnit, Protocol, Task, Tolerance, WrittenFor};
 
 pub struct CheckerFile {
     pub extension: String,
     pub text: String,
+    /// The first of its target's standards under which it compiles.
+    pub standard: &'static str,
 }
 
 /// How a target calls a checker and reads its result.
@@ -24,7 +27,8 @@ pub enum Convention {
 /// What a target does with a checker in C++.
 pub struct Host {
     pub name: &'static str,
-    pub standard: &'static str,
+    /// Those that it may be built under, the usual one first.
+    pub standards: &'static [&'static str],
     /// Whether it has a `testlib.h` of its own.
     pub provides_testlib: bool,
     /// With one, the checker is wrapped so that it gives there the marks that it gives here.
@@ -47,40 +51,44 @@ impl Host {
             .convention
             .map(|convention| adapter(source, convention, &whole.text))
             .unwrap_or_default();
-        self.ensure_compiles(adapter.clone() + &whole.text, source, task, package)?;
+        let standard =
+            self.working_standard(&(adapter.clone() + &whole.text), source, task, package)?;
         let file = single_file(source, task, self.provides_testlib.then_some("testlib.h"))?;
-        Ok(CheckerFile { text: adapter + &file.text, ..file })
+        Ok(CheckerFile { text: adapter + &file.text, standard, ..file })
     }
 
-    fn ensure_compiles(
+    fn working_standard(
         &self,
-        text: String,
+        text: &str,
         source: &CheckerSource,
         task: &Task,
         package: &mut Package,
-    ) -> Result<()> {
-        let Self { name, standard, .. } = self;
+    ) -> Result<&'static str> {
+        let (name, usual) = (self.name, self.standards[0]);
         let mut language = checker::read(source, task)?.language;
-        language.standard = (*standard).to_owned();
         let settings = Settings { limits: source.limits, is_online: false };
-        let checker = Submission::source(&language, text, "checker");
-        match JudgeOptions::default()
-            .compiler()
-            .and_then(|compiler| compiler.build(&checker, settings))
-        {
-            Ok(build) => ensure!(
-                build.program.is_some(),
-                "{name} builds checkers as {}, and {} does not compile so: {}",
-                standard.to_uppercase(),
-                source.path.display(),
-                why_not(&build)
-            ),
-            Err(error) => package.remark(message!(
-                "the checker could not be tried as {standard}, which {name} builds it as: {error:#}",
-                "未能按 {name} 所用的 {standard} 试编译校验器：{error:#}"
-            )),
+        let mut failure = Message::default();
+        for standard in self.standards {
+            language.standard = (*standard).to_owned();
+            let checker = Submission::source(&language, text.to_owned(), "checker");
+            match JudgeOptions::default().compiler().and_then(|it| it.build(&checker, settings)) {
+                Ok(build) if build.program.is_some() => return Ok(standard),
+                Ok(build) => failure = why_not(&build),
+                Err(error) => {
+                    package.remark(message!(
+                        "the checker could not be tried as {usual}, which {name} builds it as: {error:#}",
+                        "未能按 {name} 所用的 {usual} 试编译校验器：{error:#}"
+                    ));
+                    return Ok(usual);
+                }
+            }
         }
-        Ok(())
+        fail!(
+            "{name} builds checkers as {}, and {} does not compile so: {failure}",
+            "{name} 按 {} 编译校验器，而 {} 这样无法编译：{failure}",
+            usual.to_uppercase(),
+            source.path.display()
+        )
     }
 }
 
@@ -136,7 +144,7 @@ pub fn single_file(
 ) -> Result<CheckerFile> {
     let submission = checker::read(source, task)?;
     let extension = submission.language.extensions.first().cloned().unwrap_or_default();
-    Ok(CheckerFile { extension, text: includes::pasted(&submission, provided) })
+    Ok(CheckerFile { extension, standard: "c++14", text: includes::pasted(&submission, provided) })
 }
 
 /// A checker in the testlib convention, for a target that has no comparison by tokens.
@@ -152,6 +160,7 @@ pub fn for_mode(mode: Mode) -> Option<CheckerFile> {
     );
     Some(CheckerFile {
         extension: "cpp".to_owned(),
+        standard: "c++14",
         text: settings + include_str!("compare_tokens.cpp"),
     })
 }

@@ -5,8 +5,8 @@ use anyhow::Result;
 use crate::formats::export::checkers::{self, Convention, Host};
 use crate::formats::export::edges::Native;
 use crate::formats::export::{Exported, Package, extension, quoted, read_text};
-use crate::problem::needs::{needed_by, needed_first};
-use crate::problem::{Comparison, Io, Mode, Protocol, Scoring};
+use crate::problem::needs::{is_needed, needed_by, needed_first};
+use crate::problem::{Comparison, Io, Mode, Protocol, Scoring, Subtask};
 
 /// The upload page has these limits, and the import has none.
 const MOST_UPLOADED_FILES: usize = 99;
@@ -99,13 +99,10 @@ fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> R
     for (id, subtask) in (1..).zip(&ordered) {
         let score =
             package.whole_marks(subtask.marks, &message!("subtask {}", "子任务 {}", subtask.name));
-        let rule = if subtask.rule == Scoring::Sum { "sum" } else { "min" };
+        // There a `min` subtask that is worth nothing runs no case, and so never fails.
+        let rule = if subtask.rule == Scoring::Sum || score == 0 { "sum" } else { "min" };
         if score == 0 {
-            package.remark(message!(
-                "Hydro takes the 0 marks of subtask {} as unset, and gives it a share",
-                "Hydro 把子任务 {} 的 0 分视为未设置，会给它分配分数",
-                subtask.name
-            ));
+            remark_on_no_marks(exported, subtask, package);
         } else if subtask.rule == Scoring::Sum && !score.is_multiple_of(subtask.points.len() as u64)
         {
             package.remark(message!(
@@ -151,6 +148,24 @@ fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> R
     package.add_points(&format!("{folder}{stem}"), "ans", &tests.points)
 }
 
+fn remark_on_no_marks(Exported { task, .. }: &Exported, subtask: &Subtask, package: &mut Package) {
+    let name = &subtask.name;
+    if task.subtasks.iter().map(|it| it.marks.round()).sum::<f64>() < 100.0 {
+        package.remark(message!(
+            "Hydro takes the 0 marks of subtask {name} as unset, and gives it a share of what the others leave of 100",
+            "Hydro 把子任务 {name} 的 0 分视为未设置，会把 100 分中剩余的部分分给它"
+        ));
+    }
+    if matches!(&task.comparison, Comparison::Checker(it) if checkers::needs_marks(it))
+        && is_needed(subtask, &task.subtasks)
+    {
+        package.remark(message!(
+            "under this checker Hydro cannot fail a case worth 0, so a wrong answer in subtask {name} will not cost the subtasks that need it; give each of its cases a mark",
+            "使用这个校验器时 Hydro 不会判 0 分的测试点错误，因此子任务 {name} 答错也不影响依赖它的子任务；请给它的每个测试点 1 分"
+        ));
+    }
+}
+
 fn comparison(exported: &Exported, folder: &str, package: &mut Package) -> Result<Vec<String>> {
     let comparison = &exported.task.comparison;
     let (kind, file) = match comparison {
@@ -173,8 +188,12 @@ fn comparison(exported: &Exported, folder: &str, package: &mut Package) -> Resul
         Comparison::Checker(source) => {
             let is_lemon = checkers::needs_marks(source);
             let convention = Some(if is_lemon { Convention::Lemon } else { Convention::Testlib });
-            let host =
-                Host { name: "Hydro", standard: "c++14", provides_testlib: !is_lemon, convention };
+            let host = Host {
+                name: "Hydro",
+                standards: &["c++14"],
+                provides_testlib: !is_lemon,
+                convention,
+            };
             let file = host.checker(source, &exported.task, package)?;
             package.remark(message!(
                 "Hydro rounds a checker's partial marks down to whole ones",

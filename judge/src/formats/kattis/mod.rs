@@ -103,7 +103,7 @@ fn comparison(task: &Task, package: &mut Package) -> Result<Option<String>> {
         Comparison::Checker(source) => {
             let host = Host {
                 name: "Kattis",
-                standard: "c++20",
+                standards: &["c++20"],
                 provides_testlib: false,
                 convention: Some(Convention::Kattis),
             };

@@ -166,7 +166,7 @@ fn set_checker(
     // The coach compiles it, so it may need the newest standard that we try.
     const HOST: Host = Host {
         name: "LemonLime",
-        standard: "c++20",
+        standards: &["c++14", "c++17", "c++20"],
         provides_testlib: false,
         convention: Some(Convention::Lemon),
     };
@@ -178,6 +178,15 @@ fn set_checker(
         "LemonLime runs a compiled checker, and rounds its marks down: compile {name} there, as checker.exe beside it",
         "LemonLime 运行编译好的校验器，并把得分向下取整：请在那里把 {name} 编译成同一文件夹下的 checker.exe"
     ));
+    if file.standard != HOST.standards[0] {
+        // NOI Linux's g++ knows C++20 only so.
+        let flag = file.standard.replace("20", "2a");
+        package.remark(message!(
+            "compile {name} with -std={flag}: it needs {}",
+            "编译 {name} 时须加上 -std={flag}：它需要 {}",
+            file.standard.to_uppercase()
+        ));
+    }
     match source.protocol {
         _ if file.is_cpp() => {}
         Protocol::Lemon => package.remark(message!(

@@ -62,8 +62,12 @@ fn add_checker(Exported { task, .. }: &Exported, package: &mut Package) -> Resul
         Comparison::Checker(source) if source.protocol == Protocol::Lemon => None,
         Comparison::Checker(source) => {
             checkers::remark_on_reading(source, "Luogu", package);
-            let host =
-                Host { name: "Luogu", standard: "c++14", provides_testlib: true, convention: None };
+            let host = Host {
+                name: "Luogu",
+                standards: &["c++14"],
+                provides_testlib: true,
+                convention: None,
+            };
             Some(host.checker(source, task, package)?)
         }
     };

@@ -42,10 +42,13 @@ impl Checker {
         let submission = read(source, task)?;
         let mut build =
             compiler.build(&submission, Settings { limits: source.limits, is_online: false })?;
-        let program = build
-            .program
-            .take()
-            .with_context(|| format!("the checker {name} does not compile: {}", why_not(&build)))?;
+        let program = build.program.take().with_context(|| {
+            message!(
+                "the checker {name} does not compile: {}",
+                "校验器 {name} 无法编译：{}",
+                why_not(&build)
+            )
+        })?;
         let Submission { contents, saved, headers, .. } = submission;
         let terms = (source.limits, source.protocol, source.points, source.written_for);
         Ok(Self {
@@ -127,22 +130,30 @@ impl Checker {
 }
 
 /// Why a setter's source did not compile.
-pub fn why_not(build: &Build) -> String {
+pub fn why_not(build: &Build) -> Message {
     let errors: Vec<&str> =
         build.message.lines().filter(|line| line.contains("rror")).take(3).collect();
-    let missing = errors.iter().copied().find_map(missing_header);
-    let origin = match missing.map(str::to_lowercase) {
-        _ if let Some(limit) = build.limit => return format!("it met the compiler's {limit}"),
-        Some(name) if name.contains("lemon") => ", the fork of testlib that comes with LemonLime,",
-        Some(name) if name.contains("testlib") => {
-            ", from testlib or, for a Lemon checker, LemonLime's fork of it,"
-        }
-        Some(_) => ", which must be a header in the task's own folder,",
-        None => return errors.join("; "),
+    let Some(missing) = errors.iter().copied().find_map(missing_header) else {
+        let stopped = build
+            .limit
+            .map(|limit| message!("it met the compiler's {limit}", "编译器超出了限制（{limit}）"));
+        return stopped.unwrap_or_else(|| errors.join("; ").into());
     };
-    format!(
-        "it includes {}{origin} and that is missing; put the file beside it",
-        missing.unwrap_or_default()
+    let origin = match missing.to_lowercase() {
+        name if name.contains("lemon") => {
+            message!("the fork of testlib that comes with LemonLime", "LemonLime 附带的 testlib")
+        }
+        name if name.contains("testlib") => message!(
+            "from testlib or, for a Lemon checker, LemonLime's fork of it",
+            "来自 testlib；Lemon 校验器则用 LemonLime 附带的版本"
+        ),
+        _ => {
+            message!("which must be a header in the task's own folder", "须是本题文件夹中的头文件")
+        }
+    };
+    message!(
+        "it includes {missing}, {origin}, and that is missing; put the file beside it",
+        "它包含了 {missing}（{origin}），但找不到这个文件；请把它放在旁边"
     )
 }
 
