@@ -50,6 +50,8 @@ pub enum Subject {
         program: String,
     },
     GraderTaken,
+    /// `--io` does not apply.
+    GraderHasTheFiles,
     /// Samples, scratch files and spare copies.
     TestsLeftOut,
     NumberSkipped {
@@ -87,6 +89,11 @@ pub enum Subject {
     UnusedGrader,
     UnreadSettings {
         judge: Option<String>,
+    },
+    /// Another judge's setting, as its file has it, and what happens instead.
+    SettingNotApplied {
+        setting: String,
+        instead: Instead,
     },
     UnopenedArchive {
         cause: Option<Message>,
@@ -126,6 +133,13 @@ pub enum Subject {
         runs: usize,
         memory_mib: u64,
     },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Instead {
+    Nothing,
+    UsualFlags,
 }
 
 /// What was understood of one table. Columns count from 1.
@@ -172,6 +186,7 @@ impl Notice {
             | CheckerTaken { .. }
             | CheckerSourceTaken { .. }
             | GraderTaken
+            | GraderHasTheFiles
             | TestsLeftOut
             | NumberSkipped { .. }
             | EqualWeights { .. }

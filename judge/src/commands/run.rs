@@ -154,8 +154,9 @@ impl Run {
         self.points.iter().try_for_each(|list| tests.select(list))?;
         tests.order_by_subtask();
         let doubts = checks::before_judging(&judge, &tests);
-        notices
-            .extend(doubts.with_context(|| message!("the program is not judged", "程序未评测"))?);
+        let found = doubts.with_context(|| message!("the program is not judged", "程序未评测"))?;
+        tell_assumptions(&found);
+        notices.extend(found);
         Ok((judge, tests, notices))
     }
 }

@@ -8,6 +8,7 @@
 mod bare;
 mod dmoj;
 pub mod export;
+mod foreign;
 mod homes;
 mod hydro;
 mod inventory;

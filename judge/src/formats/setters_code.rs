@@ -6,8 +6,11 @@ use anyhow::Result;
 
 use super::inventory::Item;
 use super::test_files::vocabulary::words;
-use crate::files::{children, own_name, read_start};
-use crate::problem::{Grader, Protocol, is_header};
+use crate::files::{are_equal, children, own_name, read_start};
+use crate::notice::{Notice, Subject};
+use crate::problem::{
+    CheckerSource, Comparison, Grader, Kind, Protocol, Task, WrittenFor, is_header,
+};
 use crate::text::decode;
 
 pub const SOURCE_ENDINGS: [&str; 9] = ["cpp", "cc", "cxx", "c", "pas", "pp", "py", "java", "rs"];
@@ -82,6 +85,40 @@ impl Code {
     }
 }
 
+pub type Found<'a> = (&'a Item, Code);
+
+/// Takes only what is plain from its text. The rest stays unclaimed, and so is named.
+pub fn with_code(mut task: Task, found: &[Found<'_>]) -> Result<(Task, Vec<Notice>)> {
+    let mut notices = Vec::new();
+    let mut checkers = found.iter().filter_map(|(file, code)| match code {
+        Code::Checker(Some(protocol)) => Some((*file, *protocol)),
+        _ => None,
+    });
+    if let Some((file, protocol)) = checkers.next() {
+        if let Some((other, _)) = checkers.find(|(other, _)| !are_equal(&file.path, &other.path)) {
+            let [one, other] = [&file.shown, &other.shown];
+            fail!(
+                "{one} and {other} both look like its checker; remove one",
+                "{one} 和 {other} 都像是它的校验器，请删去一个"
+            );
+        }
+        let checker = CheckerSource::new(file.path.clone(), protocol, WrittenFor::Us);
+        task.comparison = Comparison::Checker(checker);
+        task.unpacked.extend(file.unpacked.clone());
+        let protocol = protocol.name().to_owned();
+        notices.push(Subject::CheckerTaken { protocol }.about([&file.shown]).of(&task.name));
+    }
+    let graders = found.iter().filter(|(file, code)| {
+        matches!(task.kind, Kind::Program) && *code == Code::Grader && file.name() == "grader.cpp"
+    });
+    if let Some((file, _)) = graders.min_by_key(|(file, _)| file.shown.len()) {
+        task.unpacked.extend(file.unpacked.clone());
+        notices.push(Subject::GraderTaken.about([&file.shown]).of(&task.name));
+        task = task.linked_with(grader_at(&file.path)?);
+    }
+    Ok((task, notices))
+}
+
 pub fn is_checkers_name(name: &str) -> bool {
     let name = name.to_lowercase().replace(['_', '-', ' '], "").replace("checksum", "");
     CHECKER_NAMES.iter().any(|known| name.contains(known))
@@ -137,7 +174,7 @@ impl Text {
 }
 
 /// A grader's source, with the headers beside it.
-pub fn grader_at(source: &Path) -> Result<Grader> {
+fn grader_at(source: &Path) -> Result<Grader> {
     let beside = children(&source.with_file_name("."))?.into_iter();
     let files = beside.map(|path| (own_name(&path), path)).filter(|(name, path)| {
         let is_wanted = *name == own_name(source) || is_header(name) && name != "testlib.h";

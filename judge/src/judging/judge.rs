@@ -10,11 +10,15 @@ use super::checker::{Checker, why_not};
 use super::compare::{Assessment, compare};
 use super::machine_lock::MachineLock;
 use super::{JudgeOptions, Rules};
-use crate::compile::{Build, Compiler, Settings, Submission};
+use crate::compile::lexer::tokens;
+use crate::compile::{Build, Compiler, Settings, Submission, missing_header};
+use crate::files::read_file;
 use crate::message::Message;
+use crate::notice::{Notice, Subject};
 use crate::problem::data::TestSet;
 use crate::problem::{CheckerSource, Comparison, Grader, Kind, Problem, Task};
 use crate::sandbox::{Sandbox, Secret, support};
+use crate::text::decode;
 
 /// What one command decides, whatever the task.
 #[derive(Clone, Copy, Default)]
@@ -32,6 +36,8 @@ pub struct Judge {
     /// As the options have changed it.
     pub(crate) task: Task,
     pub(crate) rules: Rules,
+    /// On options that do not apply to this task.
+    pub(super) notices: Vec<Notice>,
     pub(crate) compiler: Arc<Compiler>,
     pub(crate) conduct: Conduct,
     /// Whether a point on which the checker fails scores 0, instead of not being judged.
@@ -56,7 +62,14 @@ impl Judge {
         conduct: Conduct,
         compiler: Arc<Compiler>,
     ) -> Result<Self> {
-        let overrides = options.apply_to(&mut task);
+        let (own_io, overrides) = (task.io, options.apply_to(&mut task));
+        let mut notices = Vec::new();
+        if task.io != own_io
+            && let Some(grader) = grader_with_main(&task)?
+        {
+            notices.push(Subject::GraderHasTheFiles.about([grader]).of(&task.name));
+            task.io = own_io;
+        }
         support::measurement(
             task.all_limits().map(|limits| limits.memory_mib).max().unwrap_or(0) << 20,
         )?;
@@ -69,6 +82,7 @@ impl Judge {
         Ok(Self {
             task,
             rules,
+            notices,
             compiler,
             conduct,
             counts_checker_failure,
@@ -117,10 +131,17 @@ impl Judge {
         for (name, text) in whole.grader.iter().flatten() {
             let alone = Submission { contents: text.clone().into(), grader: None, ..whole.clone() };
             let build = self.build(&alone)?;
-            ensure!(
+            let why = match build.message.lines().find_map(missing_header) {
+                Some(header) => message!(
+                    "it includes {header}, which the task's settings do not name; list it in the grader's `headers`, in the problem.toml that `judge init` writes",
+                    "它包含了 {header}，但题目的配置没有列出这个文件；请在 problem.toml（可用 `judge init` 生成）中把它加入 grader 的 `headers`"
+                ),
+                None => why_not(&build),
+            };
+            require!(
                 build.program.is_some(),
-                "the grader {name} does not compile: {}",
-                why_not(&build)
+                "the grader {name} does not compile: {why}",
+                "交互库 {name} 无法编译：{why}"
             );
         }
         Ok(())
@@ -165,4 +186,16 @@ impl Judge {
     pub(crate) fn sandbox(&self) -> &Sandbox {
         &self.compiler.sandbox
     }
+}
+
+/// Such a grader does all the reading and writing, so no rule on files is the contestant's to keep.
+fn grader_with_main(task: &Task) -> Result<Option<&String>> {
+    let Kind::Graded(grader) = &task.kind else { return Ok(None) };
+    for (name, path) in &grader.sources {
+        let text = decode(&read_file(path, 2)?);
+        if tokens(&text).windows(2).any(|pair| [pair[0].text, pair[1].text] == ["main", "("]) {
+            return Ok(Some(name));
+        }
+    }
+    Ok(None)
 }

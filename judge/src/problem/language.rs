@@ -46,6 +46,19 @@ pub struct Language {
 }
 
 impl Language {
+    /// Rust's bare `-O` has a longer form.
+    pub fn set_optimisation(&mut self, key: &str, level: &str) {
+        for word in self.compile.iter_mut().filter(|word| word.starts_with("-O") && word.len() <= 3)
+        {
+            *word = match (key, level) {
+                ("rust", _) => format!("-Copt-level={level}"),
+                ("pascal", "0") => "-O-".to_owned(),
+                ("python", _) => continue,
+                _ => format!("-O{level}"),
+            };
+        }
+    }
+
     /// Whether it has C's syntax, and its compiler takes GCC's options.
     pub fn is_c_family(&self) -> bool {
         self.extensions.iter().any(|it| ["c", "cpp"].contains(&it.as_str()))
@@ -119,20 +132,13 @@ impl Languages {
         }
     }
 
-    /// Replaces the level in each compiler's `-O` option. Rust's bare `-O` has a longer form.
+    /// Replaces the level in each compiler's `-O` option.
     pub fn set_optimisation(&mut self, level: &str) {
-        for (key, language) in &mut self.0 {
-            for word in
-                language.compile.iter_mut().filter(|word| word.starts_with("-O") && word.len() <= 3)
-            {
-                *word = match (key.as_str(), level) {
-                    ("rust", _) => format!("-Copt-level={level}"),
-                    ("pascal", "0") => "-O-".to_owned(),
-                    ("python", _) => continue,
-                    _ => format!("-O{level}"),
-                };
-            }
-        }
+        self.0.iter_mut().for_each(|(key, language)| language.set_optimisation(key, level));
+    }
+
+    pub fn get_mut(&mut self, key: &str) -> Option<&mut Language> {
+        self.0.get_mut(key)
     }
 
     /// The built-in ones that are not among these.

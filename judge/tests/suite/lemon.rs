@@ -251,3 +251,23 @@ fn a_file_of_countless_tasks_is_refused_at_the_first_too_many() {
     fixture.write("赛/x.cdf", format!("{{\"tasks\": [{} damaged", "{},".repeat(200)));
     fixture.judge(&format!("{CONTEST} --problem 赛")).exits(2).notes("over 100 tasks");
 }
+
+#[test]
+fn an_interactor_under_any_name_is_included_and_answers_need_no_limits() {
+    let mut free = case(100, &[1]);
+    (free["timeLimit"], free["memoryLimit"]) = (0.into(), 0.into());
+    let fixture = folder(json!([
+        task(
+            "lib",
+            json!({"taskType": 2, "interactor": "add/lib.cpp", "interactorName": "add.cpp", "compilerConfiguration": {"g++": "C++17 O2"}})
+        ),
+        task("given", json!({"taskType": 1, "answerFileExtension": "out", "testCases": [free]})),
+    ]));
+    fixture.write("赛/data/add/lib.cpp", "long add(long a, long b) { return a + b; }");
+    fixture
+        .write("赛/source/a/lib.cpp", format!("#include \"add.cpp\"\n{}", c_printing("add(a, b)")));
+    fixture.write("赛/source/a/t1.out", "11");
+    fixture.judge(CONTEST).exits(0).notes("`g++: C++17 O2` in x.cdf is not applied");
+    assert_eq!(scores(&fixture, "a"), [100, 100]);
+    assert_init_keeps_the_marks(&fixture);
+}

@@ -83,3 +83,50 @@ fn a_damaged_or_hostile_file_is_refused_with_its_cause() {
         fixture.judge("contest class --problem noi --out out").exits(2).notes(cause);
     }
 }
+
+#[test]
+fn cases_limits_and_flags_are_read_as_tuack_reads_them_or_are_named() {
+    let fixture = package();
+    let conf = "noi/day1/add/conf.yaml";
+    fixture.edit(conf, "[1, big], score: 30", "[01, 08, 010, '007'], score: 30");
+    fixture.edit(conf, "score: 70", "score: 70, memory limit: 16 MB");
+    fixture.edit(conf, "data:", "binary data: true\ncompile: {cpp: -DEXAM=1 -fwrapv}\ndata:");
+    for case in ["08", "8", "007"] {
+        fixture.write(format!("noi/day1/add/data/{case}.in"), "1 2\r");
+        fixture.write(format!("noi/day1/add/data/{case}.ans"), "16");
+    }
+    let check =
+        "#if !EXAM || defined(__OPTIMIZE__)\n#error other flags\n#endif\nchar big[32 << 20];\n";
+    fixture.write("add.cpp", check.to_owned() + &c_printing("a + b + (getchar() == 13 ? 13 : 0)"));
+    fixture
+        .judge("run add.cpp --problem noi")
+        .prints("total  30/100")
+        .prints("MLE")
+        .notes("`compile.cpp: -fwrapv` in day1/add/conf.yaml is not applied");
+}
+
+#[test]
+fn a_checker_beside_the_data_is_used_and_a_ready_one_leaves_the_task_out() {
+    let fixture = package();
+    fixture.write("noi/day1/add/data/chk", "#!/bin/sh");
+    fixture
+        .judge("contest class --problem noi --out out")
+        .exits(2)
+        .notes("data/chk as its checker");
+    fixture.write("noi/day1/add/data/spj.cpp", checker(LEMON));
+    fixture.judge("contest class --problem noi --out out").exits(0).notes("spj.cpp is taken for");
+    assert_eq!(summary(&fixture), ["1 a 65"]);
+}
+
+#[test]
+fn a_grader_with_main_does_the_reading_whatever_the_type_or_the_option() {
+    let fixture = package();
+    fixture.edit("noi/day1/add/conf.yaml", "type: program", "type: interactive");
+    fixture.write("add.cpp", "long add(long a, long b) { return a + b; }");
+    fixture.judge("run add.cpp --problem noi").exits(2).notes("neither a grader.cpp nor");
+    fixture.write(
+        "noi/day1/add/data/grader.cpp",
+        format!("long add(long, long);\n{}", c_printing("add(a, b)")),
+    );
+    fixture.judge("run add.cpp --problem noi --io file").exits(0).notes("--io does not apply");
+}

@@ -1,14 +1,15 @@
 //! Tasks made of data alone. Everything else about them is a guess, and is said.
 
-mod code;
 mod naming;
 
 use std::collections::BTreeMap;
 
 use anyhow::Result;
 
+use super::foreign;
 use super::homes::Homes;
 use super::inventory::Item;
+use super::setters_code::{Code, Found, with_code};
 use super::site::Hints;
 use super::source_names::{SourceNames, is_named_after};
 use super::task_list::TaskList;
@@ -17,7 +18,7 @@ use super::test_files::survey::{Expected, Survey, is_scratch, survey};
 use super::test_files::vocabulary::{apart_from, is_aside, is_generic, words};
 use crate::files::own_name;
 use crate::notice::{Notice, Subject};
-use crate::problem::{Comparison, Data, Limits, MOST_POINTS, Scoring, Subtask, Task, file_name};
+use crate::problem::{Comparison, Data, Limits, Scoring, Subtask, Task, file_name};
 
 const TIME_MS: u64 = 1000;
 const MEMORY_MIB: u64 = 512;
@@ -64,11 +65,11 @@ pub fn read(
         let lost = candidate.files().filter(|_| found.is_err());
         (name.as_str(), inputs.chain(lost).collect())
     }));
-    let code = code::by_task(files, &homes)?;
+    let code = code_by_task(files, &homes)?;
     for ((name, found), candidate) in surveys.into_iter().zip(&candidates) {
         let own_code = code.get(&name).map_or(&[][..], Vec::as_slice);
         let task = found.and_then(|found| {
-            let task = code::with_code(task_of(&name, root, &found, hints)?, own_code)?;
+            let task = with_code(task_of(&name, root, &found, hints)?, own_code)?;
             Ok((task, found))
         });
         match task {
@@ -205,11 +206,7 @@ impl<'a> Candidate<'a> {
 
 fn task_of(name: &str, root: &Item, found: &Survey<'_>, hints: &Hints<'_>) -> Result<Task> {
     let (tests, first) = (found.tests(), found.pairs[0][0]);
-    require!(
-        tests.len() <= MOST_POINTS as usize,
-        "it has over {MOST_POINTS} points",
-        "测试点超过了 {MOST_POINTS} 个"
-    );
+    foreign::ensure_few_points(tests.len())?;
     let folder = first.unpacked.as_ref().map_or(&root.path, |zip| &zip.folder);
     let limits = hints.limits.over(Limits::new(TIME_MS, MEMORY_MIB)).with_room_for(&tests);
     let data = Data::Listed { folder: folder.clone(), tests };
@@ -247,4 +244,17 @@ fn assumptions(task: &Task, Survey { pairs, .. }: &Survey<'_>) -> Notice {
     ends.dedup();
     Subject::BareTask { points: pairs.len(), marks: MARKS, time_ms, memory_mib, compares_lines }
         .about(ends)
+}
+
+/// What lies among samples or spare files is nobody's.
+fn code_by_task<'a>(files: &[&'a Item], homes: &Homes) -> Result<BTreeMap<String, Vec<Found<'a>>>> {
+    let mut found: BTreeMap<String, Vec<Found<'a>>> = BTreeMap::new();
+    for &file in files {
+        if let Some(task) = homes.owner(file).filter(|_| !homes.is_aside(file))
+            && let Some(code) = Code::of(file, &homes.names())?
+        {
+            found.entry(task.to_owned()).or_default().push((file, code));
+        }
+    }
+    Ok(found)
 }

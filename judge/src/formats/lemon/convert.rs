@@ -10,7 +10,7 @@ use crate::files::{children, find_within, name_within, own_name};
 use crate::formats::inventory::Item;
 use crate::formats::setters_code::{Code, SOURCE_ENDINGS};
 use crate::message::Message;
-use crate::notice::{Notice, Subject};
+use crate::notice::{Instead, Notice, Subject};
 use crate::problem::language::Languages;
 use crate::problem::*;
 
@@ -72,7 +72,8 @@ pub fn task(
     let mut pairs = Vec::new();
     let mut subtasks = Vec::new();
     for (number, case) in (1..).zip(&task.test_cases) {
-        let made = subtask(case, number, &mut pairs, |path| find_within(folder, &data, path));
+        let made =
+            subtask(case, number, is_run, &mut pairs, |path| find_within(folder, &data, path));
         subtasks.push(made.with_context(|| format!("case {number}"))?);
     }
     let limits = share_limits(&mut subtasks)?.with_room_for(&pairs);
@@ -152,6 +153,7 @@ fn grader(task: &model::Task, folder: &Path, data: &Path) -> Result<Grader> {
 fn subtask(
     case: &model::Case,
     number: usize,
+    is_run: bool,
     pairs: &mut Vec<TestFiles>,
     find: impl Fn(&str) -> Result<PathBuf>,
 ) -> Result<Subtask> {
@@ -167,7 +169,9 @@ fn subtask(
     ensure!(count > 0 && count == answers, "it has {count} inputs and {answers} answers");
     ensure!(pairs.len() + count <= MOST_POINTS as usize, "the task has over {MOST_POINTS} points");
     ensure!((0..=1_000_000).contains(&case.full_score), "it is worth {} marks", case.full_score);
-    let (time_ms, memory_mib) = (case.time_limit.max(0) as u64, case.memory_limit.max(0) as u64);
+    let limits = (case.time_limit.max(0) as u64, case.memory_limit.max(0) as u64);
+    // Where nothing is run, the limits may be 0.
+    let (time_ms, memory_mib) = if is_run { limits } else { (1000, 512) };
     ensure!(
         (1..=MOST_TIME_MS).contains(&time_ms),
         "its time limit must be from 1 to {MOST_TIME_MS} ms"
@@ -215,6 +219,19 @@ fn share_limits(subtasks: &mut [Subtask]) -> Result<Limits> {
         share(subtasks, |own| &mut own.time_ms)?,
         share(subtasks, |own| &mut own.memory_mib)?,
     ))
+}
+
+/// A configuration is only a name here: its flags are among the settings of Lemon itself.
+pub fn compiler_settings(task: &model::Task) -> impl Iterator<Item = Subject> {
+    let is_named =
+        |(_, it): &(&String, &String)| !["default", "disable", ""].contains(&it.as_str());
+    let named = task.compiler_configuration.iter().filter(is_named);
+    named.filter(|_| task.task_type != task_type::ANSWERS_ONLY).map(|(compiler, name)| {
+        Subject::SettingNotApplied {
+            setting: format!("{compiler}: {name}"),
+            instead: Instead::UsualFlags,
+        }
+    })
 }
 
 /// A language is banned when every compiler listed for it is.

@@ -45,6 +45,9 @@ pub fn read(site: Site<'_>) -> Result<TaskList> {
         } else {
             let mut notices = Vec::new();
             let converted = convert::task(task, &name, site.folder, &mut notices);
+            notices.extend(
+                convert::compiler_settings(task).map(|it| it.about([&site.settings.shown])),
+            );
             list.notices.extend(notices.into_iter().map(|notice| notice.of(&name)));
             list.add(&name, converted);
         }

@@ -35,7 +35,8 @@ pub fn before_judging(judge: &Judge, tests: &TestSet) -> Result<Vec<Notice>> {
     let checks: [&dyn BeforeJudging; 2] = [&checker::TakesAnything, &checker::RejectsAnswers];
     let doubts =
         checks.iter().map(|check| check.doubts(judge, tests)).collect::<Result<Vec<_>>>()?;
-    Ok(doubts.into_iter().flatten().map(|it| it.of(&judge.task.name)).collect())
+    let doubts = doubts.into_iter().flatten().map(|it| it.of(&judge.task.name));
+    Ok(judge.notices.iter().cloned().chain(doubts).collect())
 }
 
 pub fn after_judging(results: &Results<'_>) -> Vec<Notice> {

@@ -1,7 +1,7 @@
 //! Assumptions, and doubts with their remedies.
 
 use super::Words;
-use crate::notice::{Notice, RosterReading, Subject};
+use crate::notice::{Instead, Notice, RosterReading, Subject};
 use crate::problem::list_points;
 use crate::text::printable;
 
@@ -59,6 +59,17 @@ impl Words {
                 "校验器 {program} 没有同名的源文件，因此使用 {files}"
             ),
             Subject::GraderTaken => say!(self, "sources are linked with {files}", "选手代码与 {files} 一起编译"),
+            Subject::GraderHasTheFiles => say!(
+                self,
+                "--io does not apply, as {files} has `main` and does all the reading and writing",
+                "{files} 含有 main 并负责全部读写，因此 --io 不起作用"
+            ),
+            Subject::SettingNotApplied { setting, instead } => say!(
+                self,
+                "`{setting}` in {files} is not applied{}",
+                "{files} 中的 `{setting}` 没有生效{}",
+                self.instead(*instead)
+            ),
             Subject::TestsLeftOut => say!(
                 self,
                 "left out: {files}, as samples, scratch files or the tests of something else",
@@ -195,6 +206,15 @@ impl Words {
         }
     }
 
+    fn instead(self, instead: Instead) -> &'static str {
+        match instead {
+            Instead::Nothing => "",
+            Instead::UsualFlags => {
+                self.pick(", so programs are built without it", "，程序按默认的选项编译")
+            }
+        }
+    }
+
     /// Where many files share a folder, it is said once.
     fn in_their_folder(self, files: &[String]) -> String {
         let folder =
@@ -235,6 +255,7 @@ impl Words {
                 "用 `grader` 指定它（如果它确实是交互库）",
             )),
             Subject::UnreadSettings { .. } => edit(self.pick("set the same", "照样设置")),
+            Subject::SettingNotApplied { .. } => edit(self.pick("if it bears on marks, set the nearest thing", "设置最接近的选项（如果它影响成绩）")),
             Subject::UnopenedArchive { .. } => say!(self, "unpack it, or move it away", "请先解压，或把它移走"),
             Subject::OddTests => {
                 say!(self, "number them, or move them away if they are no tests", "请给它们编号；如果不是测试数据，请移走")

@@ -1,0 +1,103 @@
+//! The `conf.yaml` or `conf.json` of a contest, a day or a problem.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::files::{find_within, own_name};
+use crate::formats::foreign::{read_text, read_yaml, text};
+
+pub const FILE_NAMES: [&str; 2] = ["conf.yaml", "conf.json"];
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Conf {
+    #[serde(skip)]
+    pub path: PathBuf,
+    pub folder: String,
+    name: Value,
+    title: Value,
+    pub subdir: Vec<Value>,
+    #[serde(rename = "type")]
+    pub kind: Option<String>,
+    #[serde(rename = "time limit")]
+    pub time_limit: Value,
+    #[serde(rename = "memory limit")]
+    pub memory_limit: Value,
+    #[serde(rename = "binary data")]
+    pub has_binary_data: bool,
+    pub data: Vec<Entry>,
+    pub compile: BTreeMap<String, Value>,
+    pub users: Option<BTreeMap<String, Option<BTreeMap<String, Value>>>>,
+}
+
+#[derive(Deserialize)]
+pub struct Entry {
+    pub cases: Vec<Value>,
+    pub score: Option<f64>,
+    #[serde(default, rename = "time limit")]
+    pub time_limit: Value,
+    #[serde(default, rename = "memory limit")]
+    pub memory_limit: Value,
+}
+
+/// The same file, with its cases as they are spelt.
+#[derive(Deserialize)]
+struct Spelt {
+    #[serde(default)]
+    data: Vec<SpeltEntry>,
+}
+
+#[derive(Deserialize)]
+struct SpeltEntry {
+    cases: Vec<String>,
+}
+
+impl Conf {
+    pub fn read(folder: &Path) -> Result<Self> {
+        let boundary = folder.canonicalize()?;
+        let path = FILE_NAMES.iter().find_map(|name| find_within(&boundary, folder, name).ok());
+        let path = path.with_context(|| {
+            message!("{} has no conf.yaml", "{} 中没有 conf.yaml", folder.display())
+        })?;
+        let conf: Self = match path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json")) {
+            true => serde_json::from_str(&read_text(&path)?)
+                .with_context(|| message!("cannot read {}", "无法读取 {}", path.display()))?,
+            false => read_yaml::<Self>(&path)?.with_cases_as_pyyaml_reads(read_yaml(&path)?),
+        };
+        require!(
+            ["contest", "day", "problem"].contains(&conf.folder.as_str()),
+            "{}: `folder` must be contest, day or problem",
+            "{}：`folder` 须是 contest、day 或 problem",
+            path.display()
+        );
+        Ok(Self { path, ..conf })
+    }
+
+    /// In its older YAML, `010` is 8, and `08` is no number at all.
+    fn with_cases_as_pyyaml_reads(mut self, Spelt { data }: Spelt) -> Self {
+        let cases = self.data.iter_mut().flat_map(|entry| &mut entry.cases);
+        for (case, spelt) in cases.zip(data.into_iter().flat_map(|entry| entry.cases)) {
+            if case.is_number()
+                && spelt.len() > 1
+                && spelt.starts_with('0')
+                && !spelt.contains(['.', 'x'])
+            {
+                *case = u64::from_str_radix(&spelt, 8).map_or(spelt.into(), Value::from);
+            }
+        }
+        self
+    }
+
+    pub fn name(&self, folder: &Path) -> String {
+        Some(text(&self.name)).filter(|name| !name.is_empty()).unwrap_or_else(|| own_name(folder))
+    }
+
+    pub fn title(&self, folder: &Path) -> String {
+        let titles = [&self.title["zh-cn"], &self.title["en"], &self.title];
+        titles.into_iter().find_map(Value::as_str).map_or_else(|| self.name(folder), str::to_owned)
+    }
+}
