@@ -50,6 +50,9 @@ pub enum Subject {
         program: String,
     },
     GraderTaken,
+    InteractorTaken,
+    /// `--io` does not apply to an interactive task.
+    PipesOnly,
     /// `--io` does not apply.
     GraderHasTheFiles,
     /// Samples, scratch files and spare copies.
@@ -186,6 +189,8 @@ impl Notice {
             | CheckerTaken { .. }
             | CheckerSourceTaken { .. }
             | GraderTaken
+            | InteractorTaken
+            | PipesOnly
             | GraderHasTheFiles
             | TestsLeftOut
             | NumberSkipped { .. }

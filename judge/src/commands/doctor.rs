@@ -38,6 +38,7 @@ pub fn execute(Shared { problem: problems, .. }: &Shared) -> Result<Finish> {
     // Each language's probe prints its answer, whatever the task's own programs do.
     (task.io, task.comparison, task.kind) =
         (Io::Auto, Comparison::BuiltIn(Mode::Lines), Kind::Program);
+    task.interactor = None;
     let limits = task.limits;
 
     heading(message!("confinement", "隔离"))?;

@@ -247,7 +247,9 @@ impl Invocation<'_> {
             .or(usage.refused_bytes.map(|_| Stop::Memory))
             .or(usage.met_file_limit.then_some(Stop::Output));
         Some(match stop? {
-            Stop::Cpu | Stop::Wall => CompileLimit::TimeMs(limits.compile_time_ms),
+            Stop::Cpu | Stop::Wall | Stop::Cancelled => {
+                CompileLimit::TimeMs(limits.compile_time_ms)
+            }
             Stop::Memory => CompileLimit::MemoryMib(limits.compile_memory_mib),
             Stop::Output => CompileLimit::OutputMib(limits.compile_output_mib),
             Stop::Processes => CompileLimit::Processes,

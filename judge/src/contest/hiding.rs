@@ -31,8 +31,8 @@ impl Record {
         }
         for cause in self.unjudged.values_mut() {
             *cause = message!(
-                "the checker failed; judge without --hide-data to see how",
-                "校验器出错；不加 --hide-data 评测可以看到详情"
+                "the checker or the interactor failed; judge without --hide-data to see how",
+                "校验器或交互器出错；不加 --hide-data 评测可以看到详情"
             );
         }
         self.findings.retain_mut(keep_finding);
@@ -56,7 +56,10 @@ fn keep_finding(finding: &mut Finding) -> bool {
     match &mut finding.diagnosis {
         Diagnosis::Observed(cause) => return keep_cause(cause),
         // An earlier release's text cannot be taken apart.
-        Diagnosis::Example { .. } | Diagnosis::Stored { .. } | Diagnosis::StoredNote(_) => {
+        Diagnosis::Example { .. }
+        | Diagnosis::LastLines { .. }
+        | Diagnosis::Stored { .. }
+        | Diagnosis::StoredNote(_) => {
             return false;
         }
         Diagnosis::Fault { evidence, .. } => evidence.clear(),

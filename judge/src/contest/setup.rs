@@ -10,7 +10,6 @@ use super::run::ContestRun;
 use super::task_run::TaskRun;
 use crate::formats::{Item, LeftOut, TaskList, is_day};
 use crate::judging::{Conduct, Judge, JudgeOptions};
-use crate::problem::Comparison;
 use crate::problem::data::TestSet;
 use crate::sandbox::Secret;
 use crate::text::decode_name;
@@ -35,9 +34,7 @@ impl Setup<'_> {
         let entries = self.find_entries(&list, compiler.cache_folder())?;
         let mut tasks = Vec::new();
         for mut task in list.tasks.clone() {
-            if let Comparison::Checker(checker) = &mut task.comparison {
-                checker.off_limits = entries.places.clone();
-            }
+            task.markers_mut().for_each(|source| source.off_limits.extend(entries.places.clone()));
             let name = task.name.clone();
             let of_its_data = || day_of(&task.test_files().first()?.input);
             task.day = entries.days.get(&name).cloned().or_else(of_its_data);

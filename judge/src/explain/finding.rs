@@ -99,7 +99,14 @@ pub enum Diagnosis {
         wall_ms: u64,
     },
     WaitsForInput,
-
+    /// Unbuffered, it no longer leaves the interactor waiting.
+    MissingFlush {
+        passes: bool,
+    },
+    LastLines {
+        program: String,
+        interactor: String,
+    },
     /// The smallest input that it fails, each text cut to a few lines.
     Example {
         input: String,
@@ -190,11 +197,12 @@ impl Diagnosis {
             | Self::NameClash { .. }
             | Self::Standard { .. }
             | Self::Fault { doubt: None, .. }
+            | Self::MissingFlush { .. }
             | Self::WaitsForInput => Weight::Proven,
             Self::Fault { doubt: Some(Doubt::Unproven), .. } | Self::Warning(_) => {
                 Weight::Suspected
             }
-            Self::Example { .. } => Weight::Illustration,
+            Self::Example { .. } | Self::LastLines { .. } => Weight::Illustration,
             Self::Fault { .. }
             | Self::Advice(_)
             | Self::NothingFound

@@ -11,15 +11,16 @@ mod inquiry;
 mod observed;
 mod sanitizer;
 mod stability;
+mod talk;
 mod timing;
 
 use anyhow::Result;
+pub use finding::{Diagnosis, Doubt, Fault, Finding, Weight};
+use inquiry::Inquiry;
 
 use crate::compile::{Build, Submission};
 use crate::judging::{Judge, Outcomes, Verdict};
 use crate::problem::data::TestSet;
-pub use finding::{Diagnosis, Doubt, Fault, Finding, Weight};
-use inquiry::Inquiry;
 
 /// Enough for a few runs at any usual limit.
 const GLANCE_SECONDS: u32 = 120;
@@ -77,7 +78,7 @@ fn look_over(inquiry: &mut Inquiry<'_>, build: &Build) -> Result<bool> {
     let Some(program) = &build.program else { return Ok(false) };
     let has_run = inquiry.failures.first().is_some_and(|it| it.outcome.runs > 0);
     // A program that never saw its input fails in ways that mean nothing.
-    Ok(!has_run || files::examine(inquiry, program)?)
+    Ok(!has_run || !inquiry.judge.rules.interactive && files::examine(inquiry, program)?)
 }
 
 fn conduct(inquiry: &mut Inquiry<'_>) -> Result<()> {
@@ -87,7 +88,11 @@ fn conduct(inquiry: &mut Inquiry<'_>) -> Result<()> {
     }
     let Some(program) = &build.program else { return compile_error::examine(inquiry, &build) };
     observed::add_endings(inquiry);
-    if let Some(wrong) =
+    if inquiry.judge.rules.interactive {
+        if talk::examine(inquiry, program)? {
+            return Ok(());
+        }
+    } else if let Some(wrong) =
         inquiry.failures.iter().find(|it| it.outcome.verdict == Verdict::WA).copied()
     {
         observed::add_example(inquiry, program, wrong)?;

@@ -143,7 +143,7 @@ fn working_checks(inquiry: &Inquiry<'_>) -> Result<&'static str> {
     let mut working = "";
     for checks in CHECKS {
         if let Some(built) = Sanitized::with_checks(&trial, &probe, checks)?
-            && built.run(&trial, Case::Given { input: b"", answer: b"" })?.1 == Exit::Code(7)
+            && built.run(&trial, Case::Alone)?.1 == Exit::Code(7)
         {
             working = checks;
             break;

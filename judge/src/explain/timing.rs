@@ -6,6 +6,7 @@ use anyhow::Result;
 
 use super::finding::Diagnosis;
 use super::inquiry::Inquiry;
+use super::talk::is_stalled;
 use crate::compile::Program;
 use crate::judging::Verdict;
 use crate::judging::case::Case;
@@ -14,8 +15,10 @@ use crate::sandbox::{Exit, Stop};
 const MOST_TIMES_THE_LIMIT: u64 = 4;
 
 pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
-    let Some(failure) =
-        inquiry.failures.iter().find(|failure| failure.outcome.verdict == Verdict::TLE)
+    let Some(failure) = inquiry
+        .failures
+        .iter()
+        .find(|failure| failure.outcome.verdict == Verdict::TLE && !is_stalled(failure.outcome))
     else {
         return Ok(());
     };
@@ -24,11 +27,16 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
     let usage = inquiry.run(program, case, MOST_TIMES_THE_LIMIT, |_, _| {})?.usage;
     let (cpu_ms, wall_ms) = (usage.cpu_us.div_ceil(1000), usage.wall_us / 1000);
     let diagnosis = match usage.stop {
+        // The interactor then rejected it, or both waited.
+        Some(Stop::Cancelled) => Diagnosis::Needs { cpu_ms, limit_ms },
         None if usage.exit != Exit::Code(0) => Diagnosis::CrashesLater { cpu_ms },
         None if cpu_ms <= limit_ms && wall_ms > 3 * limit_ms => Diagnosis::MostlyAsleep { wall_ms },
         None => Diagnosis::Needs { cpu_ms, limit_ms },
         Some(Stop::Wall) => Diagnosis::Blocked { cpu_ms, wall_ms },
-        Some(Stop::Cpu) if ends_with_more_input(inquiry, program, case)? => {
+        Some(Stop::Cpu)
+            if !inquiry.judge.rules.interactive
+                && ends_with_more_input(inquiry, program, case)? =>
+        {
             Diagnosis::WaitsForInput
         }
         Some(Stop::Cpu) => Diagnosis::StillRunning { times: MOST_TIMES_THE_LIMIT, limit_ms },

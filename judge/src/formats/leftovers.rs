@@ -53,8 +53,8 @@ pub fn account(
         if let (Subject::UnusedInteractor, Some(task)) = (&notice.subject, &notice.task) {
             let file = &notice.files[0];
             let cause = message!(
-                "{file} looks like its interactor, and is not used; if it is none, move it away",
-                "{file} 像是它的交互器，但没有使用；如果不是，请把它移走"
+                "{file} looks like its interactor, and is not used; name it as `interactor` in problem.toml, or move it away",
+                "{file} 像是它的交互器，但没有使用；请在 problem.toml 中用 `interactor` 指定它，或把它移走"
             );
             list.leave_out(LeftOut::unsupported(task, cause));
         } else if let Some(earlier) = list.notices.iter_mut().find(is_alike) {
@@ -218,7 +218,9 @@ impl<'a> Leftovers<'a> {
                 Subject::UnusedChecker,
                 task.is_some_and(|it| matches!(it.comparison, Comparison::Checker(_))),
             ),
-            Code::Interactor { .. } => (Subject::UnusedInteractor, false),
+            Code::Interactor { .. } => {
+                (Subject::UnusedInteractor, task.is_some_and(|it| it.interactor.is_some()))
+            }
             Code::Grader => {
                 (Subject::UnusedGrader, task.is_some_and(|it| matches!(it.kind, Kind::Graded(_))))
             }
@@ -229,7 +231,7 @@ impl<'a> Leftovers<'a> {
             has_one && (!is_source || is_aside || code == Code::Grader) || self.is_copy(file);
         Ok(match () {
             _ if is_spare || self.is_in_other_tasks_folder(file) => None,
-            _ if is_aside && subject == Subject::UnusedInteractor => {
+            _ if (is_aside || has_one) && subject == Subject::UnusedInteractor => {
                 Some(subject.about([&file.shown]))
             }
             _ => Some(self.notice(subject, file)),

@@ -148,7 +148,8 @@ fn nearest<'a>(
 fn replace_tests(task: &mut Task, root: &Item, files: &[&Item]) -> Vec<Notice> {
     let (folder, wanted) = (root.path.clone(), task.point_count());
     let all = series::group(series::named(files), &task.source_stem);
-    let surveyed = survey(&all, &task.source_stem, Expected::Usually(wanted));
+    let surveyed = survey(&all, &task.source_stem, Expected::Usually(wanted))
+        .and_then(|it| it.suited_to(task));
     let mut found = match surveyed.with_context(|| root.place_for_user()) {
         Ok(found) => found,
         Err(error) => {
@@ -162,8 +163,8 @@ fn replace_tests(task: &mut Task, root: &Item, files: &[&Item]) -> Vec<Notice> {
         task.subtasks = vec![Subtask::of_equal_points("all", count, marks)];
         found.notices.push(Subject::EqualWeights { found: count, wanted }.into());
     }
-    task.unpacked.extend(found.pairs.iter().filter_map(|[input, _]| input.unpacked.clone()));
-    let folder = found.pairs[0][0].unpacked.as_ref().map_or(folder, |zip| zip.folder.clone());
+    task.unpacked.extend(found.unpacked());
+    let folder = found.first().unpacked.as_ref().map_or(folder, |zip| zip.folder.clone());
     (task.data, task.aims) = (Data::Listed { folder, tests: found.tests() }, Default::default());
     found.notices.into_iter().map(|notice| notice.of(&task.name)).collect()
 }

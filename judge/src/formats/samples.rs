@@ -13,7 +13,7 @@ pub fn samples(task: &Task) -> Result<TestSet> {
     TestSet::samples(task, || {
         let folder = Item::root(&task.samples, "", &Default::default())?;
         let all = series::group(series::named(&folder.files()?), &task.name);
-        let found = survey(&all, &task.name, Expected::Samples);
+        let found = survey(&all, &task.name, Expected::Samples).and_then(|it| it.suited_to(task));
         Ok(found.with_context(|| task.samples.display().to_string())?.tests())
     })
 }

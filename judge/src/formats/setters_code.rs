@@ -7,6 +7,7 @@ use anyhow::Result;
 use super::inventory::Item;
 use super::test_files::vocabulary::words;
 use crate::files::{are_equal, children, own_name, read_start};
+use crate::judging::checker::Part;
 use crate::notice::{Notice, Subject};
 use crate::problem::{
     CheckerSource, Comparison, Grader, Kind, Protocol, Task, WrittenFor, is_header,
@@ -90,23 +91,26 @@ pub type Found<'a> = (&'a Item, Code);
 /// Takes only what is plain from its text. The rest stays unclaimed, and so is named.
 pub fn with_code(mut task: Task, found: &[Found<'_>]) -> Result<(Task, Vec<Notice>)> {
     let mut notices = Vec::new();
-    let mut checkers = found.iter().filter_map(|(file, code)| match code {
+    let checkers = found.iter().filter_map(|(file, code)| match code {
         Code::Checker(Some(protocol)) => Some((*file, *protocol)),
         _ => None,
     });
-    if let Some((file, protocol)) = checkers.next() {
-        if let Some((other, _)) = checkers.find(|(other, _)| !are_equal(&file.path, &other.path)) {
-            let [one, other] = [&file.shown, &other.shown];
-            fail!(
-                "{one} and {other} both look like its checker; remove one",
-                "{one} 和 {other} 都像是它的校验器，请删去一个"
-            );
-        }
-        let checker = CheckerSource::new(file.path.clone(), protocol, WrittenFor::Us);
-        task.comparison = Comparison::Checker(checker);
+    if let Some((file, protocol)) = the_only(checkers, Part::Checker)? {
+        task.comparison =
+            Comparison::Checker(CheckerSource::new(file.path.clone(), protocol, WrittenFor::Us));
         task.unpacked.extend(file.unpacked.clone());
         let protocol = protocol.name().to_owned();
         notices.push(Subject::CheckerTaken { protocol }.about([&file.shown]).of(&task.name));
+    }
+    let interactors =
+        found.iter().filter(|(_, code)| *code == Code::Interactor { is_testlib: true });
+    let interactors = interactors
+        .filter(|_| matches!(task.kind, Kind::Program))
+        .map(|(file, _)| (*file, Protocol::Testlib));
+    if let Some((file, protocol)) = the_only(interactors, Part::Interactor)? {
+        task.interactor = Some(CheckerSource::new(file.path.clone(), protocol, WrittenFor::Us));
+        task.unpacked.extend(file.unpacked.clone());
+        notices.push(Subject::InteractorTaken.about([&file.shown]).of(&task.name));
     }
     let graders = found.iter().filter(|(file, code)| {
         matches!(task.kind, Kind::Program) && *code == Code::Grader && file.name() == "grader.cpp"
@@ -117,6 +121,22 @@ pub fn with_code(mut task: Task, found: &[Found<'_>]) -> Result<(Task, Vec<Notic
         task = task.linked_with(grader_at(&file.path)?);
     }
     Ok((task, notices))
+}
+
+/// Equal copies are one.
+fn the_only<'a>(
+    mut all: impl Iterator<Item = (&'a Item, Protocol)>,
+    part: Part,
+) -> Result<Option<(&'a Item, Protocol)>> {
+    let Some(first @ (file, _)) = all.next() else { return Ok(None) };
+    if let Some((other, _)) = all.find(|(other, _)| !are_equal(&file.path, &other.path)) {
+        let (one, other, part) = (&file.shown, &other.shown, part.name());
+        fail!(
+            "{one} and {other} both look like its {part}; remove one",
+            "{one} 和 {other} 都像是它的{part}，请删去一个"
+        );
+    }
+    Ok(Some(first))
 }
 
 pub fn is_checkers_name(name: &str) -> bool {

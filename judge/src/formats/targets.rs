@@ -1,6 +1,6 @@
 //! The judges that a problem can be written for.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::export::{Exported, Package};
 use super::{dmoj, hydro, kattis, lemon, luogu};
@@ -43,19 +43,31 @@ impl Target {
 pub fn export(target: Target, title: &str, tasks: &[Exported]) -> Result<Package> {
     let mut package = Package::default();
     for exported in tasks {
-        let Task { name, kind, .. } = &exported.task;
-        ensure!(
+        let Task { name, kind, interactor, .. } = &exported.task;
+        require!(
             !matches!(kind, Kind::Graded(_)),
-            "{name} has a grader, and a task with one cannot be exported"
+            "{name} has a grader, and a task with one cannot be exported",
+            "{name} 带有交互库，这类题目不能导出"
         );
-        ensure!(
+        require!(
             !matches!(kind, Kind::AnswersOnly(_)),
-            "{name} is an answers-only task, which cannot be exported"
+            "{name} is an answers-only task, which cannot be exported",
+            "{name} 是提交答案题，不能导出"
+        );
+        require!(
+            interactor.is_none()
+                || matches!(target, Target::Hydro | Target::HydroProblem | Target::Kattis),
+            "{name} is interactive, and only the exports for Hydro and Kattis carry an interactor",
+            "{name} 是交互题，只有导出到 Hydro 和 Kattis 才能带上交互器"
         );
         exported.remark_on_partly_met_needs(target == Target::Lemon, &mut package);
     }
-    let only = || {
-        ensure!(tasks.len() == 1, "this target takes one task; choose it with --task");
+    let only = || -> Result<&Exported> {
+        require!(
+            tasks.len() == 1,
+            "this target takes one task; choose it with --task",
+            "这种格式只能包含一道题，请用 --task 选择"
+        );
         Ok(&tasks[0])
     };
     match target {

@@ -13,7 +13,12 @@ use crate::sandbox::Sandbox;
 #[derive(Clone, Copy)]
 pub enum Case<'a> {
     Point(&'a TestPoint),
-    Given { input: &'a [u8], answer: &'a [u8] },
+    Given {
+        input: &'a [u8],
+        answer: &'a [u8],
+    },
+    /// No input, and nobody to talk to: a trial of whether a build runs at all.
+    Alone,
 }
 
 /// What one run of a case needs.
@@ -24,10 +29,13 @@ pub struct Prepared {
 
 impl Case<'_> {
     pub fn prepare(self, sandbox: &Sandbox, rules: &Rules) -> Result<Prepared> {
-        let folder = RunFolder::new(sandbox, rules, |file| self.write_input(file))?;
+        let folder = RunFolder::new(sandbox, rules, |file| {
+            if rules.interactive { Ok(()) } else { self.write_input(file) }
+        })?;
         let answer = match self {
-            Self::Point(point) => point.answer.read()?,
+            Self::Point(point) => point.read_answer()?,
             Self::Given { answer, .. } => answer.to_vec(),
+            Self::Alone => Vec::new(),
         };
         Ok(Prepared { folder, answer })
     }
@@ -36,13 +44,14 @@ impl Case<'_> {
         match self {
             Self::Point(point) => point.input.copy_to(copy),
             Self::Given { input, .. } => Ok(copy.write_all(input)?),
+            Self::Alone => Ok(()),
         }
     }
 
     pub fn limits(self) -> OwnLimits {
         match self {
             Self::Point(point) => point.limits,
-            Self::Given { .. } => OwnLimits::default(),
+            Self::Given { .. } | Self::Alone => OwnLimits::default(),
         }
     }
 
@@ -50,7 +59,7 @@ impl Case<'_> {
     pub fn marks(self) -> f64 {
         match self {
             Self::Point(point) => point.marks_at_stake,
-            Self::Given { .. } => 100.0,
+            Self::Given { .. } | Self::Alone => 100.0,
         }
     }
 }

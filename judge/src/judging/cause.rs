@@ -45,6 +45,8 @@ pub enum Cause {
     Asleep {
         wall_ms: u64,
     },
+    /// It and the interactor, each for the other.
+    BothWait,
     Crash {
         ending: Ending,
         last_words: String,
@@ -63,7 +65,9 @@ pub enum Cause {
     },
     I64d,
     NoOutput(Whereabouts),
+    /// The checker's or the interactor's message.
     CheckerSaid(String),
+    RejectedByInteractor,
     CheckerScore {
         score: f64,
         full: u64,

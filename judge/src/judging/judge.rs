@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::case::Case;
-use super::checker::{Checker, why_not};
+use super::checker::{Checker, Part, why_not};
 use super::compare::{Assessment, compare};
 use super::machine_lock::MachineLock;
 use super::{JudgeOptions, Rules};
@@ -16,7 +16,7 @@ use crate::files::read_file;
 use crate::message::Message;
 use crate::notice::{Notice, Subject};
 use crate::problem::data::TestSet;
-use crate::problem::{CheckerSource, Comparison, Grader, Kind, Problem, Task};
+use crate::problem::{CheckerSource, Comparison, Grader, Io, Kind, Problem, Task};
 use crate::sandbox::{Sandbox, Secret, support};
 use crate::text::decode;
 
@@ -43,6 +43,7 @@ pub struct Judge {
     /// Whether a point on which the checker fails scores 0, instead of not being judged.
     pub(super) counts_checker_failure: bool,
     checker: OnceLock<Result<Checker, Message>>,
+    interactor: OnceLock<Result<Checker, Message>>,
 }
 
 impl Judge {
@@ -64,7 +65,13 @@ impl Judge {
     ) -> Result<Self> {
         let (own_io, overrides) = (task.io, options.apply_to(&mut task));
         let mut notices = Vec::new();
-        if task.io != own_io
+        if task.interactor.is_some() {
+            notices.extend(
+                (task.io != own_io && !task.io.is_online())
+                    .then(|| Subject::PipesOnly.of(&task.name)),
+            );
+            task.io = Io::Stdio;
+        } else if task.io != own_io
             && let Some(grader) = grader_with_main(&task)?
         {
             notices.push(Subject::GraderHasTheFiles.about([grader]).of(&task.name));
@@ -87,6 +94,7 @@ impl Judge {
             conduct,
             counts_checker_failure,
             checker: OnceLock::new(),
+            interactor: OnceLock::new(),
         })
     }
 
@@ -105,11 +113,11 @@ impl Judge {
         if let Kind::Graded(grader) = &self.task.kind {
             self.ensure_grader_builds(grader)?;
         }
-        if let Comparison::Checker(source) = &self.task.comparison {
-            return self.checker(source).map(drop);
+        if [self.checker()?, self.interactor()?].iter().any(Option::is_some) {
+            return Ok(());
         }
         let limit_kib = self.rules.limits.output_kib;
-        for answer in tests.points.iter().map(|point| &point.answer) {
+        for answer in tests.points.iter().flat_map(|point| &point.answer) {
             let fits = answer.path.metadata()?.len() <= limit_kib << 10
                 || answer.read()?.len() as u64 <= limit_kib << 10;
             ensure!(
@@ -147,10 +155,10 @@ impl Judge {
         Ok(())
     }
 
-    /// Changes with the checker's source and headers.
+    /// Changes with the sources and headers of the checker and the interactor.
     pub(crate) fn checker_sha256(&self) -> Option<String> {
-        let Comparison::Checker(source) = &self.task.comparison else { return None };
-        self.checker(source).ok().map(|checker| checker.sha256.clone())
+        let built = [self.checker().ok()?, self.interactor().ok()?].into_iter().flatten();
+        built.map(|it| it.sha256.clone()).reduce(|one, other| one + &other)
     }
 
     /// A checker's own fault is a [`CheckerFailure`](super::checker::CheckerFailure).
@@ -160,19 +168,41 @@ impl Judge {
         output: &[u8],
         answer: &[u8],
     ) -> Result<Assessment> {
-        match &self.task.comparison {
-            Comparison::BuiltIn(mode) => Ok(compare(*mode, output, answer)),
-            Comparison::Checker(source) => {
-                self.checker(source)?.assess(self.sandbox(), case, output, answer)
+        match (self.checker()?, &self.task.comparison) {
+            (Some(checker), _) => checker.assess(self.sandbox(), case, output, answer),
+            (None, Comparison::BuiltIn(mode)) if !self.rules.interactive => {
+                Ok(compare(*mode, output, answer))
             }
+            (None, _) => Ok(Assessment::bare(1.0)),
         }
     }
 
-    fn checker(&self, source: &CheckerSource) -> Result<&Checker> {
+    fn checker(&self) -> Result<Option<&Checker>> {
+        self.task
+            .checker()
+            .map(|source| self.built(Part::Checker, source, &self.checker))
+            .transpose()
+    }
+
+    pub(super) fn interactor(&self) -> Result<Option<&Checker>> {
+        self.task
+            .interactor
+            .as_ref()
+            .map(|source| self.built(Part::Interactor, source, &self.interactor))
+            .transpose()
+    }
+
+    fn built<'a>(
+        &self,
+        part: Part,
+        source: &CheckerSource,
+        place: &'a OnceLock<Result<Checker, Message>>,
+    ) -> Result<&'a Checker> {
         let build = || {
-            Checker::build(source, &self.task, &self.compiler).map_err(|error| Message::of(&error))
+            Checker::build(part, source, &self.task, &self.compiler)
+                .map_err(|error| Message::of(&error))
         };
-        self.checker.get_or_init(build).as_ref().map_err(|cause| anyhow!(cause.clone()))
+        place.get_or_init(build).as_ref().map_err(|cause| anyhow!(cause.clone()))
     }
 
     pub(crate) fn settings(&self) -> Settings {

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::value_parser;
 
 use crate::compile::Compiler;
-use crate::problem::{Comparison, Io, MOST_MEMORY_MIB, MOST_TIME_MS, OwnLimits, Task};
+use crate::problem::{Io, MOST_MEMORY_MIB, MOST_TIME_MS, OwnLimits, Task};
 use crate::sandbox::Sandbox;
 
 /// The command-line options that decide how programs are built and run.
@@ -77,7 +77,7 @@ impl JudgeOptions {
             task.languages.set_optimisation(level);
             overrides.push(format!("--opt {level}"));
         }
-        if self.zero_on_checker_failure && matches!(task.comparison, Comparison::Checker(_)) {
+        if self.zero_on_checker_failure && (task.checker().is_some() || task.interactor.is_some()) {
             overrides.push("--zero-on-checker-failure".to_owned());
         }
         overrides

@@ -17,6 +17,8 @@ pub struct Rules {
     output: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub compare: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub interactive: bool,
     /// The options that changed the task's limits or flags.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub overrides: Vec<String>,
@@ -27,7 +29,8 @@ impl Rules {
         let unusual = |name: &String, extension: &str| {
             (*name != format!("{}.{extension}", task.name)).then(|| name.clone())
         };
-        let is_usual = task.comparison == Comparison::BuiltIn(Mode::Lines);
+        let is_usual = task.comparison == Comparison::BuiltIn(Mode::Lines)
+            || task.interactor.is_some() && task.checker().is_none();
         Self {
             name: task.name.clone(),
             limits: task.limits,
@@ -36,6 +39,7 @@ impl Rules {
             input: unusual(&task.input_name, "in"),
             output: unusual(&task.output_name, "out"),
             compare: (!is_usual).then(|| task.comparison.name()),
+            interactive: task.interactor.is_some(),
             overrides,
         }
     }

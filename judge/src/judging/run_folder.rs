@@ -29,11 +29,13 @@ pub struct Traces {
     pub whereabouts: Whereabouts,
     /// The output file's name as it was spelt, if there is one.
     pub output_file: Option<String>,
+    /// The end of what an interactor said to it, if that was watched.
+    pub heard: Vec<u8>,
 }
 
 impl Traces {
     pub fn of(output: Vec<u8>) -> Self {
-        Self { output, whereabouts: Whereabouts::Nowhere, output_file: None }
+        Self { output, whereabouts: Whereabouts::Nowhere, output_file: None, heard: Vec::new() }
     }
 }
 
@@ -99,7 +101,11 @@ impl RunFolder {
             },
             _ => Whereabouts::Nowhere,
         };
-        Ok(Traces { output, whereabouts, output_file: file.map(|path| own_name(path)) })
+        Ok(Traces {
+            whereabouts,
+            output_file: file.map(|path| own_name(path)),
+            ..Traces::of(output)
+        })
     }
 }
 

@@ -6,14 +6,14 @@ use anyhow::{Result, ensure};
 
 use super::case::{Case, Prepared};
 use super::cause::{Cause, Whereabouts};
-use super::checker::CheckerFailure;
+use super::checker::{Checker, CheckerFailure};
 use super::compare::{Assessment, is_blank};
 use super::run_folder::{RunFolder, Traces};
 use super::verdict::{Facts, judge_output, judge_static_data, too_much_output};
 use super::{Judge, Outcome, Rules, Verdict};
 use crate::compile::{HandedAnswer, Program};
 use crate::problem::data::with_plain_line_ends;
-use crate::sandbox::{Job, Quota, Usage};
+use crate::sandbox::{First, Job, Purpose, Quota, Talk, Usage};
 
 /// Alone, a run is stopped at this share of the time limit, and repeated if it ended before.
 const STOP_PERCENT: u64 = 110;
@@ -128,18 +128,16 @@ impl<'a> Runner<'a> {
         job: &Job,
         Prepared { folder: run_folder, answer }: &Prepared,
     ) -> Result<(Run, Usage, Traces)> {
-        let (rules, program) = (&self.rules, self.program);
+        if let Some(interactor) =
+            self.judge.interactor()?.filter(|_| !matches!(self.case, Case::Alone))
+        {
+            return self.talk(job, interactor, answer);
+        }
+        let rules = &self.rules;
         let input_slip = self.offer_input_as_spelt(run_folder)?;
         let usage = self.judge.sandbox().run(job)?;
         let traces = run_folder.traces(rules, self.judge.conduct.forgives_case, answer)?;
-        let facts = Facts {
-            rules,
-            usage: &usage,
-            traces: &traces,
-            out_of_memory: &program.out_of_memory,
-            thread_failure: &program.thread_failure,
-            uses_i64d: program.uses_i64d,
-        };
+        let facts = self.facts(&usage, &traces);
         // Checkers are written for judges that never call them without an output file.
         let has_no_file =
             !rules.io.takes_stdout() && traces.output_file.is_none() && !is_blank(answer);
@@ -169,6 +167,51 @@ impl<'a> Runner<'a> {
         );
         let had_little_room = usage.had_little_room();
         Ok((Run { outcome, ended: usage.stop.is_none(), had_little_room }, usage, traces))
+    }
+
+    fn talk(&self, job: &Job, interactor: &Checker, answer: &[u8]) -> Result<(Run, Usage, Traces)> {
+        let (sandbox, silence) = (self.judge.sandbox(), Traces::of(Vec::new()));
+        let call = interactor.call(sandbox, self.case, b"", answer)?;
+        let mut own = call.job.clone();
+        // It waits for as long as the program may take.
+        own.quota.wall_ms += 2 * job.quota.wall_ms;
+        if job.purpose == Purpose::WatchingFiles {
+            own.purpose = job.purpose;
+        }
+        let is_decided = |first: First, usage: &Usage| match first {
+            First::Interactor => !call.assessment(usage).is_ok_and(|said| said.share > 0.0),
+            _ => self.facts(usage, &silence).failure().is_some(),
+        };
+        let Talk { program, interactor, first } = sandbox.talk(job.clone(), own, is_decided)?;
+        let outcome = self.facts(&program, &silence).judge_talk(
+            first,
+            || self.counting_failure(call.assessment(&interactor)),
+            |said| {
+                let checked = self.assess(&call.output(), answer)?;
+                Ok(if checked.share < said.share { checked } else { said })
+            },
+        )?;
+        if outcome.verdict != Verdict::AC {
+            program.ensure_fair(&job.folder, 1 << 20)?;
+        }
+        let run = Run {
+            outcome,
+            ended: program.stop.is_none(),
+            had_little_room: program.had_little_room(),
+        };
+        Ok((run, program, Traces { heard: interactor.said, ..silence }))
+    }
+
+    fn facts<'b>(&'b self, usage: &'b Usage, traces: &'b Traces) -> Facts<'b> {
+        let Program { out_of_memory, thread_failure, uses_i64d, .. } = self.program;
+        Facts {
+            rules: &self.rules,
+            usage,
+            traces,
+            out_of_memory,
+            thread_failure,
+            uses_i64d: *uses_i64d,
+        }
     }
 
     /// Windows ignores a name's letter case, so the input also gets the spellings that the program has.
@@ -204,13 +247,15 @@ impl<'a> Runner<'a> {
     }
 
     fn assess(&self, output: &[u8], answer: &[u8]) -> Result<Assessment> {
-        self.judge.assess(self.case, output, answer).or_else(|error| {
-            match error.downcast_ref::<CheckerFailure>() {
-                Some(CheckerFailure(cause)) if self.judge.counts_checker_failure => {
-                    Ok(Assessment::wrong(Cause::CheckerFailed(cause.clone())))
-                }
-                _ => Err(error),
+        self.counting_failure(self.judge.assess(self.case, output, answer))
+    }
+
+    fn counting_failure(&self, assessment: Result<Assessment>) -> Result<Assessment> {
+        assessment.or_else(|error| match error.downcast_ref::<CheckerFailure>() {
+            Some(CheckerFailure { how, .. }) if self.judge.counts_checker_failure => {
+                Ok(Assessment::wrong(Cause::CheckerFailed(how.clone())))
             }
+            _ => Err(error),
         })
     }
 

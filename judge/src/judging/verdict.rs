@@ -6,7 +6,7 @@ use super::cause::{Cause, Ending};
 use super::compare::{Assessment, is_blank};
 use super::run_folder::Traces;
 use super::{Outcome, Rules, Verdict};
-use crate::sandbox::{Exit, Stop, Usage};
+use crate::sandbox::{Exit, First, Stop, Usage};
 use crate::text::excerpt;
 
 /// MLE for an executable whose static data alone is over the limit.
@@ -19,13 +19,17 @@ pub fn judge_static_data(bytes: u64, rules: &Rules) -> Option<Outcome> {
 }
 
 /// The verdict on an output alone.
-pub fn judge_output(traces: &Traces, Assessment { share, causes, diff }: Assessment) -> Outcome {
-    if share == 0.0 && is_blank(&traces.output) {
+pub fn judge_output(traces: &Traces, assessment: Assessment) -> Outcome {
+    if assessment.share == 0.0 && is_blank(&traces.output) {
         return Outcome::without_a_run(
             Verdict::WA,
             vec![Cause::NoOutput(traces.whereabouts.clone())],
         );
     }
+    judge_share(assessment)
+}
+
+fn judge_share(Assessment { share, causes, diff }: Assessment) -> Outcome {
     let verdict = if share == 1.0 { Verdict::AC } else { Verdict::WA };
     Outcome {
         diff,
@@ -52,7 +56,7 @@ impl Facts<'_> {
     /// The output is assessed only if the run itself was in order.
     pub fn judge(&self, assess: impl FnOnce() -> Result<Assessment>) -> Result<Outcome> {
         let failed = |(verdict, cause)| Outcome::without_a_run(verdict, vec![cause]);
-        let mut outcome = match self.excess().or_else(|| self.crash()) {
+        let mut outcome = match self.failure() {
             Some(failure) => failed(failure),
             None => match assess()? {
                 // A runtime may outlive the thread that did the work, and still exit with 0.
@@ -68,13 +72,45 @@ impl Facts<'_> {
             outcome.causes.retain(|cause| !matches!(cause, Cause::Slip(_)));
             outcome.causes.push(Cause::I64d);
         }
-        Ok(Outcome {
+        Ok(self.measured(outcome))
+    }
+
+    /// The verdict on a talk. `interactor` gives what that said, and `checker` what it then comes to.
+    pub fn judge_talk(
+        &self,
+        first: First,
+        interactor: impl FnOnce() -> Result<Assessment>,
+        checker: impl FnOnce(Assessment) -> Result<Assessment>,
+    ) -> Result<Outcome> {
+        let failure = match first {
+            First::Neither => Some(self.excess().unwrap_or((Verdict::TLE, Cause::BothWait))),
+            First::Program | First::Interactor => self.failure(),
+        };
+        let failed = |(verdict, cause)| self.measured(Outcome::without_a_run(verdict, vec![cause]));
+        if let Some(failure) = failure.clone().filter(|_| first != First::Interactor) {
+            return Ok(failed(failure));
+        }
+        let mut said = interactor()?;
+        if said.share == 0.0 {
+            said.causes.extend(said.causes.is_empty().then_some(Cause::RejectedByInteractor));
+            return Ok(self.measured(judge_share(said)));
+        }
+        failure.map_or_else(|| Ok(self.measured(judge_share(checker(said)?))), |it| Ok(failed(it)))
+    }
+
+    /// What is wrong with the run itself.
+    pub fn failure(&self) -> Option<(Verdict, Cause)> {
+        self.excess().or_else(|| self.crash())
+    }
+
+    fn measured(&self, outcome: Outcome) -> Outcome {
+        Outcome {
             cpu_ms: self.usage.cpu_us.div_ceil(1000),
             wall_ms: self.usage.wall_us.div_ceil(1000),
             memory_kib: self.usage.peak_bytes >> 10,
             runs: 1,
             ..outcome
-        })
+        }
     }
 
     /// Measured use comes before how the program ended, since too much use is why many crash.
@@ -162,6 +198,7 @@ mod tests {
             has_read_stdin: true,
             least_free_bytes: u64::MAX,
             file_events: Vec::new(),
+            said: Vec::new(),
             messages: String::new(),
         };
         change(&mut usage);

@@ -48,6 +48,7 @@ impl Tolerance {
     }
 }
 
+/// A checker's, or an interactor's.
 #[derive(Clone, Debug, PartialEq)]
 pub struct CheckerSource {
     pub path: PathBuf,
@@ -72,6 +73,15 @@ impl CheckerSource {
             off_limits: Vec::new(),
         }
     }
+
+    /// Whether its result depends on what a point is worth.
+    pub fn minds_marks(&self) -> bool {
+        let is_told = self.protocol == Protocol::Lemon && self.written_for != WrittenFor::Tuack;
+        is_told
+            || self.protocol == Protocol::Kattis
+            || self.points == PointsUnit::Marks
+            || self.written_for == WrittenFor::LemonLime
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -79,6 +89,9 @@ impl CheckerSource {
 pub enum Protocol {
     Testlib,
     Lemon,
+    Cms,
+    Syzoj,
+    Kattis,
 }
 
 /// What the figure after testlib's `points` counts.
@@ -175,10 +188,18 @@ impl Comparison {
 }
 
 impl Protocol {
+    /// Whether it has a convention for interactors too.
+    pub fn can_interact(self) -> bool {
+        matches!(self, Self::Testlib | Self::Syzoj | Self::Kattis)
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Testlib => "testlib",
             Self::Lemon => "Lemon",
+            Self::Cms => "CMS",
+            Self::Syzoj => "SYZOJ",
+            Self::Kattis => "Kattis",
         }
     }
 }

@@ -34,7 +34,8 @@ impl Limits {
 
     /// Where the data comes with no output limit, ours must leave room for every right output.
     pub fn with_room_for(self, tests: &[TestFiles]) -> Self {
-        let sizes = tests.iter().filter_map(|test| Some(test.answer.metadata().ok()?.len()));
+        let sizes =
+            tests.iter().filter_map(|test| Some(test.answer.as_ref()?.metadata().ok()?.len()));
         let roomy_kib = sizes.max().unwrap_or(0) / 256;
         Self { output_kib: roomy_kib.clamp(self.output_kib, MOST_OUTPUT_KIB), ..self }
     }

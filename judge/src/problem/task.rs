@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::data::archive::Unpacked;
 use super::language::Languages;
-use super::{Comparison, Io, Limits, Mode, Subtask};
+use super::{CheckerSource, Comparison, Io, Limits, Mode, Subtask};
 use crate::message::Message;
 
 #[derive(Clone, Debug)]
@@ -34,6 +34,8 @@ pub struct Task {
     /// What the setter tells someone whose answer is wrong.
     pub advice: Option<Message>,
     pub comparison: Comparison,
+    /// Talks with the program over pipes. Only a checker then sees anything, and that is its output file.
+    pub interactor: Option<CheckerSource>,
     pub languages: Languages,
     /// The same, before any ban or option.
     pub checker_languages: Languages,
@@ -135,6 +137,7 @@ impl Task {
             aims: BTreeMap::new(),
             advice: None,
             comparison: Comparison::BuiltIn(Mode::Lines),
+            interactor: None,
             languages: Languages::built_in(),
             checker_languages: Languages::built_in(),
             samples: data.folder(folder).join("samples"),
@@ -174,7 +177,13 @@ impl Task {
     /// Each point's, in order. There are none where they cannot be told.
     pub fn test_files(&self) -> Vec<TestFiles> {
         let (folder, name) = (self.data_folder(), &self.name);
-        let usual = |id| ["in", "ans"].map(|end| folder.join(format!("{name}{id}.{end}"))).into();
+        let usual = |id| {
+            let [input, answer] = ["in", "ans"].map(|end| folder.join(format!("{name}{id}.{end}")));
+            TestFiles {
+                input,
+                answer: Some(answer).filter(|it| self.interactor.is_none() || it.exists()),
+            }
+        };
         match &self.data {
             Data::Generated | Data::Collected => (1..=self.point_count()).map(usual).collect(),
             Data::Listed { tests, .. } => tests.clone(),
@@ -182,13 +191,28 @@ impl Task {
         }
     }
 
+    pub fn checker(&self) -> Option<&CheckerSource> {
+        match &self.comparison {
+            Comparison::Checker(source) => Some(source),
+            Comparison::BuiltIn(_) => None,
+        }
+    }
+
+    /// Its checker and its interactor.
+    pub fn markers_mut(&mut self) -> impl Iterator<Item = &mut CheckerSource> {
+        let checker = if let Comparison::Checker(source) = &mut self.comparison {
+            Some(source)
+        } else {
+            None
+        };
+        checker.into_iter().chain(&mut self.interactor)
+    }
+
     /// Every file that it names.
     pub fn files(&self) -> Vec<PathBuf> {
-        let tests = self.test_files().into_iter().flat_map(|test| [test.input, test.answer]);
-        let mut files: Vec<PathBuf> = tests.collect();
-        if let Comparison::Checker(checker) = &self.comparison {
-            files.push(checker.path.clone());
-        }
+        let mut files: Vec<PathBuf> =
+            self.test_files().into_iter().flat_map(TestFiles::paths).collect();
+        files.extend(self.checker().into_iter().chain(&self.interactor).map(|it| it.path.clone()));
         if let Kind::Graded(grader) = &self.kind {
             files.extend(grader.files().map(|(_, path)| path.clone()));
         }
@@ -244,12 +268,19 @@ pub enum Data {
 #[derive(Clone, Debug)]
 pub struct TestFiles {
     pub input: PathBuf,
-    pub answer: PathBuf,
+    /// Only an interactive task may lack it.
+    pub answer: Option<PathBuf>,
+}
+
+impl TestFiles {
+    pub fn paths(self) -> impl Iterator<Item = PathBuf> + Clone {
+        [self.input].into_iter().chain(self.answer)
+    }
 }
 
 impl From<[PathBuf; 2]> for TestFiles {
     fn from([input, answer]: [PathBuf; 2]) -> Self {
-        Self { input, answer }
+        Self { input, answer: Some(answer) }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The judge's end of a warden.
 
 use std::io::{BufRead, BufReader, Write};
+use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
 use std::path::Path;
@@ -9,8 +10,10 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 
-use super::job::Walls;
-use super::{Job, Usage, warden};
+use super::job::{Reply, Walls};
+use super::warden;
+
+const LOST: &str = "lost the process that watches the program";
 
 /// A private temporary folder, which goes when this is dropped, and also when the judge is killed.
 #[derive(Debug)]
@@ -64,12 +67,19 @@ impl Warden {
         Ok(Self { process, jobs, replies: BufReader::new(replies) })
     }
 
-    pub fn run(&mut self, job: &Job) -> Result<Result<Usage, String>> {
-        let mut line = serde_json::to_string(job)? + "\n";
-        self.jobs.write_all(line.as_bytes())?;
-        line.clear();
-        ensure!(self.replies.read_line(&mut line)? > 0, "it ended");
+    pub fn send(&mut self, line: &str) -> Result<()> {
+        self.jobs.write_all(format!("{line}\n").as_bytes()).context(LOST)
+    }
+
+    pub fn receive(&mut self) -> Result<Reply> {
+        let mut line = String::new();
+        ensure!(self.replies.read_line(&mut line).context(LOST)? > 0, "{LOST}: it ended");
         Ok(serde_json::from_str(&line)?)
+    }
+
+    /// Becomes readable with a reply, unless one is read already.
+    pub fn replies(&self) -> (BorrowedFd<'_>, bool) {
+        (self.replies.get_ref().as_fd(), !self.replies.buffer().is_empty())
     }
 }
 

@@ -33,3 +33,30 @@ pub fn writing(caller: i32, descriptor: i32) -> Option<FileEvent> {
         .is_err_and(|error| error.kind() == std::io::ErrorKind::NotFound);
     is_closed.then_some(FileEvent::WroteToClosedStdout)
 }
+
+/// Adds the text of a `write` or a `writev`, and keeps only the end.
+pub fn add_written(
+    said: &mut Vec<u8>,
+    caller: i32,
+    call: libc::c_long,
+    [_, address, count, ..]: [u64; 6],
+) {
+    const KEPT_BYTES: u64 = 2 << 10;
+    let Ok(memory) = File::open(format!("/proc/{caller}/mem")) else { return };
+    let word = |address: u64| {
+        let mut bytes = [0; 8];
+        memory.read_exact_at(&mut bytes, address).map_or(0, |()| u64::from_ne_bytes(bytes))
+    };
+    let piece = |at: u64| [0, 8].map(|offset| word(address.wrapping_add(16 * at + offset)));
+    let pieces = if call == libc::SYS_writev {
+        (0..count.min(8)).map(piece).collect()
+    } else {
+        vec![[address, count]]
+    };
+    for [start, length] in pieces {
+        let mut bytes = vec![0; length.min(KEPT_BYTES) as usize];
+        let end = start.wrapping_add(length - bytes.len() as u64);
+        said.extend(memory.read_exact_at(&mut bytes, end).map_or(Vec::new(), |()| bytes));
+    }
+    said.drain(..said.len().saturating_sub(KEPT_BYTES as usize));
+}

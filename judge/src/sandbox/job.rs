@@ -1,10 +1,11 @@
 //! What the judge asks of a warden, and what it hears back.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Job {
     /// The executable's absolute path, then its arguments.
     pub command: Vec<String>,
@@ -18,6 +19,8 @@ pub struct Job {
     pub stdin: Option<PathBuf>,
     /// A file to create; if absent, standard output joins the messages.
     pub stdout: Option<PathBuf>,
+    /// Whether its streams are pipes to another job.
+    pub is_talking: bool,
     pub role: Role,
     pub confinement: Confinement,
     pub quota: Quota,
@@ -27,12 +30,25 @@ pub struct Job {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Purpose {
     Judging,
-    /// Notes each file that it opens, which slows it down.
+    /// Notes each file that it opens, and what it says to another job, which slows it down.
     WatchingFiles,
     /// A sanitizer must read its own entry in `/proc`, and can name a stack only that overflows.
     Sanitizing {
         stack_bytes: u64,
     },
+}
+
+/// What the judge may send a warden while a job talks, each as a line.
+pub const ASK_IF_WAITING: &str = "?";
+pub const CANCEL: &str = "!";
+
+/// A line from a warden. Only the last kind comes for a job that does not talk.
+#[derive(Serialize, Deserialize)]
+pub enum Reply {
+    Started,
+    /// If it waits for its pipes: a count that grows whenever it has woken.
+    Waiting(Option<u64>),
+    Over(Result<Box<Usage>, String>),
 }
 
 /// Something that a watched job did.
@@ -105,6 +121,8 @@ pub struct Usage {
     pub least_free_bytes: u64,
     /// Empty unless its files were watched.
     pub file_events: Vec<FileEvent>,
+    /// The end of what it said to another job, if it was watched.
+    pub said: Vec<u8>,
     /// The start and the end of standard error.
     pub messages: String,
 }
@@ -142,6 +160,14 @@ pub enum Stop {
     Memory,
     Output,
     Processes,
+    /// The judge needed no more of it.
+    Cancelled,
+}
+
+impl Reply {
+    pub(super) fn send(&self) -> anyhow::Result<()> {
+        Ok(std::io::stdout().write_all((serde_json::to_string(self)? + "\n").as_bytes())?)
+    }
 }
 
 /// All the environment that a compiler or a program gets: nothing comes from the judge's own.

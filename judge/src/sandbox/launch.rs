@@ -69,6 +69,7 @@ impl Launcher {
             .context("cannot open the input")?;
         // Through `/proc/self/fd` it is reached past the view's read-only mount. No job may change a mode.
         if job.confinement.walls == Some(Walls::Namespaces)
+            && !job.is_talking
             && job.stdin.as_ref().is_some_and(|input| !input.starts_with(&job.folder))
         {
             stdin.set_permissions(PermissionsExt::from_mode(0o400))?;

@@ -16,6 +16,7 @@
 //! | `listener`, `tracer` | the two ways in which those reach it |
 //! | `account` | what it and its children used in all |
 //! | `processes`, `memory`, `disk` | what it is using right now |
+//! | `talk`, `waiting` | two jobs joined by pipes; whether one is waiting for the other |
 //! | `fairness` | whether the machine may have made it fail |
 //! | `file_events` | which files it tries, when that is asked |
 //! | `secrets` | folders that must stay out of its reach |
@@ -44,7 +45,9 @@ mod secrets;
 mod supervisor;
 pub mod support;
 mod syscalls;
+mod talk;
 mod tracer;
+mod waiting;
 mod warden;
 mod watch;
 
@@ -52,14 +55,15 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 pub use client::Scratch;
 use client::Warden;
-use job::{Confinement, Supervision, Walls};
+use job::{Confinement, Reply, Supervision, Walls};
 pub use job::{Exit, FileEvent, Job, Purpose, Quota, Role, Stop, Usage};
 pub use paths::is_system_path;
 pub use secrets::Secret;
 use secrets::Secrets;
+pub use talk::{First, Talk};
 use tempfile::TempDir;
 pub use warden::serve_if_warden;
 
@@ -163,6 +167,7 @@ impl Sandbox {
             readable: Vec::new(),
             stdin: None,
             stdout: None,
+            is_talking: false,
             role: Role::Program,
             confinement: self.confinement,
             quota,
@@ -180,12 +185,18 @@ impl Sandbox {
     }
 
     pub fn run(&self, job: &Job) -> Result<Usage> {
+        let mut warden = self.hand_over(job)?;
+        let Reply::Over(usage) = warden.receive()? else { bail!("a warden spoke out of turn") };
+        self.idle().push(warden);
+        usage.map(|usage| *usage).map_err(|cause| anyhow!(cause))
+    }
+
+    fn hand_over(&self, job: &Job) -> Result<Warden> {
         let idle = self.idle().pop();
         let mut warden =
             idle.map_or_else(|| Warden::start(self.scratch.path(), self.walls()), Ok)?;
-        let usage = warden.run(job).context("lost the process that watches the program")?;
-        self.idle().push(warden);
-        usage.map_err(|cause| anyhow!(cause))
+        warden.send(&serde_json::to_string(job)?)?;
+        Ok(warden)
     }
 
     fn idle(&self) -> MutexGuard<'_, Vec<Warden>> {

@@ -84,9 +84,20 @@ impl Census {
 
     /// The longest that a thread has stood ready to run while the processors were busy.
     pub fn queued_us(&self) -> u64 {
-        let threads = self.pids().flat_map(threads_of);
-        threads.filter_map(|thread| nth_number(&thread.join("schedstat"), 1)).max().unwrap_or(0)
-            / 1000
+        let queued_ns =
+            self.threads().filter_map(|thread| nth_number(&thread.join("schedstat"), 1));
+        queued_ns.max().unwrap_or(0) / 1000
+    }
+
+    /// Each one's folder in `/proc`.
+    pub fn threads(&self) -> impl Iterator<Item = PathBuf> {
+        self.pids().flat_map(threads_of)
+    }
+
+    /// To files and pipes alike; 0 where the kernel keeps no count.
+    pub fn written_bytes(&self) -> u64 {
+        let count = |pid: Pid| nth_number(format!("/proc/{}/io", pid.as_raw_pid()).as_ref(), 3);
+        self.pids().filter_map(count).sum()
     }
 }
 

@@ -18,6 +18,7 @@ pub struct Findings {
     /// The size of each piece of shared memory that it was given, in rising order.
     pub shared_requests: Vec<u64>,
     pub file_events: Vec<FileEvent>,
+    pub said: Vec<u8>,
     pub has_forked: bool,
     pub is_traced: bool,
     pub may_have_signalled: bool,
@@ -60,7 +61,12 @@ impl Supervisor {
             Call::Open(at) => {
                 self.note(file_events::opening(caller, arguments[at], arguments[at + 1] as i32))
             }
-            Call::Write => self.note(file_events::writing(caller, arguments[0] as i32)),
+            Call::Write => {
+                if arguments[0] == 1 {
+                    file_events::add_written(&mut self.findings.said, caller, number, arguments);
+                }
+                self.note(file_events::writing(caller, arguments[0] as i32))
+            }
             Call::Clone => self.fork(caller),
             #[cfg(target_arch = "x86_64")]
             Call::Fork => self.fork(caller),

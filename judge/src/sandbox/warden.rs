@@ -1,6 +1,6 @@
 //! The warden process: it reads jobs from the judge, one a line, until the judge is gone.
 
-use std::io::{self, BufRead, Write};
+use std::io::{self, BufRead};
 use std::path::Path;
 
 use anyhow::{Result, bail};
@@ -8,6 +8,7 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{self, WaitOptions, getpid};
 
 use super::account::ChildEvents;
+use super::job::{ASK_IF_WAITING, CANCEL, Reply};
 use super::launch::{self, Launcher};
 use super::watch::watch;
 use super::{Job, Usage, namespaces};
@@ -50,8 +51,12 @@ fn serve(scratch: &Path) -> Result<()> {
 
 fn reply_to_each(mut run: impl FnMut(&Job) -> Result<Usage>) -> Result<()> {
     for line in io::stdin().lock().lines() {
-        let reply = run(&serde_json::from_str(&line?)?).map_err(|error| format!("{error:#}"));
-        io::stdout().write_all((serde_json::to_string(&reply)? + "\n").as_bytes())?;
+        let line = line?;
+        // These may cross with the end of their job.
+        if ![ASK_IF_WAITING, CANCEL].contains(&line.as_str()) {
+            let usage = run(&serde_json::from_str(&line)?);
+            Reply::Over(usage.map(Box::new).map_err(|error| format!("{error:#}"))).send()?;
+        }
     }
     Ok(())
 }

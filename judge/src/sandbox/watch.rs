@@ -8,13 +8,13 @@ use anyhow::{Result, bail, ensure};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use super::account::{Account, ChildEvents};
-use super::job::Supervision;
+use super::job::{CANCEL, Reply, Supervision};
 use super::launch::Running;
 use super::memory::{self, Mappings};
 use super::messages::Messages;
 use super::processes::{Census, MOST_TASKS};
 use super::supervisor::{Findings, Supervisor};
-use super::{Exit, Job, Role, Stop, Usage, disk, listener};
+use super::{Exit, Job, Role, Stop, Usage, disk, listener, waiting};
 
 const BETWEEN_LOOKS: Duration = Duration::from_millis(5);
 const BETWEEN_DRAINS_OF_A_FLOOD: Duration = Duration::from_micros(250);
@@ -36,7 +36,8 @@ pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<
         account: Account::new(leader),
         stack_bytes: 0,
     };
-    let outcome = watch.until_over(child_events);
+    let announced = if job.is_talking { Reply::Started.send() } else { Ok(()) };
+    let outcome = announced.and_then(|()| watch.until_over(child_events));
     let wall_us = started.elapsed().as_micros() as u64;
     let Watch { mut account, mut messages, mut supervisor, stack_bytes, least_free_bytes, .. } =
         watch;
@@ -63,6 +64,7 @@ pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<
         has_read_stdin: stdin.stream_position().is_ok_and(|position| position > 0),
         least_free_bytes,
         file_events: findings.as_ref().map(|it| it.file_events.clone()).unwrap_or_default(),
+        said: findings.as_ref().map(|it| it.said.clone()).unwrap_or_default(),
         messages: messages.into_text(),
     };
     ensure_not_killed_from_outside(job, &usage, &account, findings.as_ref())?;
@@ -98,6 +100,16 @@ fn ensure_not_killed_from_outside(
     Ok(())
 }
 
+/// Returns whether the job is cancelled. The judge sends one line, and then waits for its answer.
+fn answer_the_judge() -> Result<bool> {
+    let mut line = [0; 2];
+    ensure!(rustix::io::read(io::stdin(), &mut line)? > 0, "the judge is gone");
+    if line.starts_with(CANCEL.as_bytes()) {
+        return Ok(true);
+    }
+    Reply::Waiting(waiting::count(&Census::take())).send().map(|()| false)
+}
+
 struct Watch<'a> {
     job: &'a Job,
     started: Instant,
@@ -126,7 +138,9 @@ impl Watch<'_> {
             rustix::io::retry_on_intr(|| poll(&mut events, Some(&timeout)))?;
             let [from_children, from_judge, from_filter] = events.map(|event| event.revents());
 
-            ensure!(from_judge.is_empty(), "the judge is gone");
+            if !from_judge.is_empty() && answer_the_judge()? {
+                return Ok(Some(Stop::Cancelled));
+            }
             if !from_children.is_empty() {
                 child_events.clear();
             }
@@ -171,7 +185,14 @@ impl Watch<'_> {
             + disk::nameless_bytes(&census, &mappings, quota.file_bytes);
         let is_raving =
             self.job.role == Role::Compiler && self.messages.total > MOST_COMPILER_MESSAGE_BYTES;
-        if on_disk.saturating_sub(self.bytes_at_start) > 2 * quota.file_bytes || is_raving {
+        // No rlimit bounds what goes into a pipe.
+        let said_bytes =
+            || census.written_bytes().saturating_sub(self.messages.total as u64 + on_disk);
+        let is_flooding = self.job.is_talking && said_bytes() > quota.file_bytes;
+        if on_disk.saturating_sub(self.bytes_at_start) > 2 * quota.file_bytes
+            || is_raving
+            || is_flooding
+        {
             return Some(Stop::Output);
         }
         if census.tasks() > 2 * MOST_TASKS {

@@ -17,6 +17,7 @@ mod export_scores;
 mod fixture;
 mod handouts;
 mod honest_programs;
+mod interactive;
 mod lab;
 mod layers;
 mod layouts;

@@ -18,7 +18,7 @@ use super::test_files::survey::{Expected, Survey, is_scratch, survey};
 use super::test_files::vocabulary::{apart_from, is_aside, is_generic, words};
 use crate::files::own_name;
 use crate::notice::{Notice, Subject};
-use crate::problem::{Comparison, Data, Limits, Scoring, Subtask, Task, file_name};
+use crate::problem::{Data, Limits, Scoring, Subtask, Task, file_name};
 
 const TIME_MS: u64 = 1000;
 const MEMORY_MIB: u64 = 512;
@@ -61,7 +61,7 @@ pub fn read(
         })
         .collect();
     let homes = Homes::of(surveys.iter().zip(&candidates).map(|((name, found), candidate)| {
-        let inputs = found.iter().flat_map(|it| &it.pairs).map(|[input, _]| *input);
+        let inputs = found.iter().flat_map(|it| &it.pairs).map(|pair| pair.input);
         let lost = candidate.files().filter(|_| found.is_err());
         (name.as_str(), inputs.chain(lost).collect())
     }));
@@ -70,6 +70,7 @@ pub fn read(
         let own_code = code.get(&name).map_or(&[][..], Vec::as_slice);
         let task = found.and_then(|found| {
             let task = with_code(task_of(&name, root, &found, hints)?, own_code)?;
+            let found = found.suited_to(&task.0)?;
             Ok((task, found))
         });
         match task {
@@ -80,8 +81,7 @@ pub fn read(
                         .push(Subject::SubtaskFolders { count: task.subtasks.len() }.of(&name));
                 }
                 if sources.is_class() && !candidate.is_surely_a_task(&candidates, sources) {
-                    list.notices
-                        .push(Subject::NoSources.about([&found.pairs[0][0].shown]).of(&name));
+                    list.notices.push(Subject::NoSources.about([&found.first().shown]).of(&name));
                 }
                 list.notices.extend(found.notices.into_iter().chain(taken));
                 list.tasks.push(task);
@@ -205,14 +205,14 @@ impl<'a> Candidate<'a> {
 }
 
 fn task_of(name: &str, root: &Item, found: &Survey<'_>, hints: &Hints<'_>) -> Result<Task> {
-    let (tests, first) = (found.tests(), found.pairs[0][0]);
+    let (tests, first) = (found.tests(), found.first());
     foreign::ensure_few_points(tests.len())?;
     let folder = first.unpacked.as_ref().map_or(&root.path, |zip| &zip.folder);
     let limits = hints.limits.over(Limits::new(TIME_MS, MEMORY_MIB)).with_room_for(&tests);
     let data = Data::Listed { folder: folder.clone(), tests };
     Ok(Task {
         assumed: hints.assumed(),
-        unpacked: found.pairs.iter().filter_map(|[input, _]| input.unpacked.clone()).collect(),
+        unpacked: found.unpacked(),
         ..Task::new(&file_name(name)?, folder, limits, subtasks(found), data)
     })
 }
@@ -220,7 +220,7 @@ fn task_of(name: &str, root: &Item, found: &Survey<'_>, hints: &Hints<'_>) -> Re
 /// One for each folder, if those hold several tests. All points weigh the same.
 fn subtasks(Survey { pairs, .. }: &Survey<'_>) -> Vec<Subtask> {
     let numbered: Vec<(u32, &str)> =
-        (1..).zip(pairs.iter().map(|[input, _]| input.place())).collect();
+        (1..).zip(pairs.iter().map(|pair| pair.input.place())).collect();
     let folders: Vec<&[(u32, &str)]> = numbered.chunk_by(|(_, a), (_, b)| a == b).collect();
     if folders.len() == 1 || folders.len() == pairs.len() {
         return vec![Subtask::of_equal_points("all", pairs.len(), MARKS)];
@@ -239,8 +239,8 @@ fn subtasks(Survey { pairs, .. }: &Survey<'_>) -> Vec<Subtask> {
 
 fn assumptions(task: &Task, Survey { pairs, .. }: &Survey<'_>) -> Notice {
     let Limits { time_ms, memory_mib, .. } = task.limits;
-    let compares_lines = matches!(task.comparison, Comparison::BuiltIn(_));
-    let mut ends = vec![&pairs[0][0].shown, &pairs[pairs.len() - 1][0].shown];
+    let compares_lines = task.checker().is_none() && task.interactor.is_none();
+    let mut ends = vec![&pairs[0].input.shown, &pairs[pairs.len() - 1].input.shown];
     ends.dedup();
     Subject::BareTask { points: pairs.len(), marks: MARKS, time_ms, memory_mib, compares_lines }
         .about(ends)

@@ -91,7 +91,7 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<String> {
 fn checker(Exported { task, .. }: &Exported, package: &mut Package) -> Result<String> {
     let file = match &task.comparison {
         Comparison::BuiltIn(mode) => return Ok(built_in(*mode, package)),
-        Comparison::Checker(source) if source.protocol == Protocol::Lemon => None,
+        Comparison::Checker(source) if source.protocol != Protocol::Testlib => None,
         Comparison::Checker(source) => {
             package.remark(message!(
                 "DMOJ reads a testlib checker's exit code, and takes `points N` only as a whole number of points: check any partial marks",
@@ -102,6 +102,7 @@ fn checker(Exported { task, .. }: &Exported, package: &mut Package) -> Result<St
                 standards: &["c++17"],
                 provides_testlib: false,
                 convention: None,
+                own_protocols: &[Protocol::Testlib],
             };
             Some(host.checker(source, task, package)?)
         }

@@ -13,12 +13,12 @@ int close_file(void *) ROUTE_SYMBOL("fclose");
 int remove_file(const char *) ROUTE_SYMBOL("remove");
 double to_number(const char *, char **) ROUTE_SYMBOL("strtod");
 char *get_variable(const char *) ROUTE_SYMBOL("getenv");
+int set_variable(const char *) ROUTE_SYMBOL("putenv");
 [[noreturn]] void finish(int) ROUTE_SYMBOL("_exit");
 #ifdef _WIN32
 void *open_descriptor(int, const char *) ROUTE_SYMBOL("_fdopen");
 int descriptor_of(void *) ROUTE_SYMBOL("_fileno");
 int copy_descriptor(int, int) ROUTE_SYMBOL("_dup2");
-int set_variable(const char *) ROUTE_SYMBOL("_putenv");
 long long spawn(int, const char *, const char *const *) ROUTE_SYMBOL("_spawnv");
 int *count_of_arguments() ROUTE_SYMBOL("__p___argc");
 char ***list_of_arguments() ROUTE_SYMBOL("__p___argv");
@@ -28,13 +28,14 @@ int descriptor_of(void *) ROUTE_SYMBOL("fileno");
 int copy_descriptor(int, int) ROUTE_SYMBOL("dup2");
 int spawn(int *, const char *, void *, void *, const char *const *, const char *const *) ROUTE_SYMBOL("posix_spawn");
 int wait_for(int, int *, int) ROUTE_SYMBOL("waitpid");
+extern char **environment ROUTE_SYMBOL("environ");
 #endif
 #undef ROUTE_SYMBOL
 #undef ROUTE_SYMBOL_AFTER
 #undef ROUTE_QUOTED
 
 typedef const char *Text;
-enum Convention { Testlib, Lemon, Kattis };
+enum Convention { Testlib, Lemon, Kattis, Cms };
 enum Unit { Share, Percent, Marks };
 
 /* SETTINGS */
@@ -52,11 +53,12 @@ Text joined(Text start, Text end) {
     return __builtin_strcat(__builtin_strcpy(text, start), end);
 }
 
-// Not below 0, and with this many decimals.
+// Not below 0, and with at most this many decimals.
 Text written(double number, int decimals) {
     char digits[48] = {}, *at = digits + 47;
     for (int left = decimals; left > 0; left--) number *= 10;
     long long rest = (long long)(number + 0.5);
+    for (; decimals > 0 && rest % 10 == 0; decimals--) rest /= 10;
     for (int count = 0; rest > 0 || count <= decimals; count++, rest /= 10) {
         if (count == decimals && count > 0) *--at = '.';
         *--at = char('0' + rest % 10);
@@ -94,13 +96,12 @@ Text take_file(Text path) {
 
 // Returns its exit code. `words` ends with a null.
 int run_checker(Text *words, Text scratch) {
-    const Text variable = joined(joined(AS_CHECKER, "="), scratch), program = words[0];
+    const Text program = words[0];
+    set_variable(joined(joined(AS_CHECKER, "="), scratch));
 #ifdef _WIN32
     for (Text *word = words; *word; word++) *word = joined(joined("\"", *word), "\"");
-    set_variable(variable);
     return int(spawn(0, program, words));
 #else
-    const Text environment[] = {variable, 0};
     int child, status;
     const bool has_started = spawn(&child, "/proc/self/exe", 0, 0, words, environment) == 0 ||
                              spawn(&child, program, 0, 0, words, environment) == 0;
@@ -168,15 +169,24 @@ double share_of_lemon(int code, Text text, long full) {
     return score > full ? 1 : score / full;
 }
 
-// Files of its own begin with `scratch`.
-double share_of(Text program, Text input, Text output, Text answer, double marks, Text scratch, Text &said) {
+double share_of_cms(int code, Text printed) {
+    double share;
+    if (code != 0 || !read_figure(printed, " \t\r\n", share) || !(share >= 0 && share <= 1)) fail("the checker gave no score");
+    return share;
+}
+
+// Files of its own begin with `place`.
+double share_of(Text program, Text input, Text output, Text answer, double marks, Text place, Text &said) {
+    const Text scratch = joined(place, AS_CHECKER);
     const Text score_file = joined(scratch, ".score"), message_file = joined(scratch, ".message");
     const long full = marks >= 1 && marks == long(marks) && !IS_OUT_OF_100 ? long(marks) : 100;
     Text words[] = {program, input, output, answer, CHECKER == Lemon ? written(full, 0) : 0, score_file, message_file, 0};
+    if (CHECKER == Cms) words[2] = answer, words[3] = output;
     const int code = run_checker(words, scratch);
     const Text errors = take_file(joined(scratch, ".log")), printed = take_file(joined(scratch, ".printed"));
     said = CHECKER == Lemon ? take_file(message_file) : errors;
     const double share = CHECKER == Lemon ? share_of_lemon(code, take_file(score_file), full)
+                                          : CHECKER == Cms ? share_of_cms(code, printed)
                                           : share_of_testlib(code, errors, printed, marks);
     // LemonLime's marks are whole, and none falls short of a full score of 0.
     return !IS_FOR_LEMONLIME ? share : marks > 0 ? whole(share * marks) / marks : 1;
@@ -189,10 +199,10 @@ void adapt(int count, char **words) {
         const Text folder = joined(words[3], "/"), output = joined(folder, "output");
         const double marks = count > 4 ? to_number(words[4], 0) : 0;
         void *from = open_descriptor(0, "rb"), *to = open_file(output, "wb");
-        for (int byte; to && (byte = next_byte(from)) >= 0;) put_byte(byte, to);
+        for (int byte; !IS_INTERACTOR && to && (byte = next_byte(from)) >= 0;) put_byte(byte, to);
         if (!put(to, "")) fail("cannot write the output");
         const double share = share_of(words[0], words[1], output, words[2], marks, joined(folder, "checker"), said);
-        remove_file(output);
+        if (!IS_INTERACTOR) remove_file(output);
         put_file(joined(folder, "judgemessage.txt"), said);
         if (share == 0 || (count > 5 && share < 1)) finish(43);
         put_file(joined(folder, "score.txt"), joined(written(share * marks, 9), "\n"));
@@ -207,7 +217,8 @@ void adapt(int count, char **words) {
     const double share = share_of(words[0], words[1], words[2], words[3], 100, words[2], said);
     if (share == 1 || share == 0) say(share ? "ok " : "wrong answer ", said, share ? 0 : 1);
     // A judge that rounds 100 * 0.29 down must still get 29.
-    say(joined(joined(WITH_POINTS, written(share + 1e-11, 12)), " "), said, 7);
+    const double nudge = long(share * 100) < whole(share * 100) ? 1e-11 : 0;
+    say(joined(joined(WITH_POINTS, written(share + nudge, 12)), " "), said, 7);
 }
 
 // The C library passes a program's arguments to its constructors too.
@@ -218,7 +229,8 @@ __attribute__((constructor(101))) void start(int count, char **arguments) {
     const Text scratch = get_variable(AS_CHECKER);
     if (!scratch) adapt(count, arguments);
     void *printed = open_file(joined(scratch, ".printed"), "w"), *log = open_file(joined(scratch, ".log"), "w");
-    if (!printed || !log || copy_descriptor(descriptor_of(printed), 1) < 0 || copy_descriptor(descriptor_of(log), 2) < 0) finish(3);
+    if (!printed || !log || copy_descriptor(descriptor_of(log), 2) < 0) finish(3);
+    if (!IS_INTERACTOR && copy_descriptor(descriptor_of(printed), 1) < 0) finish(3);
 }
 }
 #line 1

@@ -33,10 +33,13 @@ pub struct Host {
     pub provides_testlib: bool,
     /// With one, the checker is wrapped so that it gives there the marks that it gives here.
     pub convention: Option<Convention>,
+    /// Those that it runs without that.
+    pub own_protocols: &'static [Protocol],
 }
 
 impl Host {
-    /// One in C++ has been compiled as it will be there. Any other is as it was written.
+    /// The checker or the interactor. One in C++ has been compiled as it will be there, and any
+    /// other is as it was written.
     pub fn checker(
         &self,
         source: &CheckerSource,
@@ -44,13 +47,24 @@ impl Host {
         package: &mut Package,
     ) -> Result<CheckerFile> {
         let whole = single_file(source, task, None)?;
+        let is_native = self.own_protocols.contains(&source.protocol);
+        let is_adapted = whole.is_cpp()
+            && self.convention.is_some()
+            && matches!(source.protocol, Protocol::Testlib | Protocol::Lemon | Protocol::Cms);
+        require!(
+            is_native || is_adapted,
+            "{} cannot run {}, which follows the {} convention",
+            "{} 无法运行 {}：它遵循的是 {} 的约定",
+            self.name,
+            source.path.display(),
+            source.protocol.name()
+        );
         if !whole.is_cpp() {
             return Ok(whole);
         }
-        let adapter = self
-            .convention
-            .map(|convention| adapter(source, convention, &whole.text))
-            .unwrap_or_default();
+        let convention = self.convention.filter(|_| is_adapted);
+        let adapter =
+            convention.map(|it| adapter(source, task, it, &whole.text)).unwrap_or_default();
         let standard =
             self.working_standard(&(adapter.clone() + &whole.text), source, task, package)?;
         let file = single_file(source, task, self.provides_testlib.then_some("testlib.h"))?;
@@ -98,13 +112,14 @@ impl CheckerFile {
     }
 }
 
-fn adapter(source: &CheckerSource, target: Convention, checker: &str) -> String {
+fn adapter(source: &CheckerSource, task: &Task, target: Convention, checker: &str) -> String {
     let settings = format!(
         "const Convention CHECKER = {:?}, TARGET = {target:?};\nconst Unit POINTS = {:?};",
         source.protocol, source.points
     );
     let origin = format!(
-        "const bool IS_OUT_OF_100 = {}, IS_FOR_LEMONLIME = {};",
+        "const bool IS_INTERACTOR = {}, IS_OUT_OF_100 = {}, IS_FOR_LEMONLIME = {};",
+        task.interactor.as_ref() == Some(source),
         source.written_for == WrittenFor::Tuack,
         source.written_for == WrittenFor::LemonLime
     );

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::io::{Cursor, Write};
+use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use anyhow::Result;
@@ -41,7 +42,7 @@ impl Package {
         point: &TestPoint,
     ) -> Result<()> {
         self.add(format!("{stem}.in"), point.input.read()?);
-        self.add(format!("{stem}.{answer_extension}"), point.answer.read()?);
+        self.add(format!("{stem}.{answer_extension}"), point.read_answer()?);
         Ok(())
     }
 
@@ -111,7 +112,7 @@ impl Package {
             if name.ends_with('/') {
                 zip.add_directory(name, options.unix_permissions(0o755))?;
             } else {
-                zip.start_file(name, options.unix_permissions(0o644))?;
+                zip.start_file(name, options.unix_permissions(permissions(contents)))?;
                 zip.write_all(contents)?;
             }
         }
@@ -125,9 +126,15 @@ impl Package {
                 fs::create_dir_all(draft.join(folders))?;
                 if !file.is_empty() {
                     fs::write(draft.join(name), contents)?;
+                    let permissions = fs::Permissions::from_mode(permissions(contents));
+                    fs::set_permissions(draft.join(name), permissions)?;
                 }
             }
             Ok(())
         })
     }
+}
+
+fn permissions(contents: &[u8]) -> u32 {
+    if contents.starts_with(b"#!/bin/sh\n") { 0o755 } else { 0o644 }
 }

@@ -2,15 +2,25 @@
 
 use anyhow::Result;
 
-use crate::formats::export::checkers::{self, Convention, Host};
+use crate::formats::export::checkers::{self, CheckerFile, Convention, Host};
 use crate::formats::export::edges::Native;
 use crate::formats::export::{Exported, Package, extension, quoted, read_text};
+use crate::message::Message;
 use crate::problem::needs::{is_needed, needed_by, needed_first};
-use crate::problem::{Comparison, Io, Mode, Protocol, Scoring, Subtask};
+use crate::problem::{
+    CheckerSource, Comparison, Io, Mode, PointsUnit, Protocol, Scoring, Subtask, Task,
+};
 
 /// The upload page has these limits, and the import has none.
 const MOST_UPLOADED_FILES: usize = 99;
 const MOST_MIB: usize = 256;
+const HOST: Host = Host {
+    name: "Hydro",
+    standards: &["c++14"],
+    provides_testlib: true,
+    convention: Some(Convention::Testlib),
+    own_protocols: &[Protocol::Testlib, Protocol::Lemon, Protocol::Syzoj, Protocol::Kattis],
+};
 
 pub fn add_problem(exported: &Exported, package: &mut Package) -> Result<()> {
     let (task, stem) = (&exported.task, exported.stem());
@@ -76,11 +86,11 @@ pub fn add_data(exported: &Exported, package: &mut Package) -> Result<()> {
 fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> Result<()> {
     let (Exported { task, tests, .. }, stem) = (exported, exported.stem());
     let mut settings = vec![
-        "type: default".to_owned(),
+        format!("type: {}", if task.interactor.is_some() { "interactive" } else { "default" }),
         format!("time: {}ms", task.limits.time_ms),
         format!("memory: {}m", task.limits.memory_mib),
     ];
-    if task.io != Io::Stdio {
+    if task.io != Io::Stdio && task.interactor.is_none() {
         let name = task.input_name.trim_end_matches(".in");
         settings.push(format!("filename: {}", quoted(name)));
         if task.io != Io::File
@@ -93,7 +103,10 @@ fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> R
             ));
         }
     }
-    settings.extend(comparison(exported, folder, package)?);
+    settings.extend(match &task.interactor {
+        Some(source) => interactor(source, task, folder, package)?,
+        None => comparison(exported, folder, package)?,
+    });
     settings.push("subtasks:".to_owned());
     let ordered = needed_first(&tests.subtasks);
     for (id, subtask) in (1..).zip(&ordered) {
@@ -166,6 +179,47 @@ fn remark_on_no_marks(Exported { task, .. }: &Exported, subtask: &Subtask, packa
     }
 }
 
+fn interactor(
+    source: &CheckerSource,
+    task: &Task,
+    folder: &str,
+    package: &mut Package,
+) -> Result<Vec<String>> {
+    require!(
+        source.protocol == Protocol::Testlib,
+        "Hydro takes only a testlib interactor, and that of {} follows the {} convention",
+        "Hydro 只接受 testlib 交互器，而 {} 的交互器遵循的是 {} 的约定",
+        task.name,
+        source.protocol.name()
+    );
+    let file = HOST.checker(source, task, package)?;
+    if task.checker().is_some() {
+        package.excesses.push(message!(
+            "Hydro runs no checker after an interactor, so whatever the interactor accepts will score",
+            "Hydro 在交互器之后不再运行校验器，因此只要交互器接受就会得分"
+        ));
+    }
+    if !file.is_cpp() || source.points == PointsUnit::Marks {
+        checkers::remark_on_reading(source, "Hydro", package);
+    }
+    package.remark(rounding());
+    Ok(vec![format!("interactor: {}", add_source("interactor", file, folder, package))])
+}
+
+fn rounding() -> Message {
+    message!(
+        "Hydro rounds a checker's partial marks down to whole ones",
+        "Hydro 会把校验器的部分分向下取整"
+    )
+}
+
+/// Returns its name.
+fn add_source(stem: &str, file: CheckerFile, folder: &str, package: &mut Package) -> String {
+    let name = format!("{stem}.{}", if file.is_cpp() { "cc" } else { &file.extension });
+    package.add(format!("{folder}{name}"), file.text);
+    name
+}
+
 fn comparison(exported: &Exported, folder: &str, package: &mut Package) -> Result<Vec<String>> {
     let comparison = &exported.task.comparison;
     let (kind, file) = match comparison {
@@ -188,17 +242,9 @@ fn comparison(exported: &Exported, folder: &str, package: &mut Package) -> Resul
         Comparison::Checker(source) => {
             let is_lemon = checkers::needs_marks(source);
             let convention = Some(if is_lemon { Convention::Lemon } else { Convention::Testlib });
-            let host = Host {
-                name: "Hydro",
-                standards: &["c++14"],
-                provides_testlib: !is_lemon,
-                convention,
-            };
+            let host = Host { provides_testlib: !is_lemon, convention, ..HOST };
             let file = host.checker(source, &exported.task, package)?;
-            package.remark(message!(
-                "Hydro rounds a checker's partial marks down to whole ones",
-                "Hydro 会把校验器的部分分向下取整"
-            ));
+            package.remark(rounding());
             if !file.is_cpp() {
                 checkers::remark_on_reading(source, "Hydro", package);
                 package.remark(message!(
@@ -206,17 +252,16 @@ fn comparison(exported: &Exported, folder: &str, package: &mut Package) -> Resul
                     "只有 C++ 校验器会被适配，因此 Hydro 不会限制这个校验器的得分上限，还会把 `partially correct (1)` 当作满分"
                 ));
             }
-            (
-                if is_lemon && (file.is_cpp() || source.protocol == Protocol::Lemon) {
-                    "lemon"
-                } else {
-                    "testlib"
-                },
-                file,
-            )
+            let kind = match source.protocol {
+                Protocol::Syzoj => "syzoj",
+                Protocol::Kattis => "kattis",
+                Protocol::Lemon => "lemon",
+                _ if is_lemon && file.is_cpp() => "lemon",
+                _ => "testlib",
+            };
+            (kind, file)
         }
     };
-    let name = format!("checker.{}", if file.is_cpp() { "cc" } else { &file.extension });
-    package.add(format!("{folder}{name}"), file.text);
+    let name = add_source("checker", file, folder, package);
     Ok(vec![format!("checker_type: {kind}"), format!("checker: {name}")])
 }

@@ -36,9 +36,11 @@ pub fn add(exported: &Exported, has_checker: bool, package: &mut Package) -> Res
     group("data", "ignore_sample", marks).describe(package);
     group("data/secret", "first_error accept_if_any_accepted", marks).describe(package);
     let (small, large): (Vec<_>, Vec<_>) = exported.samples()?.into_iter().partition(|sample| {
-        [&sample.input, &sample.answer]
-            .iter()
-            .all(|file| file.path.metadata().is_ok_and(|about| about.len() <= MOST_SAMPLE_BYTES))
+        // An interactor's input is nothing to print in a statement.
+        task.interactor.is_none()
+            && sample.answer.iter().chain([&sample.input]).all(|file| {
+                file.path.metadata().is_ok_and(|about| about.len() <= MOST_SAMPLE_BYTES)
+            })
     });
     if !small.is_empty() {
         group("data/sample", "first_error", 0.0).describe(package);

@@ -10,9 +10,16 @@ use crate::formats::export::checkers::{Convention, Host};
 use crate::formats::export::edges::Native;
 use crate::formats::export::markdown::{escaped, to_tex};
 use crate::formats::export::{Exported, Package, extension, quoted, read_text};
-use crate::problem::{Comparison, Mode, Task};
+use crate::problem::{CheckerSource, Comparison, Mode, Protocol, Task};
 
 const CUSTOM_VALIDATION: &str = "validation: custom score";
+const HOST: Host = Host {
+    name: "Kattis",
+    standards: &["c++20"],
+    provides_testlib: false,
+    convention: Some(Convention::Kattis),
+    own_protocols: &[Protocol::Kattis],
+};
 
 pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
     let task = &exported.task;
@@ -27,8 +34,11 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
             task.limits.output_kib.div_ceil(1024)
         ),
     ];
-    let validation = comparison(task, package)?;
-    let has_checker = validation.as_deref() == Some(CUSTOM_VALIDATION);
+    let validation = match &task.interactor {
+        Some(source) => Some(interaction(source, task, package)?),
+        None => comparison(task, package)?,
+    };
+    let has_checker = validation.as_ref().is_some_and(|it| it.starts_with(CUSTOM_VALIDATION));
     settings.extend(validation);
     package.add_lines("problem.yaml", &settings);
     let seconds = task.limits.time_ms as f64 / 1000.0;
@@ -52,7 +62,9 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
             "Kattis 要求有输入校验程序：请在 problem.toml 中用 `validator` 指定"
         )),
     }
-    exported.remark_on_stdio_only("Kattis", package);
+    if task.interactor.is_none() {
+        exported.remark_on_stdio_only("Kattis", package);
+    }
     groups::add(exported, has_checker, package)?;
     submissions::add(&exported.programs, package);
     Ok(())
@@ -96,20 +108,52 @@ fn add_statement(task: &Task, package: &mut Package) -> Result<String> {
     Ok(name)
 }
 
+/// Kattis runs one program, so a script joins an interactor with its checker.
+fn interaction(interactor: &CheckerSource, task: &Task, package: &mut Package) -> Result<String> {
+    add_validator("interactor", interactor, task, package)?;
+    if let Some(checker) = task.checker() {
+        add_validator("checker", checker, task, package)?;
+        package.add("output_validators/interactor/build", include_str!("build.sh"));
+        package.add("output_validators/interactor/run", include_str!("run.sh"));
+    }
+    Ok(format!("{CUSTOM_VALIDATION} interactive"))
+}
+
+fn add_validator(
+    stem: &str,
+    source: &CheckerSource,
+    task: &Task,
+    package: &mut Package,
+) -> Result<()> {
+    require!(
+        is_cpp(source),
+        "only a program in C++ can be adapted for Kattis, and {} is none",
+        "只有 C++ 程序能适配 Kattis，而 {} 不是",
+        source.path.display()
+    );
+    if source.protocol == Protocol::Kattis {
+        package.remark(message!(
+            "the {stem} goes as it is: there it must write score.txt for every case that it accepts",
+            "{stem} 原样导出：在那里它必须为每个通过的测试点写出 score.txt"
+        ));
+    }
+    let folder = if task.interactor.is_some() { "interactor" } else { stem };
+    let file = HOST.checker(source, task, package)?;
+    package.add(format!("output_validators/{folder}/{stem}.cpp"), file.text);
+    Ok(())
+}
+
+fn is_cpp(source: &CheckerSource) -> bool {
+    ["cpp", "cc", "cxx", "c++"].contains(&extension(&source.path).as_str())
+}
+
 /// The line for `problem.yaml`, if it needs one.
 fn comparison(task: &Task, package: &mut Package) -> Result<Option<String>> {
     let mode = match &task.comparison {
         Comparison::BuiltIn(mode) => *mode,
         Comparison::Checker(source) => {
-            let host = Host {
-                name: "Kattis",
-                standards: &["c++20"],
-                provides_testlib: false,
-                convention: Some(Convention::Kattis),
-            };
-            let file = host.checker(source, task, package)?;
-            if file.is_cpp() {
-                package.add("output_validators/checker/checker.cpp", file.text);
+            if is_cpp(source) {
+                add_validator("checker", source, task, package)?;
                 return Ok(Some(CUSTOM_VALIDATION.to_owned()));
             }
             package.remark(message!(

@@ -169,6 +169,7 @@ fn set_checker(
         standards: &["c++14", "c++17", "c++20"],
         provides_testlib: false,
         convention: Some(Convention::Lemon),
+        own_protocols: &[Protocol::Lemon, Protocol::Testlib],
     };
     let (file, stem) = (HOST.checker(source, &exported.task, package)?, exported.stem());
     let name = format!("data/{stem}/checker.{}", file.extension);
@@ -193,7 +194,7 @@ fn set_checker(
             "only a checker in C++ is adapted, so LemonLime will not cap this one's score at the full score",
             "只有 C++ 校验器会被适配，因此 LemonLime 不会把这个校验器的得分限制在满分以内"
         )),
-        Protocol::Testlib => {
+        _ => {
             made.comparison_mode = comparison_mode::TESTLIB_CHECKER;
             package.excesses.push(message!(
                 "only a checker in C++ is adapted, so this one needs LemonLime 0.3.6: earlier releases show AC and score 0",

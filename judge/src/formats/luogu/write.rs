@@ -59,7 +59,7 @@ fn add_checker(Exported { task, .. }: &Exported, package: &mut Package) -> Resul
     let file = match &task.comparison {
         Comparison::BuiltIn(Mode::Lines) => return Ok(()),
         Comparison::BuiltIn(mode) => checkers::for_mode(*mode),
-        Comparison::Checker(source) if source.protocol == Protocol::Lemon => None,
+        Comparison::Checker(source) if source.protocol != Protocol::Testlib => None,
         Comparison::Checker(source) => {
             checkers::remark_on_reading(source, "Luogu", package);
             let host = Host {
@@ -67,6 +67,7 @@ fn add_checker(Exported { task, .. }: &Exported, package: &mut Package) -> Resul
                 standards: &["c++14"],
                 provides_testlib: true,
                 convention: None,
+                own_protocols: &[Protocol::Testlib],
             };
             Some(host.checker(source, task, package)?)
         }

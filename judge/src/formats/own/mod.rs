@@ -24,10 +24,10 @@ pub fn read(site: Site<'_>) -> Result<TaskList> {
         let folder = task.data_folder();
         match collected(site, &task) {
             Ok(found) => {
-                let zip = found.pairs[0][0].unpacked.clone();
+                let zip = found.first().unpacked.clone();
                 let folder = zip
                     .as_ref()
-                    .filter(|_| !found.pairs[0][0].path.starts_with(&folder))
+                    .filter(|_| !found.first().path.starts_with(&folder))
                     .map_or(folder, |it| it.folder.clone());
                 task.data = Data::Listed { folder, tests: found.tests() };
                 task.unpacked.extend(zip);
@@ -61,7 +61,9 @@ fn collected<'a>(Site { folder, hints, .. }: Site<'a>, task: &Task) -> Result<Su
     }
     let (count, shown) = (task.point_count(), place.path.display());
     let all = series::group(series::named(&files), &task.source_stem);
-    let found = survey(&all, &task.name, Expected::Exactly(count)).context(shown.to_string())?;
+    let found = survey(&all, &task.name, Expected::Exactly(count))
+        .and_then(|it| it.suited_to(task))
+        .context(shown.to_string())?;
     let tests = found.pairs.len();
     require!(
         tests == count,

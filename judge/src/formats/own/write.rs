@@ -22,7 +22,9 @@ pub fn write(task: &Task, parent: &Path) -> Result<String> {
     let folder = parent.join(&name);
     fs::create_dir_all(folder.join("data"))?;
     for point in &TestSet::of(task)?.points {
-        for (file, end) in [(&point.input, "in"), (&point.answer, "ans")] {
+        for (file, end) in
+            [(&point.input, "in")].into_iter().chain(point.answer.as_ref().zip(Some("ans")))
+        {
             let copy = folder.join(format!("data/{name}{}.{end}", point.id));
             file.copy_to(&mut File::create(copy)?)?;
         }
@@ -31,6 +33,9 @@ pub fn write(task: &Task, parent: &Path) -> Result<String> {
     lines.extend((task.title != name).then(|| key("title", &task.title)));
     lines.extend(task.has_binary_data.then(|| key("binary_data", true)));
     lines.push(comparison(task, &folder)?);
+    if let Some(source) = &task.interactor {
+        lines.push(table("interactor", &setters_program(source, task, &folder)?));
+    }
     lines.extend(handing_in(task, &name, &folder)?);
     let limits = task.limits;
     lines.extend(["\n[limits]".to_owned(), key("time_ms", limits.time_ms)]);

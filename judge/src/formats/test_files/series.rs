@@ -36,6 +36,30 @@ pub struct Test<'a> {
     files: Vec<(Side, &'a Item)>,
 }
 
+#[derive(Clone, Copy)]
+pub struct Pair<'a> {
+    pub input: &'a Item,
+    pub answer: Option<&'a Item>,
+}
+
+impl Pair<'_> {
+    pub fn ensure_answer(&self) -> Result<()> {
+        let shown = &self.input.shown;
+        require!(
+            self.answer.is_some(),
+            "{shown} has no .ans or .out file",
+            "{shown} 没有对应的 .ans 或 .out 文件"
+        );
+        Ok(())
+    }
+
+    fn is_copy_of(&self, other: &Self) -> bool {
+        let mut answers = self.answer.iter().zip(other.answer);
+        are_equal(&self.input.path, &other.input.path)
+            && answers.all(|(a, b)| are_equal(&a.path, &b.path))
+    }
+}
+
 /// The files whose names say that they are test data.
 pub fn named<'a>(files: &[&'a Item]) -> Vec<Named<'a>> {
     let parsed = files.iter().map(|&file| (DataName::parse(&file.shown), file));
@@ -145,7 +169,7 @@ impl<'a> Series<'a> {
 
     pub fn is_copy_of(&self, other: &Self) -> bool {
         let is_same = |(one, other): (&Test<'_>, &Test<'_>)| match (one.pair(), other.pair()) {
-            (Ok(one), Ok(other)) => one.iter().zip(other).all(|(a, b)| are_equal(&a.path, &b.path)),
+            (Ok(one), Ok(other)) => one.is_copy_of(&other),
             _ => false,
         };
         self.tests.len() == other.tests.len() && self.tests.iter().zip(&other.tests).all(is_same)
@@ -161,18 +185,12 @@ impl<'a> Test<'a> {
         self.has_input() && self.files.iter().any(|(side, _)| !side.is_input())
     }
 
-    pub fn pair(&self) -> Result<[&'a Item; 2]> {
+    pub fn pair(&self) -> Result<Pair<'a>> {
         let shown = &self.files[0].1.shown;
-        let input = self.surest(true)?;
-        let answer = self.surest(false)?;
-        Ok([
-            input.with_context(|| {
-                message!("{shown} has no .in file", "{shown} 没有对应的 .in 文件")
-            })?,
-            answer.with_context(|| {
-                message!("{shown} has no .ans or .out file", "{shown} 没有对应的 .ans 或 .out 文件")
-            })?,
-        ])
+        let input = self
+            .surest(true)?
+            .with_context(|| message!("{shown} has no .in file", "{shown} 没有对应的 .in 文件"))?;
+        Ok(Pair { input, answer: self.surest(false)? })
     }
 
     fn surest(&self, wants_input: bool) -> Result<Option<&'a Item>> {

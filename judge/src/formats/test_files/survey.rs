@@ -1,16 +1,18 @@
 //! Deciding which of some series are a task's tests. The rest are left for others to name.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use anyhow::Result;
 
 use super::names::DataName;
-use super::series::{Series, Test};
+use super::series::{Pair, Series, Test};
 use super::vocabulary::{KINDS, PLACES, SAMPLES, SPARES, has_only, mentions, words};
 use crate::formats::inventory::Item;
 use crate::message::Message;
 use crate::notice::{Notice, Subject};
-use crate::problem::TestFiles;
+use crate::problem::data::archive::Unpacked;
+use crate::problem::{Task, TestFiles};
 
 /// How many tests there should be.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,13 +36,38 @@ impl Expected {
 
 pub struct Survey<'a> {
     /// Each test's input and answer, in natural order.
-    pub pairs: Vec<[&'a Item; 2]>,
+    pub pairs: Vec<Pair<'a>>,
     pub notices: Vec<Notice>,
 }
 
 impl Survey<'_> {
     pub fn tests(&self) -> Vec<TestFiles> {
-        self.pairs.iter().map(|pair| pair.map(|file| file.path.clone()).into()).collect()
+        let files = |Pair { input, answer }: &Pair<'_>| TestFiles {
+            input: input.path.clone(),
+            answer: answer.map(|it| it.path.clone()),
+        };
+        self.pairs.iter().map(files).collect()
+    }
+
+    /// Only an interactive task can do without answers.
+    pub fn suited_to(self, task: &Task) -> Result<Self> {
+        self.pairs
+            .iter()
+            .filter(|_| task.interactor.is_none())
+            .try_for_each(Pair::ensure_answer)?;
+        Ok(self)
+    }
+
+    pub fn first(&self) -> &Item {
+        self.pairs[0].input
+    }
+
+    /// The zips that its files came from.
+    pub fn unpacked(&self) -> Vec<Arc<Unpacked>> {
+        let mut zips: Vec<_> =
+            self.pairs.iter().filter_map(|pair| pair.input.unpacked.clone()).collect();
+        zips.dedup_by(|one, other| Arc::ptr_eq(one, other));
+        zips
     }
 }
 
@@ -77,8 +104,10 @@ pub fn survey<'a>(all: &[Series<'a>], task: &str, expected: Expected) -> Result<
     if let Expected::Exactly(count) = expected {
         tests.truncate(count);
     }
-    let pairs: Vec<[&Item; 2]> = tests.iter().map(|test| test.pair()).collect::<Result<_>>()?;
-    if let Some([_, answer]) = pairs.iter().find(|[_, it]| DataName::parse(&it.shown).is_none()) {
+    let pairs: Vec<Pair<'a>> = tests.iter().map(|test| test.pair()).collect::<Result<_>>()?;
+    if let Some(answer) =
+        pairs.iter().filter_map(|pair| pair.answer).find(|it| DataName::parse(&it.shown).is_none())
+    {
         notices.push(Subject::AnswerEnding { ending: answer.extension() }.about([&answer.shown]));
     }
     if expected != Expected::Samples && expected.count() != Some(pairs.len()) {
@@ -106,7 +135,7 @@ fn choose<'s, 'a>(
     let mut chosen: Vec<&Series<'a>> = all.iter().filter(|series| series.has_tests()).collect();
     if chosen.is_empty() {
         let mut lone_inputs = all.iter().flat_map(|it| &it.tests).filter(|test| test.has_input());
-        lone_inputs.try_for_each(|test| test.pair().map(drop))?;
+        lone_inputs.try_for_each(|test| test.pair()?.ensure_answer())?;
         fail!(
             "it has no .in files with .ans or .out files",
             "其中没有成对的 .in 与 .ans 或 .out 文件"

@@ -84,7 +84,7 @@ impl Package<'_> {
         let mut notices = Vec::new();
         match (self.conf.kind.as_deref().unwrap_or("program"), self.task(&name, &mut notices)) {
             // The type only labels the statement, and names no protocol.
-            ("interactive", Ok(Task { kind: Kind::Program, .. })) => {
+            ("interactive", Ok(Task { kind: Kind::Program, interactor: None, .. })) => {
                 let cause = message!(
                     "its type is \"interactive\", but its data has neither a grader.cpp nor a testlib interactor",
                     "题目类型是 \"interactive\"，但数据中既没有 grader.cpp，也没有 testlib 交互器"

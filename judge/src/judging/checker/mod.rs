@@ -1,12 +1,14 @@
-//! A setter's program that marks an output, in the testlib or the Lemon convention.
+//! A setter's program that marks an output, or talks with a program and marks that.
 
 mod reading;
 
 use std::fmt;
 use std::fs::{self, File};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow};
+use reading::Reader;
+use tempfile::TempDir;
 
 use super::case::Case;
 use super::compare::Assessment;
@@ -17,19 +19,39 @@ use crate::problem::{CheckerSource, Protocol, Task, WrittenFor};
 use crate::sandbox::{Exit, Job, Quota, Sandbox, Stop, Usage};
 use crate::text::{decode, is_gbk};
 
-/// The checker's own fault on one output, as opposed to the machine's.
+/// A checker's or an interactor's own fault on one point, as opposed to the machine's.
 #[derive(Clone, Debug)]
-pub struct CheckerFailure(pub Message);
+pub struct CheckerFailure {
+    pub part: Part,
+    pub how: Message,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Part {
+    Checker,
+    Interactor,
+}
+
+impl Part {
+    pub fn name(self) -> Message {
+        match self {
+            Self::Checker => message!("checker", "校验器"),
+            Self::Interactor => message!("interactor", "交互器"),
+        }
+    }
+}
 
 impl fmt::Display for CheckerFailure {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        message!("the checker failed: {}", "校验器出错：{}", self.0).fmt(out)
+        let Self { part, how } = self;
+        message!("the {} failed: {how}", "{}出错：{how}", part.name()).fmt(out)
     }
 }
 
 impl std::error::Error for CheckerFailure {}
 
 pub struct Checker {
+    part: Part,
     source: CheckerSource,
     program: Program,
     /// Of the very text that was built.
@@ -37,28 +59,34 @@ pub struct Checker {
 }
 
 impl Checker {
-    pub fn build(source: &CheckerSource, task: &Task, compiler: &Compiler) -> Result<Self> {
+    pub fn build(
+        part: Part,
+        source: &CheckerSource,
+        task: &Task,
+        compiler: &Compiler,
+    ) -> Result<Self> {
         let name = name_within(&task.folder, &source.path);
         let submission = read(source, task)?;
         let mut build =
             compiler.build(&submission, Settings { limits: source.limits, is_online: false })?;
         let program = build.program.take().with_context(|| {
             message!(
-                "the checker {name} does not compile: {}",
-                "校验器 {name} 无法编译：{}",
+                "the {} {name} does not compile: {}",
+                "{} {name} 无法编译：{}",
+                part.name(),
                 why_not(&build)
             )
         })?;
         let Submission { contents, saved, headers, .. } = submission;
         let terms = (source.limits, source.protocol, source.points, source.written_for);
         Ok(Self {
+            part,
             source: source.clone(),
             program,
             sha256: fingerprint(&(contents, saved, headers, terms))?,
         })
     }
 
-    /// It gets a folder that the contestant never had, with the input copied anew from the data.
     pub fn assess(
         &self,
         sandbox: &Sandbox,
@@ -66,14 +94,27 @@ impl Checker {
         output: &[u8],
         answer: &[u8],
     ) -> Result<Assessment> {
+        let call = self.call(sandbox, case, output, answer)?;
+        call.assessment(&sandbox.run(&call.job)?)
+    }
+
+    /// It gets a folder that the contestant never had, with the input copied anew from the data.
+    pub fn call(
+        &self,
+        sandbox: &Sandbox,
+        case: Case<'_>,
+        output: &[u8],
+        answer: &[u8],
+    ) -> Result<Call<'_>> {
         let scratch =
             tempfile::tempdir_in(sandbox.scratch()).context("cannot make a working folder")?;
-        let folder = scratch.path();
+        let (folder, CheckerSource { limits, protocol, .. }) = (scratch.path(), &self.source);
+        let output_name = if *protocol == Protocol::Syzoj { "user_out" } else { "output" };
         case.write_input(&mut File::create(folder.join("input"))?)?;
-        fs::write(folder.join("output"), output).and(fs::write(folder.join("answer"), answer))?;
-
-        let (limits, marks) = (self.source.limits, case.marks());
+        fs::write(folder.join(output_name), output)
+            .and(fs::write(folder.join("answer"), answer))?;
         // A Lemon checker must be told a full score that is whole, and not 0.
+        let marks = case.marks();
         let is_whole =
             marks >= 1.0 && marks.fract() == 0.0 && self.source.written_for != WrittenFor::Tuack;
         let full_score = if is_whole { marks as u64 } else { 100 };
@@ -87,44 +128,92 @@ impl Checker {
         let unconverted = self.program.as_saved.as_deref().filter(|_| is_gbk(answer));
         let job = unconverted.unwrap_or(&self.program).job(sandbox, folder, quota);
         let mut job = Job { stdout: Some(folder.join("printed")), ..job };
-        job.command.extend(["input", "output", "answer"].map(str::to_owned));
-        if self.source.protocol == Protocol::Lemon {
-            job.command.extend([full_score.to_string(), "score".to_owned(), "message".to_owned()]);
-        }
-        let usage = sandbox.run(&job)?;
-        let assessment = self.reading(&usage, folder, full_score, marks);
+        let arguments = match protocol {
+            Protocol::Testlib => "input output answer".to_owned(),
+            Protocol::Lemon => format!("input output answer {full_score} score message"),
+            Protocol::Cms => "input answer output".to_owned(),
+            Protocol::Kattis => {
+                job.stdin = Some(folder.join("output"));
+                "input answer ./".to_owned()
+            }
+            // There it is the contestant's source, which next to no checker reads.
+            Protocol::Syzoj => fs::write(folder.join("code"), "").map(|()| String::new())?,
+        };
+        job.command.extend(arguments.split_whitespace().map(str::to_owned));
+        let reader = Reader { checker: &self.source, full_score, marks };
+        Ok(Call { job, part: self.part, reader, scratch })
+    }
+}
+
+/// One run, with its files in place.
+pub struct Call<'a> {
+    pub job: Job,
+    part: Part,
+    reader: Reader<'a>,
+    scratch: TempDir,
+}
+
+impl Call<'_> {
+    /// Its own fault is a [`CheckerFailure`].
+    pub fn assessment(&self, usage: &Usage) -> Result<Assessment> {
+        let assessment = self.reading(usage);
         if !assessment.as_ref().is_ok_and(|it| it.share == 1.0) {
-            usage.ensure_fair(folder, 1 << 20)?;
+            usage.ensure_fair(self.scratch.path(), 1 << 20)?;
         }
-        assessment.map_err(|error| anyhow!(CheckerFailure(Message::of(&error))))
+        assessment
+            .map_err(|error| anyhow!(CheckerFailure { part: self.part, how: Message::of(&error) }))
     }
 
-    fn reading(
-        &self,
-        usage: &Usage,
-        folder: &Path,
-        full_score: u64,
-        marks: f64,
-    ) -> Result<Assessment> {
-        let CheckerSource { limits, protocol, .. } = self.source;
-        let text = |name: &str| read_file(&folder.join(name), 64).ok().map(|bytes| decode(&bytes));
-        let reader = reading::Reader { checker: &self.source, full_score, marks };
-        match (usage.stop, usage.exit) {
-            (Some(Stop::Cpu | Stop::Wall), _) => {
-                bail!("it ran past its time limit of {} ms", limits.time_ms)
+    /// What an interactor left for the checker.
+    pub fn output(&self) -> Vec<u8> {
+        read_file(&self.scratch.path().join("output"), 64).unwrap_or_default()
+    }
+
+    fn reading(&self, Usage { stop, exit, messages, .. }: &Usage) -> Result<Assessment> {
+        let (reader, CheckerSource { limits, protocol, .. }) = (&self.reader, self.reader.checker);
+        let text = |name: &str| {
+            read_file(&self.scratch.path().join(name), 64).ok().map(|bytes| decode(&bytes))
+        };
+        let printed = || text("printed").unwrap_or_default();
+        let score =
+            |name: &str| text(name).with_context(|| message!("it wrote no score", "没有写出分数"));
+        match (stop, *exit, protocol) {
+            (Some(Stop::Cpu | Stop::Wall), ..) => {
+                fail!(
+                    "it ran past its time limit of {} ms",
+                    "超过了它的时间限制 {} ms",
+                    limits.time_ms
+                )
             }
-            (Some(Stop::Memory), _) => {
-                bail!("it passed its memory limit of {} MiB", limits.memory_mib)
+            (Some(Stop::Memory), ..) => {
+                fail!(
+                    "it passed its memory limit of {} MiB",
+                    "超过了它的内存限制 {} MiB",
+                    limits.memory_mib
+                )
             }
-            (Some(_), _) => bail!("it wrote too much, or started too many processes"),
-            (None, Exit::Code(code)) if protocol == Protocol::Testlib => {
-                reader.testlib(code, &usage.messages, &text("printed").unwrap_or_default())
-            }
-            (None, Exit::Code(0)) => reader.lemon(
-                &text("score").context("it wrote no score")?,
-                &text("message").unwrap_or_default(),
+            (Some(_), ..) => fail!(
+                "it wrote too much, or started too many processes",
+                "写入过多，或创建的进程过多"
             ),
-            (None, exit) => bail!("it ended with {exit}"),
+            (_, Exit::Code(code), Protocol::Testlib) => reader.testlib(code, messages, &printed()),
+            (_, Exit::Code(code), Protocol::Kattis) => reader.kattis(
+                code,
+                text("score.txt").as_deref(),
+                &text("judgemessage.txt").unwrap_or_default(),
+            ),
+            (_, Exit::Code(0), Protocol::Lemon) => {
+                reader.lemon(&score("score")?, &text("message").unwrap_or_default())
+            }
+            (_, Exit::Code(0), Protocol::Cms) => reader.printed(&printed(), 1.0, messages),
+            (_, Exit::Code(0), Protocol::Syzoj) if self.part == Part::Checker => {
+                reader.printed(&printed(), 100.0, messages)
+            }
+            // Its -1 says that the program broke the protocol.
+            (_, Exit::Code(0), Protocol::Syzoj) => {
+                reader.printed(&score("score.txt")?.replace("-1", "0"), 100.0, messages)
+            }
+            (_, exit, _) => fail!("it ended with {exit}", "异常结束（{exit}）"),
         }
     }
 }

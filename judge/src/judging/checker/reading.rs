@@ -108,6 +108,46 @@ impl Reader<'_> {
         Ok(assessment)
     }
 
+    /// A figure out of `full` that begins standard output, as under CMS and SYZOJ.
+    pub fn printed(&self, printed: &str, full: f64, message: &str) -> Result<Assessment> {
+        let figure = printed.split_whitespace().next().and_then(|it| it.parse::<f64>().ok());
+        let share = figure.map(|it| it / full).filter(|it| (0.0..=1.0).contains(it)).with_context(
+            || {
+                message!(
+                    "it gave \"{}\", and no score from 0 to {full}",
+                    "给出的是“{}”，不是 0 至 {full} 的分数",
+                    one_line(printed)
+                )
+            },
+        )?;
+        // CMS has the usual messages translated.
+        let message = if message.starts_with("translate:") { "" } else { message };
+        Ok(self.assessment(share, share * self.marks, message))
+    }
+
+    /// `score` is in the point's own marks.
+    pub fn kattis(&self, exit_code: i32, score: Option<&str>, message: &str) -> Result<Assessment> {
+        match (exit_code, score) {
+            (42, Some(score)) if self.marks > 0.0 => {
+                let is_full = score
+                    .trim()
+                    .parse()
+                    .is_ok_and(|it: f64| it > self.marks - 1e-4 && it.is_finite());
+                if is_full {
+                    Ok(self.assessment(1.0, self.marks, message))
+                } else {
+                    self.printed(score, self.marks, message)
+                }
+            }
+            (42, _) => Ok(self.assessment(1.0, self.marks, message)),
+            (43, _) => Ok(self.assessment(0.0, 0.0, message)),
+            _ => fail!(
+                "it ended with exit code {exit_code}, and neither 42 nor 43",
+                "返回值是 {exit_code}，既不是 42 也不是 43"
+            ),
+        }
+    }
+
     fn assessment(&self, share: f64, marks: f64, message: &str) -> Assessment {
         let share = match self.checker.written_for {
             // There no score falls short of a full score of 0.

@@ -20,7 +20,7 @@ impl BeforeJudging for TakesAnything {
     fn doubts(&self, judge: &Judge, tests: &TestSet) -> Result<Vec<Subject>> {
         let takes_all = |output: Option<&[u8]>| -> Result<bool> {
             for point in telling_points(judge, tests) {
-                let answer = point.answer.read()?;
+                let answer = point.read_answer()?;
                 if assess(judge, point, output.unwrap_or(&answer), &answer)?.share < 1.0 {
                     return Ok(false);
                 }
@@ -35,7 +35,7 @@ impl BeforeJudging for TakesAnything {
             "its checker gives full marks to any output, even to none; mend it, or give its right `protocol` in problem.toml",
             "校验器给任何输出都打满分，空输出也不例外；请修正它，或在 problem.toml 中写明正确的 `protocol`"
         );
-        let mut answers = telling_points(judge, tests).map(|point| point.answer.read());
+        let mut answers = telling_points(judge, tests).map(|point| point.read_answer());
         let wants_output = answers.any(|answer| answer.is_ok_and(|it| !is_blank(&it)));
         Ok(wants_output.then_some(Subject::AcceptsEmptyOutput).into_iter().collect())
     }
@@ -48,7 +48,7 @@ impl BeforeJudging for RejectsAnswers {
     fn doubts(&self, judge: &Judge, tests: &TestSet) -> Result<Vec<Subject>> {
         let (mut points, mut said) = (Vec::new(), None);
         for point in telling_points(judge, tests) {
-            let answer = point.answer.read()?;
+            let answer = point.read_answer()?;
             if is_blank(&answer) {
                 continue;
             }
@@ -67,9 +67,10 @@ impl BeforeJudging for RejectsAnswers {
     }
 }
 
-/// None without a checker. LemonLime's cannot fail a point that is worth nothing.
+/// None without a checker, or where it reads an interactor's file. LemonLime's cannot fail a point that is worth nothing.
 fn telling_points<'a>(judge: &'a Judge, tests: &'a TestSet) -> impl Iterator<Item = &'a TestPoint> {
     tests.points.iter().filter(|point| match &judge.task.comparison {
+        _ if judge.rules.interactive => false,
         Comparison::Checker(it) => {
             it.written_for != WrittenFor::LemonLime || point.marks_at_stake > 0.0
         }
@@ -80,7 +81,7 @@ fn telling_points<'a>(judge: &'a Judge, tests: &'a TestSet) -> impl Iterator<Ite
 /// The checker's own failure is a rejection here.
 fn assess(judge: &Judge, point: &TestPoint, output: &[u8], answer: &[u8]) -> Result<Assessment> {
     judge.assess(Case::Point(point), output, answer).or_else(|error| {
-        let CheckerFailure(cause) = error.downcast()?;
-        Ok(Assessment::wrong(Cause::CheckerFailed(cause)))
+        let CheckerFailure { how, .. } = error.downcast()?;
+        Ok(Assessment::wrong(Cause::CheckerFailed(how)))
     })
 }

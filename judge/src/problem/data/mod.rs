@@ -14,9 +14,7 @@ pub use file::{DataFile, with_plain_line_ends};
 use serde::{Deserialize, Serialize};
 pub use sums::Sums;
 
-use super::{
-    Comparison, Data, OwnLimits, Subtask, Task, TestFiles, WrittenFor, needs, parse_points,
-};
+use super::{CheckerSource, Data, OwnLimits, Subtask, Task, TestFiles, needs, parse_points};
 use crate::files::{name_within, own_name, sha256};
 use crate::text::printable;
 
@@ -32,9 +30,16 @@ pub struct TestSet {
 pub struct TestPoint {
     pub id: u32,
     pub input: DataFile,
-    pub answer: DataFile,
+    pub answer: Option<DataFile>,
     pub limits: OwnLimits,
     pub marks_at_stake: f64,
+}
+
+impl TestPoint {
+    /// Empty where there is none.
+    pub fn read_answer(&self) -> Result<Vec<u8>> {
+        self.answer.as_ref().map_or(Ok(Vec::new()), DataFile::read)
+    }
 }
 
 pub type Labels = BTreeMap<u32, Label>;
@@ -84,7 +89,8 @@ impl TestSet {
 
     fn new(task: &Task, listing: &Listing, tests: Vec<TestFiles>) -> Result<Self> {
         let points = (1..).zip(tests).map(|(id, TestFiles { input, answer })| {
-            let (input, answer) = (listing.file(input)?, listing.file(answer)?);
+            let (input, answer) =
+                (listing.file(input)?, answer.map(|it| listing.file(it)).transpose()?);
             Ok(TestPoint { id, input, answer, limits: OwnLimits::default(), marks_at_stake: 0.0 })
         });
         let mut set = Self {
@@ -96,13 +102,19 @@ impl TestSet {
         set.label(task, &listing.folder);
         let mut set = set.scored_by(task.subtasks.clone());
         // A checker may be told what a point is worth, and answer differently.
-        let minds_marks = matches!(&task.comparison, Comparison::Checker(it) if it.written_for != WrittenFor::Tuack);
+        let minds_marks =
+            task.checker().into_iter().chain(&task.interactor).any(CheckerSource::minds_marks);
         let mut firsts = BTreeMap::new();
         for TestPoint { id, input, answer, limits, .. } in
             set.points.iter().filter(|_| !minds_marks)
         {
             let first = *firsts
-                .entry((&input.path, &answer.path, limits.time_ms, limits.memory_mib))
+                .entry((
+                    &input.path,
+                    answer.as_ref().map(|it| &it.path),
+                    limits.time_ms,
+                    limits.memory_mib,
+                ))
                 .or_insert(*id);
             set.twins.extend((first != *id).then_some((*id, first)));
         }
@@ -164,8 +176,11 @@ impl TestSet {
 
     /// Reads and checks everything, and returns one hash of it all.
     pub fn digest(&self) -> Result<String> {
-        let files = self.points.iter().flat_map(|point| [&point.input, &point.answer]);
-        let hashes: String = files.map(|file| Ok(sha256(&file.read()?))).collect::<Result<_>>()?;
+        let hashes = self
+            .points
+            .iter()
+            .map(|it| Ok(sha256(&it.input.read()?) + &sha256(&it.read_answer()?)));
+        let hashes: String = hashes.collect::<Result<_>>()?;
         Ok(sha256(hashes.as_bytes()))
     }
 }
@@ -178,6 +193,12 @@ pub fn has_usual_names(task: &Task) -> Result<bool> {
     let Listing { folder, sums, .. } = Listing::of_task(task)?;
     let is_listed =
         |path: &PathBuf| sums.iter().any(|it| it.of(&name_within(&folder, path)).is_some());
-    let files = task.test_files().into_iter().flat_map(|test| [test.input, test.answer]);
+    let files = task.test_files().into_iter().flat_map(TestFiles::paths);
+    // Where answers are optional, they may still lie under another ending.
+    let hides_answers =
+        |test: &TestFiles| test.answer.is_none() && test.input.with_extension("out").exists();
+    if task.test_files().iter().any(hides_answers) {
+        return Ok(false);
+    }
     Ok(files.clone().all(|path| path.is_file()) || files.into_iter().all(|path| is_listed(&path)))
 }

@@ -51,6 +51,22 @@ pub fn check(file: &ProblemFile, schema: &Schema) -> Result<Comparison> {
     })
 }
 
+pub fn interactor(file: &ProblemFile, schema: &Schema) -> Result<Option<CheckerSource>> {
+    let Some(table) = &schema.interactor else { return Ok(None) };
+    let cause = match () {
+        _ if schema.answers_only => message!(
+            "give `interactor` or `answers_only`, not both",
+            "`interactor` 和 `answers_only` 只能用一个"
+        ),
+        _ if !table.get_ref().protocol.can_interact() => message!(
+            "an interactor's `protocol` is \"testlib\", \"syzoj\" or \"kattis\"",
+            "交互器的 `protocol` 须是 \"testlib\"、\"syzoj\" 或 \"kattis\""
+        ),
+        _ => return check_checker(file, table.get_ref()).map(Some),
+    };
+    Err(file.fault(table.span(), &cause))
+}
+
 fn check_checker(file: &ProblemFile, table: &CheckerTable) -> Result<CheckerSource> {
     let mut checker =
         CheckerSource::new(existing_file(file, &table.source)?, table.protocol, table.written_for);

@@ -42,6 +42,7 @@ struct Schema {
     absolute_only: Option<Spanned<bool>>,
     exact_integers: Option<Spanned<bool>>,
     checker: Option<CheckerTable>,
+    interactor: Option<Spanned<CheckerTable>>,
     grader: Option<Spanned<GraderTable>>,
     #[serde(default)]
     answers_only: bool,
@@ -121,6 +122,7 @@ pub fn check(file: ProblemFile) -> Result<Problem> {
         aims: check_aims(&file, &schema.aims, usual.point_count() as u32)?,
         advice: schema.advice.as_ref().map(shown),
         comparison,
+        interactor: comparison::interactor(&file, &schema)?,
         has_binary_data: schema.binary_data,
         checker_languages: languages.clone(),
         languages,

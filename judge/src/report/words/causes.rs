@@ -90,6 +90,14 @@ impl Words {
                 "{}；标准错误的最后一行：{last_words}",
                 self.ending(*ending)
             ),
+            Cause::BothWait => say!(
+                self,
+                "it and the interactor each wait for the other; is a flush missing?",
+                "程序和交互器在互相等待：是不是没有刷新输出缓冲区？"
+            ),
+            Cause::RejectedByInteractor => {
+                say!(self, "the interactor rejected it", "交互器判为错误")
+            }
             Cause::Difference(difference) => self.difference(difference),
             Cause::MisplacedToken { token, line, found_on } => say!(
                 self,

@@ -23,6 +23,8 @@ pub struct Explanation {
     pub source_line: Option<String>,
     #[serde(flatten)]
     example: Option<Example>,
+    #[serde(flatten)]
+    last_lines: Option<LastLines>,
 }
 
 #[derive(Serialize)]
@@ -30,6 +32,12 @@ struct Example {
     input: String,
     expected: String,
     got: String,
+}
+
+#[derive(Serialize)]
+struct LastLines {
+    program_said: String,
+    interactor_said: String,
 }
 
 impl Words {
@@ -43,6 +51,12 @@ impl Words {
             file: line.map(|_| printable(file)),
             line: *line,
             source_line: source_line.clone(),
+            last_lines: match diagnosis.clone() {
+                Diagnosis::LastLines { program, interactor } => {
+                    Some(LastLines { program_said: program, interactor_said: interactor })
+                }
+                _ => None,
+            },
             example: match diagnosis.clone() {
                 Diagnosis::Example { input, expected, got } => {
                     Some(Example { input, expected, got })
@@ -72,7 +86,14 @@ impl Words {
                 (self.pick("got", "程序的输出"), it.got.clone()),
             ]
         };
-        explanation.example.iter().flat_map(captioned).collect()
+        let said = |it: &LastLines| {
+            [
+                (self.pick("the interactor said", "交互器的输出"), it.interactor_said.clone()),
+                (self.pick("the program said", "程序的输出"), it.program_said.clone()),
+            ]
+        };
+        let last_lines = explanation.last_lines.iter().flat_map(said);
+        explanation.example.iter().flat_map(captioned).chain(last_lines).collect()
     }
 
     pub fn diagnosis(self, diagnosis: &Diagnosis) -> String {
@@ -235,6 +256,19 @@ impl Words {
                 "the smallest input that it answers wrongly",
                 "答案错误的测试点中最小的一个"
             ),
+            Diagnosis::MissingFlush { passes } => say!(
+                self,
+                "a flush is missing: with its output unbuffered, {}; flush after each line, as with fflush(stdout) or endl",
+                "没有刷新输出缓冲区：去掉缓冲后，{}；每输出一行都应刷新，如 fflush(stdout) 或 endl",
+                if *passes {
+                    self.pick("it passes", "就能通过")
+                } else {
+                    self.pick("the talk goes on", "交互就能继续")
+                }
+            ),
+            Diagnosis::LastLines { .. } => {
+                say!(self, "the last lines that each side said", "双方最后输出的几行")
+            }
             Diagnosis::Advice(advice) => advice.text(self.lang).to_owned(),
             Diagnosis::NothingFound => {
                 say!(self, "no experiment found a cause", "没有找到失分的原因")
@@ -349,6 +383,8 @@ fn kind(diagnosis: &Diagnosis) -> &str {
         | Blocked { .. } => "time",
         WaitsForInput => "waits-for-input",
         Example { .. } => "example",
+        MissingFlush { .. } => "flush",
+        LastLines { .. } => "transcript",
         Advice(_) => "advice",
         NothingFound | OutOfTime { .. } | CutShort(_) => "inconclusive",
         Stored { kind, .. } => kind,

@@ -59,6 +59,16 @@ impl Words {
                 "校验器 {program} 没有同名的源文件，因此使用 {files}"
             ),
             Subject::GraderTaken => say!(self, "sources are linked with {files}", "选手代码与 {files} 一起编译"),
+            Subject::InteractorTaken => say!(
+                self,
+                "{files} is taken for a testlib interactor, so the task is interactive",
+                "把 {files} 当作 testlib 交互器，按交互题评测"
+            ),
+            Subject::PipesOnly => say!(
+                self,
+                "--io does not apply, as programs talk with the interactor on standard input and output",
+                "程序通过标准输入输出与交互器通信，因此 --io 不起作用"
+            ),
             Subject::GraderHasTheFiles => say!(
                 self,
                 "--io does not apply, as {files} has `main` and does all the reading and writing",

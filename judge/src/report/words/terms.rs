@@ -19,7 +19,7 @@ impl Words {
     }
 
     /// The limits, and whatever else departs from the usual, on one line.
-    pub fn rules(self, Rules { limits, compare, overrides, .. }: &Rules) -> String {
+    pub fn rules(self, Rules { limits, compare, interactive, overrides, .. }: &Rules) -> String {
         let mut parts = vec![say!(
             self,
             "{} ms, {} MiB",
@@ -27,6 +27,7 @@ impl Words {
             limits.time_ms,
             limits.memory_mib
         )];
+        parts.extend(interactive.then(|| say!(self, "interactive", "交互题")));
         parts.extend(compare.iter().map(|compare| {
             say!(self, "compared by {}", "比较方式：{}", Comparison::translated(compare))
         }));
