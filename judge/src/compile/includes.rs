@@ -11,11 +11,19 @@ use anyhow::{Result, ensure};
 use super::Submission;
 use super::submission::has_foreign_bytes_in_code;
 use crate::files::{find_within, own_name, read_file};
-use crate::problem::{CheckerSource, is_header};
+use crate::problem::{CheckerSource, Protocol, is_header};
 use crate::text::decode;
 
+const TESTLIB: &str = "testlib.h";
 const MOST_HEADERS: usize = 64;
 const MOST_HEADER_MIB: u64 = 2;
+
+/// Where a user puts `testlib.h` once, for every package.
+pub fn users_testlib() -> Option<PathBuf> {
+    let set = |name: &str| std::env::var_os(name).filter(|it| !it.is_empty()).map(PathBuf::from);
+    let settings = set("XDG_CONFIG_HOME").or_else(|| Some(set("HOME")?.join(".config")))?;
+    Some(settings.join("route").join(TESTLIB))
+}
 
 /// Returns their real paths. No header outside `boundary` is taken.
 pub fn gather(
@@ -83,6 +91,20 @@ impl Found<'_> {
             && !self.checker.off_limits.iter().any(|place| real.starts_with(place))
     }
 
+    /// Online judges supply it, so their packages lack it. Lemon's checkers need a fork instead.
+    fn shared_testlib(&self) -> Option<PathBuf> {
+        let in_package = find_within(&self.boundary, &self.boundary, "files/testlib.h").ok();
+        let in_system = ["/usr/local/include", "/usr/include", "/usr/include/testlib"];
+        let places =
+            users_testlib().into_iter().chain(in_system.map(|it| Path::new(it).join(TESTLIB)));
+        let places = places.filter(|_| self.checker.protocol != Protocol::Lemon);
+        in_package
+            .into_iter()
+            .chain(places)
+            .filter_map(|it| it.canonicalize().ok())
+            .find(|it| self.may_take(it))
+    }
+
     /// Points each include of a file beside or above `includer` at that file's copy.
     fn rewrite(&mut self, text: &str, includer: &Path) -> String {
         let lines = text.lines().map(|line| {
@@ -93,6 +115,7 @@ impl Found<'_> {
                         find_within(&self.boundary, folder, name).ok()?.canonicalize().ok()
                     })
                     .find(|path| self.may_take(path))
+                    .or_else(|| self.shared_testlib().filter(|_| name == TESTLIB))
             };
             let Some((path, rest)) =
                 included(line).and_then(|(name, rest)| Some((find(name)?, rest)))

@@ -240,9 +240,13 @@ pub fn why_not(build: &Build) -> Message {
             message!("which must be a header in the task's own folder", "须是本题文件夹中的头文件")
         }
     };
+    let for_all = includes::users_testlib().filter(|_| missing == "testlib.h").map(|path| {
+        message!(", or for all packages at {}", "，或放在 {}（对所有题目生效）", path.display())
+    });
     message!(
-        "it includes {missing}, {origin}, and that is missing; put the file beside it",
-        "它包含了 {missing}（{origin}），但找不到这个文件；请把它放在旁边"
+        "it includes {missing}, {origin}, and that is missing; put the file beside it{}",
+        "它包含了 {missing}（{origin}），但找不到这个文件；请把它放在旁边{}",
+        for_all.clone().unwrap_or_default()
     )
 }
 
