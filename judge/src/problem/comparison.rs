@@ -22,6 +22,8 @@ pub enum Mode {
     Exact,
     /// Every character counts but the kind of line end.
     ExactLines,
+    /// The same, without blank lines at the end, as testlib's `fcmp`.
+    WholeLines,
     /// Untrimmed lines, with just the blank lines forgiven that LemonLime forgives.
     LemonLines,
     Tokens,
@@ -80,7 +82,7 @@ impl CheckerSource {
         is_told
             || self.protocol == Protocol::Kattis
             || self.points == PointsUnit::Marks
-            || self.written_for == WrittenFor::LemonLime
+            || !matches!(self.written_for, WrittenFor::Us | WrittenFor::Tuack)
     }
 }
 
@@ -114,6 +116,10 @@ pub enum WrittenFor {
     LemonLime,
     /// The full score is always 100.
     Tuack,
+    /// Partial marks are rounded down to whole ones.
+    Hydro,
+    /// The same, after the share is rounded to a percent.
+    Uoj,
 }
 
 impl Mode {
@@ -123,6 +129,7 @@ impl Mode {
             Self::Lines => "lines",
             Self::Exact => "exact",
             Self::ExactLines => "exact-lines",
+            Self::WholeLines => "whole-lines",
             Self::LemonLines => "lemon-lines",
             Self::Tokens => "tokens",
             Self::TokensByLine => "tokens-by-line",
@@ -136,8 +143,16 @@ impl TryFrom<String> for Mode {
 
     fn try_from(key: String) -> Result<Self, String> {
         use Mode::*;
-        let all =
-            [Lines, Exact, ExactLines, LemonLines, Tokens, TokensByLine, Reals(Tolerance::USUAL)];
+        let all = [
+            Lines,
+            Exact,
+            ExactLines,
+            WholeLines,
+            LemonLines,
+            Tokens,
+            TokensByLine,
+            Reals(Tolerance::USUAL),
+        ];
         all.into_iter().find(|mode| mode.key() == key).ok_or_else(|| {
             format!(
                 "unknown variant `{key}`, expected one of `{}`",
@@ -169,7 +184,8 @@ impl Comparison {
 
     /// A stored name, with its Chinese.
     pub fn translated(name: &str) -> Message {
-        const PARTS: [(&str, &str); 10] = [
+        const PARTS: [(&str, &str); 11] = [
+            ("whole-lines", "逐行比较，不忽略行末空格，忽略文末空行"),
             ("exact-lines", "逐行比较，不忽略行末空格"),
             ("lemon-lines", "Lemon 的逐行比较"),
             ("tokens-by-line", "逐行比较，忽略多余的空格"),

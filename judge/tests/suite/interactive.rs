@@ -247,7 +247,7 @@ fn contests_and_verify_take_an_interactor_that_lies_in_bare_data() {
     fixture.write("class/ann/sum.cpp", program("", REPLY));
     fixture.write("class/bob/sum.cpp", program("", "abort();"));
     let contest = fixture.judge("contest class --problem data --out results");
-    contest.prints("interactor.cpp").prints("100");
+    contest.notes("interactor.cpp").prints("100");
 
     let fixture = asking_for_a_sum();
     fixture.write("submissions/accepted/a.cpp", format!("// expect: *=AC\n{}", program("", REPLY)));

@@ -128,7 +128,7 @@ fn checker(Exported { task, .. }: &Exported, package: &mut Package) -> Result<St
 fn built_in(mode: Mode, package: &mut Package) -> String {
     let (native, setting) = match mode {
         Mode::Lines => (Native::DmojRstripped, BY_LINES.to_owned()),
-        Mode::Exact | Mode::ExactLines | Mode::LemonLines => {
+        Mode::Exact | Mode::ExactLines | Mode::WholeLines | Mode::LemonLines => {
             (Native::Identical, "checker: identical".to_owned())
         }
         Mode::Tokens | Mode::TokensByLine => (Native::DmojStandard, "checker: standard".to_owned()),

@@ -59,6 +59,13 @@ impl Host {
             source.path.display(),
             source.protocol.name()
         );
+        if matches!(source.written_for, WrittenFor::Hydro | WrittenFor::Uoj) {
+            package.remark(message!(
+                "partial marks are rounded here as the checker's home judge does, and there as {} does",
+                "部分分在这里按校验器原来的评测系统取整，在那里按 {} 的方式取整",
+                self.name
+            ));
+        }
         if !whole.is_cpp() {
             return Ok(whole);
         }
@@ -165,7 +172,9 @@ pub fn single_file(
 /// A checker in the testlib convention, for a target that has no comparison by tokens.
 pub fn for_mode(mode: Mode) -> Option<CheckerFile> {
     let Tolerance { error, absolute_only, exact_integers } = match mode {
-        Mode::Lines | Mode::Exact | Mode::ExactLines | Mode::LemonLines => return None,
+        Mode::Lines | Mode::Exact | Mode::ExactLines | Mode::WholeLines | Mode::LemonLines => {
+            return None;
+        }
         Mode::Tokens | Mode::TokensByLine => Tolerance::of(-1.0),
         Mode::Reals(tolerance) => tolerance,
     };

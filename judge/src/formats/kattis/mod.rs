@@ -164,7 +164,7 @@ fn comparison(task: &Task, package: &mut Package) -> Result<Option<String>> {
         }
     };
     let (native, flags) = match mode {
-        Mode::Exact | Mode::ExactLines | Mode::LemonLines => {
+        Mode::Exact | Mode::ExactLines | Mode::WholeLines | Mode::LemonLines => {
             (Native::Identical, " space_change_sensitive".to_owned())
         }
         Mode::Lines | Mode::Tokens | Mode::TokensByLine => (Native::AnySpace, String::new()),

@@ -131,7 +131,7 @@ fn set_comparison(
     };
     let native;
     (made.comparison_mode, native) = match mode {
-        Mode::Exact | Mode::ExactLines | Mode::LemonLines => {
+        Mode::Exact | Mode::ExactLines | Mode::WholeLines | Mode::LemonLines => {
             (comparison_mode::LINES, Native::LemonLines)
         }
         Mode::Lines | Mode::Tokens | Mode::TokensByLine => {

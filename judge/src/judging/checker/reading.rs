@@ -154,6 +154,9 @@ impl Reader<'_> {
             WrittenFor::LemonLime if self.marks == 0.0 => 1.0,
             // The slack is for products such as 0.29 * 100.
             WrittenFor::LemonLime => (marks + 1e-9).trunc() / self.marks,
+            WrittenFor::Hydro | WrittenFor::Uoj if share >= 1.0 || self.marks == 0.0 => share,
+            WrittenFor::Hydro => (share * self.marks + 1e-9).trunc() / self.marks,
+            WrittenFor::Uoj => ((share * 100.0).round() * self.marks / 100.0).trunc() / self.marks,
             _ => share,
         };
         let said = Some(one_line(message)).filter(|it| !it.is_empty()).map(Cause::CheckerSaid);

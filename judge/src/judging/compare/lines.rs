@@ -12,6 +12,7 @@ fn lines_in(mode: Mode, text: &[u8]) -> impl Iterator<Item = &[u8]> {
         Mode::Exact => (text, b""),
         Mode::LemonLines => (text, b"\r"),
         Mode::ExactLines => (text.strip_suffix(b"\n").unwrap_or(text), b"\r"),
+        Mode::WholeLines => (trim_end(text, b"\r\n"), b"\r"),
         _ => (trim_end(text, b" \r\n"), b" \r"),
     };
     text.split(|&byte| byte == b'\n')

@@ -35,7 +35,7 @@ impl Assessment {
 pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Assessment {
     let difference = match mode {
         _ if output == answer => None,
-        Mode::Lines | Mode::Exact | Mode::ExactLines | Mode::LemonLines => {
+        Mode::Lines | Mode::Exact | Mode::ExactLines | Mode::WholeLines | Mode::LemonLines => {
             lines::compare(mode, output, answer)
         }
         Mode::Tokens | Mode::TokensByLine | Mode::Reals(_) => tokens::compare(mode, output, answer),
