@@ -53,6 +53,17 @@ pub enum Subject {
     InteractorTaken,
     /// `--io` does not apply to an interactive task.
     PipesOnly,
+    /// The package gives none, so these hold.
+    LimitsOnSite {
+        time_ms: u64,
+        memory_mib: u64,
+    },
+    /// The subtasks that must be bundles for the marks to add up.
+    RulesOnSite {
+        bundles: Vec<u32>,
+    },
+    /// An ICPC problem.
+    WithoutPoints,
     /// `--io` does not apply.
     GraderHasTheFiles,
     /// Samples, scratch files and spare copies.
@@ -143,6 +154,12 @@ pub enum Subject {
 pub enum Instead {
     Nothing,
     UsualFlags,
+    WorstPoint,
+    EachPoint,
+    AllOrNothing,
+    CaseCounts,
+    TrimmedLines,
+    NoExtraTests,
 }
 
 /// What was understood of one table. Columns count from 1.
@@ -191,6 +208,9 @@ impl Notice {
             | GraderTaken
             | InteractorTaken
             | PipesOnly
+            | LimitsOnSite { .. }
+            | RulesOnSite { .. }
+            | WithoutPoints
             | GraderHasTheFiles
             | TestsLeftOut
             | NumberSkipped { .. }

@@ -190,11 +190,15 @@ impl<'a> Leftovers<'a> {
                     if other.names().any(is_missed) { unread } else { Subject::SettingsPassedOver };
                 subject.about([&file.shown])
             }
-            _ if self.homes.is_aside(file) || self.is_in_other_tasks_folder(file) => {
+            _ if self.homes.is_aside(file)
+                || self.is_in_other_tasks_folder(file) =>
+            {
                 Subject::SettingsPassedOver.about([&file.shown])
             }
-            // Nothing could be done about these, and what is read says the same.
-            (Zone::Described | Zone::Top | Zone::Workshop(_), None) => {
+            // The settings that are read were made for these very tests.
+            (Zone::Described | Zone::Top | Zone::Workshop(_), _)
+                if format.is_none_or(Format::travels_with_tests) =>
+            {
                 self.notice(Subject::SettingsPassedOver, file)
             }
             _ => self.notice(unread, file),
@@ -214,7 +218,7 @@ impl<'a> Leftovers<'a> {
         let task = self.task_of(file);
         let is_source = SOURCE_ENDINGS.contains(&file.extension().as_str());
         let (subject, has_one) = match code {
-            Code::Checker(_) => (
+            Code::Checker(_) | Code::ArbiterChecker => (
                 Subject::UnusedChecker,
                 task.is_some_and(|it| matches!(it.comparison, Comparison::Checker(_))),
             ),

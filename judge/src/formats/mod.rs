@@ -15,7 +15,7 @@ mod inventory;
 mod kattis;
 mod leftovers;
 mod lemon;
-mod luogu;
+mod online;
 mod opening;
 pub mod own;
 mod reading;

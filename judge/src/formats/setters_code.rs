@@ -30,6 +30,8 @@ pub enum Code {
         is_testlib: bool,
     },
     Grader,
+    /// It writes its score to a fixed place outside its folder.
+    ArbiterChecker,
 }
 
 impl Code {
@@ -72,6 +74,7 @@ impl Code {
             _ if text.calls("registerInteraction") => Self::Interactor { is_testlib: true },
             _ if names_interactor => Self::Interactor { is_testlib: false },
             Some(protocol) if is_source => Self::Checker(Some(protocol)),
+            _ if text.0.contains("_eval.score") => Self::ArbiterChecker,
             _ if names_grader => Self::Grader,
             _ if text.is_another_tool() || is_validators => {
                 return Ok(None);
@@ -91,6 +94,15 @@ pub type Found<'a> = (&'a Item, Code);
 /// Takes only what is plain from its text. The rest stays unclaimed, and so is named.
 pub fn with_code(mut task: Task, found: &[Found<'_>]) -> Result<(Task, Vec<Notice>)> {
     let mut notices = Vec::new();
+    let has_other =
+        task.checker().is_some() || found.iter().any(|it| matches!(it.1, Code::Checker(Some(_))));
+    if let Some((file, _)) = found.iter().find(|it| it.1 == Code::ArbiterChecker && !has_other) {
+        fail!(
+            "{} is a checker for Arbiter, which the judge does not run; give the task one for testlib or Lemon",
+            "{} 是 Arbiter 的校验器，评测器不支持；请换用 testlib 或 Lemon 的校验器",
+            file.shown
+        );
+    }
     let checkers = found.iter().filter_map(|(file, code)| match code {
         Code::Checker(Some(protocol)) => Some((*file, *protocol)),
         _ => None,
@@ -153,8 +165,17 @@ impl Text {
         match () {
             _ if self.calls("registerLemonChecker") => Some(Protocol::Lemon),
             _ if self.calls("registerTestlibCmd") && !takes_six => Some(Protocol::Testlib),
+            _ if self.opens("\"user_out\"") => Some(Protocol::Syzoj),
+            _ if self.0.contains("translate:success") => Some(Protocol::Cms),
+            _ if self.0.contains("judgemessage.txt") || is_named && self.calls("init_io") => {
+                Some(Protocol::Kattis)
+            }
             _ => (takes_six && !self.calls("registerGen")).then_some(Protocol::Lemon),
         }
+    }
+
+    fn opens(&self, name: &str) -> bool {
+        self.0.lines().any(|line| line.contains(name) && !line.trim_start().starts_with("//"))
     }
 
     /// A pasted `testlib.h` defines every such function, and a comment may name one.

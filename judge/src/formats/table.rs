@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::inventory::Item;
 use super::site::Site;
 use super::task_list::TaskList;
-use super::{lemon, own, tuack};
+use super::{hydro, lemon, own, tuack};
 use crate::files::read_start;
 use crate::text::decode;
 
@@ -20,17 +20,22 @@ pub struct Format {
     pub reader: Option<Reader>,
 }
 
+const LUOGU_MARKS: &[&str] = &["timeLimit", "memoryLimit", "subtaskId", ".in:", ".out:", ".ans:"];
+const HYDRO_MARKS: &[&str] =
+    &["time", "memory", "subtasks", "cases", "checker", "type", "filename"];
+
 /// Of two in one folder, the earlier is read.
 #[rustfmt::skip]
 static FORMATS: &[Format] = &[
     Format { judge: "route",    files: &["problem.toml"],              marks: &[], reader: Some(own::read) },
     Format { judge: "Lemon",    files: &["*.cdf"],                     marks: &[], reader: Some(lemon::read) },
     Format { judge: "tuack",    files: &["conf.yaml", "conf.json"],    marks: &["folder"], reader: Some(tuack::read) },
-    Format { judge: "Polygon",  files: &["problem.xml"],               marks: &[], reader: None },
-    Format { judge: "Luogu",    files: &["config.yml"],                marks: &["timeLimit", "subtaskId"], reader: None },
-    Format { judge: "Hydro",    files: &["config.yaml", "config.yml"], marks: &[], reader: None },
+    Format { judge: "Polygon",  files: &["problem.xml"],               marks: &["input-path-pattern"], reader: None },
+    Format { judge: "Luogu",    files: &["config.yml"],                marks: LUOGU_MARKS, reader: None },
+    Format { judge: "Hydro",    files: &["config.yaml", "config.yml"], marks: HYDRO_MARKS, reader: Some(hydro::read::data) },
+    Format { judge: "Hydro",    files: &["problem.yaml"],              marks: &["title:"], reader: Some(hydro::read::problem) },
     Format { judge: "UOJ",      files: &["problem.conf"],              marks: &[], reader: None },
-    Format { judge: "SYZOJ",    files: &["data.yml"],                  marks: &[], reader: None },
+    Format { judge: "SYZOJ",    files: &["data.yml"],                  marks: &["subtasks"], reader: None },
     Format { judge: "Kattis",   files: &["problem.yaml", "testdata.yaml"], marks: &[], reader: None },
     Format { judge: "DMOJ",     files: &["init.yml"],                  marks: &[], reader: None },
     Format { judge: "Cena",     files: &["dataconf.xml"],              marks: &[], reader: None },
@@ -51,6 +56,11 @@ impl Format {
         Ok(None)
     }
 
+    /// Whether its file travels with one task's tests, into whatever contest is made of them.
+    pub fn travels_with_tests(&self) -> bool {
+        !["route", "Lemon", "tuack"].contains(&self.judge)
+    }
+
     pub fn is_named(name: &str) -> bool {
         FORMATS.iter().any(|format| format.has_file(name))
     }
@@ -68,7 +78,7 @@ impl Format {
         for file in folder.children()? {
             let format = Self::of(file)?;
             let rank =
-                format.and_then(|it| FORMATS.iter().position(|known| known.judge == it.judge));
+                format.and_then(|it| FORMATS.iter().position(|known| std::ptr::eq(known, it)));
             found.extend(
                 rank.zip(format.and_then(|it| it.reader)).map(|(rank, read)| (rank, file, read)),
             );

@@ -204,11 +204,16 @@ impl<'a> Candidate<'a> {
     }
 }
 
+/// For a task whose files give none.
+pub fn usual_limits() -> Limits {
+    Limits::new(TIME_MS, MEMORY_MIB)
+}
+
 fn task_of(name: &str, root: &Item, found: &Survey<'_>, hints: &Hints<'_>) -> Result<Task> {
     let (tests, first) = (found.tests(), found.first());
     foreign::ensure_few_points(tests.len())?;
     let folder = first.unpacked.as_ref().map_or(&root.path, |zip| &zip.folder);
-    let limits = hints.limits.over(Limits::new(TIME_MS, MEMORY_MIB)).with_room_for(&tests);
+    let limits = hints.limits.over(usual_limits()).with_room_for(&tests);
     let data = Data::Listed { folder: folder.clone(), tests };
     Ok(Task {
         assumed: hints.assumed(),

@@ -1,3 +1,4 @@
 //! Hydro's packages.
 
+pub mod read;
 pub mod write;

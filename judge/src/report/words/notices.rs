@@ -80,6 +80,27 @@ impl Words {
                 "{files} 中的 `{setting}` 没有生效{}",
                 self.instead(*instead)
             ),
+            Subject::LimitsOnSite { time_ms, memory_mib } => say!(
+                self,
+                "{files} leaves limits to its site, so they are {time_ms} ms and {memory_mib} MiB",
+                "{files} 没有给出完整的时空限制（它们保存在网站上），按 {time_ms} ms、{memory_mib} MiB 评测"
+            ),
+            Subject::RulesOnSite { bundles } if bundles.is_empty() => say!(
+                self,
+                "{files} leaves the scoring rules to its site; the points' marks are added up, which makes 100",
+                "{files} 没有给出计分方式（它保存在网站上）；各测试点的分数直接相加，满分正好是 100"
+            ),
+            Subject::RulesOnSite { bundles } => say!(
+                self,
+                "{files} leaves the scoring rules to its site; the worst point decides in subtasks {}, which makes 100",
+                "{files} 没有给出计分方式（它保存在网站上）；子任务 {} 按捆绑测试计分，满分正好是 100",
+                crate::problem::list_points(bundles)
+            ),
+            Subject::WithoutPoints => say!(
+                self,
+                "{files} gives its tests no points, so 100 marks need them all",
+                "{files} 没有给测试点分值，全部通过才得 100 分"
+            ),
             Subject::TestsLeftOut => say!(
                 self,
                 "left out: {files}, as samples, scratch files or the tests of something else",
@@ -219,6 +240,27 @@ impl Words {
     fn instead(self, instead: Instead) -> &'static str {
         match instead {
             Instead::Nothing => "",
+            Instead::WorstPoint => self.pick(
+                ", so a subtask gets the share of its worst point",
+                "，子任务按得分比例最低的测试点计分",
+            ),
+            Instead::EachPoint => {
+                self.pick(", so the points' marks are added up", "，各测试点的分数直接相加")
+            }
+            Instead::AllOrNothing => self.pick(
+                ", so a partial mark on some points costs a whole subtask",
+                "，某些测试点只得部分分时整个子任务不得分",
+            ),
+            Instead::CaseCounts => {
+                self.pick(", so letter case counts in the comparison", "，比较时区分大小写")
+            }
+            Instead::TrimmedLines => {
+                self.pick(", so blanks at line ends are forgiven", "，比较时忽略行末空格")
+            }
+            Instead::NoExtraTests => self.pick(
+                ", so no program loses 3 marks on an extra test",
+                "，不会因为 Extra Test 扣 3 分",
+            ),
             Instead::UsualFlags => {
                 self.pick(", so programs are built without it", "，程序按默认的选项编译")
             }
