@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::inventory::Item;
 use super::site::Site;
 use super::task_list::TaskList;
-use super::{hydro, lemon, own, tuack};
+use super::{hydro, lemon, luogu, own, syzoj, tuack};
 use crate::files::read_start;
 use crate::text::decode;
 
@@ -31,11 +31,11 @@ static FORMATS: &[Format] = &[
     Format { judge: "Lemon",    files: &["*.cdf"],                     marks: &[], reader: Some(lemon::read) },
     Format { judge: "tuack",    files: &["conf.yaml", "conf.json"],    marks: &["folder"], reader: Some(tuack::read) },
     Format { judge: "Polygon",  files: &["problem.xml"],               marks: &["input-path-pattern"], reader: None },
-    Format { judge: "Luogu",    files: &["config.yml"],                marks: LUOGU_MARKS, reader: None },
+    Format { judge: "Luogu",    files: &["config.yml"],                marks: LUOGU_MARKS, reader: Some(luogu::read::data) },
     Format { judge: "Hydro",    files: &["config.yaml", "config.yml"], marks: HYDRO_MARKS, reader: Some(hydro::read::data) },
     Format { judge: "Hydro",    files: &["problem.yaml"],              marks: &["title:"], reader: Some(hydro::read::problem) },
     Format { judge: "UOJ",      files: &["problem.conf"],              marks: &[], reader: None },
-    Format { judge: "SYZOJ",    files: &["data.yml"],                  marks: &["subtasks"], reader: None },
+    Format { judge: "SYZOJ",    files: &["data.yml"],                  marks: &["subtasks"], reader: Some(syzoj::read) },
     Format { judge: "Kattis",   files: &["problem.yaml", "testdata.yaml"], marks: &[], reader: None },
     Format { judge: "DMOJ",     files: &["init.yml"],                  marks: &[], reader: None },
     Format { judge: "Cena",     files: &["dataconf.xml"],              marks: &[], reader: None },

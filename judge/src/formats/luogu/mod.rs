@@ -1,3 +1,4 @@
 //! Luogu's packages.
 
+pub mod read;
 pub mod write;
