@@ -30,6 +30,7 @@ mod targets;
 mod task_list;
 mod test_files;
 mod tuack;
+mod uoj;
 
 pub use inventory::{Item, unreadable};
 pub use opening::{Given, open};

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::inventory::Item;
 use super::site::Site;
 use super::task_list::TaskList;
-use super::{hydro, lemon, luogu, own, syzoj, tuack};
+use super::{hydro, lemon, luogu, own, syzoj, tuack, uoj};
 use crate::files::read_start;
 use crate::text::decode;
 
@@ -34,7 +34,7 @@ static FORMATS: &[Format] = &[
     Format { judge: "Luogu",    files: &["config.yml"],                marks: LUOGU_MARKS, reader: Some(luogu::read::data) },
     Format { judge: "Hydro",    files: &["config.yaml", "config.yml"], marks: HYDRO_MARKS, reader: Some(hydro::read::data) },
     Format { judge: "Hydro",    files: &["problem.yaml"],              marks: &["title:"], reader: Some(hydro::read::problem) },
-    Format { judge: "UOJ",      files: &["problem.conf"],              marks: &[], reader: None },
+    Format { judge: "UOJ",      files: &["problem.conf"],              marks: &[], reader: Some(uoj::read) },
     Format { judge: "SYZOJ",    files: &["data.yml"],                  marks: &["subtasks"], reader: Some(syzoj::read) },
     Format { judge: "Kattis",   files: &["problem.yaml", "testdata.yaml"], marks: &[], reader: None },
     Format { judge: "DMOJ",     files: &["init.yml"],                  marks: &[], reader: None },
