@@ -7,6 +7,7 @@ use anyhow::Result;
 
 use super::homes::Homes;
 use super::inventory::Item;
+use super::polygon;
 use super::reading::{Seen, Zone, canonical};
 use super::setters_code::{Code, SOURCE_ENDINGS};
 use super::site::{Hints, Site};
@@ -191,7 +192,8 @@ impl<'a> Leftovers<'a> {
                 subject.about([&file.shown])
             }
             _ if self.homes.is_aside(file)
-                || self.is_in_other_tasks_folder(file) =>
+                || self.is_in_other_tasks_folder(file)
+                || polygon::lists_a_contest(file) =>
             {
                 Subject::SettingsPassedOver.about([&file.shown])
             }

@@ -19,6 +19,7 @@ mod luogu;
 mod online;
 mod opening;
 pub mod own;
+mod polygon;
 mod reading;
 mod samples;
 mod setters_code;

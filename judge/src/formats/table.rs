@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::inventory::Item;
 use super::site::Site;
 use super::task_list::TaskList;
-use super::{hydro, lemon, luogu, own, syzoj, tuack, uoj};
+use super::{hydro, lemon, luogu, own, polygon, syzoj, tuack, uoj};
 use crate::files::read_start;
 use crate::text::decode;
 
@@ -30,7 +30,7 @@ static FORMATS: &[Format] = &[
     Format { judge: "route",    files: &["problem.toml"],              marks: &[], reader: Some(own::read) },
     Format { judge: "Lemon",    files: &["*.cdf"],                     marks: &[], reader: Some(lemon::read) },
     Format { judge: "tuack",    files: &["conf.yaml", "conf.json"],    marks: &["folder"], reader: Some(tuack::read) },
-    Format { judge: "Polygon",  files: &["problem.xml"],               marks: &["input-path-pattern"], reader: None },
+    Format { judge: "Polygon",  files: &["problem.xml"],               marks: &["input-path-pattern"], reader: Some(polygon::read) },
     Format { judge: "Luogu",    files: &["config.yml"],                marks: LUOGU_MARKS, reader: Some(luogu::read::data) },
     Format { judge: "Hydro",    files: &["config.yaml", "config.yml"], marks: HYDRO_MARKS, reader: Some(hydro::read::data) },
     Format { judge: "Hydro",    files: &["problem.yaml"],              marks: &["title:"], reader: Some(hydro::read::problem) },
