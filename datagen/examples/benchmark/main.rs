@@ -7,13 +7,13 @@ mod lab;
 mod outputs;
 mod province;
 mod solver;
+mod talk;
 mod timing;
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Parser, ValueEnum};
-
 use lab::Lab;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -23,6 +23,7 @@ enum Part {
     Overhead,
     Run,
     Outputs,
+    Talk,
     Generate,
     Province,
     Hack,
@@ -35,7 +36,7 @@ enum Part {
 #[derive(Parser)]
 #[command(name = "cargo benchmark")]
 pub struct Options {
-    #[arg(value_name = "PART", default_values = ["solver", "scaling", "overhead", "run", "outputs", "generate", "province"])]
+    #[arg(value_name = "PART", default_values = ["solver", "scaling", "overhead", "run", "outputs", "talk", "generate", "province"])]
     parts: Vec<Part>,
     /// Also time the solver on this input, such as the contest's sample 5
     #[arg(long, value_name = "FILE")]
@@ -60,6 +61,7 @@ fn main() -> Result<()> {
             Part::Contest => contest::against_a_serial_loop,
             Part::Growth => contest::growth,
             Part::Bundles => contest::skipping_lost_points,
+            Part::Talk => talk::against_bare_pipes,
             Part::Outputs => outputs::against_cmp,
         };
         measure(&lab)?;
