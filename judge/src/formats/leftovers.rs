@@ -1,5 +1,6 @@
 //! Naming the files that no reader claimed, where they may bear on marks.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
@@ -16,7 +17,7 @@ use super::task_list::{LeftOut, TaskList};
 use super::test_files::series::{self, Named, Series};
 use super::test_files::survey::{is_data_folder, is_scratch};
 use super::test_files::vocabulary::{KINDS, PLACES, apart_from, is_generic, mentions, words};
-use crate::files::are_equal;
+use crate::files::{read_file, sha256};
 use crate::notice::{Notice, Subject};
 use crate::problem::{Comparison, Data, Kind, Task};
 
@@ -29,9 +30,16 @@ pub struct Leftovers<'a> {
     homes: Homes,
     unclaimed: Vec<Seen<'a>>,
     /// The files in use, by size.
-    used: BTreeMap<u64, Vec<&'a Path>>,
+    used: BTreeMap<u64, SameSize<'a>>,
     /// Whether the data was given for these tasks alone, and so may hold others'.
     is_shared: bool,
+}
+
+#[derive(Default)]
+struct SameSize<'a> {
+    paths: Vec<&'a Path>,
+    /// Made only when another file has this size.
+    digests: OnceCell<BTreeSet<String>>,
 }
 
 /// Adds the notices, and leaves out each task whose interactor is not used.
@@ -81,9 +89,9 @@ impl<'a> Leftovers<'a> {
             (task.name.as_str(), items(canonical(task.test_files().iter().map(|test| &test.input))))
         }));
         let in_use = canonical(list.tasks.iter().flat_map(Task::files));
-        let mut used: BTreeMap<u64, Vec<&Path>> = BTreeMap::new();
+        let mut used: BTreeMap<u64, SameSize<'a>> = BTreeMap::new();
         for file in items(in_use.clone()) {
-            used.entry(size(file)).or_default().push(&file.path);
+            used.entry(size(file)).or_default().paths.push(&file.path);
         }
         // Where a task's tests cannot be told, its error says so.
         let unclear = list.tasks.iter().filter(|task| matches!(task.data, Data::Unclear { .. }));
@@ -104,7 +112,11 @@ impl<'a> Leftovers<'a> {
     }
 
     fn is_copy(&self, file: &Item) -> bool {
-        self.used.get(&size(file)).is_some_and(|all| all.iter().any(|it| are_equal(it, &file.path)))
+        let digest = |path: &Path| read_file(path, 256).ok().map(|bytes| sha256(&bytes));
+        self.used.get(&size(file)).is_some_and(|SameSize { paths, digests }| {
+            let all = digests.get_or_init(|| paths.iter().filter_map(|it| digest(it)).collect());
+            digest(&file.path).is_some_and(|it| all.contains(&it))
+        })
     }
 
     /// Whether it lies under a name that nobody here has, in data that may hold other tasks.
