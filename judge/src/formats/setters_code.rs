@@ -72,7 +72,10 @@ impl Code {
         let is_vaguely_named = words(&stem).any(|word| VAGUE_NAMES.contains(&word));
         Ok(Some(match text.protocol(is_named) {
             _ if text.calls("registerInteraction") => Self::Interactor { is_testlib: true },
-            _ if names_interactor => Self::Interactor { is_testlib: false },
+            _ if names_interactor => Self::Interactor {
+                // It may speak as testlib does, without the header.
+                is_testlib: is_source && text.opens_argument(1) && text.has_code("\"wrong answer"),
+            },
             Some(protocol) if is_source => Self::Checker(Some(protocol)),
             _ if text.0.contains("_eval.score") => Self::ArbiterChecker,
             _ if names_grader => Self::Grader,
@@ -165,7 +168,7 @@ impl Text {
         match () {
             _ if self.calls("registerLemonChecker") => Some(Protocol::Lemon),
             _ if self.calls("registerTestlibCmd") && !takes_six => Some(Protocol::Testlib),
-            _ if self.opens("\"user_out\"") => Some(Protocol::Syzoj),
+            _ if self.has_code("\"user_out\"") => Some(Protocol::Syzoj),
             _ if self.0.contains("translate:success") => Some(Protocol::Cms),
             _ if self.0.contains("judgemessage.txt") || is_named && self.calls("init_io") => {
                 Some(Protocol::Kattis)
@@ -174,8 +177,8 @@ impl Text {
         }
     }
 
-    fn opens(&self, name: &str) -> bool {
-        self.0.lines().any(|line| line.contains(name) && !line.trim_start().starts_with("//"))
+    fn has_code(&self, code: &str) -> bool {
+        self.0.lines().any(|line| line.contains(code) && !line.trim_start().starts_with("//"))
     }
 
     /// A pasted `testlib.h` defines every such function, and a comment may name one.

@@ -248,6 +248,8 @@ fn contests_and_verify_take_an_interactor_that_lies_in_bare_data() {
     fixture.write("class/bob/sum.cpp", program("", "abort();"));
     let contest = fixture.judge("contest class --problem data --out results");
     contest.notes("interactor.cpp").prints("100");
+    fixture.write("data/interactor.cpp", plain.replace("registerInteraction();", ""));
+    fixture.judge("run class/ann/sum.cpp --problem data").exits(0).notes("interactive");
 
     let fixture = asking_for_a_sum();
     fixture.write("submissions/accepted/a.cpp", format!("// expect: *=AC\n{}", program("", REPLY)));
