@@ -33,7 +33,8 @@ struct Conf(BTreeMap<String, (String, usize)>);
 impl Conf {
     fn parse(text: &str) -> Self {
         let entries = text.lines().zip(1..).filter_map(|(line, number)| {
-            let mut words = line.split_whitespace().map(str::to_owned);
+            let mut words =
+                line.split_whitespace().take_while(|it| !it.starts_with('#')).map(str::to_owned);
             Some((words.next()?, (words.next().unwrap_or_default(), number)))
         });
         Self(entries.collect())

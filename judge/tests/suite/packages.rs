@@ -104,6 +104,7 @@ fn uoj_has_runs_of_tests_and_gives_100_for_passing_all() {
         package("problem.conf", &format!("{UOJ_FILES}use_builtin_checker ncmp\n{rest}"))
     };
     assert_eq!(scores(&conf("n_tests 3")), [100.0, 66.0, 66.0]);
+    assert!(!dry_run(&conf("# 注释")).exits(0).stdout.contains("doubt"));
     let ends = "n_subtasks 3\nsubtask_end_1 1\nsubtask_end_2 3\nsubtask_end_3 4\nsubtask_score 20\nsubtask_score_2 60\n";
     assert_eq!(
         scores(&conf(&format!("{ends}subtask_dependence_3 many\nsubtask_dependence_3_1 1"))),
