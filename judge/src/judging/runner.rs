@@ -172,8 +172,9 @@ impl<'a> Runner<'a> {
     fn talk(&self, job: &Job, interactor: &Checker, answer: &[u8]) -> Result<(Run, Usage, Traces)> {
         let (sandbox, silence) = (self.judge.sandbox(), Traces::of(Vec::new()));
         let call = interactor.call(sandbox, self.case, b"", answer)?;
-        let mut own = call.job.clone();
-        // It waits for as long as the program may take.
+        // Each waits for as long as the other may take.
+        let (mut own, mut job) = (call.job.clone(), job.clone());
+        job.quota.wall_ms += own.quota.cpu_ms;
         own.quota.wall_ms += 2 * job.quota.wall_ms;
         if job.purpose == Purpose::WatchingFiles {
             own.purpose = job.purpose;

@@ -90,7 +90,7 @@ fn each_order_of_ending_has_one_verdict() {
 }
 
 #[test]
-#[ignore = "keeps every core busy for a minute"]
+#[ignore = "keeps every core busy for two minutes"]
 fn each_order_of_ending_has_one_verdict_hundreds_of_times_and_under_load() {
     assert_one_verdict_for_each_order(300);
     let is_over = AtomicBool::new(false);
@@ -124,7 +124,7 @@ fn the_interactors_own_fault_is_not_judged() {
 
 #[test]
 fn only_the_programs_own_time_and_memory_count() {
-    let work = "static volatile char heap[200 << 20]; for (long i = 0; i < 200 << 20; i += 512) heap[i] = 1; while (clock() < 900000) {}";
+    let work = "static volatile char heap[200 << 20]; for (long i = 0; i < 200 << 20; i += 512) heap[i] = 1; while (clock() < 2500000) {}";
     let fixture = Fixture::with_time_limit(600).with_keys(KEY);
     fixture.edit("problem.toml", "memory_mib = 500", "memory_mib = 64");
     fixture.write(
@@ -279,7 +279,8 @@ fn kattis_gives_a_talk_our_verdicts() {
             [("right", "AC", REPLY), ("wrong", "WA", "puts(\"0\");"), ("crash", "RE", "abort();")]
         {
             let source = format!("// expect: *={expected}\n{}", program("", body));
-            fixture.write(format!("submissions/all/{name}.cpp"), source);
+            let folder = if name == "right" { "accepted" } else { "wrong" };
+            fixture.write(format!("submissions/{folder}/{name}.cpp"), source);
         }
         fixture.judge("export kattis --out sum").exits(0);
         let mut verify = fixture.tool("verifyproblem");
