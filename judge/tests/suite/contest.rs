@@ -250,3 +250,24 @@ fn stored_results_of_format_2_give_the_ranking_that_they_gave() {
     assert_eq!(fixture.read("out/ranking.json").parse::<Value>().unwrap(), expected);
     assert!(fixture.read("back/a.html").contains("division by zero"));
 }
+
+/// Release 0.3.0 wrote these, from bare data and with `judge init`.
+#[test]
+fn stored_results_of_format_3_give_the_ranking_that_they_gave_and_its_problem_file_opens() {
+    static STORED: [(&str, &str); 4] = [
+        ("plan-1-of-1.json", include_str!("format-3/plan-1-of-1.json")),
+        ("records/amul-f92e77555a94ee1e.json", include_str!("format-3/a-mul.json")),
+        ("records/asum-4c744a0db1bf1e92.json", include_str!("format-3/a-sum.json")),
+        ("records/bsum-2c0f7668704feaf8.json", include_str!("format-3/b-sum.json")),
+    ];
+    let fixture = Fixture::new();
+    STORED.iter().for_each(|(name, text)| _ = fixture.write(format!("out/{name}"), text));
+    fixture.judge("report out --out out --handouts back").exits(0);
+    let expected: Value = include_str!("format-3/ranking.json").parse().unwrap();
+    assert_eq!(fixture.read("out/ranking.json").parse::<Value>().unwrap(), expected);
+    assert!(fixture.read("back/b.html").contains("division by zero"));
+
+    fixture.write("problem.toml", include_str!("format-3/problem.toml"));
+    fixture.write("a.cpp", crate::fixture::right());
+    fixture.judge("run a.cpp").exits(0).prints("100/100");
+}
