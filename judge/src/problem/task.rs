@@ -199,6 +199,10 @@ impl Task {
     }
 
     /// Its checker and its interactor.
+    pub fn markers(&self) -> impl Iterator<Item = &CheckerSource> {
+        self.checker().into_iter().chain(&self.interactor)
+    }
+
     pub fn markers_mut(&mut self) -> impl Iterator<Item = &mut CheckerSource> {
         let checker = if let Comparison::Checker(source) = &mut self.comparison {
             Some(source)
@@ -212,7 +216,7 @@ impl Task {
     pub fn files(&self) -> Vec<PathBuf> {
         let mut files: Vec<PathBuf> =
             self.test_files().into_iter().flat_map(TestFiles::paths).collect();
-        files.extend(self.checker().into_iter().chain(&self.interactor).map(|it| it.path.clone()));
+        files.extend(self.markers().map(|it| it.path.clone()));
         if let Kind::Graded(grader) = &self.kind {
             files.extend(grader.files().map(|(_, path)| path.clone()));
         }

@@ -212,8 +212,7 @@ impl<'a> Draft<'a> {
             found => Some(found?),
         };
         foreign::marks(case.marks).map_err(|cause| self.fault(&case.marks.to_string(), cause))?;
-        let markers = self.task.checker().into_iter().chain(&self.task.interactor);
-        let may_share = markers.into_iter().all(|it| !it.minds_marks());
+        let may_share = !self.task.markers().any(CheckerSource::minds_marks);
         let files = crate::problem::TestFiles { input: self.file(input)?, answer };
         self.groups.add_case(group, files, case.beside(self.task.limits), may_share)
     }
@@ -280,6 +279,6 @@ impl<'a> Draft<'a> {
             source.protocol != Protocol::Testlib
                 || ["quitp", "_pc", "points", "partially"].iter().any(|it| text.contains(it))
         };
-        self.task.checker().into_iter().chain(&self.task.interactor).any(may)
+        self.task.markers().any(may)
     }
 }

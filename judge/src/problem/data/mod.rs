@@ -102,8 +102,7 @@ impl TestSet {
         set.label(task, &listing.folder);
         let mut set = set.scored_by(task.subtasks.clone());
         // A checker may be told what a point is worth, and answer differently.
-        let minds_marks =
-            task.checker().into_iter().chain(&task.interactor).any(CheckerSource::minds_marks);
+        let minds_marks = task.markers().any(CheckerSource::minds_marks);
         let mut firsts = BTreeMap::new();
         for TestPoint { id, input, answer, limits, .. } in
             set.points.iter().filter(|_| !minds_marks)
