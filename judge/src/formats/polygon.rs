@@ -143,7 +143,7 @@ fn add_tests(draft: &mut Draft<'_>, testset: Element<'_>) -> Result<f64> {
     let mut members: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
     (0..tests.len()).for_each(|at| members.entry(group_of(at)).or_default().push(at));
 
-    let declared = all(testset, "groups/group");
+    let (declared, has_partial_marks) = (all(testset, "groups/group"), draft.gives_partial_marks());
     let [inputs, answers] = ["input", "answer"]
         .map(|side| value(draft, testset, &format!("{side}-path-pattern"), |it| Ok(it.to_owned())));
     let (inputs, answers, mut places) = (inputs?, answers?, BTreeMap::new());
@@ -159,7 +159,7 @@ fn add_tests(draft: &mut Draft<'_>, testset: Element<'_>) -> Result<f64> {
                 }
                 _ => Rule::Sum,
             };
-            if rule != Rule::Sum && draft.gives_partial_marks() {
+            if rule != Rule::Sum && has_partial_marks {
                 draft.not_applied("complete-group", Instead::WorstPoint);
             }
             let needs = group.iter().flat_map(|it| all(**it, "dependencies/dependency"));

@@ -74,10 +74,10 @@ fn fill(draft: &mut Draft<'_>, config: Config) -> Result<()> {
     draft.task.io = Io::Auto;
     add_code(draft, &config)?;
     config.others.keys().for_each(|key| draft.not_applied(key, Instead::Nothing));
-    let mut handed_in = Vec::new();
+    let (mut handed_in, has_partial_marks) = (Vec::new(), draft.gives_partial_marks());
     for (number, subtask) in (1..).zip(&config.subtasks) {
         // Without partial marks, the product of the shares is the least of them.
-        if subtask.rule == Scoring::Mul && draft.gives_partial_marks() {
+        if subtask.rule == Scoring::Mul && has_partial_marks {
             draft.not_applied("type: mul", Instead::WorstPoint);
         }
         let rule =

@@ -179,7 +179,7 @@ fn add_points(draft: &mut Draft<'_>, conf: &Conf) -> Result<()> {
 }
 
 fn add_subtasks(draft: &mut Draft<'_>, conf: &Conf, count: u32) -> Result<()> {
-    let mut last = 0;
+    let (mut last, has_partial_marks) = (0, draft.gives_partial_marks());
     for number in 1..=count {
         let key = format!("subtask_dependence_{number}");
         let needs: Vec<String> = match conf.word(&key) {
@@ -190,9 +190,9 @@ fn add_subtasks(draft: &mut Draft<'_>, conf: &Conf, count: u32) -> Result<()> {
             Some(one) => vec![one.to_owned()],
         };
         let is_packed = conf.word(&format!("subtask_type_{number}")) != Some("min");
-        if draft.gives_partial_marks() && is_packed {
+        if has_partial_marks && is_packed {
             draft.not_applied("subtask_type packed", Instead::WorstPoint);
-        } else if draft.gives_partial_marks() && !needs.is_empty() {
+        } else if has_partial_marks && !needs.is_empty() {
             draft.not_applied(&key, Instead::AllOrNothing);
         }
         let marks = conf.marks(draft, &format!("subtask_score_{number}"), count)?;
