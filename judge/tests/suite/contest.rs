@@ -235,6 +235,16 @@ fn stored_results_of_format_1_open_and_later_ones_are_left_alone() {
     assert!(fixture.read("out/plan-1-of-1.json").contains("\"format\": 5"));
 }
 
+/// Reports on stored results, with handouts in `back`.
+fn assert_ranking(stored: &[(&str, &str)], ranking: &str) -> Fixture {
+    let fixture = Fixture::new();
+    stored.iter().for_each(|(name, text)| _ = fixture.write(format!("out/{name}"), text));
+    fixture.judge("report out --out out --handouts back").exits(0);
+    let expected: Value = ranking.parse().unwrap();
+    assert_eq!(fixture.read("out/ranking.json").parse::<Value>().unwrap(), expected);
+    fixture
+}
+
 /// Release 0.2.0 wrote all of these files, the ranking too.
 #[test]
 fn stored_results_of_format_2_give_the_ranking_that_they_gave() {
@@ -243,11 +253,7 @@ fn stored_results_of_format_2_give_the_ranking_that_they_gave() {
         ("records/asum-4c744a0db1bf1e92.json", include_str!("format-2/a.json")),
         ("records/bsum-2c0f7668704feaf8.json", include_str!("format-2/b.json")),
     ];
-    let fixture = Fixture::new();
-    STORED.iter().for_each(|(name, text)| _ = fixture.write(format!("out/{name}"), text));
-    fixture.judge("report out --out out --handouts back").exits(0);
-    let expected: Value = include_str!("format-2/ranking.json").parse().unwrap();
-    assert_eq!(fixture.read("out/ranking.json").parse::<Value>().unwrap(), expected);
+    let fixture = assert_ranking(&STORED, include_str!("format-2/ranking.json"));
     assert!(fixture.read("back/a.html").contains("division by zero"));
 }
 
@@ -260,11 +266,7 @@ fn stored_results_of_format_3_give_the_ranking_that_they_gave_and_its_problem_fi
         ("records/asum-4c744a0db1bf1e92.json", include_str!("format-3/a-sum.json")),
         ("records/bsum-2c0f7668704feaf8.json", include_str!("format-3/b-sum.json")),
     ];
-    let fixture = Fixture::new();
-    STORED.iter().for_each(|(name, text)| _ = fixture.write(format!("out/{name}"), text));
-    fixture.judge("report out --out out --handouts back").exits(0);
-    let expected: Value = include_str!("format-3/ranking.json").parse().unwrap();
-    assert_eq!(fixture.read("out/ranking.json").parse::<Value>().unwrap(), expected);
+    let fixture = assert_ranking(&STORED, include_str!("format-3/ranking.json"));
     assert!(fixture.read("back/b.html").contains("division by zero"));
 
     fixture.write("problem.toml", include_str!("format-3/problem.toml"));
