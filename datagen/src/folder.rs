@@ -11,7 +11,7 @@ use route_judge::Sums;
 use rustix::fs::{CWD, RenameFlags, renameat_with};
 use walkdir::WalkDir;
 
-use crate::dataset::Files;
+use crate::route::dataset::Files;
 
 pub fn replace(folder: &Path, files: &Files) -> Result<()> {
     try_replace(folder, files).with_context(|| format!("cannot write {}", folder.display()))

@@ -10,14 +10,10 @@
 //! The interface is the `datagen` command; see its `--help`.
 
 mod commands;
-mod dataset;
-mod edition;
 mod folder;
-mod generators;
 mod hack;
 mod mutate;
 mod rng;
-mod spec;
-mod validate;
+mod route;
 
 pub use commands::main;

@@ -7,8 +7,9 @@ use route_judge::Problem;
 use route_judge::console::{Finish, print};
 
 use super::shown;
-use crate::spec::Spec;
-use crate::{dataset, folder};
+use crate::folder;
+use crate::route::dataset;
+use crate::route::spec::Spec;
 
 const EXAMPLES: &str = "\
 Examples:

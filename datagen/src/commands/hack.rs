@@ -9,10 +9,10 @@ use route_judge::{Judge, JudgeOptions, Problem, read_file, write_whole};
 use route_solver::{Bounds, Instance, best_route};
 
 use super::{MOST_INPUT_MIB, shown};
-use crate::dataset;
 use crate::hack::{Counterexample, Finding, Origin, Search, Shrunk, Target};
-use crate::spec::Spec;
-use crate::validate::check_legal;
+use crate::route::dataset;
+use crate::route::spec::Spec;
+use crate::route::validate::check_legal;
 
 const MOST_LINES_SHOWN: usize = 60;
 

@@ -7,8 +7,8 @@ use route_judge::console::Finish;
 use route_judge::{Problem, read_file, write_whole};
 
 use super::generate::write_data;
-use crate::edition::Edition;
-use crate::spec::Spec;
+use crate::route::edition::Edition;
+use crate::route::spec::Spec;
 
 const EXAMPLES: &str = "\
 Examples:

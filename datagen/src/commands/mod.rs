@@ -15,7 +15,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use route_judge::Problem;
 use route_judge::console::{self, Finish};
 
-use crate::spec::Spec;
+use crate::route::spec::Spec;
 
 const MOST_INPUT_MIB: u64 = 256;
 

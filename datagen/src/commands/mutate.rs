@@ -8,12 +8,13 @@ use route_judge::console::{Finish, print, progress};
 use route_judge::{Judge, JudgeOptions, Problem, Program, Verdict, printable, read_file};
 
 use super::shown;
-use crate::dataset::{self, Case};
-use crate::hack::{Target, candidates, traps};
+use crate::hack::Target;
 use crate::mutate::mutants;
 use crate::rng::Rng;
-use crate::spec::recipe::{Level, Recipe};
-use crate::spec::{Point, Spec};
+use crate::route::dataset::{self, Case};
+use crate::route::hack::{candidates, traps};
+use crate::route::spec::recipe::{Level, Recipe};
+use crate::route::spec::{Point, Spec};
 
 /// Measure how many mechanical mutants of right C++ programs the data kills
 #[derive(clap::Args)]

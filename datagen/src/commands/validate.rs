@@ -7,8 +7,8 @@ use route_judge::console::{Finish, print};
 use route_judge::{printable, read_file};
 
 use super::{MOST_INPUT_MIB, shown};
-use crate::spec::Spec;
-use crate::validate::{check_constraints, validate};
+use crate::route::spec::Spec;
+use crate::route::validate::{check_constraints, validate};
 
 const EXAMPLES: &str = "\
 Examples:

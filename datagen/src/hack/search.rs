@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use route_solver::Instance;
 
-use super::candidates::{candidates, traps};
-use super::shrink::{FEW_TRAINS, Shrinker, Shrunk};
+use super::shrinker::{FEW_TRAINS, Shrinker, Shrunk};
 use super::{Counterexample, Target};
-use crate::spec::Spec;
+use crate::route::hack::{candidates, traps};
+use crate::route::spec::Spec;
 
 /// A gross fault shows on these, and then needs hardly any shrinking.
 const INPUTS_BEFORE_THE_POINTS: usize = 12;

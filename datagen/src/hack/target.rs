@@ -7,8 +7,8 @@ use anyhow::Result;
 use route_judge::{Judge, Outcome, Program, Verdict};
 use route_solver::Instance;
 
-use crate::dataset::confirmed_answer;
-use crate::spec::Constraints;
+use crate::route::dataset::confirmed_answer;
+use crate::route::spec::Constraints;
 
 pub struct Target<'a> {
     pub judge: &'a Judge,

@@ -3,9 +3,9 @@
 use anyhow::Result;
 use route_solver::{Instance, best_route};
 
-use super::{MOST_FOR_FINE_EDITS, Shrinker};
-use crate::hack::ancestry::Ancestry;
-use crate::hack::edits;
+use super::ancestry::Ancestry;
+use super::edits;
+use crate::hack::{MOST_FOR_FINE_EDITS, Shrinker};
 
 /// Ancestry takes time in proportion to trains times moments.
 const MOST_FOR_ANCESTRY: usize = 200_000;

@@ -30,8 +30,8 @@ pub enum Edition {
 impl Edition {
     pub fn problem_file(self) -> &'static str {
         match self {
-            Self::P5468 => include_str!("../editions/p5468.toml"),
-            Self::P6302 => include_str!("../editions/p6302.toml"),
+            Self::P5468 => include_str!("../../editions/p5468.toml"),
+            Self::P6302 => include_str!("../../editions/p6302.toml"),
         }
     }
 

@@ -21,11 +21,11 @@ mod stop;
 mod traps;
 mod wishes;
 
+use network::Network;
 use route_solver::Train;
 
 use super::Frame;
 use crate::rng::Rng;
-use network::Network;
 
 pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
     labels::disguise(build(frame, rng), rng)
@@ -44,9 +44,9 @@ mod tests {
     use route_solver::{Instance, least_cost, reference_cost};
 
     use super::*;
-    use crate::spec::corners::Corner;
-    use crate::spec::recipe::{Finish, Generator, LongRide, Recipe, Start};
-    use crate::spec::{Constraints, Direction, Point, Range};
+    use crate::route::spec::corners::Corner;
+    use crate::route::spec::recipe::{Finish, Generator, LongRide, Recipe, Start};
+    use crate::route::spec::{Constraints, Direction, Point, Range};
 
     #[test]
     fn the_planted_route_is_the_best_and_needs_each_of_its_trains() {
@@ -77,7 +77,7 @@ mod tests {
                     Start::ReturnLoses,
                 ]),
                 finish: rng.pick(&[Finish::Early, Finish::LastMoment, Finish::Crowded]),
-                ..crate::hack::any_recipe(&constraints, rng)
+                ..crate::route::hack::any_recipe(&constraints, rng)
             };
             let frame = Frame::new(&Point { constraints, recipe }, rng);
             let network = build(&frame, rng);

@@ -2,7 +2,7 @@
 
 use route_solver::{Bounds, Instance, least_cost};
 
-use crate::spec::{Constraints, Direction};
+use crate::route::spec::{Constraints, Direction};
 
 /// The error names the line and the cause.
 pub fn validate(text: &[u8], constraints: &Constraints) -> Result<Instance, String> {

@@ -5,10 +5,10 @@
 
 use super::network::Network;
 use super::stop::{END, START, Stop};
-use crate::generators::train;
 use crate::rng::Rng;
-use crate::spec::Direction;
-use crate::spec::corners::Corner;
+use crate::route::generators::train;
+use crate::route::spec::Direction;
+use crate::route::spec::corners::Corner;
 
 const DECOY_RANK: i64 = i64::MAX - 2;
 

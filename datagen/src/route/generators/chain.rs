@@ -5,7 +5,7 @@ use route_solver::Train;
 use super::itinerary::{self, Leg};
 use super::{Frame, train};
 use crate::rng::Rng;
-use crate::spec::corners::Corner;
+use crate::route::spec::corners::Corner;
 
 const MOST_REFUSALS: usize = 2000;
 

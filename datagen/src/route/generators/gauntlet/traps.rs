@@ -11,9 +11,9 @@ use route_solver::Train;
 use super::network::Network;
 use super::stop::START;
 use super::wishes::{Trap, Wish, wishes};
-use crate::generators::train;
 use crate::rng::Rng;
-use crate::spec::corners::Corner;
+use crate::route::generators::train;
+use crate::route::spec::corners::Corner;
 
 /// Departures noted over the whole time. More make narrower margins possible.
 const NOTED_DEPARTURES: i64 = 100_000;

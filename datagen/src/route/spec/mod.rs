@@ -7,12 +7,11 @@ pub mod recipe;
 use std::collections::BTreeMap;
 
 use anyhow::Result;
+pub use constraints::{Constraints, Direction, Range};
+use recipe::Recipe;
 use route_judge::{Problem, ProblemFile};
 use serde::Deserialize;
 use toml::Spanned;
-
-pub use constraints::{Constraints, Direction, Range};
-use recipe::Recipe;
 
 pub struct Spec {
     pub name: String,
@@ -130,7 +129,7 @@ fn numbered<'a, T>(
 fn sample(table: &SampleTable, points: &[Point], global: &Constraints) -> Result<Sample, String> {
     match (&table.input, table.like_point) {
         (Some(input), None) => {
-            crate::validate::validate(input.as_bytes(), global)
+            crate::route::validate::validate(input.as_bytes(), global)
                 .map_err(|fault| format!("its input, {fault}"))?;
             Ok(Sample::Given(input.clone()))
         }

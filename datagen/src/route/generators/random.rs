@@ -5,7 +5,7 @@ use route_solver::Train;
 
 use super::{Frame, train};
 use crate::rng::Rng;
-use crate::spec::Direction;
+use crate::route::spec::Direction;
 
 pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
     let mut trains = some_route(frame, rng);

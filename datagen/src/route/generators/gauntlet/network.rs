@@ -4,12 +4,12 @@ use route_solver::Train;
 
 use super::corners::{self, Guard};
 use super::stop::{END, START, Stop};
-use crate::generators::itinerary::{self, Leg};
-use crate::generators::{Frame, train};
 use crate::rng::Rng;
-use crate::spec::Direction;
-use crate::spec::corners::Corner;
-use crate::spec::recipe::LongRide;
+use crate::route::generators::itinerary::{self, Leg};
+use crate::route::generators::{Frame, train};
+use crate::route::spec::Direction;
+use crate::route::spec::corners::Corner;
+use crate::route::spec::recipe::LongRide;
 
 const MOST_LEGS: usize = 600;
 const REVISIT_PERCENT: i64 = 12;

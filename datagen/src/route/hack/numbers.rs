@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use anyhow::Result;
 use route_solver::Instance;
 
-use super::Shrinker;
-use crate::hack::edits;
+use super::edits;
+use crate::hack::Shrinker;
 
 pub fn merge_stations(shrinker: &mut Shrinker<'_>) -> Result<()> {
     const MOST_STATIONS: u32 = 6;

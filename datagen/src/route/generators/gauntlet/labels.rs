@@ -5,8 +5,8 @@ use route_solver::Train;
 use super::network::Network;
 use super::stop::{END, START};
 use crate::rng::Rng;
-use crate::spec::Direction;
-use crate::spec::recipe::{OuterLines, Start};
+use crate::route::spec::Direction;
+use crate::route::spec::recipe::{OuterLines, Start};
 
 pub fn disguise(network: Network<'_>, rng: &mut Rng) -> Vec<Train> {
     let mut order: Vec<u32> =

@@ -2,8 +2,8 @@
 
 use super::Frame;
 use crate::rng::Rng;
-use crate::spec::corners::Corner;
-use crate::spec::recipe::{Finish, LongRide, Recipe, Rides, Start};
+use crate::route::spec::corners::Corner;
+use crate::route::spec::recipe::{Finish, LongRide, Recipe, Rides, Start};
 
 #[derive(Clone, Copy)]
 pub struct Leg {

@@ -7,8 +7,8 @@ use route_solver::WaitCost;
 
 use super::Frame;
 use super::itinerary::Leg;
-use crate::spec::Direction;
-use crate::spec::recipe::{Generator, Start};
+use crate::route::spec::Direction;
+use crate::route::spec::recipe::{Generator, Start};
 
 /// Most coefficients allow no margin of 1, so they are drawn again.
 const MOST_DRAWS: usize = 300;

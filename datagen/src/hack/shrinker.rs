@@ -1,9 +1,6 @@
 //! Keeping each edit that leaves the input legal, smaller, and failing. A run may cost half a second,
 //! so the edits that the solver suggests come before the blind ones.
 
-mod numbers;
-mod trains;
-
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::Instant;
@@ -11,8 +8,9 @@ use std::time::Instant;
 use anyhow::Result;
 use route_solver::Instance;
 
-use super::{Counterexample, Target, edits};
-use crate::validate::check_legal;
+use super::{Counterexample, Target};
+use crate::route::hack::{edits, numbers, trains};
+use crate::route::validate::check_legal;
 
 /// So few can be followed by hand.
 pub const FEW_TRAINS: usize = 12;
@@ -21,7 +19,7 @@ const EFFORT: usize = 6_000_000;
 const EFFORT_OF_A_RUN: usize = 2_000;
 const RUNS_TO_LOWER_NUMBERS: usize = 120;
 /// Beyond this, only edits that remove much at once are worth a run.
-const MOST_FOR_FINE_EDITS: usize = 300;
+pub const MOST_FOR_FINE_EDITS: usize = 300;
 
 /// Why shrinking ended.
 #[derive(Clone, Copy, PartialEq)]
@@ -149,16 +147,16 @@ impl<'a> Shrinker<'a> {
         }
     }
 
-    fn instance(&self) -> &Instance {
+    pub fn instance(&self) -> &Instance {
         &self.best.instance
     }
 
-    fn is_spent(&self) -> bool {
+    pub fn is_spent(&self) -> bool {
         self.effort_left == 0 || Instant::now() >= self.deadline
     }
 
     /// Takes the first of `choices` whose edit still fails, and returns it.
-    fn attempt<T: Clone + Send>(
+    pub fn attempt<T: Clone + Send>(
         &mut self,
         choices: impl IntoIterator<Item = T, IntoIter: Send>,
         edit: impl Fn(&Instance, T) -> Instance + Sync,

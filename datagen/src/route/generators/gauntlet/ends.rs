@@ -2,10 +2,10 @@
 
 use super::network::Network;
 use super::stop::{END, START};
-use crate::generators::train;
 use crate::rng::Rng;
-use crate::spec::corners::Corner;
-use crate::spec::recipe::{Finish, Start};
+use crate::route::generators::train;
+use crate::route::spec::corners::Corner;
+use crate::route::spec::recipe::{Finish, Start};
 
 /// Enough that a library's sort no longer keeps equal trains in their order.
 const DEAD_ENDS: usize = 48;

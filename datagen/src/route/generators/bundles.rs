@@ -5,7 +5,7 @@ use route_solver::Train;
 
 use super::{Frame, train};
 use crate::rng::Rng;
-use crate::spec::Direction;
+use crate::route::spec::Direction;
 
 const MOST_LEGS: i64 = 4;
 

@@ -8,10 +8,10 @@ use route_judge::Sums;
 use route_judge::console::progress;
 use route_solver::{Instance, least_cost, reference_cost};
 
-use crate::generators::generate;
 use crate::rng::Rng;
-use crate::spec::{Constraints, Point, Sample, Spec};
-use crate::validate::validate;
+use crate::route::generators::generate;
+use crate::route::spec::{Constraints, Point, Sample, Spec};
+use crate::route::validate::validate;
 
 /// Narrow constraints may allow fewer answers than there are points.
 const TRIES_FOR_A_NEW_ANSWER: u32 = 20;

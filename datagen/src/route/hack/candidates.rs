@@ -2,11 +2,13 @@
 
 use route_solver::Instance;
 
-use crate::generators::generate;
 use crate::rng::Rng;
-use crate::spec::recipe::{Decoys, Finish, Generator, Level, LongRide, Recipe, Rides, Start};
-use crate::spec::{Constraints, Direction, Point, Range, Spec};
-use crate::validate::validate;
+use crate::route::generators::generate;
+use crate::route::spec::recipe::{
+    Decoys, Finish, Generator, Level, LongRide, Recipe, Rides, Start,
+};
+use crate::route::spec::{Constraints, Direction, Point, Range, Spec};
+use crate::route::validate::validate;
 
 const TRAPS: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/traps.rs"));
 

@@ -9,13 +9,13 @@ mod itinerary;
 mod random;
 mod round_trip;
 
+use round_trip::RoundTrip;
 use route_solver::{Instance, Train, WaitCost};
 
 use crate::rng::Rng;
-use crate::spec::corners::Corner;
-use crate::spec::recipe::{Finish, Generator, Recipe};
-use crate::spec::{Direction, Point};
-use round_trip::RoundTrip;
+use crate::route::spec::corners::Corner;
+use crate::route::spec::recipe::{Finish, Generator, Recipe};
+use crate::route::spec::{Direction, Point};
 
 /// What a generator is to fill in.
 #[derive(Clone, Copy)]
@@ -110,9 +110,9 @@ mod tests {
 
     use super::*;
     use crate::rng::Rng;
-    use crate::spec::recipe::{LongRide, Start};
-    use crate::spec::{Constraints, Range};
-    use crate::validate::validate;
+    use crate::route::spec::recipe::{LongRide, Start};
+    use crate::route::spec::{Constraints, Range};
+    use crate::route::validate::validate;
 
     proptest! {
         #![proptest_config(ProptestConfig {
@@ -146,7 +146,7 @@ mod tests {
                 direction,
             };
             prop_assume!(name.check(&constraints).is_ok());
-            let recipe = Recipe { name, corners: corners.map(Into::into), long_ride, start, finish, ..crate::hack::any_recipe(&constraints, rng) };
+            let recipe = Recipe { name, corners: corners.map(Into::into), long_ride, start, finish, ..crate::route::hack::any_recipe(&constraints, rng) };
             let instance = generate(&Point { constraints, recipe }, rng);
             prop_assert_eq!(validate(instance.to_string().as_bytes(), &constraints), Ok(instance));
         }

@@ -3,8 +3,8 @@
 use super::network::Network;
 use super::stop::{END, Stop};
 use crate::rng::Rng;
-use crate::spec::corners::Corner;
-use crate::spec::recipe::LongRide;
+use crate::route::spec::corners::Corner;
+use crate::route::spec::recipe::LongRide;
 
 /// A wait this long leaves room for a deep hull.
 const LONG_WAIT: i64 = 50;

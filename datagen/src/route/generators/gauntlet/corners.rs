@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::stop::{END, START, Stop};
-use crate::generators::Frame;
-use crate::spec::corners::Corner;
+use crate::route::generators::Frame;
+use crate::route::spec::corners::Corner;
 
 /// The costs of the trains that reach each station at each time; `None` for one that nobody boards.
 #[derive(Default)]
