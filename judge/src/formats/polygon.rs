@@ -13,7 +13,7 @@ use super::task_list::TaskList;
 use crate::message::Message;
 use crate::notice::{Instead, Subject};
 use crate::problem::{
-    Authored, CheckerSource, Comparison, OwnLimits, PointsUnit, Protocol, WrittenFor,
+    Authored, CheckerSource, Comparison, Materials, OwnLimits, PointsUnit, Protocol, WrittenFor,
 };
 
 const MARKS_WITHOUT_POINTS: f64 = 100.0;
@@ -104,6 +104,9 @@ fn add_code(draft: &mut Draft<'_>, problem: Element<'_>, judging: Element<'_>) -
     if let Some(&interactor) = all(problem, "assets/interactor").first() {
         draft.task.interactor = Some(source(draft, interactor)?);
     }
+    // Judging goes on without it.
+    let validator = all(problem, "assets/validators/validator").first().copied();
+    draft.task.materials.validator = validator.and_then(|it| source(draft, it).ok());
     // Resources with `assets` are built with each solution.
     if !all(problem, "files/resources/file/assets/asset").is_empty() {
         draft.not_applied("assets", Instead::UsualFlags);
@@ -165,6 +168,10 @@ fn add_tests(draft: &mut Draft<'_>, testset: Element<'_>) -> Result<f64> {
             let needs = group.iter().flat_map(|it| all(**it, "dependencies/dependency"));
             let needs = needs.filter_map(|it| it.attribute("group").map(str::to_owned)).collect();
             places.insert(name, draft.groups.add(name, rule, needs));
+            if tests[at].attribute("group") == Some(name) {
+                let arguments = Materials::group_arguments(name).into();
+                draft.task.materials.subtask_constraints.insert(name.to_owned(), arguments);
+            }
         }
         let [input, answer] = [&inputs, &answers].map(|it| path_of(it, at + 1));
         draft

@@ -94,13 +94,21 @@ pub struct Materials {
     /// By language code.
     pub statements: BTreeMap<String, PathBuf>,
     pub editorials: Vec<PathBuf>,
-    pub validator: Option<PathBuf>,
-    /// The `constraints` tables as `key=value` words, which only the validator understands.
+    /// Its protocol is testlib's or Kattis's.
+    pub validator: Option<CheckerSource>,
+    /// The validator's arguments: the `constraints` table as `key=value` words.
     pub constraints: Vec<String>,
-    /// The same, by subtask.
+    /// What each subtask adds to those.
     pub subtask_constraints: BTreeMap<String, Vec<String>>,
     /// The authors' programs, where the package lists them.
     pub programs: Vec<Authored>,
+}
+
+impl Materials {
+    /// How a testlib validator is told of a subtask.
+    pub fn group_arguments(subtask: &str) -> [String; 4] {
+        ["--testset", "tests", "--group", subtask].map(str::to_owned)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -220,7 +228,7 @@ impl Task {
         if let Kind::Graded(grader) = &self.kind {
             files.extend(grader.files().map(|(_, path)| path.clone()));
         }
-        files.extend(self.materials.validator.clone());
+        files.extend(self.materials.validator.iter().map(|it| it.path.clone()));
         files.extend(self.materials.programs.iter().filter_map(|it| it.path.clone().ok()));
         files
     }

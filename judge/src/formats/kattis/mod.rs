@@ -6,7 +6,7 @@ mod submissions;
 use anyhow::Result;
 
 use crate::files::read_file;
-use crate::formats::export::checkers::{Convention, Host};
+use crate::formats::export::checkers::{CheckerFile, Convention, Host, single_file};
 use crate::formats::export::edges::Native;
 use crate::formats::export::markdown::{escaped, to_tex};
 use crate::formats::export::{Exported, Package, extension, quoted, read_text};
@@ -54,9 +54,7 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
         ));
     }
     match &task.materials.validator {
-        Some(path) => {
-            package.add(format!("input_validators/validator.{}", extension(path)), read_text(path)?)
-        }
+        Some(source) => add_input_validator(source, task, package)?,
         None => package.remark(message!(
             "Kattis requires an input validator: name one as `validator` in problem.toml",
             "Kattis 要求有输入校验程序：请在 problem.toml 中用 `validator` 指定"
@@ -108,6 +106,34 @@ fn add_statement(task: &Task, package: &mut Package) -> Result<String> {
     Ok(name)
 }
 
+fn add_input_validator(source: &CheckerSource, task: &Task, package: &mut Package) -> Result<()> {
+    let file = match task.checker_languages.for_extension(&extension(&source.path)) {
+        Some(_) => single_file(source, task, None)?,
+        // Kattis has languages for formats alone, such as Checktestdata.
+        None => CheckerFile {
+            extension: extension(&source.path),
+            text: read_text(&source.path)?,
+            standard: "",
+        },
+    };
+    let adapter = match (source.protocol, file.extension.as_str()) {
+        (Protocol::Kattis, _) => "",
+        (_, "c" | "cpp") => include_str!("exit_as_kattis.c"),
+        _ => {
+            package.remark(message!(
+                "only a validator in C or C++ can be adapted for Kattis: make this one exit with 42 for a valid input",
+                "只有 C 或 C++ 的输入校验程序能适配 Kattis：请让它在输入合法时返回 42"
+            ));
+            ""
+        }
+    };
+    package.add(
+        format!("input_validators/validator.{}", file.extension),
+        adapter.to_owned() + &file.text,
+    );
+    Ok(())
+}
+
 /// Kattis runs one program, so a script joins an interactor with its checker.
 fn interaction(interactor: &CheckerSource, task: &Task, package: &mut Package) -> Result<String> {
     add_validator("interactor", interactor, task, package)?;
@@ -126,7 +152,7 @@ fn add_validator(
     package: &mut Package,
 ) -> Result<()> {
     require!(
-        is_cpp(source),
+        single_file(source, task, None)?.is_cpp(),
         "only a program in C++ can be adapted for Kattis, and {} is none",
         "只有 C++ 程序能适配 Kattis，而 {} 不是",
         source.path.display()
@@ -143,16 +169,12 @@ fn add_validator(
     Ok(())
 }
 
-fn is_cpp(source: &CheckerSource) -> bool {
-    ["cpp", "cc", "cxx", "c++"].contains(&extension(&source.path).as_str())
-}
-
 /// The line for `problem.yaml`, if it needs one.
 fn comparison(task: &Task, package: &mut Package) -> Result<Option<String>> {
     let mode = match &task.comparison {
         Comparison::BuiltIn(mode) => *mode,
         Comparison::Checker(source) => {
-            if is_cpp(source) {
+            if single_file(source, task, None)?.is_cpp() {
                 add_validator("checker", source, task, package)?;
                 return Ok(Some(CUSTOM_VALIDATION.to_owned()));
             }

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use file::Listing;
-pub use file::{DataFile, with_plain_line_ends};
+pub use file::{DataFile, MOST_FILE_MIB, with_plain_line_ends};
 use serde::{Deserialize, Serialize};
 pub use sums::Sums;
 

@@ -62,9 +62,10 @@ struct Schema {
     #[serde(default)]
     statement: BTreeMap<String, Spanned<String>>,
     editorial: Option<Message>,
-    validator: Option<String>,
+    validator: Option<Spanned<materials::ValidatorKey>>,
     constraints: Option<toml::Value>,
     generators: Option<IgnoredAny>,
+    inputs: Option<IgnoredAny>,
     // Read elsewhere, but known keys all the same.
     #[serde(rename = "format")]
     _format: IgnoredAny,
@@ -72,6 +73,10 @@ struct Schema {
     _seed: Option<IgnoredAny>,
     #[serde(rename = "samples")]
     _samples: Option<IgnoredAny>,
+    #[serde(rename = "solution")]
+    _solution: Option<IgnoredAny>,
+    #[serde(rename = "stress")]
+    _stress: Option<IgnoredAny>,
 }
 
 #[derive(Deserialize)]
@@ -114,7 +119,8 @@ pub fn check(file: ProblemFile) -> Result<Problem> {
     }
     let limits = check_limits(&file, &schema.limits)?;
     let subtasks = check_subtasks(&file, &schema.subtask)?;
-    let data = if schema.generators.is_some() { Data::Generated } else { Data::Collected };
+    let is_generated = schema.generators.is_some() || schema.inputs.is_some();
+    let data = if is_generated { Data::Generated } else { Data::Collected };
     let usual = Task::new(&name, file.folder(), limits, subtasks, data);
     let task = Task {
         materials: materials::check(&file, &schema, &usual.subtasks)?,

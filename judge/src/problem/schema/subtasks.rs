@@ -19,7 +19,7 @@ const MOST_PLACES: usize = 200_000;
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SubtaskTable {
-    name: Option<String>,
+    pub name: Option<String>,
     points: Spanned<Points>,
     marks: Spanned<f64>,
     #[serde(default)]
