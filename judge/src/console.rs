@@ -50,7 +50,9 @@ impl Jobs {
         Ok(self.jobs.map_or_else(std::thread::available_parallelism, Ok)?.get().min(MOST_JOBS))
     }
 
-    pub(crate) fn run<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    /// Does the work with that many threads.
+    #[doc(hidden)]
+    pub fn run<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
         rayon::ThreadPoolBuilder::new().num_threads(self.count()?).build()?.install(work)
     }
 }

@@ -49,7 +49,8 @@ mod explain;
 mod files;
 mod formats;
 mod judging;
-mod library;
+#[doc(hidden)]
+pub mod library;
 mod notice;
 mod problem;
 mod report;

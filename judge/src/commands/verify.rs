@@ -1,5 +1,7 @@
 //! `judge verify`: every program in `submissions/` against what it declares.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Context, Result};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -18,6 +20,7 @@ use crate::report::notices::{tell_assumptions, tell_doubts};
 use crate::report::words::Words;
 use crate::text::pad;
 use crate::verify::declared::{self, Declared};
+use crate::verify::inputs::invalid_points;
 use crate::verify::margins::Margins;
 
 const EXAMPLES: &str = "\
@@ -25,7 +28,7 @@ Examples:
   judge verify
   judge verify wrong/ hull.cpp --json";
 
-/// Check every program in submissions/ against its declared result
+/// Validate the inputs, and check every program in submissions/ against its declared result
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Verify {
@@ -63,6 +66,15 @@ impl Verify {
         let tests = TestSet::of(&judge.task)?;
         notices.extend(checks::before_judging(&judge, &tests)?);
         tests.digest()?;
+        let invalid = self.jobs.run(|| invalid_points(&judge, &tests)).unwrap_or_else(|error| {
+            let cause = Message::of(&error);
+            tell(&message!(
+                "warning: the inputs are not validated: {cause}",
+                "注意：未能校验输入：{cause}"
+            ));
+            None
+        });
+        let validation = Message::lines(&validation(invalid.as_deref(), &tests));
         let programs = declared::read(&judge.task, &tests.subtasks, &self.filters)?;
         judge.compiler.precompile_for(
             programs.iter().map(|program| (&program.submission, judge.settings())),
@@ -90,19 +102,41 @@ impl Verify {
             let card = json::worded(&card, &[]);
             rows.push(Row { name, card, surprises });
         }
+        let invalid_in_english: Option<BTreeMap<u32, &str>> =
+            invalid.as_ref().map(|all| all.iter().map(|(id, said)| (*id, &*said.en)).collect());
         print(&match self.json {
             true => serde_json::to_string_pretty(
-                &serde_json::json!({ "format": 1, "submissions": rows, "margins": margins }),
+                &serde_json::json!({ "format": 1, "submissions": rows, "margins": margins, "invalid_points": invalid_in_english }),
             )?,
             false => {
-                format!("{}\n{}", matrix(&rows, &tests), worded(&Message::lines(&margins.lines())))
-                    .trim_end()
-                    .to_owned()
+                let parts =
+                    [matrix(&rows, &tests).into(), Message::lines(&margins.lines()), validation];
+                let parts: Vec<&str> =
+                    parts.iter().map(worded).filter(|it| !it.is_empty()).collect();
+                parts.join("\n")
             }
         })?;
         margins.warnings().iter().for_each(tell);
         tell_doubts(&notices);
-        Ok(Finish::clean_if(rows.iter().all(|row| row.surprises.is_empty())))
+        let is_valid = invalid.is_none_or(|points| points.is_empty());
+        Ok(Finish::clean_if(is_valid && rows.iter().all(|row| row.surprises.is_empty())))
+    }
+}
+
+fn validation(invalid: Option<&[(u32, Message)]>, tests: &TestSet) -> Vec<Message> {
+    let rejection = |(id, said): &(u32, Message)| {
+        message!(
+            "{BAD}point {id} is invalid:{BAD:#} {said}",
+            "{BAD}测试点 {id} 的输入不合法：{BAD:#}{said}"
+        )
+    };
+    match invalid {
+        Some([]) => vec![message!(
+            "the validator accepts all {} inputs",
+            "全部 {} 个输入都通过了校验",
+            tests.points.len()
+        )],
+        _ => invalid.into_iter().flatten().map(rejection).collect(),
     }
 }
 

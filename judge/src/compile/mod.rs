@@ -25,7 +25,7 @@ pub use submission::{HandedAnswer, Submission};
 
 use crate::problem::Limits;
 use crate::problem::language::with_memory;
-use crate::sandbox::{Job, Quota, Role, Sandbox};
+use crate::sandbox::{FileEvent, Job, Quota, Role, Sandbox, Usage};
 
 /// What a task decides about a build.
 #[derive(Clone, Copy)]
@@ -48,7 +48,7 @@ pub struct Program {
     /// Whether `%I64d` is in what was built, and not only in a comment or under an `#ifdef`.
     pub(crate) uses_i64d: bool,
     /// The executable, or else the source that is run.
-    code: PathBuf,
+    pub(crate) code: PathBuf,
     input_spellings: OnceLock<Vec<String>>,
     /// The same source in the encoding that it was saved in, where that may matter.
     pub(crate) as_saved: Option<Box<Self>>,
@@ -63,8 +63,21 @@ impl Program {
             .get_or_init(|| clues::spellings(name, &std::fs::read(&self.code).unwrap_or_default()))
     }
 
+    /// The files that a watched run tried: each name, whether it was to write, and whether it existed.
+    pub(crate) fn opened<'a>(
+        &'a self,
+        usage: &'a Usage,
+    ) -> impl Iterator<Item = (&'a str, bool, bool)> {
+        usage.file_events.iter().filter_map(|event| match event {
+            FileEvent::Opened { name, to_write, existed } if !self.belongs_to_runtime(name) => {
+                Some((name.trim_start_matches("./"), *to_write, *existed))
+            }
+            _ => None,
+        })
+    }
+
     /// Whether a file that it opens is its interpreter's business, and not its author's.
-    pub(crate) fn belongs_to_runtime(&self, name: &str) -> bool {
+    fn belongs_to_runtime(&self, name: &str) -> bool {
         let is_near = |readable: &PathBuf| {
             readable.parent().is_some_and(|folder| {
                 Path::new(name).starts_with(folder) && folder != Path::new("/")

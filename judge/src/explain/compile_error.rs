@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 
 use super::finding::{Diagnosis, Finding, line_in};
-use super::inquiry::{Inquiry, with_words};
+use super::inquiry::Inquiry;
+use crate::compile::lexer::with_words;
 use crate::compile::{Build, Submission, missing_header};
 use crate::problem::language::Language;
 

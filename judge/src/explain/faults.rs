@@ -6,8 +6,9 @@
 use anyhow::Result;
 
 use super::finding::{Diagnosis, Doubt, Fault};
-use super::inquiry::{Inquiry, JudgedPoint, with_words};
+use super::inquiry::{Inquiry, JudgedPoint};
 use super::sanitizer::{Report, Reports, Sanitized};
+use crate::compile::lexer::with_words;
 use crate::judging::case::Case;
 use crate::judging::cause::Ending;
 use crate::judging::{Cause, Verdict};

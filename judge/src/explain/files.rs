@@ -52,16 +52,8 @@ struct Watch<'a> {
 }
 
 impl Watch<'_> {
-    /// Each name, whether it was opened to write, and whether it existed.
     fn opened(&self) -> impl Iterator<Item = (&str, bool, bool)> {
-        self.watched.usage.file_events.iter().filter_map(|event| match event {
-            FileEvent::Opened { name, to_write, existed }
-                if !self.program.belongs_to_runtime(name) =>
-            {
-                Some((name.trim_start_matches("./"), *to_write, *existed))
-            }
-            _ => None,
-        })
+        self.program.opened(&self.watched.usage)
     }
 
     fn has_ended_well(&self) -> bool {

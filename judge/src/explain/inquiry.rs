@@ -138,25 +138,3 @@ impl<'a> Inquiry<'a> {
         self.submission.language.is_c_family()
     }
 }
-
-/// The source with each name replaced by what `change` makes of the name before it, the signs
-/// between the two, and itself. Includes are left alone.
-pub fn with_words(source: &str, change: impl Fn(&str, &str, &str) -> Option<String>) -> String {
-    let is_name_part = |c: char| c.is_alphanumeric() || c == '_';
-    let mut changed = String::new();
-    for line in source.split_inclusive('\n') {
-        let (mut rest, mut before) = (line, "");
-        while !line.trim_start().starts_with("#include")
-            && let Some(start) = rest.find(is_name_part)
-        {
-            let end = rest[start..]
-                .find(|c| !is_name_part(c))
-                .map_or(rest.len(), |length| start + length);
-            let (signs, word) = (&rest[..start], &rest[start..end]);
-            changed.extend([signs, change(before, signs, word).as_deref().unwrap_or(word)]);
-            (rest, before) = (&rest[end..], word);
-        }
-        changed += rest;
-    }
-    changed
-}

@@ -7,7 +7,7 @@ use super::inquiry::{Inquiry, JudgedPoint};
 use crate::compile::Program;
 use crate::judging::case::Case;
 use crate::judging::{Cause, Outcome, Verdict};
-use crate::sandbox::{FileEvent, Purpose};
+use crate::sandbox::Purpose;
 use crate::text::{decode_unmarked, excerpt};
 
 const SHOWN_LINES: usize = 6;
@@ -28,16 +28,11 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<bool> {
             [&watched.usage.said, &watched.traces.heard].map(|it| last_lines(it));
         inquiry.found.push(Diagnosis::LastLines { program, interactor }.on(point.id));
     }
-    let opened = watched.usage.file_events.iter().filter_map(|event| match event {
-        FileEvent::Opened { name, to_write, .. } if !program.belongs_to_runtime(name) => {
-            Some((name, *to_write))
-        }
-        _ => None,
-    });
+
     // A `freopen` costs every point.
-    let mut opened = opened.filter(|_| inquiry.passes.is_empty());
-    if let Some((name, to_write)) =
-        opened.find(|(name, _)| name.ends_with(".in") || name.ends_with(".out"))
+    let mut opened = program.opened(&watched.usage).filter(|_| inquiry.passes.is_empty());
+    if let Some((name, to_write, _)) =
+        opened.find(|(name, ..)| name.ends_with(".in") || name.ends_with(".out"))
     {
         let name = excerpt(name.as_bytes(), 80);
         let diagnosis = match to_write {

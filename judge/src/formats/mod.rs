@@ -33,6 +33,7 @@ mod test_files;
 mod tuack;
 mod uoj;
 
+pub use bare::usual_limits;
 pub use inventory::{Item, unreadable};
 pub use opening::{Given, open};
 pub use samples::samples;

@@ -9,6 +9,7 @@ mod judge;
 mod machine_lock;
 mod options;
 mod outcome;
+pub mod own_files;
 mod prospects;
 mod rules;
 pub mod run_folder;
@@ -16,6 +17,7 @@ pub mod runner;
 pub mod schedule;
 mod score;
 pub mod source_rules;
+pub mod tools;
 mod verdict;
 
 pub use cause::Cause;

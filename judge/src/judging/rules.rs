@@ -12,9 +12,9 @@ pub struct Rules {
     pub io: Io,
     pub confined: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
-    input: Option<String>,
+    pub(super) input: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    output: Option<String>,
+    pub(super) output: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub compare: Option<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]

@@ -31,6 +31,8 @@ pub struct Run {
     pub ended: bool,
     /// Whether a neighbour may have filled the disk for a moment.
     pub had_little_room: bool,
+    /// What was compared, where the run has not been taken apart for its traces.
+    pub output: Vec<u8>,
 }
 
 impl Run {
@@ -55,11 +57,16 @@ impl<'a> Runner<'a> {
         Self { judge, program, case, rules }
     }
 
+    /// The same, with other files or limits.
+    pub fn under(self, rules: Rules) -> Self {
+        Self { rules, ..self }
+    }
+
     pub fn prepare(&self) -> Result<Prepared> {
         self.case.prepare(self.judge.sandbox(), &self.rules)
     }
 
-    pub fn best_run(&self, first: &Prepared) -> Result<Outcome> {
+    pub fn best_run(&self, first: &Prepared) -> Result<Run> {
         let stop_ms = self.share_of_limit(STOP_PERCENT);
         let first_percent =
             if self.judge.task.assumed.time { LATE_STOP_PERCENT } else { STOP_PERCENT };
@@ -76,25 +83,33 @@ impl<'a> Runner<'a> {
             best.outcome.runs = runs;
             best.outcome.causes.push(Cause::BestOf { runs });
         }
-        Ok(best.outcome)
+        Ok(best)
     }
 
     /// A source that was not saved as UTF-8 may be right in either encoding, as the data has it.
     pub fn run_once(&self, prepared: &Prepared, stop_ms: u64) -> Result<Run> {
-        let unrun = |outcome: Outcome| Run { outcome, ended: false, had_little_room: false };
+        let unrun = |outcome: Outcome| Run {
+            outcome,
+            ended: false,
+            had_little_room: false,
+            output: Vec::new(),
+        };
         if let Some(outcome) = judge_static_data(self.program.static_bytes, &self.rules) {
             return Ok(unrun(outcome));
         } else if let (Some(answers), Case::Point(point)) = (&self.program.answers, self.case) {
             return self.judge_file(answers.get(&point.id), &prepared.answer).map(unrun);
         }
-        let (run, ..) = self.run_job(&self.job(&prepared.folder, stop_ms), prepared)?;
+        let (run, _, Traces { output, .. }) =
+            self.run_job(&self.job(&prepared.folder, stop_ms), prepared)?;
+        let run = Run { output, ..run };
         let Some(as_saved) =
             self.program.as_saved.as_ref().filter(|_| run.outcome.verdict != Verdict::AC)
         else {
             return Ok(run);
         };
-        let other =
-            Runner::new(self.judge, as_saved, self.case).run_once(&self.prepare()?, stop_ms)?;
+        let other = Runner::new(self.judge, as_saved, self.case)
+            .under(self.rules.clone())
+            .run_once(&self.prepare()?, stop_ms)?;
         let had_little_room = run.had_little_room || other.had_little_room;
         let is_better =
             other.outcome.credit() > run.outcome.credit() || other.is_narrow_timeout(stop_ms);
@@ -166,7 +181,24 @@ impl<'a> Runner<'a> {
                 .or(output_slip.map(|used| Cause::WrongCase { used, right: rules.output_name() })),
         );
         let had_little_room = usage.had_little_room();
-        Ok((Run { outcome, ended: usage.stop.is_none(), had_little_room }, usage, traces))
+        Ok((
+            Run { outcome, ended: usage.stop.is_none(), had_little_room, output: Vec::new() },
+            usage,
+            traces,
+        ))
+    }
+
+    /// A run whose output nothing assesses, so that AC only says that it ended well.
+    pub fn run_unassessed(&self, purpose: Purpose) -> Result<(Outcome, Usage, Traces)> {
+        let Prepared { folder, .. } = self.prepare()?;
+        let job = Job { purpose, ..self.job(&folder, self.share_of_limit(STOP_PERCENT)) };
+        let usage = self.judge.sandbox().run(&job)?;
+        let traces = folder.traces(&self.rules, false, b"")?;
+        let outcome = self.facts(&usage, &traces).judge(|| Ok(Assessment::bare(1.0)))?;
+        if outcome.verdict != Verdict::AC || usage.had_little_room() {
+            usage.ensure_fair(&job.folder, 1 << 20)?;
+        }
+        Ok((outcome, usage, traces))
     }
 
     fn talk(&self, job: &Job, interactor: &Checker, answer: &[u8]) -> Result<(Run, Usage, Traces)> {
@@ -199,6 +231,7 @@ impl<'a> Runner<'a> {
             outcome,
             ended: program.stop.is_none(),
             had_little_room: program.had_little_room(),
+            output: Vec::new(),
         };
         Ok((run, program, Traces { heard: interactor.said, ..silence }))
     }

@@ -46,7 +46,11 @@ pub fn judge_alone(
         for (point, first) in tests.points.iter().zip(prepared) {
             let first = first?;
             if !is_skipped(judge, point, &prospects) {
-                let run = || Runner::new(judge, program, Case::Point(point)).best_run(&first);
+                let run = || {
+                    Runner::new(judge, program, Case::Point(point))
+                        .best_run(&first)
+                        .map(|run| run.outcome)
+                };
                 let outcome = of_a_twin(point, tests, &outcomes).map_or_else(run, Ok);
                 let outcome = outcome.with_context(|| {
                     message!("point {} is not judged", "测试点 {} 未能评测", point.id)
@@ -146,7 +150,7 @@ fn point_in_crowd(
     is_crowded: impl Fn() -> bool,
 ) -> Result<Outcome> {
     let lock = judge.machine_lock();
-    let best_run = || runner.best_run(&runner.prepare()?);
+    let best_run = || runner.best_run(&runner.prepare()?).map(|run| run.outcome);
     if !is_crowded() {
         let outcome = lock.together(best_run);
         // Another judge may have come meanwhile.

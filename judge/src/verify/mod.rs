@@ -1,7 +1,9 @@
-//! The setter's own programs: what each declares, and how near they come to the time limit.
+//! The setter's own work: whether the inputs are valid, what each program declares, and how near
+//! those come to the time limit.
 
 pub mod declaration;
 pub mod declared;
 mod expectation;
+pub mod inputs;
 pub mod margins;
 pub mod sorting;

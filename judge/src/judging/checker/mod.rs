@@ -15,7 +15,7 @@ use super::compare::Assessment;
 use crate::compile::{Build, Compiler, Program, Settings, Submission, includes, missing_header};
 use crate::files::{fingerprint, name_within, read_file};
 use crate::message::Message;
-use crate::problem::{CheckerSource, Protocol, Task, WrittenFor};
+use crate::problem::{CheckerSource, Limits, Protocol, Task, WrittenFor};
 use crate::sandbox::{Exit, Job, Quota, Sandbox, Stop, Usage};
 use crate::text::{decode, is_gbk};
 
@@ -118,12 +118,7 @@ impl Checker {
         let is_whole =
             marks >= 1.0 && marks.fract() == 0.0 && self.source.written_for != WrittenFor::Tuack;
         let full_score = if is_whole { marks as u64 } else { 100 };
-        let quota = Quota {
-            cpu_ms: limits.time_ms,
-            wall_ms: 3 * limits.time_ms,
-            memory_bytes: limits.memory_mib << 20,
-            file_bytes: 64 << 20,
-        };
+        let quota = quota(*limits, 64);
         // The words that a checker looks for must be in the data's encoding.
         let unconverted = self.program.as_saved.as_deref().filter(|_| is_gbk(answer));
         let job = unconverted.unwrap_or(&self.program).job(sandbox, folder, quota);
@@ -178,24 +173,7 @@ impl Call<'_> {
         let score =
             |name: &str| text(name).with_context(|| message!("it wrote no score", "没有写出分数"));
         match (stop, *exit, protocol) {
-            (Some(Stop::Cpu | Stop::Wall), ..) => {
-                fail!(
-                    "it ran past its time limit of {} ms",
-                    "超过了它的时间限制 {} ms",
-                    limits.time_ms
-                )
-            }
-            (Some(Stop::Memory), ..) => {
-                fail!(
-                    "it passed its memory limit of {} MiB",
-                    "超过了它的内存限制 {} MiB",
-                    limits.memory_mib
-                )
-            }
-            (Some(_), ..) => fail!(
-                "it wrote too much, or started too many processes",
-                "写入过多，或创建的进程过多"
-            ),
+            (Some(stop), ..) => Err(overrun(*stop, *limits).into()),
             (_, Exit::Code(code), Protocol::Testlib) => reader.testlib(code, messages, &printed()),
             (_, Exit::Code(code), Protocol::Kattis) => reader.kattis(
                 code,
@@ -215,6 +193,36 @@ impl Call<'_> {
             }
             (_, exit, _) => fail!("it ended with {exit}", "异常结束（{exit}）"),
         }
+    }
+}
+
+/// For a setter's program.
+pub(super) fn quota(limits: Limits, file_mib: u64) -> Quota {
+    Quota {
+        cpu_ms: limits.time_ms,
+        wall_ms: 3 * limits.time_ms,
+        memory_bytes: limits.memory_mib << 20,
+        file_bytes: file_mib << 20,
+    }
+}
+
+/// Why a setter's program was stopped.
+pub(super) fn overrun(stop: Stop, Limits { time_ms, memory_mib, .. }: Limits) -> Message {
+    match stop {
+        Stop::Cpu | Stop::Wall => {
+            message!(
+                "it ran past its time limit of {time_ms} ms",
+                "超过了它的时间限制 {time_ms} ms"
+            )
+        }
+        Stop::Memory => message!(
+            "it passed its memory limit of {memory_mib} MiB",
+            "超过了它的内存限制 {memory_mib} MiB"
+        ),
+        _ => message!(
+            "it wrote too much, or started too many processes",
+            "写入过多，或创建的进程过多"
+        ),
     }
 }
 

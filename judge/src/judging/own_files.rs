@@ -1,0 +1,43 @@
+//! The names under which a program reads and writes, where no contest has set them.
+
+use anyhow::Result;
+
+use super::case::Case;
+use super::compare::is_blank;
+use super::runner::Runner;
+use super::{Judge, Rules, Verdict};
+use crate::compile::Program;
+use crate::problem::Io;
+use crate::sandbox::Purpose;
+
+/// The judge's rules, with the files that the program is seen to open on this input. Also says
+/// whether they hold for other inputs: it may have died here before it opened its output.
+pub fn rules_for(judge: &Judge, program: &Program, input: &[u8]) -> Result<(Rules, bool)> {
+    let mut rules = Rules { io: Io::Auto, ..judge.rules.clone() };
+    if !judge.sandbox().is_supervised() {
+        return Ok((rules, true));
+    }
+    let watch = |rules: &Rules| {
+        let runner = Runner::new(judge, program, Case::Given { input, answer: b"" });
+        runner.under(rules.clone()).run_unassessed(Purpose::WatchingFiles)
+    };
+    let is_own = |name: &str| !name.is_empty() && !name.contains('/');
+    let (mut outcome, mut usage, mut traces) = watch(&rules)?;
+    let missed = program
+        .opened(&usage)
+        .find(|&(name, to_write, existed)| is_own(name) && !to_write && !existed);
+    if let Some((name, ..)) = missed.filter(|_| !usage.has_read_stdin) {
+        rules.input = Some(name.to_owned());
+        (outcome, usage, traces) = watch(&rules)?;
+    }
+    // What it writes beside an output that we already have is a log.
+    let written = program
+        .opened(&usage)
+        .filter(|&(name, to_write, _)| is_own(name) && to_write && is_blank(&traces.output));
+    let is_named_so =
+        |name: &&str| ["out", "ans"].iter().any(|it| name.to_lowercase().contains(it));
+    let output = written.map(|(name, ..)| name).max_by_key(is_named_so);
+    let is_settled = output.is_some() || usage.has_read_stdin || outcome.verdict == Verdict::AC;
+    rules.output = output.map(str::to_owned).or(rules.output);
+    Ok((rules, is_settled))
+}

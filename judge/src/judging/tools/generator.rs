@@ -1,0 +1,120 @@
+//! A program that prints an input.
+//!
+//! Most seed themselves with the time, so each run is given a time of its own. A preloaded library
+//! does that for every language but Pascal, which uses no C library.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use super::tool::Tool;
+use crate::compile::lexer::with_words;
+use crate::compile::{Settings, Submission};
+use crate::files::{children, own_name, read_file};
+use crate::judging::{Judge, checker};
+use crate::message::Message;
+use crate::problem::data::MOST_FILE_MIB;
+use crate::problem::language::{Language, Languages};
+use crate::problem::{CheckerSource, Protocol, WrittenFor};
+
+/// It sorts first in the environment, where Pascal finds it without a unit.
+const CLOCK: &str = "CLOCK";
+const PASCAL_SEEDING: &str = "val(strpas(envp[0] + 6), randseed)";
+
+/// A built generator.
+pub struct Generator<'a> {
+    tool: Tool<'a>,
+    /// The folder of the library, if there is a C compiler to build it.
+    clock: Option<PathBuf>,
+}
+
+impl<'a> Generator<'a> {
+    /// Each run of it may take `seconds`.
+    pub fn build(judge: &'a Judge, path: &Path, seconds: u64) -> Result<Self> {
+        let mut source = CheckerSource::new(path.to_owned(), Protocol::Testlib, WrittenFor::Us);
+        source.limits.time_ms = 1000 * seconds;
+        let mut submission = checker::read(&source, &judge.task)?;
+        open_to_our_clock(&mut submission);
+        let tool = Tool::build(judge, &message!("generator", "生成器"), &source, &submission)?;
+        Ok(Self { tool, clock: clock_library(judge, &source) })
+    }
+
+    /// Whether a file is a program rather than an input.
+    pub fn is_at(judge: &Judge, path: &Path) -> bool {
+        // A maze may begin with `#!`.
+        !is_named_as_input(path)
+            && Submission::read(path, &judge.task.checker_languages, "generator").is_ok()
+    }
+
+    /// The input, or how the generator failed. `clock` is the time that it is told, in seconds.
+    pub fn make(&self, arguments: &[String], clock: u32) -> Result<Result<Vec<u8>, Message>> {
+        let ran = self.tool.run(arguments, b"", |job| {
+            job.environment.push((CLOCK.to_owned(), clock.to_string()));
+            // A path in LD_PRELOAD could hold no space.
+            if let Some(folder) = &self.clock {
+                job.readable.push(folder.clone());
+                job.environment
+                    .push(("LD_LIBRARY_PATH".to_owned(), folder.to_string_lossy().into()));
+                job.environment.push(("LD_PRELOAD".to_owned(), "program".to_owned()));
+            }
+        })?;
+        if ran.code() != Some(0) {
+            return ran.failure().map(Err);
+        }
+        // An unchecked write to a full disk leaves half an input.
+        if ran.usage.had_little_room() {
+            ran.usage.ensure_fair(&ran.files.folder, 1 << 20)?;
+        }
+        let printed = read_file(&ran.files.stdout, MOST_FILE_MIB)?;
+        let mut files = children(&ran.files.folder)?;
+        files.retain(|path| {
+            !path.is_symlink() && path.metadata().is_ok_and(|it| it.is_file() && it.len() > 0)
+        });
+        if !printed.is_empty() || files.iter().any(|path| is_named_as_input(path)) {
+            files.retain(|path| is_named_as_input(path));
+        }
+        Ok(match &files[..] {
+            [] if printed.is_empty() => Err(message!("it printed nothing", "它没有任何输出")),
+            [] => Ok(printed),
+            [file] => Ok(read_file(file, MOST_FILE_MIB)?),
+            _ => Err(message!(
+                "it wrote {}, but a run must make one input",
+                "它写出了 {}，但每次运行只能生成一组数据",
+                Message::list(&files.iter().map(|it| own_name(it)).collect::<Vec<_>>(), 3)
+            )),
+        })
+    }
+}
+
+fn is_named_as_input(path: &Path) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("in"))
+}
+
+fn open_to_our_clock(submission: &mut Submission) {
+    let compile = &mut submission.language.compile;
+    if let Some(at) = compile.iter().position(|word| word == "-static") {
+        compile.splice(at..=at, ["-static-libstdc++", "-static-libgcc"].map(str::to_owned));
+    }
+    if submission.language.extensions.iter().any(|it| it == "pas") {
+        let seeding = |_: &str, _: &str, word: &str| {
+            word.eq_ignore_ascii_case("randomize").then(|| PASCAL_SEEDING.to_owned())
+        };
+        submission.contents =
+            with_words(submission.text(), seeding).replace("randseed)()", "randseed)").into();
+    }
+    submission.fallback.iter_mut().for_each(|other| open_to_our_clock(other));
+}
+
+fn clock_library(judge: &Judge, source: &CheckerSource) -> Option<PathBuf> {
+    let compile =
+        ["gcc", "-O2", "-shared", "-fPIC", "-o", "program", "{source}"].map(str::to_owned).into();
+    let c = Language {
+        compile,
+        probe: String::new(),
+        ..Languages::built_in().for_extension("c")?.clone()
+    };
+    let library = Submission::source(&c, include_str!("clock.c").to_owned(), "clock");
+    let build =
+        judge.compiler.build(&library, Settings { limits: source.limits, is_online: false });
+    Some(build.ok()?.program?.code.parent()?.to_owned())
+}

@@ -1,0 +1,8 @@
+//! The setter's programs that make and check inputs. They run confined, as a checker does.
+
+mod generator;
+mod tool;
+mod validator;
+
+pub use generator::Generator;
+pub use validator::Validator;

@@ -1,0 +1,92 @@
+//! A program that says whether an input is legal.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::tool::Tool;
+use crate::judging::{Judge, checker};
+use crate::message::Message;
+use crate::problem::{CheckerSource, Protocol, WrittenFor};
+
+const KATTIS_VALID: i32 = 42;
+
+/// It reads standard input, and answers with its exit code.
+pub struct Validator<'a> {
+    tool: Tool<'a>,
+    /// Without one, both 0 and 42 mean that an input is valid.
+    protocol: Option<Protocol>,
+}
+
+impl<'a> Validator<'a> {
+    /// The task's own, if it has one.
+    pub fn of_task(judge: &'a Judge) -> Result<Option<Self>> {
+        let source = judge.task.materials.validator.as_ref();
+        source.map(|it| Self::build(judge, it, Some(it.protocol))).transpose()
+    }
+
+    /// One whose protocol nobody has named.
+    pub fn at(judge: &'a Judge, path: &Path) -> Result<Self> {
+        let source = CheckerSource::new(path.to_owned(), Protocol::Testlib, WrittenFor::Us);
+        Self::build(judge, &source, None)
+    }
+
+    fn build(judge: &'a Judge, source: &CheckerSource, protocol: Option<Protocol>) -> Result<Self> {
+        let role = message!("validator", "输入校验程序");
+        let tool = Tool::build(judge, &role, source, &checker::read(source, &judge.task)?)?;
+        Ok(Self { tool, protocol })
+    }
+
+    /// Safe to print.
+    pub fn name(&self) -> &str {
+        &self.tool.name
+    }
+
+    /// What it has against an input, in the whole task or in one subtask.
+    pub fn objection(&self, input: &[u8], subtask: Option<&str>) -> Result<Option<Message>> {
+        let (materials, name) = (&self.tool.judge.task.materials, self.name());
+        let own = subtask.and_then(|it| materials.subtask_constraints.get(it));
+        let arguments = [&materials.constraints[..], own.map_or(&[], Vec::as_slice)].concat();
+        let ran = self.tool.run(&arguments, input, |job| job.stdout = None)?;
+        match (ran.code(), self.protocol) {
+            (Some(0), Some(Protocol::Kattis)) => fail!(
+                "the validator {name} exited with 0, but under a plain name 42 means valid; write validator = {{ source = {name:?}, protocol = \"testlib\" }}",
+                "输入校验程序 {name} 返回了 0，但只写文件名时须以 42 表示合法；请改写为 validator = {{ source = {name:?}, protocol = \"testlib\" }}"
+            ),
+            (Some(KATTIS_VALID), Some(Protocol::Testlib)) => fail!(
+                "the validator {name} exited with 42, as Kattis wants; give it protocol = \"kattis\"",
+                "输入校验程序 {name} 按 Kattis 的约定返回了 42；请把它的 protocol 改为 \"kattis\""
+            ),
+            (Some(0 | KATTIS_VALID), _) => Ok(None),
+            _ if ran.usage.stop.is_some() => {
+                let how = ran.failure()?;
+                fail!("the validator {name} failed: {how}", "输入校验程序 {name} 出错：{how}")
+            }
+            // A failed `assert` is the usual way of one that was written in haste.
+            _ => {
+                let (failure, said) = (ran.failure()?, ran.last_words());
+                Ok(Some(if said.is_empty() { failure } else { said.into() }))
+            }
+        }
+    }
+
+    /// The same, in each subtask that holds a point.
+    pub fn objection_to_point(&self, input: &[u8], point: u32) -> Result<Option<Message>> {
+        let task = &self.tool.judge.task;
+        let mut tried = BTreeSet::new();
+        for subtask in task.subtasks.iter().filter(|it| it.points.contains(&point)) {
+            let name = subtask.name();
+            let own = task.materials.subtask_constraints.get(name).filter(|it| !it.is_empty());
+            if tried.insert(own)
+                && let Some(said) = self.objection(input, Some(name))?
+            {
+                return Ok(Some(match own {
+                    Some(_) => message!("{said} (in subtask {name})", "{said}（子任务 {name}）"),
+                    None => said,
+                }));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,148 @@
+//! A program that solves the task: one that writes the answers, or one that is held against them.
+
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::{Context, Result};
+
+use crate::compile::{Program, Submission};
+use crate::judging::case::Case;
+use crate::judging::runner::Runner;
+use crate::judging::{Judge, Outcome, Rules, Verdict, own_files};
+use crate::message::Message;
+use crate::problem::{Kind, Limits, MOST_OUTPUT_KIB};
+use crate::report::words::both;
+use crate::sandbox::Purpose;
+use crate::text::printable;
+
+/// What a program that writes answers may use, however strict the task is.
+const LEAST_MEMORY_MIB: u64 = 2048;
+
+/// It may use standard streams, or files of any name.
+pub struct Solution<'a> {
+    judge: &'a Judge,
+    program: Program,
+    /// Found on the first input.
+    rules: Mutex<Option<Rules>>,
+}
+
+/// What a trusted program printed.
+pub struct Answer {
+    /// The output.
+    pub text: Vec<u8>,
+    outcome: Outcome,
+}
+
+/// How a run fell short.
+pub struct Failure {
+    /// Never AC.
+    pub verdict: Verdict,
+    /// The reason, on one line.
+    pub detail: Message,
+    /// What it had printed.
+    pub output: Vec<u8>,
+}
+
+impl<'a> Solution<'a> {
+    /// A language that contestants may not use is allowed, and its program stands alone.
+    pub fn build(judge: &'a Judge, path: &Path) -> Result<Self> {
+        let (task, extension) =
+            (&judge.task, path.extension().unwrap_or_default().to_string_lossy());
+        let knows = [&task.languages, &task.checker_languages]
+            .map(|it| it.for_extension(&extension).is_some());
+        let submission = match knows == [false, true] || matches!(task.kind, Kind::AnswersOnly(_)) {
+            true => Submission::read(path, &task.checker_languages, &task.source_stem)?,
+            false => judge.read_submission(path)?,
+        };
+        let (build, name) = (judge.build(&submission)?, printable(&path.to_string_lossy()));
+        let said = &build.message;
+        let program = build.program.with_context(|| {
+            message!("{name} does not compile:\n{said}", "{name} 无法编译：\n{said}")
+        })?;
+        Ok(Self::new(judge, program, None))
+    }
+
+    /// One that must use the task's own files, as when it is judged.
+    pub fn held_to_the_rules(judge: &'a Judge, program: Program) -> Self {
+        Self::new(judge, program, Some(judge.rules.clone()))
+    }
+
+    /// The same, for one that is built already.
+    pub fn with_the_tasks_files(self) -> Self {
+        Self::held_to_the_rules(self.judge, self.program)
+    }
+
+    fn new(judge: &'a Judge, program: Program, rules: Option<Rules>) -> Self {
+        Self { judge, program, rules: Mutex::new(rules) }
+    }
+
+    fn rules(&self, input: &[u8]) -> Result<Rules> {
+        let mut known = self.rules.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(rules) = &*known {
+            return Ok(rules.clone());
+        }
+        let (rules, is_settled) = own_files::rules_for(self.judge, &self.program, input)?;
+        *known = is_settled.then(|| rules.clone());
+        Ok(rules)
+    }
+
+    /// Its output, if it ends well within `times` the task's longest time limit.
+    pub fn answer(&self, input: &[u8], times: u64) -> Result<Result<Answer, Failure>> {
+        let mut rules = self.rules(input)?;
+        let all = || self.judge.task.all_limits().chain([rules.limits]);
+        rules.limits = Limits {
+            time_ms: times * all().map(|it| it.time_ms).fold(0, u64::max),
+            memory_mib: all().map(|it| it.memory_mib).fold(LEAST_MEMORY_MIB, u64::max),
+            output_kib: MOST_OUTPUT_KIB,
+            ..rules.limits
+        };
+        let runner = Runner::new(self.judge, &self.program, Case::Given { input, answer: b"" });
+        let (outcome, _, traces) = runner.under(rules).run_unassessed(Purpose::Judging)?;
+        Ok(match outcome.verdict {
+            Verdict::AC => Ok(Answer { text: traces.output, outcome }),
+            _ => Err(Failure::of(&outcome, traces.output)),
+        })
+    }
+
+    /// `None` if it passes, under the task's limits and by its comparison or checker.
+    pub fn failure(&self, input: &[u8], answer: &[u8]) -> Result<Option<Failure>> {
+        let runner = Runner::new(self.judge, &self.program, Case::Given { input, answer });
+        let runner = runner.under(self.rules(input)?);
+        let run = runner.best_run(&runner.prepare()?)?;
+        Ok((run.outcome.verdict != Verdict::AC).then(|| Failure::of(&run.outcome, run.output)))
+    }
+}
+
+impl Failure {
+    fn of(outcome: &Outcome, output: Vec<u8>) -> Self {
+        Self { verdict: outcome.verdict, detail: both(|words| words.detail(outcome)), output }
+    }
+}
+
+impl Answer {
+    /// What the run used beyond the limits of a point, or of the task.
+    pub fn excess(&self, judge: &Judge, point: Option<u32>) -> Option<Message> {
+        let subtask =
+            judge.task.subtasks.iter().find(|it| point.is_some_and(|id| it.points.contains(&id)));
+        let Limits { time_ms, memory_mib, output_kib, .. } =
+            subtask.map_or(judge.task.limits, |it| it.limits.over(judge.task.limits));
+        let (Outcome { cpu_ms, memory_kib, .. }, written_kib) =
+            (&self.outcome, self.text.len().div_ceil(1024) as u64);
+        Some(match () {
+            _ if *cpu_ms > time_ms => message!(
+                "{cpu_ms} ms, over the time limit of {time_ms} ms",
+                "用时 {cpu_ms} ms，超过了时间限制 {time_ms} ms"
+            ),
+            _ if *memory_kib > memory_mib << 10 => message!(
+                "{} MiB, over the memory limit of {memory_mib} MiB",
+                "占用 {} MiB，超过了内存限制 {memory_mib} MiB",
+                memory_kib.div_ceil(1024)
+            ),
+            _ if written_kib > output_kib => message!(
+                "{written_kib} KiB of output, over the output limit of {output_kib} KiB",
+                "输出 {written_kib} KiB，超过了输出限制 {output_kib} KiB"
+            ),
+            _ => return None,
+        })
+    }
+}
