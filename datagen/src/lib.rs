@@ -9,6 +9,9 @@
 //!
 //! The interface is the `datagen` command; see its `--help`.
 
+#[macro_use]
+extern crate route_judge;
+
 mod commands;
 mod folder;
 mod hack;

@@ -5,12 +5,14 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use route_judge::console::{Finish, Jobs, note, print, progress};
+use route_judge::library::Solution;
 use route_judge::{Judge, JudgeOptions, Problem, read_file, write_whole};
 use route_solver::{Bounds, Instance, best_route};
 
 use super::{MOST_INPUT_MIB, shown};
-use crate::hack::{Counterexample, Finding, Origin, Search, Shrunk, Target};
+use crate::hack::{Counterexample, Finding, Origin, Search, Shrunk};
 use crate::route::dataset;
+use crate::route::hack::{RouteTarget, candidates, traps};
 use crate::route::spec::Spec;
 use crate::route::validate::check_legal;
 
@@ -51,37 +53,36 @@ pub struct Hack {
 impl Hack {
     pub fn execute(self, problem: &Problem, spec: &Spec) -> Result<Finish> {
         let judge = Judge::new(problem, &self.options)?;
-        let build = judge.build(&judge.read_submission(&self.submission)?)?;
-        let program = build.program.with_context(|| {
-            format!("{} does not compile:\n{}", shown(&self.submission), build.message)
-        })?;
+        let program = Solution::build(&judge, &self.submission)?.with_the_tasks_files();
         let out = self.out.as_ref().and_then(|out| out.canonicalize().ok());
         ensure!(
             out != Some(self.submission.canonicalize()?),
             "--out would overwrite the submission"
         );
         let jobs = self.jobs.count()?;
-        let target = Target { judge: &judge, program: &program, constraints: &spec.global, jobs };
+        let target = RouteTarget::new(&program, spec.global, jobs);
         let given = self.from.as_deref().map(|path| read_input(path, spec)).transpose()?;
         let points = if given.is_some() { Vec::new() } else { own_points(problem, spec)? };
 
         let bar = progress("searching, in seconds", 2 * self.seconds as usize);
-        let report = |state: String| {
+        let report = |state: route_judge::message::Message| {
             bar.set_position(bar.elapsed().as_secs());
-            bar.set_message(state);
+            bar.set_message(state.en);
         };
         let mut search = Search::new(&target, Duration::from_secs(self.seconds.into()), &report);
         let finding = match given {
             Some(input) => search.shrink_given(input),
-            None => search.run(spec, self.seed, points),
+            None => search.run(traps(spec), points, candidates(spec, self.seed)),
         };
         bar.finish_and_clear();
+        drop(search);
+        let (tried, most_trains) = target.reach();
         match (finding?, &self.from) {
             (Some(finding), _) => return self.present(&finding).map(|()| Finish::FellShort),
             (None, Some(path)) => print(&format!("no counterexample: it passes {}", shown(path)))?,
             (None, None) => print(&format!(
                 "no counterexample among {} inputs of up to {} trains, which is no proof that it is right",
-                search.tried, search.most_trains
+                tried, most_trains
             ))?,
         }
         Ok(Finish::Clean)
@@ -89,9 +90,12 @@ impl Hack {
 
     fn present(
         &self,
-        Finding { counterexample, origin, trains_at_first, ending }: &Finding,
+        Finding { counterexample, origin, size_at_first: trains_at_first, ending }: &Finding<
+            RouteTarget<'_>,
+        >,
     ) -> Result<()> {
-        let Counterexample { instance, answer, outcome } = counterexample;
+        let Counterexample { input: instance, answer, failure: outcome } = counterexample;
+        let answer = String::from_utf8_lossy(answer.trim_ascii_end());
         let failed = match origin {
             Origin::Trap(name) => format!("the known input {name}"),
             Origin::Point(id) => format!("point {id}"),

@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 use route_judge::console::{Finish, print, progress};
-use route_judge::{Judge, JudgeOptions, Problem, Program, Verdict, printable, read_file};
+use route_judge::library::Solution;
+use route_judge::{Judge, JudgeOptions, Problem, printable, read_file};
 
 use super::shown;
 use crate::hack::Target;
 use crate::mutate::mutants;
 use crate::rng::Rng;
 use crate::route::dataset::{self, Case};
-use crate::route::hack::{candidates, traps};
+use crate::route::hack::{RouteTarget, candidates, traps};
 use crate::route::spec::recipe::{Level, Recipe};
 use crate::route::spec::{Point, Spec};
 
@@ -134,7 +135,7 @@ impl Trial<'_> {
         fates.filter_map(Result::transpose).collect()
     }
 
-    fn fate(&self, place: String, program: &Program) -> Result<Fate> {
+    fn fate(&self, place: String, program: &Solution<'_>) -> Result<Fate> {
         let mut survives = Vec::new();
         for (seed, cases) in &self.ours {
             if !self.fails_any(program, cases)? {
@@ -145,23 +146,23 @@ impl Trial<'_> {
         let mut is_exposed = survives.len() < self.ours.len()
             || is_killed_by_random
             || self.fails_any(program, &self.against)?;
-        let target =
-            Target { judge: &self.judge, program, constraints: &self.spec.global, jobs: 1 };
+        let target = RouteTarget::new(program, self.spec.global, 1);
         for instance in &self.searched {
-            is_exposed = is_exposed || target.try_input(instance.clone())?.is_some();
+            is_exposed = is_exposed || target.try_input(instance.clone(), None)?.is_some();
         }
         Ok(Fate { place, survives, is_killed_by_random, is_exposed })
     }
 
-    fn build(&self, source: &str) -> Result<Option<Program>> {
+    fn build(&self, source: &str) -> Result<Option<Solution<'_>>> {
         let file = tempfile::Builder::new().suffix(".cpp").tempfile()?;
         std::fs::write(&file, source)?;
-        Ok(self.judge.build(&self.judge.read_submission(file.path())?)?.program)
+        let program = self.judge.build(&self.judge.read_submission(file.path())?)?.program;
+        Ok(program.map(|program| Solution::held_to_the_rules(&self.judge, program)))
     }
 
-    fn fails_any(&self, program: &Program, cases: &[Case]) -> Result<bool> {
+    fn fails_any(&self, program: &Solution<'_>, cases: &[Case]) -> Result<bool> {
         for case in cases {
-            if self.judge.judge_input(program, &case.input, &case.answer)?.verdict != Verdict::AC {
+            if program.failure(&case.input, &case.answer)?.is_some() {
                 return Ok(true);
             }
         }

@@ -1,9 +1,9 @@
-//! Finding a legal input that a program fails, and making it small.
+//! Finding a legal input that a program fails, and making it small, whatever the problem.
 
 mod search;
 mod shrinker;
 mod target;
 
 pub use search::{Finding, Origin, Search};
-pub use shrinker::{MOST_FOR_FINE_EDITS, Shrinker, Shrunk};
+pub use shrinker::{MOST_FOR_FINE_EDITS, Shrinkable, Shrinker, Shrunk};
 pub use target::{Counterexample, Target};

@@ -3,24 +3,22 @@
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use route_solver::Instance;
+use route_judge::message::Message;
 
-use super::shrinker::{FEW_TRAINS, Shrinker, Shrunk};
-use super::{Counterexample, Target};
-use crate::route::hack::{candidates, traps};
-use crate::route::spec::Spec;
+use super::shrinker::{Shrinkable, Shrinker, Shrunk};
+use super::target::{Counterexample, Target, first_failure};
 
 /// A gross fault shows on these, and then needs hardly any shrinking.
 const INPUTS_BEFORE_THE_POINTS: usize = 12;
 /// Finding another failure is often quicker than taking a long one apart.
 const INPUTS_BEFORE_SLOW_SHRINKING: usize = 120;
-const MOST_TRAINS_TO_FINISH_AT_ONCE: usize = 24;
+
 /// Inputs are made this many at a time.
 const BATCH: usize = 256;
 /// When a counterexample stays large, others are sought within these bounds.
 const MOST_SHRINKS: usize = 5;
 const MOST_INPUTS_FOR_A_SMALLER_ONE: usize = 2000;
-const MOST_TRAINS_FOR_A_SMALLER_ONE: usize = 5000;
+const LARGEST_FOR_A_SMALLER_ONE: usize = 5000;
 
 #[derive(Clone, Copy)]
 pub enum Origin {
@@ -33,85 +31,70 @@ pub enum Origin {
     Given,
 }
 
-pub struct Finding {
-    pub counterexample: Counterexample,
+pub struct Finding<T: Target> {
+    pub counterexample: Counterexample<T>,
     pub origin: Origin,
-    pub trains_at_first: usize,
+    pub size_at_first: usize,
     pub ending: Shrunk,
 }
 
 /// A finding that may still shrink.
-struct Lead<'a> {
-    shrinker: Shrinker<'a>,
+struct Lead<'a, T: Target> {
+    shrinker: Shrinker<'a, T>,
     origin: Origin,
-    trains_at_first: usize,
+    size_at_first: usize,
     ending: Shrunk,
 }
 
-pub struct Search<'a> {
-    target: &'a Target<'a>,
+pub struct Search<'a, T: Target> {
+    target: &'a T,
     /// Hears how far the work has come.
-    report: &'a (dyn Fn(String) + Sync),
+    report: &'a (dyn Fn(Message) + Sync),
     search_ends: Instant,
     shrinking_ends: Instant,
-    best: Option<Lead<'a>>,
+    best: Option<Lead<'a, T>>,
     shrinks: usize,
-    pub tried: usize,
-    pub most_trains: usize,
+    tried: usize,
 }
 
-impl<'a> Search<'a> {
-    pub fn new(
-        target: &'a Target<'a>,
-        budget: Duration,
-        report: &'a (dyn Fn(String) + Sync),
-    ) -> Self {
+impl<'a, T: Shrinkable> Search<'a, T> {
+    pub fn new(target: &'a T, budget: Duration, report: &'a (dyn Fn(Message) + Sync)) -> Self {
         let search_ends = Instant::now() + budget;
         let shrinking_ends = search_ends + budget;
-        Self {
-            target,
-            report,
-            search_ends,
-            shrinking_ends,
-            best: None,
-            shrinks: 0,
-            tried: 0,
-            most_trains: 0,
-        }
+        Self { target, report, search_ends, shrinking_ends, best: None, shrinks: 0, tried: 0 }
     }
 
     /// Every point is tried however long that takes, so a program that loses one is always exposed.
     pub fn run(
         &mut self,
-        spec: &Spec,
-        seed: u64,
-        points: Vec<Instance>,
-    ) -> Result<Option<Finding>> {
-        let mut points: Vec<(Origin, Instance)> = (1..).map(Origin::Point).zip(points).collect();
-        points.sort_by_key(|(_, point)| point.trains.len());
-        let mut generated = (1..).map(Origin::Generated).zip(candidates(spec, seed));
-        let mut try_generated = |search: &mut Self, count: usize| match search.is_content() {
-            true => Ok(()),
-            false => {
-                search.try_until(&mut generated.by_ref().take(count).collect(), Self::is_content)
-            }
+        traps: impl Iterator<Item = (&'static str, T::Input)>,
+        points: Vec<T::Input>,
+        generated: impl Iterator<Item = T::Input>,
+    ) -> Result<Option<Finding<T>>> {
+        let mut points: Vec<(Origin, T::Input)> = (1..).map(Origin::Point).zip(points).collect();
+        points.sort_by_key(|(_, point)| T::size(point));
+        let mut generated = (1..).map(Origin::Generated).zip(generated);
+        // Returns whether there may be more to try.
+        let mut try_generated = |search: &mut Self, count: usize| {
+            let count = if search.is_content() { 0 } else { count };
+            let mut inputs: Vec<(Origin, T::Input)> = generated.by_ref().take(count).collect();
+            let has_more = !inputs.is_empty();
+            search.try_until(&mut inputs, Self::is_content).map(|()| has_more)
         };
-        let mut traps = traps(spec).map(|(name, input)| (Origin::Trap(name), input)).collect();
+        let mut traps = traps.map(|(name, input)| (Origin::Trap(name), input)).collect();
         self.try_until(&mut traps, Self::is_content)?;
         try_generated(self, INPUTS_BEFORE_THE_POINTS)?;
         self.try_until(&mut points, |search| search.best.is_some())?;
         try_generated(self, INPUTS_BEFORE_SLOW_SHRINKING)?;
         self.try_until(&mut points, Self::is_content)?;
         self.improve_best(Shrinker::remove_one_by_one)?;
-        while !self.is_content() && Instant::now() < self.deadline() {
-            try_generated(self, BATCH)?;
-        }
+        while Instant::now() < self.deadline() && try_generated(self, BATCH)? {}
         self.finish()
     }
 
     /// `None` if the program passes this input.
-    pub fn shrink_given(&mut self, input: Instance) -> Result<Option<Finding>> {
-        if let Some(found) = self.target.try_input(input)? {
+    pub fn shrink_given(&mut self, input: T::Input) -> Result<Option<Finding<T>>> {
+        if let Some(found) = self.target.try_input(input, None)? {
             self.shrink(found, Origin::Given)?;
             self.improve_best(Shrinker::remove_one_by_one)?;
         }
@@ -124,7 +107,7 @@ impl<'a> Search<'a> {
 
     fn is_content(&self) -> bool {
         self.best.as_ref().is_some_and(|best| {
-            best.shrinker.trains() <= FEW_TRAINS
+            best.shrinker.size() <= T::FEW
                 || best.shrinker.best().is_timeout()
                 || self.shrinks >= MOST_SHRINKS
                 || self.tried >= MOST_INPUTS_FOR_A_SMALLER_ONE
@@ -134,12 +117,12 @@ impl<'a> Search<'a> {
     /// Shrinks each failure, and leaves in `inputs` those that it did not come to.
     fn try_until(
         &mut self,
-        inputs: &mut Vec<(Origin, Instance)>,
+        inputs: &mut Vec<(Origin, T::Input)>,
         is_done: fn(&Self) -> bool,
     ) -> Result<()> {
         while !is_done(self) {
             let is_first = self.best.is_none();
-            inputs.retain(|(_, it)| is_first || it.trains.len() <= MOST_TRAINS_FOR_A_SMALLER_ONE);
+            inputs.retain(|(_, it)| is_first || T::size(it) <= LARGEST_FOR_A_SMALLER_ONE);
             let (deadline, report, tried) = (self.deadline(), self.report, self.tried);
             let mut taken = 0;
             let in_time = inputs.iter().take_while(|(origin, _)| {
@@ -147,54 +130,52 @@ impl<'a> Search<'a> {
             });
             let queue = in_time.map(|(_, input)| {
                 taken += 1;
-                report(format!("{} inputs", tried + taken));
+                report(message!("{} inputs", "已试 {} 组", tried + taken));
                 input.clone()
             });
-            let failure = self.target.first_failure(queue, |it| is_first || !it.is_timeout())?;
+            let failure =
+                first_failure(self.target, queue, None, |it| is_first || !it.is_timeout())?;
             let used = failure.as_ref().map_or(taken, |(place, _)| place + 1);
-            let used: Vec<(Origin, Instance)> = inputs.drain(..used).collect();
+            let used: Vec<(Origin, T::Input)> = inputs.drain(..used).collect();
             self.tried += used.len();
-
-            self.most_trains =
-                used.iter().fold(self.most_trains, |most, (_, it)| most.max(it.trains.len()));
             let Some((place, found)) = failure else { break };
             self.shrink(found, used[place].0)?;
         }
         Ok(())
     }
 
-    fn shrink(&mut self, found: Counterexample, origin: Origin) -> Result<()> {
-        let trains_at_first = found.trains();
+    fn shrink(&mut self, found: Counterexample<T>, origin: Origin) -> Result<()> {
+        let size_at_first = found.size();
         let mut shrinker = Shrinker::new(self.target, found, self.shrinking_ends, self.report);
         let mut ending = match origin {
             Origin::Point(_) | Origin::Generated(_) if shrinker.is_merely_slow() => Shrunk::TooSlow,
             _ => shrinker.remove_in_bulk()?,
         };
-        if shrinker.trains() <= MOST_TRAINS_TO_FINISH_AT_ONCE {
+        if shrinker.size() <= 2 * T::FEW {
             ending = shrinker.remove_one_by_one()?;
         }
         self.shrinks += 1;
-        if self.best.as_ref().is_none_or(|best| shrinker.trains() < best.shrinker.trains()) {
-            self.best = Some(Lead { shrinker, origin, trains_at_first, ending });
+        if self.best.as_ref().is_none_or(|best| shrinker.size() < best.shrinker.size()) {
+            self.best = Some(Lead { shrinker, origin, size_at_first, ending });
         }
         Ok(())
     }
 
-    fn improve_best(&mut self, step: fn(&mut Shrinker<'a>) -> Result<Shrunk>) -> Result<()> {
+    fn improve_best(&mut self, step: fn(&mut Shrinker<'a, T>) -> Result<Shrunk>) -> Result<()> {
         if let Some(best) = self.best.as_mut().filter(|best| best.ending != Shrunk::TooSlow) {
             best.ending = step(best.shrinker.refresh())?;
         }
         Ok(())
     }
 
-    fn finish(&mut self) -> Result<Option<Finding>> {
+    fn finish(&mut self) -> Result<Option<Finding<T>>> {
         if self.best.as_ref().is_some_and(|best| best.ending == Shrunk::Fully) {
             self.improve_best(Shrinker::lower_numbers)?;
         }
-        Ok(self.best.take().map(|Lead { shrinker, origin, trains_at_first, ending }| Finding {
+        Ok(self.best.take().map(|Lead { shrinker, origin, size_at_first, ending }| Finding {
             counterexample: shrinker.into_best(),
             origin,
-            trains_at_first,
+            size_at_first,
             ending,
         }))
     }

@@ -1,23 +1,16 @@
-//! Keeping each edit that leaves the input legal, smaller, and failing. A run may cost half a second,
-//! so the edits that the solver suggests come before the blind ones.
+//! Keeping each edit that leaves the input legal, smaller, and failing.
 
 use std::collections::HashSet;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::Instant;
 
 use anyhow::Result;
-use route_solver::Instance;
+use route_judge::message::Message;
 
-use super::{Counterexample, Target};
-use crate::route::hack::{edits, numbers, trains};
-use crate::route::validate::check_legal;
+use super::target::{Counterexample, Target, first_failure};
 
-/// So few can be followed by hand.
-pub const FEW_TRAINS: usize = 12;
-/// The effort is counted in trains tried and not in time, so that a seed repeats its result.
-const EFFORT: usize = 6_000_000;
+/// The effort is counted in runs and their sizes, and not in time, so that a seed repeats its result.
 const EFFORT_OF_A_RUN: usize = 2_000;
-const RUNS_TO_LOWER_NUMBERS: usize = 120;
+
 /// Beyond this, only edits that remove much at once are worth a run.
 pub const MOST_FOR_FINE_EDITS: usize = 300;
 
@@ -32,97 +25,96 @@ pub enum Shrunk {
     TooSlow,
 }
 
-fn size(instance: &Instance) -> (usize, u32, i64, u64) {
-    let times =
-        instance.trains.iter().map(|train| u64::from(train.departs) + u64::from(train.arrives));
-    (
-        instance.trains.len(),
-        instance.stations,
-        instance.wait.a + instance.wait.b + instance.wait.c,
-        times.sum(),
-    )
+/// The edits that suit a target's inputs. Each stage is one round, and is repeated while it gains.
+pub trait Shrinkable: Target + Sized {
+    /// A counterexample of this size can be followed by hand.
+    const FEW: usize;
+    const RUNS_TO_REMOVE: usize;
+    const RUNS_TO_LOWER_NUMBERS: usize;
+
+    /// What can be told without running anything.
+    fn is_worth_a_run(&self, edited: &Self::Input, best: &Self::Input) -> bool;
+
+    fn fingerprint(input: &Self::Input) -> u64;
+
+    /// Is tried on every failure.
+    fn remove_in_bulk(shrinker: &mut Shrinker<'_, Self>) -> Result<()>;
+
+    /// May take several runs for each thing, so other failures are sought first.
+    fn remove_one_by_one(_: &mut Shrinker<'_, Self>) -> Result<()> {
+        Ok(())
+    }
+
+    /// Follows the last round of removing.
+    fn tidy(_: &mut Shrinker<'_, Self>) -> Result<()> {
+        Ok(())
+    }
+
+    fn lower_numbers(shrinker: &mut Shrinker<'_, Self>) -> Result<()>;
 }
 
-fn fingerprint(instance: &Instance) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    instance.to_string().hash(&mut hasher);
-    hasher.finish()
-}
-
-pub struct Shrinker<'a> {
-    target: &'a Target<'a>,
-    best: Counterexample,
+pub struct Shrinker<'a, T: Target> {
+    pub target: &'a T,
+    best: Counterexample<T>,
     passed: HashSet<u64>,
     effort_left: usize,
     deadline: Instant,
-    report: &'a (dyn Fn(String) + Sync),
+    report: &'a (dyn Fn(Message) + Sync),
 }
 
-impl<'a> Shrinker<'a> {
+impl<'a, T: Shrinkable> Shrinker<'a, T> {
     pub fn new(
-        target: &'a Target<'a>,
-        best: Counterexample,
+        target: &'a T,
+        best: Counterexample<T>,
         deadline: Instant,
-        report: &'a (dyn Fn(String) + Sync),
+        report: &'a (dyn Fn(Message) + Sync),
     ) -> Self {
-        Self { target, best, passed: HashSet::new(), effort_left: EFFORT, deadline, report }
+        let effort_left = T::RUNS_TO_REMOVE * EFFORT_OF_A_RUN;
+        Self { target, best, passed: HashSet::new(), effort_left, deadline, report }
     }
 
     /// Begins with its whole effort, but does not forget which inputs have passed.
     pub fn refresh(&mut self) -> &mut Self {
-        self.effort_left = EFFORT;
+        self.effort_left = T::RUNS_TO_REMOVE * EFFORT_OF_A_RUN;
         self
     }
 
-    pub fn best(&self) -> &Counterexample {
+    pub fn best(&self) -> &Counterexample<T> {
         &self.best
     }
 
-    pub fn into_best(self) -> Counterexample {
+    pub fn into_best(self) -> Counterexample<T> {
         self.best
     }
 
-    pub fn trains(&self) -> usize {
-        self.best.trains()
+    pub fn size(&self) -> usize {
+        self.best.size()
     }
 
     /// Shrinking would only end at the very limit, where it no longer fails every time.
     pub fn is_merely_slow(&self) -> bool {
-        self.best.is_timeout() && self.trains() > MOST_FOR_FINE_EDITS
+        self.best.is_timeout() && self.size() > MOST_FOR_FINE_EDITS
     }
 
-    /// Takes a few dozen runs, whatever the size.
     pub fn remove_in_bulk(&mut self) -> Result<Shrunk> {
-        self.repeat(&[
-            trains::drop_detours,
-            trains::drop_rivals,
-            trains::cut_route,
-            trains::start_at_a_stop,
-            trains::ride_through,
-        ])
+        self.repeat(T::remove_in_bulk)
     }
 
-    /// Takes several runs for each train.
     pub fn remove_one_by_one(&mut self) -> Result<Shrunk> {
-        self.repeat(&[
-            trains::drop_trains,
-            trains::join_trains,
-            trains::drop_rivals,
-            trains::cut_route,
-        ])
+        self.repeat(T::remove_one_by_one)
     }
 
-    fn repeat(&mut self, passes: &[fn(&mut Shrinker<'_>) -> Result<()>]) -> Result<Shrunk> {
+    fn repeat(&mut self, round: fn(&mut Shrinker<'_, T>) -> Result<()>) -> Result<Shrunk> {
         loop {
-            let before = self.trains();
-            passes.iter().try_for_each(|pass| pass(self))?;
+            let before = self.size();
+            round(self)?;
             // A round that gained little is not worth another.
-            if 10 * self.trains() >= 9 * before || self.is_spent() {
+            if 10 * self.size() >= 9 * before || self.is_spent() {
                 break;
             }
         }
-        self.attempt([()], |instance, ()| edits::renumbered(instance))?;
-        Ok(match self.trains() {
+        T::tidy(self)?;
+        Ok(match self.size() {
             _ if Instant::now() >= self.deadline => Shrunk::OutOfTime,
             ..=MOST_FOR_FINE_EDITS => Shrunk::Fully,
             _ => Shrunk::StillLarge,
@@ -130,14 +122,11 @@ impl<'a> Shrinker<'a> {
     }
 
     pub fn lower_numbers(&mut self) -> Result<Shrunk> {
-        self.effort_left = RUNS_TO_LOWER_NUMBERS * EFFORT_OF_A_RUN;
+        self.effort_left = T::RUNS_TO_LOWER_NUMBERS * EFFORT_OF_A_RUN;
         loop {
-            let before = size(&self.best.instance);
-            numbers::merge_stations(self)?;
-            numbers::lower_coefficients(self)?;
-            numbers::shorten_times(self)?;
-            trains::drop_trains(self)?;
-            if size(&self.best.instance) == before {
+            let before = T::fingerprint(self.input());
+            T::lower_numbers(self)?;
+            if T::fingerprint(self.input()) == before {
                 return Ok(if Instant::now() < self.deadline {
                     Shrunk::Fully
                 } else {
@@ -147,8 +136,8 @@ impl<'a> Shrinker<'a> {
         }
     }
 
-    pub fn instance(&self) -> &Instance {
-        &self.best.instance
+    pub fn input(&self) -> &T::Input {
+        &self.best.input
     }
 
     pub fn is_spent(&self) -> bool {
@@ -156,40 +145,38 @@ impl<'a> Shrinker<'a> {
     }
 
     /// Takes the first of `choices` whose edit still fails, and returns it.
-    pub fn attempt<T: Clone + Send>(
+    pub fn attempt<C: Clone + Send>(
         &mut self,
-        choices: impl IntoIterator<Item = T, IntoIter: Send>,
-        edit: impl Fn(&Instance, T) -> Instance + Sync,
-    ) -> Result<Option<T>> {
+        choices: impl IntoIterator<Item = C, IntoIter: Send>,
+        edit: impl Fn(&T::Input, C) -> T::Input + Sync,
+    ) -> Result<Option<C>> {
         let Self { target, best, passed, deadline, .. } = &*self;
         let (mut effort_left, mut tries) = (self.effort_left, Vec::new());
-        let mut choices = choices.into_iter();
+        let (mut choices, mut tried) = (choices.into_iter(), HashSet::new());
         let inputs = std::iter::from_fn(|| {
             while effort_left > 0 && Instant::now() < *deadline {
                 let choice = choices.next()?;
-                let input = edit(&best.instance, choice.clone());
-                let is_worth_a_run = size(&input) < size(&best.instance)
-                    && check_legal(&input, target.constraints).is_ok();
-                let print = is_worth_a_run.then(|| fingerprint(&input));
-                let is_new = |print: &u64| {
-                    !passed.contains(print) && tries.iter().all(|(_, other, _)| other != print)
-                };
-                if let Some(print) = print.filter(is_new) {
-                    effort_left = effort_left.saturating_sub(EFFORT_OF_A_RUN + input.trains.len());
+                let input = edit(&best.input, choice.clone());
+                let print =
+                    target.is_worth_a_run(&input, &best.input).then(|| T::fingerprint(&input));
+                if let Some(print) = print.filter(|it| !passed.contains(it) && tried.insert(*it)) {
+                    effort_left = effort_left.saturating_sub(EFFORT_OF_A_RUN + T::size(&input));
                     tries.push((choice, print, effort_left));
                     return Some(input);
                 }
             }
             None
         });
-        let failure = target.first_failure(inputs, |it| best.is_timeout() || !it.is_timeout())?;
+        let failure = first_failure(*target, inputs, Some(&best.input), |it| {
+            best.is_timeout() || !it.is_timeout()
+        })?;
         // What was only tried ahead of time leaves no trace, or the number of cores would matter.
         tries.truncate(failure.as_ref().map_or(usize::MAX, |(place, _)| place + 1));
         self.effort_left = tries.last().map_or(self.effort_left, |(.., left)| *left);
         self.passed.extend(tries.iter().map(|(_, print, _)| *print));
         let Some((_, smaller)) = failure else { return Ok(None) };
         self.best = smaller;
-        (self.report)(format!("shrinking, {} trains", self.trains()));
+        (self.report)(message!("shrinking, size {}", "正在缩小，当前规模 {}", self.size()));
         Ok(tries.pop().map(|(choice, ..)| choice))
     }
 }

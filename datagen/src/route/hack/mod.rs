@@ -2,10 +2,13 @@
 
 mod ancestry;
 mod candidates;
-pub mod edits;
-pub mod numbers;
-pub mod trains;
+mod edits;
+mod numbers;
+mod stages;
+mod target;
+mod trains;
 
 #[cfg(test)]
 pub use candidates::any_recipe;
 pub use candidates::{candidates, traps};
+pub use target::RouteTarget;

@@ -5,6 +5,7 @@ use route_solver::{Instance, best_route};
 
 use super::ancestry::Ancestry;
 use super::edits;
+use super::target::RouteTarget;
 use crate::hack::{MOST_FOR_FINE_EDITS, Shrinker};
 
 /// Ancestry takes time in proportion to trains times moments.
@@ -20,8 +21,8 @@ fn halves(first: usize) -> impl Iterator<Item = usize> + Clone {
 }
 
 /// Most of a large input never leads back to the best route, and the route alone may do.
-pub fn drop_detours(shrinker: &mut Shrinker<'_>) -> Result<()> {
-    let route = route_of(shrinker.instance());
+pub fn drop_detours(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
+    let route = route_of(shrinker.input());
     shrinker.attempt([true, false], |instance, is_bare| match is_bare {
         true => edits::only(instance, &route),
         false => edits::without_detours(instance),
@@ -30,11 +31,11 @@ pub fn drop_detours(shrinker: &mut Shrinker<'_>) -> Result<()> {
 }
 
 /// Drops ever smaller groups of the route's rivals, each with the trains that only lead to it.
-pub fn drop_rivals(shrinker: &mut Shrinker<'_>) -> Result<()> {
-    if shrinker.trains() > MOST_FOR_ANCESTRY {
+pub fn drop_rivals(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
+    if shrinker.size() > MOST_FOR_ANCESTRY {
         return Ok(());
     }
-    let whole = shrinker.instance().clone();
+    let whole = shrinker.input().clone();
     let (ancestry, route) = (Ancestry::of(&whole), route_of(&whole));
     drop_groups(shrinker, ancestry.rivals(&route), |kept| {
         ancestry.keeping(kept.iter().chain(&route).copied())
@@ -42,22 +43,22 @@ pub fn drop_rivals(shrinker: &mut Shrinker<'_>) -> Result<()> {
 }
 
 /// The same, blindly, and down to single trains of the route itself.
-pub fn drop_trains(shrinker: &mut Shrinker<'_>) -> Result<()> {
-    let whole = shrinker.instance().clone();
+pub fn drop_trains(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
+    let whole = shrinker.input().clone();
     let mut trains: Vec<usize> = (0..whole.trains.len()).collect();
     trains.sort_by_key(|&at| whole.trains[at].arrives);
     drop_groups(shrinker, trains, |kept| edits::only(&whole, kept))
 }
 
 fn drop_groups(
-    shrinker: &mut Shrinker<'_>,
+    shrinker: &mut Shrinker<'_, RouteTarget<'_>>,
     mut kept: Vec<usize>,
     build: impl Fn(&[usize]) -> Instance + Sync,
 ) -> Result<()> {
     let mut group = kept.len().div_ceil(2);
     while group > 0
         && (group > 1
-            || shrinker.trains() <= MOST_FOR_FINE_EDITS
+            || shrinker.size() <= MOST_FOR_FINE_EDITS
             || kept.len() <= MOST_FOR_FINE_EDITS)
     {
         let mut next = 0;
@@ -76,11 +77,11 @@ fn drop_groups(
 }
 
 /// A long route usually fails at one stop, so all but a window of time around it can go.
-pub fn cut_route(shrinker: &mut Shrinker<'_>) -> Result<()> {
+pub fn cut_route(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
     for is_end in [true, false] {
         let mut longest = usize::MAX;
         loop {
-            let route = route_of(shrinker.instance());
+            let route = route_of(shrinker.input());
             let steps = halves(longest.min(route.len() / 2));
             let cuts = steps.flat_map(|step| [(step, true), (step, is_end)]);
             let cut = |instance: &Instance, (step, is_shifted): (usize, bool)| match is_end {
@@ -98,12 +99,12 @@ pub fn cut_route(shrinker: &mut Shrinker<'_>) -> Result<()> {
 }
 
 /// Lets the trains into one stop come straight from station 1, the busiest stop first.
-pub fn start_at_a_stop(shrinker: &mut Shrinker<'_>) -> Result<()> {
+pub fn start_at_a_stop(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
     const MOST_STOPS: usize = 3;
-    if shrinker.trains() > MOST_FOR_FINE_EDITS {
+    if shrinker.size() > MOST_FOR_FINE_EDITS {
         return Ok(());
     }
-    let whole = shrinker.instance().clone();
+    let whole = shrinker.input().clone();
     let ancestry = Ancestry::of(&whole);
     let mut stops: Vec<u32> =
         route_of(&whole).iter().rev().map(|&at| whole.trains[at].to).collect();
@@ -118,10 +119,10 @@ pub fn start_at_a_stop(shrinker: &mut Shrinker<'_>) -> Result<()> {
 }
 
 /// Makes through trains of the chains that nothing joins or leaves: all, or else a large part.
-pub fn ride_through(shrinker: &mut Shrinker<'_>) -> Result<()> {
+pub fn ride_through(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
     const MOST_PARTS: usize = 4;
     loop {
-        let halts = edits::mere_halts(shrinker.instance());
+        let halts = edits::mere_halts(shrinker.input());
         let lengths =
             halves(halts.len()).take_while(|length| (length + 1) * MOST_PARTS > halts.len());
         let parts = lengths.flat_map(|length| halts.chunks(length));
@@ -131,10 +132,10 @@ pub fn ride_through(shrinker: &mut Shrinker<'_>) -> Result<()> {
     }
 }
 
-pub fn join_trains(shrinker: &mut Shrinker<'_>) -> Result<()> {
-    let mut next = shrinker.trains();
-    while shrinker.trains() <= MOST_FOR_FINE_EDITS {
-        let trains = shrinker.instance().trains.clone();
+pub fn join_trains(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
+    let mut next = shrinker.size();
+    while shrinker.size() <= MOST_FOR_FINE_EDITS {
+        let trains = shrinker.input().trains.clone();
         let pairs = (0..next.min(trains.len())).rev().flat_map(|first| {
             let before = trains[first];
             let follows = trains

@@ -1,0 +1,56 @@
+//! A program for route, held against the solver.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use anyhow::Result;
+use route_judge::library::Solution;
+use route_solver::Instance;
+
+use crate::hack::{Counterexample, Target};
+use crate::route::dataset::confirmed_answer;
+use crate::route::spec::Constraints;
+
+pub struct RouteTarget<'a> {
+    program: &'a Solution<'a>,
+    pub constraints: Constraints,
+    jobs: usize,
+    tried: AtomicUsize,
+    most_trains: AtomicUsize,
+}
+
+impl<'a> RouteTarget<'a> {
+    pub fn new(program: &'a Solution<'a>, constraints: Constraints, jobs: usize) -> Self {
+        Self { program, constraints, jobs, tried: 0.into(), most_trains: 0.into() }
+    }
+
+    /// How many inputs it has tried, and the trains of the largest.
+    pub fn reach(self) -> (usize, usize) {
+        (self.tried.into_inner(), self.most_trains.into_inner())
+    }
+}
+
+impl Target for RouteTarget<'_> {
+    type Input = Instance;
+
+    fn size(input: &Instance) -> usize {
+        input.trains.len()
+    }
+
+    fn jobs(&self) -> usize {
+        self.jobs
+    }
+
+    /// The input must be within the constraints.
+    fn try_input(
+        &self,
+        input: Instance,
+        _: Option<&Instance>,
+    ) -> Result<Option<Counterexample<Self>>> {
+        let Some(answer) = confirmed_answer(&input)? else { return Ok(None) };
+        self.tried.fetch_add(1, Ordering::Relaxed);
+        self.most_trains.fetch_max(input.trains.len(), Ordering::Relaxed);
+        let answer = format!("{answer}\n").into_bytes();
+        let failure = self.program.failure(input.to_string().as_bytes(), &answer)?;
+        Ok(failure.map(|failure| Counterexample { input, answer, failure }))
+    }
+}
