@@ -1,5 +1,5 @@
-//! Builds in the files under `package/`, for `init`, and `traps/`, for `hack`. Both are links into
-//! the checkout.
+//! Builds in the files under `template/`, for `new`; `package/`, for `init`; and `traps/`, for
+//! `hack`. The last two are links into the checkout.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -18,7 +18,7 @@ fn files_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    for folder in ["package", "traps"] {
+    for folder in ["template", "package", "traps"] {
         println!("cargo::rerun-if-changed={folder}");
         let root = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join(folder);
         let mut entries = String::new();

@@ -1,6 +1,6 @@
 //! Replacing a data folder so that it is whole at every moment, and nobody else's file is harmed.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
 use std::io::Write;
 use std::os::unix::fs::MetadataExt;
@@ -11,7 +11,15 @@ use route_judge::Sums;
 use rustix::fs::{CWD, RenameFlags, renameat_with};
 use walkdir::WalkDir;
 
-use crate::route::dataset::Files;
+/// A data folder's files, by relative path.
+pub type Files = BTreeMap<String, Vec<u8>>;
+
+pub fn with_sums(mut files: Files) -> Files {
+    let mut sums = Sums::default();
+    files.iter().for_each(|(name, contents)| sums.add(name, contents));
+    files.insert(Sums::FILE_NAME.to_owned(), sums.to_string().into());
+    files
+}
 
 pub fn replace(folder: &Path, files: &Files) -> Result<()> {
     try_replace(folder, files).with_context(|| format!("cannot write {}", folder.display()))

@@ -16,6 +16,7 @@ mod commands;
 mod folder;
 mod hack;
 mod mutate;
+mod plan;
 mod rng;
 mod route;
 

@@ -36,7 +36,7 @@ impl Finish {
 }
 
 /// The `--jobs` option.
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub struct Jobs {
     /// How many programs to build or run at once [default: one for each core]
     #[arg(long, short, value_name = "N")]

@@ -4,12 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use route_judge::Problem;
-use route_judge::console::{Finish, note, print};
+use route_judge::console::{Finish, show, tell};
 
+use super::data::{Data, Making};
 use super::shown;
 use crate::folder;
-use crate::route::dataset;
-use crate::route::spec::Spec;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,30 +25,32 @@ pub struct Check {
     /// The folder to check [default: the problem's data/]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
+    #[command(flatten)]
+    making: Making,
 }
 
 impl Check {
-    pub fn execute(self, problem: &Problem, spec: &Spec) -> Result<Finish> {
-        let (seed, data) =
-            (self.seed.unwrap_or(spec.seed), self.data.unwrap_or_else(|| problem.data_folder()));
-        let files = dataset::files(spec, seed)?;
+    pub fn execute(self, problem: &Problem) -> Result<Finish> {
+        let data = self.data.unwrap_or_else(|| problem.data_folder());
+        let Data { seed, files } = self.making.data(problem, self.seed)?;
         let differing = folder::differing(&data, &files);
         for path in differing.iter().map(|name| data.join(name)) {
-            print(&format!(
-                "{} {}",
-                shown(&path),
-                if path.exists() { "differs" } else { "is missing" }
-            ))?;
+            show(&match path.exists() {
+                true => message!("{} differs", "{} 不一致", shown(&path)),
+                false => message!("{} is missing", "缺少 {}", shown(&path)),
+            })?;
         }
         if differing.is_empty() {
-            print(&format!(
+            show(&message!(
                 "{}: all {} files are valid, and are what seed {seed} makes",
+                "{}：全部 {} 个文件都合法，且与种子 {seed} 生成的一致",
                 shown(&data),
                 files.len()
             ))?;
         } else {
-            note(&format!(
-                "this is not what seed {seed} makes; pass its --seed, or mend it with `datagen generate`"
+            tell(&message!(
+                "this is not what seed {seed} makes; pass its --seed, or mend it with `datagen generate`",
+                "这不是种子 {seed} 生成的数据；请用 --seed 指定当时的种子，或用 `datagen generate` 重新生成"
             ));
         }
         Ok(Finish::clean_if(differing.is_empty()))

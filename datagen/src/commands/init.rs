@@ -1,21 +1,23 @@
-//! `datagen init`: a whole problem folder, from the files built into this program.
+//! `datagen init` and `datagen new`: a whole problem folder, from the files built into this program.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
-use route_judge::console::Finish;
+use anyhow::Result;
+use route_judge::console::{Finish, tell};
+use route_judge::library::shell_word;
 use route_judge::{Problem, read_file, write_whole};
 
-use super::generate::write_data;
+use super::data::Making;
 use crate::route::edition::Edition;
-use crate::route::spec::Spec;
+
+const TEMPLATE: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/template.rs"));
 
 const EXAMPLES: &str = "\
 Examples:
   datagen init route && judge run --problem route route.cpp
   datagen init route-hard --edition p6302";
 
-/// Write a new problem folder: data, statements, editorial, validator and submissions
+/// Write a folder for route: data, statements, editorial, validator and submissions
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Init {
@@ -27,32 +29,56 @@ pub struct Init {
     edition: Edition,
 }
 
+/// Write a small problem to edit into your own: generator, validator, solution and data
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  datagen new mine && judge verify --problem mine")]
+pub struct New {
+    /// The folder to make, which must hold no problem.toml or data yet
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    #[command(flatten)]
+    making: Making,
+}
+
 impl Init {
     pub fn execute(self) -> Result<Finish> {
-        let problem = Problem::parse(&self.folder, self.edition.problem_file().to_owned())?;
-        let (files, data) = (self.edition.files(), problem.data_folder());
-        let has_data = data
-            .read_dir()
-            .map_or(data.symlink_metadata().is_ok(), |mut entries| entries.next().is_some());
-        // Our own files without data are a run that was interrupted.
-        let mut taken = files
-            .iter()
-            .map(|(name, contents)| (self.folder.join(name), contents))
-            .filter(|(path, contents)| {
-                path.symlink_metadata().is_ok()
-                    && !read_file(path, 1).is_ok_and(|found| found == **contents)
-            });
-        if let Some(path) = taken.next().map(|(path, _)| path).or(has_data.then(|| data.clone())) {
-            bail!(
-                "{} already exists, and init overwrites nothing; choose another folder",
-                path.display()
-            );
-        }
-        files
-            .iter()
-            .try_for_each(|(name, contents)| write_whole(&self.folder.join(name), contents))?;
-        let spec = Spec::of(&problem)?;
-        write_data(&spec, spec.seed, &data)?;
-        Ok(Finish::Clean)
+        write_problem(&self.folder, &self.edition.files(), &Making::default())
     }
+}
+
+impl New {
+    pub fn execute(self) -> Result<Finish> {
+        let files: Vec<(&str, Vec<u8>)> =
+            TEMPLATE.iter().map(|(name, it)| (*name, it.to_vec())).collect();
+        let finish = write_problem(&self.folder, &files, &self.making)?;
+        tell(&message!(
+            "edit the files in {}, and there run `datagen generate` and `judge verify`",
+            "请修改 {} 中的文件，然后在那里运行 `datagen generate` 和 `judge verify`",
+            shell_word(&self.folder)
+        ));
+        Ok(finish)
+    }
+}
+
+fn write_problem(folder: &Path, files: &[(&str, Vec<u8>)], making: &Making) -> Result<Finish> {
+    let data = folder.join("data");
+    let has_data = data
+        .read_dir()
+        .map_or(data.symlink_metadata().is_ok(), |mut entries| entries.next().is_some());
+    // Our own files without data are a run that was interrupted.
+    let mut taken = files.iter().map(|(name, contents)| (folder.join(name), contents)).filter(
+        |(path, contents)| {
+            path.symlink_metadata().is_ok()
+                && !read_file(path, 1).is_ok_and(|found| found == **contents)
+        },
+    );
+    if let Some(path) = taken.next().map(|(path, _)| path).or(has_data.then(|| data.clone())) {
+        fail!(
+            "{} already exists, and nothing is overwritten; choose another folder",
+            "{} 已经存在，而这条命令不会覆盖任何文件；请换一个文件夹",
+            path.display()
+        );
+    }
+    files.iter().try_for_each(|(name, contents)| write_whole(&folder.join(name), contents))?;
+    making.data(&Problem::find(Some(folder))?, None)?.write(&data).map(|()| Finish::Clean)
 }

@@ -1,6 +1,7 @@
 //! The `datagen` command line, one file a subcommand.
 
 mod check;
+mod data;
 mod generate;
 mod hack;
 mod init;
@@ -14,20 +15,19 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 use route_judge::Problem;
 use route_judge::console::{self, Finish};
-
-use crate::route::spec::Spec;
+use route_judge::message::Lang;
 
 const MOST_INPUT_MIB: u64 = 256;
 
 const EXAMPLES: &str = "\
 Examples:
-  datagen generate --seed 7
-  datagen hack route.cpp
+  datagen hack mine.cpp --against brute.cpp --generator gen.cpp
+  datagen new mine && datagen generate --problem mine --seed 7
   datagen init route-hard --edition p6302
 
 Exit status: 0, nothing fell short; 1, something did; 2, datagen could not do its job.";
 
-/// Makes and checks the test data of NOI 2019 "route", and finds inputs that a program fails
+/// Makes and checks a problem's test data, and finds small inputs that a program fails
 #[derive(Parser)]
 #[command(name = "datagen", version, propagate_version = true, after_help = EXAMPLES)]
 struct Arguments {
@@ -36,6 +36,9 @@ struct Arguments {
     /// The problem's folder [default: the nearest, from here upward, with a problem.toml]
     #[arg(long, global = true, value_name = "DIR")]
     problem: Option<PathBuf>,
+    /// The language of results, notes and errors
+    #[arg(long, global = true, value_enum, default_value = "en")]
+    lang: Lang,
 }
 
 #[derive(Subcommand)]
@@ -44,6 +47,7 @@ enum Command {
     Check(check::Check),
     Validate(validate::Validate),
     Hack(hack::Hack),
+    New(init::New),
     Init(init::Init),
     Mutate(mutate::Mutate),
     /// Print a completion script for a shell
@@ -60,21 +64,19 @@ pub fn main() -> ExitCode {
 }
 
 fn execute(arguments: Arguments) -> Result<Finish> {
-    let open = || -> Result<(Problem, Spec)> {
-        let problem = Problem::find(arguments.problem.as_deref())?;
-        Spec::of(&problem).map(|spec| (problem, spec))
-    };
+    console::speak(arguments.lang);
+    let problem = || Problem::find(arguments.problem.as_deref());
     match arguments.command {
-        Command::Generate(generate) => {
-            open().and_then(|(problem, spec)| generate.execute(&problem, &spec))
+        Command::Generate(generate) => generate.execute(&problem()?),
+        Command::Check(check) => check.execute(&problem()?),
+        Command::Validate(validate) => validate.execute(&problem()?),
+        Command::Hack(hack) => {
+            let problem = problem()?;
+            hack.execute(&problem, &crate::route::spec::Spec::of(&problem)?)
         }
-        Command::Check(check) => open().and_then(|(problem, spec)| check.execute(&problem, &spec)),
-        Command::Validate(validate) => open().and_then(|(_, spec)| validate.execute(&spec)),
-        Command::Hack(hack) => open().and_then(|(problem, spec)| hack.execute(&problem, &spec)),
+        Command::New(new) => new.execute(),
         Command::Init(init) => init.execute(),
-        Command::Mutate(mutate) => {
-            open().and_then(|(problem, spec)| mutate.execute(&problem, &spec))
-        }
+        Command::Mutate(mutate) => mutate.execute(&problem()?),
         Command::Completions { shell } => console::print_completions(shell, Arguments::command()),
     }
 }

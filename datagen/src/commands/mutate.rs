@@ -61,7 +61,10 @@ struct Trial<'a> {
 }
 
 impl Mutate {
-    pub fn execute(self, problem: &Problem, spec: &Spec) -> Result<Finish> {
+    pub fn execute(self, problem: &Problem) -> Result<Finish> {
+        let spec = &Spec::if_route(problem)?.with_context(|| {
+            message!("`mutate` measures only route's data", "`mutate` 只能用于 route 这道题的数据")
+        })?;
         let seeds = if self.seed.is_empty() { vec![spec.seed] } else { self.seed };
         let seed = seeds[0];
         let ours = seeds.iter().map(|&seed| Ok((seed, dataset::points(&spec.points, seed)?)));

@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use route_judge::console::{Finish, print};
-use route_judge::{printable, read_file};
+use route_judge::console::{Finish, show};
+use route_judge::library::Validator;
+use route_judge::message::Message;
+use route_judge::{Judge, JudgeOptions, Problem, printable, read_file};
 
 use super::{MOST_INPUT_MIB, shown};
 use crate::route::spec::Spec;
@@ -25,33 +27,68 @@ pub struct Validate {
     /// Hold them to this point's constraints, not only the global ones
     #[arg(long, value_name = "N")]
     point: Option<usize>,
+    #[command(flatten)]
+    options: JudgeOptions,
 }
 
+/// The subtasks that an input fits, or why it is invalid.
+type Finding = Result<Vec<String>, Message>;
+
 impl Validate {
-    pub fn execute(self, spec: &Spec) -> Result<Finish> {
-        let constraints = self.point.map_or(Ok(&spec.global), |id| {
-            let point = id.checked_sub(1).and_then(|index| spec.points.get(index));
-            point
-                .map(|point| &point.constraints)
-                .with_context(|| format!("--point: the points are 1 to {}", spec.points.len()))
-        })?;
-        let mut are_all_valid = true;
-        for path in &self.files {
-            let finding =
-                validate(&read_file(path, MOST_INPUT_MIB)?, constraints).map(|instance| {
+    pub fn execute(self, problem: &Problem) -> Result<Finish> {
+        let last = problem.point_count();
+        require!(
+            self.point.is_none_or(|id| (1..=last).contains(&id)),
+            "--point: the points are 1 to {last}",
+            "--point：测试点的编号是 1 到 {last}"
+        );
+        if let Some(spec) = Spec::if_route(problem)? {
+            let constraints =
+                self.point.map_or(&spec.global, |id| &spec.points[id - 1].constraints);
+            return self.report(|input| {
+                Ok(validate(input, constraints).map_err(Message::from).map(|instance| {
                     let fitting = spec
                         .subtasks
                         .iter()
                         .filter(|(_, own)| check_constraints(&instance, own).is_ok());
-                    fitting.map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(", ")
-                });
+                    fitting.map(|(name, _)| name.clone()).collect()
+                }))
+            });
+        }
+        let judge = Judge::new(problem, &self.options)?;
+        let validator = Validator::of_task(&judge)?.with_context(|| {
+            message!("problem.toml names no `validator`", "problem.toml 中没有设置 `validator`")
+        })?;
+        self.report(|input| {
+            let objection = match self.point {
+                Some(id) => validator.objection_to_point(input, id as u32)?,
+                None => validator.objection(input, None)?,
+            };
+            objection
+                .map_or_else(|| validator.fitting_subtasks(input).map(Ok), |said| Ok(Err(said)))
+        })
+    }
+
+    fn report(&self, examine: impl Fn(&[u8]) -> Result<Finding>) -> Result<Finish> {
+        let mut are_all_valid = true;
+        for path in &self.files {
+            let finding = examine(&read_file(path, MOST_INPUT_MIB)?)?;
             are_all_valid &= finding.is_ok();
             let finding = match finding {
-                Ok(names) if names.is_empty() => "valid; fits no subtask".to_owned(),
-                Ok(names) => format!("valid; fits subtasks {names}"),
-                Err(fault) => format!("invalid: {fault}"),
+                Ok(names) if names.is_empty() => {
+                    message!("valid; fits no subtask", "合法；不属于任何子任务")
+                }
+                Ok(names) => {
+                    message!("valid; fits subtasks {}", "合法；符合子任务 {}", names.join(", "))
+                }
+                Err(fault) => message!("invalid: {fault}", "不合法：{fault}"),
             };
-            print(&format!("{}: {}", shown(path), printable(&finding)))?;
+            show(&message!(
+                "{}: {}",
+                "{}：{}",
+                shown(path),
+                finding.map(|it| printable(&it.replace("\n ", ";")))
+            ))?;
         }
         Ok(Finish::clean_if(are_all_valid))
     }

@@ -1,13 +1,13 @@
 //! Every point and sample of a problem, made and confirmed in memory.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use rayon::prelude::*;
-use route_judge::Sums;
 use route_judge::console::progress;
 use route_solver::{Instance, least_cost, reference_cost};
 
+use crate::folder::{Files, with_sums};
 use crate::rng::Rng;
 use crate::route::generators::generate;
 use crate::route::spec::{Constraints, Point, Sample, Spec};
@@ -15,9 +15,6 @@ use crate::route::validate::validate;
 
 /// Narrow constraints may allow fewer answers than there are points.
 const TRIES_FOR_A_NEW_ANSWER: u32 = 20;
-
-/// A data folder's files, by relative path.
-pub type Files = BTreeMap<String, Vec<u8>>;
 
 /// A valid input and its confirmed answer, as their files hold them.
 pub struct Case {
@@ -82,8 +79,5 @@ pub fn files(spec: &Spec, seed: u64) -> Result<Files> {
     for (stem, case) in points.chain(samples?) {
         files.extend([(format!("{stem}.in"), case.input), (format!("{stem}.ans"), case.answer)]);
     }
-    let mut sums = Sums::default();
-    files.iter().for_each(|(name, contents)| sums.add(name, contents));
-    files.insert(Sums::FILE_NAME.to_owned(), sums.to_string().into());
-    Ok(files)
+    Ok(with_sums(files))
 }

@@ -21,6 +21,7 @@ const LEAST_MEMORY_MIB: u64 = 2048;
 /// It may use standard streams, or files of any name.
 pub struct Solution<'a> {
     judge: &'a Judge,
+    name: String,
     program: Program,
     /// Found on the first input.
     rules: Mutex<Option<Rules>>,
@@ -59,21 +60,22 @@ impl<'a> Solution<'a> {
         let program = build.program.with_context(|| {
             message!("{name} does not compile:\n{said}", "{name} 无法编译：\n{said}")
         })?;
-        Ok(Self::new(judge, program, None))
+        Ok(Self { judge, name, program, rules: Mutex::default() })
     }
 
     /// One that must use the task's own files, as when it is judged.
     pub fn held_to_the_rules(judge: &'a Judge, program: Program) -> Self {
-        Self::new(judge, program, Some(judge.rules.clone()))
+        Self { judge, name: String::new(), program, rules: Mutex::default() }.with_the_tasks_files()
     }
 
     /// The same, for one that is built already.
     pub fn with_the_tasks_files(self) -> Self {
-        Self::held_to_the_rules(self.judge, self.program)
+        Self { rules: Mutex::new(Some(self.judge.rules.clone())), ..self }
     }
 
-    fn new(judge: &'a Judge, program: Program, rules: Option<Rules>) -> Self {
-        Self { judge, program, rules: Mutex::new(rules) }
+    /// Its path, safe to print.
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
     fn rules(&self, input: &[u8]) -> Result<Rules> {

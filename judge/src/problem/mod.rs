@@ -67,6 +67,12 @@ impl Problem {
         &self.task.subtasks
     }
 
+    /// How many points it has.
+    #[doc(hidden)]
+    pub fn point_count(&self) -> usize {
+        self.task.point_count()
+    }
+
     /// Its file, for a tool that reads the tables which the judge passes over.
     pub fn file(&self) -> &ProblemFile {
         &self.file

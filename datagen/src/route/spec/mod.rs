@@ -11,6 +11,7 @@ pub use constraints::{Constraints, Direction, Range};
 use recipe::Recipe;
 use route_judge::{Problem, ProblemFile};
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use toml::Spanned;
 
 pub struct Spec {
@@ -58,6 +59,24 @@ struct SampleTable {
 }
 
 impl Spec {
+    /// `None` for a problem that has no recipes for our own generators, and so is not route.
+    pub fn if_route(problem: &Problem) -> Result<Option<Self>> {
+        #[derive(Deserialize)]
+        struct Ways {
+            generators: Option<IgnoredAny>,
+            inputs: Option<Spanned<IgnoredAny>>,
+        }
+        let Ways { generators, inputs } = problem.file().deserialize()?;
+        if let Some(inputs) = inputs.filter(|_| generators.is_some()) {
+            let cause = message!(
+                "give [generators] or [inputs], not both",
+                "[generators] 和 [inputs] 只能用一个"
+            );
+            return Err(problem.file().fault(inputs.span(), &cause));
+        }
+        generators.map(|_| Self::of(problem)).transpose()
+    }
+
     pub fn of(problem: &Problem) -> Result<Self> {
         let file = problem.file();
         let tables: Tables = file.deserialize()?;

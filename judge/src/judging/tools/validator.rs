@@ -71,7 +71,18 @@ impl<'a> Validator<'a> {
         }
     }
 
-    /// The same, in each subtask that holds a point.
+    /// The subtasks that have nothing against an input that is valid in the task.
+    pub fn fitting_subtasks(&self, input: &[u8]) -> Result<Vec<String>> {
+        let mut names = Vec::new();
+        for subtask in &self.tool.judge.task.subtasks {
+            names.extend(
+                self.objection(input, Some(&subtask.name))?.is_none().then(|| subtask.name.clone()),
+            );
+        }
+        Ok(names)
+    }
+
+    /// What it has against an input in any subtask that holds a point.
     pub fn objection_to_point(&self, input: &[u8], point: u32) -> Result<Option<Message>> {
         let task = &self.tool.judge.task;
         let mut tried = BTreeSet::new();

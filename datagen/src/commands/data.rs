@@ -1,0 +1,65 @@
+//! The data that a problem file describes, by either way of making it.
+
+use std::path::Path;
+
+use anyhow::Result;
+use route_judge::console::{Jobs, show, tell};
+use route_judge::{Judge, JudgeOptions, Problem};
+
+use super::shown;
+use crate::folder::{self, Files};
+use crate::plan::{self, Made, Plan};
+use crate::route::dataset;
+use crate::route::spec::Spec;
+
+/// How the setter's programs are built and run.
+#[derive(clap::Args, Default)]
+pub struct Making {
+    #[command(flatten)]
+    jobs: Jobs,
+    #[command(flatten)]
+    options: JudgeOptions,
+}
+
+pub struct Data {
+    pub seed: u64,
+    pub files: Files,
+}
+
+impl Making {
+    /// From the problem's own seed, unless one is given.
+    pub fn data(&self, problem: &Problem, seed: Option<u64>) -> Result<Data> {
+        if let Some(spec) = Spec::if_route(problem)? {
+            let seed = seed.unwrap_or(spec.seed);
+            return Ok(Data { seed, files: self.jobs.run(|| dataset::files(&spec, seed))? });
+        }
+        let plan = Plan::of(problem)?;
+        require!(
+            !plan.entries.is_empty(),
+            "{} has no [inputs], which say how its data is made; `datagen new DIR` writes an example",
+            "{} 中没有说明如何生成数据的 [inputs]；`datagen new DIR` 可以生成一个示例",
+            problem.file().folder().join("problem.toml").display()
+        );
+        let (judge, seed) = (Judge::new(problem, &self.options)?, seed.unwrap_or(plan.seed));
+        let Made { files, warnings } =
+            self.jobs.run(|| plan::make(problem, &plan, &judge, seed))?;
+        warnings.iter().for_each(|it| tell(&message!("warning: {it}", "注意：{it}")));
+        Ok(Data { seed, files })
+    }
+}
+
+impl Data {
+    pub fn write(&self, out: &Path) -> Result<()> {
+        let Self { seed, files } = self;
+        folder::replace(out, files)?;
+        let megabytes = files.values().map(Vec::len).sum::<usize>() as f64 / 1e6;
+        let inputs = || files.keys().filter(|name| name.ends_with(".in"));
+        let samples = inputs().filter(|name| name.starts_with("samples/")).count();
+        let points = inputs().count() - samples;
+        show(&message!(
+            "wrote {points} points and {samples} samples from seed {seed} to {} ({megabytes:.1} MB)",
+            "已用种子 {seed} 生成 {points} 个测试点和 {samples} 组样例，写入 {}（{megabytes:.1} MB）",
+            shown(out)
+        ))
+    }
+}

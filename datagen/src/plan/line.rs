@@ -1,0 +1,194 @@
+//! A generator's command line, with places for a seed and for sizes.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use route_judge::library::shell_word;
+use route_judge::message::Message;
+use route_judge::printable;
+
+use crate::rng::Rng;
+
+const LARGEST_SIZE: i64 = 1_000_000_000_000_000_000;
+/// People write these before a script, out of habit.
+const INTERPRETERS: [&str; 6] = ["python", "python3", "pypy3", "java", "sh", "bash"];
+
+#[derive(Clone)]
+pub struct Line {
+    pub path: PathBuf,
+    /// The path, as it was written.
+    pub name: String,
+    arguments: Vec<Vec<Part>>,
+}
+
+#[derive(Clone, PartialEq)]
+enum Part {
+    Text(String),
+    Seed,
+    Size(Size),
+}
+
+/// `{1..1000}`, with both its ends.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Size {
+    pub least: i64,
+    pub most: i64,
+}
+
+/// What one run fills in.
+#[derive(Clone, Hash)]
+pub struct Call {
+    pub seed: u32,
+    pub sizes: Vec<i64>,
+}
+
+impl Call {
+    /// Its seed is one that `atoi` can read.
+    pub fn new(sizes: Vec<i64>, rng: &mut Rng) -> Self {
+        Self { seed: rng.between(1, i32::MAX.into()) as u32, sizes }
+    }
+
+    /// The time that the generator is told: some second from 2001 to 2033.
+    pub fn clock(&self) -> u32 {
+        1_000_000_000 + self.seed % 1_000_000_000
+    }
+}
+
+impl Size {
+    /// From `least` at 0 to `most` at 1, growing by a steady factor.
+    pub fn at(self, share: f64) -> i64 {
+        let shift = (1 - self.least).max(0);
+        let [least, most] = [self.least, self.most].map(|end| (end + shift) as f64);
+        let value = (least * (most / least).powf(share)).round() as i64 - shift;
+        if share >= 1.0 { self.most } else { value.clamp(self.least, self.most) }
+    }
+}
+
+impl Line {
+    /// As typed after an option. A path may hold spaces, with or without quotes.
+    pub fn typed(text: &str) -> Result<Self, Message> {
+        let plain = || text.split_whitespace().map(str::to_owned).collect();
+        let mut words: Vec<String> = shlex::split(text).unwrap_or_else(plain);
+        let path = (2..=words.len()).rev().map(|count| (count, words[..count].join(" ")));
+        if let Some((count, path)) = path.into_iter().find(|(_, it)| Path::new(it).is_file()) {
+            words.splice(..count, [path]);
+        }
+        Self::of_words(&words, "".as_ref())
+    }
+
+    pub fn of_words(words: &[String], folder: &Path) -> Result<Self, Message> {
+        let path = |name: &str| folder.join(name.replace('\\', "/"));
+        let words = match words {
+            [first, rest @ ..] if !rest.is_empty() && INTERPRETERS.contains(&first.as_str()) => {
+                rest
+            }
+            _ => words,
+        };
+        let Some((name, arguments)) = words.split_first() else {
+            fail!("it names no file", "没有写文件名");
+        };
+        if let Some(sign) =
+            arguments.iter().find(|it| it.starts_with('>') || ["<", "|"].contains(&it.as_str()))
+        {
+            fail!(
+                "no shell runs this line, so leave out {sign:?}: what the generator prints is the input",
+                "这一行不经过 shell，请去掉 {sign:?}：生成器输出的内容就是输入"
+            );
+        }
+        let arguments = arguments.iter().map(|word| parts(word)).collect::<Result<_, _>>()?;
+        Ok(Self { path: path(name), name: name.clone(), arguments })
+    }
+
+    pub fn has_arguments(&self) -> bool {
+        !self.arguments.is_empty()
+    }
+
+    pub fn has_seed(&self) -> bool {
+        self.arguments.iter().flatten().any(|part| *part == Part::Seed)
+    }
+
+    /// The same, with the seed as one more argument.
+    pub fn with_seed(mut self) -> Self {
+        self.arguments.push(vec![Part::Seed]);
+        self
+    }
+
+    pub fn sizes(&self) -> Vec<Size> {
+        let size = |part: &Part| if let Part::Size(size) = part { Some(*size) } else { None };
+        self.arguments.iter().flatten().filter_map(size).collect()
+    }
+
+    pub fn arguments(&self, call: &Call) -> Vec<String> {
+        let mut sizes = call.sizes.iter();
+        let mut filled = |part: &Part| match part {
+            Part::Text(text) => text.clone(),
+            Part::Seed => call.seed.to_string(),
+            Part::Size(Size { most, .. }) => sizes.next().unwrap_or(most).to_string(),
+        };
+        self.arguments.iter().map(|word| word.iter().map(&mut filled).collect()).collect()
+    }
+
+    /// As one would type it, and safe to print.
+    pub fn shown(&self, call: &Call) -> impl fmt::Display + use<> {
+        let words = [self.name.clone()].into_iter().chain(self.arguments(call));
+        printable(&words.map(|word| shell_word(word.as_ref())).collect::<Vec<_>>().join(" "))
+    }
+}
+
+/// Braces around anything but a name or a range are only text.
+fn parts(mut word: &str) -> Result<Vec<Part>, Message> {
+    let mut parts = Vec::new();
+    while let Some((before, (inside, after))) =
+        word.split_once('{').and_then(|(before, rest)| Some((before, rest.split_once('}')?)))
+    {
+        let is_place = inside.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
+        let ends =
+            inside.split_once("..").and_then(|(least, most)| number(least).zip(number(most)));
+        let part = match ends {
+            _ if inside == "seed" => Part::Seed,
+            Some((least, most)) if least <= most => Part::Size(Size { least, most }),
+            _ if is_place => fail!(
+                "{{{inside}}} is neither {{seed}} nor a rising range such as {{1..1000}}",
+                "{{{inside}}} 既不是 {{seed}}，也不是 {{1..1000}} 这样从小到大的范围"
+            ),
+            _ => Part::Text(format!("{{{inside}}}")),
+        };
+        parts.extend([Part::Text(before.to_owned()), part]);
+        word = after;
+    }
+    parts.push(Part::Text(word.to_owned()));
+    Ok(parts)
+}
+
+/// Also as `100_000` or `2e5`.
+fn number(text: &str) -> Option<i64> {
+    let text = text.replace('_', "");
+    let (digits, zeros) = text.split_once('e').unwrap_or((&text, "0"));
+    let value =
+        digits.parse::<i64>().ok()?.checked_mul(10_i64.checked_pow(zeros.parse().ok()?)?)?;
+    (-LARGEST_SIZE..=LARGEST_SIZE).contains(&value).then_some(value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn places_are_filled_wherever_they_stand_in_a_word() {
+        let line = Line::typed("python3 g.py --seed={seed} n={1..2e5},{-5..1_0} '{a: b}'").unwrap();
+        let sizes = line.sizes().iter().map(|it| it.at(1.0)).collect();
+        assert_eq!(line.path, Path::new("g.py"));
+        assert_eq!(line.arguments(&Call { seed: 7, sizes }), ["--seed=7", "n=200000,10", "{a: b}"]);
+        for bad in ["", "g {n}", "g {9..1}", "g {1..1e19}", "g {1.5..2}", "g > 1.in"] {
+            assert!(Line::typed(bad).is_err(), "{bad}");
+        }
+    }
+
+    #[test]
+    fn a_size_grows_by_a_steady_factor_from_end_to_end() {
+        let steps = |least, most| [0.0, 0.25, 0.5, 1.0].map(|it| Size { least, most }.at(it));
+        assert_eq!(steps(10, 100_000), [10, 100, 1000, 100_000]);
+        assert_eq!(steps(0, 15), [0, 1, 3, 15]);
+        assert_eq!(steps(-LARGEST_SIZE, LARGEST_SIZE)[0], -LARGEST_SIZE);
+    }
+}
