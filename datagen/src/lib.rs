@@ -1,11 +1,14 @@
-//! Test data for NOI 2019 "route", and the search for inputs that a program fails.
+//! Test data for olympiad problems, and the search for small inputs that a program fails.
 //!
-//! A problem file gives each point *constraints* and a *recipe* (`spec`). One of the `generators`
-//! turns them into an input. The `validate` module holds its text to the constraints, two
-//! algorithms must agree on its answer (`dataset`), and only then is the `folder` replaced.
+//! | folder | job |
+//! |---|---|
+//! | `plan` | any problem's data, from the setter's generators, validator and solution |
+//! | `hack` | the order in which inputs are tried, and the loop that shrinks one |
+//! | `stress` | its *target* for any problem: a program against another, on a generator's inputs |
+//! | `route` | the same jobs for NOI 2019 "route", by generators and edits that know trains |
 //!
-//! `hack` runs a submission on the points and on generated inputs, and shrinks what it fails. `mutate` breaks
-//! right programs on purpose, to measure how much the data notices.
+//! Data is made and confirmed in memory, and only then is the `folder` replaced. `mutate` breaks
+//! right programs on purpose, to measure how much route's data notices.
 //!
 //! The interface is the `datagen` command; see its `--help`.
 
@@ -19,5 +22,6 @@ mod mutate;
 mod plan;
 mod rng;
 mod route;
+mod stress;
 
 pub use commands::main;

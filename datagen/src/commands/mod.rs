@@ -70,10 +70,7 @@ fn execute(arguments: Arguments) -> Result<Finish> {
         Command::Generate(generate) => generate.execute(&problem()?),
         Command::Check(check) => check.execute(&problem()?),
         Command::Validate(validate) => validate.execute(&problem()?),
-        Command::Hack(hack) => {
-            let problem = problem()?;
-            hack.execute(&problem, &crate::route::spec::Spec::of(&problem)?)
-        }
+        Command::Hack(hack) => hack.execute(arguments.problem.as_deref()),
         Command::New(new) => new.execute(),
         Command::Init(init) => init.execute(),
         Command::Mutate(mutate) => mutate.execute(&problem()?),

@@ -46,7 +46,7 @@ impl Validate {
             let constraints =
                 self.point.map_or(&spec.global, |id| &spec.points[id - 1].constraints);
             return self.report(|input| {
-                Ok(validate(input, constraints).map_err(Message::from).map(|instance| {
+                Ok(validate(input, constraints).map(|instance| {
                     let fitting = spec
                         .subtasks
                         .iter()

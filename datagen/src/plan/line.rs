@@ -1,6 +1,5 @@
 //! A generator's command line, with places for a seed and for sizes.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 
 use route_judge::library::shell_word;
@@ -129,7 +128,7 @@ impl Line {
     }
 
     /// As one would type it, and safe to print.
-    pub fn shown(&self, call: &Call) -> impl fmt::Display + use<> {
+    pub fn shown(&self, call: &Call) -> String {
         let words = [self.name.clone()].into_iter().chain(self.arguments(call));
         printable(&words.map(|word| shell_word(word.as_ref())).collect::<Vec<_>>().join(" "))
     }

@@ -59,14 +59,14 @@ impl<'a> Validator<'a> {
                 "输入校验程序 {name} 按 Kattis 的约定返回了 42；请把它的 protocol 改为 \"kattis\""
             ),
             (Some(0 | KATTIS_VALID), _) => Ok(None),
-            _ if ran.usage.stop.is_some() => {
-                let how = ran.failure()?;
-                fail!("the validator {name} failed: {how}", "输入校验程序 {name} 出错：{how}")
-            }
             // A failed `assert` is the usual way of one that was written in haste.
             _ => {
                 let (failure, said) = (ran.failure()?, ran.last_words());
-                Ok(Some(if said.is_empty() { failure } else { said.into() }))
+                Ok(Some(if said.is_empty() || ran.usage.stop.is_some() {
+                    failure
+                } else {
+                    said.into()
+                }))
             }
         }
     }

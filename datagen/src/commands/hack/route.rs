@@ -1,0 +1,96 @@
+//! `hack` for route, which needs no helpers.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use route_judge::console::{Finish, tell};
+use route_judge::library::Solution;
+use route_judge::message::Message;
+use route_judge::{Judge, Problem, read_file};
+use route_solver::{Bounds, Instance, Route, Train, best_route};
+
+use super::session::Hack;
+use crate::commands::{MOST_INPUT_MIB, shown};
+use crate::hack::Counterexample;
+use crate::route::dataset;
+use crate::route::hack::{RouteTarget, candidates, traps};
+use crate::route::spec::Spec;
+use crate::route::validate::{check_legal, unreadable};
+use crate::stress::abridged;
+
+pub fn execute(hack: &Hack, judge: &Judge, problem: &Problem, spec: &Spec) -> Result<Finish> {
+    let program = Solution::build(judge, &hack.submission)?.with_the_tasks_files();
+    hack.ensure_out_spares([])?;
+    let target = RouteTarget::new(&program, spec.global, hack.jobs.count()?);
+    let given = hack.from.as_deref().map(|path| read_input(path, spec)).transpose()?;
+    let points = if given.is_some() { Vec::new() } else { own_points(problem, spec)? };
+    let finding = hack.search(&target, |search| match given {
+        Some(input) => search.shrink_given(input),
+        None => search.run(traps(spec), points, candidates(spec, hack.seed)),
+    })?;
+    let Some(finding) = finding else {
+        let (tried, trains) = target.reach();
+        return hack.found_nothing(&message!(
+            "{tried} inputs of up to {trains} trains",
+            "{tried} 组数据，最多 {trains} 班列车"
+        ));
+    };
+    let Counterexample { input, answer, failure } = &finding.counterexample;
+    let route = best_route(input).context("a counterexample has a route")?;
+    let route = Message { en: route.to_string(), zh: in_chinese(&route, input) }
+        .map(|it| abridged(it.as_bytes()));
+    let (n, m, text) = (input.stations, input.trains.len(), input.to_string());
+    let [shown, answer] = [text.as_bytes(), answer].map(abridged);
+    let (verdict, detail) = (failure.verdict, &failure.detail);
+
+    let report = message!(
+        "input (n = {n}, m = {m}):\n{shown}\n\nexpected: {answer}\nactual:   {verdict}, {detail}\n\noptimal route:\n{route}",
+        "输入（n = {n}，m = {m}）：\n{shown}\n\n正确答案：{answer}\n实际结果：{verdict}，{detail}\n\n最优路线：\n{route}"
+    );
+    let size = message!("{} trains", "{} 班列车", finding.size_at_first);
+    hack.present(&finding, &size, text.as_bytes(), &report)
+}
+
+fn in_chinese(route: &Route<'_>, input: &Instance) -> String {
+    let (mut text, mut now) = (String::new(), 0);
+    for &index in route.trains() {
+        let Train { from, to, departs, arrives } = input.trains[index];
+        let (number, wait) = (index + 1, departs - now);
+        text += &format!(
+            "第 {number} 班列车：{from} 号站（时刻 {departs}）-> {to} 号站（时刻 {arrives}），等待 {wait}，烦躁值 {}\n",
+            input.wait.of(wait)
+        );
+        now = arrives;
+    }
+    text + &format!("在时刻 {now} 到家，烦躁值 {now}")
+}
+
+/// As loosely as the solver reads, since people bring inputs from anywhere.
+fn read_input(path: &Path, spec: &Spec) -> Result<Instance> {
+    let fault = |cause: Message| message!("{}, {cause}", "{} {cause}", shown(path));
+    let text = read_file(path, MOST_INPUT_MIB)?;
+    let instance = route_solver::read(&text[..], Bounds::CAPACITY)
+        .map_err(|error| fault(unreadable(&error)))?;
+    check_legal(&instance, &spec.global).map_err(fault)?;
+    Ok(instance)
+}
+
+/// The data folder may come from a secret seed, so it goes before what the problem file makes.
+fn own_points(problem: &Problem, spec: &Spec) -> Result<Vec<Instance>> {
+    let path = |id: usize| problem.data_folder().join(format!("{}{id}.in", spec.name));
+    let stored = (1..=spec.points.len()).map(|id| read_input(&path(id), spec));
+    stored.collect::<Result<_>>().or_else(|cause| {
+        if path(1).exists() {
+            let (seed, cause) = (spec.seed, Message::of(&cause));
+            tell(&message!(
+                "trying the points of seed {seed}, because of the data: {cause}",
+                "现有数据有问题，改用种子 {seed} 生成的测试点：{cause}"
+            ));
+        }
+        let cases = dataset::points(&spec.points, spec.seed)?;
+        cases
+            .iter()
+            .map(|case| Ok(route_solver::read(&case.input[..], Bounds::CAPACITY)?))
+            .collect()
+    })
+}

@@ -1,0 +1,229 @@
+//! One trial: make an input, validate it, answer it, and judge the program on it.
+
+use std::collections::HashSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use anyhow::Result;
+use route_judge::library::{Failure, Generator, Solution, Validator};
+use route_judge::message::Message;
+use route_judge::{Judge, Verdict};
+
+use super::schedule::calls;
+use super::text;
+use crate::hack::{Counterexample, Target};
+use crate::plan::{Call, Line};
+
+const GENERATOR_SECONDS: u64 = 10;
+/// A brute force may take this many times the limit.
+const PATIENCE: u64 = 3;
+
+#[derive(Clone, Hash)]
+pub struct Input {
+    /// Empty until the generator has run.
+    pub text: Vec<u8>,
+    /// What makes it, unless it was given or edited.
+    pub call: Option<Call>,
+}
+
+impl From<Vec<u8>> for Input {
+    fn from(text: Vec<u8>) -> Self {
+        Self { text, call: None }
+    }
+}
+
+impl From<Call> for Input {
+    fn from(call: Call) -> Self {
+        Self { text: Vec::new(), call: Some(call) }
+    }
+}
+
+/// A generator with its command line.
+pub struct Maker<'a> {
+    generator: Generator<'a>,
+    pub line: Line,
+}
+
+impl<'a> Maker<'a> {
+    pub fn build(judge: &'a Judge, line: Line) -> Result<Self> {
+        Ok(Self { generator: Generator::build(judge, &line.path, GENERATOR_SECONDS)?, line })
+    }
+
+    /// Adds the seed to its line, if only then does it make different inputs. Returns whether it did.
+    pub fn offer_a_seed(&mut self) -> Result<bool> {
+        const TRIES: u32 = 4;
+        let varies = |line: &Line| {
+            let sizes: Vec<i64> = line.sizes().iter().map(|size| size.at(0.5)).collect();
+            let mut inputs = HashSet::new();
+            for seed in 1..=TRIES {
+                let call = Call { seed: seed * 7919, sizes: sizes.clone() };
+                let Ok(input) = self.generator.make(&line.arguments(&call), call.clock())? else {
+                    break;
+                };
+                if inputs.insert(input) && inputs.len() > 1 {
+                    break;
+                }
+            }
+            anyhow::Ok(inputs.len() > 1)
+        };
+        let seeded = self.line.clone().with_seed();
+        let needs_one = !self.line.has_seed() && !varies(&self.line)? && varies(&seeded)?;
+        if needs_one {
+            self.line = seeded;
+        }
+        Ok(needs_one)
+    }
+}
+
+pub struct Stress<'a> {
+    pub program: Solution<'a>,
+    pub trusted: Solution<'a>,
+    pub maker: Option<Maker<'a>>,
+    pub validator: Option<Validator<'a>>,
+    pub jobs: usize,
+    pub record: Mutex<Record>,
+}
+
+/// What has been tried.
+#[derive(Default)]
+pub struct Record {
+    /// The hashes of the inputs that it passed.
+    pub passed: HashSet<u64>,
+    /// How many inputs came again after that.
+    pub repeats: usize,
+    pub largest: usize,
+    /// The calls on whose inputs the trusted program ran out of time.
+    pub too_large: Vec<Call>,
+    has_found: bool,
+}
+
+impl Stress<'_> {
+    pub fn generated(&self, seed: u64) -> impl Iterator<Item = Input> {
+        self.maker.iter().flat_map(move |it| calls(it.line.sizes(), seed)).map(Input::from)
+    }
+
+    pub fn record(&self) -> MutexGuard<'_, Record> {
+        self.record.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn is_too_large(&self, call: &Call) -> bool {
+        let is_below = |slow: &Call| slow.sizes.iter().zip(&call.sizes).all(|(it, own)| it <= own);
+        !call.sizes.is_empty() && self.record().too_large.iter().any(is_below)
+    }
+
+    /// The inner error is the fault of a helper.
+    fn trial(
+        &self,
+        mut input: Input,
+        rival: Option<&Input>,
+    ) -> Result<Result<Option<Counterexample<Self>>, Message>> {
+        if let (Some(Maker { generator, line }), Some(call), []) =
+            (&self.maker, &input.call, &input.text[..])
+        {
+            if self.is_too_large(call) {
+                return Ok(Ok(None));
+            }
+            input.text = match generator.make(&line.arguments(call), call.clock())? {
+                Ok(text) => text,
+                Err(how) => {
+                    let line = line.shown(call);
+                    return Ok(Err(message!(
+                        "the generator `{line}` failed: {how}",
+                        "生成器 `{line}` 出错：{how}"
+                    )));
+                }
+            };
+        }
+        let print = hash(&input.text);
+        if rival.is_some_and(|rival| text::rank(&input.text) >= text::rank(&rival.text)) {
+            return Ok(Ok(None));
+        } else if self.record().passed.contains(&print) {
+            self.record().repeats += 1;
+            return Ok(Ok(None));
+        }
+        if let Some(validator) = &self.validator
+            && let Some(said) = validator.objection(&input.text, None)?
+        {
+            let (name, input) = (validator.name(), self.described(&input));
+            return Ok(Err(message!(
+                "the validator {name} says: {said}\n{input}",
+                "输入校验程序 {name} 判定输入不合法：{said}\n{input}"
+            )));
+        }
+        let answer = match self.trusted.answer(&input.text, PATIENCE)? {
+            Ok(answer) => answer.text,
+            Err(failure) => return Ok(self.without_an_answer(&input, &failure).map(|()| None)),
+        };
+        let failure = self.program.failure(&input.text, &answer)?;
+        let mut record = self.record();
+        record.has_found |= failure.as_ref().is_some_and(|it| it.verdict != Verdict::TLE);
+        record.passed.extend(failure.is_none().then_some(print));
+        record.largest = record.largest.max(Self::size(&input));
+        Ok(Ok(failure.map(|failure| Counterexample { input, answer, failure })))
+    }
+
+    /// A brute force that has answered smaller inputs is not broken for being slow.
+    fn without_an_answer(
+        &self,
+        input: &Input,
+        Failure { verdict, detail, .. }: &Failure,
+    ) -> Result<(), Message> {
+        let mut record = self.record();
+        if let Some(call) =
+            input.call.as_ref().filter(|_| *verdict == Verdict::TLE && !record.passed.is_empty())
+        {
+            record.too_large.push(call.clone());
+            return Ok(());
+        }
+        let (name, input) = (self.trusted.name(), self.described(input));
+        fail!(
+            "{name}, which gives the answers, fails itself: {verdict}, {detail}\n{input}",
+            "用来生成答案的 {name} 自己出错了：{verdict}，{detail}\n{input}"
+        )
+    }
+
+    fn described(&self, input: &Input) -> Message {
+        let text = text::abridged(&input.text);
+        match self.command(input) {
+            Some(line) => {
+                message!("on this input, from `{line}`:\n{text}", "输入由 `{line}` 生成：\n{text}")
+            }
+            None => message!("on this input:\n{text}", "输入是：\n{text}"),
+        }
+    }
+
+    /// The generator's line that made an input.
+    pub fn command(&self, input: &Input) -> Option<String> {
+        Some(self.maker.as_ref()?.line.shown(input.call.as_ref()?))
+    }
+}
+
+impl Target for Stress<'_> {
+    type Input = Input;
+
+    fn size(input: &Input) -> usize {
+        text::size(&input.text)
+    }
+
+    fn jobs(&self) -> usize {
+        self.jobs
+    }
+
+    /// A helper's failure ends the search, unless there is a counterexample to show already.
+    fn try_input(
+        &self,
+        input: Input,
+        rival: Option<&Input>,
+    ) -> Result<Option<Counterexample<Self>>> {
+        match self.trial(input, rival)? {
+            Err(_) if rival.is_some() || self.record().has_found => Ok(None),
+            outcome => Ok(outcome?),
+        }
+    }
+}
+
+pub fn hash(value: &impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}

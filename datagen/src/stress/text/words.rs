@@ -1,0 +1,81 @@
+//! An input as lines of words.
+
+use route_judge::library::decode_unmarked;
+use route_judge::printable;
+
+/// Longer digits are a string, or a number that is cut like one.
+const MOST_DIGITS: usize = 19;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Text {
+    pub lines: Vec<Vec<String>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    pub line: usize,
+    pub word: usize,
+}
+
+impl Text {
+    /// `None` for what is not text.
+    pub fn parse(bytes: &[u8]) -> Option<Self> {
+        let words = |line: &str| line.split_ascii_whitespace().map(str::to_owned).collect();
+        Some(Self { lines: str::from_utf8(bytes).ok()?.trim_end().lines().map(words).collect() })
+    }
+
+    pub fn bytes(&self) -> Vec<u8> {
+        self.lines.iter().map(|words| words.join(" ") + "\n").collect::<String>().into()
+    }
+
+    pub fn places(&self, line: usize) -> impl Iterator<Item = Place> + Clone + use<> {
+        (0..self.lines[line].len()).map(move |word| Place { line, word })
+    }
+
+    /// A word with leading zeros is a string of digits.
+    pub fn number(&self, Place { line, word }: Place) -> Option<i64> {
+        let word = self.lines.get(line)?.get(word)?;
+        word.parse().ok().filter(|_| word == "0" || !word.starts_with(['0', '+']))
+    }
+
+    pub fn index(&self, place: Place) -> Option<usize> {
+        self.number(place)?.try_into().ok()
+    }
+
+    pub fn set(&mut self, Place { line, word }: Place, value: impl ToString) {
+        self.lines[line][word] = value.to_string();
+    }
+}
+
+/// How many numbers it has, and letters outside those.
+pub fn size(text: &[u8]) -> usize {
+    let is_number = |word: &[u8]| {
+        word.len() <= MOST_DIGITS
+            && word.iter().all(|byte| b"0123456789-.".contains(byte))
+            && word.iter().any(u8::is_ascii_digit)
+    };
+    text.split(u8::is_ascii_whitespace)
+        .map(|word| if is_number(word) { 1 } else { word.len() })
+        .sum()
+}
+
+/// Lower for what is easier to read. Of two that are equally long, the first has the lower number.
+pub fn rank(text: &[u8]) -> (usize, usize, &[u8]) {
+    (size(text), text.len(), text)
+}
+
+/// All of a short text or the start of a long one, safe to print.
+pub fn abridged(text: &[u8]) -> String {
+    const MOST_LINES: usize = 60;
+    const MOST_CHARACTERS: usize = 400;
+    let lines = || text.trim_ascii_end().split(|&byte| byte == b'\n');
+    let kept = if lines().nth(MOST_LINES).is_some() { 10 } else { MOST_LINES };
+    let mut shown: Vec<String> = Vec::new();
+    for line in lines().take(kept) {
+        let line = decode_unmarked(line.trim_ascii_end());
+        let start: String = line.chars().take(MOST_CHARACTERS).collect();
+        shown.push(printable(&start) + if start.len() < line.len() { " ..." } else { "" });
+    }
+    shown.extend(lines().nth(kept).map(|_| "...".to_owned()));
+    shown.join("\n")
+}
