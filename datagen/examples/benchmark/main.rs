@@ -7,6 +7,7 @@ mod lab;
 mod outputs;
 mod province;
 mod solver;
+mod stress;
 mod talk;
 mod timing;
 
@@ -26,6 +27,8 @@ enum Part {
     Talk,
     Generate,
     Province,
+    Stress,
+    Shrink,
     Hack,
     Contest,
     Growth,
@@ -36,7 +39,7 @@ enum Part {
 #[derive(Parser)]
 #[command(name = "cargo benchmark")]
 pub struct Options {
-    #[arg(value_name = "PART", default_values = ["solver", "scaling", "overhead", "run", "outputs", "talk", "generate", "province"])]
+    #[arg(value_name = "PART", default_values = ["solver", "scaling", "overhead", "run", "outputs", "talk", "generate", "stress", "province"])]
     parts: Vec<Part>,
     /// Also time the solver on this input, such as the contest's sample 5
     #[arg(long, value_name = "FILE")]
@@ -57,6 +60,8 @@ fn main() -> Result<()> {
             Part::Run => judge::against_a_shell_loop,
             Part::Generate => data::generate,
             Part::Province => province::report,
+            Part::Stress => stress::against_a_shell_loop,
+            Part::Shrink => stress::shrink,
             Part::Hack => data::hack,
             Part::Contest => contest::against_a_serial_loop,
             Part::Growth => contest::growth,

@@ -74,7 +74,7 @@ fn write_problem(folder: &Path, files: &[(&str, Vec<u8>)], making: &Making) -> R
     );
     if let Some(path) = taken.next().map(|(path, _)| path).or(has_data.then(|| data.clone())) {
         fail!(
-            "{} already exists, and nothing is overwritten; choose another folder",
+            "{} already exists, and this command overwrites nothing; choose another folder",
             "{} 已经存在，而这条命令不会覆盖任何文件；请换一个文件夹",
             path.display()
         );

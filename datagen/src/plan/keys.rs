@@ -153,7 +153,9 @@ fn listed(
 
 fn line(file: &ProblemFile, written: &Written) -> Result<Line, Message> {
     let words = match written {
-        Written::Text(name) if file.folder().join(name).is_file() => vec![name.clone()],
+        Written::Text(name) if file.folder().join(name.replace('\\', "/")).is_file() => {
+            vec![name.clone()]
+        }
         Written::Text(text) => text.split_whitespace().map(str::to_owned).collect(),
         Written::Words(words) => words.clone(),
         _ => fail!("expected a generator and its arguments", "这里应是生成器及其参数"),

@@ -135,7 +135,8 @@ impl Stress<'_> {
             };
         }
         let print = hash(&input.text);
-        if rival.is_some_and(|rival| text::rank(&input.text) >= text::rank(&rival.text)) {
+        let length = |it: &Input| (Self::size(it), it.text.len());
+        if input.call.is_some() && rival.is_some_and(|rival| length(&input) >= length(rival)) {
             return Ok(Ok(None));
         } else if self.record().passed.contains(&print) {
             self.record().repeats += 1;

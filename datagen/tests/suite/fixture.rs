@@ -55,9 +55,20 @@ pub fn lost_points(report: &Value) -> Vec<u64> {
 pub struct Fixture(TempDir);
 
 impl Fixture {
+    pub fn empty() -> Self {
+        Self(tempfile::Builder::new().prefix("工 fixture ").tempdir().unwrap())
+    }
+
+    /// Holds what `datagen new` writes.
+    pub fn of_template() -> Self {
+        let fixture = Self::empty();
+        fixture.run("datagen new .").exits(0);
+        fixture
+    }
+
     /// Holds the real problem file and a link to the submissions, but no data.
     pub fn new() -> Self {
-        let fixture = Self(tempfile::Builder::new().prefix("工 fixture ").tempdir().unwrap());
+        let fixture = Self::empty();
         fs::copy(checkout("problem.toml"), fixture.path("problem.toml")).unwrap();
         std::os::unix::fs::symlink(checkout("submissions"), fixture.path("submissions")).unwrap();
         fixture
@@ -92,14 +103,18 @@ impl Fixture {
     pub fn tool(&self, tool: impl AsRef<Path>) -> Command {
         let mut command = Command::new(tool.as_ref());
         let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache");
-        command.current_dir(self.0.path()).env("ROUTE_CACHE", cache).stdin(Stdio::null());
+        command
+            .current_dir(self.0.path())
+            .env("ROUTE_CACHE", cache)
+            .env("TMPDIR", env!("CARGO_TARGET_TMPDIR"))
+            .stdin(Stdio::null());
         command
     }
 
-    /// One of our commands, with arguments that hold no spaces.
+    /// One of our commands, with quotes as a shell takes them.
     pub fn command(&self, line: &str) -> Command {
-        let mut words = line.split_whitespace();
-        let mut command = self.tool(binary(words.next().unwrap()));
+        let mut words = shlex::split(line).unwrap().into_iter();
+        let mut command = self.tool(binary(&words.next().unwrap()));
         command.args(words);
         command
     }

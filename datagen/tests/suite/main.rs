@@ -7,7 +7,11 @@ mod hack;
 mod install;
 mod package;
 mod peers;
+mod plan;
+#[path = "../planted/mod.rs"]
+mod planted;
 mod strength;
+mod stress;
 #[path = "../../../judge/tests/suite/transcript.rs"]
 mod transcript;
 mod validate;

@@ -388,7 +388,7 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::with_cases(2000) })]
 
         #[test]
-        fn no_edit_of_any_text_panics_or_makes_it_larger(input in "(([0-4] ){0,3}([0-4]|-1|a好|#.#|9223372036854775807|)\n){1,7}") {
+        fn no_edit_of_any_text_panics_or_makes_it_larger(input in "(([0-4] ){0,3}([0-4]|-1|a好|#[.]#|9223372036854775807|)\n){1,7}") {
             let text = Text::parse(input.as_bytes()).unwrap();
             let words = |text: &str| text.split([' ', '/', '\n']).filter(|it| !it.is_empty()).count();
             prop_assert!(results(&input).iter().all(|it| words(it) <= words(&input)));
