@@ -32,6 +32,9 @@ pub struct Recipe {
     pub equal_waits: u8,
     #[serde(default)]
     pub decoys: Decoys,
+    /// Whether a search meets the decoys even if it starts from home, or passes over dead ends.
+    #[serde(default)]
+    pub decoys_lead_on: bool,
     /// The only corner cases that may decide the answer; without the key, all may.
     pub corners: Option<Corners>,
     pub long_ride: Option<LongRide>,
@@ -181,6 +184,11 @@ impl Recipe {
                 && self.name != Generator::Gauntlet =>
             {
                 Err("only a gauntlet has a long_ride or outer_lines")
+            }
+            _ if self.decoys_lead_on
+                && (self.name != Generator::Gauntlet || direction != Direction::Any) =>
+            {
+                Err("only the decoys of a gauntlet whose trains go both ways can lead on")
             }
             _ if self.outer_lines.is_some() && (has_crowd || self.has_equal_finishes()) => {
                 Err("the best train of a crowd stands amid it, and on no outer line")

@@ -1,7 +1,7 @@
 //! Structure that is reachable, cheap to enter and costly to search, and never the best way.
 //!
-//! No decoy leads back to the planted route. They reach the destination only through a lounge where
-//! the wait alone costs more than the answer, so looking backwards from there does not prune them.
+//! No decoy leads back to the planted route. They reach the destination only through a lounge, from
+//! which the way costs more than the answer, so looking backwards from there does not prune them.
 
 use super::network::Network;
 use super::stop::{END, START, Stop};
@@ -44,12 +44,33 @@ impl Lounge {
         let is_taken =
             network.finish == network.closing && !network.frame.allows(Corner::EqualArrivals);
         let horizon = network.closing - i64::from(is_taken);
+        if network.frame.recipe.decoys_lead_on {
+            return Self::open_late(network, horizon.min(network.last_call + 1));
+        }
         let is_too_dear =
             |entry: &i64| network.frame.wait_cost(horizon - 1 - entry) + horizon > network.answer;
         let last_entry = (1..horizon).rev().find(is_too_dear)?;
         let station = network.new_station(DECOY_RANK + 1)?;
         network.add_decoy(train(station, END, horizon - 1, horizon));
         Some(Self { station, last_entry })
+    }
+
+    /// Where each change costs more than a moment's wait, a corridor of short rides is too dear
+    /// sooner than any wait is, and so lets in later trains.
+    fn open_late(network: &mut Network<'_>, arrival: i64) -> Option<Self> {
+        let frame = network.frame;
+        let is_too_dear = |rides: i64, wait: i64| {
+            (rides - 1) * frame.wait_cost(0) + frame.wait_cost(wait) + arrival > network.answer
+        };
+        let ways = (1..arrival).flat_map(|time| [(1, time - 1), (time, 0)]);
+        let (rides, wait) = ways.into_iter().find(|&(rides, wait)| is_too_dear(rides, wait))?;
+        let stations: Vec<u32> =
+            (0..rides).map(|_| network.new_station(DECOY_RANK + 1)).collect::<Option<_>>()?;
+        let onward = stations[1..].iter().chain([&END]);
+        for (departs, (&from, &to)) in (arrival - rides..).zip(stations.iter().zip(onward)) {
+            network.add_decoy(train(from, to, departs, departs + 1));
+        }
+        Some(Self { station: stations[0], last_entry: arrival - rides - wait })
     }
 
     /// Sends one decoy train in 32 here instead, while that is still too dear.
@@ -88,7 +109,9 @@ fn dense(
         network.add_decoy(train(stop.station, stations[0], stop.departs, stop.departs + 1));
     }
     for _ in 2 + exits.len()..count {
-        let departs = rng.between(opening + 1, horizon - 1);
+        // A search from home sees only what runs before the lounge closes.
+        let rush = lounge.filter(|_| network.frame.recipe.decoys_lead_on && rng.percent(50));
+        let departs = rng.between(opening + 1, rush.map_or(horizon, |it| it.last_entry) - 1);
         let arrives = (departs + rng.between(1, 3)).min(horizon);
         let (from, step) = match network.frame.direction {
             Direction::Any => (rng.index(size), 1 + rng.index(size - 1)),
@@ -114,6 +137,21 @@ fn fan(network: &mut Network<'_>) -> Option<(u32, i64)> {
     Some((station, 2 * arrivals - 1))
 }
 
+/// Stations that have a train at the last call, so that no arrival there is a dead end.
+fn perches(network: &mut Network<'_>) -> Vec<u32> {
+    const TRAINS_TO_A_PERCH: usize = 64;
+    let frame = network.frame;
+    let wanted = frame.share_of_trains(frame.recipe.decoys.fan) / TRAINS_TO_A_PERCH;
+    let count =
+        if frame.recipe.decoys_lead_on { wanted.min(network.spare_stations() / 2) } else { 0 };
+    let (perches, departs) =
+        (new_stations(network, count), network.last_call.min(network.closing - 1));
+    for pair in perches.windows(2) {
+        network.add_decoy(train(pair[0], pair[1], departs, departs + 1));
+    }
+    perches
+}
+
 /// Spreads the remaining trains over the remaining stations, so that all of `n` is in use.
 fn scatter(
     network: &mut Network<'_>,
@@ -122,6 +160,7 @@ fn scatter(
     rng: &mut Rng,
 ) {
     let (frame, busiest) = (network.frame, network.longest_stop());
+    let perches = perches(network);
     let stations = new_stations(network, network.spare_stations());
     let planted = network.trains[network.middle_train()];
     let burst = frame.share_of_trains(frame.recipe.decoys.burst);
@@ -134,13 +173,15 @@ fn scatter(
         if frame.recipe.is_graded() && network.spare_trains() == 0 {
             break;
         }
+        let is_fanned = (burst + crowd..burst + crowd + fanned).contains(&made);
+        let station = if is_fanned && !perches.is_empty() { rng.pick(&perches) } else { station };
         let (from, departs, arrives) = if made < burst {
             // All at the times of one planted train, which a full bucket would lose.
             (START, planted.departs.into(), planted.arrives.into())
         } else {
             let (from, since) = match fan {
                 _ if made < burst + crowd => (busiest.station, busiest.arrives),
-                Some(fan) if made < burst + crowd + fanned => fan,
+                Some(fan) if is_fanned => fan,
                 // Trains leave the destination too.
                 _ if made % 512 == 511 => (END, network.opening),
                 _ => rng.pick(&reached),

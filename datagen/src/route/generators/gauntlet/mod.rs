@@ -65,6 +65,7 @@ mod tests {
             };
             let recipe = Recipe {
                 name: Generator::Gauntlet,
+                decoys_lead_on: seed % 5 < 2 && constraints.direction == Direction::Any,
                 corners: (seed % 2 == 0)
                     .then(|| vec![rng.pick(&[Corner::Returns, Corner::LoneEnds])].into()),
                 long_ride: [None, Some(LongRide::First), Some(LongRide::Last)][seed as usize % 3],
