@@ -27,7 +27,10 @@ pub fn read_file(path: &Path, most_mib: u64) -> Result<Vec<u8>> {
 /// The start of a plain file, however long it is.
 pub fn read_start(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let read = fs::File::open(path).and_then(|file| file.take(most_bytes).read_to_end(&mut bytes));
+    let read = fs::File::open(path).and_then(|file| {
+        bytes.reserve_exact(file.metadata()?.len().min(most_bytes) as usize + 1);
+        file.take(most_bytes).read_to_end(&mut bytes)
+    });
     read.with_context(|| format!("cannot read {}", path.display()))?;
     Ok(bytes)
 }

@@ -15,9 +15,16 @@ pub fn against_cmp(lab: &Lab) -> Result<()> {
     let program = lab.compile("copies", COPIES)?;
     let mut numbers = String::new();
     (0..1_000_000).try_for_each(|at| writeln!(numbers, "{}", 100_000_000 + at * 7))?;
-    println!("| compare | output | cmp ms | judge ms | judge/cmp |");
+    let one_line = numbers.replace('\n', " ");
+    println!("| compare | output | cmp ms | judge ms | judge/cmp <= 2.5 |");
     for mode in ["lines", "tokens", "reals"] {
-        for (output, ending, status) in [("right", "", 0), ("wrong at its end", "0\n", 1)] {
+        for (output, printed, answer) in [
+            ("right", &numbers, numbers.clone()),
+            ("wrong at its end", &numbers, format!("{numbers}0\n")),
+            ("wrong from its start, and longer", &numbers, numbers.replace("100", "7")),
+            ("one line, wrong at its end", &one_line, format!("{one_line}0\n")),
+        ] {
+            let status = i32::from(*printed != answer);
             let limits = "limits = { time_ms = 1000, memory_mib = 256 }";
             let subtask = format!("subtask = [{{ points = \"1-{POINTS}\", marks = 100 }}]");
             lab.write(
@@ -25,8 +32,8 @@ pub fn against_cmp(lab: &Lab) -> Result<()> {
                 &format!("format = 1\nname = \"big\"\ncompare = \"{mode}\"\n{limits}\n{subtask}"),
             )?;
             for id in 1..=POINTS {
-                lab.write(&format!("big/data/big{id}.in"), &numbers)?;
-                lab.write(&format!("big/data/big{id}.ans"), &format!("{numbers}{ending}"))?;
+                lab.write(&format!("big/data/big{id}.in"), printed)?;
+                lab.write(&format!("big/data/big{id}.ans"), &answer)?;
             }
             let ends = |command: &mut std::process::Command| {
                 ensure!(command.status()?.code() == Some(status), "{command:?} ended otherwise");
@@ -43,7 +50,7 @@ pub fn against_cmp(lab: &Lab) -> Result<()> {
                 "| {mode} | {output} | {:.0} | {:.0} | {} |",
                 theirs.median(),
                 ours.median(),
-                ours.over(&theirs).summary()
+                ours.over(&theirs).at_most(2.5)
             );
         }
     }

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError, mpsc};
 use anyhow::{Context, Result};
 use rayon::prelude::*;
 
-use super::case::{Case, Prepared};
+use super::case::Case;
 use super::checker::CheckerFailure;
 use super::prospects::{Prospects, lost_points};
 use super::runner::{LATE_STOP_PERCENT, Runner};
@@ -30,9 +30,9 @@ pub fn judge_alone(
         return Ok(not_compiled(build, tests));
     };
     std::thread::scope(|scope| {
-        // A helper copies and hashes the next inputs, and clears up, while the program runs.
-        let (ready, prepared) = mpsc::sync_channel(2);
-        let (discard, used) = mpsc::channel::<Prepared>();
+        // A helper copies and hashes the next input, and clears up, while the program runs.
+        let (ready, prepared) = mpsc::sync_channel(0);
+        let (discard, used) = mpsc::channel();
         scope.spawn(move || {
             for point in &tests.points {
                 if ready.send(Case::Point(point).prepare(judge.sandbox(), &judge.rules)).is_err() {
@@ -59,7 +59,7 @@ pub fn judge_alone(
                 outcomes.insert(point.id, outcome);
             }
             report(point.id, &outcomes, &prospects)?;
-            let _ = discard.send(first);
+            let _ = discard.send(first.folder);
         }
         Ok(outcomes)
     })

@@ -87,6 +87,22 @@ pub fn excerpt(bytes: &[u8], most_characters: usize) -> String {
     printable(&kept) + if kept.len() < start.len() { "..." } else { "" }
 }
 
+/// The same, in whichever encoding that start is.
+pub fn decoded_excerpt(bytes: &[u8], most_characters: usize) -> String {
+    excerpt(decode_unmarked(start_of(bytes, 8 * most_characters)).as_bytes(), most_characters)
+}
+
+/// About so many bytes, without half a character of UTF-8 at the end.
+pub fn start_of(bytes: &[u8], length: usize) -> &[u8] {
+    let start = &bytes[..bytes.len().min(length)];
+    match str::from_utf8(start) {
+        Err(error) if error.error_len().is_none() && start.len() < bytes.len() => {
+            &start[..error.valid_up_to()]
+        }
+        _ => start,
+    }
+}
+
 /// Each cause once, with a brief list of the names that it came with.
 pub fn by_cause(
     named: impl Iterator<Item = (Message, String)>,

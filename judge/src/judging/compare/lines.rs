@@ -2,9 +2,9 @@
 
 use similar::TextDiff;
 
-use super::{Assessment, Cause, Difference, contrast};
+use super::{Assessment, Cause, Difference, common_lines, contrast};
 use crate::problem::Mode;
-use crate::text::{decode_unmarked, excerpt};
+use crate::text::decoded_excerpt;
 
 /// The lines that count.
 fn lines_in(mode: Mode, text: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -15,9 +15,10 @@ fn lines_in(mode: Mode, text: &[u8]) -> impl Iterator<Item = &[u8]> {
         Mode::WholeLines => (trim_end(text, b"\r\n"), b"\r"),
         _ => (trim_end(text, b" \r\n"), b" \r"),
     };
-    text.split(|&byte| byte == b'\n')
-        .filter(|_| !text.is_empty())
-        .map(|line| trim_end(line, ignored))
+    let ends = memchr::memchr_iter(b'\n', text).chain((!text.is_empty()).then_some(text.len()));
+    ends.scan(0, move |start, end| {
+        Some(trim_end(&text[std::mem::replace(start, end + 1)..end], ignored))
+    })
 }
 
 pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -32,21 +33,32 @@ pub fn is_blank(output: &[u8]) -> bool {
     lines(output).next().is_none()
 }
 
-pub fn compare<'a>(mode: Mode, output: &'a [u8], answer: &'a [u8]) -> Option<Assessment> {
+/// Both from the last line that they share and that is not blank, which compares as the whole does.
+pub fn tails<'a>(output: &'a [u8], answer: &'a [u8]) -> (&'a [u8], &'a [u8]) {
+    let shared = output[..common_lines(output, answer)].trim_ascii_end();
+    let start = memchr::memrchr(b'\n', shared).map_or(0, |end| end + 1);
+    (&output[start..], &answer[start..])
+}
+
+pub fn compare<'a>(mode: Mode, whole: &'a [u8], answer: &'a [u8]) -> Option<Assessment> {
     let lines = |text: &'a [u8]| lines_in(mode, text);
-    let agrees = match mode {
-        Mode::LemonLines => lemon_agrees(output, answer),
-        _ => lines(output).eq(lines(answer)),
-    };
-    if agrees {
+    if mode == Mode::LemonLines && lemon_agrees(whole, answer) {
         return None;
     }
+    let (output, answer) = tails(whole, answer);
     let same =
         lines(output).zip(lines(answer)).take_while(|(got, expected)| got == expected).count();
-    let is_one_line = lines(output).nth(1).is_none() && lines(answer).nth(1).is_none();
     let (got, expected) = (lines(output).nth(same), lines(answer).nth(same));
-    let difference =
-        Difference { line: (!is_one_line).then_some(same + 1), ..contrast(got, expected) };
+    if mode != Mode::LemonLines && got.is_none() && expected.is_none() {
+        return None;
+    }
+    let skipped = memchr::memchr_iter(b'\n', &whole[..whole.len() - output.len()]).count();
+    let is_one_line =
+        skipped == 0 && lines(output).nth(1).is_none() && lines(answer).nth(1).is_none();
+    let difference = Difference {
+        line: (!is_one_line).then_some(skipped + same + 1),
+        ..contrast(got, expected)
+    };
     let diff = if is_one_line { String::new() } else { diff([answer, output].map(lines), same) };
     Some(Assessment { diff, ..Assessment::wrong(Cause::Difference(difference)) })
 }
@@ -77,7 +89,7 @@ fn diff<'a>(texts: [impl Iterator<Item = &'a [u8]>; 2], same_lines: usize) -> St
         lines
             .skip(same_lines.saturating_sub(1))
             .take(6)
-            .map(|line| excerpt(decode_unmarked(line).as_bytes(), 70) + "\n")
+            .map(|line| decoded_excerpt(line, 70) + "\n")
             .collect()
     });
     let diff = TextDiff::from_lines(&expected, &got);
@@ -109,6 +121,30 @@ mod tests {
             "1 2\n3\0",
         ] {
             assert!(compare(output.as_bytes(), b"1 2\n3\n").is_some(), "{output:?}");
+        }
+    }
+
+    proptest::proptest! {
+        #![proptest_config(proptest::prelude::ProptestConfig {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            failure_persistence: None,
+            cases: 3000,
+            ..Default::default()
+        })]
+
+        #[test]
+        fn skipping_what_is_shared_changes_no_result(start in "[1 \r\n\n]{0,8}", a in "[12 \r\n]{0,4}", b in "[12 \r\n]{0,4}") {
+            use super::Mode::*;
+            let [output, answer] = [&a, &b].map(|end| format!("{start}{end}").into_bytes());
+            for mode in [Lines, Exact, ExactLines, WholeLines] {
+                let [got, expected] = [&output, &answer].map(|it| Vec::from_iter(super::lines_in(mode, it)));
+                let first = (0..got.len().max(expected.len())).find(|&at| got.get(at) != expected.get(at));
+                let found = super::compare(mode, &output, &answer).map(|it| match &it.causes[0] {
+                    Cause::Difference(difference) => difference.line.unwrap_or(1) - 1,
+                    other => panic!("{other:?}"),
+                });
+                assert_eq!(found, first, "{mode:?}");
+            }
         }
     }
 

@@ -9,7 +9,7 @@ pub use lines::is_blank;
 use super::cause::{Cause, Difference};
 use crate::files::sha256;
 use crate::problem::Mode;
-use crate::text::{decode_unmarked, excerpt};
+use crate::text::{decode_unmarked, excerpt, start_of};
 
 const SHOWN_CHARACTERS: usize = 40;
 
@@ -46,20 +46,29 @@ pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Assessment {
         difference.fingerprint = fingerprint(output, same);
     }
     let near = || {
-        let error = tokens::error_in_reals(&output[same..], &answer[same..])?;
+        let start = common_words(output, answer);
+        let error = tokens::error_in_reals(&output[start..], &answer[start..])?;
         (!matches!(mode, Mode::Reals(_))).then_some(Cause::NearReals { error })
     };
     found.causes.extend(slips::find(output, answer).map(Cause::Slip).or_else(near));
     found
 }
 
-/// The length of the whole lines with which both begin.
-fn common_lines(output: &[u8], answer: &[u8]) -> usize {
+fn common_bytes(output: &[u8], answer: &[u8]) -> usize {
     const BLOCK: usize = 4096;
     let blocks = output.chunks_exact(BLOCK).zip(answer.chunks_exact(BLOCK));
     let start = BLOCK * blocks.take_while(|(one, other)| one == other).count();
-    let rest = output[start..].iter().zip(&answer[start..]).take_while(|(a, b)| a == b).count();
-    memchr::memrchr(b'\n', &output[..start + rest]).map_or(0, |end| end + 1)
+    start + output[start..].iter().zip(&answer[start..]).take_while(|(a, b)| a == b).count()
+}
+
+/// The length of the whole lines with which both begin.
+fn common_lines(output: &[u8], answer: &[u8]) -> usize {
+    memchr::memrchr(b'\n', &output[..common_bytes(output, answer)]).map_or(0, |end| end + 1)
+}
+
+/// The same for whole words, since an output may be one long line.
+fn common_words(output: &[u8], answer: &[u8]) -> usize {
+    memchr::memrchr2(b'\n', b' ', &output[..common_bytes(output, answer)]).map_or(0, |end| end + 1)
 }
 
 /// Of where an output leaves the answer, and how it goes on from there.
@@ -73,7 +82,14 @@ fn fingerprint(output: &[u8], same: usize) -> String {
 
 /// Two lines or tokens. Of long ones, it keeps the part that differs.
 fn contrast(got: Option<&[u8]>, expected: Option<&[u8]>) -> Difference {
-    let [got, expected] = [got, expected].map(|text| text.map(decode_unmarked));
+    const CONTEXT: usize = 4096;
+    // Only what is near the difference is decoded, from a byte that is no part of a character.
+    let shared = got.zip(expected).map_or(&[][..], |(one, other)| &one[..common_bytes(one, other)]);
+    let far = &shared[..shared.len().saturating_sub(CONTEXT)];
+    let start = far.iter().rposition(|byte| *byte < 0x40).unwrap_or(0);
+    let [got, expected] = [got, expected].map(|text| {
+        text.map(|it| decode_unmarked(start_of(&it[start..], shared.len() - start + CONTEXT)))
+    });
     let [one, other] = [&got, &expected].map(|text| text.as_deref().unwrap_or_default());
     let same = one.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
     let skipped = one.floor_char_boundary(same.saturating_sub(SHOWN_CHARACTERS / 2));

@@ -1,6 +1,6 @@
 //! Comparing token by token, as text or as real numbers.
 
-use super::{Assessment, Cause, Difference, contrast};
+use super::{Assessment, Cause, Difference, common_words, contrast};
 use crate::judging::cause::NumericError;
 use crate::problem::{Mode, Tolerance};
 
@@ -10,16 +10,40 @@ struct Token<'a> {
     text: &'a [u8],
 }
 
+fn is_space(byte: u8) -> bool {
+    byte == b' ' || (b'\t'..=b'\r').contains(&byte)
+}
+
 fn tokens(text: &[u8]) -> impl Iterator<Item = Token<'_>> {
-    (1..).zip(text.split(|&byte| byte == b'\n')).flat_map(|(line, words)| {
-        let words = words.split(|&byte| byte.is_ascii_whitespace() || byte == b'\x0b');
-        words.filter(|text| !text.is_empty()).map(move |text| Token { line, text })
+    let (mut rest, mut line) = (text, 1);
+    std::iter::from_fn(move || {
+        let (spaces, start) = rest.split_at(rest.iter().position(|&byte| !is_space(byte))?);
+        line += spaces.iter().filter(|&&byte| byte == b'\n').count();
+        let text;
+        (text, rest) =
+            start.split_at(start.iter().position(|&byte| is_space(byte)).unwrap_or(start.len()));
+        Some(Token { line, text })
     })
 }
 
+/// Of a text that ends in a space. Short sums let the compiler take many bytes at once.
+fn count_tokens(text: &[u8]) -> usize {
+    let blocks = text.chunks(128).zip(text.get(1..).unwrap_or_default().chunks(128));
+    let ends = |(bytes, next): (&[u8], &[u8])| -> u8 {
+        bytes
+            .iter()
+            .zip(next)
+            .fold(0, |sum, (&it, &next)| sum.wrapping_add(u8::from(!is_space(it) & is_space(next))))
+    };
+    blocks.map(|block| usize::from(ends(block))).sum()
+}
+
 pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Option<Assessment> {
-    let (mut given, mut wanted) = (tokens(output), tokens(answer));
-    let (mut token, mut misplaced) = (0, None);
+    let shared = &output[..common_words(output, answer)];
+    let lines = memchr::memchr_iter(b'\n', shared).count();
+    let [mut given, mut wanted] = [output, answer]
+        .map(|text| tokens(&text[shared.len()..]).map(|it| Token { line: it.line + lines, ..it }));
+    let (mut token, mut misplaced) = (count_tokens(shared), None);
     let cause = loop {
         token += 1;
         let (got, expected) = (given.next(), wanted.next());
