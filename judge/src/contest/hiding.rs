@@ -57,6 +57,7 @@ fn keep_finding(finding: &mut Finding) -> bool {
         Diagnosis::Observed(cause) => return keep_cause(cause),
         // An earlier release's text cannot be taken apart.
         Diagnosis::Example { .. }
+        | Diagnosis::TryHack
         | Diagnosis::LastLines { .. }
         | Diagnosis::Stored { .. }
         | Diagnosis::StoredNote(_) => {

@@ -19,7 +19,7 @@ const CLASHES: [&str; 4] =
     ["is ambiguous", "redeclared as different kind", "conflicts with", "conflicting"];
 
 pub fn examine(inquiry: &mut Inquiry<'_>, build: &Build) -> Result<()> {
-    if !inquiry.is_c_family() || build.limit.is_some() {
+    if !inquiry.submission.language.is_c_family() || build.limit.is_some() {
         return Ok(());
     }
     let submission = inquiry.submission;

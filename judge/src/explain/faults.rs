@@ -1,14 +1,14 @@
 //! Which of the faults that a checked build reports cost the marks.
 //!
-//! Right programs have faults too: a hash that wraps, a read one past the end. So a fault counts
-//! as the cause only if it fits how the real run ended, and passing points do not have it.
+//! Right programs have faults too: a hash that wraps, a read one past the end. So a fault is a cause
+//! only if the run died of it, or if the point passes once it is mended.
 
 use anyhow::Result;
 
-use super::finding::{Diagnosis, Doubt, Fault};
+use super::finding::{Diagnosis, Doubt, Fault, Finding};
 use super::inquiry::{Inquiry, JudgedPoint};
+use super::mends::Mend;
 use super::sanitizer::{Report, Reports, Sanitized};
-use crate::compile::lexer::with_words;
 use crate::judging::case::Case;
 use crate::judging::cause::Ending;
 use crate::judging::{Cause, Verdict};
@@ -27,35 +27,29 @@ enum Death {
     Stack,
 }
 
-/// Returns whether the cause was found.
-pub fn examine(inquiry: &mut Inquiry<'_>) -> Result<bool> {
-    if !inquiry.is_c_family() {
-        return Ok(false);
+pub fn examine(inquiry: &mut Inquiry<'_>) -> Result<()> {
+    if !inquiry.submission.language.is_c_family() {
+        return Ok(());
     }
-    let Some(checked) = Sanitized::checked(inquiry)? else { return Ok(false) };
-    let mut sifting = Sifting { inquiry, checked, when_passing: None, doubtful: Vec::new() };
-    let mut found = Vec::new();
-    for failure in inquiry.points_to_try() {
-        let cause = match death(failure) {
-            Some(death) => sifting.cause_of_death(failure, death)?,
-            None => sifting.cause_of_failure(failure)?,
-        };
-        if let Some(report) = cause {
-            found.push((sifting.refined(report), None, failure.point.id));
-            break;
+    let Some(checked) = Sanitized::checked(inquiry)? else { return Ok(()) };
+    let mut sifting = Sifting { inquiry, checked, when_passing: None };
+    let mut is_death_known = false;
+    for failure in sifting.inquiry.points_to_try() {
+        match death(failure) {
+            _ if sifting.inquiry.is_explained(failure) => {}
+            Some(death) => is_death_known |= sifting.explain_death(failure, death)?,
+            None => sifting.explain_failure(failure)?,
         }
     }
-    let is_found = !found.is_empty();
-    if !is_found {
-        sifting.doubtful.sort_by_key(|(_, doubt, _)| *doubt == Some(Doubt::AlsoWhenPassing));
-        found.extend(sifting.doubtful.into_iter().take(MOST_DOUBTFUL));
+    // Each further death may have another cause, so each is looked at.
+    for failure in sifting.inquiry.unexplained() {
+        if let Some(death) =
+            death(failure).filter(|_| is_death_known && sifting.inquiry.has_time_to_spare())
+        {
+            sifting.explain_death(failure, death)?;
+        }
     }
-    for (Report { fault, evidence, line, .. }, doubt, point) in found {
-        inquiry.found.push(
-            Diagnosis::Fault { fault, evidence, doubt }.on(point).at(inquiry.submission, line),
-        );
-    }
-    Ok(is_found)
+    Ok(())
 }
 
 fn death(failure: JudgedPoint<'_>) -> Option<Death> {
@@ -71,21 +65,6 @@ fn death(failure: JudgedPoint<'_>) -> Option<Death> {
 }
 
 impl Fault {
-    /// Whether a program that has it can do anything at all from then on.
-    fn is_wild(&self) -> bool {
-        matches!(
-            self,
-            Self::OutOfBounds
-                | Self::ContainerIndex(_)
-                | Self::EmptyContainer(_)
-                | Self::NullPointer
-                | Self::UseAfterFree
-                | Self::DoubleFree
-                | Self::InvalidAccess
-                | Self::MissingReturn
-        )
-    }
-
     fn fits(&self, death: Death) -> bool {
         match (self, death) {
             // A compiler makes a trap of a division by zero that it can see.
@@ -98,15 +77,31 @@ impl Fault {
     }
 }
 
-struct Sifting<'a> {
-    inquiry: &'a Inquiry<'a>,
+struct Sifting<'a, 'b> {
+    inquiry: &'b mut Inquiry<'a>,
     checked: Sanitized,
     when_passing: Option<Vec<Report>>,
-    /// Each with its point.
-    doubtful: Vec<(Report, Option<Doubt>, u32)>,
 }
 
-impl Sifting<'_> {
+impl Sifting<'_, '_> {
+    /// Returns whether the cause was found.
+    fn explain_death(&mut self, failure: JudgedPoint<'_>, death: Death) -> Result<bool> {
+        let Some(report) = self.cause_of_death(failure, death)? else { return Ok(false) };
+        let cause = self.finding(report, None, failure).costing([failure.point.id]);
+        let is_same = |it: &&mut Finding| match (&it.diagnosis, &cause.diagnosis) {
+            (
+                Diagnosis::Fault { fault, doubt: None, .. },
+                Diagnosis::Fault { fault: other, .. },
+            ) => (fault, it.line) == (other, cause.line),
+            _ => false,
+        };
+        match self.inquiry.found.iter_mut().find(is_same) {
+            Some(known) => known.lost_points.push(failure.point.id),
+            None => self.inquiry.found.push(cause),
+        }
+        Ok(true)
+    }
+
     fn cause_of_death(&mut self, failure: JudgedPoint<'_>, death: Death) -> Result<Option<Report>> {
         let case = Case::Point(failure.point);
         if death != Death::Stack {
@@ -128,36 +123,95 @@ impl Sifting<'_> {
         Ok(all.pop().filter(|last| has_died && last.fault.fits(death)))
     }
 
-    fn cause_of_failure(&mut self, failure: JudgedPoint<'_>) -> Result<Option<Report>> {
-        let mut reports = self.checked.reports(self.inquiry, Case::Point(failure.point))?.all;
-        // The real run had none of these, so they come of the checks themselves.
-        reports.retain(|it| {
-            ![Fault::StackExhaustion, Fault::Exception, Fault::OwnAssertion].contains(&it.fault)
-        });
-        let mut suspects = Vec::new();
-        for report in reports {
-            let is_innocent = self.occurs_when_passing(&report)?;
-            if !is_innocent && report.fault.is_wild() {
-                return Ok(Some(report));
+    fn explain_failure(&mut self, failure: JudgedPoint<'_>) -> Result<()> {
+        let (mut suspects, mut habits) = (Vec::new(), Vec::new());
+        for report in self.checked.reports(self.inquiry, Case::Point(failure.point))?.all {
+            // The real run had none of these, so they come of the checks themselves.
+            if ![Fault::StackExhaustion, Fault::Exception, Fault::OwnAssertion]
+                .contains(&report.fault)
+            {
+                if self.occurs_when_passing(&report)? { &mut habits } else { &mut suspects }
+                    .push(report);
             }
-            if self.doubtful.iter().all(|(known, ..)| known.line != report.line) {
-                let doubt = if is_innocent { Doubt::AlsoWhenPassing } else { Doubt::Unproven };
-                self.doubtful.push((report.clone(), Some(doubt), failure.point.id));
-            }
-            suspects.extend((!is_innocent).then_some(report));
         }
-        let Some(first) =
-            suspects.first().filter(|first| suspects.iter().all(|it| it.line == first.line))
-        else {
+        for mend in Mend::ALL {
+            if let Some(cause) = self.cause_if_mended(mend, failure, &suspects, &habits)
+                && let Some(rescued) = self.rescued(mend, failure)?
+            {
+                self.inquiry.found.push(cause.costing(rescued));
+                return Ok(());
+            }
+        }
+        let doubts = [(suspects, Doubt::Unproven), (habits, Doubt::AlsoWhenPassing)];
+        for (report, doubt) in
+            doubts.into_iter().flat_map(|(all, doubt)| all.into_iter().map(move |it| (it, doubt)))
+        {
+            let known = self
+                .inquiry
+                .found
+                .iter()
+                .filter(|it| matches!(it.diagnosis, Diagnosis::Fault { .. }));
+            if known.clone().count() < MOST_DOUBTFUL
+                && known.clone().all(|it| it.line != report.line)
+            {
+                self.inquiry.found.push(self.finding(report, Some(doubt), failure));
+            }
+        }
+        Ok(())
+    }
+
+    /// What a mend would prove. `None` if it is not worth trying.
+    fn cause_if_mended(
+        &self,
+        mend: Mend,
+        failure: JudgedPoint<'_>,
+        suspects: &[Report],
+        habits: &[Report],
+    ) -> Option<Finding> {
+        let mut fitting = suspects.iter().filter(|it| mend.is_for(&it.fault));
+        // A program whose output varies could pass by luck.
+        let may_try_blindly = failure.outcome.verdict != Verdict::TLE
+            && self.inquiry.found.iter().all(|it| it.diagnosis != Diagnosis::Unstable);
+        let named = |report: &Report| self.finding(report.clone(), None, failure);
+        let unnamed = |diagnosis: Diagnosis| diagnosis.on(failure.point.id);
+        match (mend, fitting.next()) {
+            _ if failure.outcome.verdict == Verdict::MLE => None,
+            // Of several overflows, some may be meant.
+            (Mend::WiderIntegers, Some(first)) if fitting.any(|it| it.line != first.line) => {
+                Some(unnamed(Diagnosis::PassesWidened))
+            }
+            (_, Some(first)) => Some(named(first)),
+            (Mend::LargerArrays, None) => {
+                habits.iter().find(|it| mend.is_for(&it.fault)).map(named)
+            }
+            _ if !may_try_blindly => None,
+            (Mend::WiderIntegers, None) => Some(unnamed(Diagnosis::PassesWidened)),
+            (Mend::NoOptimisation, None) => Some(unnamed(Diagnosis::PassesUnoptimised)),
+        }
+    }
+
+    /// The unexplained failures that pass once it is mended, if this one does.
+    fn rescued(&self, mend: Mend, failure: JudgedPoint<'_>) -> Result<Option<Vec<u32>>> {
+        let inquiry = &*self.inquiry;
+        let Some(mended) = mend.build(inquiry)? else { return Ok(None) };
+        if !inquiry.is_rescued(&mended, failure)? {
             return Ok(None);
-        };
-        let is_proven = failure.outcome.verdict != Verdict::MLE
-            && self.inquiry.passes_if(
-                failure.point,
-                &widened(self.inquiry.submission.text()),
-                |_| {},
-            )?;
-        Ok(is_proven.then(|| first.clone()))
+        }
+        let mut rescued = vec![failure.point.id];
+        for other in inquiry.unexplained().into_iter().filter(|it| it.point.id != failure.point.id)
+        {
+            let is_worth_trying = match other.outcome.verdict {
+                Verdict::TLE => failure.outcome.verdict == Verdict::TLE,
+                verdict => verdict != Verdict::MLE,
+            };
+            if is_worth_trying
+                && inquiry.has_time_to_spare()
+                && inquiry.is_rescued(&mended, other)?
+            {
+                rescued.push(other.point.id);
+            }
+        }
+        Ok(Some(rescued))
     }
 
     fn occurs_when_passing(&mut self, report: &Report) -> Result<bool> {
@@ -177,27 +231,22 @@ impl Sifting<'_> {
             .any(|it| it.fault == report.fault && it.line == report.line))
     }
 
-    /// `sort` leaves its range only if that is wrong, or if the comparator says that `a < a`.
-    fn refined(&self, report: Report) -> Report {
+    fn finding(&self, report: Report, doubt: Option<Doubt>, failure: JudgedPoint<'_>) -> Finding {
         let is_loose = |line: &str| {
             line.split("return")
                 .nth(1)
                 .is_some_and(|rest| rest.contains("<=") || rest.contains(">="))
         };
         let source = self.inquiry.submission.text();
-        let has_loose_comparator = source.lines().any(is_loose) || source.contains("_equal<");
-        match report.is_in_sort && has_loose_comparator {
-            true => Report { fault: Fault::LooseComparator, evidence: String::new(), ..report },
-            false => report,
-        }
+        // `sort` leaves its range only if that is wrong, or if the comparator says that `a < a`.
+        let (fault, evidence) = match report.is_in_sort
+            && (source.lines().any(is_loose) || source.contains("_equal<"))
+        {
+            true => (Fault::LooseComparator, String::new()),
+            false => (report.fault, report.evidence),
+        };
+        Diagnosis::Fault { fault, evidence, doubt }
+            .on(failure.point.id)
+            .at(self.inquiry.submission, report.line)
     }
-}
-
-/// The source with 64 bits for each `int`.
-fn widened(source: &str) -> String {
-    let source = source.replace("int main", "signed main").replace("%d", "%lld");
-    with_words(&source, |before, signs, word| {
-        let is_qualified = ["long", "short"].contains(&before) && signs.trim().is_empty();
-        (word == "int" && !is_qualified).then(|| "long long".to_owned())
-    })
 }

@@ -16,12 +16,9 @@ use crate::judging::compare::is_blank;
 use crate::sandbox::{Exit, FileEvent, Purpose};
 use crate::text::excerpt;
 
-/// Returns whether its input or its output went astray. That costs every point, so a program
-/// that earned anything is not looked at.
+/// Returns whether its input or its output went astray. A point may be passed all the same, by luck.
 pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<bool> {
-    let has_earned =
-        !inquiry.passes.is_empty() || inquiry.failures.iter().any(|it| it.outcome.credit() > 0.0);
-    if has_earned || !inquiry.judge.sandbox().is_supervised() {
+    if !inquiry.judge.sandbox().is_supervised() {
         return Ok(false);
     }
     let point = inquiry.failures[0].point;
@@ -39,7 +36,8 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<bool> {
         inquiry.found.retain(|it| {
             !matches!(it.diagnosis, Diagnosis::Observed(Cause::NoOutput(_) | Cause::Slip(_)))
         });
-        inquiry.found.extend(found.into_iter().map(|it| it.on(point.id)));
+        let lost = inquiry.lost(|_| true);
+        inquiry.found.extend(found.into_iter().map(|it| it.on(point.id).costing(lost.clone())));
     }
     Ok(inquiry.found.iter().any(|it| it.diagnosis.weight() == Weight::Pervasive))
 }
@@ -85,7 +83,9 @@ impl Watch<'_> {
         {
             return Ok(Some(Diagnosis::InputOpenedForWriting { file: input }));
         } else if self.has_read_input() {
-            return Ok(None);
+            return Ok(self
+                .reads_before_opening(&input)?
+                .then_some(Diagnosis::ReadsBeforeOpening { file: input }));
         }
         let missed = self.opened().filter(|&(name, to_write, existed)| {
             !to_write && name != output && (!existed || name.starts_with('/'))
@@ -102,10 +102,32 @@ impl Watch<'_> {
         if rules.io.offers_stdin() {
             return Ok(None);
         }
-        let fed = self
-            .inquiry
-            .run(self.program, self.case, 1, |job, it| job.stdin = Some(it.folder.input.clone()))?;
-        Ok(fed.usage.has_read_stdin.then_some(Diagnosis::NeverOpensInput { file: input }))
+        Ok(self
+            .with_other_stdin()?
+            .usage
+            .has_read_stdin
+            .then_some(Diagnosis::NeverOpensInput { file: input }))
+    }
+
+    /// Once `freopen` has put a file in its place, standard input can no longer matter.
+    fn reads_before_opening(&self, input: &str) -> Result<bool> {
+        let reopens = self.inquiry.submission.text().contains("freopen")
+            && self.opened().any(|(name, _, existed)| name == input && existed);
+        if !reopens
+            || self.inquiry.judge.rules.io.offers_stdin() && !self.watched.usage.has_read_stdin
+        {
+            return Ok(false);
+        }
+        let runs = [&self.watched, &self.with_other_stdin()?];
+        Ok(runs.iter().any(|it| it.usage.has_read_stdin)
+            && conduct(runs[0], input) != conduct(runs[1], input))
+    }
+
+    /// A run with the input on standard input if it was not there, and otherwise without.
+    fn with_other_stdin(&self) -> Result<Experiment> {
+        self.inquiry.run(self.program, self.case, 1, |job, it| {
+            job.stdin = job.stdin.take().xor(Some(it.folder.input.clone()))
+        })
     }
 
     /// Whether the input, put under this name, changes what the program does.
@@ -118,20 +140,7 @@ impl Watch<'_> {
         let given = self.inquiry.run(self.program, self.case, 1, |job, it| {
             _ = fs::copy(&it.folder.input, job.folder.join(name))
         })?;
-        let conduct = |it: &Experiment| {
-            let files = children(&it.prepared.folder.folder).unwrap_or_default();
-            let written = files
-                .iter()
-                .filter(|path| !path.ends_with(name) && !path.is_symlink() && path.is_file());
-            let hash = |path: &Path| read_start(path, 1 << 20).ok().map(|bytes| sha256(&bytes));
-            let results = (
-                it.usage.exit,
-                sha256(&it.traces.output),
-                written.map(|path| hash(path)).collect::<Vec<_>>(),
-            );
-            it.run.ended.then_some(results)
-        };
-        Ok(conduct(&given) != conduct(&self.watched))
+        Ok(conduct(&given, name) != conduct(&self.watched, name))
     }
 
     /// A program that crashed or was stopped may not have got as far as its output.
@@ -163,4 +172,16 @@ impl Watch<'_> {
             _ => return None,
         })
     }
+}
+
+/// How a run ended and all that it wrote, apart from one file. `None` if it was stopped.
+fn conduct(run: &Experiment, apart_from: &str) -> Option<(Exit, String, Vec<Option<String>>)> {
+    let files = children(&run.prepared.folder.folder).unwrap_or_default();
+    let written = files
+        .iter()
+        .filter(|path| !path.ends_with(apart_from) && !path.is_symlink() && path.is_file());
+    let hash = |path: &Path| read_start(path, 1 << 20).ok().map(|bytes| sha256(&bytes));
+    run.run.ended.then(|| {
+        (run.usage.exit, sha256(&run.traces.output), written.map(|path| hash(path)).collect())
+    })
 }

@@ -11,7 +11,14 @@ use crate::text::excerpt;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Finding {
     pub diagnosis: Diagnosis,
+    /// Where it was seen.
     pub point: Option<u32>,
+    /// Those that it is known to have cost.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub lost_points: Vec<u32>,
+    /// What those are worth.
+    #[serde(default)]
+    pub marks: f64,
     pub line: Option<usize>,
     pub source_line: Option<String>,
 }
@@ -61,6 +68,9 @@ pub enum Diagnosis {
     NeverOpensInput {
         file: String,
     },
+    ReadsBeforeOpening {
+        file: String,
+    },
     NeverOpensOutput {
         file: String,
     },
@@ -76,6 +86,9 @@ pub enum Diagnosis {
     Warning(String),
     Unstable,
     PassesUnoptimised,
+    PassesWidened,
+    /// Those that no experiment explains.
+    WrongAnswers,
 
     Needs {
         cpu_ms: u64,
@@ -107,13 +120,22 @@ pub enum Diagnosis {
         program: String,
         interactor: String,
     },
-    /// The smallest input that it fails, each text cut to a few lines.
+    /// The smallest input that it answers wrongly, and a few lines of both outputs.
     Example {
+        /// Empty if nobody could work it by hand.
         input: String,
         expected: String,
         got: String,
+        /// Named instead of the input.
+        #[serde(default)]
+        file: Option<String>,
+        /// The number of the outputs' first line that is shown.
+        #[serde(default)]
+        first_line: Option<usize>,
     },
     Advice(Message),
+    /// For a task that has no advice of its own.
+    TryHack,
 
     NothingFound,
     OutOfTime {
@@ -160,7 +182,24 @@ pub enum Doubt {
     AlsoWhenPassing,
 }
 
-/// From the likeliest cause to what is only worth knowing.
+impl Fault {
+    /// Whether a program that has it can do anything at all from then on.
+    pub(super) fn is_wild(&self) -> bool {
+        matches!(
+            self,
+            Self::OutOfBounds
+                | Self::ContainerIndex(_)
+                | Self::EmptyContainer(_)
+                | Self::NullPointer
+                | Self::UseAfterFree
+                | Self::DoubleFree
+                | Self::InvalidAccess
+                | Self::MissingReturn
+        )
+    }
+}
+
+/// From the firmest cause to what is only worth knowing.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Weight {
     /// It would cost any point.
@@ -168,9 +207,11 @@ pub enum Weight {
     Proven,
     /// How the runs ended, or what an experiment measured.
     Symptom,
-    Suspected,
     Illustration,
+    /// Of the search itself.
     Aside,
+    /// Nothing ties it to the lost marks.
+    Suspected,
 }
 
 impl Diagnosis {
@@ -185,6 +226,7 @@ impl Diagnosis {
             | Self::WrongInput { .. }
             | Self::WrongOutput { .. }
             | Self::NeverOpensInput { .. }
+            | Self::ReadsBeforeOpening { .. }
             | Self::NeverOpensOutput { .. }
             | Self::WroteAfterClosing
             | Self::DidNothing
@@ -198,13 +240,13 @@ impl Diagnosis {
             | Self::Standard { .. }
             | Self::Fault { doubt: None, .. }
             | Self::MissingFlush { .. }
+            | Self::PassesUnoptimised
+            | Self::PassesWidened
             | Self::WaitsForInput => Weight::Proven,
-            Self::Fault { doubt: Some(Doubt::Unproven), .. } | Self::Warning(_) => {
-                Weight::Suspected
-            }
+            Self::Fault { .. } | Self::Warning(_) | Self::Unstable => Weight::Suspected,
             Self::Example { .. } | Self::LastLines { .. } => Weight::Illustration,
-            Self::Fault { .. }
-            | Self::Advice(_)
+            Self::Advice(_)
+            | Self::TryHack
             | Self::NothingFound
             | Self::OutOfTime { .. }
             | Self::CutShort(_) => Weight::Aside,
@@ -215,7 +257,14 @@ impl Diagnosis {
 
 impl From<Diagnosis> for Finding {
     fn from(diagnosis: Diagnosis) -> Self {
-        Self { diagnosis, point: None, line: None, source_line: None }
+        Self {
+            diagnosis,
+            point: None,
+            lost_points: Vec::new(),
+            marks: 0.0,
+            line: None,
+            source_line: None,
+        }
     }
 }
 
@@ -226,6 +275,10 @@ impl Diagnosis {
 }
 
 impl Finding {
+    pub(super) fn costing(self, points: impl IntoIterator<Item = u32>) -> Self {
+        Self { lost_points: points.into_iter().collect(), ..self }
+    }
+
     pub(super) fn at(self, submission: &Submission, line: Option<usize>) -> Self {
         let text = line.and_then(|line| submission.text().lines().nth(line.checked_sub(1)?));
         let source_line = text.map(|text| excerpt(text.trim().replace('\t', " ").as_bytes(), 160));

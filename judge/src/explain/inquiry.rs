@@ -4,12 +4,13 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 
-use super::finding::Finding;
+use super::finding::{Finding, Weight};
 use crate::compile::{Build, Program, Submission};
 use crate::judging::case::{Case, Prepared};
 use crate::judging::run_folder::Traces;
 use crate::judging::runner::{Run, Runner};
 use crate::judging::{Judge, Outcome, Outcomes, Verdict};
+use crate::problem::Limits;
 use crate::problem::data::{TestPoint, TestSet};
 use crate::problem::language::Language;
 use crate::sandbox::{Job, Usage};
@@ -29,6 +30,7 @@ pub struct Inquiry<'a> {
     pub failures: Vec<JudgedPoint<'a>>,
     pub passes: Vec<JudgedPoint<'a>>,
     pub found: Vec<Finding>,
+    half_time: Instant,
     deadline: Instant,
 }
 
@@ -57,8 +59,9 @@ impl<'a> Inquiry<'a> {
             .sort_by_cached_key(|it| it.point.input.path.metadata().map_or(0, |about| about.len()));
         let (passes, failures) =
             judged.into_iter().partition(|it| it.outcome.verdict == Verdict::AC);
-        let deadline = Instant::now() + Duration::from_secs(seconds.into());
-        Self { judge, submission, failures, passes, found: Vec::new(), deadline }
+        let [half_time, deadline] =
+            [500, 1000].map(|ms| Instant::now() + seconds * Duration::from_millis(ms));
+        Self { judge, submission, failures, passes, found: Vec::new(), half_time, deadline }
     }
 
     /// Into another source, within the same deadline.
@@ -75,6 +78,26 @@ impl<'a> Inquiry<'a> {
             (0..at).filter(|&before| verdict(before) == verdict(at)).count()
         });
         order.into_iter().take(MOST_POINTS_TRIED).map(|at| self.failures[at]).collect()
+    }
+
+    /// The IDs of some of the failures.
+    pub fn lost(&self, is_meant: impl Fn(&Outcome) -> bool) -> Vec<u32> {
+        self.failures.iter().filter(|it| is_meant(it.outcome)).map(|it| it.point.id).collect()
+    }
+
+    /// Whether a cause has been proven for it.
+    pub fn is_explained(&self, failure: JudgedPoint<'_>) -> bool {
+        let mut causes = self.found.iter().filter(|it| it.diagnosis.weight() <= Weight::Proven);
+        causes.any(|it| it.lost_points.contains(&failure.point.id))
+    }
+
+    pub fn unexplained(&self) -> Vec<JudgedPoint<'a>> {
+        self.failures.iter().copied().filter(|it| !self.is_explained(*it)).collect()
+    }
+
+    /// For what only adds points to a cause that is known.
+    pub fn has_time_to_spare(&self) -> bool {
+        Instant::now() < self.half_time
     }
 
     pub fn is_out_of_time(&self) -> bool {
@@ -112,7 +135,15 @@ impl<'a> Inquiry<'a> {
         times: u64,
         change: impl FnOnce(&mut Job, &Prepared),
     ) -> Result<Experiment> {
-        let runner = Runner::new(self.judge, program, case);
+        self.run_with(Runner::new(self.judge, program, case), times, change)
+    }
+
+    fn run_with(
+        &self,
+        runner: Runner<'_>,
+        times: u64,
+        change: impl FnOnce(&mut Job, &Prepared),
+    ) -> Result<Experiment> {
         let prepared = runner.prepare()?;
         let mut job = runner.job(&prepared.folder, runner.share_of_limit(100 * times));
         job.quota.wall_ms = job.quota.wall_ms.max(2 * job.quota.cpu_ms).min(self.remaining_ms()?);
@@ -122,19 +153,19 @@ impl<'a> Inquiry<'a> {
         self.remaining_ms().map(|_| Experiment { run, usage, traces, prepared })
     }
 
-    /// Whether the program with another text, or other settings, passes a point.
-    pub fn passes_if(
+    /// Whether a changed program passes. The change may cost it time and memory. After a timeout
+    /// it must be quick instead, since a run near the limit passes by chance.
+    pub fn is_rescued(
         &self,
-        point: &TestPoint,
-        text: &str,
-        change: impl FnOnce(&mut Language),
+        changed: &Program,
+        JudgedPoint { point, outcome }: JudgedPoint<'_>,
     ) -> Result<bool> {
-        let Some(program) = self.rebuild(text, change)?.program else { return Ok(false) };
-        Ok(self.run(&program, Case::Point(point), 1, |_, _| {})?.run.outcome.verdict == Verdict::AC)
-    }
-
-    /// Whether GCC's options will be understood.
-    pub fn is_c_family(&self) -> bool {
-        self.submission.language.is_c_family()
+        let mut rules = self.judge.rules.clone();
+        let Limits { time_ms, memory_mib, .. } = point.limits.over(rules.limits);
+        rules.limits.time_ms =
+            if outcome.verdict == Verdict::TLE { time_ms.div_ceil(2) } else { 3 * time_ms };
+        rules.limits.memory_mib = memory_mib.max(2048);
+        let runner = Runner::new(self.judge, changed, Case::Point(point)).under(rules);
+        Ok(self.run_with(runner, 1, |_, _| {})?.run.outcome.verdict == Verdict::AC)
     }
 }

@@ -1,6 +1,6 @@
 //! Looking for the cause of lost marks, after judging and without changing any of it.
 //!
-//! A [`Finding`] says only what its evidence shows, and must agree with how the real run ended.
+//! A [`Finding`] is a cause only if an experiment, or the way that a run ended, ties it to lost points.
 //! Every entry gets a [`glance`], and `--explain` adds the experiments of [`explain`].
 
 mod compile_error;
@@ -8,10 +8,12 @@ mod faults;
 mod files;
 mod finding;
 mod inquiry;
+mod mends;
 mod observed;
 mod sanitizer;
 mod stability;
 mod talk;
+mod tally;
 mod timing;
 
 use anyhow::Result;
@@ -19,7 +21,7 @@ pub use finding::{Diagnosis, Doubt, Fault, Finding, Weight};
 use inquiry::Inquiry;
 
 use crate::compile::{Build, Submission};
-use crate::judging::{Judge, Outcomes, Verdict};
+use crate::judging::{Judge, Outcomes};
 use crate::problem::data::TestSet;
 
 /// Enough for a few runs at any usual limit.
@@ -44,9 +46,12 @@ pub fn glance(
     outcomes: &Outcomes,
 ) -> Vec<Finding> {
     let mut inquiry = Inquiry::new(judge, submission, tests, outcomes, GLANCE_SECONDS);
-    // The verdicts stand without it.
-    let _ = look_over(&mut inquiry, build);
-    likeliest_first(inquiry.found)
+    observed::gather(&mut inquiry, build);
+    if outcomes.values().all(|it| it.credit() == 0.0) {
+        // The verdicts stand without it.
+        let _ = has_lost_its_files(&mut inquiry, build);
+    }
+    tally::ordered(inquiry.found, &tests.subtasks, outcomes)
 }
 
 /// A failure here is reported among the findings, since the verdicts stand without it.
@@ -62,6 +67,7 @@ pub fn explain(
         return Vec::new();
     }
     let result = conduct(&mut inquiry);
+    observed::add_endings(&mut inquiry);
     observed::add_a_difference(&mut inquiry);
     let ending = match result {
         Err(_) if inquiry.is_out_of_time() => Some(Diagnosis::OutOfTime { seconds }),
@@ -69,46 +75,40 @@ pub fn explain(
         Ok(()) => inquiry.found.is_empty().then_some(Diagnosis::NothingFound),
     };
     inquiry.found.extend(ending.map(Finding::from));
-    likeliest_first(inquiry.found)
+    tally::ordered(inquiry.found, &tests.subtasks, outcomes)
 }
 
-/// Returns whether that settles the matter.
-fn look_over(inquiry: &mut Inquiry<'_>, build: &Build) -> Result<bool> {
-    observed::gather(inquiry, build);
-    let Some(program) = &build.program else { return Ok(false) };
-    let has_run = inquiry.failures.first().is_some_and(|it| it.outcome.runs > 0);
-    // A program that never saw its input fails in ways that mean nothing.
-    Ok(!has_run || !inquiry.judge.rules.interactive && files::examine(inquiry, program)?)
+/// A program that never saw its input fails in ways that mean nothing.
+fn has_lost_its_files(inquiry: &mut Inquiry<'_>, build: &Build) -> Result<bool> {
+    match build.program.as_ref().filter(|_| has_run(inquiry) && !inquiry.judge.rules.interactive) {
+        Some(program) => files::examine(inquiry, program),
+        None => Ok(false),
+    }
 }
 
+fn has_run(inquiry: &Inquiry<'_>) -> bool {
+    inquiry.failures.first().is_some_and(|it| it.outcome.runs > 0)
+}
+
+/// The quick experiments come first, in case time runs out.
 fn conduct(inquiry: &mut Inquiry<'_>) -> Result<()> {
     let build = inquiry.judge.build(inquiry.submission)?;
-    if look_over(inquiry, &build)? {
-        return Ok(());
-    }
+    observed::gather(inquiry, &build);
     let Some(program) = &build.program else { return compile_error::examine(inquiry, &build) };
-    observed::add_endings(inquiry);
-    if inquiry.judge.rules.interactive {
-        if talk::examine(inquiry, program)? {
-            return Ok(());
-        }
-    } else if let Some(wrong) =
-        inquiry.failures.iter().find(|it| it.outcome.verdict == Verdict::WA).copied()
+    let is_interactive = inquiry.judge.rules.interactive;
+    if !has_run(inquiry)
+        || has_lost_its_files(inquiry, &build)?
+        || is_interactive && talk::examine(inquiry, program)?
     {
-        observed::add_example(inquiry, program, wrong)?;
-    }
-    if faults::examine(inquiry)? {
-        inquiry.found.retain(|it| {
-            !matches!(it.diagnosis, Diagnosis::Observed(crate::judging::Cause::Crash { .. }))
-        });
         return Ok(());
     }
-    observed::add_warnings(inquiry, &build);
+    timing::examine(inquiry, program)?;
     stability::examine(inquiry, program)?;
-    timing::examine(inquiry, program)
-}
-
-fn likeliest_first(mut found: Vec<Finding>) -> Vec<Finding> {
-    found.sort_by_key(|finding| finding.diagnosis.weight());
-    found
+    faults::examine(inquiry)?;
+    if inquiry.unexplained().is_empty() {
+        inquiry.found.retain(|it| it.diagnosis.weight() != Weight::Suspected);
+    } else {
+        observed::add_warnings(inquiry, &build);
+    }
+    if is_interactive { Ok(()) } else { observed::add_example(inquiry, program) }
 }

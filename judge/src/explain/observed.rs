@@ -1,17 +1,23 @@
 //! What is known without changing the program: from its verdicts, its compiler and its output.
 
+use std::mem::discriminant;
+
 use anyhow::Result;
 
 use super::finding::{Diagnosis, Finding, line_in};
 use super::inquiry::{Inquiry, JudgedPoint};
 use crate::compile::{Build, Program, telling_warnings};
-use crate::judging::Cause;
+use crate::files::name_within;
 use crate::judging::case::Case;
 use crate::judging::compare::is_blank;
-use crate::text::{decode_unmarked, excerpt};
+use crate::judging::{Cause, Verdict};
+use crate::text::{decode_unmarked, decoded_excerpt, printable, printable_lines};
 
 const SHOWN_LINES: usize = 6;
 const SHOWN_CHARACTERS: usize = 80;
+/// A person could work an input of this size by hand.
+const MOST_LINES_BY_HAND: usize = 16;
+const MOST_BYTES_BY_HAND: usize = 200;
 const MOST_WARNINGS: usize = 2;
 
 /// The causes that speak for themselves, and that most of the lost points share.
@@ -38,40 +44,40 @@ pub fn gather(inquiry: &mut Inquiry<'_>, build: &Build) {
                 .lines()
                 .filter(|line| build.program.is_none() && line.contains("error: "));
             let line = errors.take(1).find_map(|error| line_in(error, inquiry.submission));
-            found.push(Finding::from(diagnosis).at(inquiry.submission, line));
+            // What does not compile loses everything, which needs no saying.
+            let lost = inquiry.lost(|it| {
+                build.program.is_some()
+                    && it.causes.iter().any(|it| discriminant(it) == discriminant(cause))
+            });
+            found.push(Finding::from(diagnosis).at(inquiry.submission, line).costing(lost));
         }
     }
     inquiry.found.extend(found);
 }
 
-/// How the smallest point of each other verdict ended. Timeouts have their own experiment.
+/// How the points that nothing explains ended, the smallest for each verdict.
 pub fn add_endings(inquiry: &mut Inquiry<'_>) {
     let mut verdicts = Vec::new();
-    for JudgedPoint { point, outcome } in inquiry.failures.clone() {
-        let is_ending = |cause: &&Cause| {
-            matches!(
-                cause,
-                Cause::Crash { .. }
-                    | Cause::Memory { .. }
-                    | Cause::Allocation { .. }
-                    | Cause::Stack { .. }
-                    | Cause::RuntimeMemory { .. }
-                    | Cause::OutputLimit { .. }
-                    | Cause::TooMuchWritten
-            )
+    for JudgedPoint { point, outcome } in inquiry.unexplained() {
+        let diagnosis = match (outcome.verdict, outcome.causes.first()) {
+            (verdict, _) if verdict == Verdict::CE || verdicts.contains(&verdict) => continue,
+            (Verdict::WA, _) => Diagnosis::WrongAnswers,
+            (_, Some(cause)) => Diagnosis::Observed(cause.clone()),
+            (_, None) => continue,
         };
-        if let Some(cause) =
-            outcome.causes.iter().find(is_ending).filter(|_| !verdicts.contains(&outcome.verdict))
-        {
-            verdicts.push(outcome.verdict);
-            inquiry.found.push(Diagnosis::Observed(cause.clone()).on(point.id));
-        }
+        verdicts.push(outcome.verdict);
+        inquiry
+            .found
+            .push(diagnosis.on(point.id).costing(inquiry.lost(|it| it.verdict == outcome.verdict)));
     }
 }
 
 /// Where nothing else was found, the smallest failure's own cause is all that there is.
 pub fn add_a_difference(inquiry: &mut Inquiry<'_>) {
-    let first = inquiry.failures.first().filter(|_| inquiry.found.is_empty());
+    let first = inquiry
+        .failures
+        .first()
+        .filter(|_| inquiry.found.iter().all(|it| it.diagnosis == Diagnosis::WrongAnswers));
     let found = first.and_then(|it| {
         Some(Diagnosis::Observed(it.outcome.causes.first()?.clone()).on(it.point.id))
     });
@@ -89,40 +95,46 @@ pub fn add_warnings(inquiry: &mut Inquiry<'_>, build: &Build) {
     inquiry.found.extend(warnings);
 }
 
-pub fn add_example(
-    inquiry: &mut Inquiry<'_>,
-    program: &Program,
-    JudgedPoint { point, .. }: JudgedPoint<'_>,
-) -> Result<()> {
+/// Of the smallest wrong answer, unless a cause is known for that and not for another.
+pub fn add_example(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
+    let mut wrong = inquiry.unexplained().into_iter().chain(inquiry.failures.clone());
+    let Some(failure) = wrong.find(|it| it.outcome.verdict == Verdict::WA) else { return Ok(()) };
+    let (point, is_explained) = (failure.point, inquiry.is_explained(failure));
     let experiment = inquiry.run(program, Case::Point(point), 2, |_, _| {})?;
     let (output, answer) = (&experiment.traces.output, &experiment.prepared.answer);
-    if experiment.run.outcome.credit() < 1.0 && !is_blank(output) {
-        let pairs = output.split(|&byte| byte == b'\n').zip(answer.split(|&byte| byte == b'\n'));
-        let same = pairs
-            .take_while(|(got, expected)| got.trim_ascii_end() == expected.trim_ascii_end())
-            .count();
-        let skipped = if same < SHOWN_LINES { 0 } else { same - 1 };
-        let (input, expected, got) = (
-            few_lines(&point.input.read()?, 0),
-            few_lines(answer, skipped),
-            few_lines(output, skipped),
-        );
-        inquiry.found.push(Diagnosis::Example { input, expected, got }.on(point.id));
-        inquiry
-            .found
-            .extend(inquiry.judge.task.advice.clone().map(|it| Diagnosis::Advice(it).into()));
+    let input = point.input.read()?;
+    let is_small = input.len() <= MOST_BYTES_BY_HAND && lines(&input).count() <= MOST_LINES_BY_HAND;
+    if experiment.run.outcome.credit() == 1.0 || is_blank(output) || is_explained && !is_small {
+        return Ok(());
     }
+    let same =
+        lines(output).zip(lines(answer)).take_while(|(got, expected)| got == expected).count();
+    let skipped = if same < SHOWN_LINES { 0 } else { same - 1 };
+    let [expected, got] = [answer, output].map(|text| {
+        let shown = lines(text).skip(skipped).take(SHOWN_LINES);
+        shown.map(|line| decoded_excerpt(line, SHOWN_CHARACTERS)).collect::<Vec<_>>().join("\n")
+    });
+    let file =
+        (!is_small).then(|| printable(&name_within(&inquiry.judge.task.folder, &point.input.path)));
+    let input = if is_small {
+        printable_lines(&decode_unmarked(input.trim_ascii_end()))
+    } else {
+        String::new()
+    };
+    inquiry.found.push(
+        Diagnosis::Example { input, expected, got, file, first_line: Some(skipped + 1) }
+            .on(point.id),
+    );
+    let advice = inquiry.judge.task.advice.clone().map(Diagnosis::Advice);
+    inquiry.found.extend(
+        advice
+            .or((!is_small).then_some(Diagnosis::TryHack))
+            .filter(|_| !is_explained)
+            .map(Finding::from),
+    );
     Ok(())
 }
 
-fn few_lines(text: &[u8], skipped: usize) -> String {
-    let mut lines = text.trim_ascii_end().split(|&byte| byte == b'\n').skip(skipped);
-    let shown = lines
-        .by_ref()
-        .take(SHOWN_LINES)
-        .map(|line| excerpt(decode_unmarked(line.trim_ascii_end()).as_bytes(), SHOWN_CHARACTERS));
-    let mut shown: Vec<String> =
-        (skipped > 0).then(|| "...".to_owned()).into_iter().chain(shown).collect();
-    shown.extend(lines.next().map(|_| "...".to_owned()));
-    shown.join("\n")
+fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.trim_ascii_end().split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end)
 }

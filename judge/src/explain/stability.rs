@@ -1,4 +1,4 @@
-//! Signs of undefined behaviour that no check named: a result that depends on the build or the run.
+//! A sign of undefined behaviour that no check names: a result that differs from run to run.
 
 use anyhow::Result;
 
@@ -11,39 +11,19 @@ use crate::judging::case::Case;
 const RUNS_COMPARED: usize = 4;
 
 pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
-    let failures = inquiry.points_to_try();
-    if let Some(failure) =
-        failures.iter().find(|failure| matches!(failure.outcome.verdict, Verdict::WA | Verdict::RE))
-    {
-        let results = (0..RUNS_COMPARED)
-            .map(|_| inquiry.run(program, Case::Point(failure.point), 2, |_, _| {}));
-        let mut outputs = Vec::new();
-        for experiment in results {
-            outputs.extend(
-                Some(experiment?)
-                    .filter(|it| it.run.ended)
-                    .map(|it| (it.usage.exit, it.traces.output)),
-            );
-            outputs.dedup();
-        }
-        if outputs.len() > 1 {
-            inquiry.found.push(Diagnosis::Unstable.on(failure.point.id));
-            // A pass without optimisation could be luck too.
-            return Ok(());
-        }
-    }
-
-    let is_optimised = |word: &String| word.starts_with("-O") && word != "-O0";
-    if !inquiry.is_c_family() || !inquiry.submission.language.compile.iter().any(is_optimised) {
+    let mut failures = inquiry.failures.iter().copied();
+    let Some(failure) = failures.find(|it| matches!(it.outcome.verdict, Verdict::WA | Verdict::RE))
+    else {
         return Ok(());
+    };
+    let mut results = Vec::new();
+    for _ in 0..RUNS_COMPARED {
+        let experiment = inquiry.run(program, Case::Point(failure.point), 2, |_, _| {})?;
+        results.extend(
+            experiment.run.ended.then_some((experiment.usage.exit, experiment.traces.output)),
+        );
+        results.dedup();
     }
-    for failure in failures {
-        if inquiry.passes_if(failure.point, inquiry.submission.text(), |language| {
-            language.compile.retain(|word| !is_optimised(word))
-        })? {
-            inquiry.found.push(Diagnosis::PassesUnoptimised.on(failure.point.id));
-            break;
-        }
-    }
+    inquiry.found.extend((results.len() > 1).then(|| Diagnosis::Unstable.on(failure.point.id)));
     Ok(())
 }

@@ -39,7 +39,7 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<bool> {
             true => Diagnosis::WrongOutput { opened: name, right: None },
             false => Diagnosis::WrongInput { tried: name, right: None },
         };
-        inquiry.found.push(diagnosis.on(point.id));
+        inquiry.found.push(diagnosis.on(point.id).costing(inquiry.lost(|_| true)));
         return Ok(true);
     }
     if stalled.is_none() {
@@ -49,7 +49,8 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<bool> {
     let outcome = changed.transpose()?.map(|it| it.run.outcome).filter(|it| !is_stalled(it));
     let diagnosis = outcome.map(|it| Diagnosis::MissingFlush { passes: it.verdict == Verdict::AC });
     let is_found = diagnosis.is_some();
-    inquiry.found.push(diagnosis.unwrap_or(Diagnosis::Observed(Cause::BothWait)).on(point.id));
+    let diagnosis = diagnosis.unwrap_or(Diagnosis::Observed(Cause::BothWait));
+    inquiry.found.push(diagnosis.on(point.id).costing(inquiry.lost(is_stalled)));
     Ok(is_found)
 }
 

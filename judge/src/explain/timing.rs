@@ -8,18 +8,15 @@ use super::finding::Diagnosis;
 use super::inquiry::Inquiry;
 use super::talk::is_stalled;
 use crate::compile::Program;
-use crate::judging::Verdict;
 use crate::judging::case::Case;
+use crate::judging::{Outcome, Verdict};
 use crate::sandbox::{Exit, Stop};
 
 const MOST_TIMES_THE_LIMIT: u64 = 4;
 
 pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
-    let Some(failure) = inquiry
-        .failures
-        .iter()
-        .find(|failure| failure.outcome.verdict == Verdict::TLE && !is_stalled(failure.outcome))
-    else {
+    let is_timeout = |outcome: &Outcome| outcome.verdict == Verdict::TLE && !is_stalled(outcome);
+    let Some(failure) = inquiry.failures.iter().find(|it| is_timeout(it.outcome)) else {
         return Ok(());
     };
     let (point, case) = (failure.point, Case::Point(failure.point));
@@ -42,7 +39,7 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
         Some(Stop::Cpu) => Diagnosis::StillRunning { times: MOST_TIMES_THE_LIMIT, limit_ms },
         Some(_) => Diagnosis::OutgrowsLater { cpu_ms },
     };
-    inquiry.found.push(diagnosis.on(point.id));
+    inquiry.found.push(diagnosis.on(point.id).costing(inquiry.lost(is_timeout)));
     Ok(())
 }
 

@@ -78,7 +78,7 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub(super) fn without_a_run(verdict: Verdict, causes: Vec<Cause>) -> Self {
+    pub(crate) fn without_a_run(verdict: Verdict, causes: Vec<Cause>) -> Self {
         let (detail, diff, cause) = Default::default();
         Self {
             verdict,

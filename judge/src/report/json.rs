@@ -21,7 +21,7 @@ const FORMAT: u32 = 1;
 pub fn worded(card: &Scorecard, findings: &[Finding]) -> Scorecard {
     let words = Words::default();
     let pervasive =
-        findings.first().map(|it| &it.diagnosis).filter(|it| it.weight() == Weight::Pervasive);
+        findings.iter().map(|it| &it.diagnosis).find(|it| it.weight() == Weight::Pervasive);
     let mut card = card.clone();
     for point in &mut card.points {
         let outcome = &mut point.outcome;

@@ -8,6 +8,7 @@ pub mod notices;
 mod page;
 pub mod preview;
 pub mod run_table;
+mod side_by_side;
 mod spreadsheet;
 mod table;
 mod verdicts;

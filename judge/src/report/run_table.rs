@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use anyhow::Result;
 
+use super::side_by_side;
 use super::words::{Explanation, Words, say};
 use crate::compile::{Build, Submission, telling_warnings};
 use crate::console::{BAD, BOLD, GOOD, MIDDLING, print};
@@ -73,7 +74,11 @@ impl<'a> RunTable<'a> {
                 outcome.filter(|it| it.verdict == Verdict::WA && !self.has_shown_a_difference)
             {
                 self.has_shown_a_difference = true;
-                lines.extend(wrong.diff.lines().map(|line| format!("            {line}")));
+                lines.extend(
+                    side_by_side::of_outcome(words, wrong)
+                        .lines()
+                        .map(|line| format!("            {line}")),
+                );
             }
             self.next = if row + 1 < subtask.points.len() { (at, row + 1) } else { (at + 1, 0) };
             if self.is_grouped && self.next.1 == 0 {
@@ -147,14 +152,16 @@ impl<'a> RunTable<'a> {
     }
 
     pub fn print_explanations(&self, explanations: &[Explanation]) -> Result<()> {
-        let mut lines =
-            vec![format!("\n{BOLD}{}{BOLD:#}", self.words.pick("why marks were lost", "失分原因"))];
-        for explanation in explanations {
-            lines.push(format!("  {}", self.words.headline(explanation)));
-            lines.extend(explanation.source_line.iter().map(|line| format!("    | {line}")));
-            for (caption, text) in self.words.exhibits(explanation) {
-                lines.push(format!("    {caption}"));
-                lines.extend(text.lines().map(|line| format!("    | {line}")));
+        let mut lines = Vec::new();
+        for (heading, explanations) in self.words.sections(explanations) {
+            lines.push(format!("\n{BOLD}{heading}{BOLD:#}"));
+            for explanation in explanations {
+                lines.push(format!("  {}", self.words.headline(explanation)));
+                lines.extend(explanation.source_line.iter().map(|line| format!("    | {line}")));
+                for (caption, text) in self.words.exhibits(explanation) {
+                    lines.push(format!("    {caption}"));
+                    lines.extend(text.lines().map(|line| format!("      {line}")));
+                }
             }
         }
         print(&lines.join("\n"))

@@ -50,6 +50,10 @@ impl<'a> Verdicts<'a> {
         }
     }
 
+    fn outputs(&self, point: &PointScore) -> String {
+        super::side_by_side::of_outcome(self.words, &point.outcome)
+    }
+
     /// What stands above the table is not repeated on every row.
     fn reason(&self, point: &PointScore) -> String {
         let detail = self.words.detail(&point.outcome);

@@ -120,3 +120,79 @@ fn a_longer_search_retries_what_ran_out_of_time() {
             .notes(&format!("{count} to explain"));
     }
 }
+
+/// The explanations of a program for points whose `a` are 1 to 5, which are worth 20 marks each.
+fn explained(declarations: &str, body: &str) -> (Fixture, Value) {
+    let fixture = Fixture::new();
+    for a in 1..=5 {
+        fixture.write(format!("tests/sum{a}.in"), format!("{a} 2\n"));
+        fixture.write(format!("tests/sum{a}.ans"), format!("{}\n", a + 2));
+    }
+    fixture.write(
+        "class/a/sum.cpp",
+        format!("#include <cstdio>\n{declarations}\nint main() {{ long long a, b; scanf(\"%lld%lld\", &a, &b);\n{body}\nprintf(\"%lld\\n\", a + b); }}"),
+    );
+    fixture
+        .judge(&format!("{CONTEST} --data tests --time-ms 400 --explain --explain-seconds 600"))
+        .exits(0);
+    let entry = standing(&fixture, "a");
+    (fixture, entry)
+}
+
+#[test]
+fn causes_are_ordered_by_their_marks_and_what_is_unproven_comes_last() {
+    let (fixture, entry) = explained(
+        "int seen[4]; volatile int sink;",
+        "if (a == 1) sink = b / (a - 1);\nif (a == 2 || a == 3) b++;\nif (a > 3) for (sink = seen[a];;) sink = 1;",
+    );
+    let told = |it: &Value| {
+        format!("{} {} {} {}", it["kind"], it["marks"], it["lost_points"], it["unproven"])
+    };
+    let found: Vec<String> = entry["explanations"].as_array().unwrap().iter().map(told).collect();
+    assert_eq!(
+        found[..5].join("; ").replace('"', "").replace(" null", ""),
+        "time 40 [4,5]; observed 40 [2,3]; fault 20 [1]; example; fault true"
+    );
+    assert_eq!(entry["note"], "division by zero (line 4), for 20 of the 100 marks lost");
+    let page = fixture.read("out/index.html");
+    let places =
+        ["(40 marks, on points 4-5)", "(20 marks, on point 1)", "not proven", "out of bounds"]
+            .map(|it| page.find(it).expect(it));
+    assert!(places.is_sorted());
+}
+
+#[test]
+fn a_fault_behind_a_wrong_answer_is_a_cause_if_mending_it_helps() {
+    for (declarations, body, cause) in [
+        (
+            "struct { int t[4], after[9]; } s;",
+            "volatile int *t = s.t; t[a] = 9; b += s.after[0] + s.after[1]; s.t[a] = 0;",
+            "out of bounds (line 4)",
+        ),
+        ("", "long long power = 1 << 8 * a; b += power >> 8 * a != 1;", "a shift that is too far"),
+        ("", "int narrow = a << 29; b += narrow != a << 29;", "does not fit an int"),
+    ] {
+        let (_, entry) = explained(declarations, body);
+        assert!(entry["note"].as_str().unwrap().contains(cause), "{entry:#}");
+        assert_eq!(entry["explanations"][0]["lost_points"], serde_json::json!([4, 5]), "{entry:#}");
+    }
+    let (_, entry) = explained("int t[4]; volatile int sink;", "sink = t[a]; b += a > 3;");
+    assert_eq!(entry["note"], "", "{entry:#}");
+}
+
+#[test]
+fn a_large_input_is_named_and_outputs_stand_side_by_side() {
+    let fixture = Fixture::new();
+    let numbers: String = (1..=30).map(|it| format!("{it}\n")).collect();
+    ["tests/sum1.in", "tests/sum1.ans"].iter().for_each(|name| _ = fixture.write(name, &numbers));
+    fixture.write("a.sh", "#!/bin/sh\nsed s/^15$/-7/\n");
+    let transcript = fixture.judge("run a.sh --data tests --explain");
+    transcript.prints("tests/sum1.in, which is too large").prints("datagen hack");
+    assert_eq!(
+        transcript.stdout.matches("  15 | 15       | -7  <\n").count(),
+        2,
+        "{}",
+        transcript.stdout
+    );
+    assert!(!transcript.stdout.contains("input\n"));
+}

@@ -42,8 +42,17 @@ fn a_checked_build_names_the_line_and_the_fault() {
             "#include <cstdio>\n#include <vector>\n{faulty_line}\nint main() {{ int a; scanf(\"%d\", &a);\nprintf(\"x%d\", f(a)); }}"
         );
         let found: Value = explained(&fixture, &source, "--memory-mib 64").parse().unwrap();
-        assert_holds(found[0]["text"].as_str().unwrap(), fault);
-        assert_eq!((&found[0]["line"], &found[0]["source_line"]), (&3.into(), &faulty_line.into()));
+        // Its answer is wrong whatever `f` does, so only a fault that it dies of is a cause.
+        let is_cause = found[0]["kind"] == "fault";
+        let finding = found.as_array().unwrap().iter().find(|it| it["kind"] == "fault").unwrap();
+        assert_holds(finding["text"].as_str().unwrap(), fault);
+        assert_eq!((&finding["line"], &finding["source_line"]), (&3.into(), &faulty_line.into()));
+        assert_eq!(
+            is_cause,
+            fixture.point(&source, "--memory-mib 64")["verdict"] != "WA",
+            "{found:#}"
+        );
+        assert_eq!(finding["unproven"] == true, !is_cause);
     }
     fixture
         .judge("run a.cpp --explain --points 1 --memory-mib 64")
@@ -115,6 +124,10 @@ fn the_files_that_it_really_tried_are_named() {
             "after closing it",
         ),
         (ANSWER.to_owned(), "never opened sum.in"),
+        (
+            format!(r#"freopen({input}, stdin); freopen({output}, stdout); {ANSWER}"#),
+            "before its freopen",
+        ),
     ] {
         assert_holds(
             &explained(&fixture, &program("#include <iostream>", &body), "--io file"),

@@ -3,9 +3,11 @@
 use serde::Serialize;
 
 use super::Words;
-use crate::explain::{Diagnosis, Doubt, Fault, Finding};
-use crate::judging::Cause;
+use crate::explain::{Diagnosis, Doubt, Fault, Finding, Weight};
 use crate::judging::cause::Whereabouts;
+use crate::judging::{Cause, Marks};
+use crate::problem::list_points;
+use crate::report::side_by_side::side_by_side;
 use crate::text::printable;
 
 /// A finding in words, as JSON has it. It is safe to print.
@@ -15,6 +17,12 @@ pub struct Explanation {
     pub text: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     point: Option<u32>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    lost_points: Vec<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    marks: Option<Marks>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    unproven: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -32,6 +40,14 @@ struct Example {
     input: String,
     expected: String,
     got: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    input_file: Option<String>,
+    #[serde(skip_serializing_if = "is_usual")]
+    first_line: Option<usize>,
+}
+
+fn is_usual(first_line: &Option<usize>) -> bool {
+    first_line.is_none_or(|line| line == 1)
 }
 
 #[derive(Serialize)]
@@ -44,46 +60,87 @@ impl Words {
     /// `file` is the source's name.
     pub fn explanations(self, findings: &[Finding], file: &str) -> Vec<Explanation> {
         let is_shown = |finding: &&Finding| !matches!(finding.diagnosis, Diagnosis::StoredNote(_));
-        let explanation = |Finding { diagnosis, point, line, source_line }: &Finding| Explanation {
-            kind: kind(diagnosis).to_owned(),
-            text: printable(&self.diagnosis(diagnosis)),
-            point: *point,
-            file: line.map(|_| printable(file)),
-            line: *line,
-            source_line: source_line.clone(),
-            last_lines: match diagnosis.clone() {
-                Diagnosis::LastLines { program, interactor } => {
-                    Some(LastLines { program_said: program, interactor_said: interactor })
+        let explanation =
+            |Finding { diagnosis, point, lost_points, marks, line, source_line }: &Finding| {
+                Explanation {
+                    lost_points: lost_points.clone(),
+                    marks: (!lost_points.is_empty()).then(|| Marks::round(*marks)),
+                    unproven: diagnosis.weight() == Weight::Suspected,
+                    kind: kind(diagnosis).to_owned(),
+                    text: printable(&self.diagnosis(diagnosis)),
+                    point: *point,
+                    file: line.map(|_| printable(file)),
+                    line: *line,
+                    source_line: source_line.clone(),
+                    last_lines: match diagnosis.clone() {
+                        Diagnosis::LastLines { program, interactor } => {
+                            Some(LastLines { program_said: program, interactor_said: interactor })
+                        }
+                        _ => None,
+                    },
+                    example: match diagnosis.clone() {
+                        Diagnosis::Example { input, expected, got, file, first_line } => {
+                            Some(Example { input, expected, got, input_file: file, first_line })
+                        }
+                        _ => None,
+                    },
                 }
-                _ => None,
-            },
-            example: match diagnosis.clone() {
-                Diagnosis::Example { input, expected, got } => {
-                    Some(Example { input, expected, got })
-                }
-                _ => None,
-            },
-        };
+            };
         findings.iter().filter(is_shown).map(explanation).collect()
     }
 
-    /// `FILE:LINE: text (point N)`, as far as each is known.
-    pub fn headline(self, Explanation { text, point, file, line, .. }: &Explanation) -> String {
+    /// Each heading that has anything under it.
+    pub fn sections(self, all: &[Explanation]) -> Vec<(&'static str, Vec<&Explanation>)> {
+        let (unproven, causes) = all.iter().partition(|it| it.unproven);
+        let mut sections = vec![
+            (self.pick("why marks were lost", "失分原因"), causes),
+            (
+                self.pick(
+                    "also seen, and not proven to cost marks",
+                    "其他发现（未证实与失分有关）",
+                ),
+                unproven,
+            ),
+        ];
+        sections.retain(|(_, under): &(_, Vec<_>)| !under.is_empty());
+        sections
+    }
+
+    /// `FILE:LINE: text (N marks, on points A-B)`, as far as each is known.
+    pub fn headline(
+        self,
+        Explanation { text, point, lost_points, marks, file, line, .. }: &Explanation,
+    ) -> String {
         let place = file
             .as_ref()
             .zip(*line)
             .map(|(file, line)| say!(self, "{file}:{line}: ", "{file} 第 {line} 行："));
-        let point = point.map(|point| say!(self, " (point {point})", "（测试点 {point}）"));
-        format!("{}{text}{}", place.unwrap_or_default(), point.unwrap_or_default())
+        let points = list_points(lost_points);
+        let cost = match (marks, point) {
+            (Some(marks), _) if lost_points.len() == 1 => say!(
+                self,
+                " ({marks} marks, on point {points})",
+                "（失 {marks} 分，测试点 {points}）"
+            ),
+            (Some(marks), _) => say!(
+                self,
+                " ({marks} marks, on points {points})",
+                "（失 {marks} 分，测试点 {points}）"
+            ),
+            (None, Some(point)) => say!(self, " (point {point})", "（测试点 {point}）"),
+            (None, None) => String::new(),
+        };
+        format!("{}{text}{cost}", place.unwrap_or_default())
     }
 
     /// The texts that go with it, each after its caption.
     pub fn exhibits(self, explanation: &Explanation) -> Vec<(&'static str, String)> {
         let captioned = |it: &Example| {
+            let [expected, got]: [Vec<&str>; 2] =
+                [&it.expected, &it.got].map(|text| text.lines().collect());
             [
                 (self.pick("input", "输入"), it.input.clone()),
-                (self.pick("expected", "正确输出"), it.expected.clone()),
-                (self.pick("got", "程序的输出"), it.got.clone()),
+                (self.pick("output", "输出"), side_by_side(self, it.first_line, &expected, &got)),
             ]
         };
         let said = |it: &LastLines| {
@@ -93,7 +150,13 @@ impl Words {
             ]
         };
         let last_lines = explanation.last_lines.iter().flat_map(said);
-        explanation.example.iter().flat_map(captioned).chain(last_lines).collect()
+        explanation
+            .example
+            .iter()
+            .flat_map(captioned)
+            .chain(last_lines)
+            .filter(|(_, text)| !text.is_empty())
+            .collect()
     }
 
     pub fn diagnosis(self, diagnosis: &Diagnosis) -> String {
@@ -183,6 +246,11 @@ impl Words {
                 "it never opened {file}, and read an empty standard input instead; is freopen missing?",
                 "程序没有打开 {file}，读的是空的标准输入：是不是漏了 freopen？"
             ),
+            Diagnosis::ReadsBeforeOpening { file } => say!(
+                self,
+                "it reads standard input before its freopen of {file}; put the freopen first",
+                "程序在 freopen 打开 {file} 之前就读了标准输入；请把 freopen 放在所有读入之前"
+            ),
             Diagnosis::NeverOpensOutput { file } => say!(
                 self,
                 "it never opens {file}: is freopen missing?",
@@ -212,6 +280,17 @@ impl Words {
                 self,
                 "it passes without optimisation, which points to undefined behaviour",
                 "不开优化就能通过，说明很可能有未定义行为"
+            ),
+
+            Diagnosis::PassesWidened => say!(
+                self,
+                "a value does not fit an int: it passes once every int is a long long",
+                "有数值超出了 int 的范围：把 int 都改成 long long 就能通过"
+            ),
+            Diagnosis::WrongAnswers => say!(
+                self,
+                "wrong answers that no experiment explains, so look at the method",
+                "答案错误，各项实验都没能解释，请检查算法本身"
             ),
 
             Diagnosis::Needs { cpu_ms, limit_ms } => say!(
@@ -251,6 +330,16 @@ impl Words {
                 "程序在等待输入：输入结束后仍在读，补上更多的数就能结束"
             ),
 
+            Diagnosis::Example { file: Some(file), .. } => say!(
+                self,
+                "the smallest input that it answers wrongly is {file}, which is too large to work by hand",
+                "答案错误的测试点中最小的是 {file}，规模太大，不便手算"
+            ),
+            Diagnosis::TryHack => say!(
+                self,
+                "to find a small one, write a brute force and a generator, and run `datagen hack SOURCE --against brute.cpp --generator gen.cpp`",
+                "想找到小数据，可以写一个暴力和一个数据生成器，运行 `datagen hack 源文件 --against brute.cpp --generator gen.cpp` 对拍"
+            ),
             Diagnosis::Example { .. } => say!(
                 self,
                 "the smallest input that it answers wrongly",
@@ -361,7 +450,7 @@ fn kind(diagnosis: &Diagnosis) -> &str {
         Observed(Cause::I64d) | WindowsPath { .. } | WindowsHeader { .. } | HeaderCase { .. } => {
             "windows-only"
         }
-        Observed(_) | DidNothing => "observed",
+        Observed(_) | DidNothing | WrongAnswers => "observed",
         NameClash { .. } => "name-clash",
         Standard { .. } => "standard",
         InputOpenedForWriting { .. }
@@ -369,10 +458,11 @@ fn kind(diagnosis: &Diagnosis) -> &str {
         | WrongInput { .. }
         | WrongOutput { .. }
         | NeverOpensInput { .. }
+        | ReadsBeforeOpening { .. }
         | NeverOpensOutput { .. }
         | WroteAfterClosing
         | StoredNote(_) => "files",
-        Fault { .. } | Warning(_) => "fault",
+        Fault { .. } | Warning(_) | PassesWidened => "fault",
         Unstable => "unstable",
         PassesUnoptimised => "optimisation",
         Needs { .. }
@@ -385,7 +475,7 @@ fn kind(diagnosis: &Diagnosis) -> &str {
         Example { .. } => "example",
         MissingFlush { .. } => "flush",
         LastLines { .. } => "transcript",
-        Advice(_) => "advice",
+        Advice(_) | TryHack => "advice",
         NothingFound | OutOfTime { .. } | CutShort(_) => "inconclusive",
         Stored { kind, .. } => kind,
     }

@@ -4,8 +4,8 @@ use super::Words;
 use crate::contest::ranking::{EntryResult, Ranking, Standing};
 use crate::contest::remark::{Flaw, Miss, Remark};
 use crate::explain::{Diagnosis, Finding, Weight};
-use crate::judging::Cause;
 use crate::judging::source_rules::{Breach, Rule};
+use crate::judging::{Cause, Marks};
 
 const MOST_NAMED: usize = 3;
 
@@ -13,7 +13,7 @@ impl Words {
     pub fn note(self, entry: &EntryResult) -> String {
         let cause = match entry.card.has_not_compiled() {
             true => say!(self, "compile error", "编译错误"),
-            false => self.known_cause(&entry.findings),
+            false => self.known_cause(entry),
         };
         self.clauses([cause, self.remarks(entry)])
     }
@@ -22,19 +22,33 @@ impl Words {
         self.clauses(entry.remarks.iter().map(|remark| self.remark(remark)))
     }
 
-    /// The likeliest cause, unless it is only a suspicion or a symptom.
-    fn known_cause(self, findings: &[Finding]) -> String {
+    /// The dearest cause that is more than a symptom, with its marks if others were lost too.
+    fn known_cause(self, EntryResult { findings, card, .. }: &EntryResult) -> String {
         let is_known = |diagnosis: &Diagnosis| {
             diagnosis.weight() <= Weight::Proven
                 || matches!(diagnosis, Diagnosis::Observed(Cause::NoOutput(_)))
         };
-        match findings.iter().find(|finding| is_known(&finding.diagnosis)) {
+        let Some(finding) = findings.iter().find(|it| is_known(&it.diagnosis)) else {
+            return String::new();
+        };
+        let cause = match finding {
             // A note has no room for the evidence.
-            Some(Finding {
-                diagnosis: Diagnosis::Fault { fault, .. }, line: Some(line), ..
-            }) => say!(self, "{} (line {line})", "{}（第 {line} 行）", self.fault(fault)),
-            Some(finding) => self.diagnosis(&finding.diagnosis),
-            None => String::new(),
+            Finding { diagnosis: Diagnosis::Fault { fault, .. }, line: Some(line), .. } => {
+                say!(self, "{} (line {line})", "{}（第 {line} 行）", self.fault(fault))
+            }
+            _ => self.diagnosis(&finding.diagnosis),
+        };
+        let (marks, lost) = (
+            Marks::round(finding.marks),
+            Marks::round(card.max_score.value() - card.score.value()),
+        );
+        match !finding.lost_points.is_empty() && marks < lost {
+            true => say!(
+                self,
+                "{cause}, for {marks} of the {lost} marks lost",
+                "{cause}，占所失 {lost} 分中的 {marks} 分"
+            ),
+            false => cause,
         }
     }
 
