@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use super::inventory::{Item, unreadable};
-use super::leftovers;
 use super::reading::{Reading, Seen};
 use super::site::{Entrants, Hints, Site};
 use super::source_names::is_named_after;
@@ -14,6 +13,7 @@ use super::task_list::TaskList;
 use super::test_files::series;
 use super::test_files::survey::{Expected, survey};
 use super::test_files::vocabulary::is_generic;
+use super::{leftovers, samples};
 use crate::files::name_within;
 use crate::message::Message;
 use crate::notice::{Notice, Subject};
@@ -35,7 +35,16 @@ struct Root {
 
 pub fn open(given: Given<'_>, hints: &Hints<'_>) -> Result<TaskList> {
     let (paths, data) = match given.problems {
-        [] => nearest(given.data, hints)?,
+        [] => match (nearest(given.data, hints)?, hints.entrants) {
+            (Some(found), _) => found,
+            (None, Entrants::One(source)) if let Some(list) = samples::beside(source, hints)? => {
+                return Ok(list);
+            }
+            (None, _) => fail!(
+                "no {FILE_NAME} here or above; give the tests with --data DIR, or a problem's folder with --problem DIR",
+                "当前及上级文件夹中没有 {FILE_NAME}；请用 --data 指定数据，或用 --problem 指定题目文件夹"
+            ),
+        },
         paths => (paths.to_vec(), given.data),
     };
     let paths: Vec<PathBuf> = paths.iter().map(|path| real(path)).collect::<Result<_>>()?;
@@ -103,7 +112,7 @@ impl Root {
 fn nearest<'a>(
     data: Option<&'a Path>,
     hints: &Hints<'_>,
-) -> Result<(Vec<PathBuf>, Option<&'a Path>)> {
+) -> Result<Option<(Vec<PathBuf>, Option<&'a Path>)>> {
     let here;
     let mut folder = match hints.entrants {
         Entrants::Class(class) => class,
@@ -129,20 +138,14 @@ fn nearest<'a>(
                     .is_ok_and(|it| it.names().all(|it| it != name))
         };
         if own.is_empty() || !own.iter().all(lacks_it) {
-            return Ok((vec![around], data));
+            return Ok(Some((vec![around], data)));
         }
     }
     if !own.is_empty() {
-        return Ok((vec![folder.path.clone()], data));
+        return Ok(Some((vec![folder.path.clone()], data)));
     }
     let inner_data = folder.child("data")?.map(|it| it.path.as_path());
-    let tasks = data.or(inner_data).with_context(|| {
-        message!(
-            "no {FILE_NAME} here or above; give the tests with --data DIR, or a problem's folder with --problem DIR",
-            "当前及上级文件夹中没有 {FILE_NAME}；请用 --data 指定数据，或用 --problem 指定题目文件夹"
-        )
-    })?;
-    Ok((vec![tasks.to_owned()], None))
+    Ok(data.or(inner_data).map(|tasks| (vec![tasks.to_owned()], None)))
 }
 
 fn replace_tests(task: &mut Task, root: &Item, files: &[&Item]) -> Vec<Notice> {

@@ -209,7 +209,7 @@ pub fn usual_limits() -> Limits {
     Limits::new(TIME_MS, MEMORY_MIB)
 }
 
-fn task_of(name: &str, root: &Item, found: &Survey<'_>, hints: &Hints<'_>) -> Result<Task> {
+pub fn task_of(name: &str, root: &Item, found: &Survey<'_>, hints: &Hints<'_>) -> Result<Task> {
     let (tests, first) = (found.tests(), found.first());
     foreign::ensure_few_points(tests.len())?;
     let folder = first.unpacked.as_ref().map_or(&root.path, |zip| &zip.folder);
@@ -242,7 +242,7 @@ fn subtasks(Survey { pairs, .. }: &Survey<'_>) -> Vec<Subtask> {
     subtasks.collect()
 }
 
-fn assumptions(task: &Task, Survey { pairs, .. }: &Survey<'_>) -> Notice {
+pub fn assumptions(task: &Task, Survey { pairs, .. }: &Survey<'_>) -> Notice {
     let Limits { time_ms, memory_mib, .. } = task.limits;
     let compares_lines = task.checker().is_none() && task.interactor.is_none();
     let mut ends = vec![&pairs[0].input.shown, &pairs[pairs.len() - 1].input.shown];
