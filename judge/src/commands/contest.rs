@@ -9,6 +9,7 @@ use super::choices::{DataChoice, Shared};
 use crate::console::{Finish, Jobs, print, tell};
 use crate::contest::Who;
 use crate::contest::field::References;
+use crate::contest::heading::Heading;
 use crate::contest::plan::Plan;
 use crate::contest::ranking::Ranking;
 use crate::contest::roster::{self, ColumnChoice, Roll};
@@ -54,6 +55,8 @@ pub struct Contest {
     columns: ColumnChoice,
     #[command(flatten)]
     references: References,
+    #[command(flatten)]
+    heading: Heading,
     /// Judge only part K of N, for `judge report` to merge
     #[arg(long, value_name = "K/N", default_value = "1/1")]
     shard: Shard,
@@ -98,7 +101,8 @@ impl Contest {
             tell_assumptions(&run.notices);
             tell_doubts(&run.notices);
         })?;
-        let plan = run.plan(&roll, &self.references, self.shard)?;
+        let mut plan = run.plan(&roll, &self.references, self.shard)?;
+        self.heading.apply_to(&mut plan)?;
         tell_assumptions(plan.notices.as_deref().unwrap_or_default());
         match self.out.as_ref().filter(|_| !self.dry_run) {
             Some(out) => self.judge(&run, plan, out, shared.lang),

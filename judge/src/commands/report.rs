@@ -7,6 +7,7 @@ use anyhow::Result;
 use super::choices::Shared;
 use crate::console::{Finish, tell};
 use crate::contest::field::References;
+use crate::contest::heading::Heading;
 use crate::contest::ranking::Ranking;
 use crate::contest::store::Store;
 use crate::message::{Lang, Message};
@@ -34,6 +35,8 @@ pub struct Report {
     hide_data: bool,
     #[command(flatten)]
     references: References,
+    #[command(flatten)]
+    heading: Heading,
     /// Rank those who are judged even if shards or results are missing, and exit 1
     #[arg(long)]
     partial: bool,
@@ -55,6 +58,7 @@ impl Report {
         for entrant in runs.iter_mut().flat_map(|(_, plan)| &mut plan.entrants) {
             entrant.is_reference |= self.references.include(&entrant.who);
         }
+        runs.iter_mut().try_for_each(|(_, plan)| self.heading.apply_to(plan))?;
         let ranking = Ranking::merge(&runs)?;
 
         let mut gaps: Vec<Message> = ranking

@@ -3,11 +3,12 @@
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::Result;
 
 use super::Who;
 use super::plan::{Entrant, Plan, PlannedTask};
 use super::store::Store;
+use crate::message::Message;
 use crate::notice::Notice;
 
 pub type Run<'a> = (&'a Store, Plan);
@@ -29,9 +30,10 @@ pub fn entrants<'a, 'b>(runs: &'a [Run<'b>]) -> Result<Vec<(&'a Run<'b>, &'a Ent
             .iter()
             .filter(|it| !it.is_absent() || !present.contains(it.who.id.as_str()))
         {
-            ensure!(
+            require!(
                 run.1.tasks.iter().all(|task| entrant.entries.contains_key(&task.name)),
                 "a plan in {} is damaged",
+                "{} 中的评测记录已损坏",
                 run.0.folder.display()
             );
             match entrants.entry(&entrant.who) {
@@ -39,7 +41,11 @@ pub fn entrants<'a, 'b>(runs: &'a [Run<'b>]) -> Result<Vec<(&'a Run<'b>, &'a Ent
                 Entry::Occupied(known) if known.get().1 == entrant || entrant.is_absent() => {}
                 Entry::Occupied(known) => {
                     let (one, other) = (known.get().0.0.folder.display(), run.0.folder.display());
-                    bail!("{one} and {other} hold different results for {}", entrant.who);
+                    fail!(
+                        "{one} and {other} hold different results for {}",
+                        "{one} 和 {other} 中 {} 的成绩不一致",
+                        entrant.who
+                    );
                 }
             }
         }
@@ -48,16 +54,24 @@ pub fn entrants<'a, 'b>(runs: &'a [Run<'b>]) -> Result<Vec<(&'a Run<'b>, &'a Ent
 }
 
 fn ensure_alike((one_store, one): &Run<'_>, (other_store, other): &Run<'_>) -> Result<()> {
+    let namesake = |task: &PlannedTask| other.tasks.iter().find(|it| it.name == task.name);
     let has_same_tasks =
-        one.tasks.iter().map(|task| &task.name).eq(other.tasks.iter().map(|task| &task.name));
-    let in_a_task = one.tasks.iter().zip(&other.tasks).find_map(|(a, b)| {
-        let place = if one.tasks.len() > 1 { format!(" for {}", a.name) } else { String::new() };
-        Some(format!("{}{place}", difference(a, b)?))
+        one.tasks.len() == other.tasks.len() && one.tasks.iter().all(|it| namesake(it).is_some());
+    let in_a_task = one.tasks.iter().find_map(|task| {
+        let (difference, name) = (difference(task, namesake(task)?)?, &task.name);
+        Some(if one.tasks.len() > 1 {
+            message!("{difference} for {name}", "{difference}（题目 {name}）")
+        } else {
+            difference
+        })
     });
-    if let Some(difference) = if has_same_tasks { in_a_task } else { Some("tasks".to_owned()) } {
+    if let Some(difference) =
+        if has_same_tasks { in_a_task } else { Some(message!("tasks", "题目")) }
+    {
         let (first, second) = (one_store.folder.display(), other_store.folder.display());
-        bail!(
+        fail!(
             "{first} (shard {}) and {second} (shard {}) were judged with different {difference}; judge them again alike",
+            "{first}（分片 {}）和 {second}（分片 {}）评测时所用的{difference}不同；请在相同条件下重新评测",
             one.shard,
             other.shard
         );
@@ -65,19 +79,25 @@ fn ensure_alike((one_store, one): &Run<'_>, (other_store, other): &Run<'_>) -> R
     Ok(())
 }
 
-fn difference(one: &PlannedTask, other: &PlannedTask) -> Option<&'static str> {
+fn difference(one: &PlannedTask, other: &PlannedTask) -> Option<Message> {
     let (a, b) = (&one.conditions, &other.conditions);
     let checks = [
-        (a.data_sha256 != b.data_sha256, "data"),
-        (a.rules.limits != b.rules.limits, "limits"),
-        (a.judge_version != b.judge_version, "versions of the judge"),
-        (a.languages_sha256 != b.languages_sha256, "compiler flags"),
+        (a.data_sha256 != b.data_sha256, message!("data", "数据")),
+        (a.rules.limits != b.rules.limits, message!("limits", "时空限制")),
+        (a.judge_version != b.judge_version, message!("versions of the judge", "评测器版本")),
+        (a.languages_sha256 != b.languages_sha256, message!("compiler flags", "编译选项")),
         (
             a.rules.compare != b.rules.compare || a.checker_sha256 != b.checker_sha256,
-            "comparisons or checkers",
+            message!("comparisons or checkers", "比较方式或校验器"),
         ),
-        (a.rules != b.rules, "file names, --io modes, overrides or confinement"),
-        (one.subtasks != other.subtasks, "subtasks or marks"),
+        (
+            a.rules != b.rules,
+            message!(
+                "file names, --io modes, overrides or confinement",
+                "文件名、--io 方式、评测参数或隔离方式"
+            ),
+        ),
+        (one.subtasks != other.subtasks, message!("subtasks or marks", "子任务或分值")),
     ];
     checks.into_iter().find_map(|(differs, what)| differs.then_some(what))
 }

@@ -7,6 +7,7 @@
 
 pub mod entries;
 pub mod field;
+pub mod heading;
 mod hiding;
 mod merge;
 mod migration;

@@ -77,7 +77,7 @@ impl Ranking {
         let (_, first) = runs
             .first()
             .filter(|(_, plan)| !plan.tasks.is_empty())
-            .context("there are no results")?;
+            .context(message!("there are no results", "没有评测结果"))?;
         let tasks: Vec<Arc<PlannedTask>> = first.tasks.iter().cloned().map(Arc::new).collect();
         let entrants = merge::entrants(runs)?.into_iter();
         let standings = entrants.map(|((store, _), entrant)| standing(store, &tasks, entrant));
@@ -112,6 +112,15 @@ impl Ranking {
 
     pub fn notices(&self) -> &[Notice] {
         self.notices.as_deref().unwrap_or_default()
+    }
+
+    /// Several tasks that nobody gave a title have only their names for one.
+    pub fn is_untitled(&self) -> bool {
+        let is_a_task = |part: &str| {
+            self.tasks.iter().any(|it| it.name == part || it.title == part)
+                || self.left_out.iter().any(|it| it.name == part)
+        };
+        self.title.is_empty() || !self.has_one_task() && self.title.split(", ").all(is_a_task)
     }
 
     /// Whether it has the shape of a ranking of one problem.

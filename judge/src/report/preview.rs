@@ -8,6 +8,7 @@ use super::words::{Words, both, say};
 use crate::contest::entries::Lack;
 use crate::contest::plan::{Plan, State};
 use crate::contest::ranking::max_score;
+use crate::contest::remark::Remark;
 use crate::contest::run::ContestRun;
 use crate::message::Message;
 use crate::problem::Subtask;
@@ -90,15 +91,31 @@ pub fn describe(plan: &Plan, words: Words) -> String {
                 .filter(|(_, entry)| matches!(entry.state, State::Submitted { .. }))
                 .count()
         ));
+        let mut empty_handed = Vec::new();
         for (who, entry) in entries {
-            let lack =
-                if let State::NoSource { cause } = &entry.state { Some(cause) } else { None };
+            let lack = match &entry.state {
+                State::NoSource { cause: Remark::NoSourceFile } => {
+                    empty_handed.push(who.to_string());
+                    None
+                }
+                State::NoSource { cause } => Some(cause),
+                _ => None,
+            };
             lines.extend(
                 lack.into_iter()
                     .chain(&entry.warnings)
                     .map(|remark| format!("  {who}: {}", words.remark(remark))),
             );
         }
+        lines.extend((!empty_handed.is_empty()).then(|| {
+            say!(
+                words,
+                "  {} with no source file: {}",
+                "  未提交 {} 人：{}",
+                empty_handed.len(),
+                words.list(&empty_handed, 5)
+            )
+        }));
     }
     lines.extend(plan.left_out.iter().map(|task| {
         say!(words, "task {} is left out: {}", "题目 {} 无法评测：{}", task.name, task.cause)

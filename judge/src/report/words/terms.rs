@@ -1,6 +1,7 @@
 //! The terms that a task is judged on, and the verdicts' names.
 
 use super::Words;
+use crate::contest::ranking::Ranking;
 use crate::judging::{Rules, SubtaskScore, Verdict};
 use crate::problem::data::Label;
 use crate::problem::{Comparison, Scoring, Subtask};
@@ -36,6 +37,10 @@ impl Words {
                 .then(|| say!(self, "overridden by {}", "评测参数 {}", overrides.join(" "))),
         );
         parts.join(self.pick(", ", "，"))
+    }
+
+    pub fn title(self, ranking: &Ranking) -> &str {
+        if ranking.is_untitled() { self.pick("Contest", "比赛") } else { &ranking.title }
     }
 
     pub fn subtask(self, name: &str) -> String {

@@ -1,0 +1,49 @@
+//! What a coach may say about the top of a ranking.
+
+use anyhow::Result;
+
+use super::plan::Plan;
+use crate::message::Message;
+use crate::text::printable;
+
+#[derive(clap::Args)]
+pub struct Heading {
+    /// The ranking's title
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+    /// The order of the tasks, such as sum,tree,game; any others follow
+    #[arg(long, value_name = "TASKS", value_delimiter = ',')]
+    order: Vec<String>,
+}
+
+impl Heading {
+    pub fn apply_to(&self, plan: &mut Plan) -> Result<()> {
+        if let Some(title) = &self.title {
+            plan.title = printable(title.trim());
+        }
+        let wanted = self
+            .order
+            .iter()
+            .flat_map(|it| it.split(['，', '、']))
+            .map(|it| it.trim().to_lowercase());
+        let wanted: Vec<String> = wanted.collect();
+        let known: Vec<&String> = plan
+            .tasks
+            .iter()
+            .map(|it| &it.name)
+            .chain(plan.left_out.iter().map(|it| &it.name))
+            .collect();
+        for name in &wanted {
+            require!(
+                known.iter().any(|it| it.to_lowercase() == *name),
+                "--order: there is no task {name:?}, only {}",
+                "--order：没有题目 {name:?}，只有 {}",
+                Message::list(&known, 20)
+            );
+        }
+        plan.tasks.sort_by_key(|task| {
+            wanted.iter().position(|it| *it == task.name.to_lowercase()).unwrap_or(usize::MAX)
+        });
+        Ok(())
+    }
+}
