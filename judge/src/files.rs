@@ -5,7 +5,7 @@ use std::io::{BufWriter, Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use sha2::{Digest, Sha256};
 
 use crate::text::decode_name;
@@ -14,14 +14,18 @@ use crate::text::decode_name;
 pub fn read_file(path: &Path, most_mib: u64) -> Result<Vec<u8>> {
     let read = || -> Result<Vec<u8>> {
         let about = fs::metadata(path)?;
-        ensure!(!about.is_dir(), "it is a folder");
-        ensure!(about.is_file(), "it is not a plain file");
-        ensure!(about.len() <= most_mib << 20, "it is over the limit of {most_mib} MiB");
+        require!(!about.is_dir(), "it is a folder", "这是一个文件夹");
+        require!(about.is_file(), "it is not a plain file", "不是普通文件");
+        require!(
+            about.len() <= most_mib << 20,
+            "it is over the limit of {most_mib} MiB",
+            "超过了 {most_mib} MiB 的上限"
+        );
         let mut bytes = Vec::with_capacity(about.len() as usize + 1);
         fs::File::open(path)?.take(most_mib << 20).read_to_end(&mut bytes)?;
         Ok(bytes)
     };
-    read().with_context(|| format!("cannot read {}", path.display()))
+    read().with_context(|| message!("cannot read {}", "无法读取 {}", path.display()))
 }
 
 /// The start of a plain file, however long it is.
@@ -31,7 +35,7 @@ pub fn read_start(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
         bytes.reserve_exact(file.metadata()?.len().min(most_bytes) as usize + 1);
         file.take(most_bytes).read_to_end(&mut bytes)
     });
-    read.with_context(|| format!("cannot read {}", path.display()))?;
+    read.with_context(|| message!("cannot read {}", "无法读取 {}", path.display()))?;
     Ok(bytes)
 }
 
@@ -54,8 +58,11 @@ pub fn write_whole_with(
 ) -> Result<()> {
     let write = || -> Result<()> {
         let is_special = fs::metadata(path).is_ok_and(|about| !about.is_file());
-        ensure!(!is_special, "it exists and is not a plain file");
-        let folder = std::path::absolute(path)?.parent().context("it has no folder")?.to_owned();
+        require!(!is_special, "it exists and is not a plain file", "它已经存在，而且不是普通文件");
+        let folder = std::path::absolute(path)?
+            .parent()
+            .context(message!("it has no folder", "它不在任何文件夹中"))?
+            .to_owned();
         fs::create_dir_all(&folder)?;
         let mut builder = tempfile::Builder::new();
         let mut file = builder.permissions(Permissions::from_mode(0o666)).tempfile_in(folder)?;
@@ -67,13 +74,19 @@ pub fn write_whole_with(
         file.persist(path).map_err(|failure| failure.error)?;
         Ok(())
     };
-    write().with_context(|| format!("cannot write {}", path.display()))
+    write().with_context(|| message!("cannot write {}", "无法写入 {}", path.display()))
 }
 
 /// Follows a relative path as Windows would, with `\` and in any letter case, from `start`.
 /// Neither the path nor a link on it may lead out of `boundary`, which is canonical.
 pub fn find_within(boundary: &Path, start: &Path, relative: &str) -> Result<PathBuf> {
-    let leaves = || format!("the path {relative:?} leads out of {}", boundary.display());
+    let leaves = || {
+        message!(
+            "the path {relative:?} leads out of {}",
+            "路径 {relative:?} 指向了 {} 之外",
+            boundary.display()
+        )
+    };
     ensure!(!relative.starts_with(['/', '\\']) && relative.get(1..2) != Some(":"), leaves());
     let mut path = start.to_owned();
     for part in relative.split(['/', '\\']).filter(|part| !part.is_empty()) {
@@ -85,15 +98,18 @@ pub fn find_within(boundary: &Path, start: &Path, relative: &str) -> Result<Path
             let mut alike = fs::read_dir(&path).into_iter().flatten().flatten().filter(is_alike);
             match (alike.next(), alike.next()) {
                 (Some(only), None) => next = only.path(),
-                (Some(_), Some(_)) => bail!(
+                (Some(_), Some(_)) => fail!(
                     "{} matches several files that differ only in letter case",
+                    "{} 对应多个只有大小写不同的文件",
                     next.display()
                 ),
                 (None, _) => {}
             }
         }
-        let real =
-            next.canonicalize().ok().with_context(|| format!("{} is missing", next.display()))?;
+        let real = next
+            .canonicalize()
+            .ok()
+            .with_context(|| message!("{} is missing", "缺少 {}", next.display()))?;
         ensure!(real.starts_with(boundary), leaves());
         path = next;
     }
@@ -140,8 +156,11 @@ pub fn name_within(folder: &Path, path: &Path) -> String {
 pub fn write_new_folder(folder: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
     let write = || -> Result<()> {
         let is_free = !folder.exists() || folder.read_dir()?.next().is_none();
-        ensure!(is_free, "it is not empty; choose another --out");
-        let parent = std::path::absolute(folder)?.parent().context("it is the root")?.to_owned();
+        require!(is_free, "it is not empty; choose another --out", "它不是空的；请换一个 --out");
+        let parent = std::path::absolute(folder)?
+            .parent()
+            .context(message!("it is the root", "这是根目录"))?
+            .to_owned();
         fs::create_dir_all(&parent)?;
         let scratch = tempfile::tempdir_in(parent)?;
         let draft = scratch.path().join("draft");
@@ -149,7 +168,7 @@ pub fn write_new_folder(folder: &Path, fill: impl FnOnce(&Path) -> Result<()>) -
         fill(&draft)?;
         Ok(fs::rename(draft, folder)?)
     };
-    write().with_context(|| format!("cannot write {}", folder.display()))
+    write().with_context(|| message!("cannot write {}", "无法写入 {}", folder.display()))
 }
 
 /// The SHA-256 of some bytes, in hexadecimal.

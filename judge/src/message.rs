@@ -106,9 +106,23 @@ impl Message {
 
     pub fn of_cause(cause: &(dyn std::error::Error + 'static)) -> Self {
         let worded = message!("{cause}", "{cause}");
+        if cause.is::<serde_json::Error>() {
+            return Self::of_parser(&worded.en);
+        }
         match cause.downcast_ref().and_then(in_chinese) {
             Some(zh) => Self { zh: zh.to_owned(), ..worded },
             None => worded,
+        }
+    }
+
+    /// What a parser of TOML, YAML or JSON said. Their usual phrases have a translation.
+    pub fn of_parser(said: &str) -> Self {
+        let zh =
+            PARSERS_PHRASES.iter().fold(said.to_owned(), |text, (en, zh)| text.replace(en, zh));
+        let is_understood = PARSERS_PHRASES.iter().any(|(en, _)| said.starts_with(en));
+        Self {
+            en: said.to_owned(),
+            zh: if is_understood { zh } else { format!("格式有误（{said}）") },
         }
     }
 
@@ -141,6 +155,22 @@ impl Message {
         Self { en: change(&self.en), zh: change(&self.zh) }
     }
 }
+
+/// A phrase comes before any that it contains.
+#[rustfmt::skip]
+const PARSERS_PHRASES: [(&str, &str); 26] = [
+    ("unknown field", "不认识的键"), ("missing field", "缺少键"), ("duplicate key", "这个键重复了"),
+    ("unknown variant", "不认识的取值"), ("invalid type: ", "类型不对："), ("invalid value: ", "取值不对："),
+    ("string values must be quoted, expected literal string", "文字要加英文引号"),
+    ("key with no value", "这个键没有值"), ("unclosed array", "列表没有结束"),
+    ("unclosed inline table", "花括号没有闭合"), ("invalid basic string", "引号没有闭合"),
+    ("expected a list of points such as [1, 2], or text such as", "应是 [1, 2] 这样的测试点列表，或这样的文字："),
+    ("expected a command or a file in quotes, a list of words in quotes, or", "应是加引号的命令或文件名、由各个参数组成的列表，或"),
+    ("expected a file's name, or", "应是文件名，或"), ("expected text, or", "应是文字，或"),
+    (", expected one of", "，可用的有"), (", expected", "，应是"), ("` or `", "` 或 `"),
+    ("floating point ", "小数 "), ("integer ", "整数 "), ("a string", "加引号的文字"), ("string ", "文字 "),
+    ("a sequence", "列表"), ("a boolean", "true 或 false"), ("u64", "非负整数"), ("f64", "数"),
+];
 
 /// What users meet of the system's own errors.
 fn in_chinese(error: &io::Error) -> Option<&'static str> {

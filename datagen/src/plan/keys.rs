@@ -125,7 +125,7 @@ fn listed(
     let mut entries = BTreeMap::new();
     for (key, written) in table {
         let fault = |cause: Message| file.fault(written.span(), &cause);
-        let ids = parse_points(key, last).map_err(|cause| fault(cause.into()))?;
+        let ids = parse_points(key, last).map_err(fault)?;
         for (index, &id) in ids.iter().enumerate() {
             let share = if ids.len() == 1 { 1.0 } else { index as f64 / (ids.len() - 1) as f64 };
             let source = match written.get_ref() {

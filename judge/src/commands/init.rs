@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use crate::console::{Finish, show, tell};
 use crate::files::write_new_folder;
@@ -52,9 +52,10 @@ impl Init {
                 task.cause
             ))
         });
-        ensure!(
+        require!(
             !list.tasks.is_empty(),
             "{} holds no task that can be written",
+            "{} 中没有可以写出的题目",
             self.data.display()
         );
         let mut names = Vec::new();

@@ -89,7 +89,13 @@ impl Cache {
         make: impl FnOnce(&Path) -> Result<Compiled>,
     ) -> Result<(PathBuf, Compiled)> {
         self.forget_unused();
-        let failure = || format!("cannot write to the build cache {}", self.folder.display());
+        let failure = || {
+            message!(
+                "cannot write to the build cache {}",
+                "无法写入编译缓存 {}",
+                self.folder.display()
+            )
+        };
         let draft = tempfile::tempdir_in(self.folder.join("builds")).with_context(failure)?;
         fs::create_dir(draft.path().join(FILES)).with_context(failure)?;
         let compiled = make(&draft.path().join(FILES))?;

@@ -7,7 +7,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow};
 
 use super::cache::{Cache, Compiled};
 use super::invocation::{Invocation, Precompiled};
@@ -57,7 +57,7 @@ impl Compiler {
             known.len() - 1
         });
         let found = known[index].1.clone().map_err(|cause| anyhow!(cause));
-        found.with_context(|| format!("cannot judge {}", language.name))
+        found.with_context(|| message!("cannot judge {}", "无法评测 {}", language.name))
     }
 
     fn invocation<'a>(
@@ -241,9 +241,10 @@ impl Compiler {
         let probe = Submission::source(language, language.probe.clone(), "probe");
         let Compiled { succeeded, message, .. } =
             compile_in(folder.path(), invocation, &probe, None)?;
-        ensure!(
+        require!(
             succeeded,
             "the {} compiler fails even on a right program:\n{message}{}",
+            "{} 的编译器连正确的程序也无法编译：\n{message}{}",
             language.name,
             invocation.advice()
         );

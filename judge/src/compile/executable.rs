@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use object::{Architecture, Object, ObjectKind, ObjectSegment, ReadCache};
 
 const NATIVE: Architecture =
@@ -12,14 +12,16 @@ const NATIVE: Architecture =
 /// Refuses a file that would fail for reasons that are not the program's.
 pub fn check(contents: &[u8]) -> Result<()> {
     let file = object::File::parse(contents)?;
-    ensure!(
+    require!(
         file.architecture() == NATIVE,
         "it is built for {:?}, not {NATIVE:?}",
+        "它是为 {:?} 编译的，而本机是 {NATIVE:?}",
         file.architecture()
     );
-    ensure!(
+    require!(
         matches!(file.kind(), ObjectKind::Executable | ObjectKind::Dynamic),
-        "it is not linked"
+        "it is not linked",
+        "它还没有经过链接"
     );
     Ok(())
 }

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::Submission;
 use super::submission::has_foreign_bytes_in_code;
@@ -39,7 +39,11 @@ pub fn gather(
         .for_each(|saved| *saved = encoding_rs::GB18030.encode(&text).0.into());
     submission.contents = text.into();
     while let Some(path) = found.paths.get(submission.headers.len()).cloned() {
-        ensure!(found.paths.len() <= MOST_HEADERS, "it includes over {MOST_HEADERS} headers");
+        require!(
+            found.paths.len() <= MOST_HEADERS,
+            "it includes over {MOST_HEADERS} headers",
+            "它包含的头文件超过了 {MOST_HEADERS} 个"
+        );
         let (bytes, name) =
             (read_file(&path, MOST_HEADER_MIB)?, copy_name(submission.headers.len(), &path));
         let text = found.rewrite(&decode(&bytes), &path);

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
 use super::cache::{Cache, Compiled};
 use super::toolchain::Toolchain;
@@ -206,8 +206,9 @@ impl Invocation<'_> {
                 usage.messages.contains(**fault) && !submission.text().contains(**fault)
             };
             if let Some(fault) = MACHINE_FAULTS.iter().find(is_said).filter(|_| limit.is_none()) {
-                bail!(
+                fail!(
                     "the machine failed the compiler in {}: {fault}",
+                    "在 {} 中编译时机器出了问题：{fault}",
                     self.cache.folder.display()
                 );
             }

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result};
 
 use super::{executable, java};
 use crate::files::{children, own_name, read_file, read_start, sha256};
@@ -90,9 +90,10 @@ impl Submission {
     }
 
     pub(crate) fn linked_with(mut self, grader: &Grader, folder: &Path) -> Result<Self> {
-        ensure!(
+        require!(
             !self.language.compile.is_empty(),
-            "it must be a source, to be linked with the task's grader"
+            "it must be a source, to be linked with the task's grader",
+            "须提交源文件，才能与本题的交互库链接"
         );
         let mut sources = BTreeMap::new();
         for (name, path) in &grader.sources {
@@ -128,8 +129,8 @@ impl Submission {
 
     fn of_answers(path: &Path, names: &[Vec<String>], most_bytes: u64) -> Result<Self> {
         let folder = if path.is_file() { &path.with_file_name(".") } else { path };
-        let files =
-            children(folder).with_context(|| format!("cannot list {}", folder.display()))?;
+        let files = children(folder)
+            .with_context(|| message!("cannot list {}", "无法列出 {} 的内容", folder.display()))?;
         let (mut answers, mut listing) = (BTreeMap::new(), String::new());
         for (id, names) in (1..).zip(names) {
             if let Some(path) = names.iter().find_map(|name| own_file(&files, name)) {
@@ -165,11 +166,12 @@ impl Submission {
                 }
                 Some(language) => Ok(source(language)),
                 None => Self::script(text, languages, stem)
-                    .with_context(|| format!("cannot judge {}", path.display())),
+                    .with_context(|| message!("cannot judge {}", "无法评测 {}", path.display())),
             };
         }
         let contents = read_file(path, MOST_EXECUTABLE_MIB)?;
-        executable::check(&contents).with_context(|| format!("cannot run {}", path.display()))?;
+        executable::check(&contents)
+            .with_context(|| message!("cannot run {}", "无法运行 {}", path.display()))?;
         let language = Language { name: "executable".into(), ..Language::default() };
         Ok(Self::new(language, "program".into(), contents))
     }
@@ -205,11 +207,16 @@ impl Submission {
 
     fn script(text: String, languages: &Languages, stem: &str) -> Result<Self> {
         let Some(first_line) = text.lines().next().and_then(|line| line.strip_prefix("#!")) else {
-            ensure!(!text.starts_with("MZ"), "it is a Windows program; give its source instead");
+            require!(
+                !text.starts_with("MZ"),
+                "it is a Windows program; give its source instead",
+                "这是 Windows 程序；请提供它的源文件"
+            );
             let known: Vec<&str> =
                 languages.iter().flat_map(|l| &l.extensions).map(String::as_str).collect();
-            bail!(
+            fail!(
                 "it is no executable or #! script, and its extension is none of {}",
+                "它既不是可执行文件，也不是 #! 脚本，扩展名也不属于 {}",
                 known.join(", ")
             );
         };
@@ -218,15 +225,18 @@ impl Submission {
             .split_whitespace()
             .skip_while(|word| word.ends_with("/env") || *word == "-S");
         let mut run: Vec<String> = words.map(str::to_owned).collect();
-        let interpreter = run.first().context("its #! line names no interpreter")?;
+        let interpreter = run
+            .first()
+            .context(message!("its #! line names no interpreter", "它的 #! 行没有指定解释器"))?;
         if let Some(python) =
             languages.for_extension("py").filter(|_| interpreter.contains("python"))
         {
             return Ok(Self::source(python, text, stem));
         }
-        ensure!(
+        require!(
             !interpreter.contains('/') || is_installed_tool(Path::new(interpreter)),
-            "its interpreter {interpreter} is not in a folder on PATH"
+            "its interpreter {interpreter} is not in a folder on PATH",
+            "它的解释器 {interpreter} 不在 PATH 中"
         );
         run.push("{build}/{source}".into());
         let reads = SCRIPT_LIBRARIES.map(str::to_owned).into();

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result};
 use wait_timeout::ChildExt;
 
 use crate::problem::language::Language;
@@ -153,9 +153,14 @@ fn ask_home(command: &[String]) -> Result<PathBuf> {
     let Some(status) = child.wait_timeout(SHIM_DEADLINE)? else {
         child.kill()?;
         child.wait()?;
-        bail!("`{}` did not answer", command.join(" "));
+        fail!("`{}` did not answer", "`{}` 没有响应", command.join(" "));
     };
-    ensure!(status.success(), "`{}` failed with {status}", command.join(" "));
+    require!(
+        status.success(),
+        "`{}` failed with {status}",
+        "`{}` 运行失败（{status}）",
+        command.join(" ")
+    );
     let mut home = String::new();
     child.stdout.context("no pipe")?.read_to_string(&mut home)?;
     Ok(home.trim().into())

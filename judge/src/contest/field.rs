@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::Who;
 use super::plan::{Entrant, Plan};
@@ -25,9 +25,10 @@ impl References {
 
     pub fn ensure_among<'a>(&self, field: impl Iterator<Item = &'a Who> + Clone) -> Result<()> {
         for id in &self.ids {
-            ensure!(
+            require!(
                 field.clone().any(|who| names(id, who)),
-                "--reference {id}: there is no such contestant"
+                "--reference {id}: there is no such contestant",
+                "--reference {id}：没有这名选手"
             );
         }
         Ok(())

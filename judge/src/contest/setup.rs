@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::entries::{Entries, Search};
 use super::run::ContestRun;
 use super::task_run::TaskRun;
 use crate::formats::{Item, LeftOut, TaskList, is_day};
 use crate::judging::{Conduct, Judge, JudgeOptions};
+use crate::message::Message;
 use crate::problem::data::TestSet;
 use crate::sandbox::Secret;
 use crate::text::decode_name;
@@ -47,9 +48,10 @@ impl Setup<'_> {
         ensure_any(tasks.len(), &list)?;
         let digests: BTreeSet<&str> =
             tasks.iter().map(|task| task.planned.conditions.data_sha256.as_str()).collect();
-        ensure!(
+        require!(
             !list.has_other_data || digests.len() == tasks.len(),
-            "--data gives two tasks the same tests; name its files or folders after the tasks"
+            "--data gives two tasks the same tests; name its files or folders after the tasks",
+            "--data 给两道题提供了同样的数据；请按题目名给其中的文件或文件夹命名"
         );
         let TaskList { title, left_out, earlier, mut notices, .. } = list;
         notices.extend(tasks.iter().flat_map(|task| task.notices.clone()));
@@ -59,7 +61,11 @@ impl Setup<'_> {
 
     fn find_entries(&self, list: &TaskList, cache: &Path) -> Result<Entries> {
         let is_root = |out: &Path| out.canonicalize().is_ok_and(|out| out == self.class.path);
-        ensure!(!self.out.is_some_and(is_root), "--out must not be the contestants' own folder");
+        require!(
+            !self.out.is_some_and(is_root),
+            "--out must not be the contestants' own folder",
+            "--out 不能是选手文件夹本身"
+        );
         let of_tasks = list.tasks.iter().flat_map(|task| [task.data_folder(), task.folder.clone()]);
         let given =
             [Some(cache), self.out, self.roster].into_iter().flatten().chain(self.given.clone());
@@ -80,7 +86,15 @@ fn day_of(input: &Path) -> Option<String> {
 }
 
 fn ensure_any(tasks_in_order: usize, list: &TaskList) -> Result<()> {
-    let causes = list.left_out.iter().map(|task| format!("\ntask {}: {}", task.name, task.cause));
-    ensure!(tasks_in_order > 0, "no task can be judged:{}", causes.collect::<String>());
+    let causes = list
+        .left_out
+        .iter()
+        .map(|task| message!("\ntask {}: {}", "\n题目 {}：{}", task.name, task.cause));
+    require!(
+        tasks_in_order > 0,
+        "no task can be judged:{}",
+        "没有可以评测的题目：{}",
+        Message::joined(&causes.clone().collect::<Vec<_>>(), "", "")
+    );
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -68,7 +68,7 @@ impl Store {
         }
         let ending = format!("-of-{}.json", plan.shard.count);
         fs::create_dir_all(&self.folder)
-            .with_context(|| format!("cannot make {}", self.folder.display()))?;
+            .with_context(|| message!("cannot make {}", "无法创建 {}", self.folder.display()))?;
         for path in self.plan_paths()? {
             // Results of a later release are not ours to replace.
             if let Ok(bytes) = read_file(&path, MOST_FILE_MIB) {
@@ -83,7 +83,12 @@ impl Store {
 
     pub fn plans(&self) -> Result<Vec<Plan>> {
         let paths = self.plan_paths()?;
-        ensure!(!paths.is_empty(), "{} holds no results of `judge contest`", self.folder.display());
+        require!(
+            !paths.is_empty(),
+            "{} holds no results of `judge contest`",
+            "{} 中没有 `judge contest` 的评测结果",
+            self.folder.display()
+        );
         let mut plans: Vec<Plan> =
             paths.iter().map(|path| load(path, migration::plan)).collect::<Result<_>>()?;
         plans.iter_mut().filter(|_| self.hides_data).for_each(Plan::hide_data);
@@ -120,9 +125,10 @@ impl Store {
         if self.hides_data {
             record.hide_data();
         }
-        ensure!(
+        require!(
             record.fingerprint == fingerprint,
-            "the stored result is of another source or other conditions"
+            "the stored result is of another source or other conditions",
+            "保存的结果对应的是另一份代码或另一组评测条件"
         );
         Ok(record)
     }
@@ -136,8 +142,9 @@ impl Store {
     }
 
     fn plan_paths(&self) -> Result<Vec<PathBuf>> {
-        let entries = fs::read_dir(&self.folder)
-            .with_context(|| format!("cannot list {}", self.folder.display()))?;
+        let entries = fs::read_dir(&self.folder).with_context(|| {
+            message!("cannot list {}", "无法列出 {} 的内容", self.folder.display())
+        })?;
 
         let plans = entries.flatten().filter(|entry| is_plan(&entry.file_name().to_string_lossy()));
         let mut paths: Vec<PathBuf> = plans.map(|entry| entry.path()).collect();
@@ -161,15 +168,16 @@ fn load<T: DeserializeOwned>(path: &Path, migrate: fn(Value, u32) -> Value) -> R
             .and_then(|it| serde_json::from_value(migrate(it, earlier))),
         _ => serde_json::from_slice(&bytes),
     };
-    content.with_context(|| format!("{} is damaged", path.display()))
+    content.with_context(|| message!("{} is damaged", "{} 已损坏", path.display()))
 }
 
 /// Fails on a later format.
 fn format_of(path: &Path, bytes: &[u8]) -> Result<Option<u32>> {
     let Ok(Stamp { format }) = serde_json::from_slice(bytes) else { return Ok(None) };
-    ensure!(
+    require!(
         format <= FORMAT,
         "{} has format {format}, which needs a later release",
+        "{} 的格式版本是 {format}，需要更新的评测器",
         path.display()
     );
     Ok(Some(format))

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, anyhow};
 
 use super::entries::Source;
 use super::plan::{Conditions, PlannedTask, Record, State};
@@ -65,9 +65,10 @@ impl TaskRun {
             .judge
             .read_submission(&source.path)
             .map_err(|error| anyhow!(cause(source, &error)))?;
-        ensure!(
+        require!(
             self.fingerprint(&submission)? == fingerprint,
             "{} changed while the contest was judged",
+            "{} 在评测过程中被改动了",
             source.shown
         );
         Ok(submission)

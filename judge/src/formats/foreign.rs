@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
@@ -20,7 +20,7 @@ pub fn read_text(path: &Path) -> Result<String> {
 /// An error names the line.
 pub fn read_yaml<T: DeserializeOwned>(path: &Path) -> Result<T> {
     let parsed = serde_saphyr::from_str(&read_text(path)?);
-    let parsed = parsed.map_err(|error| anyhow!("{}", error.without_snippet()));
+    let parsed = parsed.map_err(|error| Message::of_parser(&error.without_snippet().to_string()));
     parsed.with_context(|| message!("cannot read {}", "无法读取 {}", path.display()))
 }
 

@@ -23,8 +23,9 @@ type Element<'a> = Node<'a, 'a>;
 pub fn read(site: Site<'_>) -> Result<TaskList> {
     online::read(site, |draft| {
         let (text, options) = (draft.text.clone(), ParsingOptions::default());
-        let document = Document::parse_with_options(&text, options)
-            .map_err(|error| draft.fault_on(Some(error.pos().row as usize), error.to_string()))?;
+        let document = Document::parse_with_options(&text, options).map_err(|error| {
+            draft.fault_on(Some(error.pos().row as usize), Message::of_parser(&error.to_string()))
+        })?;
         // It lists all that counts.
         draft.claimed.push(site.folder.path.clone());
         fill(draft, document.root_element())

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
 use crate::message::Message;
@@ -95,12 +95,20 @@ impl TaskList {
             all.notices.extend(list.notices);
             all.earlier.extend(list.earlier);
         }
-        ensure!(all.tasks.len() <= MOST_TASKS, "a contest may have up to {MOST_TASKS} tasks");
+        require!(
+            all.tasks.len() <= MOST_TASKS,
+            "a contest may have up to {MOST_TASKS} tasks",
+            "一场比赛至多有 {MOST_TASKS} 道题"
+        );
         for (at, task) in all.tasks.iter().enumerate() {
             let is_twin = |other: &&Task| other.name.eq_ignore_ascii_case(&task.name);
             if let Some(twin) = all.tasks[..at].iter().find(is_twin) {
                 let (one, other) = (twin.folder.display(), task.folder.display());
-                bail!("{one} and {other} both hold a task named {}; give each once", task.name);
+                fail!(
+                    "{one} and {other} both hold a task named {}; give each once",
+                    "{one} 和 {other} 中都有名为 {} 的题目；每道题只能给一次",
+                    task.name
+                );
             }
         }
         Ok(all)
@@ -128,12 +136,12 @@ impl TaskList {
         if let Some(LeftOut { name, cause, .. }) =
             self.left_out.iter().find(|task| is_wanted(&task.name))
         {
-            bail!("cannot judge task {name}: {cause}");
+            fail!("cannot judge task {name}: {cause}", "无法评测题目 {name}：{cause}");
         }
         let by_name = self.tasks.iter().find(|task| is_wanted(&task.name));
         by_name.or(self.tasks.iter().find(|task| is_wanted(&task.title))).with_context(|| {
             let names: Vec<&str> = self.tasks.iter().map(|task| task.name.as_str()).collect();
-            format!("choose a task with --task: {}", names.join(", "))
+            message!("choose a task with --task: {}", "请用 --task 选择题目：{}", names.join(", "))
         })
     }
 }

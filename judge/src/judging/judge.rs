@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow};
 
 use super::case::Case;
 use super::checker::{Checker, Part, why_not};
@@ -120,9 +120,10 @@ impl Judge {
         for answer in tests.points.iter().flat_map(|point| &point.answer) {
             let fits = answer.path.metadata()?.len() <= limit_kib << 10
                 || answer.read()?.len() as u64 <= limit_kib << 10;
-            ensure!(
+            require!(
                 fits,
                 "{} is over the output limit of {limit_kib} KiB, so no program could pass; raise limits.output_kib",
+                "{} 超过了 {limit_kib} KiB 的输出限制，任何程序都无法通过；请调大 limits.output_kib",
                 answer.path.display()
             );
         }
@@ -131,8 +132,13 @@ impl Judge {
 
     /// It is compiled as a source of its own, without linking.
     fn ensure_grader_builds(&self, grader: &Grader) -> Result<()> {
-        let mut language =
-            self.task.languages.iter().next().context("the grader's language is banned")?.clone();
+        let mut language = self
+            .task
+            .languages
+            .iter()
+            .next()
+            .context(message!("the grader's language is banned", "交互库所用的语言已被禁用"))?
+            .clone();
         language.compile.push("-c".to_owned());
         let whole = Submission::source(&language, String::new(), "grader")
             .linked_with(&Grader { parts: Vec::new(), ..grader.clone() }, &self.task.folder)?;

@@ -59,8 +59,9 @@ impl MachineLock {
             enter(&room)?;
             Ok(room)
         };
-        let _room =
-            get_in().with_context(|| format!("cannot lock a file in {}", self.folder.display()))?;
+        let _room = get_in().with_context(|| {
+            message!("cannot lock a file in {}", "无法锁定 {} 中的文件", self.folder.display())
+        })?;
         work()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::case::{Case, Prepared};
 use super::cause::{Cause, Whereabouts};
@@ -164,9 +164,10 @@ impl<'a> Runner<'a> {
             }
         })?;
         if too_much_output(&traces, rules).is_some() {
-            ensure!(
+            require!(
                 answer.len() < traces.output.len(),
                 "the answer itself is over the output limit of {} KiB; raise limits.output_kib",
+                "答案本身就超过了 {} KiB 的输出限制；请调大 limits.output_kib",
                 rules.limits.output_kib
             );
         } else if outcome.verdict != Verdict::AC {

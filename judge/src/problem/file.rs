@@ -27,15 +27,22 @@ impl ProblemFile {
     pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T> {
         toml::from_str(&self.text).map_err(|error| {
             let span = error.span().unwrap_or(0..0);
-            let hint = self.lookalike_near(span.start).map_or(String::new(), |sign| {
-                format!("; U+{:04X} on this line only looks like an ASCII sign", u32::from(sign))
+            let hint = self.lookalike_near(span.start).map_or(Message::default(), |sign| {
+                message!(
+                    "; U+{:04X} on this line only looks like an ASCII sign",
+                    "；这一行中的 U+{:04X} 不是英文半角符号",
+                    u32::from(sign)
+                )
             });
             let hint = if self.has_bare_range_near(span.start) {
-                "; a range of points needs quotes, as in points = \"1-2\""
+                message!(
+                    "; a range of points needs quotes, as in points = \"1-2\"",
+                    "；测试点的范围要加引号，如 points = \"1-2\""
+                )
             } else {
-                &hint
+                hint
             };
-            self.error(span, &format!("{}{hint}", error.message()))
+            self.fault(span, &message!("{}{hint}", "{}{hint}", Message::of_parser(error.message())))
         })
     }
 

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::Result;
 use serde::{Deserialize, Serialize};
+
+use crate::message::Message;
 
 const PLACEHOLDERS: [&str; 9] = [
     "source",
@@ -78,28 +80,34 @@ impl Languages {
         let mut table = self.0.get(key).map(toml::Table::try_from).transpose()?.unwrap_or_default();
         table.extend(changes);
         let mut language: Language =
-            table.try_into().map_err(|error| anyhow!("{}", error.message()))?;
+            table.try_into().map_err(|error| Message::of_parser(error.message()))?;
         if language.name.is_empty() {
             language.name = key.to_owned();
         }
         for extension in &mut language.extensions {
             *extension = extension.trim_start_matches('.').to_lowercase();
-            ensure!(
+            require!(
                 !extension.is_empty() && !extension.contains(['/', '.']),
-                "{extension:?} is no extension"
+                "{extension:?} is no extension",
+                "{extension:?} 不是扩展名"
             );
         }
-        ensure!(!language.extensions.is_empty(), "it needs `extensions`");
-        ensure!(
+        require!(!language.extensions.is_empty(), "it needs `extensions`", "缺少 `extensions`");
+        require!(
             !(language.compile.is_empty() && language.run.is_empty()),
-            "it needs `compile` or `run`"
+            "it needs `compile` or `run`",
+            "缺少 `compile` 或 `run`"
         );
         for word in language.compile.iter().chain(&language.run) {
             let names = word.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0));
             for name in
                 names.filter(|name| name.bytes().all(|b| b.is_ascii_lowercase() || b == b'_'))
             {
-                ensure!(PLACEHOLDERS.contains(&name), "{{{name}}} is none of {PLACEHOLDERS:?}");
+                require!(
+                    PLACEHOLDERS.contains(&name),
+                    "{{{name}}} is none of {PLACEHOLDERS:?}",
+                    "{{{name}}} 不属于 {PLACEHOLDERS:?}"
+                );
             }
         }
         // The problem's own language takes an extension over from a built-in one.

@@ -38,10 +38,16 @@ impl Problem {
             Some(file) if file.ends_with(FILE_NAME) && file.is_file() => file.with_file_name("."),
             Some(folder) => folder.to_owned(),
             None => {
-                let advice =
-                    "pass --problem DIR. For the route problem, `datagen init DIR` makes one";
-                Self::nearest_folder()
-                    .with_context(|| format!("no {FILE_NAME} here or above; {advice}"))?
+                let advice = message!(
+                    "pass --problem DIR. For the route problem, `datagen init DIR` makes one",
+                    "请用 --problem 指定题目文件夹。`datagen new DIR` 可以新建一道题，`datagen init DIR` 可以生成 route 这道题"
+                );
+                Self::nearest_folder().with_context(|| {
+                    message!(
+                        "no {FILE_NAME} here or above; {advice}",
+                        "当前及上级文件夹中没有 {FILE_NAME}；{advice}"
+                    )
+                })?
             }
         };
         Self::parse(&folder, decode(&read_file(&folder.join(FILE_NAME), 1)?))

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Limits;
+use crate::message::Message;
 
 /// Points that are scored together.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -120,17 +121,22 @@ pub fn list_points(points: &[u32]) -> String {
 }
 
 /// Reads a list such as `1-4,9`, of points up to `last_point`.
-pub fn parse_points(list: &str, last_point: u32) -> Result<Vec<u32>, String> {
+pub fn parse_points(list: &str, last_point: u32) -> Result<Vec<u32>, Message> {
     let mut points = Vec::new();
-    for part in list.split(',') {
+    for part in list.split([',', '，']) {
         let (first, last) = part.split_once('-').unwrap_or((part, part));
         let range = first.trim().parse::<u32>().ok().zip(last.trim().parse::<u32>().ok());
         let (first, last) = range
             .filter(|&(first, last)| 1 <= first && first <= last && last <= last_point)
-            .ok_or_else(|| format!("{part:?} is not a point or a range within 1-{last_point}"))?;
+            .ok_or_else(|| {
+                message!(
+                    "{part:?} is not a point or a range within 1-{last_point}",
+                    "{part:?} 不是 1-{last_point} 之内的测试点或范围"
+                )
+            })?;
         points.extend(first..=last);
         if points.len() > 1 << 20 {
-            return Err("the list repeats its points".to_owned());
+            return Err(message!("the list repeats its points", "列表中有重复的测试点"));
         }
     }
     Ok(points)

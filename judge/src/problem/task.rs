@@ -256,7 +256,7 @@ pub fn file_name(name: &str) -> anyhow::Result<String> {
     let is_one_name = !["", ".", ".."].contains(&name)
         && name.len() <= 200
         && !name.contains(|c: char| c.is_control() || c == '/' || c == '\\');
-    anyhow::ensure!(is_one_name, "{name:?} is no plain file name");
+    require!(is_one_name, "{name:?} is no plain file name", "{name:?} 不是普通的文件名");
     Ok(name.to_owned())
 }
 

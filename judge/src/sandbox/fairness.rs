@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::{Usage, rlimits};
 
@@ -19,12 +19,13 @@ impl Usage {
     /// Call it before a failure counts against a program, and while its `folder` is still there.
     pub fn ensure_fair(&self, folder: &Path, needed_bytes: u64) -> Result<()> {
         if let Some(flag) = rlimits::inherited_memory_cap() {
-            bail!(
-                "it failed under an inherited `ulimit -H{flag}`, which may be the cause; use a shell in which that is unlimited"
+            fail!(
+                "it failed under an inherited `ulimit -H{flag}`, which may be the cause; use a shell in which that is unlimited",
+                "程序是在继承来的 `ulimit -H{flag}` 限制下出错的，这可能就是原因；请换一个没有这项限制的 shell"
             );
         }
         let disk = folder.parent().unwrap_or(folder);
-        let is_full = || format!("the disk of {} is full", disk.display());
+        let is_full = || message!("the disk of {} is full", "{} 所在的磁盘已满", disk.display());
         ensure!(self.least_free_bytes >= needed_bytes, is_full());
         // A quota shows only by trying.
         tempfile::tempfile_in(disk)

@@ -93,7 +93,10 @@ impl Sandbox {
             return Self::with(Some(Walls::Landlock), Some(Supervision::Listener));
         };
         Self::in_namespaces().map_err(|second| {
-            anyhow!("programs cannot be confined here. With Landlock: {first:#}. With namespaces: {second:#}. As a last resort, --no-sandbox runs programs unconfined, if you trust them")
+            anyhow!(message!(
+                "programs cannot be confined here. With Landlock: {first:#}. With namespaces: {second:#}. As a last resort, --no-sandbox runs programs unconfined, if you trust them",
+                "这台机器无法隔离程序。Landlock：{first:#}。命名空间：{second:#}。如果信任这些程序，可以用 --no-sandbox 不加隔离地运行"
+            ))
         })
     }
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::paths::system_paths;
 
@@ -33,13 +33,15 @@ impl Secrets {
         let Ok(readable) = &readable.canonicalize() else { return Ok(()) };
         for (secret, kind) in self.0.lock().unwrap_or_else(PoisonError::into_inner).iter() {
             let (inner, outer) = (secret.display(), readable.display());
-            ensure!(
+            require!(
                 !secret.starts_with(readable),
-                "programs may read {outer}, so move {inner} out of it"
+                "programs may read {outer}, so move {inner} out of it",
+                "选手程序能读取 {outer}，请把 {inner} 移到它之外"
             );
-            ensure!(
+            require!(
                 *kind == Secret::Workplace || !readable.starts_with(secret),
-                "programs may read {outer}, so move it out of {inner}"
+                "programs may read {outer}, so move it out of {inner}",
+                "选手程序能读取 {outer}，请把它移到 {inner} 之外"
             );
         }
         Ok(())

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow};
 use clap::ValueEnum;
 
 use crate::judging::{Outcome, Verdict};
@@ -24,29 +24,43 @@ impl Declaration {
         let (number, (_, list)) = header
             .find_map(|(number, line)| Some((number, line.split_once(MARKER)?)))
             .with_context(|| {
-                format!("its first {HEADER_LINES} lines have no `{MARKER}` comment")
+                message!(
+                    "its first {HEADER_LINES} lines have no `{MARKER}` comment",
+                    "前 {HEADER_LINES} 行中没有 `{MARKER}` 注释"
+                )
             })?;
-        Self::parse_list(list, subtasks).with_context(|| format!("line {number}"))
+        Self::parse_list(list, subtasks)
+            .with_context(|| message!("line {number}", "第 {number} 行"))
     }
 
     fn parse_list(list: &str, subtasks: &[Subtask]) -> Result<Self> {
         let mut declared: BTreeMap<&str, Vec<Verdict>> = BTreeMap::new();
         for item in list.split_whitespace() {
-            let (name, verdicts) =
-                item.split_once('=').with_context(|| format!("{item:?} is not SUBTASK=VERDICT"))?;
-            ensure!(
+            let (name, verdicts) = item.split_once('=').with_context(|| {
+                message!("{item:?} is not SUBTASK=VERDICT", "{item:?} 不是“子任务=结果”的形式")
+            })?;
+            require!(
                 name == "*" || subtasks.iter().any(|subtask| subtask.name == name),
-                "there is no subtask {name}"
+                "there is no subtask {name}",
+                "没有子任务 {name}"
             );
             let parse = |word: &str| {
-                Verdict::from_str(word, false).map_err(|_| anyhow!("{word:?} is no verdict"))
+                Verdict::from_str(word, false).map_err(|_| {
+                    anyhow!(message!("{word:?} is no verdict", "{word:?} 不是评测结果"))
+                })
             };
             let verdicts = verdicts.split('|').map(parse).collect::<Result<_>>()?;
-            ensure!(declared.insert(name, verdicts).is_none(), "subtask {name} is declared twice");
+            require!(
+                declared.insert(name, verdicts).is_none(),
+                "subtask {name} is declared twice",
+                "子任务 {name} 声明了两次"
+            );
         }
         let allowed = subtasks.iter().map(|Subtask { name, .. }| {
             let verdicts = declared.get(name.as_str()).or(declared.get("*"));
-            verdicts.cloned().with_context(|| format!("nothing is declared for subtask {name}"))
+            verdicts.cloned().with_context(|| {
+                message!("nothing is declared for subtask {name}", "没有声明子任务 {name} 的结果")
+            })
         });
         allowed.collect::<Result<_>>().map(Self)
     }

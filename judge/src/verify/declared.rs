@@ -1,6 +1,6 @@
 //! The programs in a problem's `submissions/`, or those that its package lists.
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow};
 use walkdir::WalkDir;
 
 use super::declaration::Declaration;
@@ -35,9 +35,10 @@ pub fn read(task: &Task, subtasks: &[Subtask], filters: &[String]) -> Result<Vec
         return listed(task, subtasks, is_wanted);
     }
     let folder = &task.folder.join("submissions");
-    ensure!(
+    require!(
         folder.is_dir(),
         "{} is missing; it holds programs with declared results, in accepted/ and other folders",
+        "缺少 {}；它应包含声明了结果的程序，放在 accepted/ 等文件夹中",
         folder.display()
     );
     let mut programs = Vec::new();
@@ -53,7 +54,12 @@ pub fn read(task: &Task, subtasks: &[Subtask], filters: &[String]) -> Result<Vec
             programs.push(Declared { name, submission, declaration, expectations: Vec::new() });
         }
     }
-    ensure!(!programs.is_empty(), "found nothing to check in the folders of {}", folder.display());
+    require!(
+        !programs.is_empty(),
+        "found nothing to check in the folders of {}",
+        "{} 的各文件夹中没有可以核对的程序",
+        folder.display()
+    );
     Ok(programs)
 }
 
@@ -86,7 +92,12 @@ fn listed(
             (Submission::for_task(path, task)?, Declaration::open(subtasks));
         programs.push(Declared { name, submission, declaration, expectations });
     }
-    ensure!(!programs.is_empty(), "found nothing to check among the programs of {}", task.name);
+    require!(
+        !programs.is_empty(),
+        "found nothing to check among the programs of {}",
+        "{} 没有可以核对的程序",
+        task.name
+    );
     Ok(programs)
 }
 
@@ -99,14 +110,16 @@ fn declaration_of(
     let declaration = Declaration::parse(&String::from_utf8_lossy(&submission.contents), subtasks)?;
     if name.starts_with("accepted/") {
         let is_right = !declaration.promises_a_failure() && !declaration.allows_a_wrong_answer();
-        ensure!(
+        require!(
             is_right,
-            "an accepted program declares AC everywhere, with TLE or MLE beside it at most"
+            "an accepted program declares AC everywhere, with TLE or MLE beside it at most",
+            "accepted/ 中的程序须处处声明 AC，至多再加上 TLE 或 MLE"
         );
     } else {
-        ensure!(
+        require!(
             declaration.promises_a_failure(),
-            "outside accepted/, a program declares a subtask that it must fail"
+            "outside accepted/, a program declares a subtask that it must fail",
+            "accepted/ 之外的程序须声明一个必定不通过的子任务"
         );
     }
     Ok(declaration)

@@ -15,7 +15,12 @@ pub struct Expectation {
 impl Expectation {
     pub fn parse(text: &str) -> Result<Self> {
         let (sign, figure) = text.split_at(text.find(|c| !"<>=! ".contains(c)).unwrap_or(0));
-        let fault = || format!("it expects {text:?}, which is no condition such as \"== 100\"");
+        let fault = || {
+            message!(
+                "it expects {text:?}, which is no condition such as \"== 100\"",
+                "期望 {text:?} 不是 \"== 100\" 这样的条件"
+            )
+        };
         let sign = sign.trim();
         ensure!(["", "==", "!=", "<", "<=", ">", ">="].contains(&sign), fault());
         let is_equal_allowed = sign.is_empty() || sign.ends_with('=') && sign != "!=";

@@ -2,12 +2,13 @@
 
 use std::sync::LazyLock;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use rayon::prelude::*;
 
 use super::declared::{self, Declared};
 use crate::formats::export::{Exported, Grade, SortedProgram};
 use crate::judging::{Judge, JudgeOptions, Marks, Scorecard, Verdict, schedule};
+use crate::message::Message;
 use crate::problem::{Io, Task};
 
 pub fn sorted(exported: &Exported) -> Result<Vec<SortedProgram>> {
@@ -22,11 +23,9 @@ pub fn sorted(exported: &Exported) -> Result<Vec<SortedProgram>> {
     let grades = programs.par_iter().with_max_len(1).map(|program| {
         match declared_grade(exported, program) {
             _ if program.submission.text().contains(&task.input_name) => Ok(None),
-            None if !program.name.starts_with("accepted/") => judged_grade(
-                judge.as_ref().map_err(|error| anyhow!("{error:#}"))?,
-                exported,
-                program,
-            ),
+            None if !program.name.starts_with("accepted/") => {
+                judged_grade(judge.as_ref().map_err(Message::of)?, exported, program)
+            }
             grade => Ok(grade),
         }
     });

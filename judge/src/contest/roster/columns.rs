@@ -3,12 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use super::headings::{ID_HEADINGS, NAME_HEADINGS, is_heading, plain};
 use super::matching::Index;
 use super::row::Row;
 use crate::contest::Who;
+use crate::message::Message;
 
 /// A title and a few lines of notes may stand above the headings.
 pub const HEADING_ROWS: usize = 10;
@@ -59,10 +60,10 @@ impl<'a> Columns<'a> {
     }
 
     /// A column as a message names it.
-    pub fn label(&self, column: usize) -> String {
+    pub fn label(&self, column: usize) -> Message {
         match self.heading(column) {
-            "" => format!("column {}", column + 1),
-            heading => format!("column {} ({heading})", column + 1),
+            "" => message!("column {}", "第 {} 列", column + 1),
+            heading => message!("column {} ({heading})", "第 {} 列（{heading}）", column + 1),
         }
     }
 
@@ -78,7 +79,7 @@ impl<'a> Columns<'a> {
         by_number
             .map(|number| number - 1)
             .or(by_heading)
-            .with_context(|| format!("it has no column {wanted}"))
+            .with_context(|| message!("it has no column {wanted}", "其中没有 {wanted} 这一列"))
     }
 
     pub fn found<'b>(&self, index: &Index<'b>) -> BTreeSet<&'b Who> {
@@ -118,9 +119,10 @@ impl<'a> Columns<'a> {
             && best == next
             && best.1 > 0
         {
-            ensure!(
+            require!(
                 self.body.iter().all(|row| index.find(row, one) == index.find(row, other)),
                 "{} and {} both match the entries; choose with --id-column",
+                "{}和{}都能与提交对应；请用 --id-column 指定",
                 self.label(one),
                 self.label(other)
             );

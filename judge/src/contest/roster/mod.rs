@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result};
 pub use columns::ColumnChoice;
 use columns::Columns;
 use headings::is_label;
@@ -54,9 +54,10 @@ pub fn read(path: &Path, entered: &[&Who], choice: &ColumnChoice) -> Result<Roll
         roster.subjects.push(Subject::Roster(reading(table, columns, entered.len(), skipped)));
     }
     let examples: Vec<&str> = entered.iter().map(|who| who.id.as_str()).collect();
-    ensure!(
+    require!(
         used[0].1.matched > 0,
         "{shown} matches nobody: it lists none of {}; is it this contest's roster?",
+        "{shown} 与任何选手都对不上：其中没有 {}；它是这场比赛的名单吗？",
         Message::list(&examples, 3)
     );
 
@@ -93,7 +94,7 @@ fn chosen<'a>(
         )
     });
     let mut found = found.into_iter();
-    let (table, best) = found.next().context("it is empty")?;
+    let (table, best) = found.next().context(message!("it is empty", "文件是空的"))?;
     let mut used = vec![(table, best?)];
     let mut covered: BTreeSet<&Who> = used[0].1.found(index);
     for (table, columns) in found.filter_map(|(table, columns)| Some((table, columns.ok()?))) {
@@ -162,27 +163,43 @@ impl Roster<'_> {
             let who = match found[..] {
                 [] => Who { id: id.to_owned(), group: String::new() },
                 [only] => only.clone(),
-                [one, other, ..] => bail!(
-                    "{place}: {id} may be {one} or {other}; add a column with the group, or rename a folder"
+                [one, other, ..] => fail!(
+                    "{place}: {id} may be {one} or {other}; add a column with the group, or rename a folder",
+                    "{place}：{id} 可能是 {one}，也可能是 {other}；请加一列分组，或给文件夹改名"
                 ),
             };
             let listed = Listed { id: id.to_owned(), name: name.to_owned() };
-            ensure!(self.listed.insert(who, listed).is_none(), "{place}: {id} is listed twice");
+            require!(
+                self.listed.insert(who, listed).is_none(),
+                "{place}: {id} is listed twice",
+                "{place}：{id} 出现了两次"
+            );
         }
         Ok(skipped)
     }
 }
 
 fn check_cells(place: &Message, id: &str, name: &str, columns: &Columns<'_>) -> Result<()> {
-    ensure!(!id.is_empty(), "{place}: the ID in {} is empty", columns.label(columns.id));
-    ensure!(!id.contains('\n'), "{place}: a cell runs over several lines; is a quote left open?");
-    ensure!(
-        ![id, name].contains(&UNSAVED_FORMULA),
-        "{place}: a formula was saved without its value; open the workbook and save it again"
+    require!(
+        !id.is_empty(),
+        "{place}: the ID in {} is empty",
+        "{place}：{}中的编号是空的",
+        columns.label(columns.id)
     );
-    ensure!(
+    require!(
+        !id.contains('\n'),
+        "{place}: a cell runs over several lines; is a quote left open?",
+        "{place}：有单元格跨了多行；是不是引号没有闭合？"
+    );
+    require!(
+        ![id, name].contains(&UNSAVED_FORMULA),
+        "{place}: a formula was saved without its value; open the workbook and save it again",
+        "{place}：公式保存时没有带上计算结果；请打开表格重新保存"
+    );
+    require!(
         !(id.contains("E+") && id.parse::<f64>().is_ok()),
-        "{place}: a spreadsheet has rounded the ID to {id}; format that column as text, and enter the IDs again"
+        "{place}: a spreadsheet has rounded the ID to {id}; format that column as text, and enter the IDs again",
+        "{place}：编号被表格软件舍入成了 {id}；请把这一列设为文本格式，再重新输入编号"
     );
     Ok(())
 }

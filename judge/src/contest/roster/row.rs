@@ -1,6 +1,6 @@
 //! A roster's cells.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 pub const MOST_ROWS: usize = 100_000;
@@ -39,6 +39,6 @@ impl Row {
 pub fn counted(rows: impl Iterator<Item = Result<Row>>) -> Result<Vec<Row>> {
     let filled = rows.filter(|row| row.as_ref().map_or(true, |row| row.filled() > 0));
     let rows: Vec<Row> = filled.take(MOST_ROWS + 1).collect::<Result<_>>()?;
-    ensure!(rows.len() <= MOST_ROWS, "it has over {MOST_ROWS} rows");
+    require!(rows.len() <= MOST_ROWS, "it has over {MOST_ROWS} rows", "超过了 {MOST_ROWS} 行");
     Ok(rows)
 }

@@ -1,6 +1,6 @@
 //! The tables in a roster's file, with their cells tidied.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use super::columns::HEADING_ROWS;
 use super::headings::is_heading;
@@ -12,12 +12,16 @@ use crate::text::decode;
 /// Blocks that stand side by side are tables of their own.
 pub fn readings(bytes: &[u8]) -> Result<Vec<Table>> {
     let mut tables = if workbook::is_workbook(bytes) {
-        workbook::read(bytes).context("this workbook cannot be read; save it as CSV")?
+        workbook::read(bytes).context(message!(
+            "this workbook cannot be read; save it as CSV",
+            "无法读取这个表格文件；请另存为 CSV"
+        ))?
     } else {
         let text = decode(bytes);
-        ensure!(
+        require!(
             !text.trim_start().starts_with('<'),
-            "it is a web page (HTML) or XML under a workbook's name; open it, and save it as .xlsx or CSV"
+            "it is a web page (HTML) or XML under a workbook's name; open it, and save it as .xlsx or CSV",
+            "它其实是网页（HTML）或 XML，只是用了表格的扩展名；请打开后另存为 .xlsx 或 CSV"
         );
         text_readings(&text)?.into_iter().map(|rows| Table { rows, ..Table::default() }).collect()
     };
@@ -105,9 +109,10 @@ fn delimited(text: &str, separator: u8) -> Result<Vec<Row>> {
         let record = record?;
         let line = record.position().map_or(0, csv::Position::line) as usize;
         let has_swallowed_rows = |cell: &str| cell.ends_with('\n') && text.ends_with(cell);
-        ensure!(
+        require!(
             !record.iter().any(has_swallowed_rows),
-            "line {line}: a cell runs over several lines; is a quote left open?"
+            "line {line}: a cell runs over several lines; is a quote left open?",
+            "第 {line} 行：有单元格跨了多行；是不是引号没有闭合？"
         );
         Ok(Row {
             line,

@@ -4,13 +4,14 @@
 use std::io::{self, Cursor, Read, Write};
 use std::process::{Command, Stdio};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow};
 use calamine::{Data, Reader, SheetVisible, Sheets};
 use rustix::process::{Resource, Rlimit, setrlimit};
 use zip::ZipArchive;
 
 use super::row::{MOST_COLUMNS, MOST_ROWS, Row, Table, UNSAVED_FORMULA};
 use super::xlsx::Unseen;
+use crate::message::Message;
 
 /// The subcommand under which the copy runs [`serve`].
 pub const READER: &str = "read-workbook";
@@ -34,9 +35,13 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Table>> {
         .stderr(Stdio::null())
         .spawn()?;
     reader.stdin.take().context("no pipe")?.write_all(bytes)?;
-    let reply: Result<Vec<Table>, String> =
-        serde_json::from_slice(&reader.wait_with_output()?.stdout)
-            .map_err(|_| anyhow!("it is damaged, or needs over {MOST_MEMORY_MIB} MiB to read"))?;
+    let reply: Result<Vec<Table>, Message> =
+        serde_json::from_slice(&reader.wait_with_output()?.stdout).map_err(|_| {
+            anyhow!(message!(
+                "it is damaged, or needs over {MOST_MEMORY_MIB} MiB to read",
+                "文件已损坏，或读取它需要超过 {MOST_MEMORY_MIB} MiB 的内存"
+            ))
+        })?;
     reply.map_err(|cause| anyhow!(cause))
 }
 
@@ -51,7 +56,7 @@ pub fn serve() -> Result<()> {
     }
     let mut bytes = Vec::new();
     io::stdin().read_to_end(&mut bytes)?;
-    let reply = sheets(&bytes).map_err(|error| format!("{error:#}"));
+    let reply = sheets(&bytes).map_err(|error| Message::of(&error));
     Ok(io::stdout().write_all(&serde_json::to_vec(&reply)?)?)
 }
 
@@ -60,9 +65,12 @@ fn ensure_small_unpacked(bytes: &[u8]) -> Result<()> {
     let (mut zip, mut room) = (ZipArchive::new(Cursor::new(bytes))?, MOST_UNPACKED_MIB << 20);
     for index in 0..zip.len() {
         let size = io::copy(&mut zip.by_index(index)?.take(room + 1), &mut io::sink())?;
-        room = room
-            .checked_sub(size)
-            .with_context(|| format!("it unpacks to over {MOST_UNPACKED_MIB} MiB"))?;
+        room = room.checked_sub(size).with_context(|| {
+            message!(
+                "it unpacks to over {MOST_UNPACKED_MIB} MiB",
+                "解压后超过了 {MOST_UNPACKED_MIB} MiB"
+            )
+        })?;
     }
     Ok(())
 }
@@ -142,7 +150,11 @@ struct Budget {
 impl Budget {
     fn put(&mut self, rows: &mut Vec<Row>, (row, column): (u32, u32), text: String) -> Result<()> {
         self.cells += 1;
-        ensure!(self.cells <= MOST_CELLS, "it has over {MOST_CELLS} cells");
+        require!(
+            self.cells <= MOST_CELLS,
+            "it has over {MOST_CELLS} cells",
+            "超过了 {MOST_CELLS} 个单元格"
+        );
         let line = row as usize + 1;
         if text.is_empty() || column as usize >= MOST_COLUMNS {
             return Ok(());
@@ -152,8 +164,12 @@ impl Budget {
             self.rows += 1;
         }
         self.text_bytes += text.len();
-        ensure!(self.rows <= MOST_ROWS, "it has over {MOST_ROWS} rows");
-        ensure!(self.text_bytes <= MOST_TEXT_MIB << 20, "it has over {MOST_TEXT_MIB} MiB of text");
+        require!(self.rows <= MOST_ROWS, "it has over {MOST_ROWS} rows", "超过了 {MOST_ROWS} 行");
+        require!(
+            self.text_bytes <= MOST_TEXT_MIB << 20,
+            "it has over {MOST_TEXT_MIB} MiB of text",
+            "文字超过了 {MOST_TEXT_MIB} MiB"
+        );
         rows.last_mut().into_iter().for_each(|last| set(last, column as usize, text.clone()));
         Ok(())
     }

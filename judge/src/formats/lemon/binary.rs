@@ -18,28 +18,41 @@ pub fn parse(bytes: &[u8]) -> Result<Contest> {
     let mut stream = Stream::new(&unpacked);
     let contest = stream.contest();
     contest.with_context(|| {
-        format!("it is damaged at unpacked byte {}", unpacked.len() - stream.rest.len())
+        message!(
+            "it is damaged at unpacked byte {}",
+            "解压后的第 {} 个字节处已损坏",
+            unpacked.len() - stream.rest.len()
+        )
     })
 }
 
 fn unpack(bytes: &[u8]) -> Result<Vec<u8>> {
     let mut header = Stream::new(bytes);
-    ensure!(header.array()? == MAGIC, "it is no Lemon contest file");
+    require!(header.array()? == MAGIC, "it is no Lemon contest file", "这不是 Lemon 的比赛文件");
     let checksum = u16::from_be_bytes(header.array()?);
     let length = header.length()?;
     let payload = header.take(length)?;
-    ensure!(crc16(payload) == checksum, "it is damaged: its checksum does not match");
+    require!(
+        crc16(payload) == checksum,
+        "it is damaged: its checksum does not match",
+        "文件已损坏：校验和不符"
+    );
 
     let mut payload = Stream::new(payload);
     let length = payload.length()?;
-    ensure!(
+    require!(
         length <= MOST_UNPACKED_MIB << 20,
-        "it unpacks to over the limit of {MOST_UNPACKED_MIB} MiB"
+        "it unpacks to over the limit of {MOST_UNPACKED_MIB} MiB",
+        "解压后超过了 {MOST_UNPACKED_MIB} MiB 的上限"
     );
     let mut unpacked = Vec::new();
     let mut inflater = flate2::read::ZlibDecoder::new(payload.rest).take(length as u64 + 1);
-    inflater.read_to_end(&mut unpacked).context("it is damaged")?;
-    ensure!(unpacked.len() == length, "it is damaged: it does not unpack to its stated length");
+    inflater.read_to_end(&mut unpacked).context(message!("it is damaged", "文件已损坏"))?;
+    require!(
+        unpacked.len() == length,
+        "it is damaged: it does not unpack to its stated length",
+        "文件已损坏：解压后的长度不符"
+    );
     Ok(unpacked)
 }
 
@@ -60,7 +73,7 @@ impl<'a> Stream<'a> {
     }
 
     fn take(&mut self, count: usize) -> Result<&'a [u8]> {
-        self.rest.split_off(..count).context("it is truncated")
+        self.rest.split_off(..count).context(message!("it is truncated", "文件不完整"))
     }
 
     fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
@@ -97,7 +110,11 @@ impl<'a> Stream<'a> {
     fn at_most<T>(&mut self, most: usize, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let count = self.length()?;
         self.items += count;
-        ensure!(count <= self.rest.len() && self.items <= MOST_ITEMS, "a list is impossibly long");
+        require!(
+            count <= self.rest.len() && self.items <= MOST_ITEMS,
+            "a list is impossibly long",
+            "其中有列表的长度不合理"
+        );
         ensure!(count <= most, too_long(most));
         (0..count).map(|_| item(self)).collect()
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result};
 
 use super::model::{self, DEPENDENCY_MARK, comparison_mode, task_type};
 use crate::files::{children, find_within, name_within, own_name};
@@ -63,9 +63,10 @@ pub fn task(
     };
     let input_name = stream_name(&task.input_file_name, io.offers_input_file(), "in")?;
     let output_name = stream_name(&task.output_file_name, io.takes_output_file(), "out")?;
-    ensure!(
+    require!(
         !is_run || io != Io::File || input_name != output_name,
-        "its input and output are both {input_name}"
+        "its input and output are both {input_name}",
+        "输入和输出文件都是 {input_name}"
     );
 
     let data = find_within(folder, folder, "data")?;
@@ -74,7 +75,7 @@ pub fn task(
     for (number, case) in (1..).zip(&task.test_cases) {
         let made =
             subtask(case, number, is_run, &mut pairs, |path| find_within(folder, &data, path));
-        subtasks.push(made.with_context(|| format!("case {number}"))?);
+        subtasks.push(made.with_context(|| message!("case {number}", "测试点 {number}"))?);
     }
     let limits = share_limits(&mut subtasks)?.with_room_for(&pairs);
     let home = pairs[0].input.with_file_name("");
@@ -162,28 +163,46 @@ fn subtask(
         match entry.strip_suffix(DEPENDENCY_MARK).map(str::parse::<usize>) {
             None => inputs.push(entry),
             Some(Ok(earlier)) if (1..number).contains(&earlier) => needs.push(earlier.to_string()),
-            Some(_) => bail!("it depends on a case that does not come before it"),
+            Some(_) => fail!(
+                "it depends on a case that does not come before it",
+                "它依赖的测试点不在它之前"
+            ),
         }
     }
     let (count, answers) = (inputs.len(), case.output_files.len());
-    ensure!(count > 0 && count == answers, "it has {count} inputs and {answers} answers");
-    ensure!(pairs.len() + count <= MOST_POINTS as usize, "the task has over {MOST_POINTS} points");
-    ensure!((0..=1_000_000).contains(&case.full_score), "it is worth {} marks", case.full_score);
+    require!(
+        count > 0 && count == answers,
+        "it has {count} inputs and {answers} answers",
+        "它有 {count} 个输入文件和 {answers} 个答案文件"
+    );
+    require!(
+        pairs.len() + count <= MOST_POINTS as usize,
+        "the task has over {MOST_POINTS} points",
+        "本题的测试点超过了 {MOST_POINTS} 个"
+    );
+    require!(
+        (0..=1_000_000).contains(&case.full_score),
+        "it is worth {} marks",
+        "它的分值是 {}",
+        case.full_score
+    );
     let limits = (case.time_limit.max(0) as u64, case.memory_limit.max(0) as u64);
     // Where nothing is run, the limits may be 0.
     let (time_ms, memory_mib) = if is_run { limits } else { (1000, 512) };
-    ensure!(
+    require!(
         (1..=MOST_TIME_MS).contains(&time_ms),
-        "its time limit must be from 1 to {MOST_TIME_MS} ms"
+        "its time limit must be from 1 to {MOST_TIME_MS} ms",
+        "时间限制须在 1 到 {MOST_TIME_MS} ms 之间"
     );
-    ensure!(memory_mib > 0, "its memory limit must be at least 1 MiB");
+    require!(memory_mib > 0, "its memory limit must be at least 1 MiB", "内存限制至少是 1 MiB");
 
     let first = pairs.len() as u32 + 1;
     for (input, answer) in inputs.into_iter().zip(&case.output_files) {
         let pair = [find(input)?, find(answer)?];
-        ensure!(
+        require!(
             pair.iter().all(|path| path.is_file()),
-            "{input:?} or {answer:?} is not a plain file"
+            "{input:?} or {answer:?} is not a plain file",
+            "{input:?} 或 {answer:?} 不是普通文件"
         );
         pairs.push(pair.into());
     }
@@ -208,8 +227,10 @@ fn share_limits(subtasks: &mut [Subtask]) -> Result<Limits> {
         for own in subtasks.iter_mut().filter_map(|subtask| *limit(&mut subtask.limits)) {
             *counts.entry(own).or_default() += 1;
         }
-        let (usual, _) =
-            counts.into_iter().max_by_key(|(_, count)| *count).context("it has no test cases")?;
+        let (usual, _) = counts
+            .into_iter()
+            .max_by_key(|(_, count)| *count)
+            .context(message!("it has no test cases", "没有测试点"))?;
         subtasks
             .iter_mut()
             .for_each(|subtask| _ = limit(&mut subtask.limits).take_if(|own| *own == usual));
@@ -280,7 +301,7 @@ fn comparison(
         }
         comparison_mode::LEMON_CHECKER => return checker(Protocol::Lemon),
         comparison_mode::TESTLIB_CHECKER => return checker(Protocol::Testlib),
-        other => bail!("comparison mode {other} is unknown"),
+        other => fail!("comparison mode {other} is unknown", "不认识比较模式 {other}"),
     }))
 }
 
@@ -290,7 +311,11 @@ fn checker_source(
     Places { contest, folder, data, home }: Places<'_>,
     notices: &mut Vec<Notice>,
 ) -> Result<PathBuf> {
-    ensure!(!program.trim().is_empty(), "it needs a checker, and names none");
+    require!(
+        !program.trim().is_empty(),
+        "it needs a checker, and names none",
+        "它需要校验器，但没有指定"
+    );
     let stem = match program.rsplit_once('.') {
         Some((stem, extension)) if !extension.contains(['/', '\\']) => stem,
         _ => program,
@@ -313,6 +338,9 @@ fn checker_source(
         Some(only.path.clone())
     };
     sources.find_map(Result::ok).or_else(&mut under_another_name).with_context(|| {
-        format!("the source of its checker {program} is missing; put it beside that, as {stem}.cpp under data/")
+        message!(
+            "the source of its checker {program} is missing; put it beside that, as {stem}.cpp under data/",
+            "缺少校验器 {program} 的源文件；请把它命名为 {stem}.cpp，放在 data/ 下校验器的旁边"
+        )
     })
 }

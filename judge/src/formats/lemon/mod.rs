@@ -71,7 +71,7 @@ pub fn read(site: Site<'_>) -> Result<TaskList> {
 
 fn load(path: &Path) -> Result<model::Contest> {
     parse(&read_file(path, MOST_FILE_MIB)?)
-        .with_context(|| format!("cannot read {}", path.display()))
+        .with_context(|| message!("cannot read {}", "无法读取 {}", path.display()))
 }
 
 /// What a task that is not judged here would use: its folders under `data`, or its files there.
@@ -89,17 +89,22 @@ fn parse(bytes: &[u8]) -> Result<model::Contest> {
         binary::parse(bytes)?
     } else {
         let text = decode(bytes);
-        ensure!(
+        require!(
             text.trim_start().starts_with('{'),
-            "it is no Lemon contest file, or its start is damaged"
+            "it is no Lemon contest file, or its start is damaged",
+            "这不是 Lemon 的比赛文件，或文件开头已损坏"
         );
         let items = memchr::memchr2_iter(b',', b'[', text.as_bytes()).count();
         ensure!(items <= model::MOST_ITEMS, model::too_long(model::MOST_ITEMS));
-        serde_json::from_str(&text).context("it is damaged")?
+        serde_json::from_str(&text).context(message!("it is damaged", "文件已损坏"))?
     };
     let version = contest.version.as_deref().unwrap_or("1.0");
-    ensure!(version == "1.0", "it has version {version}, and only 1.0 is known");
-    ensure!(!contest.tasks.is_empty(), "it has no tasks");
+    require!(
+        version == "1.0",
+        "it has version {version}, and only 1.0 is known",
+        "它的版本是 {version}，而目前只支持 1.0"
+    );
+    require!(!contest.tasks.is_empty(), "it has no tasks", "其中没有题目");
     Ok(contest)
 }
 

@@ -1,6 +1,6 @@
 //! What a checker's words and exit code come to. `export/adapter.cpp` must read them alike.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 
 use crate::judging::Cause;
 use crate::judging::compare::Assessment;
@@ -49,20 +49,23 @@ impl Reader<'_> {
             exit_code,
         ) {
             (Some(&worst), ..) => worst,
-            (None, Some((_, words)), _) => bail!(
+            (None, Some((_, words)), _) => fail!(
                 "\"{}\" is not a share from nothing to full marks; if it counts otherwise, set the checker's `points` to \"percent\" or \"marks\"",
+                "“{}”不是 0 到满分之间的比例；如果它另有单位，请把校验器的 `points` 设为 \"percent\" 或 \"marks\"",
                 one_line(words)
             ),
             (None, None, 0) => (self.scale(), messages),
             (None, None, 1 | 2) => (0.0, messages),
-            _ => bail!(
+            _ => fail!(
                 "it ended with exit code {exit_code} and no verdict of testlib's: \"{}\"",
+                "返回值是 {exit_code}，而且没有给出 testlib 的判定：“{}”",
                 one_line(messages)
             ),
         };
-        ensure!(
+        require!(
             exit_code == 0 || marks == 0.0 || !is_ok(words),
             "it said \"{}\", but ended with exit code {exit_code}",
+            "它输出了“{}”，但返回值是 {exit_code}",
             one_line(words)
         );
         Ok(self.assessment(marks / self.scale(), marks, words))
@@ -99,8 +102,9 @@ impl Reader<'_> {
         let figure = written.split_whitespace().next().or(is_lemon_limes.then_some("0"));
         let score =
             figure.and_then(|it| it.parse::<f64>().ok()).filter(|it| it.is_finite() && *it >= 0.0);
-        let score =
-            score.with_context(|| format!("it wrote the score \"{}\"", one_line(written)))?;
+        let score = score.with_context(|| {
+            message!("it wrote the score \"{}\"", "它写出的分数是“{}”", one_line(written))
+        })?;
         let mut assessment = self.assessment(score / self.full_score as f64, score, message);
         if assessment.causes.is_empty() && assessment.share < 1.0 {
             assessment.causes.push(Cause::CheckerScore { score, full: self.full_score });

@@ -5,11 +5,12 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result};
 use sha2::{Digest, Sha256};
 
 use super::Sums;
 use crate::files::{hexadecimal, read_file, sha256};
+use crate::message::Message;
 use crate::problem::{Data, Task};
 use crate::text::{decode, decode_unmarked, marked_encoding, shell_word, unify_line_ends};
 
@@ -20,7 +21,7 @@ pub struct Listing {
     pub folder: PathBuf,
     pub sums: Option<Sums>,
     /// How to mend a file, as the end of a message.
-    advice: String,
+    advice: Message,
     is_generated: bool,
     is_binary: bool,
 }
@@ -29,9 +30,11 @@ impl Listing {
     /// Of a folder that people filled.
     fn of_folder(folder: &Path, is_binary: bool) -> Result<Self> {
         let sums = Sums::load(folder)?;
-        let advice =
-            "; restore it, or run `sha256sum *.in *.ans > SHA256SUMS` there if you changed it";
-        let advice = sums.as_ref().map_or("", |_| advice).to_owned();
+        let advice = message!(
+            "; restore it, or run `sha256sum *.in *.ans > SHA256SUMS` there if you changed it",
+            "；请恢复这个文件；如果是有意修改的，请在那里运行 `sha256sum *.in *.ans > SHA256SUMS`"
+        );
+        let advice = sums.as_ref().map(|_| advice).unwrap_or_default();
         Ok(Self { folder: folder.to_owned(), sums, advice, is_generated: false, is_binary })
     }
 
@@ -40,20 +43,25 @@ impl Listing {
         if !matches!(task.data, Data::Generated) {
             return Self::of_folder(&folder, task.has_binary_data);
         }
-        let advice =
-            format!("; mend it with: datagen generate --problem {}", shell_word(&task.folder));
-        let sums = Sums::load(&folder).map_err(|error| anyhow!("{error:#}{advice}"))?;
+        let advice = message!(
+            "; mend it with: datagen generate --problem {}",
+            "；修复的命令：datagen generate --problem {}",
+            shell_word(&task.folder)
+        );
+        let sums = Sums::load(&folder)
+            .map_err(|error| message!("{error:#}{advice}", "{error:#}{advice}"))?;
         Ok(Self { folder, sums, advice, is_generated: true, is_binary: task.has_binary_data })
     }
 
     pub fn file(&self, path: PathBuf) -> Result<DataFile> {
         let (shown, advice) = (path.display(), &self.advice);
-        ensure!(path.is_file(), "{shown} is missing{advice}");
+        require!(path.is_file(), "{shown} is missing{advice}", "缺少 {shown}{advice}");
         let name = path.strip_prefix(&self.folder).unwrap_or(&path).to_string_lossy();
         let hash = self.sums.as_ref().and_then(|sums| sums.of(&name)).cloned();
-        ensure!(
+        require!(
             hash.is_some() || !self.is_generated,
             "{shown} has no hash in {}{advice}",
+            "{} 中没有 {shown} 的校验和{advice}",
             Sums::FILE_NAME
         );
         let (advice, is_generated, is_binary) = (advice.clone(), self.is_generated, self.is_binary);
@@ -64,7 +72,7 @@ impl Listing {
 pub struct DataFile {
     pub path: PathBuf,
     hash: Option<String>,
-    advice: String,
+    advice: Message,
     is_generated: bool,
     is_binary: bool,
     /// The length and the CRC of what was first read, which is what a digest names. Every run
@@ -94,7 +102,7 @@ impl DataFile {
             return copy.write_all(&self.read()?).context("cannot copy the data");
         }
         let file = File::open(&self.path)
-            .with_context(|| format!("cannot read {}", self.path.display()))?;
+            .with_context(|| message!("cannot read {}", "无法读取 {}", self.path.display()))?;
         let mut source = file.take(MOST_FILE_MIB << 20);
         let mut hasher = Sha256::new();
         let mut buffer = [0; 64 << 10];
@@ -107,9 +115,10 @@ impl DataFile {
 
     fn ensure_hash_is(&self, found: impl FnOnce() -> String) -> Result<()> {
         let is_intact = self.hash.as_ref().is_none_or(|listed| *listed == found());
-        ensure!(
+        require!(
             is_intact,
             "{} was altered: it does not match {}{}",
+            "{} 被改动过，与 {} 不符{}",
             self.path.display(),
             Sums::FILE_NAME,
             self.advice

@@ -8,7 +8,7 @@ mod sums;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result};
 use file::Listing;
 pub use file::{DataFile, MOST_FILE_MIB, with_plain_line_ends};
 use serde::{Deserialize, Serialize};
@@ -146,8 +146,7 @@ impl TestSet {
 
     /// Keeps the points of a list such as `1-4,9`, and their share of the marks.
     pub fn select(&mut self, list: &str) -> Result<()> {
-        let wanted = parse_points(list, self.points.len() as u32)
-            .map_err(|cause| anyhow!("--points: {cause}"))?;
+        let wanted = parse_points(list, self.points.len() as u32).context("--points")?;
         let wanted = BTreeSet::from_iter(wanted);
         self.points.retain(|point| wanted.contains(&point.id));
         for subtask in &mut self.subtasks {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Component, Path};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use crate::files::{read_file, sha256};
 use crate::text::decode;
@@ -28,8 +28,9 @@ impl Sums {
         }
         let mut sums = Self::default();
         for (index, line) in decode(&read_file(&path, 4)?).lines().enumerate() {
-            sums.add_line(line)
-                .with_context(|| format!("{}, line {}", path.display(), index + 1))?;
+            sums.add_line(line).with_context(|| {
+                message!("{}, line {}", "{} 第 {} 行", path.display(), index + 1)
+            })?;
         }
         Ok(Some(sums))
     }
@@ -65,9 +66,10 @@ impl Sums {
 
     fn add_line(&mut self, line: &str) -> Result<()> {
         if let Some(format) = line.strip_prefix(FORMAT_PREFIX) {
-            ensure!(
+            require!(
                 format == FORMAT,
-                "data format {format} needs a later release; this one reads {FORMAT}"
+                "data format {format} needs a later release; this one reads {FORMAT}",
+                "数据格式 {format} 需要更新的评测器；当前版本只支持 {FORMAT}"
             );
         } else if !line.starts_with('#') && !line.trim().is_empty() {
             let (hash, name) = line.split_once(' ').unwrap_or((line, ""));
@@ -75,9 +77,10 @@ impl Sums {
             let is_hash = hash.len() == 64 && hash.bytes().all(|byte| byte.is_ascii_hexdigit());
             let stays_inside =
                 Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
-            ensure!(
+            require!(
                 is_hash && stays_inside && !name.is_empty(),
-                "expected a SHA-256 and a file in this folder"
+                "expected a SHA-256 and a file in this folder",
+                "这一行应是 SHA-256 值和本文件夹中的文件名"
             );
             self.0.insert(name.to_owned(), hash.to_ascii_lowercase());
         }

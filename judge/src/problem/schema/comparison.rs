@@ -31,11 +31,20 @@ pub fn check(file: &ProblemFile, schema: &Schema) -> Result<Comparison> {
         .map(Spanned::span)
         .chain(switches.into_iter().flatten().map(Spanned::span));
     if let Some(place) = places.next().filter(|_| !matches!(mode, Mode::Reals(_))) {
-        return Err(file.error(place, "a tolerance needs compare = \"reals\""));
+        return Err(file.fault(
+            place,
+            &message!(
+                "a tolerance needs compare = \"reals\"",
+                "设置误差时须有 compare = \"reals\""
+            ),
+        ));
     }
     if let Some(error) = schema.tolerance.as_ref().filter(|it| !(0.0..=1.0).contains(it.get_ref()))
     {
-        return Err(file.error(error.span(), "the tolerance must be from 0 to 1"));
+        return Err(file.fault(
+            error.span(),
+            &message!("the tolerance must be from 0 to 1", "误差须在 0 到 1 之间"),
+        ));
     }
     let [absolute_only, exact_integers] =
         switches.map(|key| key.as_ref().is_some_and(|it| *it.get_ref()));
@@ -43,7 +52,13 @@ pub fn check(file: &ProblemFile, schema: &Schema) -> Result<Comparison> {
     let tolerance = Tolerance { error, absolute_only, exact_integers };
     Ok(match (&schema.checker, &schema.compare) {
         (Some(_), Some(compare)) => {
-            return Err(file.error(compare.span(), "give `compare` or `checker`, not both"));
+            return Err(file.fault(
+                compare.span(),
+                &message!(
+                    "give `compare` or `checker`, not both",
+                    "`compare` 和 `checker` 只能用一个"
+                ),
+            ));
         }
         (Some(table), None) => Comparison::Checker(check_checker(file, table)?),
         (None, _) if matches!(mode, Mode::Reals(_)) => Comparison::BuiltIn(Mode::Reals(tolerance)),
@@ -72,7 +87,13 @@ fn check_checker(file: &ProblemFile, table: &CheckerTable) -> Result<CheckerSour
         CheckerSource::new(existing_file(file, &table.source)?, table.protocol, table.written_for);
     if let Some(points) = &table.points {
         if table.protocol != Protocol::Testlib {
-            return Err(file.error(points.span(), "only a testlib checker says `points`"));
+            return Err(file.fault(
+                points.span(),
+                &message!(
+                    "only a testlib checker says `points`",
+                    "只有 testlib 校验器可以设置 `points`"
+                ),
+            ));
         }
         checker.points = *points.get_ref();
     }

@@ -27,9 +27,13 @@ pub fn check(file: &ProblemFile, schema: &Schema, subtasks: &[Subtask]) -> Resul
     let mut statements = BTreeMap::new();
     for (language, name) in &schema.statement {
         if !is_plain_name(language) {
-            return Err(
-                file.error(name.span(), "a statement's key is a language code, such as en or zh")
-            );
+            return Err(file.fault(
+                name.span(),
+                &message!(
+                    "a statement's key is a language code, such as en or zh",
+                    "statement 的键应是语言代码，如 en 或 zh"
+                ),
+            ));
         }
         statements.insert(language.clone(), path(name.get_ref()));
     }

@@ -100,22 +100,29 @@ pub fn check(file: ProblemFile) -> Result<Problem> {
     // The version comes first: a newer file's other keys would only confuse.
     let Versioned { format } = file.deserialize()?;
     if *format.get_ref() != FORMAT {
-        let cause =
-            format!("this program reads format {FORMAT}; a later format needs a later release");
-        return Err(file.error(format.span(), &cause));
+        let cause = message!(
+            "this program reads format {FORMAT}; a later format needs a later release",
+            "当前版本只支持格式 {FORMAT}；更高的格式需要更新的评测器"
+        );
+        return Err(file.fault(format.span(), &cause));
     }
     let schema: Schema = file.deserialize()?;
     let name = schema.name.get_ref().clone();
     if !is_plain_name(&name) {
-        let cause = "name is used in file names: give 1 to 64 ASCII letters, digits, `_` or `-`";
-        return Err(file.error(schema.name.span(), cause));
+        let cause = message!(
+            "name is used in file names: give 1 to 64 ASCII letters, digits, `_` or `-`",
+            "name 会用在文件名中：须是 1 到 64 个英文字母、数字、`_` 或 `-`"
+        );
+        return Err(file.fault(schema.name.span(), &cause));
     }
     let comparison = comparison::check(&file, &schema)?;
     let mut languages = Languages::built_in();
     for (key, table) in &schema.languages {
         let span = table.span();
         let outcome = languages.amend(key, table.get_ref().clone());
-        outcome.map_err(|error| file.error(span, &format!("language {key}: {error:#}")))?;
+        outcome.map_err(|error| {
+            file.fault(span, &message!("language {key}: {error:#}", "语言 {key}：{error:#}"))
+        })?;
     }
     let limits = check_limits(&file, &schema.limits)?;
     let subtasks = check_subtasks(&file, &schema.subtask)?;
@@ -141,7 +148,10 @@ pub fn check(file: ProblemFile) -> Result<Problem> {
 fn limit(file: &ProblemFile, value: &Spanned<u64>, most: u64) -> Result<u64> {
     match *value.get_ref() {
         limit if (1..=most).contains(&limit) => Ok(limit),
-        _ => Err(file.error(value.span(), &format!("this limit must be from 1 to {most}"))),
+        _ => Err(file.fault(
+            value.span(),
+            &message!("this limit must be from 1 to {most}", "这项限制须在 1 到 {most} 之间"),
+        )),
     }
 }
 
@@ -177,10 +187,13 @@ fn check_aims(
     let mut aims = BTreeMap::new();
     for (points, aim) in table {
         for point in super::parse_points(points, last_point)
-            .map_err(|cause| file.error(aim.span(), &cause))?
+            .map_err(|cause| file.fault(aim.span(), &cause))?
         {
             if aims.insert(point, shown(aim.get_ref())).is_some() {
-                return Err(file.error(aim.span(), &format!("point {point} has two aims")));
+                return Err(file.fault(
+                    aim.span(),
+                    &message!("point {point} has two aims", "测试点 {point} 有两条 aims"),
+                ));
             }
         }
     }
@@ -191,6 +204,8 @@ fn existing_file(file: &ProblemFile, name: &Spanned<String>) -> Result<PathBuf> 
     let path = file.folder().join(name.get_ref().replace('\\', "/"));
     match path.is_file() {
         true => Ok(path),
-        false => Err(file.error(name.span(), &format!("{} is missing", path.display()))),
+        false => {
+            Err(file.fault(name.span(), &message!("{} is missing", "缺少 {}", path.display())))
+        }
     }
 }

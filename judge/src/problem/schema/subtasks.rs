@@ -97,28 +97,40 @@ pub fn check_subtasks(
     if let Some((missing, (_, (_, next)))) =
         (1..).zip(&owners).find(|(want, (got, _))| want != *got)
     {
-        return Err(file.error(next.points.span(), &format!("point {missing} is in no subtask")));
+        return Err(file.fault(
+            next.points.span(),
+            &message!("point {missing} is in no subtask", "测试点 {missing} 不属于任何子任务"),
+        ));
     }
     if subtasks.is_empty() {
-        return Err(file.error(tables.span(), "a problem needs a subtask"));
+        return Err(file.fault(
+            tables.span(),
+            &message!("a problem needs a subtask", "题目至少要有一个子任务"),
+        ));
     }
     check_needs(file, tables.get_ref(), &subtasks)?;
     Ok(subtasks)
 }
 
 fn check_subtask(file: &ProblemFile, table: &SubtaskTable) -> Result<Subtask> {
-    let fault = |cause: String| file.error(table.points.span(), &cause);
+    let fault = |cause: Message| file.fault(table.points.span(), &cause);
     let mut points = match table.points.get_ref() {
         Points::List(points) => points.clone(),
         Points::Text(list) => parse_points(list, MOST_POINTS).map_err(fault)?,
     };
     points.sort_unstable();
     if points.is_empty() || points[0] == 0 || points[points.len() - 1] > MOST_POINTS {
-        return Err(fault(format!("a subtask needs points numbered from 1 to {MOST_POINTS}")));
+        return Err(fault(message!(
+            "a subtask needs points numbered from 1 to {MOST_POINTS}",
+            "子任务的测试点编号须在 1 到 {MOST_POINTS} 之间"
+        )));
     }
     let marks = *table.marks.get_ref();
     if !(0.0..=1e6).contains(&marks) {
-        return Err(file.error(table.marks.span(), "marks must be from 0 to 1000000"));
+        return Err(file.fault(
+            table.marks.span(),
+            &message!("marks must be from 0 to 1000000", "分值须在 0 到 1000000 之间"),
+        ));
     }
     Ok(Subtask {
         name: table.name.clone().unwrap_or_else(|| list_points(&points)),
@@ -138,16 +150,20 @@ fn check_needs(file: &ProblemFile, tables: &[SubtaskTable], subtasks: &[Subtask]
     let mut open: BTreeSet<&str> = subtasks.iter().map(Subtask::name).collect();
     let mut needs = tables.iter().flat_map(|table| &table.needs);
     if let Some(unknown) = needs.clone().find(|name| !open.contains(name.get_ref().as_str())) {
-        return Err(
-            file.error(unknown.span(), &format!("there is no subtask {}", unknown.get_ref()))
-        );
+        return Err(file.fault(
+            unknown.span(),
+            &message!("there is no subtask {}", "没有子任务 {}", unknown.get_ref()),
+        ));
     }
     needed_first(subtasks).iter().for_each(|settled| _ = open.remove(settled.name()));
     match needs.find(|name| open.contains(name.get_ref().as_str())) {
-        Some(name) => {
-            Err(file
-                .error(name.span(), "these `needs` form a cycle: a subtask ends up needing itself"))
-        }
+        Some(name) => Err(file.fault(
+            name.span(),
+            &message!(
+                "these `needs` form a cycle: a subtask ends up needing itself",
+                "这些 `needs` 构成了环：有子任务最终依赖它自己"
+            ),
+        )),
         None => Ok(()),
     }
 }
