@@ -133,7 +133,7 @@ pub fn with_code(mut task: Task, found: &[Found<'_>]) -> Result<(Task, Vec<Notic
     if let Some((file, _)) = graders.min_by_key(|(file, _)| file.shown.len()) {
         task.unpacked.extend(file.unpacked.clone());
         notices.push(Subject::GraderTaken.about([&file.shown]).of(&task.name));
-        task = task.linked_with(grader_at(&file.path)?);
+        task.link_with(grader_at(&file.path)?);
     }
     Ok((task, notices))
 }

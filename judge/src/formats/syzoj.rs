@@ -124,6 +124,6 @@ fn add_code(draft: &mut Draft<'_>, config: &Config) -> Result<()> {
     for Extra { name, dest } in &extras.files {
         grader.add(file_name(&text(dest))?, draft.file(name)?);
     }
-    draft.task = draft.task.clone().linked_with(grader);
+    draft.task.link_with(grader);
     Ok(())
 }

@@ -154,7 +154,7 @@ fn add_code(draft: &mut Draft<'_>, conf: &Conf, site: Site<'_>) -> Result<()> {
         for header in required.iter().map(|it| it.name()).filter(|it| is_header(it)) {
             grader.add(header.to_owned(), draft.file(&format!("require/{header}"))?);
         }
-        draft.task = draft.task.clone().linked_with(grader);
+        draft.task.link_with(grader);
     }
     Ok(())
 }

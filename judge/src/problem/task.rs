@@ -158,10 +158,10 @@ impl Task {
     }
 
     /// Only the grader's own language can be linked with it.
-    pub fn linked_with(mut self, grader: Grader) -> Self {
+    pub fn link_with(&mut self, grader: Grader) {
         let is_c = grader.sources.keys().any(|name| name.ends_with(".c"));
         self.languages.keep_only(if is_c { "c" } else { "cpp" });
-        Self { kind: Kind::Graded(grader), ..self }
+        self.kind = Kind::Graded(grader);
     }
 
     /// Whether a file's name, in any letter case, is one that a contestant hands in.

@@ -189,7 +189,7 @@ fn extra_files(draft: &mut Draft<'_>, config: &Config) -> Result<()> {
         }
     }
     if grader.files().next().is_some() {
-        draft.task = draft.task.clone().linked_with(grader);
+        draft.task.link_with(grader);
     }
     for name in config.judge_extra_files.iter().flatten().filter(|it| !is_header(it)) {
         draft.not_applied(name, Instead::Nothing);

@@ -83,7 +83,7 @@ pub fn task(
         vec![own_name(&input.with_extension(task.answer_file_extension.replace(['/', '\\'], "")))]
     });
     let answers = Kind::AnswersOnly(answers.collect());
-    let made = Task {
+    let mut made = Task {
         title: Some(task.problem_title.trim())
             .filter(|it| !it.is_empty())
             .unwrap_or(name)
@@ -111,16 +111,17 @@ pub fn task(
             Data::Listed { folder: data.clone(), tests: pairs },
         )
     };
-    Ok(match task.task_type {
-        task_type::ORDINARY => made,
-        task_type::ANSWERS_ONLY => Task { kind: answers, ..made },
-        task_type::WITH_GRADER => made.linked_with(grader(task, folder, &data)?),
+    match task.task_type {
+        task_type::ORDINARY => {}
+        task_type::ANSWERS_ONLY => made.kind = answers,
+        task_type::WITH_GRADER => made.link_with(grader(task, folder, &data)?),
         // Each part's own path says where it lies.
-        _ => Task {
-            source_place: SourcePlace::Either,
-            ..made.linked_with(grader(task, folder, &data)?)
-        },
-    })
+        _ => {
+            made.source_place = SourcePlace::Either;
+            made.link_with(grader(task, folder, &data)?);
+        }
+    }
+    Ok(made)
 }
 
 fn grader(task: &model::Task, folder: &Path, data: &Path) -> Result<Grader> {

@@ -135,7 +135,7 @@ fn add_code(draft: &mut Draft<'_>) -> Result<()> {
     if !read_start(&library.path, 1 << 20)?.trim_ascii().is_empty() {
         let mut grader = Grader::default();
         grader.add(LIBRARY.to_owned(), draft.file(LIBRARY)?);
-        draft.task = draft.task.clone().linked_with(grader);
+        draft.task.link_with(grader);
     }
     Ok(())
 }

@@ -205,11 +205,14 @@ impl<'a> Draft<'a> {
         answer: Option<&str>,
         case: Case,
     ) -> Result<()> {
-        let lacking =
-            || self.fault(input, message!("{input} has no answer", "{input} 没有答案文件"));
-        let answer = match answer.ok_or_else(lacking).and_then(|name| self.file(name)) {
-            Err(_) if self.task.interactor.is_some() => None,
-            found => Some(found?),
+        let answer = match answer {
+            _ if self.task.interactor.is_some() => answer.and_then(|name| self.file(name).ok()),
+            Some(name) => Some(self.file(name)?),
+            None => {
+                return Err(
+                    self.fault(input, message!("{input} has no answer", "{input} 没有答案文件"))
+                );
+            }
         };
         foreign::marks(case.marks).map_err(|cause| self.fault(&case.marks.to_string(), cause))?;
         let may_share = !self.task.markers().any(CheckerSource::minds_marks);

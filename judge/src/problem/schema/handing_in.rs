@@ -85,7 +85,8 @@ pub fn check(mut task: Task, file: &ProblemFile, schema: &Schema) -> Result<Task
         )),
         Some(table) => {
             let parts = table.get_ref().parts.iter().map(plain).collect::<Result<_>>()?;
-            Ok(task.linked_with(Grader { parts, ..grader(file, table.get_ref())? }))
+            task.link_with(Grader { parts, ..grader(file, table.get_ref())? });
+            Ok(task)
         }
         None if schema.answers_only => Ok(Task { kind: Kind::AnswersOnly(names), ..task }),
         None => Ok(task),
