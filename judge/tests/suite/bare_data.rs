@@ -84,3 +84,54 @@ fn a_dry_run_says_what_is_wrong_and_a_broken_task_is_left_out_before_judging() {
     assert!(place("testlib.h") < place("to judge"));
     assert_eq!(summary(&fixture), ["1 ZJ-1 100", "1 ZJ-2 100", "3 ZJ-3 0"]);
 }
+
+#[test]
+fn a_lone_source_is_judged_on_its_own_samples_beside_it() {
+    let fixture = Fixture::without_a_problem_file();
+    std::fs::rename(fixture.path("data"), fixture.path("我的 练习")).unwrap();
+    let run = |name: &str| {
+        let source = fixture.write(format!("我的 练习/{name}.c"), c_printing("a + b"));
+        crate::fixture::Transcript::of(fixture.command("run --json").arg(source))
+    };
+    for name in [
+        "tree1.in",
+        "tree1.ans",
+        "sum1.out",
+        "sum.in",
+        "sum.out",
+        "sum9.in",
+        "old/sum7.in",
+        "old/sum7.ans",
+    ] {
+        fixture.write(format!("我的 练习/{name}"), "0\n");
+    }
+    let report = run("sum").exits(0).json();
+    assert_eq!(report["points"].as_array().unwrap().len(), 4);
+    assert_eq!(report["notices"][1]["kind"], "only-samples");
+    run("other").exits(2).notes("--data");
+    fixture.write("我的 练习/sample1.in", "2 2\n");
+    fixture.write("我的 练习/sample1.out", "4\n");
+    assert_eq!(run("other").exits(0).json()["points"][0]["file"], "sample1.in");
+}
+
+#[test]
+fn a_dry_run_counts_those_who_handed_in_nothing_and_a_coach_gives_a_title_and_an_order() {
+    let fixture = Fixture::without_a_problem_file();
+    ["data/max1.in", "data/max1.ans"].iter().for_each(|name| _ = fixture.write(name, "1\n"));
+    (10..40).for_each(|id| _ = fixture.write(format!("class/{id}/sum.c"), c_printing("a + b")));
+    fixture.write("class/10/max.c", c_printing("1"));
+    fixture.write("class/11/max.c.txt", "");
+    let dry = fixture.judge("contest class --data data --dry-run");
+    dry.exits(0).prints("28 with no source file: 12, 13").prints("11: no usable source");
+    assert!(dry.stdout.lines().count() < 10, "{}", dry.stdout);
+
+    fixture.judge("contest class --data data --out out").exits(0).prints("max  sum");
+    let page = fixture.read("out/index.html");
+    assert!(page.contains("<h1>Contest</h1>") && !page.contains(">all<"));
+    fixture
+        .judge("contest class --data data --out out --title <十月> --order SUM")
+        .notes("0 to judge");
+    fixture.judge("report out --out again").exits(0).prints("sum  max");
+    assert!(fixture.read("again/index.html").contains("<h1>&#60;十月&#62;</h1>"));
+    fixture.judge("report out --out again --order max，sum").exits(0).prints("max  sum");
+}

@@ -1,7 +1,7 @@
 //! Pages, notes and tables in Chinese, and what stays in English.
 
 use crate::contest::CONTEST;
-use crate::fixture::{Fixture, Transcript, c_printing};
+use crate::fixture::{Fixture, PROBLEM, Transcript, c_printing};
 
 fn class() -> Fixture {
     let fixture = Fixture::new();
@@ -110,5 +110,55 @@ fn all_that_a_successful_command_prints_is_chinese() {
         let transcript = fixture.judge(&format!("{command} --lang zh"));
         assert!(transcript.code < Some(2), "{transcript:?}");
         assert_eq!(english_lines(&transcript), [""; 0], "{command}");
+    }
+}
+
+#[test]
+fn what_a_coach_or_a_pupil_can_get_wrong_is_said_in_chinese() {
+    let settings = |old: &str, new: &str| PROBLEM.replacen(old, new, 1);
+    let checker = "checker = { source = 'chk.sh', protocol = 'testlib' }\nformat";
+    for (file, contents, command) in [
+        ("a.txt", String::new(), "run b.c"),
+        ("a.txt", String::new(), "run a.txt"),
+        ("a.exe", "MZ".to_owned(), "run a.exe"),
+        ("a.txt", String::new(), "run class"),
+        ("a.txt", String::new(), "run a.c --points 9"),
+        ("a.txt", String::new(), "run a.c --task other"),
+        ("a.txt", String::new(), "run a.c --data class"),
+        ("a.txt", String::new(), "report class --out out"),
+        ("a.txt", String::new(), "contest class --out class"),
+        ("a.txt", String::new(), "contest class --out a.txt"),
+        ("a.txt", String::new(), "contest class --dry-run --reference std"),
+        ("a.txt", String::new(), "contest class --dry-run --order other"),
+        ("a.txt", String::new(), "verify"),
+        ("problem.toml", settings("time_ms", "time"), "run a.c"),
+        ("problem.toml", settings("time_ms = 10000", ""), "run a.c"),
+        ("problem.toml", settings("10000", "'1s'"), "run a.c"),
+        ("problem.toml", settings("10000", "0"), "run a.c"),
+        ("problem.toml", settings("\"sum\"", "sum"), "run a.c"),
+        ("problem.toml", settings("[1, 2]", "[1]"), "run a.c"),
+        ("problem.toml", settings("[1, 2]", "true"), "run a.c"),
+        ("problem.toml", settings("format", "compare = 'real'\nformat"), "run a.c"),
+        ("problem.toml", settings("format", "tolerance = 1\nformat"), "run a.c"),
+        ("problem.toml", settings("format", &checker.replace("chk", "other")), "run a.c"),
+        ("problem.toml", settings("format", checker), "run a.c"),
+        ("data/SHA256SUMS", format!("{:064}  sum1.in", 0), "run a.c"),
+        ("data/SHA256SUMS", "sums".to_owned(), "run a.c"),
+        ("roster.csv", "id,name\nx,甲\n".to_owned(), "contest class --dry-run --roster roster.csv"),
+        (
+            "roster.csv",
+            "id,name\na,甲\na,乙\n".to_owned(),
+            "contest class --dry-run --roster roster.csv",
+        ),
+        ("roster.xlsx", "PK\x03\x04".to_owned(), "contest class --dry-run --roster roster.xlsx"),
+        ("other/a.cdf", "nonsense".to_owned(), "contest class --dry-run --problem other"),
+        ("out/plan-1-of-1.json", "{}".to_owned(), "report out --out out"),
+    ] {
+        let fixture = class();
+        fixture.write("a.c", c_printing("a + b"));
+        fixture.write("chk.sh", "#!/bin/sh\nexit 9");
+        fixture.write(file, &contents);
+        let transcript = fixture.judge(&format!("{command} --lang zh"));
+        assert_eq!(english_lines(transcript.exits(2)), [""; 0], "{command}: {contents}");
     }
 }

@@ -15,6 +15,7 @@ mod explain;
 mod export;
 mod export_scores;
 mod fixture;
+mod guide;
 mod handouts;
 mod honest_programs;
 mod interactive;

@@ -28,7 +28,10 @@ fn a_source_is_linked_with_the_grader_and_never_shown_its_text() {
         summary(&fixture),
         ["1 right 100", "2 divides 0", "2 empty 0", "2 includes 0", "2 own-main 0"]
     );
-    assert_eq!(standing(&fixture, "divides")["explanations"][0]["line"], 2);
+    assert_eq!(
+        standing(&fixture, "divides")["note"],
+        "division by zero (line 2), for 20 of the 100 marks lost"
+    );
     assert!(!fixture.read("out/ranking.json").contains("SECRET"));
 
     fixture.edit("grader.cpp", "add(a, b)", "add(a, b) + (a == 1)");

@@ -1,0 +1,89 @@
+//! Every command, option and setting of the Chinese guide, taken from its own text.
+
+use crate::fixture::{Fixture, c_printing};
+
+const GUIDE: &str = include_str!("../../../docs/coach.zh.md");
+
+fn blocks(language: &str) -> Vec<&'static str> {
+    GUIDE
+        .split("```")
+        .filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'))
+        .collect()
+}
+
+/// In `number`, the first pupil is off by 1e-9 on every point, and the second fails point 1 alone.
+fn folders() -> Fixture {
+    let fixture = Fixture::without_a_problem_file();
+    for (task, id) in
+        ["number", "work"].into_iter().flat_map(|task| (1..=10).map(move |id| (task, id)))
+    {
+        fixture.write(format!("数据/{task}/{task}{id}.in"), format!("{id} {}\n", task.len()));
+        fixture.write(format!("数据/{task}/{task}{id}.ans"), format!("{}\n", id + task.len()));
+    }
+    let near = c_printing("a + b").replace("%ld\\n", "%ld.000000001\\n");
+    for (who, number) in [
+        ("ZJ-0001", near),
+        ("ZJ-0002", c_printing("a + b + (a == 1)")),
+        ("std", c_printing("a + b")),
+    ] {
+        fixture.write(format!("选手/{who}/number/number.cpp"), number);
+        fixture.write(format!("选手/{who}/work/work.cpp"), c_printing("a + b"));
+    }
+    fixture
+}
+
+#[test]
+fn its_commands_and_options_run_as_written() {
+    let fixture = folders();
+    fixture.write("名单.xlsx", include_bytes!("workbooks/roster.xlsx"));
+    fixture.write("选手/007/work/work.cpp", c_printing("a + b"));
+    let commands: Vec<&str> =
+        blocks("sh").iter().flat_map(|it| it.lines()).map(|it| &it["judge ".len()..]).collect();
+    assert_eq!(commands.len(), 4);
+    commands.iter().for_each(|command| _ = fixture.judge(command).exits(0));
+    assert!(fixture.read("下发/ZJ-0002.html").contains("freopen"));
+
+    let quoted =
+        GUIDE.split("```").step_by(2).flat_map(|prose| prose.split('`').skip(1).step_by(2));
+    let mut options: Vec<&str> =
+        quoted.filter(|it| it.starts_with("--") && !it.starts_with("--data")).collect();
+    options.sort_unstable();
+    options.dedup();
+    assert!(options.contains(&"--problem 题目") && options.len() >= 11, "{options:?}");
+    fixture
+        .judge(&format!("contest 选手 --out 成绩 --lang zh {}", options.join(" ")))
+        .exits(0)
+        .prints("不参与排名");
+    let page = fixture.read("成绩/index.html");
+    assert!(page.contains("<h1>十月模拟赛</h1>") && page.find(">work<") < page.find(">number<"));
+}
+
+#[test]
+fn its_settings_do_what_it_says() {
+    let fixture = folders();
+    fixture.judge("init 数据 --out 题目").exits(0);
+    let (path, settings) = ("题目/number/problem.toml", blocks("toml"));
+    let written = fixture.read(path);
+    let instead_of = |keys: &[&str], block: &str| {
+        let lines =
+            written.lines().filter(|line| !keys[1..].iter().any(|key| line.starts_with(key)));
+        lines
+            .map(|line| if line.starts_with(keys[0]) { block } else { line })
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
+    let judged = |text: String, who: &str| {
+        fixture.write(path, text);
+        fixture.judge(&format!("run 选手/{who}/number/number.cpp --problem 题目 --json")).json()
+    };
+    let [limits, bundles, reals, checker] = settings[..] else { panic!("{settings:?}") };
+    let limits = &judged(instead_of(&["time_ms", "memory_mib"], limits), "std")["rules"]["limits"];
+    assert_eq!([&limits["time_ms"], &limits["memory_mib"]], [2000, 256]);
+    let without_subtasks = written.split("\n[[subtask]]").next().unwrap();
+    assert_eq!(judged(format!("{without_subtasks}\n{bundles}"), "ZJ-0002")["score"], 70);
+    assert_eq!(judged(written.clone(), "ZJ-0001")["score"], 0);
+    assert_eq!(judged(instead_of(&["compare"], reals), "ZJ-0001")["score"], 100);
+    fixture.write("题目/number/testlib.h", "#include <fstream>\nlong first(char *file) { long it = 0; std::ifstream(file) >> it; return it; }");
+    fixture.write("题目/number/chk.cpp", "#include \"testlib.h\"\nint main(int, char **files) { return first(files[2]) != first(files[3]); }");
+    assert_eq!(judged(instead_of(&["compare"], checker), "ZJ-0001")["score"], 100);
+}
