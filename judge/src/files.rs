@@ -1,5 +1,6 @@
 //! Bounded reads, whole writes and hashes.
 
+use std::collections::BTreeMap;
 use std::fs::{self, Permissions};
 use std::io::{BufWriter, Read, Write};
 use std::os::unix::fs::PermissionsExt;
@@ -114,6 +115,25 @@ pub fn find_within(boundary: &Path, start: &Path, relative: &str) -> Result<Path
         path = next;
     }
     Ok(path)
+}
+
+/// Finds many files' real paths. Each folder is resolved once, since that takes a call for each part.
+#[derive(Default)]
+pub struct RealPaths(BTreeMap<PathBuf, Option<PathBuf>>);
+
+impl RealPaths {
+    pub fn of(&mut self, path: &Path) -> Option<PathBuf> {
+        match path.parent().zip(path.file_name()) {
+            Some((folder, name))
+                if path.is_absolute() && path.symlink_metadata().ok()?.is_file() =>
+            {
+                let real =
+                    self.0.entry(folder.to_owned()).or_insert_with(|| folder.canonicalize().ok());
+                Some(real.as_ref()?.join(name))
+            }
+            _ => path.canonicalize().ok(),
+        }
+    }
 }
 
 /// What a folder holds, in order and without clutter.

@@ -17,7 +17,7 @@ use super::task_list::{LeftOut, TaskList};
 use super::test_files::series::{self, Named, Series};
 use super::test_files::survey::{is_data_folder, is_scratch};
 use super::test_files::vocabulary::{KINDS, PLACES, apart_from, is_generic, mentions, words};
-use crate::files::{read_file, sha256};
+use crate::files::{RealPaths, read_file, sha256};
 use crate::notice::{Notice, Subject};
 use crate::problem::{Comparison, Data, Kind, Task};
 
@@ -78,8 +78,9 @@ pub fn account(
 impl<'a> Leftovers<'a> {
     fn new(list: &'a TaskList, seen: &[Seen<'a>], hints: &'a Hints<'a>, is_shared: bool) -> Self {
         let mut by_path: BTreeMap<PathBuf, Vec<Seen<'a>>> = BTreeMap::new();
+        let mut real_paths = RealPaths::default();
         for &it in seen {
-            let real = it.file.path.canonicalize().unwrap_or_else(|_| it.file.path.clone());
+            let real = real_paths.of(&it.file.path).unwrap_or_else(|| it.file.path.clone());
             by_path.entry(real).or_default().push(it);
         }
         let items = |paths: BTreeSet<PathBuf>| -> Vec<&'a Item> {

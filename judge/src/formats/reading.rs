@@ -13,7 +13,7 @@ use super::table::{Format, Reader};
 use super::task_list::TaskList;
 use super::test_files::names::DataName;
 use super::test_files::vocabulary::{apart_from, is_aside};
-use crate::files::own_name;
+use crate::files::{RealPaths, own_name};
 use crate::message::Message;
 use crate::notice::{Notice, Subject};
 use crate::problem::data::archive;
@@ -233,7 +233,8 @@ struct Bounds {
 }
 
 pub fn canonical(paths: impl Iterator<Item = impl AsRef<Path>>) -> BTreeSet<PathBuf> {
-    paths.filter_map(|path| path.as_ref().canonicalize().ok()).collect()
+    let mut real = RealPaths::default();
+    paths.filter_map(|path| real.of(path.as_ref())).collect()
 }
 
 fn settings_of(folder: &Item) -> Result<Option<(&Item, Reader)>> {
