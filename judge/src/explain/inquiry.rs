@@ -1,5 +1,6 @@
 //! The means of every experiment: changed builds and changed runs, within a deadline.
 
+use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
@@ -70,14 +71,16 @@ impl<'a> Inquiry<'a> {
         Inquiry { submission, failures, passes, found, ..*self }
     }
 
-    /// The smallest failing points, each verdict's first.
+    /// The smallest failing points, each verdict's first. One timeout is dear enough.
     pub fn points_to_try(&self) -> Vec<JudgedPoint<'a>> {
-        let verdict = |at: usize| self.failures[at].outcome.verdict;
-        let mut order: Vec<usize> = (0..self.failures.len()).collect();
-        order.sort_by_cached_key(|&at| {
-            (0..at).filter(|&before| verdict(before) == verdict(at)).count()
+        let mut counts = BTreeMap::new();
+        let ranked = self.failures.iter().map(|it| {
+            (*counts.entry(it.outcome.verdict).and_modify(|it| *it += 1).or_insert(0), *it)
         });
-        order.into_iter().take(MOST_POINTS_TRIED).map(|at| self.failures[at]).collect()
+        let mut ranked: Vec<(u32, JudgedPoint<'a>)> =
+            ranked.filter(|(rank, it)| *rank == 0 || it.outcome.verdict != Verdict::TLE).collect();
+        ranked.sort_by_key(|(rank, _)| *rank);
+        ranked.into_iter().take(MOST_POINTS_TRIED).map(|(_, it)| it).collect()
     }
 
     /// The IDs of some of the failures.

@@ -10,7 +10,7 @@ use crate::compile::{Build, Program, telling_warnings};
 use crate::files::name_within;
 use crate::judging::case::Case;
 use crate::judging::compare::is_blank;
-use crate::judging::{Cause, Verdict};
+use crate::judging::{Cause, Outcome, Verdict};
 use crate::text::{decode_unmarked, decoded_excerpt, printable, printable_lines};
 
 const SHOWN_LINES: usize = 6;
@@ -57,19 +57,24 @@ pub fn gather(inquiry: &mut Inquiry<'_>, build: &Build) {
 
 /// How the points that nothing explains ended, the smallest for each verdict.
 pub fn add_endings(inquiry: &mut Inquiry<'_>) {
-    let mut verdicts = Vec::new();
+    let ending = |outcome: &Outcome| (outcome.verdict, is_silent(outcome));
+    let mut told = Vec::new();
     for JudgedPoint { point, outcome } in inquiry.unexplained() {
-        let diagnosis = match (outcome.verdict, outcome.causes.first()) {
-            (verdict, _) if verdict == Verdict::CE || verdicts.contains(&verdict) => continue,
-            (Verdict::WA, _) => Diagnosis::WrongAnswers,
+        let diagnosis = match (ending(outcome), outcome.causes.first()) {
+            (own, _) if own.0 == Verdict::CE || told.contains(&own) => continue,
+            ((Verdict::WA, false), _) => Diagnosis::WrongAnswers,
             (_, Some(cause)) => Diagnosis::Observed(cause.clone()),
             (_, None) => continue,
         };
-        verdicts.push(outcome.verdict);
+        told.push(ending(outcome));
         inquiry
             .found
-            .push(diagnosis.on(point.id).costing(inquiry.lost(|it| it.verdict == outcome.verdict)));
+            .push(diagnosis.on(point.id).costing(inquiry.lost(|it| ending(it) == ending(outcome))));
     }
+}
+
+fn is_silent(outcome: &Outcome) -> bool {
+    matches!(outcome.causes.first(), Some(Cause::NoOutput(_)))
 }
 
 /// Where nothing else was found, the smallest failure's own cause is all that there is.
@@ -98,7 +103,11 @@ pub fn add_warnings(inquiry: &mut Inquiry<'_>, build: &Build) {
 /// Of the smallest wrong answer, unless a cause is known for that and not for another.
 pub fn add_example(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
     let mut wrong = inquiry.unexplained().into_iter().chain(inquiry.failures.clone());
-    let Some(failure) = wrong.find(|it| it.outcome.verdict == Verdict::WA) else { return Ok(()) };
+    let Some(failure) =
+        wrong.find(|it| it.outcome.verdict == Verdict::WA && !is_silent(it.outcome))
+    else {
+        return Ok(());
+    };
     let (point, is_explained) = (failure.point, inquiry.is_explained(failure));
     let experiment = inquiry.run(program, Case::Point(point), 2, |_, _| {})?;
     let (output, answer) = (&experiment.traces.output, &experiment.prepared.answer);

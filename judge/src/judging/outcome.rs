@@ -103,6 +103,12 @@ impl Outcome {
         let mut errors = build.message.lines().filter(|line| line.to_lowercase().contains("error"));
         // A function or a file may have the word in its name.
         let first = errors.clone().find(|line| line.contains("error: ")).or(errors.next());
+        // The linker's last line says only that it failed.
+        let of_linker = ["undefined reference", "multiple definition"]
+            .iter()
+            .find_map(|sign| build.message[build.message.find(sign)?..].lines().next());
+        let first =
+            first.map(|line| of_linker.filter(|_| line.starts_with("collect2")).unwrap_or(line));
         let error = Cause::CompileError(excerpt(first.unwrap_or_default().as_bytes(), 120));
         Self::without_a_run(Verdict::CE, vec![build.limit.map_or(error, Cause::CompilerStopped)])
     }

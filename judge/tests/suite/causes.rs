@@ -178,6 +178,9 @@ fn a_fault_behind_a_wrong_answer_is_a_cause_if_mending_it_helps() {
     }
     let (_, entry) = explained("int t[4]; volatile int sink;", "sink = t[a]; b += a > 3;");
     assert_eq!(entry["note"], "", "{entry:#}");
+    let (_, entry) = explained("", "if (a == 1) return 0;\nb += a > 3;");
+    assert_eq!(entry["note"], "no output, for 20 of the 60 marks lost");
+    assert_eq!(entry["explanations"][2]["input"], "4 2", "{entry:#}");
 }
 
 #[test]

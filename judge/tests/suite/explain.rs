@@ -95,6 +95,7 @@ fn a_compile_error_is_traced_to_the_standard_a_name_or_windows() {
             r#""text":"compile error: conflicting declaration ‘double own’"}]"#,
         ),
         ("#include \"mine.h\"", "", "no header mine.h"),
+        ("int f();", "f();", "compile error: undefined reference to `f()'"),
     ] {
         assert_holds(&explained(&fixture, &program(declarations, body), ""), finding);
     }
