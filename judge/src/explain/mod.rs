@@ -102,6 +102,7 @@ fn conduct(inquiry: &mut Inquiry<'_>) -> Result<()> {
     {
         return Ok(());
     }
+    observed::add_example(inquiry, program)?;
     timing::examine(inquiry, program)?;
     stability::examine(inquiry, program)?;
     faults::examine(inquiry)?;
@@ -110,5 +111,5 @@ fn conduct(inquiry: &mut Inquiry<'_>) -> Result<()> {
     } else {
         observed::add_warnings(inquiry, &build);
     }
-    if is_interactive { Ok(()) } else { observed::add_example(inquiry, program) }
+    observed::renew_example(inquiry, program)
 }

@@ -100,12 +100,28 @@ pub fn add_warnings(inquiry: &mut Inquiry<'_>, build: &Build) {
     inquiry.found.extend(warnings);
 }
 
+/// Once a cause is known for the example, another wrong answer may need one more.
+pub fn renew_example(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
+    let shown = inquiry.found.iter().find(|it| matches!(it.diagnosis, Diagnosis::Example { .. }));
+    if shown
+        .is_none_or(|shown| inquiry.unexplained().iter().any(|it| Some(it.point.id) == shown.point))
+    {
+        return Ok(());
+    }
+    inquiry.found.retain(|it| {
+        !matches!(
+            it.diagnosis,
+            Diagnosis::Example { .. } | Diagnosis::Advice(_) | Diagnosis::TryHack
+        )
+    });
+    add_example(inquiry, program)
+}
+
 /// Of the smallest wrong answer, unless a cause is known for that and not for another.
 pub fn add_example(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
     let mut wrong = inquiry.unexplained().into_iter().chain(inquiry.failures.clone());
-    let Some(failure) =
-        wrong.find(|it| it.outcome.verdict == Verdict::WA && !is_silent(it.outcome))
-    else {
+    let failure = wrong.find(|it| it.outcome.verdict == Verdict::WA && !is_silent(it.outcome));
+    let Some(failure) = failure.filter(|_| !inquiry.judge.rules.interactive) else {
         return Ok(());
     };
     let (point, is_explained) = (failure.point, inquiry.is_explained(failure));
