@@ -1,7 +1,5 @@
 //! `judge doctor`: what this machine offers, found by trying it.
 
-use std::path::Path;
-
 use anstyle::Style;
 use anyhow::{Context, Result};
 
@@ -12,17 +10,9 @@ use crate::formats::{Given, Hints, open};
 use crate::judging::{Judge, JudgeOptions, Verdict};
 use crate::message::Message;
 use crate::problem::language::Language;
-use crate::problem::{Comparison, Io, Kind, Mode, Problem};
+use crate::problem::{Comparison, Io, Kind, Limits, Mode, Problem, Task};
 use crate::sandbox::{Sandbox, support};
 use crate::text::{pad, printable};
-
-/// Stands in when there is no problem folder: the machine can be checked without one.
-const ANY_PROBLEM: &str = r#"
-format = 1
-name = "probe"
-limits = { time_ms = 2000, memory_mib = 256 }
-subtask = [{ points = [1], marks = 1 }]
-"#;
 
 pub fn execute(Shared { problem: problems, .. }: &Shared) -> Result<Finish> {
     let has_problem = !problems.is_empty() || Problem::nearest_folder().is_some();
@@ -31,9 +21,9 @@ pub fn execute(Shared { problem: problems, .. }: &Shared) -> Result<Finish> {
             .tasks
             .into_iter()
             .next()
-            .context("no task can be judged")?
+            .context(message!("no task can be judged", "没有可以评测的题目"))?
     } else {
-        Problem::parse(Path::new("."), ANY_PROBLEM.to_owned())?.task
+        Task::without_data("probe", Limits::new(2000, 256))
     };
     // Each language's probe prints its answer, whatever the task's own programs do.
     (task.io, task.comparison, task.kind) =

@@ -119,7 +119,7 @@ pub struct Record {
     /// Kept for handing back.
     #[serde(default)]
     pub source_text: String,
-    /// The likeliest cause first.
+    /// The dearest cause first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub findings: Vec<Finding>,
     /// Whether experiments were made for them.

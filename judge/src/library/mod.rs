@@ -8,14 +8,15 @@ use anyhow::Result;
 pub use solution::{Answer, Failure, Solution};
 
 use crate::compile::Program;
+use crate::files::read_file;
 use crate::formats::{Entrants, Given, Hints, open, usual_limits};
 use crate::judging::case::Case;
 use crate::judging::runner::Runner;
 pub use crate::judging::tools::{Generator, Validator};
 use crate::judging::{Judge, JudgeOptions, Outcome};
-pub use crate::problem::data::with_plain_line_ends;
+use crate::problem::data::{MOST_FILE_MIB, with_plain_line_ends};
 pub use crate::problem::parse_points;
-use crate::problem::{Data, Kind, Problem, Task, is_plain_name};
+use crate::problem::{FILE_NAME, Kind, Problem, Task, is_plain_name};
 use crate::report::notices::tell_doubts;
 use crate::report::words::Words;
 pub use crate::text::{decode_unmarked, shell_word};
@@ -32,22 +33,14 @@ impl Judge {
 /// The folder of the `problem.toml` that a command means, if there is one.
 pub fn problem_folder(given: Option<&Path>) -> Option<PathBuf> {
     let Some(given) = given else { return Problem::nearest_folder() };
-    let name = crate::problem::FILE_NAME;
-    (given.ends_with(name) || given.join(name).exists()).then(|| given.to_owned())
+    (given.ends_with(FILE_NAME) || given.join(FILE_NAME).exists()).then(|| given.to_owned())
 }
 
 /// A judge for the task of `source` in a package of any format, or else one with the usual rules.
 pub fn judge_for(source: &Path, package: Option<&Path>, options: &JudgeOptions) -> Result<Judge> {
     let Some(package) = package else {
         let stem = source.file_stem().and_then(|it| it.to_str()).filter(|it| is_plain_name(it));
-        let task = Task::new(
-            stem.unwrap_or("task"),
-            ".".as_ref(),
-            usual_limits(),
-            Vec::new(),
-            Data::Collected,
-        );
-        return Judge::alone(task, options);
+        return Judge::alone(Task::without_data(stem.unwrap_or("task"), usual_limits()), options);
     };
     let hints = Hints::new(Entrants::One(source), options.limits());
     let list = open(Given { problems: &[package.to_owned()], data: None }, &hints)?;
@@ -79,6 +72,6 @@ pub fn ensure_batch(judge: &Judge) -> Result<()> {
 
 /// An input that a person saved, as a program of this task should get it.
 pub fn read_input(judge: &Judge, path: &Path) -> Result<Vec<u8>> {
-    let bytes = crate::files::read_file(path, crate::problem::data::MOST_FILE_MIB)?;
+    let bytes = read_file(path, MOST_FILE_MIB)?;
     Ok(if judge.task.has_binary_data { bytes } else { with_plain_line_ends(bytes) })
 }

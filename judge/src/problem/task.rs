@@ -157,6 +157,11 @@ impl Task {
         }
     }
 
+    /// For judging on inputs that come from elsewhere.
+    pub fn without_data(name: &str, limits: Limits) -> Self {
+        Self::new(name, ".".as_ref(), limits, Vec::new(), Data::Collected)
+    }
+
     /// Only the grader's own language can be linked with it.
     pub fn link_with(&mut self, grader: Grader) {
         let is_c = grader.sources.keys().any(|name| name.ends_with(".c"));

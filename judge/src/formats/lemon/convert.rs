@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 
 use super::model::{self, DEPENDENCY_MARK, comparison_mode, task_type};
 use crate::files::{children, find_within, name_within, own_name};
+use crate::formats::foreign;
 use crate::formats::inventory::Item;
 use crate::formats::setters_code::{Code, SOURCE_ENDINGS};
 use crate::message::Message;
@@ -176,17 +177,8 @@ fn subtask(
         "it has {count} inputs and {answers} answers",
         "它有 {count} 个输入文件和 {answers} 个答案文件"
     );
-    require!(
-        pairs.len() + count <= MOST_POINTS as usize,
-        "the task has over {MOST_POINTS} points",
-        "本题的测试点超过了 {MOST_POINTS} 个"
-    );
-    require!(
-        (0..=1_000_000).contains(&case.full_score),
-        "it is worth {} marks",
-        "它的分值是 {}",
-        case.full_score
-    );
+    foreign::ensure_few_points(pairs.len() + count)?;
+    let marks = foreign::marks(case.full_score.into())?;
     let limits = (case.time_limit.max(0) as u64, case.memory_limit.max(0) as u64);
     // Where nothing is run, the limits may be 0.
     let (time_ms, memory_mib) = if is_run { limits } else { (1000, 512) };
@@ -210,7 +202,7 @@ fn subtask(
     Ok(Subtask {
         name: number.to_string(),
         points: (first..=pairs.len() as u32).collect(),
-        marks: case.full_score.into(),
+        marks,
         rule: if count == 1 { Scoring::Sum } else { Scoring::Min },
         needs_only_some: !needs.is_empty(),
         needs,
