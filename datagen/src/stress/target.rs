@@ -10,7 +10,7 @@ use route_judge::message::Message;
 use route_judge::{Judge, Verdict};
 
 use super::schedule::calls;
-use super::text;
+use super::text::{self, Text};
 use crate::hack::{Counterexample, Target};
 use crate::plan::{Call, Line};
 
@@ -143,7 +143,7 @@ impl Stress<'_> {
             return Ok(Ok(None));
         }
         if let Some(validator) = &self.validator
-            && let Some(said) = validator.objection(&input.text, None)?
+            && let Some(said) = objection(validator, &mut input.text)?
         {
             let (name, input) = (validator.name(), self.described(&input));
             return Ok(Err(message!(
@@ -221,6 +221,16 @@ impl Target for Stress<'_> {
             outcome => Ok(outcome?),
         }
     }
+}
+
+/// Generators leave a space at a line's end, which a strict validator minds. Such a text is tidied.
+fn objection(validator: &Validator<'_>, text: &mut Vec<u8>) -> Result<Option<Message>> {
+    let Some(said) = validator.objection(text, None)? else { return Ok(None) };
+    let Some(tidy) = Text::parse(text).map(|it| it.bytes()).filter(|it| it != text) else {
+        return Ok(Some(said));
+    };
+    *text = tidy;
+    validator.objection(text, None)
 }
 
 pub fn hash(value: &impl Hash) -> u64 {
