@@ -111,7 +111,7 @@ fn a_helpers_failure_is_its_own() {
 
 #[test]
 fn a_space_at_a_lines_end_does_not_offend_a_strict_validator() {
-    let fixture = pupil("printf '700  1 '");
+    let fixture = pupil("printf '7  1 '");
     fixture.write("valid.sh", "#!/bin/sh\ngrep -qx '[1-9][0-9]* [0-9]'\n");
     hack(&fixture, "--generator gen.sh --validator valid.sh --out a.in").exits(1);
     assert_eq!(fixture.read("a.in"), "7 0\n");
