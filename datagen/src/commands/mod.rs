@@ -60,7 +60,7 @@ enum Command {
 /// The whole `datagen` command.
 pub fn main() -> ExitCode {
     route_judge::serve_if_warden();
-    console::exit_status(execute(Arguments::parse()))
+    console::exit_status(execute(console::arguments()))
 }
 
 fn execute(arguments: Arguments) -> Result<Finish> {

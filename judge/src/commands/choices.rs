@@ -10,11 +10,11 @@ use crate::message::Lang;
 
 #[derive(Args)]
 pub struct Shared {
-    /// A problem's folder, a folder of them, bare data, a tuack package or a Lemon .cdf file;
+    /// A problem's folder, a folder of them, bare data, another judge's package or a Lemon .cdf file;
     /// `contest` and `export` take several [default: the nearest problem.toml, from here upward]
     #[arg(long, global = true, value_name = "DIR")]
     pub problem: Vec<PathBuf>,
-    /// The language of tables, pages, notes and explanations [default: en; for pages, the locale's]
+    /// The language of tables, pages, explanations and errors [default: en; for pages, the locale's]
     #[arg(long, global = true, value_enum)]
     pub lang: Option<Lang>,
 }

@@ -57,7 +57,7 @@ enum Command {
 /// The whole `judge` command.
 pub fn main() -> ExitCode {
     crate::sandbox::serve_if_warden();
-    let arguments = Arguments::parse();
+    let arguments: Arguments = console::arguments();
     let shared = &arguments.shared;
     console::speak(shared.lang.unwrap_or_default());
     console::exit_status(match arguments.command {

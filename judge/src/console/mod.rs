@@ -1,5 +1,7 @@
 //! How the commands talk: results to standard output, the rest to standard error.
 
+mod command_line;
+
 use std::io::{ErrorKind, Write};
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
@@ -55,6 +57,17 @@ impl Jobs {
     pub fn run<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
         rayon::ThreadPoolBuilder::new().num_threads(self.count()?).build()?.install(work)
     }
+}
+
+/// Reads the command line. A mistake in it ends the process with status 2.
+#[doc(hidden)]
+pub fn arguments<T: clap::Parser>() -> T {
+    T::try_parse().unwrap_or_else(|error| {
+        let chinese = command_line::in_chinese(&error).filter(|_| command_line::asks_for_chinese());
+        let Some(text) = chinese else { error.exit() };
+        labelled(BAD, &"错误：".into(), &text.into());
+        std::process::exit(error.exit_code())
+    })
 }
 
 /// The exit status for a command's outcome; an error is printed and gives 2.

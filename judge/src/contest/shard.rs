@@ -6,6 +6,8 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use crate::message::Message;
+
 const MOST_SHARDS: u32 = 10_000;
 
 /// Part `index` of `count`, from 1.
@@ -24,9 +26,9 @@ impl Shard {
 }
 
 impl FromStr for Shard {
-    type Err = String;
+    type Err = Message;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, Message> {
         let numbers = text
             .split_once('/')
             .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
@@ -34,7 +36,10 @@ impl FromStr for Shard {
             Some((index, count)) if 1 <= index && index <= count && count <= MOST_SHARDS => {
                 Ok(Self { index, count })
             }
-            _ => Err(format!("expected K/N with 1 <= K <= N <= {MOST_SHARDS}, such as 2/4")),
+            _ => Err(message!(
+                "expected K/N with 1 <= K <= N <= {MOST_SHARDS}, such as 2/4",
+                "须是 2/4 这样的 K/N，且 1 <= K <= N <= {MOST_SHARDS}"
+            )),
         }
     }
 }

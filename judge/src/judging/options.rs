@@ -6,6 +6,7 @@ use anyhow::Result;
 use clap::value_parser;
 
 use crate::compile::Compiler;
+use crate::message::Message;
 use crate::problem::{Io, MOST_MEMORY_MIB, MOST_TIME_MS, OwnLimits, Task};
 use crate::sandbox::Sandbox;
 
@@ -85,9 +86,9 @@ impl JudgeOptions {
 }
 
 /// Takes `-O0` and `O0` for `0`.
-fn parse_level(text: &str) -> Result<String, &'static str> {
+fn parse_level(text: &str) -> Result<String, Message> {
     match text.trim_start_matches('-').trim_start_matches(['O', 'o']) {
         level @ ("0" | "1" | "2" | "3" | "s") => Ok(level.to_owned()),
-        _ => Err("expected 0, 1, 2, 3 or s"),
+        _ => Err(message!("expected 0, 1, 2, 3 or s", "须是 0、1、2、3 或 s")),
     }
 }

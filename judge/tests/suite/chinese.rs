@@ -162,3 +162,28 @@ fn what_a_coach_or_a_pupil_can_get_wrong_is_said_in_chinese() {
         assert_eq!(english_lines(transcript.exits(2)), [""; 0], "{command}: {contents}");
     }
 }
+
+#[test]
+fn a_mistake_in_the_command_line_is_said_in_chinese() {
+    let fixture = class();
+    for (command, said) in [
+        ("", "缺少命令"),
+        ("contst class", "没有 contst 这个命令，也许是指 "),
+        ("contest class", "缺少参数 --out <DIR>"),
+        ("contest class --out", "--out <DIR> 缺少取值"),
+        ("contest class --out a --out b", "--out <DIR> 只能出现一次"),
+        ("contest class --out a --shard 3/2", "不能取 3/2，须是 2/4 这样的"),
+        ("run a.c --explan", "不认识的参数 --explan，也许是指 --explain"),
+        ("run a.c --time-ms 1s", "--time-ms <N> 不能取 1s，须是正整数"),
+        ("run a.c --time-ms 0", "不能取 0，范围是 1 至 600000"),
+        ("run a.c --samples --data data", "--samples 不能与 --data <DIR> 同时使用"),
+        ("export lemon2 --out a", "不能取 lemon2，可用的有 "),
+    ] {
+        for line in [format!("--lang zh {command}"), format!("{command} --lang=zh")] {
+            let transcript = fixture.judge(line.trim());
+            assert_eq!(english_lines(transcript.exits(2).notes(said)), [""; 0], "{line}");
+        }
+    }
+    fixture.judge("run a.c --explan").exits(2).notes("unexpected argument");
+    assert!(fixture.judge("run --lang zh --help").exits(0).stdout.contains("--explain"));
+}
