@@ -6,7 +6,7 @@ use std::io::Write;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use route_judge::Sums;
 use rustix::fs::{CWD, RenameFlags, renameat_with};
 use walkdir::WalkDir;
@@ -22,7 +22,8 @@ pub fn with_sums(mut files: Files) -> Files {
 }
 
 pub fn replace(folder: &Path, files: &Files) -> Result<()> {
-    try_replace(folder, files).with_context(|| format!("cannot write {}", folder.display()))
+    try_replace(folder, files)
+        .with_context(|| message!("cannot write {}", "无法写入 {}", folder.display()))
 }
 
 /// The files that are missing from the folder, or hold something else.
@@ -81,8 +82,9 @@ fn our_files(folder: &Path, files: &Files) -> Result<BTreeSet<String>> {
     if listed.is_none() {
         let is_there = |name: &&str| folder.join(name).symlink_metadata().is_ok();
         if let Some(name) = differing(folder, files).into_iter().find(is_there) {
-            bail!(
-                "{name} is there, but datagen did not write it; move such files away, or choose another --out"
+            fail!(
+                "{name} is there, but datagen did not write it; move such files away, or choose another --out",
+                "{name} 已经存在，但不是 datagen 生成的；请移走这类文件，或另选一个 --out"
             );
         }
     }

@@ -216,7 +216,11 @@ impl Compiler {
             let compiled = compile_in(folder, invocation, submission, header.as_ref()).map_err(
                 |error| match format!("{error:#}") {
                     cause if cause.starts_with("cannot start") => {
-                        anyhow!("{cause}{}", invocation.advice())
+                        anyhow!(message!(
+                            "{cause}{}",
+                            "无法启动编译器（{cause}）{}",
+                            invocation.advice()
+                        ))
                     }
                     _ => error,
                 },

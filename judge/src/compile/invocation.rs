@@ -10,6 +10,7 @@ use super::cache::{Cache, Compiled};
 use super::toolchain::Toolchain;
 use super::{CompileLimit, Settings, Submission, linking};
 use crate::files::fingerprint;
+use crate::message::Message;
 use crate::problem::language::{Language, expand, with_memory};
 use crate::sandbox::{Exit, Job, Quota, Role, Sandbox, Stop, Usage, is_system_path};
 
@@ -230,13 +231,13 @@ impl Invocation<'_> {
     }
 
     /// What to do if a toolchain in an unusual place fails; otherwise empty.
-    pub fn advice(&self) -> String {
+    pub fn advice(&self) -> Message {
         let unusual = self.toolchain.tools.values().find(|tool| !is_system_path(tool));
-        unusual.filter(|_| self.sandbox.is_confined()).map_or(String::new(), |tool| {
-            format!(
+        unusual.filter(|_| self.sandbox.is_confined()).map_or(Message::default(), |tool| { message!(
                 "\n{} lies outside the system's folders, as under conda, Homebrew or Nix, and a confined compiler \
                  may read only its own bin, include and lib. Put the system's compiler first on PATH, or name the \
                  folder that holds all of this one in problem.toml, as in [languages.cpp] reads = [\"/nix/store\"]",
+                "\n{} 不在系统的文件夹里（如 conda、Homebrew 或 Nix），而受隔离的编译器只能读它自己的 bin、include 和 lib。请把系统的编译器放在 PATH 的最前面，或在 problem.toml 中指明它所在的整个文件夹，如 [languages.cpp] reads = [\"/nix/store\"]",
                 tool.display()
             )
         })

@@ -39,7 +39,13 @@ pub fn private_folder() -> Result<TempDir> {
         .prefix("route-")
         .permissions(PermissionsExt::from_mode(0o700))
         .tempdir_in(&parent);
-    made.with_context(|| format!("cannot make a folder in {}; set TMPDIR", parent.display()))
+    made.with_context(|| {
+        message!(
+            "cannot make a folder in {}; set TMPDIR",
+            "无法在 {} 中创建文件夹；请设置 TMPDIR",
+            parent.display()
+        )
+    })
 }
 
 #[derive(Debug)]

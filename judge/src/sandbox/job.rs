@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::message::Message;
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Job {
     /// The executable's absolute path, then its arguments.
@@ -48,7 +50,7 @@ pub enum Reply {
     Started,
     /// If it waits for its pipes: a count that grows whenever it has woken.
     Waiting(Option<u64>),
-    Over(Result<Box<Usage>, String>),
+    Over(Result<Box<Usage>, Message>),
 }
 
 /// Something that a watched job did.

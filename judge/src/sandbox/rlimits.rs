@@ -3,7 +3,7 @@
 
 use std::fs;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use super::Quota;
@@ -51,9 +51,10 @@ impl Rlimits {
         for (resource, flag, needed) in
             [(Resource::Fsize, 'f', quota.file_bytes), (Resource::Cpu, 't', cpu_seconds + 1)]
         {
-            ensure!(
+            require!(
                 getrlimit(resource).maximum.is_none_or(|most| most >= needed),
-                "`ulimit -H{flag}` is below what a program or its compiler is allowed; use a shell in which it was not lowered"
+                "`ulimit -H{flag}` is below what a program or its compiler is allowed; use a shell in which it was not lowered",
+                "`ulimit -H{flag}` 低于程序或编译器的限额；请换一个没有调低它的终端"
             );
         }
         let wanted = [

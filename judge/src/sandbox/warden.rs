@@ -12,6 +12,7 @@ use super::job::{ASK_IF_WAITING, CANCEL, Reply};
 use super::launch::{self, Launcher};
 use super::watch::watch;
 use super::{Job, Usage, namespaces};
+use crate::message::Message;
 
 pub const NAME: &str = "route-warden";
 pub const IN_NAMESPACES: &str = "in-namespaces";
@@ -55,7 +56,7 @@ fn reply_to_each(mut run: impl FnMut(&Job) -> Result<Usage>) -> Result<()> {
         // These may cross with the end of their job.
         if ![ASK_IF_WAITING, CANCEL].contains(&line.as_str()) {
             let usage = run(&serde_json::from_str(&line)?);
-            Reply::Over(usage.map(Box::new).map_err(|error| format!("{error:#}"))).send()?;
+            Reply::Over(usage.map(Box::new).map_err(|error| Message::of(&error))).send()?;
         }
     }
     Ok(())

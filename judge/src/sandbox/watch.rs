@@ -4,7 +4,7 @@ use std::io::{self, Seek};
 use std::os::fd::{AsFd, OwnedFd};
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use super::account::{Account, ChildEvents};
@@ -15,6 +15,7 @@ use super::messages::Messages;
 use super::processes::{Census, MOST_TASKS};
 use super::supervisor::{Findings, Supervisor};
 use super::{Exit, Job, Role, Stop, Usage, disk, listener, waiting};
+use crate::message::Message;
 
 const BETWEEN_LOOKS: Duration = Duration::from_millis(5);
 const BETWEEN_DRAINS_OF_A_FLOOD: Duration = Duration::from_micros(250);
@@ -83,18 +84,22 @@ fn ensure_not_killed_from_outside(
         && usage.peak_bytes <= job.quota.memory_bytes;
     let may_have_killed_itself =
         job.confinement.walls.is_none() || findings.is_none_or(|it| it.may_have_signalled);
-    let (who, suspects): (&str, &[i32]) = match job.role {
+    let (who, suspects): (Message, &[i32]) = match job.role {
         _ if !is_within_quota || usage.exit == Exit::Code(0) => return Ok(()),
-        Role::Compiler => ("compiler", &[libc::SIGKILL, libc::SIGTERM, libc::SIGINT, libc::SIGHUP]),
+        Role::Compiler => (
+            message!("compiler", "编译器"),
+            &[libc::SIGKILL, libc::SIGTERM, libc::SIGINT, libc::SIGHUP],
+        ),
         _ if may_have_killed_itself => return Ok(()),
-        _ => ("program", &[libc::SIGKILL]),
+        _ => (message!("program", "程序"), &[libc::SIGKILL]),
     };
     let has_ended_one = |signal: &&i32| {
         usage.exit == Exit::Signal(**signal) || account.children_killed_by.contains(signal)
     };
     if let Some(signal) = suspects.iter().find(has_ended_one) {
-        bail!(
-            "the {who} was killed from outside, by signal {signal}; if the machine is short of memory, try fewer --jobs"
+        fail!(
+            "the {who} was killed from outside, by signal {signal}; if the machine is short of memory, try fewer --jobs",
+            "{who}被外部的信号 {signal} 终止了；如果机器内存不足，请减小 --jobs"
         );
     }
     Ok(())

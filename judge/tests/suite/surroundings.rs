@@ -45,6 +45,10 @@ fn an_inherited_limit_on_files_is_lifted_or_named() {
     fixture.write("a.cpp", right());
     in_shell(&fixture, "ulimit -S -f 1", "run a.cpp").exits(0);
     in_shell(&fixture, "ulimit -f 1", "run a.cpp").exits(2).notes("ulimit -Hf");
+    in_shell(&fixture, "ulimit -f 1", "run a.cpp --lang zh").exits(2).notes("`ulimit -Hf` 低于");
+    in_shell(&fixture, "export TMPDIR=$PWD/a.cpp", "run a.cpp --lang zh")
+        .exits(2)
+        .notes("请设置 TMPDIR");
 }
 
 #[test]

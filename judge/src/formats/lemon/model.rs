@@ -8,6 +8,7 @@ use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::formats::task_list::MOST_TASKS;
+use crate::message::Message;
 use crate::problem::MOST_POINTS;
 
 pub const MOST_CONTESTANTS: usize = 20_000;
@@ -134,12 +135,12 @@ fn at_most<'de, const MOST: usize, D: Deserializer<'de>, T: Deserialize<'de>>(
     deserializer.deserialize_seq(Bounded(MOST, PhantomData))
 }
 
-pub fn too_long(most: usize) -> String {
+pub fn too_long(most: usize) -> Message {
     let what = match most {
-        MOST_TASKS => "tasks",
-        MOST_CASES => "cases in a task",
-        MOST_CONTESTANTS => "contestants",
-        _ => "items",
+        MOST_TASKS => message!("tasks", "题目"),
+        MOST_CASES => message!("cases in a task", "一道题的测试点"),
+        MOST_CONTESTANTS => message!("contestants", "选手"),
+        _ => message!("items", "条目"),
     };
-    format!("it has over {most} {what}")
+    message!("it has over {most} {what}", "{what}超过了 {most} 个")
 }
