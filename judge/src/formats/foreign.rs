@@ -17,9 +17,9 @@ pub fn read_text(path: &Path) -> Result<String> {
     read_file(path, MOST_FILE_MIB).map(|bytes| decode(&bytes))
 }
 
-/// An error names the line.
-pub fn read_yaml<T: DeserializeOwned>(path: &Path) -> Result<T> {
-    let parsed = serde_saphyr::from_str(&read_text(path)?);
+/// `text` is that of `path`. An error names the line.
+pub fn parse_yaml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T> {
+    let parsed = serde_saphyr::from_str(text);
     let parsed = parsed.map_err(|error| Message::of_parser(&error.without_snippet().to_string()));
     parsed.with_context(|| message!("cannot read {}", "无法读取 {}", path.display()))
 }

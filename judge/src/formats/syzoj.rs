@@ -6,7 +6,7 @@ use anyhow::Result;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::foreign::{self, text};
+use super::foreign::text;
 use super::online::{self, Case, Draft, Rule};
 use super::site::Site;
 use super::task_list::TaskList;
@@ -65,7 +65,7 @@ struct Extra {
 }
 
 pub fn read(site: Site<'_>) -> Result<TaskList> {
-    online::read(site, |draft| fill(draft, foreign::read_yaml(&site.settings.path)?))
+    online::read(site, |draft| fill(draft, draft.yaml()?))
 }
 
 fn fill(draft: &mut Draft<'_>, config: Config) -> Result<()> {

@@ -62,19 +62,20 @@ struct Part {
 }
 
 pub fn data(site: Site<'_>) -> Result<TaskList> {
-    online::read(site, |draft| fill(draft, foreign::read_yaml(&site.settings.path)?))
+    online::read(site, |draft| fill(draft, draft.yaml()?))
 }
 
 /// `problem.yaml` has the title, and `testdata/` the rest.
 pub fn problem(site: Site<'_>) -> Result<TaskList> {
     let config =
         ["yaml", "yml"].iter().find_map(|it| site.folder.at(&format!("testdata/config.{it}")));
-    let about: BTreeMap<String, Value> = foreign::read_yaml(&site.settings.path)?;
+    let path = &site.settings.path;
+    let about: BTreeMap<String, Value> = foreign::parse_yaml(&foreign::read_text(path)?, path)?;
     online::read(Site { settings: config.unwrap_or(site.settings), ..site }, |draft| {
         draft.task.title = about.get("title").map(text).unwrap_or_default();
         draft.claimed.push(site.folder.path.join("additional_file"));
         draft.claimed.extend(config.map(|it| it.path.clone()));
-        fill(draft, config.map(|it| foreign::read_yaml(&it.path)).transpose()?.unwrap_or_default())
+        fill(draft, if config.is_some() { draft.yaml()? } else { Config::default() })
     })
 }
 

@@ -31,7 +31,7 @@ struct Entry {
 }
 
 pub fn data(site: Site<'_>) -> Result<TaskList> {
-    online::read(site, |draft| fill(draft, foreign::read_yaml(&site.settings.path)?))
+    online::read(site, |draft| fill(draft, draft.yaml()?))
 }
 
 fn fill(draft: &mut Draft<'_>, mut config: BTreeMap<String, Entry>) -> Result<()> {

@@ -9,6 +9,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use groups::Groups;
 pub use groups::{Case, Rule, whole_shares};
+use serde::de::DeserializeOwned;
 
 use super::inventory::Item;
 use super::setters_code::Code;
@@ -122,6 +123,11 @@ impl<'a> Draft<'a> {
         (self.task.subtasks, self.task.data) = (subtasks, Data::Listed { folder, tests });
         self.task.unpacked.extend(self.site.folder.unpacked.clone());
         Ok(())
+    }
+
+    /// The settings, where they are YAML.
+    pub fn yaml<T: DeserializeOwned>(&self) -> Result<T> {
+        foreign::parse_yaml(&self.text, &self.site.settings.path)
     }
 
     /// An error on the first line of the settings that has `words`.

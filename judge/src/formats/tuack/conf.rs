@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::files::{find_within, own_name};
-use crate::formats::foreign::{read_text, read_yaml, text};
+use crate::formats::foreign::{parse_yaml, read_text, text};
 
 pub const FILE_NAMES: [&str; 2] = ["conf.yaml", "conf.json"];
 
@@ -63,10 +63,12 @@ impl Conf {
         let path = path.with_context(|| {
             message!("{} has no conf.yaml", "{} 中没有 conf.yaml", folder.display())
         })?;
+        let written = read_text(&path)?;
         let conf: Self = match path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json")) {
-            true => serde_json::from_str(&read_text(&path)?)
+            true => serde_json::from_str(&written)
                 .with_context(|| message!("cannot read {}", "无法读取 {}", path.display()))?,
-            false => read_yaml::<Self>(&path)?.with_cases_as_pyyaml_reads(read_yaml(&path)?),
+            false => parse_yaml::<Self>(&written, &path)?
+                .with_cases_as_pyyaml_reads(parse_yaml(&written, &path)?),
         };
         require!(
             ["contest", "day", "problem"].contains(&conf.folder.as_str()),
