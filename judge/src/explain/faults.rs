@@ -33,12 +33,12 @@ pub fn examine(inquiry: &mut Inquiry<'_>) -> Result<()> {
     }
     let Some(checked) = Sanitized::checked(inquiry)? else { return Ok(()) };
     let mut sifting = Sifting { inquiry, checked, when_passing: None };
+    let tried = sifting.inquiry.points_to_try();
+    // Deaths come first, as each takes one run, where another failure takes a build for each mend.
     let mut is_death_known = false;
-    for failure in sifting.inquiry.points_to_try() {
-        match death(failure) {
-            _ if sifting.inquiry.is_explained(failure) => {}
-            Some(death) => is_death_known |= sifting.explain_death(failure, death)?,
-            None => sifting.explain_failure(failure)?,
+    for &failure in &tried {
+        if let Some(death) = death(failure).filter(|_| !sifting.inquiry.is_explained(failure)) {
+            is_death_known |= sifting.explain_death(failure, death)?;
         }
     }
     // Each further death may have another cause, so each is looked at.
@@ -47,6 +47,11 @@ pub fn examine(inquiry: &mut Inquiry<'_>) -> Result<()> {
             death(failure).filter(|_| is_death_known && sifting.inquiry.has_time_to_spare())
         {
             sifting.explain_death(failure, death)?;
+        }
+    }
+    for failure in tried {
+        if death(failure).is_none() && !sifting.inquiry.is_explained(failure) {
+            sifting.explain_failure(failure)?;
         }
     }
     Ok(())
