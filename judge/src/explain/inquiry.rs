@@ -1,5 +1,6 @@
 //! The means of every experiment: changed builds and changed runs, within a deadline.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
@@ -33,6 +34,7 @@ pub struct Inquiry<'a> {
     pub found: Vec<Finding>,
     half_time: Instant,
     deadline: Instant,
+    has_saved_time: Cell<bool>,
 }
 
 pub struct Experiment {
@@ -62,13 +64,14 @@ impl<'a> Inquiry<'a> {
             judged.into_iter().partition(|it| it.outcome.verdict == Verdict::AC);
         let [half_time, deadline] =
             [500, 1000].map(|ms| Instant::now() + seconds * Duration::from_millis(ms));
-        Self { judge, submission, failures, passes, found: Vec::new(), half_time, deadline }
+        let (found, has_saved_time) = Default::default();
+        Self { judge, submission, failures, passes, found, half_time, deadline, has_saved_time }
     }
 
     /// Into another source, within the same deadline.
     pub fn of<'b>(&'b self, submission: &'b Submission) -> Inquiry<'b> {
-        let (failures, passes, found) = Default::default();
-        Inquiry { submission, failures, passes, found, ..*self }
+        let (failures, passes, found, has_saved_time) = Default::default();
+        Inquiry { submission, failures, passes, found, has_saved_time, ..*self }
     }
 
     /// The smallest failing points, each verdict's first. One timeout is dear enough.
@@ -100,7 +103,13 @@ impl<'a> Inquiry<'a> {
 
     /// For what only adds points to a cause that is known.
     pub fn has_time_to_spare(&self) -> bool {
-        Instant::now() < self.half_time
+        self.has_saved_time.set(Instant::now() >= self.half_time);
+        !self.has_saved_time.get()
+    }
+
+    /// Whether something was left untried that a longer search would try.
+    pub fn was_hurried(&self) -> bool {
+        self.has_saved_time.get() && !self.unexplained().is_empty()
     }
 
     pub fn is_out_of_time(&self) -> bool {

@@ -67,11 +67,13 @@ pub fn explain(
         return Vec::new();
     }
     let result = conduct(&mut inquiry);
+    let was_hurried = inquiry.was_hurried();
     observed::add_endings(&mut inquiry);
     observed::add_a_difference(&mut inquiry);
     let ending = match result {
         Err(_) if inquiry.is_out_of_time() => Some(Diagnosis::OutOfTime { seconds }),
         Err(error) => Some(Diagnosis::CutShort(crate::text::printable(&format!("{error:#}")))),
+        Ok(()) if was_hurried => Some(Diagnosis::OutOfTime { seconds }),
         Ok(()) => inquiry.found.is_empty().then_some(Diagnosis::NothingFound),
     };
     inquiry.found.extend(ending.map(Finding::from));

@@ -121,6 +121,22 @@ fn a_longer_search_retries_what_ran_out_of_time() {
     }
 }
 
+#[test]
+fn points_that_are_left_untried_for_lack_of_time_are_not_passed_over_in_silence() {
+    let fixture = Fixture::new();
+    for a in 1..=20 {
+        fixture.write(format!("tests/sum{a}.in"), format!("{a} 2\n"));
+        fixture.write(format!("tests/sum{a}.ans"), format!("{}\n", a + 2));
+    }
+    // Each checked run takes a second, so the time cannot cover all 20.
+    fixture.write(
+        "a.c",
+        "#include <unistd.h>\nint main() { volatile int zero = 0, one = 1;
+        #ifdef __SANITIZE_ADDRESS__\nsleep(1);\n#endif\nreturn one / zero; }",
+    );
+    fixture.judge("run a.c --data tests --explain --explain-seconds 12").prints("cut short");
+}
+
 /// The explanations of a program for points whose `a` are 1 to 5, which are worth 20 marks each.
 fn explained(declarations: &str, body: &str) -> (Fixture, Value) {
     let fixture = Fixture::new();

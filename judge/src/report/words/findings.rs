@@ -365,7 +365,7 @@ impl Words {
             Diagnosis::OutOfTime { seconds } => say!(
                 self,
                 "the search was cut short at its {seconds} s; a longer --explain-seconds goes further",
-                "分析在 {seconds} 秒后停止；加大 --explain-seconds 可以继续分析"
+                "{seconds} 秒内未能分析完；加大 --explain-seconds 可以继续分析"
             ),
             Diagnosis::CutShort(error) => {
                 say!(self, "the search was cut short: {error}", "分析中断：{error}")
