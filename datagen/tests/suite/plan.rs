@@ -159,6 +159,21 @@ fn the_setters_programs_are_confined() {
 }
 
 #[test]
+fn hack_tries_the_points_under_any_names_or_says_why_not() {
+    let fixture = sums("stress = 'gen.sh 1 {1..3}'", "'1-2' = 'gen.sh 1 2'");
+    fixture.write("mine.sh", "#!/bin/sh\nread a b\necho $((a + b % 100))\n");
+    let hack = || fixture.run("datagen hack mine.sh --seconds 1 --out found.in");
+    hack().exits(0).notes("the problem's points are not tried");
+
+    let written = fixture.read("problem.toml");
+    fixture.write("problem.toml", written.split("[inputs]").next().unwrap());
+    for (name, text) in [("1.in", "1 2"), ("1.out", "3"), ("2.in", "1 777"), ("2.out", "778")] {
+        fixture.write(&format!("data/{name}"), text);
+    }
+    hack().exits(1).notes("point 2 failed").prints("1 777");
+}
+
+#[test]
 fn an_interactive_task_gets_inputs_alone_and_is_not_hacked() {
     let fixture = sums(
         "interactor = { source = 'std.sh', protocol = 'testlib' }",

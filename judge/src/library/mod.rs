@@ -14,7 +14,7 @@ use crate::judging::case::Case;
 use crate::judging::runner::Runner;
 pub use crate::judging::tools::{Generator, Validator};
 use crate::judging::{Judge, JudgeOptions, Outcome};
-use crate::problem::data::{MOST_FILE_MIB, with_plain_line_ends};
+use crate::problem::data::{MOST_FILE_MIB, TestSet, with_plain_line_ends};
 pub use crate::problem::parse_points;
 use crate::problem::{FILE_NAME, Kind, Problem, Task, is_plain_name};
 use crate::report::notices::tell_doubts;
@@ -42,11 +42,21 @@ pub fn judge_for(source: &Path, package: Option<&Path>, options: &JudgeOptions) 
         let stem = source.file_stem().and_then(|it| it.to_str()).filter(|it| is_plain_name(it));
         return Judge::alone(Task::without_data(stem.unwrap_or("task"), usual_limits()), options);
     };
+    Judge::alone(task_in(package, source, options)?, options)
+}
+
+/// The inputs on which `judge run` would judge `source`, in the order of their points.
+pub fn point_inputs(source: &Path, package: &Path, options: &JudgeOptions) -> Result<Vec<Vec<u8>>> {
+    let tests = TestSet::of(&task_in(package, source, options)?)?;
+    tests.points.iter().map(|point| point.input.read()).collect()
+}
+
+fn task_in(package: &Path, source: &Path, options: &JudgeOptions) -> Result<Task> {
     let hints = Hints::new(Entrants::One(source), options.limits());
     let list = open(Given { problems: &[package.to_owned()], data: None }, &hints)?;
     let (task, notices) = list.pick(None, Some(source))?;
     tell_doubts(&notices);
-    Judge::alone(task, options)
+    Ok(task)
 }
 
 /// Whether the task's programs talk with an interactor.

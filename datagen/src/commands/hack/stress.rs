@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use route_judge::console::{Finish, tell};
-use route_judge::library::{Solution, Validator, read_input};
+use route_judge::library::{Solution, Validator, point_inputs, read_input};
 use route_judge::message::Message;
 use route_judge::{Judge, Problem};
 
@@ -27,7 +27,7 @@ pub fn execute(hack: &Hack, judge: &Judge, problem: Option<&Problem>) -> Result<
     // A brute force could not answer the problem's own points.
     let tries_points = hack.against.is_none() && hack.generator.is_none() && hack.from.is_none();
     let points =
-        problem.filter(|_| tries_points).map(|it| own_points(it, judge)).unwrap_or_default();
+        problem.filter(|_| tries_points).map(|it| own_points(hack, it)).unwrap_or_default();
     require!(
         line.is_some() || hack.from.is_some() || !points.is_empty(),
         "give a program that prints an input with --generator FILE",
@@ -91,12 +91,19 @@ fn build<'a>(
     })
 }
 
-/// Those that are there under their usual names, from point 1 on.
-fn own_points(problem: &Problem, judge: &Judge) -> Vec<Input> {
-    let path = |id: usize| problem.data_folder().join(format!("{}{id}.in", problem.name()));
-    (1..=problem.point_count())
-        .map_while(|id| read_input(judge, &path(id)).ok().map(Input::from))
-        .collect()
+/// A generator can do without them, as before the data is made.
+fn own_points(hack: &Hack, problem: &Problem) -> Vec<Input> {
+    match point_inputs(&hack.submission, problem.file().folder(), &hack.options) {
+        Ok(inputs) => inputs.into_iter().map(Input::from).collect(),
+        Err(error) => {
+            let cause = Message::of(&error);
+            tell(&message!(
+                "warning: the problem's points are not tried: {cause}",
+                "注意：没有尝试题目的测试点：{cause}"
+            ));
+            Vec::new()
+        }
+    }
 }
 
 fn worded_size(size: usize) -> Message {
