@@ -34,7 +34,7 @@ mod tuack;
 mod uoj;
 
 pub use bare::usual_limits;
-pub use inventory::{Item, unreadable};
+pub use inventory::{Item, ensure_few, unreadable};
 pub use opening::{Given, open};
 pub use samples::samples;
 pub use site::{Entrants, Hints};

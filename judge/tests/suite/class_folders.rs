@@ -104,6 +104,17 @@ fn another_tasks_source_is_no_near_miss() {
 }
 
 #[test]
+fn what_a_stress_test_left_behind_hides_no_source() {
+    let fixture = class(&["ann/sum/sum.c", "bob/sum/sum.c"]);
+    for count in 0..5000 {
+        fixture.write(format!("class/ann/{count}.in"), "");
+        fixture.write(format!("class/bob/sum/{count}.in"), "");
+    }
+    fixture.judge(CONTEST).exits(0);
+    assert_eq!(summary(&fixture), ["1 ann 100", "1 bob 100"]);
+}
+
+#[test]
 fn a_capital_c_is_cpp_or_else_c() {
     let fixture = Fixture::new();
     fixture.write("class/cpp/sum.C", format!("#include <cstdio>\n{}", c_printing("a + b")));

@@ -6,11 +6,9 @@ use std::path::PathBuf;
 use super::layout::Handed;
 use crate::contest::remark::{Flaw, Miss};
 use crate::files::{children, read_file};
-use crate::formats::{Item, is_day, unreadable};
+use crate::formats::{Item, ensure_few, is_day, unreadable};
 use crate::message::Message;
 use crate::text::decode;
-
-const MOST_FILES_EACH: usize = 4_000;
 
 pub struct File {
     pub path: PathBuf,
@@ -24,7 +22,7 @@ pub struct File {
     pub link_flaw: Option<Flaw>,
 }
 
-/// A folder that could not be listed.
+/// A folder that could not be listed, or not to its end.
 pub struct Unread {
     pub place: String,
     pub cause: Message,
@@ -61,8 +59,12 @@ impl Belongings {
     /// Shallow files first, so that a deep pile cannot hide the source.
     fn add_folder(&mut self, folder: &Item) {
         let mut waiting = VecDeque::from([(folder, String::new())]);
-        for _ in 0..MOST_FILES_EACH {
+        for count in 1.. {
             let Some((item, place)) = waiting.pop_front() else { break };
+            if let Err(error) = ensure_few(count, &folder.path) {
+                self.unread.push(Unread { place, cause: Message::of(&error) });
+                break;
+            }
             if !item.is_folder || item.is_link {
                 self.files.push(File::new(item, folder, place));
                 continue;
