@@ -121,13 +121,19 @@ fn a_longer_search_retries_what_ran_out_of_time() {
     }
 }
 
-#[test]
-fn points_that_are_left_untried_for_lack_of_time_are_not_passed_over_in_silence() {
+/// They lie in `tests`, and each one's `a` is its number.
+fn with_points(count: u32) -> Fixture {
     let fixture = Fixture::new();
-    for a in 1..=20 {
+    for a in 1..=count {
         fixture.write(format!("tests/sum{a}.in"), format!("{a} 2\n"));
         fixture.write(format!("tests/sum{a}.ans"), format!("{}\n", a + 2));
     }
+    fixture
+}
+
+#[test]
+fn points_that_are_left_untried_for_lack_of_time_are_not_passed_over_in_silence() {
+    let fixture = with_points(20);
     // Each checked run takes a second, so the time cannot cover all 20.
     fixture.write(
         "a.c",
@@ -139,11 +145,7 @@ fn points_that_are_left_untried_for_lack_of_time_are_not_passed_over_in_silence(
 
 /// The explanations of a program for points whose `a` are 1 to 5, which are worth 20 marks each.
 fn explained(declarations: &str, body: &str) -> (Fixture, Value) {
-    let fixture = Fixture::new();
-    for a in 1..=5 {
-        fixture.write(format!("tests/sum{a}.in"), format!("{a} 2\n"));
-        fixture.write(format!("tests/sum{a}.ans"), format!("{}\n", a + 2));
-    }
+    let fixture = with_points(5);
     fixture.write(
         "class/a/sum.cpp",
         format!("#include <cstdio>\n{declarations}\nint main() {{ long long a, b; scanf(\"%lld%lld\", &a, &b);\n{body}\nprintf(\"%lld\\n\", a + b); }}"),
