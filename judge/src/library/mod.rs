@@ -42,16 +42,16 @@ pub fn judge_for(source: &Path, package: Option<&Path>, options: &JudgeOptions) 
         let stem = source.file_stem().and_then(|it| it.to_str()).filter(|it| is_plain_name(it));
         return Judge::alone(Task::without_data(stem.unwrap_or("task"), usual_limits()), options);
     };
-    Judge::alone(task_in(package, source, options)?, options)
+    Judge::alone(task_for(source, package, options)?, options)
 }
 
 /// The inputs on which `judge run` would judge `source`, in the order of their points.
 pub fn point_inputs(source: &Path, package: &Path, options: &JudgeOptions) -> Result<Vec<Vec<u8>>> {
-    let tests = TestSet::of(&task_in(package, source, options)?)?;
+    let tests = TestSet::of(&task_for(source, package, options)?)?;
     tests.points.iter().map(|point| point.input.read()).collect()
 }
 
-fn task_in(package: &Path, source: &Path, options: &JudgeOptions) -> Result<Task> {
+fn task_for(source: &Path, package: &Path, options: &JudgeOptions) -> Result<Task> {
     let hints = Hints::new(Entrants::One(source), options.limits());
     let list = open(Given { problems: &[package.to_owned()], data: None }, &hints)?;
     let (task, notices) = list.pick(None, Some(source))?;
