@@ -233,14 +233,16 @@ impl Invocation<'_> {
     /// What to do if a toolchain in an unusual place fails; otherwise empty.
     pub fn advice(&self) -> Message {
         let unusual = self.toolchain.tools.values().find(|tool| !is_system_path(tool));
-        unusual.filter(|_| self.sandbox.is_confined()).map_or(Message::default(), |tool| { message!(
-                "\n{} lies outside the system's folders, as under conda, Homebrew or Nix, and a confined compiler \
-                 may read only its own bin, include and lib. Put the system's compiler first on PATH, or name the \
-                 folder that holds all of this one in problem.toml, as in [languages.cpp] reads = [\"/nix/store\"]",
-                "\n{} 不在系统的文件夹里（如 conda、Homebrew 或 Nix），而受隔离的编译器只能读它自己的 bin、include 和 lib。请把系统的编译器放在 PATH 的最前面，或在 problem.toml 中指明它所在的整个文件夹，如 [languages.cpp] reads = [\"/nix/store\"]",
-                tool.display()
-            )
-        })
+        let Some(tool) = unusual.filter(|_| self.sandbox.is_confined()) else {
+            return Message::default();
+        };
+        message!(
+            "\n{} lies outside the system's folders, as under conda, Homebrew or Nix, and a confined compiler \
+             may read only its own bin, include and lib. Put the system's compiler first on PATH, or name the \
+             folder that holds all of this one in problem.toml, as in [languages.cpp] reads = [\"/nix/store\"]",
+            "\n{} 不在系统的文件夹里（如 conda、Homebrew 或 Nix），而受隔离的编译器只能读它自己的 bin、include 和 lib。请把系统的编译器放在 PATH 的最前面，或在 problem.toml 中指明它所在的整个文件夹，如 [languages.cpp] reads = [\"/nix/store\"]",
+            tool.display()
+        )
     }
 
     fn limit_reached(&self, usage: &Usage) -> Option<CompileLimit> {

@@ -101,7 +101,7 @@ impl<'a> Inquiry<'a> {
         self.failures.iter().copied().filter(|it| !self.is_explained(*it)).collect()
     }
 
-    /// For what only adds points to a cause that is known.
+    /// For what only adds points to a cause that is known. A refusal is kept for `was_hurried`.
     pub fn has_time_to_spare(&self) -> bool {
         self.has_saved_time.set(Instant::now() >= self.half_time);
         !self.has_saved_time.get()
