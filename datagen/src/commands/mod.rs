@@ -17,7 +17,7 @@ use route_judge::Problem;
 use route_judge::console::{self, Finish};
 use route_judge::message::Lang;
 
-const MOST_INPUT_MIB: u64 = 256;
+const MAX_INPUT_MIB: u64 = 256;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -8,7 +8,7 @@ use route_judge::library::Validator;
 use route_judge::message::Message;
 use route_judge::{Judge, JudgeOptions, Problem, printable, read_file};
 
-use super::{MOST_INPUT_MIB, shown};
+use super::{MAX_INPUT_MIB, shown};
 use crate::route::spec::Spec;
 use crate::route::validate::{check_constraints, validate};
 
@@ -72,7 +72,7 @@ impl Validate {
     fn report(&self, examine: impl Fn(&[u8]) -> Result<Finding>) -> Result<Finish> {
         let mut are_all_valid = true;
         for path in &self.files {
-            let finding = examine(&read_file(path, MOST_INPUT_MIB)?)?;
+            let finding = examine(&read_file(path, MAX_INPUT_MIB)?)?;
             are_all_valid &= finding.is_ok();
             let finding = match finding {
                 Ok(names) if names.is_empty() => {

@@ -5,5 +5,5 @@ mod shrinker;
 mod target;
 
 pub use search::{Finding, Origin, Search};
-pub use shrinker::{MOST_FOR_FINE_EDITS, Shrinkable, Shrinker, Shrunk};
+pub use shrinker::{MAX_FOR_FINE_EDITS, Shrinkable, Shrinker, Shrunk};
 pub use target::{Counterexample, Target};

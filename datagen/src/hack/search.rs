@@ -16,8 +16,8 @@ const INPUTS_BEFORE_SLOW_SHRINKING: usize = 120;
 /// Inputs are made this many at a time.
 const BATCH: usize = 256;
 /// When a counterexample stays large, others are sought within these bounds.
-const MOST_SHRINKS: usize = 5;
-const MOST_INPUTS_FOR_A_SMALLER_ONE: usize = 2000;
+const MAX_SHRINKS: usize = 5;
+const MAX_INPUTS_FOR_A_SMALLER_ONE: usize = 2000;
 const LARGEST_FOR_A_SMALLER_ONE: usize = 5000;
 
 #[derive(Clone, Copy)]
@@ -109,8 +109,8 @@ impl<'a, T: Shrinkable> Search<'a, T> {
         self.best.as_ref().is_some_and(|best| {
             best.shrinker.size() <= T::FEW
                 || best.shrinker.best().is_timeout()
-                || self.shrinks >= MOST_SHRINKS
-                || self.tried >= MOST_INPUTS_FOR_A_SMALLER_ONE
+                || self.shrinks >= MAX_SHRINKS
+                || self.tried >= MAX_INPUTS_FOR_A_SMALLER_ONE
         })
     }
 

@@ -12,7 +12,7 @@ use super::target::{Counterexample, Target, first_failure};
 const EFFORT_OF_A_RUN: usize = 2_000;
 
 /// Beyond this, only edits that remove much at once are worth a run.
-pub const MOST_FOR_FINE_EDITS: usize = 300;
+pub const MAX_FOR_FINE_EDITS: usize = 300;
 
 /// Why shrinking ended.
 #[derive(Clone, Copy, PartialEq)]
@@ -93,7 +93,7 @@ impl<'a, T: Shrinkable> Shrinker<'a, T> {
 
     /// Shrinking would only end at the very limit, where it no longer fails every time.
     pub fn is_merely_slow(&self) -> bool {
-        self.best.is_timeout() && self.size() > MOST_FOR_FINE_EDITS
+        self.best.is_timeout() && self.size() > MAX_FOR_FINE_EDITS
     }
 
     pub fn remove_in_bulk(&mut self) -> Result<Shrunk> {
@@ -116,7 +116,7 @@ impl<'a, T: Shrinkable> Shrinker<'a, T> {
         T::tidy(self)?;
         Ok(match self.size() {
             _ if Instant::now() >= self.deadline => Shrunk::OutOfTime,
-            ..=MOST_FOR_FINE_EDITS => Shrunk::Fully,
+            ..=MAX_FOR_FINE_EDITS => Shrunk::Fully,
             _ => Shrunk::StillLarge,
         })
     }

@@ -19,7 +19,7 @@ use crate::rng::Rng;
 const GENERATOR_SECONDS: u64 = 60;
 /// The solution may take this many times the limit, and is then told of.
 const PATIENCE: u64 = 10;
-const MOST_MIB: usize = 4096;
+const MAX_MIB: usize = 4096;
 
 pub struct Made {
     pub files: Files,
@@ -52,9 +52,9 @@ pub fn make(problem: &Problem, plan: &Plan, judge: &Judge, seed: u64) -> Result<
         let test = programs.make(entry, seed)?;
         let size = test.input.len() + test.answer.as_ref().map_or(0, |it| it.text.len());
         require!(
-            bytes.fetch_add(size, Ordering::Relaxed) + size <= MOST_MIB << 20,
-            "the data is over the limit of {MOST_MIB} MiB",
-            "数据总量超过了 {MOST_MIB} MiB 的上限"
+            bytes.fetch_add(size, Ordering::Relaxed) + size <= MAX_MIB << 20,
+            "the data is over the limit of {MAX_MIB} MiB",
+            "数据总量超过了 {MAX_MIB} MiB 的上限"
         );
         bar.inc(1);
         anyhow::Ok(test)

@@ -13,7 +13,7 @@ use toml::Spanned;
 
 use super::line::Line;
 
-const MOST_SAMPLES: u32 = 1000;
+const MAX_SAMPLES: u32 = 1000;
 
 #[derive(Default)]
 pub struct Plan {
@@ -100,7 +100,7 @@ impl Plan {
                     message!("point {id} has no line in [inputs]", "[inputs] 中没有测试点 {id}");
                 return Err(file.fault(inputs.span(), &cause));
             }
-            entries.extend(listed(file, &keys.samples, MOST_SAMPLES, Place::Sample, &entries)?);
+            entries.extend(listed(file, &keys.samples, MAX_SAMPLES, Place::Sample, &entries)?);
         }
         let stress = keys
             .stress

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 
 use super::choices::{DataChoice, Shared};
 use crate::console::{Finish, Jobs, print, tell};
-use crate::contest::Who;
+use crate::contest::ContestantId;
 use crate::contest::field::References;
 use crate::contest::heading::Heading;
 use crate::contest::plan::Plan;
@@ -18,8 +18,8 @@ use crate::contest::setup::Setup;
 use crate::contest::shard::Shard;
 use crate::contest::store::Store;
 use crate::explain::ExplainOptions;
-use crate::formats::{Entrants, Hints, Item};
-use crate::judging::{Conduct, JudgeOptions};
+use crate::formats::{Entrants, Hints, Node};
+use crate::judging::{JudgeOptions, RunOptions};
 use crate::message::{Lang, Message};
 use crate::report::notices::{tell_assumptions, tell_doubts};
 use crate::report::{failures, preview, publish};
@@ -81,7 +81,7 @@ pub struct Contest {
 
 impl Contest {
     pub fn execute(self, shared: &Shared) -> Result<Finish> {
-        let class = Item::class(&self.folder)?;
+        let class = Node::class(&self.folder)?;
         let hints = Hints::new(Entrants::Class(&class), self.options.limits());
         let list = self.data.tasks(&shared.problem, &hints)?;
         let setup = Setup {
@@ -90,7 +90,7 @@ impl Contest {
             out: self.out.as_deref(),
             roster: self.roster.as_deref(),
             options: &self.options,
-            conduct: Conduct {
+            run_options: RunOptions {
                 skips_lost: self.skip_lost,
                 forgives_case: !self.strict_names,
                 notes_source_rules: self.strict_names,
@@ -112,7 +112,7 @@ impl Contest {
 
     fn roll(&self, run: &ContestRun) -> Result<Roll> {
         preview::ensure_somebody(run, &self.folder)?;
-        let entered: Vec<&Who> = run.entries.contestants.keys().collect();
+        let entered: Vec<&ContestantId> = run.entries.contestants.keys().collect();
         let read = |path: &PathBuf| roster::read(path, &entered, &self.columns);
         self.roster.as_ref().map_or_else(|| Ok(Roll::default()), read)
     }

@@ -10,7 +10,7 @@ use crate::formats::{Given, Hints, open};
 use crate::judging::{Judge, JudgeOptions, Verdict};
 use crate::message::Message;
 use crate::problem::language::Language;
-use crate::problem::{Comparison, Io, Kind, Limits, Mode, Problem, Task};
+use crate::problem::{Comparison, Io, Limits, Mode, Problem, Task, TaskKind};
 use crate::sandbox::{Sandbox, support};
 use crate::text::{pad, printable};
 
@@ -27,7 +27,7 @@ pub fn execute(Shared { problem: problems, .. }: &Shared) -> Result<Finish> {
     };
     // Each language's probe prints its answer, whatever the task's own programs do.
     (task.io, task.comparison, task.kind) =
-        (Io::Auto, Comparison::BuiltIn(Mode::Lines), Kind::Program);
+        (Io::Auto, Comparison::BuiltIn(Mode::Lines), TaskKind::Program);
     task.interactor = None;
     let limits = task.limits;
 

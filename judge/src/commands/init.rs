@@ -6,8 +6,8 @@ use anyhow::{Context, Result};
 
 use crate::console::{Finish, show, tell};
 use crate::files::write_new_folder;
-use crate::formats::{Entrants, Given, Hints, Item, open, own};
-use crate::problem::{MOST_MEMORY_MIB, MOST_TIME_MS, OwnLimits};
+use crate::formats::{Entrants, Given, Hints, Node, open, own};
+use crate::problem::{MAX_MEMORY_MIB, MAX_TIME_MS, OwnLimits};
 use crate::report::notices::{tell_assumptions, tell_doubts};
 use crate::text::{printable, shell_word};
 
@@ -30,16 +30,16 @@ pub struct Init {
     #[arg(long, value_name = "DIR")]
     sources: Option<PathBuf>,
     /// The time limit, where the data gives none [default: 1000]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MOST_TIME_MS))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MAX_TIME_MS))]
     time_ms: Option<u64>,
     /// The memory limit, where the data gives none [default: 512]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MOST_MEMORY_MIB))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MAX_MEMORY_MIB))]
     memory_mib: Option<u64>,
 }
 
 impl Init {
     pub fn execute(self) -> Result<Finish> {
-        let class = self.sources.as_deref().map(Item::class).transpose()?;
+        let class = self.sources.as_deref().map(Node::class).transpose()?;
         let limits = OwnLimits { time_ms: self.time_ms, memory_mib: self.memory_mib };
         let hints = Hints::new(class.as_ref().map_or(Entrants::Unknown, Entrants::Class), limits);
         let list = open(Given { problems: std::slice::from_ref(&self.data), data: None }, &hints)?;

@@ -11,7 +11,7 @@ use crate::explain::{Diagnosis, ExplainOptions, explain, glance};
 use crate::formats::{Entrants, Hints, samples};
 use crate::judging::checks::{self, Results};
 use crate::judging::source_rules::breaches;
-use crate::judging::{Conduct, Judge, JudgeOptions, Rules, Scorecard, schedule};
+use crate::judging::{Judge, JudgeOptions, Rules, RunOptions, Scorecard, schedule};
 use crate::notice::Notice;
 use crate::problem::Task;
 use crate::problem::data::TestSet;
@@ -145,8 +145,8 @@ impl Run {
         let list = self.data.tasks(&shared.problem, &hints)?;
         let (task, mut notices) = list.pick(self.task.task.as_deref(), Some(&self.submission))?;
         tell_assumptions(&notices);
-        let conduct = Conduct { skips_lost: self.skip_lost, ..Conduct::default() };
-        let judge = Judge::for_task(task, &self.options, conduct, self.options.compiler()?)?;
+        let run_options = RunOptions { skips_lost: self.skip_lost, ..RunOptions::default() };
+        let judge = Judge::for_task(task, &self.options, run_options, self.options.compiler()?)?;
         let mut tests = match self.samples {
             true => samples(&judge.task)?,
             false => TestSet::of(&judge.task)?,

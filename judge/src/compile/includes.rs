@@ -15,8 +15,8 @@ use crate::problem::{CheckerSource, Protocol, is_header};
 use crate::text::decode;
 
 const TESTLIB: &str = "testlib.h";
-const MOST_HEADERS: usize = 64;
-const MOST_HEADER_MIB: u64 = 2;
+const MAX_HEADERS: usize = 64;
+const MAX_HEADER_MIB: u64 = 2;
 
 /// Where a user puts `testlib.h` once, for every package.
 pub fn users_testlib() -> Option<PathBuf> {
@@ -40,12 +40,12 @@ pub fn gather(
     submission.contents = text.into();
     while let Some(path) = found.paths.get(submission.headers.len()).cloned() {
         require!(
-            found.paths.len() <= MOST_HEADERS,
-            "it includes over {MOST_HEADERS} headers",
-            "它包含的头文件超过了 {MOST_HEADERS} 个"
+            found.paths.len() <= MAX_HEADERS,
+            "it includes over {MAX_HEADERS} headers",
+            "它包含的头文件超过了 {MAX_HEADERS} 个"
         );
         let (bytes, name) =
-            (read_file(&path, MOST_HEADER_MIB)?, copy_name(submission.headers.len(), &path));
+            (read_file(&path, MAX_HEADER_MIB)?, copy_name(submission.headers.len(), &path));
         let text = found.rewrite(&decode(&bytes), &path);
         if has_foreign_bytes_in_code(&bytes, &text) {
             submission.saved.insert(name.clone(), encoding_rs::GB18030.encode(&text).0.into());

@@ -10,13 +10,13 @@ use anyhow::{Context, Result};
 use super::{executable, java};
 use crate::files::{children, own_name, read_file, read_start, sha256};
 use crate::problem::language::{Language, Languages};
-use crate::problem::{Grader, Kind, Task, is_plain_name};
+use crate::problem::{Grader, Task, TaskKind, is_plain_name};
 use crate::sandbox::Role;
 use crate::text::{decode, is_gbk, marked_encoding};
 
-const MOST_SOURCE_MIB: u64 = 1;
-const MOST_GRADER_MIB: u64 = 2;
-const MOST_EXECUTABLE_MIB: u64 = 512;
+const MAX_SOURCE_MIB: u64 = 1;
+const MAX_GRADER_MIB: u64 = 2;
+const MAX_EXECUTABLE_MIB: u64 = 512;
 
 /// The same for every script, whichever interpreter it names.
 const SCRIPT_LIBRARIES: [&str; 8] = [
@@ -81,9 +81,9 @@ impl Submission {
     pub(crate) fn for_task(path: &Path, task: &Task) -> Result<Self> {
         let source = || Self::read(path, &task.languages, &task.source_stem);
         match &task.kind {
-            Kind::Program => source(),
-            Kind::Graded(grader) => source()?.linked_with(grader, &path.with_file_name(".")),
-            Kind::AnswersOnly(names) => {
+            TaskKind::Program => source(),
+            TaskKind::Graded(grader) => source()?.linked_with(grader, &path.with_file_name(".")),
+            TaskKind::AnswersOnly(names) => {
                 Self::of_answers(path, names, (task.limits.output_kib << 10) + 1)
             }
         }
@@ -115,7 +115,7 @@ impl Submission {
 
     /// The text of a file that is built with it under `name`.
     fn read_further(&mut self, name: &str, path: &Path) -> Result<String> {
-        let bytes = read_file(path, MOST_GRADER_MIB)?;
+        let bytes = read_file(path, MAX_GRADER_MIB)?;
         let text = decode(&bytes);
         self.saved
             .extend(has_foreign_bytes_in_code(&bytes, &text).then(|| (name.to_owned(), bytes)));
@@ -146,7 +146,7 @@ impl Submission {
     pub(crate) fn read(path: &Path, languages: &Languages, stem: &str) -> Result<Self> {
         let extension = path.extension().unwrap_or_default().to_string_lossy();
         if !is_executable(path) {
-            let bytes = read_file(path, MOST_SOURCE_MIB)?;
+            let bytes = read_file(path, MAX_SOURCE_MIB)?;
             let text = decode(&bytes);
             let saved = has_foreign_bytes_in_code(&bytes, &text).then_some(bytes);
             let source = |language: &Language| {
@@ -169,7 +169,7 @@ impl Submission {
                     .with_context(|| message!("cannot judge {}", "无法评测 {}", path.display())),
             };
         }
-        let contents = read_file(path, MOST_EXECUTABLE_MIB)?;
+        let contents = read_file(path, MAX_EXECUTABLE_MIB)?;
         executable::check(&contents)
             .with_context(|| message!("cannot run {}", "无法运行 {}", path.display()))?;
         let language = Language { name: "executable".into(), ..Language::default() };

@@ -48,8 +48,8 @@ pub struct Jobs {
 impl Jobs {
     /// How many workers to start.
     pub fn count(&self) -> Result<usize> {
-        const MOST_JOBS: usize = 256;
-        Ok(self.jobs.map_or_else(std::thread::available_parallelism, Ok)?.get().min(MOST_JOBS))
+        const MAX_JOBS: usize = 256;
+        Ok(self.jobs.map_or_else(std::thread::available_parallelism, Ok)?.get().min(MAX_JOBS))
     }
 
     /// Does the work with that many threads.

@@ -1,10 +1,10 @@
-//! Who takes part: those who handed something in, and those whom the roster lists.
+//! ContestantId takes part: those who handed something in, and those whom the roster lists.
 
 use std::collections::BTreeSet;
 
 use anyhow::Result;
 
-use super::Who;
+use super::ContestantId;
 use super::plan::{Entrant, Plan};
 use super::roster::Roll;
 use super::run::ContestRun;
@@ -19,11 +19,14 @@ pub struct References {
 }
 
 impl References {
-    pub fn include(&self, who: &Who) -> bool {
+    pub fn include(&self, who: &ContestantId) -> bool {
         self.ids.iter().any(|id| names(id, who))
     }
 
-    pub fn ensure_among<'a>(&self, field: impl Iterator<Item = &'a Who> + Clone) -> Result<()> {
+    pub fn ensure_among<'a>(
+        &self,
+        field: impl Iterator<Item = &'a ContestantId> + Clone,
+    ) -> Result<()> {
         for id in &self.ids {
             require!(
                 field.clone().any(|who| names(id, who)),
@@ -35,7 +38,7 @@ impl References {
     }
 }
 
-fn names(id: &str, who: &Who) -> bool {
+fn names(id: &str, who: &ContestantId) -> bool {
     id == who.id || id == who.to_string()
 }
 
@@ -46,7 +49,8 @@ impl ContestRun {
         references: &References,
         shard: Shard,
     ) -> Result<Plan> {
-        let field: BTreeSet<&Who> = self.entries.contestants.keys().chain(listed.keys()).collect();
+        let field: BTreeSet<&ContestantId> =
+            self.entries.contestants.keys().chain(listed.keys()).collect();
         references.ensure_among(field.iter().copied())?;
         let entrants = field.iter().filter(|who| shard.holds(&who.id)).map(|&who| Entrant {
             who: who.clone(),

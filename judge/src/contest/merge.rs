@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 
-use super::Who;
+use super::ContestantId;
 use super::plan::{Entrant, Plan, PlannedTask};
 use super::store::Store;
 use crate::message::Message;
@@ -21,7 +21,7 @@ pub fn entrants<'a, 'b>(runs: &'a [Run<'b>]) -> Result<Vec<(&'a Run<'b>, &'a Ent
     let present: BTreeSet<&str> = present
         .map(|entrant| entrant.listed_as.as_ref().unwrap_or(&entrant.who.id).as_str())
         .collect();
-    let mut entrants: BTreeMap<&Who, (&Run<'_>, &Entrant)> = BTreeMap::new();
+    let mut entrants: BTreeMap<&ContestantId, (&Run<'_>, &Entrant)> = BTreeMap::new();
     for run in runs {
         ensure_alike(&runs[0], run)?;
         for entrant in run

@@ -5,6 +5,7 @@
 //! A ranking is always made from stored plans and records, so one run, a
 //! resumed run and merged shards all take the same path.
 
+mod contestant_id;
 pub mod entries;
 pub mod field;
 pub mod heading;
@@ -20,6 +21,5 @@ pub mod setup;
 pub mod shard;
 pub mod store;
 pub mod task_run;
-mod who;
 
-pub use who::Who;
+pub use contestant_id::ContestantId;

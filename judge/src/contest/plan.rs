@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::Who;
+use super::ContestantId;
 use super::remark::Remark;
 use super::shard::Shard;
 use crate::explain::Finding;
@@ -15,7 +15,7 @@ use crate::notice::Notice;
 use crate::problem::data::Labels;
 use crate::problem::{Assumed, Subtask};
 
-/// Who one run is to judge, and how.
+/// ContestantId one run is to judge, and how.
 #[derive(Serialize, Deserialize)]
 pub struct Plan {
     pub title: String,
@@ -57,7 +57,7 @@ pub struct Conditions {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Entrant {
     #[serde(flatten)]
-    pub who: Who,
+    pub who: ContestantId,
     /// From the roster, like `listed_as`.
     pub name: String,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use serde::Serialize;
 
-use super::Who;
+use super::ContestantId;
 use super::merge::{self, Run};
 use super::plan::{Entrant, Entry, PlannedTask, Record, State};
 use super::remark::Remark;
@@ -36,7 +36,7 @@ pub struct Ranking {
 
 pub struct Standing {
     pub rank: Option<usize>,
-    pub who: Who,
+    pub who: ContestantId,
     pub name: String,
     pub is_reference: bool,
     pub status: Status,

@@ -14,7 +14,7 @@ pub enum Remark {
     Absent,
     NoSourceFile,
     /// The nearest misses first.
-    NoUsableSource(Vec<Miss>),
+    NoUsableSource(Vec<NearMatch>),
     /// Only earlier releases gave up on these.
     SeveralCandidates(Vec<String>),
     /// Of sources in several languages, the contest counts `.c`, then `.cpp`, then `.pas`.
@@ -49,7 +49,7 @@ pub enum Remark {
 
 /// A file that would have been a source.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Miss {
+pub struct NearMatch {
     pub file: String,
     pub flaw: Flaw,
 }

@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use anyhow::Result;
 use rayon::prelude::*;
 
-use super::Who;
-use super::entries::{Entries, Lack, Source};
+use super::ContestantId;
+use super::entries::{Entries, Missing, Source};
 use super::plan::{Entry, Plan, Record, State};
 use super::store::{Store, record_key};
 use super::task_run::TaskRun;
@@ -42,19 +42,21 @@ struct Twins<'a> {
 }
 
 impl ContestRun {
-    fn source(&self, who: &Who, task: &TaskRun) -> Option<&Result<Source, Lack>> {
+    fn source(&self, who: &ContestantId, task: &TaskRun) -> Option<&Result<Source, Missing>> {
         self.entries.contestants.get(who)?.get(&task.planned.name)
     }
 
-    pub(super) fn entry(&self, who: &Who, task: &TaskRun) -> Entry {
+    pub(super) fn entry(&self, who: &ContestantId, task: &TaskRun) -> Entry {
         let name = &task.planned.name;
         let earlier = self.earlier.get(&(who.id.clone(), name.clone())).copied();
         let without =
             |state: State| Entry { source: String::new(), warnings: Vec::new(), earlier, state };
         match self.source(who, task) {
             None => without(State::Absent),
-            Some(Err(Lack::NoSource(cause))) => without(State::NoSource { cause: cause.clone() }),
-            Some(Err(Lack::Unreadable(cause))) => {
+            Some(Err(Missing::NoSource(cause))) => {
+                without(State::NoSource { cause: cause.clone() })
+            }
+            Some(Err(Missing::Unreadable(cause))) => {
                 without(State::NotJudged { cause: cause.clone() })
             }
             Some(Ok(source)) => {

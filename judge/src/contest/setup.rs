@@ -8,8 +8,8 @@ use anyhow::Result;
 use super::entries::{Entries, Search};
 use super::run::ContestRun;
 use super::task_run::TaskRun;
-use crate::formats::{Item, LeftOut, TaskList, is_day};
-use crate::judging::{Conduct, Judge, JudgeOptions};
+use crate::formats::{LeftOut, Node, TaskList, is_day};
+use crate::judging::{Judge, JudgeOptions, RunOptions};
 use crate::message::Message;
 use crate::problem::data::TestSet;
 use crate::sandbox::Secret;
@@ -17,13 +17,13 @@ use crate::text::decode_name;
 
 pub struct Setup<'a> {
     /// The contestants' folder, whose path is canonical.
-    pub class: &'a Item,
+    pub class: &'a Node,
     /// What the user gave as tasks and data.
     pub given: Vec<&'a Path>,
     pub out: Option<&'a Path>,
     pub roster: Option<&'a Path>,
     pub options: &'a JudgeOptions,
-    pub conduct: Conduct,
+    pub run_options: RunOptions,
 }
 
 impl Setup<'_> {
@@ -35,11 +35,12 @@ impl Setup<'_> {
         let entries = self.find_entries(&list, compiler.cache_folder())?;
         let mut tasks = Vec::new();
         for mut task in list.tasks.clone() {
-            task.markers_mut().for_each(|source| source.off_limits.extend(entries.places.clone()));
+            task.checker_and_interactor_mut()
+                .for_each(|source| source.off_limits.extend(entries.places.clone()));
             let name = task.name.clone();
             let of_its_data = || day_of(&task.test_files().first()?.input);
             task.day = entries.days.get(&name).cloned().or_else(of_its_data);
-            let judge = Judge::for_task(task, self.options, self.conduct, compiler.clone())?;
+            let judge = Judge::for_task(task, self.options, self.run_options, compiler.clone())?;
             match TestSet::of(&judge.task).and_then(|tests| TaskRun::new(judge, tests)) {
                 Ok(task) => tasks.push(task),
                 Err(error) => list.leave_out(LeftOut::broken(&name, &error)),
@@ -76,7 +77,7 @@ impl Setup<'_> {
             tasks: list.tasks.iter().collect(),
             other_tasks: list.left_out.iter().map(|task| task.name.as_str()).collect(),
             ours: &ours,
-            strict_names: !self.conduct.forgives_case,
+            strict_names: !self.run_options.forgives_case,
         })
     }
 }

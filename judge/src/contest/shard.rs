@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 
 use crate::message::Message;
 
-const MOST_SHARDS: u32 = 10_000;
+const MAX_SHARDS: u32 = 10_000;
 
 /// Part `index` of `count`, from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,12 +33,12 @@ impl FromStr for Shard {
             .split_once('/')
             .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
         match numbers {
-            Some((index, count)) if 1 <= index && index <= count && count <= MOST_SHARDS => {
+            Some((index, count)) if 1 <= index && index <= count && count <= MAX_SHARDS => {
                 Ok(Self { index, count })
             }
             _ => Err(message!(
-                "expected K/N with 1 <= K <= N <= {MOST_SHARDS}, such as 2/4",
-                "须是 2/4 这样的 K/N，且 1 <= K <= N <= {MOST_SHARDS}"
+                "expected K/N with 1 <= K <= N <= {MAX_SHARDS}, such as 2/4",
+                "须是 2/4 这样的 K/N，且 1 <= K <= N <= {MAX_SHARDS}"
             )),
         }
     }

@@ -10,12 +10,12 @@ use serde_json::Value;
 
 use super::plan::{Plan, Record};
 use super::shard::Shard;
-use super::{Who, migration};
+use super::{ContestantId, migration};
 use crate::files::{children, read_file, sha256, write_whole};
-use crate::formats::Item;
+use crate::formats::Node;
 
 const FORMAT: u32 = 4;
-const MOST_FILE_MIB: u64 = 256;
+const MAX_FILE_MIB: u64 = 256;
 
 #[derive(Serialize)]
 struct Stamped<'a, T> {
@@ -36,7 +36,7 @@ pub struct Store {
 }
 
 /// Whether a folder holds results, and so is no contestant's.
-pub fn is_store(folder: &Item) -> bool {
+pub fn is_store(folder: &Node) -> bool {
     folder.children().is_ok_and(|files| files.iter().any(|file| is_plan(file.name())))
 }
 
@@ -56,7 +56,7 @@ pub fn source_text(record_path: &Path) -> Result<String> {
 }
 
 /// What an entry's record is filed under.
-pub fn record_key(who: &Who, task: &str) -> String {
+pub fn record_key(who: &ContestantId, task: &str) -> String {
     format!("{who}\0{task}")
 }
 
@@ -71,7 +71,7 @@ impl Store {
             .with_context(|| message!("cannot make {}", "无法创建 {}", self.folder.display()))?;
         for path in self.plan_paths()? {
             // Results of a later release are not ours to replace.
-            if let Ok(bytes) = read_file(&path, MOST_FILE_MIB) {
+            if let Ok(bytes) = read_file(&path, MAX_FILE_MIB) {
                 format_of(&path, &bytes)?;
             }
             if !path.to_string_lossy().ends_with(&ending) {
@@ -162,7 +162,7 @@ fn load_record(path: &Path) -> Result<Record> {
 }
 
 fn load<T: DeserializeOwned>(path: &Path, migrate: fn(Value, u32) -> Value) -> Result<T> {
-    let bytes = read_file(path, MOST_FILE_MIB)?;
+    let bytes = read_file(path, MAX_FILE_MIB)?;
     let content = match format_of(path, &bytes)? {
         Some(earlier @ ..FORMAT) => serde_json::from_slice(&bytes)
             .and_then(|it| serde_json::from_value(migrate(it, earlier))),

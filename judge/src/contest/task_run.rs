@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow};
 
 use super::entries::Source;
 use super::plan::{Conditions, PlannedTask, Record, State};
-use super::remark::{Flaw, Miss, Remark};
+use super::remark::{Flaw, NearMatch, Remark};
 use crate::compile::Submission;
 use crate::explain::glance;
 use crate::files::fingerprint;
@@ -45,8 +45,11 @@ impl TaskRun {
             .points
             .iter()
             .map(|point| (point.limits, has_checker.then_some(point.marks_at_stake)));
-        let terms_sha256 =
-            fingerprint(&(&conditions, judge.conduct.forgives_case, points.collect::<Vec<_>>()))?;
+        let terms_sha256 = fingerprint(&(
+            &conditions,
+            judge.run_options.forgives_case,
+            points.collect::<Vec<_>>(),
+        ))?;
         let planned = PlannedTask {
             name: judge.task.name.clone(),
             title: judge.task.title.clone(),
@@ -91,7 +94,7 @@ impl TaskRun {
             Err(error) => return State::NoSource { cause: Remark::Text(cause(source, &error)) },
         };
         if submission.is_executable() {
-            let miss = Miss { file: source.shown.clone(), flaw: Flaw::Executable };
+            let miss = NearMatch { file: source.shown.clone(), flaw: Flaw::Executable };
             return State::NoSource { cause: Remark::NoUsableSource(vec![miss]) };
         }
         warnings.extend(breaches(&self.judge, &submission).into_iter().map(Remark::BreaksRule));
@@ -118,7 +121,7 @@ impl TaskRun {
     }
 
     pub fn is_whole(&self, record: &Record) -> bool {
-        record.lacking_point(&self.tests.subtasks, self.judge.conduct.skips_lost).is_none()
+        record.lacking_point(&self.tests.subtasks, self.judge.run_options.skips_lost).is_none()
     }
 
     pub fn judge(&self, source: &Source, fingerprint: &str) -> Result<Record> {

@@ -14,8 +14,8 @@ use crate::judging::cause::Ending;
 use crate::judging::{Cause, Verdict};
 use crate::sandbox::Exit;
 
-const MOST_PASSES_TRIED: usize = 2;
-const MOST_DOUBTFUL: usize = 2;
+const MAX_PASSES_TRIED: usize = 2;
+const MAX_DOUBTFUL: usize = 2;
 const QUICK_MS: u64 = 300;
 
 /// How the real run ended.
@@ -156,7 +156,7 @@ impl Sifting<'_, '_> {
                 .found
                 .iter()
                 .filter(|it| matches!(it.diagnosis, Diagnosis::Fault { .. }));
-            if known.clone().count() < MOST_DOUBTFUL
+            if known.clone().count() < MAX_DOUBTFUL
                 && known.clone().all(|it| it.line != report.line)
             {
                 self.inquiry.found.push(self.finding(report, Some(doubt), failure));
@@ -224,7 +224,7 @@ impl Sifting<'_, '_> {
             // The largest show the most of a program's habits.
             let quick = self.inquiry.passes.iter().rev().filter(|it| it.outcome.cpu_ms <= QUICK_MS);
             let mut seen = Vec::new();
-            for pass in quick.chain(self.inquiry.passes.first()).take(MOST_PASSES_TRIED) {
+            for pass in quick.chain(self.inquiry.passes.first()).take(MAX_PASSES_TRIED) {
                 seen.extend(self.checked.reports(self.inquiry, Case::Point(pass.point))?.all);
             }
             self.when_passing = Some(seen);

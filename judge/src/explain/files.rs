@@ -120,7 +120,7 @@ impl Watch<'_> {
         }
         let runs = [&self.watched, &self.with_other_stdin()?];
         Ok(runs.iter().any(|it| it.usage.has_read_stdin)
-            && conduct(runs[0], input) != conduct(runs[1], input))
+            && run_options(runs[0], input) != run_options(runs[1], input))
     }
 
     /// A run with the input on standard input if it was not there, and otherwise without.
@@ -140,7 +140,7 @@ impl Watch<'_> {
         let given = self.inquiry.run(self.program, self.case, 1, |job, it| {
             _ = fs::copy(&it.folder.input, job.folder.join(name))
         })?;
-        Ok(conduct(&given, name) != conduct(&self.watched, name))
+        Ok(run_options(&given, name) != run_options(&self.watched, name))
     }
 
     /// A program that crashed or was stopped may not have got as far as its output.
@@ -175,7 +175,7 @@ impl Watch<'_> {
 }
 
 /// How a run ended and all that it wrote, apart from one file. `None` if it was stopped.
-fn conduct(run: &Experiment, apart_from: &str) -> Option<(Exit, String, Vec<Option<String>>)> {
+fn run_options(run: &Experiment, apart_from: &str) -> Option<(Exit, String, Vec<Option<String>>)> {
     let files = children(&run.prepared.folder.folder).unwrap_or_default();
     let written = files
         .iter()

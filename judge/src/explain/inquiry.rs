@@ -17,7 +17,7 @@ use crate::problem::data::{TestPoint, TestSet};
 use crate::problem::language::Language;
 use crate::sandbox::{Job, Usage};
 
-const MOST_POINTS_TRIED: usize = 3;
+const MAX_POINTS_TRIED: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct JudgedPoint<'a> {
@@ -83,7 +83,7 @@ impl<'a> Inquiry<'a> {
         let mut ranked: Vec<(u32, JudgedPoint<'a>)> =
             ranked.filter(|(rank, it)| *rank == 0 || it.outcome.verdict != Verdict::TLE).collect();
         ranked.sort_by_key(|(rank, _)| *rank);
-        ranked.into_iter().take(MOST_POINTS_TRIED).map(|(_, it)| it).collect()
+        ranked.into_iter().take(MAX_POINTS_TRIED).map(|(_, it)| it).collect()
     }
 
     /// The IDs of some of the failures.

@@ -66,7 +66,7 @@ pub fn explain(
     if inquiry.failures.is_empty() {
         return Vec::new();
     }
-    let result = conduct(&mut inquiry);
+    let result = run_options(&mut inquiry);
     let was_hurried = inquiry.was_hurried();
     observed::add_endings(&mut inquiry);
     observed::add_a_difference(&mut inquiry);
@@ -93,7 +93,7 @@ fn has_run(inquiry: &Inquiry<'_>) -> bool {
 }
 
 /// The quick experiments come first, in case time runs out.
-fn conduct(inquiry: &mut Inquiry<'_>) -> Result<()> {
+fn run_options(inquiry: &mut Inquiry<'_>) -> Result<()> {
     let build = inquiry.judge.build(inquiry.submission)?;
     observed::gather(inquiry, &build);
     let Some(program) = &build.program else { return compile_error::examine(inquiry, &build) };

@@ -16,9 +16,9 @@ use crate::text::{decode_unmarked, decoded_excerpt, printable, printable_lines};
 const SHOWN_LINES: usize = 6;
 const SHOWN_CHARACTERS: usize = 80;
 /// A person could work an input of this size by hand.
-const MOST_LINES_BY_HAND: usize = 16;
-const MOST_BYTES_BY_HAND: usize = 200;
-const MOST_WARNINGS: usize = 2;
+const MAX_LINES_BY_HAND: usize = 16;
+const MAX_BYTES_BY_HAND: usize = 200;
+const MAX_WARNINGS: usize = 2;
 
 /// The causes that speak for themselves, and that most of the lost points share.
 pub fn gather(inquiry: &mut Inquiry<'_>, build: &Build) {
@@ -96,7 +96,7 @@ pub fn add_warnings(inquiry: &mut Inquiry<'_>, build: &Build) {
         Some(Finding::from(diagnosis).at(submission, Some(line_in(warning, submission)?)))
     });
     let is_new = |warning: &Finding| inquiry.found.iter().all(|known| known.line != warning.line);
-    let warnings: Vec<Finding> = warnings.filter(is_new).take(MOST_WARNINGS).collect();
+    let warnings: Vec<Finding> = warnings.filter(is_new).take(MAX_WARNINGS).collect();
     inquiry.found.extend(warnings);
 }
 
@@ -128,7 +128,7 @@ pub fn add_example(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
     let experiment = inquiry.run(program, Case::Point(point), 2, |_, _| {})?;
     let (output, answer) = (&experiment.traces.output, &experiment.prepared.answer);
     let input = point.input.read()?;
-    let is_small = input.len() <= MOST_BYTES_BY_HAND && lines(&input).count() <= MOST_LINES_BY_HAND;
+    let is_small = input.len() <= MAX_BYTES_BY_HAND && lines(&input).count() <= MAX_LINES_BY_HAND;
     if experiment.run.outcome.credit() == 1.0 || is_blank(output) || is_explained && !is_small {
         return Ok(());
     }

@@ -29,7 +29,7 @@ const OPTIONS: &str = "log_path=sanitizer-report:detect_leaks=0:disable_coredump
 const SLOWDOWN: u64 = 5;
 /// A checked build's frames are several times as large.
 const STACK_GROWTH: u64 = 8;
-const MOST_STACK_BYTES: u64 = 2 << 30;
+const MAX_STACK_BYTES: u64 = 2 << 30;
 
 /// What a report may hold, and what that means.
 const SIGNS: [(&str, Fault); 16] = [
@@ -101,7 +101,7 @@ impl Sanitized {
     fn run(&self, inquiry: &Inquiry<'_>, case: Case<'_>) -> Result<(Reports, Exit)> {
         let experiment = inquiry.run(&self.program, case, SLOWDOWN, |job, _| {
             let limit = job.quota.memory_bytes;
-            let stack_bytes = (self.stack_growth * limit).min(MOST_STACK_BYTES).max(limit);
+            let stack_bytes = (self.stack_growth * limit).min(MAX_STACK_BYTES).max(limit);
             job.purpose = Purpose::Sanitizing { stack_bytes };
             job.quota.memory_bytes = 2 * limit + stack_bytes + (512 << 20);
             job.environment.extend(
@@ -203,7 +203,7 @@ fn parse(log: &str, messages: &str, submission: &Submission) -> Vec<Report> {
     reports
 }
 
-/// Who aborted, by the stack alone: the program may have sent standard error elsewhere.
+/// ContestantId aborted, by the stack alone: the program may have sent standard error elsewhere.
 fn aborter(frames: &[&str]) -> Option<(Fault, String)> {
     let has = |function: &str| frames.iter().any(|frame| frame.contains(function));
     let is_librarys = has("__glibcxx_assert_fail") || has("__replacement_assert");

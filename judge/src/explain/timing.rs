@@ -12,7 +12,7 @@ use crate::judging::case::Case;
 use crate::judging::{Outcome, Verdict};
 use crate::sandbox::{Exit, Stop};
 
-const MOST_TIMES_THE_LIMIT: u64 = 4;
+const MAX_TIMES_THE_LIMIT: u64 = 4;
 
 pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
     let is_timeout = |outcome: &Outcome| outcome.verdict == Verdict::TLE && !is_stalled(outcome);
@@ -21,7 +21,7 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
     };
     let (point, case) = (failure.point, Case::Point(failure.point));
     let limit_ms = point.limits.over(inquiry.judge.rules.limits).time_ms;
-    let usage = inquiry.run(program, case, MOST_TIMES_THE_LIMIT, |_, _| {})?.usage;
+    let usage = inquiry.run(program, case, MAX_TIMES_THE_LIMIT, |_, _| {})?.usage;
     let (cpu_ms, wall_ms) = (usage.cpu_us.div_ceil(1000), usage.wall_us / 1000);
     let diagnosis = match usage.stop {
         // The interactor then rejected it, or both waited.
@@ -36,7 +36,7 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
         {
             Diagnosis::WaitsForInput
         }
-        Some(Stop::Cpu) => Diagnosis::StillRunning { times: MOST_TIMES_THE_LIMIT, limit_ms },
+        Some(Stop::Cpu) => Diagnosis::StillRunning { times: MAX_TIMES_THE_LIMIT, limit_ms },
         Some(_) => Diagnosis::OutgrowsLater { cpu_ms },
     };
     inquiry.found.push(diagnosis.on(point.id).costing(inquiry.lost(is_timeout)));

@@ -8,13 +8,13 @@ use serde_json::Value;
 
 use crate::files::read_file;
 use crate::message::Message;
-use crate::problem::{MOST_MEMORY_MIB, MOST_POINTS, MOST_TIME_MS};
+use crate::problem::{MAX_MEMORY_MIB, MAX_POINTS, MAX_TIME_MS};
 use crate::text::decode;
 
-const MOST_FILE_MIB: u64 = 1;
+const MAX_FILE_MIB: u64 = 1;
 
 pub fn read_text(path: &Path) -> Result<String> {
-    read_file(path, MOST_FILE_MIB).map(|bytes| decode(&bytes))
+    read_file(path, MAX_FILE_MIB).map(|bytes| decode(&bytes))
 }
 
 /// `text` is that of `path`. An error names the line.
@@ -38,7 +38,7 @@ pub fn time_ms(text: &str, unit_ms: f64) -> Result<u64, Message> {
     let ms = amount(text, |unit| {
         [("", unit_ms), ("ms", 1.0), ("s", 1000.0)].into_iter().find(|it| it.0 == unit)
     });
-    ms.map(|ms| ms.round() as u64).filter(|ms| (1..=MOST_TIME_MS).contains(ms)).ok_or_else(|| {
+    ms.map(|ms| ms.round() as u64).filter(|ms| (1..=MAX_TIME_MS).contains(ms)).ok_or_else(|| {
         message!("{text:?} is no time limit of up to 600 s", "{text:?} 不是 600 秒以内的时间限制")
     })
 }
@@ -50,7 +50,7 @@ pub fn memory_mib(text: &str, unit_mib: f64) -> Result<u64, Message> {
         let short = unit.strip_suffix("ib").or(unit.strip_suffix('b')).filter(|it| !it.is_empty());
         units.into_iter().find(|it| it.0 == short.unwrap_or(unit))
     });
-    mib.map(|mib| mib.ceil() as u64).filter(|mib| (1..=MOST_MEMORY_MIB).contains(mib)).ok_or_else(
+    mib.map(|mib| mib.ceil() as u64).filter(|mib| (1..=MAX_MEMORY_MIB).contains(mib)).ok_or_else(
         || {
             message!(
                 "{text:?} is no memory limit such as 512 MB",
@@ -75,9 +75,9 @@ pub fn marks(marks: f64) -> Result<f64, Message> {
 
 pub fn ensure_few_points(count: usize) -> Result<()> {
     require!(
-        count <= MOST_POINTS as usize,
-        "it has over {MOST_POINTS} points",
-        "测试点超过了 {MOST_POINTS} 个"
+        count <= MAX_POINTS as usize,
+        "it has over {MAX_POINTS} points",
+        "测试点超过了 {MAX_POINTS} 个"
     );
     Ok(())
 }

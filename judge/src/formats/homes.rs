@@ -1,6 +1,6 @@
 //! Which task a file lies with.
 
-use super::inventory::Item;
+use super::listing::Node;
 use super::test_files::vocabulary::{apart_from, is_aside};
 
 /// Words that may run into a task's name, as in `splitchk.cpp`.
@@ -18,8 +18,8 @@ struct Home {
 
 impl Homes {
     /// Each task comes with its tests.
-    pub fn of<'a>(tasks: impl Iterator<Item = (&'a str, Vec<&'a Item>)>) -> Self {
-        let tasks: Vec<(&str, Vec<&Item>)> = tasks.filter(|(_, tests)| !tests.is_empty()).collect();
+    pub fn of<'a>(tasks: impl Iterator<Item = (&'a str, Vec<&'a Node>)>) -> Self {
+        let tasks: Vec<(&str, Vec<&Node>)> = tasks.filter(|(_, tests)| !tests.is_empty()).collect();
         let homes = tasks.iter().map(|(task, tests)| {
             let example = tests[0].shown.clone();
             let others = tasks.iter().filter(|(other, _)| other != task).flat_map(|(_, it)| it);
@@ -38,7 +38,7 @@ impl Homes {
     }
 
     /// The task in whose folder it lies, or else the one task that its path names.
-    pub fn owner(&self, file: &Item) -> Option<&str> {
+    pub fn owner(&self, file: &Node) -> Option<&str> {
         let holds =
             |home: &&Home| home.folder.as_ref().is_some_and(|it| file.shown.starts_with(it));
         let is_named = |home: &&Home| {
@@ -58,7 +58,7 @@ impl Homes {
     }
 
     /// Whether its path, from where it parts from the nearest tests', marks it as a sample or a spare.
-    pub fn is_aside(&self, file: &Item) -> bool {
+    pub fn is_aside(&self, file: &Node) -> bool {
         let own_parts = self.0.iter().map(|home| apart_from(&file.shown, &home.example));
         let own_part = own_parts.min_by_key(|part| part.len()).unwrap_or(&file.shown);
         is_aside(own_part, &self.owner(file).unwrap_or_default().to_lowercase())

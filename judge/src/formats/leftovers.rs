@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use super::homes::Homes;
-use super::inventory::Item;
+use super::listing::Node;
 use super::polygon;
 use super::reading::{Seen, Zone, canonical};
 use super::setters_code::{Code, SOURCE_ENDINGS};
@@ -19,10 +19,10 @@ use super::test_files::survey::{is_data_folder, is_scratch};
 use super::test_files::vocabulary::{KINDS, PLACES, apart_from, is_generic, mentions, words};
 use crate::files::{RealPaths, read_file, sha256};
 use crate::notice::{Notice, Subject};
-use crate::problem::{Comparison, Data, Kind, Task};
+use crate::problem::{Comparison, Data, Task, TaskKind};
 
 /// A set of more tests than this is no set of samples.
-const MOST_SAMPLES: usize = 5;
+const MAX_SAMPLES: usize = 5;
 
 pub struct Leftovers<'a> {
     list: &'a TaskList,
@@ -83,7 +83,7 @@ impl<'a> Leftovers<'a> {
             let real = real_paths.of(&it.file.path).unwrap_or_else(|| it.file.path.clone());
             by_path.entry(real).or_default().push(it);
         }
-        let items = |paths: BTreeSet<PathBuf>| -> Vec<&'a Item> {
+        let items = |paths: BTreeSet<PathBuf>| -> Vec<&'a Node> {
             paths.iter().filter_map(|path| Some(by_path.get(path)?[0].file)).collect()
         };
         let homes = Homes::of(list.tasks.iter().map(|task| {
@@ -103,16 +103,16 @@ impl<'a> Leftovers<'a> {
         Self { list, hints, homes, unclaimed: unclaimed.collect(), used, is_shared }
     }
 
-    fn task_of(&self, file: &Item) -> Option<&'a Task> {
+    fn task_of(&self, file: &Node) -> Option<&'a Task> {
         let name = self.homes.owner(file)?;
         self.list.tasks.iter().find(|task| task.name == name)
     }
 
-    fn notice(&self, subject: Subject, file: &Item) -> Notice {
+    fn notice(&self, subject: Subject, file: &Node) -> Notice {
         Notice { task: self.homes.owner(file).map(str::to_owned), ..subject.about([&file.shown]) }
     }
 
-    fn is_copy(&self, file: &Item) -> bool {
+    fn is_copy(&self, file: &Node) -> bool {
         let digest = |path: &Path| read_file(path, 256).ok().map(|bytes| sha256(&bytes));
         self.used.get(&size(file)).is_some_and(|SameSize { paths, digests }| {
             let all = digests.get_or_init(|| paths.iter().filter_map(|it| digest(it)).collect());
@@ -121,7 +121,7 @@ impl<'a> Leftovers<'a> {
     }
 
     /// Whether it lies under a name that nobody here has, in data that may hold other tasks.
-    fn is_other_tasks(&self, file: &Item) -> bool {
+    fn is_other_tasks(&self, file: &Node) -> bool {
         let own_part = self.homes.owner(file).and_then(|task| self.homes.example(task));
         let own_part = apart_from(&file.shown, own_part.unwrap_or_default()).to_lowercase();
         let first = own_part.split(['/', '.']).next().unwrap_or_default();
@@ -131,7 +131,7 @@ impl<'a> Leftovers<'a> {
     }
 
     fn tests(&self) -> Vec<Notice> {
-        let files: Vec<&Item> = self.unclaimed.iter().map(|it| it.file).collect();
+        let files: Vec<&Node> = self.unclaimed.iter().map(|it| it.file).collect();
         let mut by_task: BTreeMap<Option<&str>, Vec<Named<'_>>> = BTreeMap::new();
         for named in series::named(&files) {
             by_task.entry(self.homes.owner(named.1)).or_default().push(named);
@@ -166,7 +166,7 @@ impl<'a> Leftovers<'a> {
             |(task, own)| {
                 let (own, other) = (apart_from(own, &file.shown), apart_from(&file.shown, own));
                 let is_few =
-                    series.tests.len() <= MOST_SAMPLES && series.tests.len() < task.point_count();
+                    series.tests.len() <= MAX_SAMPLES && series.tests.len() < task.point_count();
                 let is_named = self.hints.sources().has(&series.pattern.replace('#', ""));
                 is_few
                     && is_data(own)
@@ -220,7 +220,7 @@ impl<'a> Leftovers<'a> {
         }))
     }
 
-    fn is_in_other_tasks_folder(&self, file: &Item) -> bool {
+    fn is_in_other_tasks_folder(&self, file: &Node) -> bool {
         let own = self.homes.owner(file).and_then(|task| self.homes.example(task));
         let own_part = apart_from(&file.shown, own.unwrap_or_default());
         let folder = own_part.split_once('/').map(|(folder, _)| folder);
@@ -228,7 +228,7 @@ impl<'a> Leftovers<'a> {
             && self.is_other_tasks(file)
     }
 
-    fn code(&self, file: &Item) -> Result<Option<Notice>> {
+    fn code(&self, file: &Node) -> Result<Option<Notice>> {
         let Some(code) = Code::of(file, &self.homes.names())? else { return Ok(None) };
         let task = self.task_of(file);
         let is_source = SOURCE_ENDINGS.contains(&file.extension().as_str());
@@ -240,9 +240,10 @@ impl<'a> Leftovers<'a> {
             Code::Interactor { .. } => {
                 (Subject::UnusedInteractor, task.is_some_and(|it| it.interactor.is_some()))
             }
-            Code::Grader => {
-                (Subject::UnusedGrader, task.is_some_and(|it| matches!(it.kind, Kind::Graded(_))))
-            }
+            Code::Grader => (
+                Subject::UnusedGrader,
+                task.is_some_and(|it| matches!(it.kind, TaskKind::Graded(_))),
+            ),
         };
         let is_aside = self.homes.is_aside(file);
         // Beside the one in use lie its compiled form, its copies, and the one that is handed out.
@@ -274,6 +275,6 @@ impl<'a> Leftovers<'a> {
     }
 }
 
-fn size(file: &Item) -> u64 {
+fn size(file: &Node) -> u64 {
     file.path.metadata().map_or(0, |about| about.len())
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::inventory::{Item, unreadable};
+use super::listing::{Node, unreadable};
 use super::reading::{Reading, Seen};
 use super::site::{Entrants, Hints, Site};
 use super::source_names::is_named_after;
@@ -29,7 +29,7 @@ pub struct Given<'a> {
 
 /// A folder to read, and the settings file in it if the user named that.
 struct Root {
-    folder: Item,
+    folder: Node,
     file: Option<PathBuf>,
 }
 
@@ -92,7 +92,7 @@ fn root(path: &Path, all: &[PathBuf], hints: &Hints<'_>) -> Result<Root> {
 }
 
 impl Root {
-    fn settings(&self) -> Result<Option<(&Item, Reader)>> {
+    fn settings(&self) -> Result<Option<(&Node, Reader)>> {
         let Some(path) = &self.file else { return Ok(None) };
         let file = self.folder.children()?.iter().find(|it| it.path == *path);
         let reader = file.map(Format::of).transpose()?.flatten().and_then(|format| format.reader);
@@ -132,7 +132,7 @@ fn nearest<'a>(
     if let Some(around) = Problem::nearest_folder() {
         // A contest that has no such task is not meant for whatever problem lies around it.
         let name = Problem::find(Some(&around))?.name().to_lowercase();
-        let lacks_it = |&(settings, read): &(&Item, Reader)| {
+        let lacks_it = |&(settings, read): &(&Node, Reader)| {
             settings.name() != FILE_NAME
                 && read(Site { settings, folder, hints })
                     .is_ok_and(|it| it.names().all(|it| it != name))
@@ -148,7 +148,7 @@ fn nearest<'a>(
     Ok(data.or(inner_data).map(|tasks| (vec![tasks.to_owned()], None)))
 }
 
-fn replace_tests(task: &mut Task, root: &Item, files: &[&Item]) -> Vec<Notice> {
+fn replace_tests(task: &mut Task, root: &Node, files: &[&Node]) -> Vec<Notice> {
     let (folder, wanted) = (root.path.clone(), task.point_count());
     let all = series::group(series::named(files), &task.source_stem);
     let surveyed = survey(&all, &task.source_stem, Expected::Usually(wanted))

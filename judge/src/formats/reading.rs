@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use super::bare;
-use super::inventory::{Item, ensure_few};
+use super::listing::{Node, ensure_few};
 use super::setters_code::is_checkers_name;
 use super::site::{Entrants, Hints, Site};
 use super::table::{Format, Reader};
@@ -22,7 +22,7 @@ use crate::text::shell_word;
 /// A file that was seen, and where.
 #[derive(Clone, Copy)]
 pub struct Seen<'a> {
-    pub file: &'a Item,
+    pub file: &'a Node,
     pub zone: Zone<'a>,
 }
 
@@ -35,7 +35,7 @@ pub enum Zone<'a> {
     /// Directly in the folder of a package's settings.
     Top,
     /// In this folder of the setter's own, which is not looked into further.
-    Workshop(&'a Item),
+    Workshop(&'a Node),
 }
 
 pub struct Reading<'a> {
@@ -54,8 +54,8 @@ impl<'a> Reading<'a> {
     /// The tasks under `root`, or those of the one settings file that the user chose there.
     pub fn tasks(
         &mut self,
-        root: &'a Item,
-        chosen: Option<(&'a Item, Reader)>,
+        root: &'a Node,
+        chosen: Option<(&'a Node, Reader)>,
     ) -> Result<TaskList> {
         let start = self.seen.len();
         let settings = chosen.map_or_else(|| settings_of(root), |it| Ok(Some(it)))?;
@@ -66,7 +66,7 @@ impl<'a> Reading<'a> {
         let mut lists = self.distinct_packages();
         let described: Vec<String> = lists.iter().flat_map(TaskList::names).collect();
         let loose = self.seen[start..].iter().filter(|it| matches!(it.zone, Zone::Bare));
-        let loose: Vec<&Item> = loose.map(|it| it.file).collect();
+        let loose: Vec<&Node> = loose.map(|it| it.file).collect();
         lists.push(bare::read(root, &loose, &described, self.hints)?);
         let list = TaskList { is_one_package: settings.is_some(), ..TaskList::joined(lists)? };
         require!(
@@ -79,14 +79,14 @@ impl<'a> Reading<'a> {
     }
 
     /// Every file under `root`, whatever settings lie there.
-    pub fn files(&mut self, root: &'a Item) -> Result<Vec<&'a Item>> {
+    pub fn files(&mut self, root: &'a Node) -> Result<Vec<&'a Node>> {
         let start = self.seen.len();
         self.gather(root, false)?;
         Ok(self.seen[start..].iter().map(|it| it.file).collect())
     }
 
     /// Zips come last, since one that is unpacked beside itself need not be opened.
-    fn gather(&mut self, root: &'a Item, reads_packages: bool) -> Result<()> {
+    fn gather(&mut self, root: &'a Node, reads_packages: bool) -> Result<()> {
         let mut next = self.seen.len();
         self.visit(root, reads_packages)?;
         while let Some(Seen { file, zone }) = self.seen.get(next).copied() {
@@ -106,7 +106,7 @@ impl<'a> Reading<'a> {
         Ok(())
     }
 
-    fn visit(&mut self, folder: &'a Item, reads_packages: bool) -> Result<()> {
+    fn visit(&mut self, folder: &'a Node, reads_packages: bool) -> Result<()> {
         if reads_packages && let Some((settings, read)) = settings_of(folder)? {
             // One broken package leaves the others to be judged.
             return self.package(folder, settings, read).or_else(|error| {
@@ -126,20 +126,20 @@ impl<'a> Reading<'a> {
         Ok(())
     }
 
-    fn holds_contestants(&self, folder: &Item) -> bool {
+    fn holds_contestants(&self, folder: &Node) -> bool {
         let Entrants::Class(class) = self.hints.entrants else { return false };
         let is_named =
             ["source", "src"].iter().any(|name| folder.name().eq_ignore_ascii_case(name));
         folder.path == class.path || is_named && folder.path.parent() == Some(&class.path)
     }
 
-    fn see(&mut self, file: &'a Item, zone: Zone<'a>) -> Result<()> {
+    fn see(&mut self, file: &'a Node, zone: Zone<'a>) -> Result<()> {
         self.seen.push(Seen { file, zone });
         ensure_few(self.seen.len(), file.path.parent().unwrap_or(&file.path))
     }
 
     /// A zip as a folder, if it holds anything new that may bear on marks.
-    fn open(&self, zip: &'a Item) -> Result<Option<&'a Item>> {
+    fn open(&self, zip: &'a Node) -> Result<Option<&'a Node>> {
         let beside = self.seen.iter().filter(|it| it.file.shown.starts_with(zip.place()));
         let sizes =
             beside.filter_map(|it| Some((it.file.name(), it.file.path.metadata().ok()?.len())));
@@ -156,7 +156,7 @@ impl<'a> Reading<'a> {
         has_news.then(|| zip.opened(&self.hints.allowance)).transpose()
     }
 
-    fn package(&mut self, folder: &'a Item, settings: &'a Item, read: Reader) -> Result<()> {
+    fn package(&mut self, folder: &'a Node, settings: &'a Node, read: Reader) -> Result<()> {
         let reworded =
             |text: &Message| folder.unpacked.as_ref().map_or(text.clone(), |zip| zip.reword(text));
         let mut list = read(Site { settings, folder, hints: self.hints })
@@ -175,7 +175,7 @@ impl<'a> Reading<'a> {
         Ok(())
     }
 
-    fn look_into(&mut self, folder: &'a Item, bounds: &Bounds) -> Result<()> {
+    fn look_into(&mut self, folder: &'a Node, bounds: &Bounds) -> Result<()> {
         let is_workshop = folder.path.canonicalize().is_ok_and(|it| bounds.workshops.contains(&it));
         for child in folder.children()? {
             if !child.is_folder {
@@ -237,7 +237,7 @@ pub fn canonical(paths: impl Iterator<Item = impl AsRef<Path>>) -> BTreeSet<Path
     paths.filter_map(|path| real.of(path.as_ref())).collect()
 }
 
-fn settings_of(folder: &Item) -> Result<Option<(&Item, Reader)>> {
+fn settings_of(folder: &Node) -> Result<Option<(&Node, Reader)>> {
     let found = Format::describing(folder)?;
     let choices = found.iter().map(|(file, _)| format!("\n  --problem {}", shell_word(&file.path)));
     require!(

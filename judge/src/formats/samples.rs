@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use super::bare;
-use super::inventory::Item;
+use super::listing::Node;
 use super::site::Hints;
 use super::task_list::TaskList;
 use super::test_files::series::{self, Series, Test};
@@ -22,7 +22,7 @@ pub fn samples(task: &Task) -> Result<TestSet> {
         return TestSet::of(task);
     }
     TestSet::samples(task, || {
-        let folder = Item::root(&task.samples, "", &Default::default())?;
+        let folder = Node::root(&task.samples, "", &Default::default())?;
         let all = series::group(series::named(&folder.files()?), &task.name);
         let found = survey(&all, &task.name, Expected::Samples).and_then(|it| it.suited_to(task));
         Ok(found.with_context(|| task.samples.display().to_string())?.tests())
@@ -35,7 +35,7 @@ pub fn beside(source: &Path, hints: &Hints<'_>) -> Result<Option<TaskList>> {
     let Ok(folder) = source.with_file_name(".").canonicalize() else { return Ok(None) };
     let (root, name) =
         (hints.root(&folder, "")?, decode_name(source.file_stem().unwrap_or_default()));
-    let files: Vec<&Item> = root.children()?.iter().filter(|it| !it.is_folder).collect();
+    let files: Vec<&Node> = root.children()?.iter().filter(|it| !it.is_folder).collect();
     let mut all = series::group(series::named(&files), &name);
     // `sum.out` is what the program itself last wrote.
     all.retain(|it| {

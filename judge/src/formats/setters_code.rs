@@ -4,13 +4,13 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::inventory::Item;
+use super::listing::Node;
 use super::test_files::vocabulary::words;
 use crate::files::{are_equal, children, own_name, read_start};
 use crate::judging::checker::Part;
 use crate::notice::{Notice, Subject};
 use crate::problem::{
-    CheckerSource, Comparison, Grader, Kind, Protocol, Task, WrittenFor, is_header,
+    CheckerSource, Comparison, Grader, Protocol, Task, TaskKind, WrittenFor, is_header,
 };
 use crate::text::decode;
 
@@ -20,7 +20,7 @@ const PROGRAM_ENDINGS: [&str; 11] =
 const CHECKER_NAMES: [&str; 6] = ["chk", "check", "spj", "specialjudge", "校验", "比较器"];
 /// These name a checker only if it takes arguments.
 const VAGUE_NAMES: [&str; 6] = ["judge", "judger", "cmp", "compare", "comparator", "scorer"];
-const MOST_BYTES_READ: u64 = 1 << 20;
+const MAX_BYTES_READ: u64 = 1 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Code {
@@ -36,7 +36,7 @@ pub enum Code {
 
 impl Code {
     /// What a file is, by its text first and then by its name. `tasks` are in lower case.
-    pub fn of(file: &Item, tasks: &[String]) -> Result<Option<Self>> {
+    pub fn of(file: &Node, tasks: &[String]) -> Result<Option<Self>> {
         let ending = file.extension();
         let is_source = SOURCE_ENDINGS.contains(&ending.as_str());
         // The task `checkin` has a solution `checkin.cpp`.
@@ -61,7 +61,7 @@ impl Code {
             "{} 不是普通文件",
             file.path.display()
         );
-        let bytes = read_start(&file.path, MOST_BYTES_READ)?;
+        let bytes = read_start(&file.path, MAX_BYTES_READ)?;
         let text = Text(if is_source {
             decode(&bytes)
         } else {
@@ -92,7 +92,7 @@ impl Code {
     }
 }
 
-pub type Found<'a> = (&'a Item, Code);
+pub type Found<'a> = (&'a Node, Code);
 
 /// Takes only what is plain from its text. The rest stays unclaimed, and so is named.
 pub fn with_code(mut task: Task, found: &[Found<'_>]) -> Result<(Task, Vec<Notice>)> {
@@ -120,7 +120,7 @@ pub fn with_code(mut task: Task, found: &[Found<'_>]) -> Result<(Task, Vec<Notic
     let interactors =
         found.iter().filter(|(_, code)| *code == Code::Interactor { is_testlib: true });
     let interactors = interactors
-        .filter(|_| matches!(task.kind, Kind::Program))
+        .filter(|_| matches!(task.kind, TaskKind::Program))
         .map(|(file, _)| (*file, Protocol::Testlib));
     if let Some((file, protocol)) = the_only(interactors, Part::Interactor)? {
         task.interactor = Some(CheckerSource::new(file.path.clone(), protocol, WrittenFor::Us));
@@ -128,7 +128,9 @@ pub fn with_code(mut task: Task, found: &[Found<'_>]) -> Result<(Task, Vec<Notic
         notices.push(Subject::InteractorTaken.about([&file.shown]).of(&task.name));
     }
     let graders = found.iter().filter(|(file, code)| {
-        matches!(task.kind, Kind::Program) && *code == Code::Grader && file.name() == "grader.cpp"
+        matches!(task.kind, TaskKind::Program)
+            && *code == Code::Grader
+            && file.name() == "grader.cpp"
     });
     if let Some((file, _)) = graders.min_by_key(|(file, _)| file.shown.len()) {
         task.unpacked.extend(file.unpacked.clone());
@@ -140,9 +142,9 @@ pub fn with_code(mut task: Task, found: &[Found<'_>]) -> Result<(Task, Vec<Notic
 
 /// Equal copies are one.
 fn the_only<'a>(
-    mut all: impl Iterator<Item = (&'a Item, Protocol)>,
+    mut all: impl Iterator<Item = (&'a Node, Protocol)>,
     part: Part,
-) -> Result<Option<(&'a Item, Protocol)>> {
+) -> Result<Option<(&'a Node, Protocol)>> {
     let Some(first @ (file, _)) = all.next() else { return Ok(None) };
     if let Some((other, _)) = all.find(|(other, _)| !are_equal(&file.path, &other.path)) {
         let (one, other, part) = (&file.shown, &other.shown, part.name());

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::inventory::Item;
+use super::listing::Node;
 use super::source_names::SourceNames;
 use crate::problem::data::archive::Allowance;
 use crate::problem::{Assumed, OwnLimits};
@@ -13,8 +13,8 @@ use crate::problem::{Assumed, OwnLimits};
 /// A settings file, and the folder that it describes.
 #[derive(Clone, Copy)]
 pub struct Site<'a> {
-    pub settings: &'a Item,
-    pub folder: &'a Item,
+    pub settings: &'a Node,
+    pub folder: &'a Node,
     pub hints: &'a Hints<'a>,
 }
 
@@ -24,7 +24,7 @@ pub enum Entrants<'a> {
     #[default]
     Unknown,
     One(&'a Path),
-    Class(&'a Item),
+    Class(&'a Node),
 }
 
 /// What the command knows that the data may not say.
@@ -59,7 +59,7 @@ impl<'a> Hints<'a> {
         Assumed { time: time_ms.is_none(), memory: memory_mib.is_none(), comparison: true }
     }
 
-    pub fn root(&self, path: &Path, shown: &str) -> Result<Item> {
-        Item::root(path, shown, &self.allowance)
+    pub fn root(&self, path: &Path, shown: &str) -> Result<Node> {
+        Node::root(path, shown, &self.allowance)
     }
 }

@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::inventory::Item;
+use super::listing::Node;
 use crate::files::own_name;
 use crate::problem::language::Languages;
 
-const MOST_DEPTH: usize = 8;
+const MAX_DEPTH: usize = 8;
 
 #[derive(Default)]
 pub struct SourceNames {
@@ -24,16 +24,16 @@ impl SourceNames {
     }
 
     /// `ours` holds no contestant's files. What cannot be read is left to the search for entries.
-    pub fn in_class(class: &Item, ours: &[PathBuf]) -> Self {
+    pub fn in_class(class: &Node, ours: &[PathBuf]) -> Self {
         let languages = Languages::built_in();
         let is_source =
-            |file: &&Item| !file.is_folder && languages.for_extension(&file.extension()).is_some();
+            |file: &&Node| !file.is_folder && languages.for_extension(&file.extension()).is_some();
         let mut owned: BTreeSet<(&str, &str)> = BTreeSet::new();
         let mut waiting = vec![(class, 0)];
         while let Some((folder, depth)) = waiting.pop() {
             let children = folder.children().unwrap_or_default();
             let inner = children.iter().filter(|it| it.is_folder && !it.is_link);
-            let inner = inner.filter(|it| depth < MOST_DEPTH && !ours.contains(&it.path));
+            let inner = inner.filter(|it| depth < MAX_DEPTH && !ours.contains(&it.path));
             waiting.extend(inner.map(|folder| (folder, depth + 1)));
             let sources = children.iter().filter(is_source);
             match sources.clone().find(|it| it.stem().eq_ignore_ascii_case(folder.name())) {

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::inventory::Item;
+use super::listing::Node;
 use super::site::Site;
 use super::task_list::TaskList;
 use super::{hydro, lemon, luogu, own, polygon, syzoj, tuack, uoj};
@@ -43,7 +43,7 @@ static FORMATS: &[Format] = &[
 ];
 
 impl Format {
-    pub fn of(file: &Item) -> Result<Option<&'static Self>> {
+    pub fn of(file: &Node) -> Result<Option<&'static Self>> {
         for format in FORMATS.iter().filter(|it| !file.is_folder && it.has_file(file.name())) {
             if format.marks.is_empty() {
                 return Ok(Some(format));
@@ -73,7 +73,7 @@ impl Format {
     }
 
     /// The settings that describe a folder: all that it has of the first format that is read.
-    pub fn describing(folder: &Item) -> Result<Vec<(&Item, Reader)>> {
+    pub fn describing(folder: &Node) -> Result<Vec<(&Node, Reader)>> {
         let mut found = Vec::new();
         for file in folder.children()? {
             let format = Self::of(file)?;
@@ -88,7 +88,7 @@ impl Format {
         // Of two names for one file, such as `conf.yaml` and `conf.json`, the earlier counts.
         let files = first.map_or(&[][..], |rank| FORMATS[rank].files);
         let place =
-            |file: &Item| files.iter().position(|name| file.name().eq_ignore_ascii_case(name));
+            |file: &Node| files.iter().position(|name| file.name().eq_ignore_ascii_case(name));
         let best = found.iter().map(|(_, file, _)| place(file)).min();
         found.retain(|(_, file, _)| Some(place(file)) == best);
         Ok(found.into_iter().map(|(_, file, read)| (file, read)).collect())
@@ -96,7 +96,7 @@ impl Format {
 }
 
 /// Whether a file is named as some judge's settings would be, though we do not know whose.
-pub fn looks_like_settings(file: &Item) -> bool {
+pub fn looks_like_settings(file: &Node) -> bool {
     #[rustfmt::skip]
     const STEMS: [&str; 12] = [
         "config", "conf", "settings", "problem", "task", "contest", "data", "limits", "subtask",

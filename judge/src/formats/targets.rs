@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::export::{Exported, Package};
 use super::{dmoj, hydro, kattis, lemon, luogu};
 use crate::message::Message;
-use crate::problem::{Kind, Task};
+use crate::problem::{Task, TaskKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Target {
@@ -45,12 +45,12 @@ pub fn export(target: Target, title: &str, tasks: &[Exported]) -> Result<Package
     for exported in tasks {
         let Task { name, kind, interactor, .. } = &exported.task;
         require!(
-            !matches!(kind, Kind::Graded(_)),
+            !matches!(kind, TaskKind::Graded(_)),
             "{name} has a grader, and a task with one cannot be exported",
             "{name} 带有交互库，这类题目不能导出"
         );
         require!(
-            !matches!(kind, Kind::AnswersOnly(_)),
+            !matches!(kind, TaskKind::AnswersOnly(_)),
             "{name} is an answers-only task, which cannot be exported",
             "{name} 是提交答案题，不能导出"
         );

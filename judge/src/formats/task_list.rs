@@ -11,7 +11,7 @@ use crate::notice::{Level, Notice, Subject};
 use crate::problem::Task;
 use crate::text::decode_name;
 
-pub const MOST_TASKS: usize = 100;
+pub const MAX_TASKS: usize = 100;
 
 #[derive(Default)]
 pub struct TaskList {
@@ -96,9 +96,9 @@ impl TaskList {
             all.earlier.extend(list.earlier);
         }
         require!(
-            all.tasks.len() <= MOST_TASKS,
-            "a contest may have up to {MOST_TASKS} tasks",
-            "一场比赛至多有 {MOST_TASKS} 道题"
+            all.tasks.len() <= MAX_TASKS,
+            "a contest may have up to {MAX_TASKS} tasks",
+            "一场比赛至多有 {MAX_TASKS} 道题"
         );
         for (at, task) in all.tasks.iter().enumerate() {
             let is_twin = |other: &&Task| other.name.eq_ignore_ascii_case(&task.name);

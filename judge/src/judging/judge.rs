@@ -16,13 +16,13 @@ use crate::files::read_file;
 use crate::message::Message;
 use crate::notice::{Notice, Subject};
 use crate::problem::data::TestSet;
-use crate::problem::{CheckerSource, Comparison, Grader, Io, Kind, Problem, Task};
+use crate::problem::{CheckerSource, Comparison, Grader, Io, Problem, Task, TaskKind};
 use crate::sandbox::{Sandbox, Secret, support};
 use crate::text::decode;
 
 /// What one command decides, whatever the task.
 #[derive(Clone, Copy, Default)]
-pub struct Conduct {
+pub struct RunOptions {
     /// Whether points that can no longer earn marks are left out.
     pub skips_lost: bool,
     /// Whether a program may spell its files' names in another letter case.
@@ -39,7 +39,7 @@ pub struct Judge {
     /// On options that do not apply to this task.
     pub(super) notices: Vec<Notice>,
     pub(crate) compiler: Arc<Compiler>,
-    pub(crate) conduct: Conduct,
+    pub(crate) run_options: RunOptions,
     /// Whether a point on which the checker fails scores 0, instead of not being judged.
     pub(super) counts_checker_failure: bool,
     checker: OnceLock<Result<Checker, Message>>,
@@ -54,13 +54,13 @@ impl Judge {
 
     /// With a compiler of its own.
     pub(crate) fn alone(task: Task, options: &JudgeOptions) -> Result<Self> {
-        Self::for_task(task, options, Conduct::default(), options.compiler()?)
+        Self::for_task(task, options, RunOptions::default(), options.compiler()?)
     }
 
     pub(crate) fn for_task(
         mut task: Task,
         options: &JudgeOptions,
-        conduct: Conduct,
+        run_options: RunOptions,
         compiler: Arc<Compiler>,
     ) -> Result<Self> {
         let (own_io, overrides) = (task.io, options.apply_to(&mut task));
@@ -91,7 +91,7 @@ impl Judge {
             rules,
             notices,
             compiler,
-            conduct,
+            run_options,
             counts_checker_failure,
             checker: OnceLock::new(),
             interactor: OnceLock::new(),
@@ -110,7 +110,7 @@ impl Judge {
 
     /// Finds what is wrong with the task itself, before anybody is judged.
     pub(super) fn check(&self, tests: &TestSet) -> Result<()> {
-        if let Kind::Graded(grader) = &self.task.kind {
+        if let TaskKind::Graded(grader) = &self.task.kind {
             self.ensure_grader_builds(grader)?;
         }
         if [self.checker()?, self.interactor()?].iter().any(Option::is_some) {
@@ -226,7 +226,7 @@ impl Judge {
 
 /// Such a grader does all the reading and writing, so no rule on files is the contestant's to keep.
 fn grader_with_main(task: &Task) -> Result<Option<&String>> {
-    let Kind::Graded(grader) = &task.kind else { return Ok(None) };
+    let TaskKind::Graded(grader) = &task.kind else { return Ok(None) };
     for (name, path) in &grader.sources {
         let text = decode(&read_file(path, 2)?);
         if tokens(&text).windows(2).any(|pair| [pair[0].text, pair[1].text] == ["main", "("]) {

@@ -21,7 +21,7 @@ pub mod tools;
 mod verdict;
 
 pub use cause::Cause;
-pub use judge::{Conduct, Judge};
+pub use judge::{Judge, RunOptions};
 pub use options::JudgeOptions;
 pub use outcome::{Outcome, Verdict};
 pub use prospects::{Prospects, lost_points};

@@ -21,9 +21,9 @@ const STOP_PERCENT: u64 = 110;
 /// that is only assumed it gets the same, to show whether it just misses that.
 pub const LATE_STOP_PERCENT: u64 = 150;
 const WALL_PERCENT: u64 = 300;
-const MOST_RUNS: u32 = 3;
+const MAX_RUNS: u32 = 3;
 /// Files that are not the output, such as a debugging log, may grow this large.
-const LEAST_FILE_BYTES: u64 = 64 << 20;
+const MIN_FILE_BYTES: u64 = 64 << 20;
 
 pub struct Run {
     pub outcome: Outcome,
@@ -72,7 +72,7 @@ impl<'a> Runner<'a> {
             if self.judge.task.assumed.time { LATE_STOP_PERCENT } else { STOP_PERCENT };
         let mut best = self.run_once(first, self.share_of_limit(first_percent))?;
         let mut runs = 1;
-        while runs < MOST_RUNS && best.is_narrow_timeout(stop_ms) {
+        while runs < MAX_RUNS && best.is_narrow_timeout(stop_ms) {
             let again = self.run_once(&self.prepare()?, stop_ms)?;
             runs += 1;
             if again.ended && again.outcome.cpu_ms < best.outcome.cpu_ms {
@@ -151,7 +151,7 @@ impl<'a> Runner<'a> {
         let rules = &self.rules;
         let input_slip = self.offer_input_as_spelt(run_folder)?;
         let usage = self.judge.sandbox().run(job)?;
-        let traces = run_folder.traces(rules, self.judge.conduct.forgives_case, answer)?;
+        let traces = run_folder.traces(rules, self.judge.run_options.forgives_case, answer)?;
         let facts = self.facts(&usage, &traces);
         // Checkers are written for judges that never call them without an output file.
         let has_no_file =
@@ -251,7 +251,7 @@ impl<'a> Runner<'a> {
 
     /// Windows ignores a name's letter case, so the input also gets the spellings that the program has.
     fn offer_input_as_spelt(&self, run_folder: &RunFolder) -> Result<Option<Cause>> {
-        if !self.judge.conduct.forgives_case || !self.rules.io.offers_input_file() {
+        if !self.judge.run_options.forgives_case || !self.rules.io.offers_input_file() {
             return Ok(None);
         }
         let right = self.rules.input_name();
@@ -272,7 +272,7 @@ impl<'a> Runner<'a> {
             cpu_ms: stop_ms,
             wall_ms: self.share_of_limit(WALL_PERCENT),
             memory_bytes: limits.memory_mib << 20,
-            file_bytes: LEAST_FILE_BYTES.max((limits.output_kib << 10) + 1),
+            file_bytes: MIN_FILE_BYTES.max((limits.output_kib << 10) + 1),
         };
         let mut job = self.program.job(self.judge.sandbox(), &run_folder.folder, quota);
         job.environment.extend(io.is_online().then(|| ("ONLINE_JUDGE".to_owned(), "1".to_owned())));

@@ -131,7 +131,7 @@ pub fn judge_in_crowd(judge: &Judge, submission: &Submission, tests: &TestSet) -
         progress.into_inner().unwrap_or_else(PoisonError::into_inner);
     // What ran only because workers were ahead of each other leaves no trace.
     for id in judge
-        .conduct
+        .run_options
         .skips_lost
         .then(|| lost_points(&tests.subtasks, &outcomes))
         .into_iter()
@@ -176,7 +176,7 @@ fn point_in_crowd(
 }
 
 fn is_skipped(judge: &Judge, point: &TestPoint, prospects: &Prospects<'_>) -> bool {
-    judge.conduct.skips_lost && prospects.is_lost(point.id)
+    judge.run_options.skips_lost && prospects.is_lost(point.id)
 }
 
 /// A test that stands in several subtasks need not run again.

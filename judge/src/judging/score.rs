@@ -152,8 +152,8 @@ pub fn earned_by_points(
     let least = credits.clone().fold(1.0, f64::min);
     let earned = credits.map(|credit| match subtask.rule {
         _ if is_blocked => 0.0,
-        Scoring::Sum => subtask.marks_a_point() * credit,
-        Scoring::Min => subtask.marks_a_point() * least,
+        Scoring::Sum => subtask.marks_per_point() * credit,
+        Scoring::Min => subtask.marks_per_point() * least,
     });
     earned.collect()
 }

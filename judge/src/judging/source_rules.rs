@@ -8,7 +8,7 @@ use crate::compile::lexer::{Token, tokens};
 use crate::problem::Io;
 use crate::text::excerpt;
 
-const MOST_BYTES: usize = 100 << 10;
+const MAX_BYTES: usize = 100 << 10;
 #[rustfmt::skip]
 const CALLS: [(Rule, &[&str]); 4] = [
     (Rule::Processes, &["system", "fork", "vfork", "popen", "execl", "execlp", "execle", "execv", "execvp", "execve"]),
@@ -42,7 +42,7 @@ pub struct Breach {
 
 /// The first of each rule, where the contest's own conditions were asked for.
 pub fn breaches(judge: &Judge, submission: &Submission) -> Vec<Breach> {
-    if judge.rules.io != Io::File && !judge.conduct.notes_source_rules {
+    if judge.rules.io != Io::File && !judge.run_options.notes_source_rules {
         return Vec::new();
     }
     let mut found = match submission.language.is_c_family() {
@@ -50,7 +50,7 @@ pub fn breaches(judge: &Judge, submission: &Submission) -> Vec<Breach> {
         false => Vec::new(),
     };
     let saved = submission.saved.get(&submission.file_name).map(Vec::len);
-    if saved.unwrap_or(submission.text().len()) > MOST_BYTES {
+    if saved.unwrap_or(submission.text().len()) > MAX_BYTES {
         found.push(Breach { rule: Rule::Size, line: 1, word: String::new() });
     }
     found

@@ -14,9 +14,9 @@ use crate::judging::case::Case;
 use crate::judging::runner::Runner;
 pub use crate::judging::tools::{Generator, Validator};
 use crate::judging::{Judge, JudgeOptions, Outcome};
-use crate::problem::data::{MOST_FILE_MIB, TestSet, with_plain_line_ends};
+use crate::problem::data::{MAX_FILE_MIB, TestSet, with_plain_line_ends};
 pub use crate::problem::parse_points;
-use crate::problem::{FILE_NAME, Kind, Problem, Task, is_plain_name};
+use crate::problem::{FILE_NAME, Problem, Task, TaskKind, is_plain_name};
 use crate::report::notices::tell_doubts;
 use crate::report::words::Words;
 pub use crate::text::{decode_unmarked, shell_word};
@@ -73,7 +73,7 @@ pub fn ensure_batch(judge: &Judge) -> Result<()> {
         "{name} 是交互题，而 `hack` 只能比较两个程序的输出"
     );
     require!(
-        !matches!(judge.task.kind, Kind::AnswersOnly(_)),
+        !matches!(judge.task.kind, TaskKind::AnswersOnly(_)),
         "{name} is an answers-only task, and has no program to hack",
         "{name} 是提交答案题，没有可以对拍的程序"
     );
@@ -82,6 +82,6 @@ pub fn ensure_batch(judge: &Judge) -> Result<()> {
 
 /// An input that a person saved, as a program of this task should get it.
 pub fn read_input(judge: &Judge, path: &Path) -> Result<Vec<u8>> {
-    let bytes = read_file(path, MOST_FILE_MIB)?;
+    let bytes = read_file(path, MAX_FILE_MIB)?;
     Ok(if judge.task.has_binary_data { bytes } else { with_plain_line_ends(bytes) })
 }

@@ -10,13 +10,13 @@ use crate::judging::case::Case;
 use crate::judging::runner::Runner;
 use crate::judging::{Judge, Outcome, Rules, Verdict, own_files};
 use crate::message::Message;
-use crate::problem::{Kind, Limits, MOST_OUTPUT_KIB};
+use crate::problem::{Limits, MAX_OUTPUT_KIB, TaskKind};
 use crate::report::words::both;
 use crate::sandbox::Purpose;
 use crate::text::printable;
 
 /// What a program that writes answers may use, however strict the task is.
-const LEAST_MEMORY_MIB: u64 = 2048;
+const MIN_MEMORY_MIB: u64 = 2048;
 
 /// It may use standard streams, or files of any name.
 pub struct Solution<'a> {
@@ -51,10 +51,11 @@ impl<'a> Solution<'a> {
             (&judge.task, path.extension().unwrap_or_default().to_string_lossy());
         let knows = [&task.languages, &task.checker_languages]
             .map(|it| it.for_extension(&extension).is_some());
-        let submission = match knows == [false, true] || matches!(task.kind, Kind::AnswersOnly(_)) {
-            true => Submission::read(path, &task.checker_languages, &task.source_stem)?,
-            false => judge.read_submission(path)?,
-        };
+        let submission =
+            match knows == [false, true] || matches!(task.kind, TaskKind::AnswersOnly(_)) {
+                true => Submission::read(path, &task.checker_languages, &task.source_stem)?,
+                false => judge.read_submission(path)?,
+            };
         let (build, name) = (judge.build(&submission)?, printable(&path.to_string_lossy()));
         let said = &build.message;
         let program = build.program.with_context(|| {
@@ -94,8 +95,8 @@ impl<'a> Solution<'a> {
         let all = || self.judge.task.all_limits().chain([rules.limits]);
         rules.limits = Limits {
             time_ms: times * all().map(|it| it.time_ms).fold(0, u64::max),
-            memory_mib: all().map(|it| it.memory_mib).fold(LEAST_MEMORY_MIB, u64::max),
-            output_kib: MOST_OUTPUT_KIB,
+            memory_mib: all().map(|it| it.memory_mib).fold(MIN_MEMORY_MIB, u64::max),
+            output_kib: MAX_OUTPUT_KIB,
             ..rules.limits
         };
         let runner = Runner::new(self.judge, &self.program, Case::Given { input, answer: b"" });

@@ -77,7 +77,7 @@ impl CheckerSource {
     }
 
     /// Whether its result depends on what a point is worth.
-    pub fn minds_marks(&self) -> bool {
+    pub fn depends_on_marks(&self) -> bool {
         let is_told = self.protocol == Protocol::Lemon && self.written_for != WrittenFor::Tuack;
         is_told
             || self.protocol == Protocol::Kattis

@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-pub const MOST_POINTS: u32 = 10_000;
-pub const MOST_TIME_MS: u64 = 600_000;
-pub const MOST_MEMORY_MIB: u64 = 65_536;
-pub const MOST_OUTPUT_KIB: u64 = 256 << 10;
+pub const MAX_POINTS: u32 = 10_000;
+pub const MAX_TIME_MS: u64 = 600_000;
+pub const MAX_MEMORY_MIB: u64 = 65_536;
+pub const MAX_OUTPUT_KIB: u64 = 256 << 10;
 
 use super::TestFiles;
 
@@ -37,6 +37,6 @@ impl Limits {
         let sizes =
             tests.iter().filter_map(|test| Some(test.answer.as_ref()?.metadata().ok()?.len()));
         let roomy_kib = sizes.max().unwrap_or(0) / 256;
-        Self { output_kib: roomy_kib.clamp(self.output_kib, MOST_OUTPUT_KIB), ..self }
+        Self { output_kib: roomy_kib.clamp(self.output_kib, MAX_OUTPUT_KIB), ..self }
     }
 }

@@ -7,7 +7,7 @@ mod io;
 pub mod language;
 mod limits;
 pub mod needs;
-mod schema;
+mod open;
 mod subtask;
 mod task;
 
@@ -60,7 +60,7 @@ impl Problem {
 
     /// Reads `text` as if it were the problem file of `folder`.
     pub fn parse(folder: &Path, text: String) -> Result<Self> {
-        schema::check(ProblemFile { folder: folder.to_owned(), text })
+        open::check(ProblemFile { folder: folder.to_owned(), text })
     }
 
     /// The stem of its file names: `route` for `route1.in`.

@@ -96,7 +96,7 @@ impl Subtask {
         &self.points
     }
 
-    pub(crate) fn marks_a_point(&self) -> f64 {
+    pub(crate) fn marks_per_point(&self) -> f64 {
         self.marks / self.points.len() as f64
     }
 
@@ -107,7 +107,7 @@ impl Subtask {
 
     /// The marks that hang on one of its points.
     pub(crate) fn marks_at_stake(&self) -> f64 {
-        if self.rule == Scoring::Sum { self.marks_a_point() } else { self.marks }
+        if self.rule == Scoring::Sum { self.marks_per_point() } else { self.marks }
     }
 }
 

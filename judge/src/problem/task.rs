@@ -20,7 +20,7 @@ pub struct Task {
     pub day: Option<String>,
     /// Nothing that the task names lies outside this.
     pub folder: PathBuf,
-    pub kind: Kind,
+    pub kind: TaskKind,
     /// What a contestant's source is called, without its extension.
     pub source_stem: String,
     pub source_place: SourcePlace,
@@ -60,7 +60,7 @@ pub struct Assumed {
 
 /// What a contestant hands in.
 #[derive(Clone, Debug)]
-pub enum Kind {
+pub enum TaskKind {
     Program,
     /// Code that is linked with the setter's.
     Graded(Grader),
@@ -101,7 +101,7 @@ pub struct Materials {
     /// What each subtask adds to those.
     pub subtask_constraints: BTreeMap<String, Vec<String>>,
     /// The authors' programs, where the package lists them.
-    pub programs: Vec<Authored>,
+    pub programs: Vec<ListedProgram>,
 }
 
 impl Materials {
@@ -112,7 +112,7 @@ impl Materials {
 }
 
 #[derive(Clone, Debug)]
-pub struct Authored {
+pub struct ListedProgram {
     pub name: String,
     /// Or why there is none.
     pub path: Result<PathBuf, Message>,
@@ -134,7 +134,7 @@ impl Task {
             title: name.to_owned(),
             day: None,
             folder: folder.to_owned(),
-            kind: Kind::Program,
+            kind: TaskKind::Program,
             source_stem: name.to_owned(),
             source_place: SourcePlace::Either,
             input_name: format!("{name}.in"),
@@ -166,7 +166,7 @@ impl Task {
     pub fn link_with(&mut self, grader: Grader) {
         let is_c = grader.sources.keys().any(|name| name.ends_with(".c"));
         self.languages.keep_only(if is_c { "c" } else { "cpp" });
-        self.kind = Kind::Graded(grader);
+        self.kind = TaskKind::Graded(grader);
     }
 
     /// Whether a file's name, in any letter case, is one that a contestant hands in.
@@ -174,8 +174,8 @@ impl Task {
         let is_named =
             |name: &String| name.to_lowercase() == format!("{stem}.{extension}").to_lowercase();
         match &self.kind {
-            Kind::AnswersOnly(names) => names.iter().flatten().any(is_named),
-            Kind::Graded(Grader { parts, .. }) if !parts.is_empty() => is_named(&parts[0]),
+            TaskKind::AnswersOnly(names) => names.iter().flatten().any(is_named),
+            TaskKind::Graded(Grader { parts, .. }) if !parts.is_empty() => is_named(&parts[0]),
             _ => {
                 stem.to_lowercase() == self.source_stem.to_lowercase()
                     && self.languages.for_extension(extension).is_some()
@@ -212,11 +212,11 @@ impl Task {
     }
 
     /// Its checker and its interactor.
-    pub fn markers(&self) -> impl Iterator<Item = &CheckerSource> {
+    pub fn checker_and_interactor(&self) -> impl Iterator<Item = &CheckerSource> {
         self.checker().into_iter().chain(&self.interactor)
     }
 
-    pub fn markers_mut(&mut self) -> impl Iterator<Item = &mut CheckerSource> {
+    pub fn checker_and_interactor_mut(&mut self) -> impl Iterator<Item = &mut CheckerSource> {
         let checker = if let Comparison::Checker(source) = &mut self.comparison {
             Some(source)
         } else {
@@ -229,8 +229,8 @@ impl Task {
     pub fn files(&self) -> Vec<PathBuf> {
         let mut files: Vec<PathBuf> =
             self.test_files().into_iter().flat_map(TestFiles::paths).collect();
-        files.extend(self.markers().map(|it| it.path.clone()));
-        if let Kind::Graded(grader) = &self.kind {
+        files.extend(self.checker_and_interactor().map(|it| it.path.clone()));
+        if let TaskKind::Graded(grader) = &self.kind {
             files.extend(grader.files().map(|(_, path)| path.clone()));
         }
         files.extend(self.materials.validator.iter().map(|it| it.path.clone()));

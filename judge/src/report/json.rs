@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::notices::{self, WordedNotice};
 use super::words::{Explanation, Words};
-use crate::contest::Who;
+use crate::contest::ContestantId;
 use crate::contest::plan::Conditions;
 use crate::contest::ranking::{EntryResult, Ranking, Standing, Status, max_score};
 use crate::explain::{Diagnosis, Finding, Weight};
@@ -98,7 +98,7 @@ struct Contestant<'a, Results> {
     /// Only a reference entry has none. Those who are not judged share the last.
     rank: Option<usize>,
     #[serde(flatten)]
-    who: &'a Who,
+    who: &'a ContestantId,
     name: &'a str,
     #[serde(flatten)]
     results: Results,

@@ -21,7 +21,7 @@ use crate::problem::Subtask;
 
 /// A browser stays quick with this many verdicts on a page. A larger contest keeps only its
 /// ranking in `index.html`, and its verdicts in numbered parts.
-const MOST_VERDICTS_A_PAGE: usize = 12_000;
+const MAX_VERDICTS_A_PAGE: usize = 12_000;
 
 #[derive(Template)]
 #[template(path = "ranking.html")]
@@ -67,7 +67,7 @@ pub fn write(ranking: &Ranking, folder: &Path, words: Words) -> Result<()> {
         (0..ranking.tasks.len()).map(|task| TaskSummary::of(ranking, task)).collect();
     let count = ranking.contestants.len();
     let points: usize = tasks.iter().map(|task| task.pass_rates.len()).sum();
-    let fitting = (MOST_VERDICTS_A_PAGE / points.max(1)).max(1);
+    let fitting = (MAX_VERDICTS_A_PAGE / points.max(1)).max(1);
     let index = Page {
         words,
         ranking,

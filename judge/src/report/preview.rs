@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::words::{Words, both, say};
-use crate::contest::entries::Lack;
+use crate::contest::entries::Missing;
 use crate::contest::plan::{Plan, State};
 use crate::contest::ranking::max_score;
 use crate::contest::remark::Remark;
@@ -22,8 +22,10 @@ pub fn ensure_somebody(run: &ContestRun, folder: &Path) -> Result<()> {
     }
     let causes = contestants.iter().filter_map(|(who, sources)| {
         Some(match sources.get(&run.tasks[0].planned.name)?.as_ref().err()? {
-            Lack::NoSource(remark) => both(|words| format!("\n  {who}: {}", words.remark(remark))),
-            Lack::Unreadable(cause) => message!("\n  {who}: {cause}", "\n  {who}：{cause}"),
+            Missing::NoSource(remark) => {
+                both(|words| format!("\n  {who}: {}", words.remark(remark)))
+            }
+            Missing::Unreadable(cause) => message!("\n  {who}: {cause}", "\n  {who}：{cause}"),
         })
     });
     let names: Vec<&str> = run.tasks.iter().map(|it| it.judge.task.source_stem.as_str()).collect();

@@ -16,7 +16,7 @@ use crate::problem::Subtask;
 use crate::problem::data::TestSet;
 use crate::text::{pad, printable};
 
-const MOST_WARNINGS: usize = 6;
+const MAX_WARNINGS: usize = 6;
 
 pub struct RunTable<'a> {
     words: Words,
@@ -122,7 +122,7 @@ impl<'a> RunTable<'a> {
                 .iter()
                 .filter_map(|it| words.unmet_needs(it))
                 .try_for_each(|line| print(&printable(&line)))?;
-            let warnings = telling_warnings(message).take(MOST_WARNINGS);
+            let warnings = telling_warnings(message).take(MAX_WARNINGS);
             let warnings: String = warnings
                 .map(|line| {
                     format!("\n  {}", line.replacen(&submission.file_name, &printable(name), 1))

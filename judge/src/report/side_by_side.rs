@@ -6,7 +6,7 @@ use super::words::Words;
 use crate::judging::{Cause, Outcome};
 use crate::text::{excerpt, pad};
 
-const MOST_CHARACTERS: usize = 40;
+const MAX_CHARACTERS: usize = 40;
 
 /// Results of old releases do not say which line is the first.
 pub fn side_by_side(
@@ -24,7 +24,7 @@ pub fn side_by_side(
     for at in 0..expected.len().max(got.len()) {
         let number = first_line.map(|first| (first + at).to_string()).unwrap_or_default();
         let [left, right] = [expected, got].map(|lines| match lines.get(at) {
-            Some(line) => excerpt(line.as_bytes(), MOST_CHARACTERS),
+            Some(line) => excerpt(line.as_bytes(), MAX_CHARACTERS),
             None => words.pick("(no line)", "（没有这一行）").to_owned(),
         });
         rows.push(([number, left, right], expected.get(at) == got.get(at)));

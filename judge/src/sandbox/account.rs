@@ -15,7 +15,7 @@ use super::supervisor::Supervisor;
 use super::{Exit, tracer};
 
 /// So that a storm of signals cannot keep the warden from looking.
-const MOST_EVENTS_AT_ONCE: usize = 256;
+const MAX_EVENTS_AT_ONCE: usize = 256;
 
 /// Blocks these signals and no others.
 pub fn block_signals(signals: &[c_int]) -> libc::sigset_t {
@@ -101,7 +101,7 @@ impl Account {
     /// Resumes and reaps whatever waits for that, and returns whether the leader has ended. It is
     /// left unreaped, so that its process group cannot become somebody else's.
     pub fn attend(&mut self, supervisor: &mut Supervisor) -> Result<bool> {
-        for _ in 0..MOST_EVENTS_AT_ONCE {
+        for _ in 0..MAX_EVENTS_AT_ONCE {
             match next_event(libc::WNOHANG) {
                 Event::Ended(pid) if pid == self.leader => return Ok(true),
                 Event::Ended(pid) => {

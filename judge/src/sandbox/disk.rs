@@ -10,7 +10,7 @@ use walkdir::WalkDir;
 use super::memory::Mappings;
 use super::processes::Census;
 
-const MOST_FILES: usize = 2000;
+const MAX_FILES: usize = 2000;
 
 /// The room on a folder's disk. One that has run out of files has none.
 pub fn free_bytes(folder: &Path) -> u64 {
@@ -23,10 +23,10 @@ pub fn free_bytes(folder: &Path) -> u64 {
 
 /// The size of everything in the folder; as good as endless if there are too many files.
 pub fn folder_bytes(folder: &Path) -> u64 {
-    let entries = WalkDir::new(folder).min_depth(1).into_iter().flatten().take(MOST_FILES + 1);
+    let entries = WalkDir::new(folder).min_depth(1).into_iter().flatten().take(MAX_FILES + 1);
     let sizes: Vec<u64> =
         entries.map(|entry| entry.metadata().map_or(0, |file| file.len())).collect();
-    if sizes.len() > MOST_FILES { u64::MAX / 2 } else { sizes.iter().sum() }
+    if sizes.len() > MAX_FILES { u64::MAX / 2 } else { sizes.iter().sum() }
 }
 
 /// The size of files that were deleted but are still open or mapped. The kernel does not tell the

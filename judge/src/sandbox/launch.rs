@@ -21,7 +21,7 @@ use super::fork::fork;
 use super::handover::Handover;
 use super::job::{Supervision, Walls};
 use super::landlock::SystemPaths;
-use super::rlimits::{self, MOST_OPEN_FILES, Rlimits};
+use super::rlimits::{self, MAX_OPEN_FILES, Rlimits};
 use super::{Job, Purpose, account, disk, namespaces, syscalls, tracer};
 
 /// With this much room, a chatty program neither blocks on standard error nor pays to wake us.
@@ -82,7 +82,7 @@ impl Launcher {
         let (mut to_child, low) = UnixStream::pair()?;
         // No job may open this many files, so the filter can let this one descriptor pass another.
         let to_warden =
-            rustix::io::fcntl_dupfd_cloexec(&low, MOST_OPEN_FILES as i32).unwrap_or(low.into());
+            rustix::io::fcntl_dupfd_cloexec(&low, MAX_OPEN_FILES as i32).unwrap_or(low.into());
         let stack_bytes = match job.purpose {
             Purpose::Sanitizing { stack_bytes } => stack_bytes,
             _ => self.roomy_stack_bytes.max(job.quota.memory_bytes + (64 << 20)),

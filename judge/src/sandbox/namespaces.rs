@@ -115,8 +115,8 @@ impl View<'_> {
 
     /// The real path, with each link on the way made again in the view.
     fn follow(&self, path: &Path, links: usize) -> Result<PathBuf> {
-        const MOST_LINKS: usize = 40;
-        ensure!(links < MOST_LINKS, "it has too many links");
+        const MAX_LINKS: usize = 40;
+        ensure!(links < MAX_LINKS, "it has too many links");
         let mut real = PathBuf::new();
         for part in path.components() {
             if part == Component::ParentDir {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rustix::process::{self, Pid};
 
 /// The most threads and processes that a job may have at once.
-pub const MOST_TASKS: usize = 128;
+pub const MAX_TASKS: usize = 128;
 
 pub struct Process {
     pub pid: Pid,

@@ -8,7 +8,7 @@ use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use super::Quota;
 
-pub const MOST_OPEN_FILES: u64 = 256;
+pub const MAX_OPEN_FILES: u64 = 256;
 
 /// Keeps an inherited `ulimit -f` from killing the judge without a word as it copies the data.
 pub fn lift_own() {
@@ -65,7 +65,7 @@ impl Rlimits {
             (Resource::Core, Some(1)),
             (Resource::Cpu, Some(cpu_seconds + 2)),
             (Resource::Fsize, Some(quota.file_bytes)),
-            (Resource::Nofile, Some(MOST_OPEN_FILES)),
+            (Resource::Nofile, Some(MAX_OPEN_FILES)),
         ];
         let limits = wanted.map(|(resource, wanted)| {
             let inherited = getrlimit(resource).maximum;

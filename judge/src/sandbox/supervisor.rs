@@ -8,7 +8,7 @@ use libc::c_int;
 use rustix::process::{self, Pid, Resource, Rlimit};
 
 use super::calls::{Call, Request};
-use super::processes::{self, Census, MOST_TASKS};
+use super::processes::{self, Census, MAX_TASKS};
 use super::{FileEvent, file_events, tracer};
 
 /// What the supervisor learnt of a job.
@@ -74,9 +74,9 @@ impl Supervisor {
     }
 
     fn note(&mut self, event: Option<FileEvent>) -> Result<(), c_int> {
-        const MOST_EVENTS: usize = 500;
+        const MAX_EVENTS: usize = 500;
         let events = &mut self.findings.file_events;
-        events.extend(event.filter(|event| events.len() < MOST_EVENTS && !events.contains(event)));
+        events.extend(event.filter(|event| events.len() < MAX_EVENTS && !events.contains(event)));
         Ok(())
     }
 
@@ -117,10 +117,10 @@ impl Supervisor {
     }
 
     fn add_task(&mut self) -> Result<(), c_int> {
-        if self.tasks >= MOST_TASKS {
+        if self.tasks >= MAX_TASKS {
             self.tasks = Census::take().tasks();
         }
-        if self.tasks >= MOST_TASKS {
+        if self.tasks >= MAX_TASKS {
             return Err(libc::EAGAIN);
         }
         self.tasks += 1;

@@ -12,7 +12,7 @@ use super::job::{CANCEL, Reply, Supervision};
 use super::launch::Running;
 use super::memory::{self, Mappings};
 use super::messages::Messages;
-use super::processes::{Census, MOST_TASKS};
+use super::processes::{Census, MAX_TASKS};
 use super::supervisor::{Findings, Supervisor};
 use super::{Exit, Job, Role, Stop, Usage, disk, listener, waiting};
 use crate::message::Message;
@@ -20,8 +20,8 @@ use crate::message::Message;
 const BETWEEN_LOOKS: Duration = Duration::from_millis(5);
 const BETWEEN_DRAINS_OF_A_FLOOD: Duration = Duration::from_micros(250);
 /// The kernel's peak includes the forked warden before its exec, which is never this large.
-const MOST_LAUNCH_BYTES: u64 = 16 << 20;
-const MOST_COMPILER_MESSAGE_BYTES: usize = 32 << 20;
+const MAX_LAUNCH_BYTES: u64 = 16 << 20;
+const MAX_COMPILER_MESSAGE_BYTES: usize = 32 << 20;
 
 pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<Usage> {
     let Running { leader, started, messages, mut stdin, listener, free_bytes } = running;
@@ -49,7 +49,7 @@ pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<
     let exit = account.exit.unwrap_or(Exit::Signal(libc::SIGKILL));
     let stop = outcome?;
     // Under a tiny limit, only what was seen while it ran may count against the program.
-    if account.peak_bytes <= MOST_LAUNCH_BYTES && stop != Some(Stop::Memory) {
+    if account.peak_bytes <= MAX_LAUNCH_BYTES && stop != Some(Stop::Memory) {
         account.peak_bytes = account.peak_bytes.min(job.quota.memory_bytes);
     }
     let usage = Usage {
@@ -189,7 +189,7 @@ impl Watch<'_> {
         let on_disk = disk::folder_bytes(&self.job.folder)
             + disk::nameless_bytes(&census, &mappings, quota.file_bytes);
         let is_raving =
-            self.job.role == Role::Compiler && self.messages.total > MOST_COMPILER_MESSAGE_BYTES;
+            self.job.role == Role::Compiler && self.messages.total > MAX_COMPILER_MESSAGE_BYTES;
         // No rlimit bounds what goes into a pipe.
         let said_bytes =
             || census.written_bytes().saturating_sub(self.messages.total as u64 + on_disk);
@@ -200,7 +200,7 @@ impl Watch<'_> {
         {
             return Some(Stop::Output);
         }
-        if census.tasks() > 2 * MOST_TASKS {
+        if census.tasks() > 2 * MAX_TASKS {
             return Some(Stop::Processes);
         }
         // Time spent queueing for a busy processor is the machine's fault, not the program's.

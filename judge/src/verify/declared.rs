@@ -9,7 +9,7 @@ use crate::compile::Submission;
 use crate::console::tell;
 use crate::judging::{Outcomes, Scorecard};
 use crate::message::Message;
-use crate::problem::{Authored, Subtask, Task};
+use crate::problem::{ListedProgram, Subtask, Task};
 use crate::text::printable;
 
 pub struct Declared {
@@ -69,7 +69,7 @@ fn listed(
     is_wanted: impl Fn(&str) -> bool,
 ) -> Result<Vec<Declared>> {
     let mut programs = Vec::new();
-    for Authored { name, path, expected } in
+    for ListedProgram { name, path, expected } in
         task.materials.programs.iter().filter(|it| is_wanted(&it.name))
     {
         let name = printable(name);

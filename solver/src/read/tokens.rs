@@ -6,7 +6,7 @@ use super::ReadError;
 
 /// Small enough to stay in the cache, and reused because fresh pages cost more than parsing does.
 const BUFFER_BYTES: usize = 64 << 10;
-const MOST_INPUT_MIB: usize = 256;
+const MAX_INPUT_MIB: usize = 256;
 const LONGEST_TOKEN: usize = 24;
 
 pub struct Tokens<'a> {
@@ -95,8 +95,8 @@ impl<'a> Tokens<'a> {
         };
         self.end += count;
         self.total += count;
-        if self.total > MOST_INPUT_MIB << 20 {
-            return Err(self.error(format!("the input is over {MOST_INPUT_MIB} MiB")));
+        if self.total > MAX_INPUT_MIB << 20 {
+            return Err(self.error(format!("the input is over {MAX_INPUT_MIB} MiB")));
         }
         Ok(count > 0)
     }

@@ -15,7 +15,7 @@ const LINE: usize = 32;
 /// Each half of a vector takes two numbers, and the second half may start anywhere in the line.
 const HALF: usize = 16;
 const WINDOW: usize = LINE + HALF;
-const MOST_DIGITS: usize = 8;
+const MAX_DIGITS: usize = 8;
 const SLOT_BITS: u32 = 8;
 
 #[derive(Clone, Copy)]
@@ -55,12 +55,12 @@ impl Shape {
             let offset = usize::from(shape.start_of_p);
             if !run[0].is_ascii_digit()
                 || numbers > 4
-                || run.len() > MOST_DIGITS
+                || run.len() > MAX_DIGITS
                 || at - offset > HALF
             {
                 return None;
             }
-            for (place, in_lane) in places.rev().zip((0..numbers * MOST_DIGITS).rev()) {
+            for (place, in_lane) in places.rev().zip((0..numbers * MAX_DIGITS).rev()) {
                 (shape.least[place], shape.slack[place]) = (b'0', 9);
                 shape.shuffle[in_lane] = (place - offset) as u8;
             }

@@ -10,7 +10,7 @@ use route_judge::{Judge, Problem, read_file};
 use route_solver::{Bounds, Instance, Route, Train, best_route};
 
 use super::session::Hack;
-use crate::commands::{MOST_INPUT_MIB, shown};
+use crate::commands::{MAX_INPUT_MIB, shown};
 use crate::hack::Counterexample;
 use crate::route::dataset;
 use crate::route::hack::{RouteTarget, candidates, traps};
@@ -68,7 +68,7 @@ fn in_chinese(route: &Route<'_>, input: &Instance) -> String {
 /// As loosely as the solver reads, since people bring inputs from anywhere.
 fn read_input(path: &Path, spec: &Spec) -> Result<Instance> {
     let fault = |cause: Message| message!("{}, {cause}", "{} {cause}", shown(path));
-    let text = read_file(path, MOST_INPUT_MIB)?;
+    let text = read_file(path, MAX_INPUT_MIB)?;
     let instance = route_solver::read(&text[..], Bounds::CAPACITY)
         .map_err(|error| fault(unreadable(&error)))?;
     check_legal(&instance, &spec.global).map_err(fault)?;

@@ -7,11 +7,11 @@ use super::{Frame, train};
 use crate::rng::Rng;
 use crate::route::spec::Direction;
 
-const MOST_LEGS: i64 = 4;
+const MAX_LEGS: i64 = 4;
 
 pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
     let links = i64::from(frame.stations - 1);
-    let most = links.min(frame.trains as i64).min(frame.horizon).min(MOST_LEGS);
+    let most = links.min(frame.trains as i64).min(frame.horizon).min(MAX_LEGS);
     let legs =
         if frame.direction == Direction::Next { links } else { rng.between(most - 2, most).max(1) };
     let (mut now, mut spare) = (0, frame.horizon - legs);

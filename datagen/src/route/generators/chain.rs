@@ -7,7 +7,7 @@ use super::{Frame, train};
 use crate::rng::Rng;
 use crate::route::spec::corners::Corner;
 
-const MOST_REFUSALS: usize = 2000;
+const MAX_REFUSALS: usize = 2000;
 
 pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
     let links = frame.stations as usize - 1;
@@ -34,7 +34,7 @@ pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
         let is_corner = i64::from(spare.departs) < frame.dawn
             || !frame.allows(Corner::EqualArrivals) && trains.iter().any(is_tie);
         // A short chain may have no room for so many distinct arrivals.
-        if is_corner && refusals < MOST_REFUSALS {
+        if is_corner && refusals < MAX_REFUSALS {
             refusals += 1;
         } else {
             trains.push(spare);

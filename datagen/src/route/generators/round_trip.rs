@@ -11,11 +11,11 @@ use crate::route::spec::Direction;
 use crate::route::spec::recipe::{Generator, Start};
 
 /// Most coefficients allow no margin of 1, so they are drawn again.
-const MOST_DRAWS: usize = 300;
+const MAX_DRAWS: usize = 300;
 const LONGEST_WAIT: i64 = 6;
 const LONGEST_RIDES: i64 = 80;
 /// Of stations, of trains and of moments, for the trip and a route after it.
-const LEAST_ROOM: usize = 16;
+const MIN_ROOM: usize = 16;
 
 #[derive(Clone, Copy)]
 pub struct RoundTrip {
@@ -36,12 +36,12 @@ impl RoundTrip {
         let room = (frame.stations as usize).min(frame.trains).min(frame.horizon as usize);
         let is_wanted =
             frame.recipe.start.has_round_trip() && frame.recipe.name == Generator::Gauntlet;
-        if !is_wanted || frame.direction != Direction::Any || room < LEAST_ROOM {
+        if !is_wanted || frame.direction != Direction::Any || room < MIN_ROOM {
             return None;
         }
         let trips = Self::all(frame);
         let mut best: Option<(i64, WaitCost, Self)> = None;
-        for wait in std::iter::repeat_with(&mut draw).take(MOST_DRAWS) {
+        for wait in std::iter::repeat_with(&mut draw).take(MAX_DRAWS) {
             for trip in &trips {
                 let margin = trip.margin(wait);
                 if margin > 0 && best.is_none_or(|(least, ..)| margin < least) {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use route_solver::{Instance, Train, best_route};
 
-const MOST_FEEDERS_OF_A_SIDE_STATION: usize = 8;
+const MAX_FEEDERS_OF_A_SIDE_STATION: usize = 8;
 
 /// Changes every train, and drops those that no longer make sense.
 fn rewritten(instance: &Instance, change: impl Fn(Train) -> Option<Train>) -> Instance {
@@ -45,7 +45,7 @@ pub fn without_detours(instance: &Instance) -> Instance {
     let mut leads = BTreeSet::from([instance.stations]);
     // A dear way to the destination counts, unless it gathers a crowd.
     let is_narrow =
-        |station: &&u32| feeders[**station as usize].len() <= MOST_FEEDERS_OF_A_SIDE_STATION;
+        |station: &&u32| feeders[**station as usize].len() <= MAX_FEEDERS_OF_A_SIDE_STATION;
     open.extend(feeders[instance.stations as usize].iter().filter(is_narrow));
     while let Some(station) = open.pop() {
         if leads.insert(station) {

@@ -10,9 +10,9 @@ use super::target::RouteTarget;
 use crate::hack::Shrinker;
 
 pub fn merge_stations(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
-    const MOST_STATIONS: u32 = 6;
+    const MAX_STATIONS: u32 = 6;
     loop {
-        let last = shrinker.input().stations.min(MOST_STATIONS);
+        let last = shrinker.input().stations.min(MAX_STATIONS);
         let pairs = (1..last).flat_map(|one| (one + 1..=last).map(move |other| (one, other)));
         let merge = |it: &Instance, (one, other)| edits::renumbered(&edits::merged(it, one, other));
         if shrinker.attempt(pairs, merge)?.is_none() {

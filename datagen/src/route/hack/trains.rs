@@ -6,10 +6,10 @@ use route_solver::{Instance, best_route};
 use super::ancestry::Ancestry;
 use super::edits;
 use super::target::RouteTarget;
-use crate::hack::{MOST_FOR_FINE_EDITS, Shrinker};
+use crate::hack::{MAX_FOR_FINE_EDITS, Shrinker};
 
 /// Ancestry takes time in proportion to trains times moments.
-const MOST_FOR_ANCESTRY: usize = 200_000;
+const MAX_FOR_ANCESTRY: usize = 200_000;
 
 fn route_of(instance: &Instance) -> Vec<usize> {
     best_route(instance).map(|route| route.trains().to_vec()).unwrap_or_default()
@@ -32,7 +32,7 @@ pub fn drop_detours(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> 
 
 /// Drops ever smaller groups of the route's rivals, each with the trains that only lead to it.
 pub fn drop_rivals(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
-    if shrinker.size() > MOST_FOR_ANCESTRY {
+    if shrinker.size() > MAX_FOR_ANCESTRY {
         return Ok(());
     }
     let whole = shrinker.input().clone();
@@ -57,9 +57,7 @@ fn drop_groups(
 ) -> Result<()> {
     let mut group = kept.len().div_ceil(2);
     while group > 0
-        && (group > 1
-            || shrinker.size() <= MOST_FOR_FINE_EDITS
-            || kept.len() <= MOST_FOR_FINE_EDITS)
+        && (group > 1 || shrinker.size() <= MAX_FOR_FINE_EDITS || kept.len() <= MAX_FOR_FINE_EDITS)
     {
         let mut next = 0;
         loop {
@@ -100,8 +98,8 @@ pub fn cut_route(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
 
 /// Lets the trains into one stop come straight from station 1, the busiest stop first.
 pub fn start_at_a_stop(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
-    const MOST_STOPS: usize = 3;
-    if shrinker.size() > MOST_FOR_FINE_EDITS {
+    const MAX_STOPS: usize = 3;
+    if shrinker.size() > MAX_FOR_FINE_EDITS {
         return Ok(());
     }
     let whole = shrinker.input().clone();
@@ -111,7 +109,7 @@ pub fn start_at_a_stop(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<(
     stops.sort_by_key(|&stop| {
         std::cmp::Reverse(whole.trains.iter().filter(|it| it.to == stop).count())
     });
-    let choices = stops.into_iter().take(MOST_STOPS).flat_map(|stop| [(stop, true), (stop, false)]);
+    let choices = stops.into_iter().take(MAX_STOPS).flat_map(|stop| [(stop, true), (stop, false)]);
     shrinker.attempt(choices, |instance, (stop, is_lowered)| {
         edits::straight_to(instance, stop, |at| ancestry.cost(at), is_lowered)
     })?;
@@ -120,11 +118,11 @@ pub fn start_at_a_stop(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<(
 
 /// Makes through trains of the chains that nothing joins or leaves: all, or else a large part.
 pub fn ride_through(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
-    const MOST_PARTS: usize = 4;
+    const MAX_PARTS: usize = 4;
     loop {
         let halts = edits::mere_halts(shrinker.input());
         let lengths =
-            halves(halts.len()).take_while(|length| (length + 1) * MOST_PARTS > halts.len());
+            halves(halts.len()).take_while(|length| (length + 1) * MAX_PARTS > halts.len());
         let parts = lengths.flat_map(|length| halts.chunks(length));
         if shrinker.attempt(parts, edits::without_halts)?.is_none() {
             return Ok(());
@@ -134,7 +132,7 @@ pub fn ride_through(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> 
 
 pub fn join_trains(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
     let mut next = shrinker.size();
-    while shrinker.size() <= MOST_FOR_FINE_EDITS {
+    while shrinker.size() <= MAX_FOR_FINE_EDITS {
         let trains = shrinker.input().trains.clone();
         let pairs = (0..next.min(trains.len())).rev().flat_map(|first| {
             let before = trains[first];

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::layout::{Count, MOST_OF_A_KIND, Series, cases, counts, uncounted};
+use super::layout::{Count, MAX_OF_A_KIND, Series, cases, counts, uncounted};
 use super::lowering::to_ranks;
 use super::words::{Place, Text};
 
 /// A larger number that counts no series is a bound on values, and is lowered instead.
-const MOST_LABELS: usize = 200_000;
+const MAX_LABELS: usize = 200_000;
 /// The words of a line that may refer to things: none, all, `u v w`, `kind l r`, `kind i x`, `i x`.
 const COLUMNS: [Range<usize>; 6] = [0..0, 0..usize::MAX, 0..2, 1..3, 1..2, 0..1];
 
@@ -51,7 +51,7 @@ impl Cut {
         let mut cuts = Vec::new();
         let mut scopes = Vec::new();
         if let Some(bounds) = bounds {
-            scopes.extend(bounds.windows(2).take(MOST_OF_A_KIND).map(|it| it[0]..it[1]));
+            scopes.extend(bounds.windows(2).take(MAX_OF_A_KIND).map(|it| it[0]..it[1]));
             let first = Place { line: 0, word: 0 };
             cuts.push(Self::plain(bounds.len() - 1, Some(first), vec![Series::Records(bounds)]));
         }
@@ -267,7 +267,7 @@ fn groupings(text: &Text, count: &Count, all: &[Count]) -> Vec<(Vec<Series>, Opt
         for set in if edges.is_some() { &with_edges } else { &sets } {
             if !seen.contains(&set)
                 && set.iter().all(is_apart)
-                && (!set.is_empty() || count.value <= MOST_LABELS)
+                && (!set.is_empty() || count.value <= MAX_LABELS)
             {
                 seen.push(set);
                 groupings.push((set.clone(), edges.clone()));

@@ -6,9 +6,9 @@ use std::ops::Range;
 use super::words::{Place, Text};
 
 /// A line of counts has no more words than this.
-const MOST_IN_A_HEADING: usize = 8;
+const MAX_IN_A_HEADING: usize = 8;
 /// Only the first few of anything are looked at. Others come into view as those are removed.
-pub const MOST_OF_A_KIND: usize = 4;
+pub const MAX_OF_A_KIND: usize = 4;
 
 /// Things of which some may be removed.
 #[derive(Clone, Debug, PartialEq)]
@@ -104,14 +104,13 @@ pub fn counts(text: &Text, scope: &Range<usize>) -> Vec<Count> {
         width(line) <= 2 && width(line) != width(line - 1) && width(line) != width(line + 1)
     };
     let first = if width(scope.start) == 1 && width(scope.start + 1) == 1 { 2 } else { 1 };
-    let later = (scope.start + first..scope.end).filter(stands_out).take(MOST_OF_A_KIND);
+    let later = (scope.start + first..scope.end).filter(stands_out).take(MAX_OF_A_KIND);
     let headings =
-        scope.clone().take(first).chain(later).filter(|&line| width(line) <= MOST_IN_A_HEADING);
+        scope.clone().take(first).chain(later).filter(|&line| width(line) <= MAX_IN_A_HEADING);
     let places: Vec<Place> = headings.flat_map(|line| text.places(line)).collect();
 
     let changes = (scope.start + 1..scope.end).filter(|&line| width(line) != width(line - 1));
-    let mut borders: BTreeSet<usize> =
-        changes.take(2 * MOST_OF_A_KIND).chain([scope.end]).collect();
+    let mut borders: BTreeSet<usize> = changes.take(2 * MAX_OF_A_KIND).chain([scope.end]).collect();
     borders.extend(places.iter().filter_map(|it| scope.end.checked_sub(text.index(*it)?)));
     let count = |place: Place| {
         let value = text.index(place).filter(|it| *it >= 2)?;
@@ -144,7 +143,7 @@ pub fn counts(text: &Text, scope: &Range<usize>) -> Vec<Count> {
         Some(Count { place, value: width(line) - place.word - 1, series })
             .filter(|it| it.value >= 2)
     });
-    places.iter().copied().filter_map(count).chain(lists.take(MOST_OF_A_KIND)).collect()
+    places.iter().copied().filter_map(count).chain(lists.take(MAX_OF_A_KIND)).collect()
 }
 
 /// What may be cut where nothing counts it: lines, the longest lines' words, the longest words' letters.
@@ -154,7 +153,7 @@ pub fn uncounted(text: &Text) -> Vec<Series> {
     lines.sort_by_key(|&line| std::cmp::Reverse(text.lines[line].len()));
     let words = lines
         .into_iter()
-        .take(MOST_OF_A_KIND)
+        .take(MAX_OF_A_KIND)
         .map(|line| Series::Words { lines: line..line + 1, first: 0 });
     let mut places: Vec<Place> = all
         .clone()
@@ -164,7 +163,7 @@ pub fn uncounted(text: &Text) -> Vec<Series> {
     places.sort_by_key(|it| std::cmp::Reverse(text.lines[it.line][it.word].len()));
     let letters = places
         .into_iter()
-        .take(MOST_OF_A_KIND)
+        .take(MAX_OF_A_KIND)
         .map(|Place { line, word }| Series::Letters { lines: line..line + 1, word });
     letters.chain(words).chain([Series::of_lines(all)]).filter(|it| it.length(text) >= 2).collect()
 }
@@ -178,5 +177,5 @@ fn runs(lines: Range<usize>, fits: impl Fn(usize) -> bool) -> impl Iterator<Item
             _ => runs.push(line..line + 1),
         }
     }
-    runs.into_iter().take(MOST_OF_A_KIND)
+    runs.into_iter().take(MAX_OF_A_KIND)
 }

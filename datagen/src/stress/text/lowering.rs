@@ -65,7 +65,7 @@ pub fn lowerings(text: &Text) -> Vec<Lowering> {
 impl Lowering {
     pub fn applied(&self, original: &Text) -> Text {
         /// 999,998 is no easier to read than 999,999.
-        const MOST_TO_COUNT_DOWN: u64 = 20;
+        const MAX_TO_COUNT_DOWN: u64 = 20;
         let mut text = original.clone();
         for &place in &self.places {
             let value = original.number(place).unwrap_or(0);
@@ -74,7 +74,7 @@ impl Lowering {
                     text.set(place, lower)
                 }
                 Step::DividedBy(divisor) => text.set(place, value / divisor),
-                Step::LessOne if value.unsigned_abs() <= MOST_TO_COUNT_DOWN => {
+                Step::LessOne if value.unsigned_abs() <= MAX_TO_COUNT_DOWN => {
                     text.set(place, value - value.signum())
                 }
                 _ => {}

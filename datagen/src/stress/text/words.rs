@@ -4,7 +4,7 @@ use route_judge::library::decode_unmarked;
 use route_judge::printable;
 
 /// Longer digits are a string, or a number that is cut like one.
-const MOST_DIGITS: usize = 19;
+const MAX_DIGITS: usize = 19;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Text {
@@ -50,7 +50,7 @@ impl Text {
 /// How many numbers it has, and letters outside those.
 pub fn size(text: &[u8]) -> usize {
     let is_number = |word: &[u8]| {
-        word.len() <= MOST_DIGITS
+        word.len() <= MAX_DIGITS
             && word.iter().all(|byte| b"0123456789-.".contains(byte))
             && word.iter().any(u8::is_ascii_digit)
     };
@@ -66,14 +66,14 @@ pub fn rank(text: &[u8]) -> (usize, usize, &[u8]) {
 
 /// All of a short text or the start of a long one, safe to print.
 pub fn abridged(text: &[u8]) -> String {
-    const MOST_LINES: usize = 60;
-    const MOST_CHARACTERS: usize = 400;
+    const MAX_LINES: usize = 60;
+    const MAX_CHARACTERS: usize = 400;
     let lines = || text.trim_ascii_end().split(|&byte| byte == b'\n');
-    let kept = if lines().nth(MOST_LINES).is_some() { 10 } else { MOST_LINES };
+    let kept = if lines().nth(MAX_LINES).is_some() { 10 } else { MAX_LINES };
     let mut shown: Vec<String> = Vec::new();
     for line in lines().take(kept) {
         let line = decode_unmarked(line.trim_ascii_end());
-        let start: String = line.chars().take(MOST_CHARACTERS).collect();
+        let start: String = line.chars().take(MAX_CHARACTERS).collect();
         shown.push(printable(&start) + if start.len() < line.len() { " ..." } else { "" });
     }
     shown.extend(lines().nth(kept).map(|_| "...".to_owned()));

@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 use std::path::PathBuf;
 
 use super::layout::Handed;
-use crate::contest::remark::{Flaw, Miss};
+use crate::contest::remark::{Flaw, NearMatch};
 use crate::files::{children, read_file};
-use crate::formats::{Item, ensure_few, is_day, unreadable};
+use crate::formats::{Node, ensure_few, is_day, unreadable};
 use crate::message::Message;
 use crate::text::decode;
 
@@ -32,7 +32,7 @@ pub struct Unread {
 pub struct Belongings {
     pub files: Vec<File>,
     /// What is wrong whichever task is looked for.
-    pub misses: Vec<Miss>,
+    pub misses: Vec<NearMatch>,
     pub unread: Vec<Unread>,
 }
 
@@ -45,7 +45,7 @@ impl Belongings {
                 // Whatever it leads to is not its owner's own.
                 Handed::Folder(link) | Handed::Source(link, _) if link.is_link => {
                     let flaw = if link.path.exists() { Flaw::LinkOut } else { Flaw::BrokenLink };
-                    all.misses.push(Miss { file: link.shown.clone(), flaw });
+                    all.misses.push(NearMatch { file: link.shown.clone(), flaw });
                 }
                 Handed::Folder(folder) => all.add_folder(folder),
                 Handed::Source(file, stem) => {
@@ -57,7 +57,7 @@ impl Belongings {
     }
 
     /// Shallow files first, so that a deep pile cannot hide the source.
-    fn add_folder(&mut self, folder: &Item) {
+    fn add_folder(&mut self, folder: &Node) {
         let mut waiting = VecDeque::from([(folder, String::new())]);
         for count in 1.. {
             let Some((item, place)) = waiting.pop_front() else { break };
@@ -92,7 +92,7 @@ impl Belongings {
     }
 }
 
-fn is_alone_in_a_zip(folder: &Item) -> bool {
+fn is_alone_in_a_zip(folder: &Node) -> bool {
     let top = folder.unpacked.as_ref().map(|zip| zip.folder.as_path());
     top.is_some_and(|top| {
         folder.path.parent() == Some(top) && children(top).is_ok_and(|all| all.len() == 1)
@@ -100,7 +100,7 @@ fn is_alone_in_a_zip(folder: &Item) -> bool {
 }
 
 impl File {
-    fn new(file: &Item, folder: &Item, place: String) -> Self {
+    fn new(file: &Node, folder: &Node, place: String) -> Self {
         let path = file.path.clone();
         let (stem, extension) = file.name().rsplit_once('.').unwrap_or((file.name(), ""));
         let link_flaw = file.is_link.then(|| match path.canonicalize() {

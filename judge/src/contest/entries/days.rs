@@ -2,14 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::sources::{Lack, Sources};
-use crate::contest::Who;
-use crate::contest::remark::{Flaw, Miss, Remark};
+use super::sources::{Missing, Sources};
+use crate::contest::ContestantId;
+use crate::contest::remark::{Flaw, NearMatch, Remark};
 use crate::formats::is_day;
 use crate::notice::{Notice, Subject};
 
 pub struct Joined {
-    pub contestants: BTreeMap<Who, Sources>,
+    pub contestants: BTreeMap<ContestantId, Sources>,
     /// By task, the name of its day's folder.
     pub days: BTreeMap<String, String>,
     pub notice: Option<Notice>,
@@ -17,23 +17,23 @@ pub struct Joined {
 
 /// Equal IDs that hand in different tasks are one contestant. Where two groups have an ID with the
 /// same task in both, they are rooms that number their own pupils.
-pub fn join(found: BTreeMap<Who, Sources>) -> Joined {
+pub fn join(found: BTreeMap<ContestantId, Sources>) -> Joined {
     let (level, days) = day_level(&found).unzip();
     let days: BTreeMap<String, String> = days.unwrap_or_default();
     let (mut joined, mut contestants) = (BTreeSet::new(), BTreeMap::new());
     let mut folders: BTreeSet<String> = BTreeSet::new();
-    for (Who { id, group }, mut sources) in found {
+    for (ContestantId { id, group }, mut sources) in found {
         let mut parts: Vec<&str> = group.split('/').collect();
         if let Some(day) = level.filter(|at| *at < parts.len()).map(|at| parts.remove(at)) {
             keep_to_the_day(&mut sources, day, &days);
             folders.insert(day.to_owned());
         }
-        add(&mut contestants, Who { id, group: parts.join("/") }, sources, &mut joined);
+        add(&mut contestants, ContestantId { id, group: parts.join("/") }, sources, &mut joined);
     }
     for namesakes in namesakes_with_different_tasks(&contestants) {
         let groups: Vec<&str> = namesakes.iter().map(|who| who.group.as_str()).collect();
         folders.extend(groups.iter().map(|group| (*group).to_owned()));
-        let one = Who { id: namesakes[0].id.clone(), group: groups.join("+") };
+        let one = ContestantId { id: namesakes[0].id.clone(), group: groups.join("+") };
         for sources in
             namesakes.iter().filter_map(|who| contestants.remove(who)).collect::<Vec<_>>()
         {
@@ -50,10 +50,11 @@ fn handed_in(sources: &Sources) -> impl Iterator<Item = &String> {
 }
 
 /// The level of groups whose folders share the tasks out among them, with each task's folder.
-fn day_level(found: &BTreeMap<Who, Sources>) -> Option<(usize, BTreeMap<String, String>)> {
+fn day_level(found: &BTreeMap<ContestantId, Sources>) -> Option<(usize, BTreeMap<String, String>)> {
     let depth = found.keys().map(|who| who.group.split('/').count()).max()?;
     (0..depth).find_map(|level| {
-        let folder = |who: &Who| who.group.split('/').nth(level).unwrap_or_default().to_owned();
+        let folder =
+            |who: &ContestantId| who.group.split('/').nth(level).unwrap_or_default().to_owned();
         let mut counts: BTreeMap<&String, BTreeMap<String, usize>> = BTreeMap::new();
         for (who, sources) in found {
             handed_in(sources).for_each(|task| {
@@ -83,20 +84,24 @@ fn keep_to_the_day(sources: &mut Sources, day: &str, days: &BTreeMap<String, Str
     for (_, source) in
         sources.iter_mut().filter(|(task, _)| days.get(*task).is_some_and(|it| it != day))
     {
-        let miss =
-            source.as_ref().ok().map(|it| Miss { file: it.shown.clone(), flaw: Flaw::WrongFolder });
-        *source = Err(Lack::NoSource(
+        let miss = source
+            .as_ref()
+            .ok()
+            .map(|it| NearMatch { file: it.shown.clone(), flaw: Flaw::WrongFolder });
+        *source = Err(Missing::NoSource(
             miss.map_or(Remark::NoSourceFile, |it| Remark::NoUsableSource(vec![it])),
         ));
     }
 }
 
-fn namesakes_with_different_tasks(contestants: &BTreeMap<Who, Sources>) -> Vec<Vec<Who>> {
-    let mut by_id: BTreeMap<&str, Vec<&Who>> = BTreeMap::new();
+fn namesakes_with_different_tasks(
+    contestants: &BTreeMap<ContestantId, Sources>,
+) -> Vec<Vec<ContestantId>> {
+    let mut by_id: BTreeMap<&str, Vec<&ContestantId>> = BTreeMap::new();
     contestants.keys().for_each(|who| by_id.entry(&who.id).or_default().push(who));
-    let are_different = |all: &Vec<&Who>| {
+    let are_different = |all: &Vec<&ContestantId>| {
         let mut seen = BTreeSet::new();
-        let is_new = |who: &&Who| {
+        let is_new = |who: &&ContestantId| {
             handed_in(&contestants[*who]).next().is_some()
                 && handed_in(&contestants[*who]).all(|task| seen.insert(task))
         };
@@ -112,18 +117,18 @@ fn namesakes_with_different_tasks(contestants: &BTreeMap<Who, Sources>) -> Vec<V
 
 /// For each task, whichever of the two says more.
 fn add(
-    all: &mut BTreeMap<Who, Sources>,
-    who: Who,
+    all: &mut BTreeMap<ContestantId, Sources>,
+    who: ContestantId,
     sources: Sources,
     joined: &mut BTreeSet<String>,
 ) {
     joined.extend(all.contains_key(&who).then(|| who.id.clone()));
     let known = all.entry(who).or_default();
     for (task, source) in sources {
-        let weight = |source: &Result<_, Lack>| match source {
+        let weight = |source: &Result<_, Missing>| match source {
             Ok(_) => 3,
-            Err(Lack::Unreadable(_)) => 2,
-            Err(Lack::NoSource(remark)) => u8::from(*remark != Remark::NoSourceFile),
+            Err(Missing::Unreadable(_)) => 2,
+            Err(Missing::NoSource(remark)) => u8::from(*remark != Remark::NoSourceFile),
         };
         if known.get(&task).is_none_or(|earlier| weight(earlier) < weight(&source)) {
             known.insert(task, source);

@@ -6,16 +6,16 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::search::Search;
-use crate::contest::Who;
-use crate::contest::remark::{Flaw, Miss};
+use crate::contest::ContestantId;
+use crate::contest::remark::{Flaw, NearMatch};
 use crate::contest::store::is_store;
 use crate::files::read_file;
-use crate::formats::{Item, is_day};
+use crate::formats::{Node, is_day};
 use crate::notice::{Notice, Subject};
 use crate::text::decode;
 
-const MOST_CONTESTANTS: usize = 20_000;
-const MOST_DEPTH: usize = 5;
+const MAX_CONTESTANTS: usize = 20_000;
+const MAX_DEPTH: usize = 5;
 /// With any number after them, these name a place for files, and neither a person nor a group.
 #[rustfmt::skip]
 const PLACE_NAMES: [&str; 40] = [
@@ -27,15 +27,15 @@ const PLACE_NAMES: [&str; 40] = [
 
 /// One thing that a contestant handed in.
 pub enum Handed<'a> {
-    Folder(&'a Item),
+    Folder(&'a Node),
     /// `NAME_TASK.cpp`, or `NAME.cpp` in a contest of one task, with the task's name.
-    Source(&'a Item, String),
+    Source(&'a Node, String),
     /// Something that would have been theirs.
-    Unusable(Miss),
+    Unusable(NearMatch),
 }
 
 impl Handed<'_> {
-    pub fn item(&self) -> Option<&Item> {
+    pub fn item(&self) -> Option<&Node> {
         match self {
             Self::Folder(item) | Self::Source(item, _) => Some(item),
             Self::Unusable(_) => None,
@@ -45,7 +45,7 @@ impl Handed<'_> {
 
 #[derive(Default)]
 pub struct Layout<'a> {
-    pub contestants: BTreeMap<Who, Vec<Handed<'a>>>,
+    pub contestants: BTreeMap<ContestantId, Vec<Handed<'a>>>,
     pub notices: Vec<Notice>,
 }
 
@@ -69,7 +69,7 @@ pub fn read<'a>(search: &'a Search<'a>) -> Result<Layout<'a>> {
         let id = Some(name.trim()).filter(|id| !id.is_empty()).unwrap_or(&name).to_owned();
         layout
             .contestants
-            .entry(Who { id, group: groups[wrappers..].join("/") })
+            .entry(ContestantId { id, group: groups[wrappers..].join("/") })
             .or_default()
             .push(handed);
     }
@@ -94,19 +94,19 @@ struct Contents {
 }
 
 impl<'a> Scan<'a> {
-    fn level(&mut self, folder: &'a Item, groups: &[String], is_lemons: bool) -> Result<()> {
+    fn level(&mut self, folder: &'a Node, groups: &[String], is_lemons: bool) -> Result<()> {
         if let Some(source) = self.lemon_source(folder)? {
             return self.level(source, groups, true);
         }
-        let mut children: Vec<&Item> = folder.children()?.iter().collect();
+        let mut children: Vec<&Node> = folder.children()?.iter().collect();
         require!(
-            children.len() + self.found.len() <= MOST_CONTESTANTS,
-            "{} has over {MOST_CONTESTANTS} entries",
-            "{} 中的选手超过了 {MOST_CONTESTANTS} 人",
+            children.len() + self.found.len() <= MAX_CONTESTANTS,
+            "{} has over {MAX_CONTESTANTS} entries",
+            "{} 中的选手超过了 {MAX_CONTESTANTS} 人",
             folder.path.display()
         );
         children.retain(|child| !self.search.ours.contains(&child.path) && !is_store(child));
-        let (folders, files): (Vec<&Item>, Vec<&Item>) =
+        let (folders, files): (Vec<&Node>, Vec<&Node>) =
             children.into_iter().partition(|child| child.is_folder);
         let contents: Vec<Contents> =
             folders.iter().map(|child| self.contents(child, groups.len())).collect();
@@ -120,7 +120,7 @@ impl<'a> Scan<'a> {
             true => is_crowd(&it) && owners <= crowds,
             false => is_crowd(&it) || it.owners_below == 1 && owners <= crowds,
         };
-        let is_source_folder = |child: &Item, it: &Contents| {
+        let is_source_folder = |child: &Node, it: &Contents| {
             !child.is_link
                 && child.name().eq_ignore_ascii_case("source")
                 && !it.has_own_source
@@ -174,7 +174,7 @@ impl<'a> Scan<'a> {
     }
 
     /// In a Lemon folder, nothing but `source/` is read.
-    fn lemon_source(&self, folder: &'a Item) -> Result<Option<&'a Item>> {
+    fn lemon_source(&self, folder: &'a Node) -> Result<Option<&'a Node>> {
         let is_lemons = folder.child("data")?.is_some_and(|data| data.is_folder)
             || folder.children()?.iter().any(|file| file.extension() == "cdf");
         let source = folder.child("source")?.filter(|it| is_lemons && it.is_folder && !it.is_link);
@@ -184,12 +184,12 @@ impl<'a> Scan<'a> {
         }))
     }
 
-    fn contents(&self, folder: &Item, depth: usize) -> Contents {
+    fn contents(&self, folder: &Node, depth: usize) -> Contents {
         let mut contents = Contents { has_own_source: false, owners_below: 0 };
         for child in folder.children().unwrap_or_default() {
             if !child.is_folder || child.is_link {
                 contents.has_own_source |= self.search.is_entry(child.stem(), &child.extension());
-            } else if depth < MOST_DEPTH
+            } else if depth < MAX_DEPTH
                 && !folder.is_link
                 && !self.search.ours.contains(&child.path)
             {
@@ -212,7 +212,7 @@ impl<'a> Scan<'a> {
     }
 
     /// Whose a file outside any contestant's folder is, and what it is good for.
-    fn loose_file(&self, file: &'a Item) -> Option<(String, Handed<'a>)> {
+    fn loose_file(&self, file: &'a Node) -> Option<(String, Handed<'a>)> {
         let (path, name) = (&file.path, file.name());
         let parts: Vec<&str> = name.trim_end_matches('~').split('.').collect();
         let language_at = (1..parts.len()).rfind(|&at| self.search.is_source_extension(parts[at]));
@@ -239,7 +239,7 @@ impl<'a> Scan<'a> {
             None if looks_like_source(path) => Flaw::Misnamed,
             None => return None,
         };
-        Some((owner, Handed::Unusable(Miss { file: file.shown.clone(), flaw })))
+        Some((owner, Handed::Unusable(NearMatch { file: file.shown.clone(), flaw })))
     }
 
     /// The two parts of `ann_sum` or `sum_ann`.

@@ -11,13 +11,13 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 pub use search::Search;
-pub use sources::{Lack, Source, Sources};
+pub use sources::{Missing, Source, Sources};
 
-use super::Who;
+use super::ContestantId;
 use crate::notice::Notice;
 
 pub struct Entries {
-    pub contestants: BTreeMap<Who, Sources>,
+    pub contestants: BTreeMap<ContestantId, Sources>,
     /// By task, the name of its day, where the contestants have a folder for each.
     pub days: BTreeMap<String, String>,
     /// Every file and folder that is somebody's.

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use crate::formats::Item;
+use crate::formats::Node;
 use crate::problem::Task;
 
 pub struct Search<'a> {
     /// Its path is canonical, like `ours`.
-    pub root: &'a Item,
+    pub root: &'a Node,
     pub tasks: Vec<&'a Task>,
     /// Tasks of this contest that are not judged.
     pub other_tasks: Vec<&'a str>,

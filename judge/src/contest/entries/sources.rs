@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use super::belongings::{Belongings, File};
 use super::layout::Handed;
 use super::search::Search;
-use crate::contest::Who;
-use crate::contest::remark::{Flaw, Miss, Remark};
+use crate::contest::ContestantId;
+use crate::contest::remark::{Flaw, NearMatch, Remark};
 use crate::message::Message;
-use crate::problem::{Kind, SourcePlace, Task};
+use crate::problem::{SourcePlace, Task, TaskKind};
 
 /// A miss this far off is named only if there is no nearer one.
 const FAR: u8 = 3;
@@ -20,7 +20,7 @@ const FOLDERS_FOR_A_RULE: usize = 3;
 const ENDINGS_IN_ORDER: [&str; 3] = ["c", "cpp", "pas"];
 
 /// By task, a contestant's source or why there is none.
-pub type Sources = BTreeMap<String, Result<Source, Lack>>;
+pub type Sources = BTreeMap<String, Result<Source, Missing>>;
 
 pub struct Source {
     pub path: PathBuf,
@@ -30,7 +30,7 @@ pub struct Source {
     pub warnings: Vec<Remark>,
 }
 
-pub enum Lack {
+pub enum Missing {
     NoSource(Remark),
     /// There may be one, but the machine will not show it.
     Unreadable(Message),
@@ -38,9 +38,9 @@ pub enum Lack {
 
 pub fn choose(
     search: &Search<'_>,
-    handed: BTreeMap<Who, Vec<Handed<'_>>>,
-) -> BTreeMap<Who, Sources> {
-    let all: Vec<(Who, Belongings)> =
+    handed: BTreeMap<ContestantId, Vec<Handed<'_>>>,
+) -> BTreeMap<ContestantId, Sources> {
+    let all: Vec<(ContestantId, Belongings)> =
         handed.into_iter().map(|(who, handed)| (who, Belongings::of(handed))).collect();
     let mut owners: BTreeMap<String, usize> = BTreeMap::new();
     for (_, belongings) in &all {
@@ -87,7 +87,7 @@ struct Choice<'a> {
 }
 
 impl Choice<'_> {
-    fn among(&self, Belongings { files, misses, unread }: &Belongings) -> Result<Source, Lack> {
+    fn among(&self, Belongings { files, misses, unread }: &Belongings) -> Result<Source, Missing> {
         let mut usable: Vec<(_, &File)> =
             files.iter().filter_map(|file| Some((self.preference(file).ok()?, file))).collect();
         usable.sort_by_key(|(preference, _)| *preference);
@@ -102,10 +102,10 @@ impl Choice<'_> {
                 .find_map(|(_, file)| file.read_error())
         };
         if let Some(cause) = hiding.map(|it| it.cause.clone()).or_else(closed) {
-            return Err(Lack::Unreadable(cause));
+            return Err(Missing::Unreadable(cause));
         }
         let Some(&(best, chosen)) = usable.first() else {
-            return Err(Lack::NoSource(self.why_none(files, misses)));
+            return Err(Missing::NoSource(self.why_none(files, misses)));
         };
         let is_rival = |file: &File| file.stem.to_lowercase() == chosen.stem.to_lowercase();
         let differs =
@@ -151,7 +151,7 @@ impl Choice<'_> {
             _ if let Some(flaw) = &file.link_flaw => flaw.clone(),
             _ if !self.is_named_rightly(file) => match () {
                 _ if file.is_archive => Flaw::of_archive(&file.path),
-                _ if is_source || matches!(task.kind, Kind::AnswersOnly(_)) => Flaw::Misnamed,
+                _ if is_source || matches!(task.kind, TaskKind::AnswersOnly(_)) => Flaw::Misnamed,
                 _ if task.checker_languages.for_extension(&file.extension).is_some() => {
                     Flaw::BannedLanguage
                 }
@@ -202,18 +202,18 @@ impl Choice<'_> {
             || folder != stem && folder.to_lowercase() == stem.to_lowercase()
     }
 
-    fn why_none(&self, files: &[File], others: &[Miss]) -> Remark {
+    fn why_none(&self, files: &[File], others: &[NearMatch]) -> Remark {
         let miss = |file: &File| {
             Some((
                 self.distance(file)?,
-                Miss { file: file.shown.clone(), flaw: self.preference(file).err()? },
+                NearMatch { file: file.shown.clone(), flaw: self.preference(file).err()? },
             ))
         };
-        let mut misses: Vec<(u8, Miss)> = files.iter().filter_map(miss).collect();
+        let mut misses: Vec<(u8, NearMatch)> = files.iter().filter_map(miss).collect();
         misses.sort();
         let has_near_miss = misses.first().is_some_and(|(distance, _)| *distance < FAR);
         let misses = misses.into_iter().filter(|(distance, _)| *distance < FAR || !has_near_miss);
-        let misses: Vec<Miss> =
+        let misses: Vec<NearMatch> =
             misses.map(|(_, miss)| miss).chain(others.iter().cloned()).collect();
         if misses.is_empty() { Remark::NoSourceFile } else { Remark::NoUsableSource(misses) }
     }

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use super::headings::{ID_HEADINGS, NAME_HEADINGS, is_heading, plain};
 use super::matching::Index;
 use super::row::Row;
-use crate::contest::Who;
+use crate::contest::ContestantId;
 use crate::message::Message;
 
 /// A title and a few lines of notes may stand above the headings.
@@ -82,7 +82,7 @@ impl<'a> Columns<'a> {
             .with_context(|| message!("it has no column {wanted}", "其中没有 {wanted} 这一列"))
     }
 
-    pub fn found<'b>(&self, index: &Index<'b>) -> BTreeSet<&'b Who> {
+    pub fn found<'b>(&self, index: &Index<'b>) -> BTreeSet<&'b ContestantId> {
         self.body.iter().flat_map(|row| index.find(row, self.id)).collect()
     }
 

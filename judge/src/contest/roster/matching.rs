@@ -3,16 +3,16 @@
 use std::collections::BTreeMap;
 
 use super::row::Row;
-use crate::contest::Who;
+use crate::contest::ContestantId;
 
 pub struct Index<'a> {
-    whole: BTreeMap<String, Vec<&'a Who>>,
+    whole: BTreeMap<String, Vec<&'a ContestantId>>,
     /// Each start and end of a folder's name, with the rest of it: `S01 张三` is an ID and a name.
-    parts: BTreeMap<String, Vec<(&'a Who, &'a str)>>,
+    parts: BTreeMap<String, Vec<(&'a ContestantId, &'a str)>>,
 }
 
 impl<'a> Index<'a> {
-    pub fn new(contestants: impl Iterator<Item = &'a Who>) -> Self {
+    pub fn new(contestants: impl Iterator<Item = &'a ContestantId>) -> Self {
         let mut index = Self { whole: BTreeMap::new(), parts: BTreeMap::new() };
         for who in contestants {
             index.whole.entry(loose(&who.id)).or_default().push(who);
@@ -35,7 +35,7 @@ impl<'a> Index<'a> {
     }
 
     /// Whom a row may stand for, if its ID is in `column`.
-    pub fn find(&self, row: &Row, column: usize) -> Vec<&'a Who> {
+    pub fn find(&self, row: &Row, column: usize) -> Vec<&'a ContestantId> {
         let (cell, key) = (row.cell(column), loose(row.cell(column)));
         if cell.is_empty() {
             return Vec::new();
@@ -63,7 +63,7 @@ impl<'a> Index<'a> {
             );
             found.dedup();
         }
-        let tie_breaks: [&dyn Fn(&Who) -> bool; 2] =
+        let tie_breaks: [&dyn Fn(&ContestantId) -> bool; 2] =
             [&|who| who.group.split('/').any(is_in_row) || is_in_row(&who.group), &|who| {
                 who.id == cell
             }];

@@ -19,7 +19,7 @@ use headings::is_label;
 use matching::Index;
 use row::{Row, Table, UNSAVED_FORMULA};
 
-use super::Who;
+use super::ContestantId;
 use crate::files::{own_name, read_file};
 use crate::message::Message;
 use crate::notice::{Notice, RosterReading, Subject};
@@ -34,11 +34,11 @@ pub struct Listed {
 #[derive(Default)]
 pub struct Roll {
     /// Everyone, under the name of their entry where they have one.
-    pub listed: BTreeMap<Who, Listed>,
+    pub listed: BTreeMap<ContestantId, Listed>,
     pub notices: Vec<Notice>,
 }
 
-pub fn read(path: &Path, entered: &[&Who], choice: &ColumnChoice) -> Result<Roll> {
+pub fn read(path: &Path, entered: &[&ContestantId], choice: &ColumnChoice) -> Result<Roll> {
     let shown = path.display().to_string();
     let tables = table::readings(&read_file(path, 8)?).context(shown.clone())?;
     let index = Index::new(entered.iter().copied());
@@ -96,7 +96,7 @@ fn chosen<'a>(
     let mut found = found.into_iter();
     let (table, best) = found.next().context(message!("it is empty", "文件是空的"))?;
     let mut used = vec![(table, best?)];
-    let mut covered: BTreeSet<&Who> = used[0].1.found(index);
+    let mut covered: BTreeSet<&ContestantId> = used[0].1.found(index);
     for (table, columns) in found.filter_map(|(table, columns)| Some((table, columns.ok()?))) {
         let own = columns.found(index);
         // Nobody in a block may have come, but a whole sheet of strangers is another contest's.
@@ -112,7 +112,7 @@ fn chosen<'a>(
 
 struct Roster<'a> {
     index: Index<'a>,
-    listed: BTreeMap<Who, Listed>,
+    listed: BTreeMap<ContestantId, Listed>,
     subjects: Vec<Subject>,
 }
 
@@ -161,7 +161,7 @@ impl Roster<'_> {
                 self.subjects.push(Subject::GarbledRoster { line: row.line });
             }
             let who = match found[..] {
-                [] => Who { id: id.to_owned(), group: String::new() },
+                [] => ContestantId { id: id.to_owned(), group: String::new() },
                 [only] => only.clone(),
                 [one, other, ..] => fail!(
                     "{place}: {id} may be {one} or {other}; add a column with the group, or rename a folder",

@@ -3,8 +3,8 @@
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
-pub const MOST_ROWS: usize = 100_000;
-pub const MOST_COLUMNS: usize = 100;
+pub const MAX_ROWS: usize = 100_000;
+pub const MAX_COLUMNS: usize = 100;
 /// Stands in a cell whose formula was saved without its result.
 pub const UNSAVED_FORMULA: &str = "=?";
 
@@ -38,7 +38,7 @@ impl Row {
 /// Stops as soon as there are too many.
 pub fn counted(rows: impl Iterator<Item = Result<Row>>) -> Result<Vec<Row>> {
     let filled = rows.filter(|row| row.as_ref().map_or(true, |row| row.filled() > 0));
-    let rows: Vec<Row> = filled.take(MOST_ROWS + 1).collect::<Result<_>>()?;
-    require!(rows.len() <= MOST_ROWS, "it has over {MOST_ROWS} rows", "超过了 {MOST_ROWS} 行");
+    let rows: Vec<Row> = filled.take(MAX_ROWS + 1).collect::<Result<_>>()?;
+    require!(rows.len() <= MAX_ROWS, "it has over {MAX_ROWS} rows", "超过了 {MAX_ROWS} 行");
     Ok(rows)
 }

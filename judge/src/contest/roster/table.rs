@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 
 use super::columns::HEADING_ROWS;
 use super::headings::is_heading;
-use super::row::{MOST_COLUMNS, Row, Table, counted};
+use super::row::{MAX_COLUMNS, Row, Table, counted};
 use super::workbook;
 use crate::text::decode;
 
@@ -63,7 +63,7 @@ fn blocks(table: Table) -> Vec<Table> {
             .then_some(starts)
     });
     let Some(starts) = starts else { return vec![table] };
-    let ends = starts.iter().skip(1).copied().chain([MOST_COLUMNS]);
+    let ends = starts.iter().skip(1).copied().chain([MAX_COLUMNS]);
     let blocks = starts.iter().zip(ends).map(|(&start, end)| {
         // The other cells are blanked and not cut, so that columns keep their numbers.
         let own = |row: &Row| {
@@ -117,7 +117,7 @@ fn delimited(text: &str, separator: u8) -> Result<Vec<Row>> {
         Ok(Row {
             line,
             is_hidden: false,
-            cells: record.iter().take(MOST_COLUMNS).map(str::to_owned).collect(),
+            cells: record.iter().take(MAX_COLUMNS).map(str::to_owned).collect(),
         })
     });
     counted(rows)
@@ -130,6 +130,6 @@ fn spaced(line: &str) -> Vec<String> {
             && word.chars().all(|c| c.is_alphabetic() || "-.'".contains(c));
         !is_heading(word) && (is_latin || !word.is_ascii() && word.chars().count() == 1)
     };
-    let words: Vec<&str> = line.split_whitespace().take(MOST_COLUMNS).collect();
+    let words: Vec<&str> = line.split_whitespace().take(MAX_COLUMNS).collect();
     words.chunk_by(|a, b| is_name_part(a) && is_name_part(b)).map(|parts| parts.join(" ")).collect()
 }

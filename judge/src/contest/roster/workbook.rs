@@ -9,17 +9,17 @@ use calamine::{Data, Reader, SheetVisible, Sheets};
 use rustix::process::{Resource, Rlimit, setrlimit};
 use zip::ZipArchive;
 
-use super::row::{MOST_COLUMNS, MOST_ROWS, Row, Table, UNSAVED_FORMULA};
+use super::row::{MAX_COLUMNS, MAX_ROWS, Row, Table, UNSAVED_FORMULA};
 use super::xlsx::Unseen;
 use crate::message::Message;
 
 /// The subcommand under which the copy runs [`serve`].
 pub const READER: &str = "read-workbook";
-const MOST_UNPACKED_MIB: u64 = 64;
-const MOST_CELLS: usize = 1_000_000;
-const MOST_TEXT_MIB: usize = 32;
-const MOST_MEMORY_MIB: u64 = 512;
-const MOST_SECONDS: u64 = 30;
+const MAX_UNPACKED_MIB: u64 = 64;
+const MAX_CELLS: usize = 1_000_000;
+const MAX_TEXT_MIB: usize = 32;
+const MAX_MEMORY_MIB: u64 = 512;
+const MAX_SECONDS: u64 = 30;
 const ZIP: &[u8] = b"PK\x03\x04";
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
@@ -38,19 +38,17 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Table>> {
     let reply: Result<Vec<Table>, Message> =
         serde_json::from_slice(&reader.wait_with_output()?.stdout).map_err(|_| {
             anyhow!(message!(
-                "it is damaged, or needs over {MOST_MEMORY_MIB} MiB to read",
-                "文件已损坏，或读取它需要超过 {MOST_MEMORY_MIB} MiB 的内存"
+                "it is damaged, or needs over {MAX_MEMORY_MIB} MiB to read",
+                "文件已损坏，或读取它需要超过 {MAX_MEMORY_MIB} MiB 的内存"
             ))
         })?;
     reply.map_err(|cause| anyhow!(cause))
 }
 
 pub fn serve() -> Result<()> {
-    for (resource, most) in [
-        (Resource::Data, MOST_MEMORY_MIB << 20),
-        (Resource::Cpu, MOST_SECONDS),
-        (Resource::Core, 0),
-    ] {
+    for (resource, most) in
+        [(Resource::Data, MAX_MEMORY_MIB << 20), (Resource::Cpu, MAX_SECONDS), (Resource::Core, 0)]
+    {
         // It fails only where the limit is lower already.
         let _ = setrlimit(resource, Rlimit { current: Some(most), maximum: Some(most) });
     }
@@ -62,13 +60,13 @@ pub fn serve() -> Result<()> {
 
 /// A zip's own word on its sizes may be missing or false.
 fn ensure_small_unpacked(bytes: &[u8]) -> Result<()> {
-    let (mut zip, mut room) = (ZipArchive::new(Cursor::new(bytes))?, MOST_UNPACKED_MIB << 20);
+    let (mut zip, mut room) = (ZipArchive::new(Cursor::new(bytes))?, MAX_UNPACKED_MIB << 20);
     for index in 0..zip.len() {
         let size = io::copy(&mut zip.by_index(index)?.take(room + 1), &mut io::sink())?;
         room = room.checked_sub(size).with_context(|| {
             message!(
-                "it unpacks to over {MOST_UNPACKED_MIB} MiB",
-                "解压后超过了 {MOST_UNPACKED_MIB} MiB"
+                "it unpacks to over {MAX_UNPACKED_MIB} MiB",
+                "解压后超过了 {MAX_UNPACKED_MIB} MiB"
             )
         })?;
     }
@@ -122,7 +120,7 @@ fn sheets(bytes: &[u8]) -> Result<Vec<Table>> {
 fn as_seen(mut rows: Vec<Row>, unseen: &Unseen) -> Vec<Row> {
     for row in &mut rows {
         row.is_hidden = unseen.rows.contains(&row.line);
-        for &(_, column) in unseen.formulas.range((row.line, 0)..(row.line, MOST_COLUMNS)) {
+        for &(_, column) in unseen.formulas.range((row.line, 0)..(row.line, MAX_COLUMNS)) {
             if row.cell(column).is_empty() {
                 set(row, column, UNSAVED_FORMULA.to_owned());
             }
@@ -151,12 +149,12 @@ impl Budget {
     fn put(&mut self, rows: &mut Vec<Row>, (row, column): (u32, u32), text: String) -> Result<()> {
         self.cells += 1;
         require!(
-            self.cells <= MOST_CELLS,
-            "it has over {MOST_CELLS} cells",
-            "超过了 {MOST_CELLS} 个单元格"
+            self.cells <= MAX_CELLS,
+            "it has over {MAX_CELLS} cells",
+            "超过了 {MAX_CELLS} 个单元格"
         );
         let line = row as usize + 1;
-        if text.is_empty() || column as usize >= MOST_COLUMNS {
+        if text.is_empty() || column as usize >= MAX_COLUMNS {
             return Ok(());
         }
         if rows.last().is_none_or(|last| last.line != line) {
@@ -164,11 +162,11 @@ impl Budget {
             self.rows += 1;
         }
         self.text_bytes += text.len();
-        require!(self.rows <= MOST_ROWS, "it has over {MOST_ROWS} rows", "超过了 {MOST_ROWS} 行");
+        require!(self.rows <= MAX_ROWS, "it has over {MAX_ROWS} rows", "超过了 {MAX_ROWS} 行");
         require!(
-            self.text_bytes <= MOST_TEXT_MIB << 20,
-            "it has over {MOST_TEXT_MIB} MiB of text",
-            "文字超过了 {MOST_TEXT_MIB} MiB"
+            self.text_bytes <= MAX_TEXT_MIB << 20,
+            "it has over {MAX_TEXT_MIB} MiB of text",
+            "文字超过了 {MAX_TEXT_MIB} MiB"
         );
         rows.last_mut().into_iter().for_each(|last| set(last, column as usize, text.clone()));
         Ok(())

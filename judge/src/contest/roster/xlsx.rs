@@ -7,7 +7,7 @@ use anyhow::Result;
 use quick_xml::events::Event;
 use zip::ZipArchive;
 
-use super::row::MOST_COLUMNS;
+use super::row::MAX_COLUMNS;
 
 /// Lines count from 1, and columns from 0.
 #[derive(Default)]
@@ -35,7 +35,7 @@ impl Unseen {
             match tag {
                 "col" if is_hidden => unseen
                     .columns
-                    .extend(number("min").saturating_sub(1)..number("max").min(MOST_COLUMNS)),
+                    .extend(number("min").saturating_sub(1)..number("max").min(MAX_COLUMNS)),
                 "row" if is_hidden => _ = unseen.rows.insert(number("r")),
                 "c" => cell = attributes.get("r").and_then(|it| position(it)).unwrap_or_default(),
                 "f" => _ = unseen.formulas.insert(cell),

@@ -8,7 +8,7 @@ use anyhow::Result;
 
 use super::foreign;
 use super::homes::Homes;
-use super::inventory::Item;
+use super::listing::Node;
 use super::setters_code::{Code, Found, with_code};
 use super::site::Hints;
 use super::source_names::{SourceNames, is_named_after};
@@ -33,8 +33,8 @@ struct Candidate<'a> {
 
 /// `files` lie under `root`, and no settings describe them. `described` are the other tasks there.
 pub fn read(
-    root: &Item,
-    files: &[&Item],
+    root: &Node,
+    files: &[&Node],
     described: &[String],
     hints: &Hints<'_>,
 ) -> Result<TaskList> {
@@ -100,7 +100,7 @@ pub fn read(
 /// Tests under no name, or under one such as `T1`, go to the one name of sources that has no data.
 fn name_the_nameless(
     by_task: &mut BTreeMap<String, Vec<Named<'_>>>,
-    root: &Item,
+    root: &Node,
     described: &[String],
     sources: &SourceNames,
     list: &mut TaskList,
@@ -143,7 +143,7 @@ fn name_the_nameless(
     }
 }
 
-fn has_number(file: &Item) -> bool {
+fn has_number(file: &Node) -> bool {
     file.name().contains(|c: char| c.is_ascii_digit())
 }
 
@@ -178,12 +178,12 @@ fn tasks_among<'a>(
 }
 
 impl<'a> Candidate<'a> {
-    fn files(&self) -> impl Iterator<Item = &'a Item> {
+    fn files(&self) -> impl Iterator<Item = &'a Node> {
         self.series.iter().flat_map(Series::files)
     }
 
     /// Its name as the data spells it.
-    fn spelling(&self, root: &Item) -> String {
+    fn spelling(&self, root: &Node) -> String {
         let path = format!("{}/{}", root.path.display(), self.series[0].example().shown);
         let is_lower = path.rsplit('/').take(2).any(|part| part.starts_with(&self.name));
         let at = path.to_ascii_lowercase().rfind(&self.name).filter(|_| !is_lower);
@@ -209,7 +209,7 @@ pub fn usual_limits() -> Limits {
     Limits::new(TIME_MS, MEMORY_MIB)
 }
 
-pub fn task_of(name: &str, root: &Item, found: &Survey<'_>, hints: &Hints<'_>) -> Result<Task> {
+pub fn task_of(name: &str, root: &Node, found: &Survey<'_>, hints: &Hints<'_>) -> Result<Task> {
     let (tests, first) = (found.tests(), found.first());
     foreign::ensure_few_points(tests.len())?;
     let folder = first.unpacked.as_ref().map_or(&root.path, |zip| &zip.folder);
@@ -252,7 +252,7 @@ pub fn assumptions(task: &Task, Survey { pairs, .. }: &Survey<'_>) -> Notice {
 }
 
 /// What lies among samples or spare files is nobody's.
-fn code_by_task<'a>(files: &[&'a Item], homes: &Homes) -> Result<BTreeMap<String, Vec<Found<'a>>>> {
+fn code_by_task<'a>(files: &[&'a Node], homes: &Homes) -> Result<BTreeMap<String, Vec<Found<'a>>>> {
     let mut found: BTreeMap<String, Vec<Found<'a>>> = BTreeMap::new();
     for &file in files {
         if let Some(task) = homes.owner(file).filter(|_| !homes.is_aside(file))

@@ -9,7 +9,7 @@ use crate::problem::needs::{is_needed, needed_by, needed_first};
 use crate::problem::{Comparison, Mode, Protocol, Scoring, Subtask};
 
 /// DMOJ skips everything after a failed case that is worth 0.
-const LEAST_POINTS: f64 = 1e-6;
+const MIN_POINTS: f64 = 1e-6;
 /// The default checker would also forgive leading spaces.
 const BY_LINES: &str = "checker:\n  name: rstripped\n  args: {filter_new_line: true}";
 
@@ -45,12 +45,12 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<String> {
     let (mut lines, mut batches): (Vec<String>, Vec<&Subtask>) = Default::default();
     for subtask in needed_first(&tests.subtasks) {
         lines.push(format!("# subtask {}", subtask.name));
-        let points = ((subtask.marks_at_stake() / LEAST_POINTS).round() / LEAST_POINTS.recip())
-            .max(LEAST_POINTS);
+        let points =
+            ((subtask.marks_at_stake() / MIN_POINTS).round() / MIN_POINTS.recip()).max(MIN_POINTS);
         if subtask.marks == 0.0 {
             package.remark(message!(
-                "DMOJ stops at a failed case worth 0, so those of subtask {} are worth {LEAST_POINTS}",
-                "DMOJ 遇到未通过的 0 分测试点就会停止，因此子任务 {} 的测试点各记 {LEAST_POINTS} 分",
+                "DMOJ stops at a failed case worth 0, so those of subtask {} are worth {MIN_POINTS}",
+                "DMOJ 遇到未通过的 0 分测试点就会停止，因此子任务 {} 的测试点各记 {MIN_POINTS} 分",
                 subtask.name
             ));
         }

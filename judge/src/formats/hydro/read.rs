@@ -13,7 +13,7 @@ use crate::formats::site::Site;
 use crate::formats::task_list::TaskList;
 use crate::notice::Instead;
 use crate::problem::{
-    CheckerSource, Comparison, Grader, Kind, Mode, OwnLimits, Protocol, WrittenFor, file_name,
+    CheckerSource, Comparison, Grader, Mode, OwnLimits, Protocol, TaskKind, WrittenFor, file_name,
     is_header,
 };
 use crate::text::decode;
@@ -120,7 +120,7 @@ fn fill(draft: &mut Draft<'_>, mut config: Config) -> Result<()> {
             Ok(vec![file_name(&name)?])
         };
         let names = draft.groups.tests.iter().zip(ids).map(name).collect::<Result<_>>()?;
-        draft.task.kind = Kind::AnswersOnly(names);
+        draft.task.kind = TaskKind::AnswersOnly(names);
     }
     Ok(())
 }

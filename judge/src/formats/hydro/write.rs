@@ -12,8 +12,8 @@ use crate::problem::{
 };
 
 /// The upload page has these limits, and the import has none.
-const MOST_UPLOADED_FILES: usize = 99;
-const MOST_MIB: usize = 256;
+const MAX_UPLOADED_FILES: usize = 99;
+const MAX_MIB: usize = 256;
 const HOST: Host = Host {
     name: "Hydro",
     standards: &["c++14"],
@@ -64,15 +64,15 @@ pub fn add_data(exported: &Exported, package: &mut Package) -> Result<()> {
     add_data_files(exported, "", package)?;
     let (count, mib) = (package.files.len(), package.unpacked_bytes() >> 20);
     let excess = match () {
-        _ if count > MOST_UPLOADED_FILES => {
+        _ if count > MAX_UPLOADED_FILES => {
             message!(
-                "{MOST_UPLOADED_FILES} files, which is 49 cases, and this has {count}",
-                "{MOST_UPLOADED_FILES} 个文件，即 49 个测试点，而这里有 {count} 个"
+                "{MAX_UPLOADED_FILES} files, which is 49 cases, and this has {count}",
+                "{MAX_UPLOADED_FILES} 个文件，即 49 个测试点，而这里有 {count} 个"
             )
         }
-        _ if mib >= MOST_MIB => message!(
-            "under {MOST_MIB} MiB, and this has {mib}",
-            "不足 {MOST_MIB} MiB 的数据，而这里有 {mib} MiB"
+        _ if mib >= MAX_MIB => message!(
+            "under {MAX_MIB} MiB, and this has {mib}",
+            "不足 {MAX_MIB} MiB 的数据，而这里有 {mib} MiB"
         ),
         _ => return Ok(()),
     };

@@ -7,7 +7,7 @@ use crate::problem::needs::{needed_by, points_once};
 use crate::problem::{Scoring, Subtask};
 
 /// Samples are printed in the statement, so larger ones are attached instead.
-const MOST_SAMPLE_BYTES: u64 = 2000;
+const MAX_SAMPLE_BYTES: u64 = 2000;
 
 struct Group<'a> {
     folder: String,
@@ -35,13 +35,14 @@ pub fn add(exported: &Exported, has_checker: bool, package: &mut Package) -> Res
     };
     group("data", "ignore_sample", marks).describe(package);
     group("data/secret", "first_error accept_if_any_accepted", marks).describe(package);
-    let (small, large): (Vec<_>, Vec<_>) = exported.samples()?.into_iter().partition(|sample| {
-        // An interactor's input is nothing to print in a statement.
-        task.interactor.is_none()
-            && sample.answer.iter().chain([&sample.input]).all(|file| {
-                file.path.metadata().is_ok_and(|about| about.len() <= MOST_SAMPLE_BYTES)
-            })
-    });
+    let (small, large): (Vec<_>, Vec<_>) =
+        exported.samples()?.into_iter().partition(|sample| {
+            // An interactor's input is nothing to print in a statement.
+            task.interactor.is_none()
+                && sample.answer.iter().chain([&sample.input]).all(|file| {
+                    file.path.metadata().is_ok_and(|about| about.len() <= MAX_SAMPLE_BYTES)
+                })
+        });
     if !small.is_empty() {
         group("data/sample", "first_error", 0.0).describe(package);
     }

@@ -5,13 +5,13 @@ use std::io::Read;
 use anyhow::{Context, Result, ensure};
 
 use super::model::{
-    Case, Contest, Contestant, MOST_CASES, MOST_CONTESTANTS, MOST_ITEMS, Task, task_type, too_long,
+    Case, Contest, Contestant, MAX_CASES, MAX_CONTESTANTS, MAX_ITEMS, Task, task_type, too_long,
 };
-use crate::formats::task_list::MOST_TASKS;
+use crate::formats::task_list::MAX_TASKS;
 
 pub const MAGIC: [u8; 4] = [0x20, 0x11, 0x11, 0x27];
 /// A province of several thousand contestants unpacks to some tens of MiB.
-const MOST_UNPACKED_MIB: usize = 128;
+const MAX_UNPACKED_MIB: usize = 128;
 
 pub fn parse(bytes: &[u8]) -> Result<Contest> {
     let unpacked = unpack(bytes)?;
@@ -41,9 +41,9 @@ fn unpack(bytes: &[u8]) -> Result<Vec<u8>> {
     let mut payload = Stream::new(payload);
     let length = payload.length()?;
     require!(
-        length <= MOST_UNPACKED_MIB << 20,
-        "it unpacks to over the limit of {MOST_UNPACKED_MIB} MiB",
-        "解压后超过了 {MOST_UNPACKED_MIB} MiB 的上限"
+        length <= MAX_UNPACKED_MIB << 20,
+        "it unpacks to over the limit of {MAX_UNPACKED_MIB} MiB",
+        "解压后超过了 {MAX_UNPACKED_MIB} MiB 的上限"
     );
     let mut unpacked = Vec::new();
     let mut inflater = flate2::read::ZlibDecoder::new(payload.rest).take(length as u64 + 1);
@@ -104,14 +104,14 @@ impl<'a> Stream<'a> {
     }
 
     fn list<T>(&mut self, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
-        self.at_most(MOST_ITEMS, item)
+        self.at_most(MAX_ITEMS, item)
     }
 
     fn at_most<T>(&mut self, most: usize, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let count = self.length()?;
         self.items += count;
         require!(
-            count <= self.rest.len() && self.items <= MOST_ITEMS,
+            count <= self.rest.len() && self.items <= MAX_ITEMS,
             "a list is impossibly long",
             "其中有列表的长度不合理"
         );
@@ -128,8 +128,8 @@ impl<'a> Stream<'a> {
         Ok(Contest {
             version: None,
             contest_title: self.string()?,
-            tasks: self.at_most(MOST_TASKS, Self::task)?,
-            contestants: self.at_most(MOST_CONTESTANTS, Self::contestant)?,
+            tasks: self.at_most(MAX_TASKS, Self::task)?,
+            contestants: self.at_most(MAX_CONTESTANTS, Self::contestant)?,
         })
     }
 
@@ -161,7 +161,7 @@ impl<'a> Stream<'a> {
         }
         task.compiler_configuration = self.list(Self::string_pair)?.into_iter().collect();
         task.answer_file_extension = self.string()?;
-        task.test_cases = self.at_most(MOST_CASES, Self::case)?;
+        task.test_cases = self.at_most(MAX_CASES, Self::case)?;
         Ok(task)
     }
 

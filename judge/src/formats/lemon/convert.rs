@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use super::model::{self, DEPENDENCY_MARK, comparison_mode, task_type};
 use crate::files::{children, find_within, name_within, own_name};
 use crate::formats::foreign;
-use crate::formats::inventory::Item;
+use crate::formats::listing::Node;
 use crate::formats::setters_code::{Code, SOURCE_ENDINGS};
 use crate::message::Message;
 use crate::notice::{Instead, Notice, Subject};
@@ -45,7 +45,7 @@ pub fn unsupported(task: &model::Task) -> Option<Message> {
 pub fn task(
     task: &model::Task,
     name: &str,
-    contest: &Item,
+    contest: &Node,
     notices: &mut Vec<Notice>,
 ) -> Result<Task> {
     let folder = &contest.path.canonicalize()?;
@@ -83,7 +83,7 @@ pub fn task(
     let answers = pairs.iter().map(|TestFiles { input, .. }| {
         vec![own_name(&input.with_extension(task.answer_file_extension.replace(['/', '\\'], "")))]
     });
-    let answers = Kind::AnswersOnly(answers.collect());
+    let answers = TaskKind::AnswersOnly(answers.collect());
     let mut made = Task {
         title: Some(task.problem_title.trim())
             .filter(|it| !it.is_empty())
@@ -183,9 +183,9 @@ fn subtask(
     // Where nothing is run, the limits may be 0.
     let (time_ms, memory_mib) = if is_run { limits } else { (1000, 512) };
     require!(
-        (1..=MOST_TIME_MS).contains(&time_ms),
-        "its time limit must be from 1 to {MOST_TIME_MS} ms",
-        "时间限制须在 1 到 {MOST_TIME_MS} ms 之间"
+        (1..=MAX_TIME_MS).contains(&time_ms),
+        "its time limit must be from 1 to {MAX_TIME_MS} ms",
+        "时间限制须在 1 到 {MAX_TIME_MS} ms 之间"
     );
     require!(memory_mib > 0, "its memory limit must be at least 1 MiB", "内存限制至少是 1 MiB");
 
@@ -208,7 +208,7 @@ fn subtask(
         needs,
         limits: OwnLimits {
             time_ms: Some(time_ms),
-            memory_mib: Some(memory_mib.min(MOST_MEMORY_MIB)),
+            memory_mib: Some(memory_mib.min(MAX_MEMORY_MIB)),
         },
     })
 }
@@ -266,7 +266,7 @@ fn languages(task: &model::Task) -> Languages {
 
 #[derive(Clone, Copy)]
 struct Places<'a> {
-    contest: &'a Item,
+    contest: &'a Node,
     /// The contest's, canonical.
     folder: &'a Path,
     data: &'a Path,
@@ -320,7 +320,7 @@ fn checker_source(
         // Where all tasks share one folder, a checker there may be another task's.
         let beside =
             contest.at(&name_within(folder, home)).filter(|_| home != data)?.children().ok()?;
-        let is_checker = |file: &&Item| {
+        let is_checker = |file: &&Node| {
             SOURCE_ENDINGS.contains(&file.extension().as_str())
                 && !file.is_link
                 && matches!(Code::of(file, &[]), Ok(Some(Code::Checker(_))))

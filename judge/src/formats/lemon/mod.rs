@@ -15,7 +15,7 @@ use super::task_list::{Earlier, LeftOut, TaskList};
 use crate::files::{find_within, read_file};
 use crate::text::{decode, decode_name};
 
-const MOST_FILE_MIB: u64 = 64;
+const MAX_FILE_MIB: u64 = 64;
 
 pub fn read(site: Site<'_>) -> Result<TaskList> {
     let path = &site.settings.path;
@@ -70,7 +70,7 @@ pub fn read(site: Site<'_>) -> Result<TaskList> {
 }
 
 fn load(path: &Path) -> Result<model::Contest> {
-    parse(&read_file(path, MOST_FILE_MIB)?)
+    parse(&read_file(path, MAX_FILE_MIB)?)
         .with_context(|| message!("cannot read {}", "无法读取 {}", path.display()))
 }
 
@@ -95,7 +95,7 @@ fn parse(bytes: &[u8]) -> Result<model::Contest> {
             "这不是 Lemon 的比赛文件，或文件开头已损坏"
         );
         let items = memchr::memchr2_iter(b',', b'[', text.as_bytes()).count();
-        ensure!(items <= model::MOST_ITEMS, model::too_long(model::MOST_ITEMS));
+        ensure!(items <= model::MAX_ITEMS, model::too_long(model::MAX_ITEMS));
         serde_json::from_str(&text).context(message!("it is damaged", "文件已损坏"))?
     };
     let version = contest.version.as_deref().unwrap_or("1.0");

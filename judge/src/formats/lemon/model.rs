@@ -7,14 +7,14 @@ use std::marker::PhantomData;
 use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::formats::task_list::MOST_TASKS;
+use crate::formats::task_list::MAX_TASKS;
 use crate::message::Message;
-use crate::problem::MOST_POINTS;
+use crate::problem::MAX_POINTS;
 
-pub const MOST_CONTESTANTS: usize = 20_000;
-pub const MOST_CASES: usize = MOST_POINTS as usize;
+pub const MAX_CONTESTANTS: usize = 20_000;
+pub const MAX_CASES: usize = MAX_POINTS as usize;
 /// An empty list takes more memory than bytes, so the items of all lists are bounded too.
-pub const MOST_ITEMS: usize = 16_000_000;
+pub const MAX_ITEMS: usize = 16_000_000;
 
 /// Ends an entry of `input_files` that is no file, but the number of a case that this one needs.
 pub const DEPENDENCY_MARK: &str = "_lemon_SUbtaskDEPENDENCE_fLAg";
@@ -25,9 +25,9 @@ pub struct Contest {
     pub version: Option<String>,
     #[serde(default)]
     pub contest_title: String,
-    #[serde(deserialize_with = "at_most::<MOST_TASKS, _, _>")]
+    #[serde(deserialize_with = "at_most::<MAX_TASKS, _, _>")]
     pub tasks: Vec<Task>,
-    #[serde(default, deserialize_with = "at_most::<MOST_CONTESTANTS, _, _>")]
+    #[serde(default, deserialize_with = "at_most::<MAX_CONTESTANTS, _, _>")]
     pub contestants: Vec<Contestant>,
 }
 
@@ -48,7 +48,7 @@ pub struct Task {
     pub special_judge: String,
     pub compiler_configuration: BTreeMap<String, String>,
     pub answer_file_extension: String,
-    #[serde(deserialize_with = "at_most::<MOST_CASES, _, _>")]
+    #[serde(deserialize_with = "at_most::<MAX_CASES, _, _>")]
     pub test_cases: Vec<Case>,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub interactor: String,
@@ -137,9 +137,9 @@ fn at_most<'de, const MOST: usize, D: Deserializer<'de>, T: Deserialize<'de>>(
 
 pub fn too_long(most: usize) -> Message {
     let what = match most {
-        MOST_TASKS => message!("tasks", "题目"),
-        MOST_CASES => message!("cases in a task", "一道题的测试点"),
-        MOST_CONTESTANTS => message!("contestants", "选手"),
+        MAX_TASKS => message!("tasks", "题目"),
+        MAX_CASES => message!("cases in a task", "一道题的测试点"),
+        MAX_CONTESTANTS => message!("contestants", "选手"),
         _ => message!("items", "条目"),
     };
     message!("it has over {most} {what}", "{what}超过了 {most} 个")

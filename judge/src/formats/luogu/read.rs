@@ -17,7 +17,7 @@ use crate::problem::{Grader, OwnLimits};
 const MARKS: f64 = 100.0;
 const LIBRARY: &str = "interactive_lib.cpp";
 /// More subtasks than this are tried only as all sums and as all bundles.
-const MOST_MIXED_SUBTASKS: usize = 16;
+const MAX_MIXED_SUBTASKS: usize = 16;
 
 #[derive(Clone, Copy, Default, Deserialize)]
 #[serde(default, rename_all = "camelCase", deny_unknown_fields)]
@@ -108,7 +108,7 @@ fn bundles(subtasks: &BTreeMap<u32, Vec<f64>>) -> Option<Vec<u32>> {
         |marks: &[f64]| marks.len() > 1 && marks.iter().all(|it| *it == marks[0] && *it > 0.0);
     let even: Vec<(&u32, &Vec<f64>)> = subtasks.iter().filter(|(_, it)| is_even(it)).collect();
     let choices: Vec<Vec<_>> = match even.len() {
-        count @ ..=MOST_MIXED_SUBTASKS => (0..1u32 << count)
+        count @ ..=MAX_MIXED_SUBTASKS => (0..1u32 << count)
             .map(|set| (0..count).filter(|at| set >> at & 1 == 1).map(|at| even[at]).collect())
             .collect(),
         _ => vec![Vec::new(), even],

@@ -11,7 +11,7 @@ use groups::Groups;
 pub use groups::{Case, Rule, whole_shares};
 use serde::de::DeserializeOwned;
 
-use super::inventory::Item;
+use super::listing::Node;
 use super::setters_code::Code;
 use super::site::Site;
 use super::task_list::{LeftOut, TaskList};
@@ -162,7 +162,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Where the files may lie. A setter's own copy often keeps the tests in a folder apart.
-    fn places(&self) -> impl Iterator<Item = &'a Item> + use<'a> {
+    fn places(&self) -> impl Iterator<Item = &'a Node> + use<'a> {
         let folder = self.site.folder;
         let inner = ["testdata", "data"].into_iter().filter_map(|name| folder.at(name));
         [folder].into_iter().chain(inner.filter(|it| it.is_folder))
@@ -170,7 +170,7 @@ impl<'a> Draft<'a> {
 
     /// A file that the settings name.
     pub fn file(&self, name: &str) -> Result<PathBuf> {
-        let find = |place: &Item| {
+        let find = |place: &Node| {
             let path = find_within(&self.task.folder, &place.path.canonicalize()?, name)?;
             require!(path.is_file(), "{name:?} is not a file", "{name:?} 不是文件");
             Ok(path)
@@ -183,8 +183,8 @@ impl<'a> Draft<'a> {
     }
 
     /// The files that lie with the tests.
-    pub fn files(&self) -> Result<Vec<&'a Item>> {
-        let all: Vec<&[Item]> = self.places().map(Item::children).collect::<Result<_>>()?;
+    pub fn files(&self) -> Result<Vec<&'a Node>> {
+        let all: Vec<&[Node]> = self.places().map(Node::children).collect::<Result<_>>()?;
         Ok(all.into_iter().flatten().filter(|it| !it.is_folder).collect())
     }
 
@@ -199,7 +199,7 @@ impl<'a> Draft<'a> {
     }
 
     pub fn add_pair(&mut self, group: usize, pair: &Pair<'_>, case: Case) -> Result<()> {
-        let name = |file: &Item| crate::files::name_within(&self.site.folder.path, &file.path);
+        let name = |file: &Node| crate::files::name_within(&self.site.folder.path, &file.path);
         self.add_case(group, &name(pair.input), pair.answer.map(name).as_deref(), case)
     }
 
@@ -221,7 +221,7 @@ impl<'a> Draft<'a> {
             }
         };
         foreign::marks(case.marks).map_err(|cause| self.fault(&case.marks.to_string(), cause))?;
-        let may_share = !self.task.markers().any(CheckerSource::minds_marks);
+        let may_share = !self.task.checker_and_interactor().any(CheckerSource::depends_on_marks);
         let files = crate::problem::TestFiles { input: self.file(input)?, answer };
         self.groups.add_case(group, files, case.beside(self.task.limits), may_share)
     }
@@ -288,6 +288,6 @@ impl<'a> Draft<'a> {
             source.protocol != Protocol::Testlib
                 || ["quitp", "_pc", "points", "partially"].iter().any(|it| text.contains(it))
         };
-        self.task.markers().any(may)
+        self.task.checker_and_interactor().any(may)
     }
 }

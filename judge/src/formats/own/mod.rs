@@ -4,7 +4,7 @@ pub mod write;
 
 use anyhow::{Context, Result};
 
-use super::inventory::Item;
+use super::listing::Node;
 use super::site::Site;
 use super::task_list::TaskList;
 use super::test_files::series;
@@ -55,7 +55,7 @@ fn collected<'a>(Site { folder, hints, .. }: Site<'a>, task: &Task) -> Result<Su
         .with_context(|| message!("{} is missing", "缺少 {}", task.data_folder().display()))?;
     let mut files = place.files()?;
     files.retain(|file| !file.path.starts_with(&task.samples));
-    let zips: Vec<&Item> = files.iter().copied().filter(|file| file.extension() == "zip").collect();
+    let zips: Vec<&Node> = files.iter().copied().filter(|file| file.extension() == "zip").collect();
     if let ([zip], []) = (&zips[..], &series::named(&files)[..]) {
         files = zip.opened(&hints.allowance)?.files()?;
     }

@@ -12,8 +12,8 @@ use crate::formats::export::plain_stem;
 use crate::judging::checker;
 use crate::problem::data::TestSet;
 use crate::problem::{
-    CheckerSource, Comparison, FILE_NAME, Grader, Io, Kind, Mode, PointsUnit, Scoring, SourcePlace,
-    Subtask, Task, WrittenFor, is_header, list_points,
+    CheckerSource, Comparison, FILE_NAME, Grader, Io, Mode, PointsUnit, Scoring, SourcePlace,
+    Subtask, Task, TaskKind, WrittenFor, is_header, list_points,
 };
 
 /// In a folder of its own under `parent`. Returns that folder's name.
@@ -80,8 +80,8 @@ fn handing_in(task: &Task, name: &str, folder: &Path) -> Result<Vec<String>> {
     );
     let banned = task.languages.banned();
     match &task.kind {
-        Kind::Graded(linked) => lines.push(grader(linked, folder)?),
-        Kind::AnswersOnly(names) => {
+        TaskKind::Graded(linked) => lines.push(grader(linked, folder)?),
+        TaskKind::AnswersOnly(names) => {
             lines.push(key("answers_only", true));
             files.push(key("answers", names));
         }

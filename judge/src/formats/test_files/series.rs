@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 
 use super::names::{DataName, Side};
 use crate::files::are_equal;
-use crate::formats::inventory::Item;
+use crate::formats::listing::Node;
 use crate::text::natural_key;
 
 /// What lies beside an input under its name, and is no answer.
@@ -17,7 +17,7 @@ const NO_ANSWERS: [&str; 20] = [
 ];
 
 pub type Order = Vec<(usize, String)>;
-pub type Named<'a> = (DataName, &'a Item);
+pub type Named<'a> = (DataName, &'a Node);
 
 /// Tests in one folder whose names differ only in their numbers.
 pub struct Series<'a> {
@@ -33,13 +33,13 @@ pub struct Test<'a> {
     pub order: Order,
     /// Its number, if its name holds just one.
     pub number: Option<u64>,
-    files: Vec<(Side, &'a Item)>,
+    files: Vec<(Side, &'a Node)>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Pair<'a> {
-    pub input: &'a Item,
-    pub answer: Option<&'a Item>,
+    pub input: &'a Node,
+    pub answer: Option<&'a Node>,
 }
 
 impl Pair<'_> {
@@ -61,7 +61,7 @@ impl Pair<'_> {
 }
 
 /// The files whose names say that they are test data.
-pub fn named<'a>(files: &[&'a Item]) -> Vec<Named<'a>> {
+pub fn named<'a>(files: &[&'a Node]) -> Vec<Named<'a>> {
     let parsed = files.iter().map(|&file| (DataName::parse(&file.shown), file));
     let (named, others): (Vec<_>, Vec<_>) = parsed.partition(|(name, _)| name.is_some());
     let mut named: Vec<Named<'a>> =
@@ -74,10 +74,10 @@ pub fn named<'a>(files: &[&'a Item]) -> Vec<Named<'a>> {
 /// ending for all, those are the answers.
 fn unusual_answers<'a>(
     named: &[Named<'a>],
-    others: impl Iterator<Item = &'a Item>,
+    others: impl Iterator<Item = &'a Node>,
 ) -> Vec<Named<'a>> {
-    let key = |file: &'a Item| (file.place(), file.stem().to_lowercase());
-    let mut namesakes: BTreeMap<_, Vec<&Item>> = BTreeMap::new();
+    let key = |file: &'a Node| (file.place(), file.stem().to_lowercase());
+    let mut namesakes: BTreeMap<_, Vec<&Node>> = BTreeMap::new();
     for file in others.filter(|it| it.name().contains('.')) {
         if !NO_ANSWERS.contains(&file.extension().as_str()) {
             namesakes.entry(key(file)).or_default().push(file);
@@ -152,12 +152,12 @@ impl<'a> Series<'a> {
         self.is_paired() || self.tests.iter().filter(|test| test.has_input()).count() > 1
     }
 
-    pub fn files(&self) -> impl Iterator<Item = &'a Item> {
+    pub fn files(&self) -> impl Iterator<Item = &'a Node> {
         self.tests.iter().flat_map(|test| &test.files).map(|(_, file)| *file)
     }
 
     /// Its first input, or else its first file.
-    pub fn example(&self) -> &'a Item {
+    pub fn example(&self) -> &'a Node {
         let files = self.tests.iter().flat_map(|test| &test.files);
         files.min_by_key(|(side, _)| side).expect("a series is made of files").1
     }
@@ -193,7 +193,7 @@ impl<'a> Test<'a> {
         Ok(Pair { input, answer: self.surest(false)? })
     }
 
-    fn surest(&self, wants_input: bool) -> Result<Option<&'a Item>> {
+    fn surest(&self, wants_input: bool) -> Result<Option<&'a Node>> {
         let files = self.files.iter().filter(|(side, _)| side.is_input() == wants_input);
         let mut ranked: Vec<_> =
             files.map(|(side, file)| ((file.shown.matches('/').count(), side), *file)).collect();

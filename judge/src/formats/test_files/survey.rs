@@ -8,7 +8,7 @@ use anyhow::Result;
 use super::names::DataName;
 use super::series::{Pair, Series, Test};
 use super::vocabulary::{KINDS, PLACES, SAMPLES, SPARES, has_only, mentions, words};
-use crate::formats::inventory::Item;
+use crate::formats::listing::Node;
 use crate::message::Message;
 use crate::notice::{Notice, Subject};
 use crate::problem::data::archive::Unpacked;
@@ -58,7 +58,7 @@ impl Survey<'_> {
         Ok(self)
     }
 
-    pub fn first(&self) -> &Item {
+    pub fn first(&self) -> &Node {
         self.pairs[0].input
     }
 

@@ -11,16 +11,16 @@ use conf::{Conf, Entry, FILE_NAMES};
 use serde_json::Value;
 
 use super::foreign::{self, text};
-use super::inventory::Item;
+use super::listing::Node;
 use super::setters_code::{self, Code};
 use super::site::Site;
-use super::task_list::{LeftOut, MOST_TASKS, TaskList};
+use super::task_list::{LeftOut, MAX_TASKS, TaskList};
 use crate::files::{find_within, name_within, own_name};
 use crate::message::Message;
 use crate::notice::{Instead, Notice, Subject};
 use crate::problem::{
-    Authored, CheckerSource, Comparison, Data, Kind, Limits, OwnLimits, Protocol, Scoring, Subtask,
-    Task, TestFiles, WrittenFor, file_name,
+    CheckerSource, Comparison, Data, Limits, ListedProgram, OwnLimits, Protocol, Scoring, Subtask,
+    Task, TaskKind, TestFiles, WrittenFor, file_name,
 };
 
 const MARKS: f64 = 100.0;
@@ -45,9 +45,9 @@ pub fn read(site: Site<'_>) -> Result<TaskList> {
             Ok(conf) => {
                 seen += conf.subdir.len();
                 require!(
-                    seen <= 2 * MOST_TASKS,
-                    "{} has over {MOST_TASKS} tasks",
-                    "{} 中的题目超过了 {MOST_TASKS} 道",
+                    seen <= 2 * MAX_TASKS,
+                    "{} has over {MAX_TASKS} tasks",
+                    "{} 中的题目超过了 {MAX_TASKS} 道",
                     root.display()
                 );
                 for name in conf.subdir.iter().rev().map(text) {
@@ -72,7 +72,7 @@ pub fn read(site: Site<'_>) -> Result<TaskList> {
 /// One problem's.
 struct Package<'a> {
     conf: Conf,
-    folder: &'a Item,
+    folder: &'a Node,
 }
 
 impl Package<'_> {
@@ -84,7 +84,7 @@ impl Package<'_> {
         let mut notices = Vec::new();
         match (self.conf.kind.as_deref().unwrap_or("program"), self.task(&name, &mut notices)) {
             // The type only labels the statement, and names no protocol.
-            ("interactive", Ok(Task { kind: Kind::Program, interactor: None, .. })) => {
+            ("interactive", Ok(Task { kind: TaskKind::Program, interactor: None, .. })) => {
                 let cause = message!(
                     "its type is \"interactive\", but its data has neither a grader.cpp nor a testlib interactor",
                     "题目类型是 \"interactive\"，但数据中既没有 grader.cpp，也没有 testlib 交互器"
@@ -148,7 +148,7 @@ impl Package<'_> {
         if is_answers_only {
             let names =
                 cases.iter().map(|case| vec![format!("{case}.out"), format!("{name}{case}.out")]);
-            task.kind = Kind::AnswersOnly(names.collect());
+            task.kind = TaskKind::AnswersOnly(names.collect());
         }
         self.with_code(task, notices)
     }
@@ -252,7 +252,7 @@ fn limits(conf: &Conf) -> Result<Limits> {
     Ok(Limits::new(time_ms.with_context(lacking)?, memory_mib.with_context(lacking)?))
 }
 
-fn programs(conf: &Conf, folder: &Path) -> Vec<Authored> {
+fn programs(conf: &Conf, folder: &Path) -> Vec<ListedProgram> {
     let mut programs = Vec::new();
     for (author, own) in conf.users.iter().flatten() {
         for (name, about) in own.iter().flatten() {
@@ -269,7 +269,7 @@ fn programs(conf: &Conf, folder: &Path) -> Vec<Authored> {
             let path = path
                 .and_then(|path| find_within(folder, folder, path))
                 .map_err(|error| Message::of(&error));
-            programs.push(Authored { name: format!("{author}/{name}"), path, expected });
+            programs.push(ListedProgram { name: format!("{author}/{name}"), path, expected });
         }
     }
     programs

@@ -5,9 +5,9 @@ use crate::judging::Cause;
 use crate::notice::Subject;
 use crate::problem::Limits;
 
-const FEWEST_RUNS: usize = 3;
+const MIN_RUNS: usize = 3;
 /// In any class, a few slow programs end near whatever limit there is.
-const LEAST_PERCENT: usize = 5;
+const MIN_PERCENT: usize = 5;
 
 pub struct NearAssumedLimits;
 
@@ -17,7 +17,7 @@ impl AfterJudging for NearAssumedLimits {
         let all: usize = results.cards.iter().map(|card| card.points.len()).sum();
         let many = |is_near: &dyn Fn(&Cause) -> bool| {
             let runs = results.causes().filter(|(_, cause)| is_near(cause)).count();
-            (runs >= FEWEST_RUNS && 100 * runs >= LEAST_PERCENT * all).then_some(runs)
+            (runs >= MIN_RUNS && 100 * runs >= MIN_PERCENT * all).then_some(runs)
         };
         let is_late = |cause: &Cause| matches!(cause, Cause::Time { was_stopped: false, .. });
         let is_large = |cause: &Cause| match cause {

@@ -73,8 +73,8 @@ fn common_words(output: &[u8], answer: &[u8]) -> usize {
 
 /// Of where an output leaves the answer, and how it goes on from there.
 fn fingerprint(output: &[u8], same: usize) -> String {
-    const MOST_BYTES: usize = 16 << 10;
-    let start = &output[same..output.len().min(same + MOST_BYTES)];
+    const MAX_BYTES: usize = 16 << 10;
+    let start = &output[same..output.len().min(same + MAX_BYTES)];
     let words: Vec<&[u8]> =
         start.split(u8::is_ascii_whitespace).filter(|it| !it.is_empty()).collect();
     format!("{same}:{}", &sha256(&words.join(&b' '))[..12])

@@ -10,7 +10,7 @@ const BOM: &[u8] = b"\xef\xbb\xbf";
 const TELLING_BYTES: usize = 4;
 
 /// So many extra lines or words, and bytes of each, tell what the rest are.
-const MOST_EXAMINED: usize = 1000;
+const MAX_EXAMINED: usize = 1000;
 
 fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
@@ -41,7 +41,7 @@ pub fn find(output: &[u8], answer: &[u8]) -> Option<Slip> {
         _ if is_blank(answer) || output.len() <= answer.trim_ascii().len() => return None,
         _ if has_debug_lines(output, answer) => Slip::ExtraLines,
         _ if extras(given(), wanted()).enumerate().all(|(at, word)| {
-            word.is_some_and(|it| at >= MOST_EXAMINED || is_label(it, answer))
+            word.is_some_and(|it| at >= MAX_EXAMINED || is_label(it, answer))
         }) =>
         {
             Slip::ExtraText
@@ -66,9 +66,7 @@ fn has_debug_lines(output: &[u8], answer: &[u8]) -> bool {
             return false;
         };
         room = left;
-        extra.extend(
-            (extra.len() < MOST_EXAMINED).then_some(&line[..line.len().min(MOST_EXAMINED)]),
-        );
+        extra.extend((extra.len() < MAX_EXAMINED).then_some(&line[..line.len().min(MAX_EXAMINED)]));
     }
     let (whole, wanted) = (output.trim_ascii_end(), answer.trim_ascii());
     let ends_rightly = wanted.len() >= TELLING_BYTES

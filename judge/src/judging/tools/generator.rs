@@ -13,7 +13,7 @@ use crate::compile::{Settings, Submission};
 use crate::files::{children, own_name, read_file};
 use crate::judging::{Judge, checker};
 use crate::message::Message;
-use crate::problem::data::MOST_FILE_MIB;
+use crate::problem::data::MAX_FILE_MIB;
 use crate::problem::language::{Language, Languages};
 use crate::problem::{CheckerSource, Protocol, WrittenFor};
 
@@ -65,7 +65,7 @@ impl<'a> Generator<'a> {
         if ran.usage.had_little_room() {
             ran.usage.ensure_fair(&ran.files.folder, 1 << 20)?;
         }
-        let printed = read_file(&ran.files.stdout, MOST_FILE_MIB)?;
+        let printed = read_file(&ran.files.stdout, MAX_FILE_MIB)?;
         let mut files = children(&ran.files.folder)?;
         files.retain(|path| {
             !path.is_symlink() && path.metadata().is_ok_and(|it| it.is_file() && it.len() > 0)
@@ -76,7 +76,7 @@ impl<'a> Generator<'a> {
         Ok(match &files[..] {
             [] if printed.is_empty() => Err(message!("it printed nothing", "它没有任何输出")),
             [] => Ok(printed),
-            [file] => Ok(read_file(file, MOST_FILE_MIB)?),
+            [file] => Ok(read_file(file, MAX_FILE_MIB)?),
             _ => Err(message!(
                 "it wrote {}, but a run must make one input",
                 "它写出了 {}，但每次运行只能生成一组数据",

@@ -10,7 +10,7 @@ use crate::judging::checker::{overrun, quota, why_not};
 use crate::judging::run_folder::RunFolder;
 use crate::judging::{Judge, Rules};
 use crate::message::Message;
-use crate::problem::data::MOST_FILE_MIB;
+use crate::problem::data::MAX_FILE_MIB;
 use crate::problem::{CheckerSource, Io, Limits};
 use crate::sandbox::{Exit, Job, Usage};
 use crate::text::{excerpt, printable};
@@ -61,7 +61,7 @@ impl<'a> Tool<'a> {
         let (sandbox, limits) = (self.judge.sandbox(), self.limits);
         let rules = Rules { io: Io::Stdio, ..self.judge.rules.clone() };
         let files = RunFolder::new(sandbox, &rules, |file| Ok(file.write_all(input)?))?;
-        let mut job = self.program.job(sandbox, &files.folder, quota(limits, MOST_FILE_MIB));
+        let mut job = self.program.job(sandbox, &files.folder, quota(limits, MAX_FILE_MIB));
         job.command.extend_from_slice(arguments);
         (job.stdin, job.stdout) = (Some(files.input.clone()), Some(files.stdout.clone()));
         change(&mut job);

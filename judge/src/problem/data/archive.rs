@@ -11,15 +11,15 @@ use std::sync::{Arc, Mutex, PoisonError};
 use anyhow::{Context, Result};
 use zip::ZipArchive;
 
-use super::file::MOST_FILE_MIB;
+use super::file::MAX_FILE_MIB;
 use crate::files::{is_clutter, own_name};
 use crate::message::Message;
 use crate::sandbox::Scratch;
 use crate::text::decode_name;
 
-const MOST_ENTRIES: u64 = 200_000;
-const MOST_UNPACKED_MIB: u64 = 2048;
-const MOST_NESTED: usize = 3;
+const MAX_ENTRIES: u64 = 200_000;
+const MAX_UNPACKED_MIB: u64 = 2048;
+const MAX_NESTED: usize = 3;
 
 pub fn is_zip(path: &Path) -> bool {
     path.is_file() && path.extension().is_some_and(|end| end.eq_ignore_ascii_case("zip"))
@@ -48,9 +48,9 @@ impl Allowance {
         let sizes = entries.iter().map(|entry| entry.size);
         let bytes = self.bytes.load(Ordering::Relaxed) + sizes.sum::<u64>();
         require!(
-            count <= MOST_ENTRIES && bytes <= MOST_UNPACKED_MIB << 20,
-            "it unpacks to over the limit of {MOST_UNPACKED_MIB} MiB or {MOST_ENTRIES} files, which holds for all zips together",
-            "解压后超过了 {MOST_UNPACKED_MIB} MiB 或 {MOST_ENTRIES} 个文件的上限（所有压缩包合计）"
+            count <= MAX_ENTRIES && bytes <= MAX_UNPACKED_MIB << 20,
+            "it unpacks to over the limit of {MAX_UNPACKED_MIB} MiB or {MAX_ENTRIES} files, which holds for all zips together",
+            "解压后超过了 {MAX_UNPACKED_MIB} MiB 或 {MAX_ENTRIES} 个文件的上限（所有压缩包合计）"
         );
         self.entries.store(count, Ordering::Relaxed);
         self.bytes.store(bytes, Ordering::Relaxed);
@@ -98,7 +98,7 @@ impl Unpacked {
     /// Everything is checked before anything is written.
     fn fill(&self, allowance: &Allowance) -> Result<()> {
         require!(
-            self.with_outer_ones().count() <= MOST_NESTED,
+            self.with_outer_ones().count() <= MAX_NESTED,
             "it lies too deep in other zips; unpack them first",
             "压缩包嵌套的层数太多，请先解压"
         );
@@ -145,9 +145,9 @@ fn open(path: &Path) -> Result<ZipArchive<File>> {
 
 fn entries_of(zip: &mut ZipArchive<File>) -> Result<Vec<Entry>> {
     require!(
-        zip.len() as u64 <= MOST_ENTRIES,
-        "it holds over the limit of {MOST_ENTRIES} files",
-        "其中的文件超过了 {MOST_ENTRIES} 个的上限"
+        zip.len() as u64 <= MAX_ENTRIES,
+        "it holds over the limit of {MAX_ENTRIES} files",
+        "其中的文件超过了 {MAX_ENTRIES} 个的上限"
     );
     let mut entries = Vec::new();
     for index in 0..zip.len() {
@@ -165,9 +165,9 @@ fn entries_of(zip: &mut ZipArchive<File>) -> Result<Vec<Entry>> {
         if !is_folder && !name.split('/').any(|part| part != "." && is_clutter(part)) {
             require!(!entry.is_symlink(), "{name} is a link", "{name} 是链接");
             require!(
-                entry.size() <= MOST_FILE_MIB << 20,
-                "{name} is over the limit of {MOST_FILE_MIB} MiB",
-                "{name} 超过了 {MOST_FILE_MIB} MiB 的上限"
+                entry.size() <= MAX_FILE_MIB << 20,
+                "{name} is over the limit of {MAX_FILE_MIB} MiB",
+                "{name} 超过了 {MAX_FILE_MIB} MiB 的上限"
             );
             entries.push(Entry { index, name, size: entry.size() });
         }

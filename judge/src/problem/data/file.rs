@@ -14,7 +14,7 @@ use crate::message::Message;
 use crate::problem::{Data, Task};
 use crate::text::{decode, decode_unmarked, marked_encoding, shell_word, unify_line_ends};
 
-pub const MOST_FILE_MIB: u64 = 256;
+pub const MAX_FILE_MIB: u64 = 256;
 
 /// A data folder's hashes, and what to do about a file that does not match them.
 pub struct Listing {
@@ -83,7 +83,7 @@ pub struct DataFile {
 impl DataFile {
     /// What is checked is what is used: the hash is taken of the very bytes that are returned.
     pub fn read(&self) -> Result<Vec<u8>> {
-        let bytes = read_file(&self.path, MOST_FILE_MIB)?;
+        let bytes = read_file(&self.path, MAX_FILE_MIB)?;
         self.ensure_hash_is(|| sha256(&bytes))?;
         let mut crc = flate2::Crc::new();
         crc.update(&bytes);
@@ -103,7 +103,7 @@ impl DataFile {
         }
         let file = File::open(&self.path)
             .with_context(|| message!("cannot read {}", "无法读取 {}", self.path.display()))?;
-        let mut source = file.take(MOST_FILE_MIB << 20);
+        let mut source = file.take(MAX_FILE_MIB << 20);
         let mut hasher = Sha256::new();
         let mut buffer = [0; 64 << 10];
         while let count @ 1.. = source.read(&mut buffer)? {

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use file::Listing;
-pub use file::{DataFile, MOST_FILE_MIB, with_plain_line_ends};
+pub use file::{DataFile, MAX_FILE_MIB, with_plain_line_ends};
 use serde::{Deserialize, Serialize};
 pub use sums::Sums;
 
@@ -102,10 +102,10 @@ impl TestSet {
         set.label(task, &listing.folder);
         let mut set = set.scored_by(task.subtasks.clone());
         // A checker may be told what a point is worth, and answer differently.
-        let minds_marks = task.markers().any(CheckerSource::minds_marks);
+        let depends_on_marks = task.checker_and_interactor().any(CheckerSource::depends_on_marks);
         let mut firsts = BTreeMap::new();
         for TestPoint { id, input, answer, limits, .. } in
-            set.points.iter().filter(|_| !minds_marks)
+            set.points.iter().filter(|_| !depends_on_marks)
         {
             let first = *firsts
                 .entry((
@@ -150,7 +150,7 @@ impl TestSet {
         let wanted = BTreeSet::from_iter(wanted);
         self.points.retain(|point| wanted.contains(&point.id));
         for subtask in &mut self.subtasks {
-            let share = subtask.marks_a_point();
+            let share = subtask.marks_per_point();
             subtask.points.retain(|id| wanted.contains(id));
             subtask.marks = share * subtask.points.len() as f64;
         }

@@ -2,12 +2,12 @@
 
 use super::Words;
 use crate::contest::ranking::{EntryResult, Ranking, Standing};
-use crate::contest::remark::{Flaw, Miss, Remark};
+use crate::contest::remark::{Flaw, NearMatch, Remark};
 use crate::explain::{Diagnosis, Finding, Weight};
 use crate::judging::source_rules::{Breach, Rule};
 use crate::judging::{Cause, Marks};
 
-const MOST_NAMED: usize = 3;
+const MAX_NAMED: usize = 3;
 
 impl Words {
     pub fn note(self, entry: &EntryResult) -> String {
@@ -85,20 +85,20 @@ impl Words {
                     self,
                     "no usable source: {}",
                     "没有可用的源文件：{}",
-                    self.list(&misses, MOST_NAMED)
+                    self.list(&misses, MAX_NAMED)
                 )
             }
             Remark::SeveralCandidates(files) => say!(
                 self,
                 "several candidates: {}",
                 "有多个源文件，无法确定评测哪个：{}",
-                self.list(files, MOST_NAMED)
+                self.list(files, MAX_NAMED)
             ),
             Remark::ChosenByRule { judged, others } => say!(
                 self,
                 "judged {judged}, not {}: the contest counts .c, then .cpp, then .pas",
                 "评测的是 {judged}，不是 {}：比赛规则依次取 .c、.cpp、.pas",
-                self.list(others, MOST_NAMED)
+                self.list(others, MAX_NAMED)
             ),
             Remark::BreaksRule(breach) => self.breach(breach),
             Remark::NotJudged(cause) => say!(self, "not judged: {cause}", "未能评测：{cause}"),
@@ -109,7 +109,7 @@ impl Words {
                 self,
                 "judged {judged}, not {}, which differs",
                 "评测的是 {judged}，不是内容与它不同的 {}",
-                self.list(others, MOST_NAMED)
+                self.list(others, MAX_NAMED)
             ),
             Remark::WrongCase { file } => say!(
                 self,
@@ -156,7 +156,7 @@ impl Words {
         )
     }
 
-    fn miss(self, Miss { file, flaw }: &Miss) -> String {
+    fn miss(self, NearMatch { file, flaw }: &NearMatch) -> String {
         match flaw {
             Flaw::StillPacked => say!(self, "{file} is still packed", "{file} 还没有解压"),
             Flaw::Unopened(cause) => {

@@ -5,7 +5,7 @@ use crate::notice::{Instead, Notice, RosterReading, Subject};
 use crate::problem::list_points;
 use crate::text::printable;
 
-const MOST_FILES: usize = 10;
+const MAX_FILES: usize = 10;
 
 impl Words {
     /// One line that is safe to print. A doubt ends with what to do.
@@ -23,7 +23,7 @@ impl Words {
     fn finding(self, Notice { subject, files: all, .. }: &Notice) -> String {
         let files = match subject {
             Subject::TestsLeftOut | Subject::UnusedTests => self.in_their_folder(all),
-            _ => self.list(all, MOST_FILES),
+            _ => self.list(all, MAX_FILES),
         };
         match subject {
             Subject::BareTask { points, marks, time_ms, memory_mib, compares_lines } => self.clauses([
@@ -274,9 +274,9 @@ impl Words {
         let names = files.iter().map(|file| Some(file.strip_prefix(folder)?.to_owned()));
         match names.collect::<Option<Vec<String>>>().filter(|_| !folder.is_empty()) {
             Some(names) => {
-                say!(self, "{} in {folder}", "{}（在 {folder} 中）", self.list(&names, MOST_FILES))
+                say!(self, "{} in {folder}", "{}（在 {folder} 中）", self.list(&names, MAX_FILES))
             }
-            None => self.list(files, MOST_FILES),
+            None => self.list(files, MAX_FILES),
         }
     }
 

@@ -11,7 +11,7 @@ use crate::route::spec::Direction;
 use crate::route::spec::corners::Corner;
 use crate::route::spec::recipe::LongRide;
 
-const MOST_LEGS: usize = 600;
+const MAX_LEGS: usize = 600;
 const REVISIT_PERCENT: i64 = 12;
 
 #[derive(Default)]
@@ -44,7 +44,7 @@ pub struct Network<'a> {
 impl<'a> Network<'a> {
     pub fn plant(frame: &'a Frame, rng: &mut Rng) -> Self {
         // Most stations and trains are kept for traps and decoys.
-        let most_legs = (frame.stations as usize / 2).min(frame.trains.div_ceil(4)).min(MOST_LEGS);
+        let most_legs = (frame.stations as usize / 2).min(frame.trains.div_ceil(4)).min(MAX_LEGS);
         let legs = itinerary::plan(frame, 1, most_legs, rng);
         let stations = vec![
             Station { arrivals: vec![(0, 0)], ..Station::default() },

@@ -12,7 +12,8 @@ use super::site::Site;
 use super::task_list::TaskList;
 use crate::notice::Instead;
 use crate::problem::{
-    CheckerSource, Comparison, Grader, Io, Kind, Mode, OwnLimits, Protocol, WrittenFor, file_name,
+    CheckerSource, Comparison, Grader, Io, Mode, OwnLimits, Protocol, TaskKind, WrittenFor,
+    file_name,
 };
 
 #[derive(Deserialize)]
@@ -98,7 +99,7 @@ fn fill(draft: &mut Draft<'_>, config: Config) -> Result<()> {
         }
     }
     if !handed_in.is_empty() {
-        draft.task.kind = Kind::AnswersOnly(handed_in);
+        draft.task.kind = TaskKind::AnswersOnly(handed_in);
     }
     Ok(())
 }

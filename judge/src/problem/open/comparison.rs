@@ -6,7 +6,7 @@ use toml::Spanned;
 
 use super::{Schema, existing_file, optional_limit};
 use crate::problem::{
-    CheckerSource, Comparison, MOST_MEMORY_MIB, MOST_TIME_MS, Mode, OwnLimits, PointsUnit,
+    CheckerSource, Comparison, MAX_MEMORY_MIB, MAX_TIME_MS, Mode, OwnLimits, PointsUnit,
     ProblemFile, Protocol, Tolerance, WrittenFor,
 };
 
@@ -98,8 +98,8 @@ fn check_checker(file: &ProblemFile, table: &CheckerTable) -> Result<CheckerSour
         checker.points = *points.get_ref();
     }
     let own = OwnLimits {
-        time_ms: optional_limit(file, &table.time_ms, MOST_TIME_MS)?,
-        memory_mib: optional_limit(file, &table.memory_mib, MOST_MEMORY_MIB)?,
+        time_ms: optional_limit(file, &table.time_ms, MAX_TIME_MS)?,
+        memory_mib: optional_limit(file, &table.memory_mib, MAX_MEMORY_MIB)?,
     };
     checker.limits = own.over(checker.limits);
     Ok(checker)

@@ -6,14 +6,14 @@ use serde::{Deserialize, Serialize};
 
 /// Equal IDs in different groups are different people.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Who {
+pub struct ContestantId {
     pub id: String,
     /// The folders above theirs, such as a room; often empty.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub group: String,
 }
 
-impl fmt::Display for Who {
+impl fmt::Display for ContestantId {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let separator = if self.group.is_empty() { "" } else { "/" };
         write!(out, "{}{separator}{}", self.group, self.id)

@@ -3,22 +3,23 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
-use roxmltree::{Document, Node, ParsingOptions};
+use roxmltree::{Document, ParsingOptions};
 
 use super::foreign;
-use super::inventory::Item;
+use super::listing::Node;
 use super::online::{self, Case, Draft, Rule};
 use super::site::Site;
 use super::task_list::TaskList;
 use crate::message::Message;
 use crate::notice::{Instead, Subject};
 use crate::problem::{
-    Authored, CheckerSource, Comparison, Materials, OwnLimits, PointsUnit, Protocol, WrittenFor,
+    CheckerSource, Comparison, ListedProgram, Materials, OwnLimits, PointsUnit, Protocol,
+    WrittenFor,
 };
 
 const MARKS_WITHOUT_POINTS: f64 = 100.0;
 
-type Element<'a> = Node<'a, 'a>;
+type Element<'a> = roxmltree::Node<'a, 'a>;
 
 pub fn read(site: Site<'_>) -> Result<TaskList> {
     online::read(site, |draft| {
@@ -33,7 +34,7 @@ pub fn read(site: Site<'_>) -> Result<TaskList> {
 }
 
 /// Such a file only names the packages that lie beside it.
-pub fn lists_a_contest(file: &Item) -> bool {
+pub fn lists_a_contest(file: &Node) -> bool {
     file.name() == "contest.xml"
         && foreign::read_text(&file.path).is_ok_and(|it| it.contains("<problem index="))
 }
@@ -41,7 +42,7 @@ pub fn lists_a_contest(file: &Item) -> bool {
 /// The elements at a path such as `assets/checker`.
 fn all<'a>(from: Element<'a>, path: &str) -> Vec<Element<'a>> {
     path.split('/').fold(vec![from], |found, name| {
-        found.iter().flat_map(Node::children).filter(|it| it.has_tag_name(name)).collect()
+        found.iter().flat_map(Element::children).filter(|it| it.has_tag_name(name)).collect()
     })
 }
 
@@ -193,7 +194,7 @@ fn not_generated(error: &anyhow::Error) -> anyhow::Error {
     ))
 }
 
-fn solutions(draft: &Draft<'_>, problem: Element<'_>, full_marks: f64) -> Vec<Authored> {
+fn solutions(draft: &Draft<'_>, problem: Element<'_>, full_marks: f64) -> Vec<ListedProgram> {
     let authored = |solution: Element<'_>| {
         let expected = match solution.attribute("tag")? {
             "failed" | "do-not-run" => return None,
@@ -210,7 +211,7 @@ fn solutions(draft: &Draft<'_>, problem: Element<'_>, full_marks: f64) -> Vec<Au
                 "评测器不支持 .{ending} 的语言"
             )),
         };
-        Some(Authored { name, path, expected })
+        Some(ListedProgram { name, path, expected })
     };
     all(problem, "assets/solutions/solution").into_iter().filter_map(authored).collect()
 }

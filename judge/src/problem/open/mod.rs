@@ -1,8 +1,8 @@
 //! The shape of `problem.toml`, and the checks on it.
 
 mod comparison;
-mod handing_in;
 mod materials;
+mod submission;
 mod subtasks;
 
 use std::collections::BTreeMap;
@@ -10,9 +10,9 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use comparison::CheckerTable;
-use handing_in::{FilesTable, GraderTable};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
+use submission::{FilesTable, GraderTable};
 use subtasks::{SubtaskTable, check_subtasks};
 use toml::Spanned;
 
@@ -141,7 +141,7 @@ pub fn check(file: ProblemFile) -> Result<Problem> {
         languages,
         ..usual
     };
-    let task = handing_in::check(task, &file, &schema)?;
+    let task = submission::check(task, &file, &schema)?;
     Ok(Problem { file, task })
 }
 
@@ -165,13 +165,13 @@ fn optional_limit(
 
 fn check_limits(file: &ProblemFile, table: &LimitsTable) -> Result<Limits> {
     let mut limits = Limits::new(
-        limit(file, &table.time_ms, MOST_TIME_MS)?,
-        limit(file, &table.memory_mib, MOST_MEMORY_MIB)?,
+        limit(file, &table.time_ms, MAX_TIME_MS)?,
+        limit(file, &table.memory_mib, MAX_MEMORY_MIB)?,
     );
     for (limit, given, most) in [
-        (&mut limits.output_kib, &table.output_kib, MOST_OUTPUT_KIB),
-        (&mut limits.compile_time_ms, &table.compile_time_ms, MOST_TIME_MS),
-        (&mut limits.compile_memory_mib, &table.compile_memory_mib, MOST_MEMORY_MIB),
+        (&mut limits.output_kib, &table.output_kib, MAX_OUTPUT_KIB),
+        (&mut limits.compile_time_ms, &table.compile_time_ms, MAX_TIME_MS),
+        (&mut limits.compile_memory_mib, &table.compile_memory_mib, MAX_MEMORY_MIB),
         (&mut limits.compile_output_mib, &table.compile_output_mib, 4096),
     ] {
         *limit = optional_limit(file, given, most)?.unwrap_or(*limit);

@@ -10,11 +10,11 @@ use super::optional_limit;
 use crate::message::Message;
 use crate::problem::needs::needed_first;
 use crate::problem::{
-    MOST_MEMORY_MIB, MOST_POINTS, MOST_TIME_MS, OwnLimits, ProblemFile, Scoring, Subtask,
-    list_points, parse_points,
+    MAX_MEMORY_MIB, MAX_POINTS, MAX_TIME_MS, OwnLimits, ProblemFile, Scoring, Subtask, list_points,
+    parse_points,
 };
 
-const MOST_PLACES: usize = 200_000;
+const MAX_PLACES: usize = 200_000;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -59,10 +59,10 @@ pub fn check_subtasks(
         let subtask = check_subtask(file, table)?;
         let name = &subtask.name;
         places += subtask.points.len();
-        if places > MOST_PLACES {
+        if places > MAX_PLACES {
             return fault(message!(
-                "the subtasks list over {MOST_PLACES} points in all",
-                "各子任务合计列出的测试点超过了 {MOST_PLACES} 个"
+                "the subtasks list over {MAX_PLACES} points in all",
+                "各子任务合计列出的测试点超过了 {MAX_PLACES} 个"
             ));
         }
         for &point in &subtask.points {
@@ -116,13 +116,13 @@ fn check_subtask(file: &ProblemFile, table: &SubtaskTable) -> Result<Subtask> {
     let fault = |cause: Message| file.fault(table.points.span(), &cause);
     let mut points = match table.points.get_ref() {
         Points::List(points) => points.clone(),
-        Points::Text(list) => parse_points(list, MOST_POINTS).map_err(fault)?,
+        Points::Text(list) => parse_points(list, MAX_POINTS).map_err(fault)?,
     };
     points.sort_unstable();
-    if points.is_empty() || points[0] == 0 || points[points.len() - 1] > MOST_POINTS {
+    if points.is_empty() || points[0] == 0 || points[points.len() - 1] > MAX_POINTS {
         return Err(fault(message!(
-            "a subtask needs points numbered from 1 to {MOST_POINTS}",
-            "子任务的测试点编号须在 1 到 {MOST_POINTS} 之间"
+            "a subtask needs points numbered from 1 to {MAX_POINTS}",
+            "子任务的测试点编号须在 1 到 {MAX_POINTS} 之间"
         )));
     }
     let marks = *table.marks.get_ref();
@@ -140,8 +140,8 @@ fn check_subtask(file: &ProblemFile, table: &SubtaskTable) -> Result<Subtask> {
         needs: table.needs.iter().map(|name| name.get_ref().clone()).collect(),
         needs_only_some: table.needs_only_some,
         limits: OwnLimits {
-            time_ms: optional_limit(file, &table.limits.time_ms, MOST_TIME_MS)?,
-            memory_mib: optional_limit(file, &table.limits.memory_mib, MOST_MEMORY_MIB)?,
+            time_ms: optional_limit(file, &table.limits.time_ms, MAX_TIME_MS)?,
+            memory_mib: optional_limit(file, &table.limits.memory_mib, MAX_MEMORY_MIB)?,
         },
     })
 }

@@ -13,11 +13,11 @@ use crate::problem::data::archive::{self, Allowance, Unpacked, is_zip};
 use crate::problem::language::Languages;
 use crate::text::decode_name;
 
-const MOST_ITEMS: usize = 200_000;
-const MOST_DEPTH: usize = 32;
+const MAX_ITEMS: usize = 200_000;
+const MAX_DEPTH: usize = 32;
 
 /// A file or a folder.
-pub struct Item {
+pub struct Node {
     pub path: PathBuf,
     /// Its path from the inventory's root, and through any zip, as text.
     pub shown: String,
@@ -33,7 +33,7 @@ pub struct Item {
     opened: OnceLock<Result<Box<Self>, Message>>,
 }
 
-impl Item {
+impl Node {
     /// A folder, or the contents of a zip.
     pub fn root(path: &Path, shown: &str, allowance: &Allowance) -> Result<Self> {
         let about = fs::metadata(path).map_err(|error| unreadable(path, &error))?;
@@ -153,9 +153,9 @@ impl Item {
             return Ok(Vec::new());
         }
         require!(
-            self.shown.matches('/').count() < MOST_DEPTH,
-            "{} lies over {MOST_DEPTH} folders deep",
-            "{} 的层级超过了 {MOST_DEPTH} 层",
+            self.shown.matches('/').count() < MAX_DEPTH,
+            "{} lies over {MAX_DEPTH} folders deep",
+            "{} 的层级超过了 {MAX_DEPTH} 层",
             self.path.display()
         );
         let mut children = Vec::new();
@@ -195,9 +195,9 @@ fn holds_entries(zip: &Path) -> bool {
 
 pub fn ensure_few(count: usize, folder: &Path) -> Result<()> {
     require!(
-        count <= MOST_ITEMS,
-        "{} holds over {MOST_ITEMS} files",
-        "{} 中的文件超过了 {MOST_ITEMS} 个",
+        count <= MAX_ITEMS,
+        "{} holds over {MAX_ITEMS} files",
+        "{} 中的文件超过了 {MAX_ITEMS} 个",
         folder.display()
     );
     Ok(())

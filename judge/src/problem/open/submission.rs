@@ -7,7 +7,7 @@ use toml::Spanned;
 use super::{Schema, existing_file};
 use crate::files::own_name;
 use crate::message::Message;
-use crate::problem::{Grader, Kind, ProblemFile, SourcePlace, Task, file_name, is_header};
+use crate::problem::{Grader, ProblemFile, SourcePlace, Task, TaskKind, file_name, is_header};
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -88,7 +88,7 @@ pub fn check(mut task: Task, file: &ProblemFile, schema: &Schema) -> Result<Task
             task.link_with(Grader { parts, ..grader(file, table.get_ref())? });
             Ok(task)
         }
-        None if schema.answers_only => Ok(Task { kind: Kind::AnswersOnly(names), ..task }),
+        None if schema.answers_only => Ok(Task { kind: TaskKind::AnswersOnly(names), ..task }),
         None => Ok(task),
     }
 }

@@ -12,8 +12,8 @@ use crate::files::{own_name, read_start};
 use crate::message::Message;
 use crate::notice::Instead;
 use crate::problem::{
-    CheckerSource, Comparison, Grader, Kind, MOST_OUTPUT_KIB, MOST_POINTS, Mode, OwnLimits,
-    Protocol, WrittenFor, is_header,
+    CheckerSource, Comparison, Grader, MAX_OUTPUT_KIB, MAX_POINTS, Mode, OwnLimits, Protocol,
+    TaskKind, WrittenFor, is_header,
 };
 
 const MARKS: u32 = 100;
@@ -67,10 +67,10 @@ impl Conf {
 
     fn count(&self, draft: &Draft<'_>, key: &str) -> Result<Option<u32>> {
         self.value(draft, key, |text| {
-            text.parse().ok().filter(|it| *it <= MOST_POINTS).ok_or_else(|| {
+            text.parse().ok().filter(|it| *it <= MAX_POINTS).ok_or_else(|| {
                 message!(
-                    "{text:?} is no whole number of up to {MOST_POINTS}",
-                    "{text:?} 不是 {MOST_POINTS} 以内的整数"
+                    "{text:?} is no whole number of up to {MAX_POINTS}",
+                    "{text:?} 不是 {MAX_POINTS} 以内的整数"
                 )
             })
         })
@@ -121,7 +121,7 @@ pub fn read(site: Site<'_>) -> Result<TaskList> {
         let limits = conf.limits(draft, "")?;
         draft.set_limits(limits);
         let output_mib = conf.value(draft, "output_limit", |it| foreign::memory_mib(it, 1.0))?;
-        draft.task.limits.output_kib = (output_mib.unwrap_or(64) << 10).min(MOST_OUTPUT_KIB);
+        draft.task.limits.output_kib = (output_mib.unwrap_or(64) << 10).min(MAX_OUTPUT_KIB);
         add_code(draft, &conf, site)?;
         match conf.count(draft, "n_subtasks")?.unwrap_or(0) {
             0 => add_points(draft, &conf)?,
@@ -130,7 +130,7 @@ pub fn read(site: Site<'_>) -> Result<TaskList> {
         pass_over_the_rest(draft, &conf)?;
         if conf.is_on("submit_answer") {
             let answers = draft.groups.tests.iter().flat_map(|it| &it.answer);
-            draft.task.kind = Kind::AnswersOnly(answers.map(|it| vec![own_name(it)]).collect());
+            draft.task.kind = TaskKind::AnswersOnly(answers.map(|it| vec![own_name(it)]).collect());
         }
         Ok(())
     })
