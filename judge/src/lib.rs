@@ -8,7 +8,7 @@
 //!
 //! | layer | job |
 //! |---|---|
-//! | `commands`, `library` | arguments in, text out; the same for other programs |
+//! | `commands`, `toolkit` | arguments in, text out; the same for other programs |
 //! | `report` | pages, CSV, JSON and the wording of causes |
 //! | `contest`, `verify` | who handed in what, and stored results; declared verdicts and margins |
 //! | `formats` | other judges' packages and bare data, read and written |
@@ -44,18 +44,19 @@ mod commands;
 mod compile;
 pub mod console;
 mod contest;
+mod discover;
 mod explain;
 
 mod files;
 mod formats;
 mod judging;
-#[doc(hidden)]
-pub mod library;
 mod notice;
 mod problem;
 mod report;
 mod sandbox;
 mod text;
+#[doc(hidden)]
+pub mod toolkit;
 mod verify;
 
 pub use commands::main;

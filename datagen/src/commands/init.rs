@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use route_judge::console::{Finish, tell};
-use route_judge::library::shell_word;
+use route_judge::toolkit::shell_word;
 use route_judge::{Problem, read_file, write_whole};
 
 use super::data::Making;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 use route_judge::console::{Finish, print, progress};
-use route_judge::library::Solution;
+use route_judge::toolkit::Solution;
 use route_judge::{Judge, JudgeOptions, Problem, printable, read_file};
 
 use super::shown;

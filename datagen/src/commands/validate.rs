@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use route_judge::console::{Finish, show};
-use route_judge::library::Validator;
 use route_judge::message::Message;
+use route_judge::toolkit::Validator;
 use route_judge::{Judge, JudgeOptions, Problem, printable, read_file};
 
 use super::{MAX_INPUT_MIB, shown};

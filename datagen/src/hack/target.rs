@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError, RwLock};
 
 use anyhow::Result;
 use route_judge::Verdict;
-use route_judge::library::Failure;
+use route_judge::toolkit::Failure;
 
 /// A program, with what says whether its output for an input is right.
 pub trait Target: Sync {

@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use anyhow::{Context, Result};
 use rayon::prelude::*;
 use route_judge::console::{progress, worded};
-use route_judge::library::{Answer, Generator, Solution, Validator, is_interactive, read_input};
 use route_judge::message::Message;
+use route_judge::toolkit::{Answer, Generator, Solution, Validator, is_interactive, read_input};
 use route_judge::{Judge, Problem, printable};
 
 use super::keys::{Entry, Place, Plan, Source};

@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use route_judge::library::parse_points;
 use route_judge::message::Message;
+use route_judge::toolkit::parse_points;
 use route_judge::{Problem, ProblemFile};
 use serde::Deserialize;
 use toml::Spanned;

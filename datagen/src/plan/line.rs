@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use route_judge::library::shell_word;
 use route_judge::message::Message;
 use route_judge::printable;
+use route_judge::toolkit::shell_word;
 
 use crate::rng::Rng;
 

@@ -5,8 +5,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anyhow::Result;
-use route_judge::library::{Failure, Generator, Solution, Validator};
 use route_judge::message::Message;
+use route_judge::toolkit::{Failure, Generator, Solution, Validator};
 use route_judge::{Judge, Verdict};
 
 use super::schedule::calls;

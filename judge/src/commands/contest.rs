@@ -7,7 +7,6 @@ use anyhow::{Result, ensure};
 
 use super::choices::{DataChoice, Shared};
 use crate::console::{Finish, Jobs, print, tell};
-use crate::contest::ContestantId;
 use crate::contest::field::References;
 use crate::contest::heading::Heading;
 use crate::contest::plan::Plan;
@@ -17,6 +16,7 @@ use crate::contest::run::ContestRun;
 use crate::contest::setup::Setup;
 use crate::contest::shard::Shard;
 use crate::contest::store::Store;
+use crate::discover::class::ContestantId;
 use crate::explain::ExplainOptions;
 use crate::formats::{Entrants, Hints, Node};
 use crate::judging::{JudgeOptions, RunOptions};

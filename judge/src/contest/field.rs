@@ -1,14 +1,14 @@
-//! ContestantId takes part: those who handed something in, and those whom the roster lists.
+//! Who takes part: those who handed something in, and those whom the roster lists.
 
 use std::collections::BTreeSet;
 
 use anyhow::Result;
 
-use super::ContestantId;
 use super::plan::{Entrant, Plan};
 use super::roster::Roll;
 use super::run::ContestRun;
 use super::shard::Shard;
+use crate::discover::class::ContestantId;
 use crate::files::fingerprint;
 
 #[derive(clap::Args)]

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 
-use super::ContestantId;
 use super::plan::{Entrant, Plan, PlannedTask};
 use super::store::Store;
+use crate::discover::class::ContestantId;
 use crate::message::Message;
 use crate::notice::Notice;
 

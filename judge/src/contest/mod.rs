@@ -5,7 +5,6 @@
 //! A ranking is always made from stored plans and records, so one run, a
 //! resumed run and merged shards all take the same path.
 
-mod contestant_id;
 pub mod entries;
 pub mod field;
 pub mod heading;
@@ -14,12 +13,9 @@ mod merge;
 mod migration;
 pub mod plan;
 pub mod ranking;
-pub mod remark;
 pub mod roster;
 pub mod run;
 pub mod setup;
 pub mod shard;
 pub mod store;
 pub mod task_run;
-
-pub use contestant_id::ContestantId;

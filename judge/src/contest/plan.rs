@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::ContestantId;
-use super::remark::Remark;
 use super::shard::Shard;
+use crate::discover::class::ContestantId;
+use crate::discover::class::remark::Remark;
 use crate::explain::Finding;
 use crate::formats::{Earlier, LeftOut};
 use crate::judging::{Outcomes, Rules, Scorecard};
@@ -15,7 +15,7 @@ use crate::notice::Notice;
 use crate::problem::data::Labels;
 use crate::problem::{Assumed, Subtask};
 
-/// ContestantId one run is to judge, and how.
+/// Whom one run is to judge, and how.
 #[derive(Serialize, Deserialize)]
 pub struct Plan {
     pub title: String,

@@ -8,11 +8,11 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use serde::Serialize;
 
-use super::ContestantId;
 use super::merge::{self, Run};
 use super::plan::{Entrant, Entry, PlannedTask, Record, State};
-use super::remark::Remark;
 use super::store::Store;
+use crate::discover::class::ContestantId;
+use crate::discover::class::remark::Remark;
 use crate::explain::Finding;
 use crate::formats::{Earlier, LeftOut};
 use crate::judging::checks::{self, Results};

@@ -6,12 +6,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use anyhow::Result;
 use rayon::prelude::*;
 
-use super::ContestantId;
 use super::entries::{Entries, Missing, Source};
 use super::plan::{Entry, Plan, Record, State};
 use super::store::{Store, record_key};
 use super::task_run::TaskRun;
 use crate::console::{progress, tell, worded};
+use crate::discover::class::ContestantId;
 use crate::explain::{Diagnosis, explain};
 use crate::formats::{Earlier, LeftOut};
 use crate::judging::{Verdict, lost_points};

@@ -8,9 +8,10 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::migration;
 use super::plan::{Plan, Record};
 use super::shard::Shard;
-use super::{ContestantId, migration};
+use crate::discover::class::ContestantId;
 use crate::files::{children, read_file, sha256, write_whole};
 use crate::formats::Node;
 

@@ -7,8 +7,8 @@ use anyhow::{Result, anyhow};
 
 use super::entries::Source;
 use super::plan::{Conditions, PlannedTask, Record, State};
-use super::remark::{Flaw, NearMatch, Remark};
 use crate::compile::Submission;
+use crate::discover::class::remark::{Flaw, NearMatch, Remark};
 use crate::explain::glance;
 use crate::files::fingerprint;
 use crate::judging::schedule::{Judged, judge_in_crowd};

@@ -203,7 +203,7 @@ fn parse(log: &str, messages: &str, submission: &Submission) -> Vec<Report> {
     reports
 }
 
-/// ContestantId aborted, by the stack alone: the program may have sent standard error elsewhere.
+/// Who aborted, by the stack alone: the program may have sent standard error elsewhere.
 fn aborter(frames: &[&str]) -> Option<(Fault, String)> {
     let has = |function: &str| frames.iter().any(|frame| frame.contains(function));
     let is_librarys = has("__glibcxx_assert_fail") || has("__replacement_assert");

@@ -6,9 +6,9 @@ use anyhow::{Context, Result};
 
 use super::listing::{Node, unreadable};
 use super::reading::{Reading, Seen};
+use super::registry::{Format, Reader};
 use super::site::{Entrants, Hints, Site};
 use super::source_names::is_named_after;
-use super::table::{Format, Reader};
 use super::task_list::TaskList;
 use super::test_files::series;
 use super::test_files::survey::{Expected, survey};

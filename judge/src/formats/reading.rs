@@ -7,9 +7,9 @@ use anyhow::Result;
 
 use super::bare;
 use super::listing::{Node, ensure_few};
+use super::registry::{Format, Reader};
 use super::setters_code::is_checkers_name;
 use super::site::{Entrants, Hints, Site};
-use super::table::{Format, Reader};
 use super::task_list::TaskList;
 use super::test_files::names::DataName;
 use super::test_files::vocabulary::{apart_from, is_aside};

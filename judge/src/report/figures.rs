@@ -26,5 +26,5 @@ pub fn marks_or_dash(status: &Status, score: &Marks) -> String {
 
 /// Whether its dash says all that its note would.
 pub fn is_plain_dash(entry: &EntryResult) -> bool {
-    entry.remarks == [crate::contest::remark::Remark::NoSourceFile]
+    entry.remarks == [crate::discover::class::remark::Remark::NoSourceFile]
 }

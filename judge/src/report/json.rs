@@ -7,9 +7,9 @@ use serde::{Serialize, Serializer};
 
 use super::notices::{self, WordedNotice};
 use super::words::{Explanation, Words};
-use crate::contest::ContestantId;
 use crate::contest::plan::Conditions;
 use crate::contest::ranking::{EntryResult, Ranking, Standing, Status, max_score};
+use crate::discover::class::ContestantId;
 use crate::explain::{Diagnosis, Finding, Weight};
 use crate::formats::LeftOut;
 use crate::judging::{Marks, Scorecard, Verdict};

@@ -1,15 +1,16 @@
 //! Each layer of the source uses only those below it, and never through `lib.rs`.
 
-const LAYERS: [&[&str]; 9] = [
+const LAYERS: [&[&str]; 10] = [
     &["sandbox", "console", "message", "notice", "text", "files"],
     &["problem"],
     &["compile"],
     &["judging"],
     &["explain"],
     &["formats"],
+    &["discover"],
     &["contest", "verify"],
     &["report"],
-    &["commands", "library"],
+    &["commands", "toolkit"],
 ];
 
 #[test]

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use route_judge::console::Finish;
-use route_judge::library::{ensure_batch, judge_for, problem_folder};
+use route_judge::toolkit::{ensure_batch, judge_for, problem_folder};
 use route_judge::{Judge, Problem};
 pub use session::Hack;
 

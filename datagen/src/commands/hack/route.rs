@@ -4,8 +4,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use route_judge::console::{Finish, tell};
-use route_judge::library::Solution;
 use route_judge::message::Message;
+use route_judge::toolkit::Solution;
 use route_judge::{Judge, Problem, read_file};
 use route_solver::{Bounds, Instance, Route, Train, best_route};
 

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 use route_judge::console::{Finish, Jobs, progress, show, tell, worded};
-use route_judge::library::shell_word;
 use route_judge::message::Message;
+use route_judge::toolkit::shell_word;
 use route_judge::{JudgeOptions, printable, write_whole};
 use sha2::{Digest, Sha256};
 

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use route_judge::console::{Finish, tell};
-use route_judge::library::{Solution, Validator, point_inputs, read_input};
 use route_judge::message::Message;
+use route_judge::toolkit::{Solution, Validator, point_inputs, read_input};
 use route_judge::{Judge, Problem};
 
 use super::session::Hack;

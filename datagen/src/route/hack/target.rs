@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::Result;
-use route_judge::library::Solution;
+use route_judge::toolkit::Solution;
 use route_solver::Instance;
 
 use crate::hack::{Counterexample, Target};

@@ -1,7 +1,7 @@
 //! An input as lines of words.
 
-use route_judge::library::decode_unmarked;
 use route_judge::printable;
+use route_judge::toolkit::decode_unmarked;
 
 /// Longer digits are a string, or a number that is cut like one.
 const MAX_DIGITS: usize = 19;

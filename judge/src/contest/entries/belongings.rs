@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::path::PathBuf;
 
 use super::layout::Handed;
-use crate::contest::remark::{Flaw, NearMatch};
+use crate::discover::class::remark::{Flaw, NearMatch};
 use crate::files::{children, read_file};
 use crate::formats::{Node, ensure_few, is_day, unreadable};
 use crate::message::Message;

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::sources::{Missing, Sources};
-use crate::contest::ContestantId;
-use crate::contest::remark::{Flaw, NearMatch, Remark};
+use crate::discover::class::ContestantId;
+use crate::discover::class::remark::{Flaw, NearMatch, Remark};
 use crate::formats::is_day;
 use crate::notice::{Notice, Subject};
 

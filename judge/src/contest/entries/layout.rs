@@ -6,9 +6,9 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::search::Search;
-use crate::contest::ContestantId;
-use crate::contest::remark::{Flaw, NearMatch};
 use crate::contest::store::is_store;
+use crate::discover::class::ContestantId;
+use crate::discover::class::remark::{Flaw, NearMatch};
 use crate::files::read_file;
 use crate::formats::{Node, is_day};
 use crate::notice::{Notice, Subject};

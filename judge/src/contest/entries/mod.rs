@@ -13,7 +13,7 @@ use anyhow::Result;
 pub use search::Search;
 pub use sources::{Missing, Source, Sources};
 
-use super::ContestantId;
+use crate::discover::class::ContestantId;
 use crate::notice::Notice;
 
 pub struct Entries {

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use super::belongings::{Belongings, File};
 use super::layout::Handed;
 use super::search::Search;
-use crate::contest::ContestantId;
-use crate::contest::remark::{Flaw, NearMatch, Remark};
+use crate::discover::class::ContestantId;
+use crate::discover::class::remark::{Flaw, NearMatch, Remark};
 use crate::message::Message;
 use crate::problem::{SourcePlace, Task, TaskKind};
 

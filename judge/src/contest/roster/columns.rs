@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use super::headings::{ID_HEADINGS, NAME_HEADINGS, is_heading, plain};
 use super::matching::Index;
 use super::row::Row;
-use crate::contest::ContestantId;
+use crate::discover::class::ContestantId;
 use crate::message::Message;
 
 /// A title and a few lines of notes may stand above the headings.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::row::Row;
-use crate::contest::ContestantId;
+use crate::discover::class::ContestantId;
 
 pub struct Index<'a> {
     whole: BTreeMap<String, Vec<&'a ContestantId>>,

@@ -19,7 +19,7 @@ use headings::is_label;
 use matching::Index;
 use row::{Row, Table, UNSAVED_FORMULA};
 
-use super::ContestantId;
+use crate::discover::class::ContestantId;
 use crate::files::{own_name, read_file};
 use crate::message::Message;
 use crate::notice::{Notice, RosterReading, Subject};

@@ -2,7 +2,7 @@
 
 use super::Words;
 use crate::contest::ranking::{EntryResult, Ranking, Standing};
-use crate::contest::remark::{Flaw, NearMatch, Remark};
+use crate::discover::class::remark::{Flaw, NearMatch, Remark};
 use crate::explain::{Diagnosis, Finding, Weight};
 use crate::judging::source_rules::{Breach, Rule};
 use crate::judging::{Cause, Marks};
