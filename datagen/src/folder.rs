@@ -8,15 +8,53 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use route_judge::Sums;
+use route_judge::message::Message;
 use rustix::fs::{CWD, RenameFlags, renameat_with};
 use walkdir::WalkDir;
 
 /// A data folder's files, by relative path.
 pub type Files = BTreeMap<String, Vec<u8>>;
 
-pub fn with_sums(mut files: Files) -> Files {
+/// Which test a pair of files is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    Point(u32),
+    Sample(u32),
+}
+
+impl Place {
+    pub fn name(self) -> Message {
+        match self {
+            Self::Point(id) => message!("point {id}", "测试点 {id}"),
+            Self::Sample(id) => message!("sample {id}", "样例 {id}"),
+        }
+    }
+
+    pub fn point(self) -> Option<u32> {
+        if let Self::Point(id) = self { Some(id) } else { None }
+    }
+}
+
+/// A whole data folder with its hashes, from each test's input and answer.
+pub fn files_of(
+    problem_name: &str,
+    tests: impl Iterator<Item = (Place, Vec<u8>, Option<Vec<u8>>)>,
+) -> Files {
+    let mut files = Files::new();
+    for (place, input, answer) in tests {
+        let stem = match place {
+            Place::Point(id) => format!("{problem_name}{id}"),
+            Place::Sample(id) => format!("samples/{problem_name}{id}"),
+        };
+        files.insert(format!("{stem}.in"), input);
+        if let Some(answer) = answer {
+            files.insert(format!("{stem}.ans"), answer);
+        }
+    }
     let mut sums = Sums::default();
-    files.iter().for_each(|(name, contents)| sums.add(name, contents));
+    for (name, contents) in &files {
+        sums.add(name, contents);
+    }
     files.insert(Sums::FILE_NAME.to_owned(), sums.to_string().into());
     files
 }

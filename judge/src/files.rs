@@ -1,6 +1,6 @@
 //! Bounded reads, whole writes and hashes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, Permissions};
 use std::io::{BufWriter, Read, Write};
 use std::os::unix::fs::PermissionsExt;
@@ -136,6 +136,12 @@ impl RealPaths {
     }
 }
 
+/// The real paths of those that exist.
+pub fn real_paths(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> BTreeSet<PathBuf> {
+    let mut real = RealPaths::default();
+    paths.into_iter().filter_map(|path| real.of(path.as_ref())).collect()
+}
+
 /// What a folder holds, in order and without clutter.
 pub fn children(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     let mut paths = fs::read_dir(folder)?
@@ -196,6 +202,13 @@ pub fn sha256(bytes: &[u8]) -> String {
     hexadecimal(&Sha256::digest(bytes))
 }
 
+/// The checksum that a zip stores. It is far quicker than a hash, and enough to notice a change.
+pub fn crc32(bytes: &[u8]) -> u32 {
+    let mut crc = flate2::Crc::new();
+    crc.update(bytes);
+    crc.sum()
+}
+
 pub fn hexadecimal(bytes: &[u8]) -> String {
     let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
     digits.map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)])).collect()
@@ -204,4 +217,14 @@ pub fn hexadecimal(bytes: &[u8]) -> String {
 /// A hash that changes with any part of `value`.
 pub fn fingerprint(value: &impl serde::Serialize) -> Result<String> {
     Ok(sha256(&serde_json::to_vec(value)?))
+}
+
+/// The innermost folder that holds all these files. There must be at least one.
+pub fn common_folder<'a>(files: impl IntoIterator<Item = &'a Path>) -> PathBuf {
+    let mut files = files.into_iter();
+    let mut folder = files.next().and_then(Path::parent).map(Path::to_owned).unwrap_or_default();
+    for file in files {
+        while !file.starts_with(&folder) && folder.pop() {}
+    }
+    folder
 }

@@ -55,7 +55,6 @@ mod problem;
 mod report;
 mod sandbox;
 mod text;
-#[doc(hidden)]
 pub mod toolkit;
 mod verify;
 

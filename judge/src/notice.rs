@@ -36,6 +36,8 @@ pub enum Subject {
         compares_lines: bool,
     },
     NamedAfterSources,
+    /// The file lies with tests that have no name, and has the name of contestants' sources.
+    NamedAfterFile,
     SubtaskFolders {
         count: usize,
     },
@@ -67,7 +69,10 @@ pub enum Subject {
     /// `--io` does not apply.
     GraderHasTheFiles,
     /// Samples, scratch files and spare copies.
-    TestsLeftOut,
+    TestsLeftOut {
+        /// Results of format 4 have none.
+        reason: Option<Rejection>,
+    },
     NumberSkipped {
         number: u64,
     },
@@ -88,6 +93,8 @@ pub enum Subject {
     JoinedContestants {
         ids: Vec<String>,
     },
+    /// The files are judged, though they lie in folders such as `T1`.
+    UnusualFolders,
     Roster(RosterReading),
     SheetsLeftOut {
         sheets: Vec<String>,
@@ -97,7 +104,9 @@ pub enum Subject {
         line: usize,
     },
 
-    UnusedTests,
+    UnusedTests {
+        reason: Option<Rejection>,
+    },
     UnusedChecker,
     UnusedInteractor,
     UnusedGrader,
@@ -114,6 +123,8 @@ pub enum Subject {
     },
     /// Points whose names are unlike the others'.
     OddTests,
+    /// A series of another name scores beside the main one.
+    JoinedSeries,
     /// The file may be a test of either task.
     TwoReadings {
         first: String,
@@ -126,6 +137,20 @@ pub enum Subject {
     NoSources,
     /// What was passed over, though it may hold entries.
     UnjudgedSources,
+    SourcesInsideAnother,
+    /// The files are folders that could be read either way. `is_group` says which way they were.
+    ContestantOrGroup {
+        is_group: bool,
+    },
+    LfsPointers {
+        points: Vec<u32>,
+    },
+    EmptyAnswers,
+    AnswersEqualInputs,
+    /// So many entries agree with each other.
+    NobodyPasses {
+        entries: usize,
+    },
     RejectsAnswers {
         points: Vec<u32>,
         said: Message,
@@ -149,6 +174,36 @@ pub enum Subject {
     },
 }
 
+/// Why files that look like tests do not score.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Rejection {
+    Sample,
+    Spare,
+    Scratch,
+    FewBesideData,
+    OtherTask,
+
+    ShortSeries,
+    Zipped,
+    OtherName,
+    OtherFolder,
+    Surplus,
+    RivalAnswer,
+    Unlisted,
+}
+
+impl Rejection {
+    /// Whether the files may well have been meant to score.
+    pub fn is_doubtful(self) -> bool {
+        !matches!(
+            self,
+            Self::Sample | Self::Spare | Self::Scratch | Self::FewBesideData | Self::OtherTask
+        )
+    }
+}
+
+/// What the judge does in place of a setting that it cannot apply.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Instead {
@@ -212,7 +267,9 @@ impl Notice {
             | RulesOnSite { .. }
             | WithoutPoints
             | GraderHasTheFiles
-            | TestsLeftOut
+            | TestsLeftOut { .. }
+            | NamedAfterFile
+            | UnusualFolders
             | NumberSkipped { .. }
             | EqualWeights { .. }
             | SharedPoints { .. }

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use anyhow::Result;
 use route_judge::console::{Jobs, show, tell};
-use route_judge::{Judge, JudgeOptions, Problem};
+use route_judge::toolkit::OpenTask;
+use route_judge::{JudgeOptions, Problem};
 
 use super::shown;
 use crate::folder::{self, Files};
@@ -35,14 +36,14 @@ impl Making {
         }
         let plan = Plan::of(problem)?;
         require!(
-            !plan.entries.is_empty(),
+            !plan.inputs.is_empty(),
             "{} has no [inputs], which say how its data is made; `datagen new DIR` writes an example",
             "{} 中没有说明如何生成数据的 [inputs]；`datagen new DIR` 可以生成一个示例",
             problem.file().folder().join("problem.toml").display()
         );
-        let (judge, seed) = (Judge::new(problem, &self.options)?, seed.unwrap_or(plan.seed));
-        let Made { files, warnings } =
-            self.jobs.run(|| plan::make(problem, &plan, &judge, seed))?;
+        let (task, seed) =
+            (OpenTask::without_points(problem, &self.options)?, seed.unwrap_or(plan.seed));
+        let Made { files, warnings } = self.jobs.run(|| plan::make(problem, &plan, &task, seed))?;
         warnings.iter().for_each(|it| tell(&message!("warning: {it}", "注意：{it}")));
         Ok(Data { seed, files })
     }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 use route_judge::console::{Finish, print, progress};
-use route_judge::toolkit::Solution;
-use route_judge::{Judge, JudgeOptions, Problem, printable, read_file};
+use route_judge::toolkit::{OpenTask, Solution};
+use route_judge::{JudgeOptions, Problem, printable, read_file};
 
 use super::shown;
 use crate::hack::Target;
@@ -51,7 +51,7 @@ struct Fate {
 }
 
 struct Trial<'a> {
-    judge: Judge,
+    task: OpenTask,
     spec: &'a Spec,
     ours: Vec<(u64, Vec<Case>)>,
     random: Vec<Case>,
@@ -76,7 +76,7 @@ impl Mutate {
         let random: Vec<Point> =
             spec.points.iter().map(|point| Point { recipe: plain, ..*point }).collect();
         let trial = Trial {
-            judge: Judge::new(problem, &self.options.without_cache())?,
+            task: OpenTask::without_points(problem, &self.options.without_cache())?,
             spec,
             ours: ours.collect::<Result<_>>()?,
             random: dataset::points(&random, seed)?,
@@ -159,8 +159,9 @@ impl Trial<'_> {
     fn build(&self, source: &str) -> Result<Option<Solution<'_>>> {
         let file = tempfile::Builder::new().suffix(".cpp").tempfile()?;
         std::fs::write(&file, source)?;
-        let program = self.judge.build(&self.judge.read_submission(file.path())?)?.program;
-        Ok(program.map(|program| Solution::held_to_the_rules(&self.judge, program)))
+        let judge = self.task.judge();
+        let program = judge.build(&judge.read_submission(file.path())?)?.program;
+        Ok(program.map(|program| Solution::held_to_the_rules(&self.task, program)))
     }
 
     fn fails_any(&self, program: &Solution<'_>, cases: &[Case]) -> Result<bool> {

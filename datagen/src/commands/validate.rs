@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use route_judge::console::{Finish, show};
 use route_judge::message::Message;
-use route_judge::toolkit::Validator;
-use route_judge::{Judge, JudgeOptions, Problem, printable, read_file};
+use route_judge::toolkit::{OpenTask, Validator};
+use route_judge::{JudgeOptions, Problem, printable, read_file};
 
 use super::{MAX_INPUT_MIB, shown};
 use crate::route::spec::Spec;
@@ -55,8 +55,8 @@ impl Validate {
                 }))
             });
         }
-        let judge = Judge::new(problem, &self.options)?;
-        let validator = Validator::of_task(&judge)?.with_context(|| {
+        let task = OpenTask::without_points(problem, &self.options)?;
+        let validator = Validator::of_task(task.judge())?.with_context(|| {
             message!("problem.toml names no `validator`", "problem.toml 中没有设置 `validator`")
         })?;
         self.report(|input| {

@@ -8,12 +8,12 @@ use anyhow::{Context, Result};
 use rayon::prelude::*;
 use route_judge::console::{progress, worded};
 use route_judge::message::Message;
-use route_judge::toolkit::{Answer, Generator, Solution, Validator, is_interactive, read_input};
-use route_judge::{Judge, Problem, printable};
+use route_judge::toolkit::{Answer, Generator, OpenTask, Solution, Validator};
+use route_judge::{Problem, printable};
 
-use super::keys::{Entry, Place, Plan, Source};
+use super::keys::{Plan, PlannedInput, Source};
 use super::line::{Call, Line};
-use crate::folder::{Files, with_sums};
+use crate::folder::{Files, Place, files_of};
 use crate::rng::Rng;
 
 const GENERATOR_SECONDS: u64 = 60;
@@ -28,7 +28,7 @@ pub struct Made {
 }
 
 struct Programs<'a> {
-    judge: &'a Judge,
+    task: &'a OpenTask,
     generators: BTreeMap<&'a Path, Generator<'a>>,
     validator: Option<Validator<'a>>,
     /// An interactive task has none.
@@ -44,9 +44,9 @@ struct Test<'a> {
 }
 
 /// Uses the current pool of threads.
-pub fn make(problem: &Problem, plan: &Plan, judge: &Judge, seed: u64) -> Result<Made> {
-    let programs = Programs::build(problem, plan, judge)?;
-    let bar = progress(worded(&message!("generating", "正在生成")), plan.entries.len());
+pub fn make(problem: &Problem, plan: &Plan, task: &OpenTask, seed: u64) -> Result<Made> {
+    let programs = Programs::build(problem, plan, task)?;
+    let bar = progress(worded(&message!("generating", "正在生成")), plan.inputs.len());
     let (first_failure, bytes) = (AtomicUsize::new(usize::MAX), AtomicUsize::new(0));
     let make = |entry| {
         let test = programs.make(entry, seed)?;
@@ -60,7 +60,7 @@ pub fn make(problem: &Problem, plan: &Plan, judge: &Judge, seed: u64) -> Result<
         anyhow::Ok(test)
     };
     // In order, so that the failure which is told is the first, however many cores there are.
-    let in_order = plan.entries.iter().enumerate().par_bridge();
+    let in_order = plan.inputs.iter().enumerate().par_bridge();
     let tests = in_order.filter(|(index, _)| *index < first_failure.load(Ordering::SeqCst)).map(
         |(index, entry)| {
             (
@@ -81,26 +81,21 @@ pub fn make(problem: &Problem, plan: &Plan, judge: &Judge, seed: u64) -> Result<
             "输入未经校验：题目没有设置 `validator`"
         )
     }));
-    let mut files = Files::new();
-    for Test { place, input, answer, .. } in tests {
-        let stem = match place {
-            Place::Point(id) => format!("{}{id}", problem.name()),
-            Place::Sample(id) => format!("samples/{}{id}", problem.name()),
-        };
-        files.extend(answer.map(|answer| (format!("{stem}.ans"), answer.text)));
-        files.insert(format!("{stem}.in"), input);
-    }
-    Ok(Made { files: with_sums(files), warnings })
+    let tests = tests
+        .into_iter()
+        .map(|test| (test.place, test.input, test.answer.map(|answer| answer.text)));
+    Ok(Made { files: files_of(problem.name(), tests), warnings })
 }
 
 impl<'a> Programs<'a> {
-    fn build(problem: &Problem, plan: &'a Plan, judge: &'a Judge) -> Result<Self> {
+    fn build(problem: &Problem, plan: &'a Plan, task: &'a OpenTask) -> Result<Self> {
+        let judge = task.judge();
         let mut sources = BTreeMap::new();
-        for Entry { source, span, .. } in &plan.entries {
+        for PlannedInput { source, key, .. } in &plan.inputs {
             let Source::Line(line, _) = source else { continue };
             if !line.path.is_file() {
                 let cause = message!("{} is missing", "缺少 {}", line.path.display());
-                return Err(problem.file().fault(span.clone(), &cause));
+                return Err(problem.file().error_at(key, &cause));
             }
             let is_program = || Generator::is_at(judge, &line.path);
             *sources.entry(line.path.as_path()).or_insert_with(is_program) |= line.has_arguments();
@@ -112,8 +107,8 @@ impl<'a> Programs<'a> {
                 .collect::<Result<_>>()
         };
         let solution = || match &plan.solution {
-            _ if is_interactive(judge) => Ok(None),
-            Some(path) => Solution::build(judge, path).map(Some),
+            _ if task.is_interactive() => Ok(None),
+            Some(path) => Solution::build(task, path).map(Some),
             None => fail!(
                 "problem.toml needs a `solution`, such as solution = \"std.cpp\", to write the answers",
                 "problem.toml 需要用 `solution` 指定生成答案的标程，例如 solution = \"std.cpp\""
@@ -121,10 +116,14 @@ impl<'a> Programs<'a> {
         };
         let (generators, (validator, solution)) =
             rayon::join(generators, || rayon::join(|| Validator::of_task(judge), solution));
-        Ok(Self { judge, generators: generators?, validator: validator?, solution: solution? })
+        Ok(Self { task, generators: generators?, validator: validator?, solution: solution? })
     }
 
-    fn make<'b>(&self, Entry { place, source, .. }: &'b Entry, seed: u64) -> Result<Test<'b>> {
+    fn make<'b>(
+        &self,
+        PlannedInput { place, source, .. }: &'b PlannedInput,
+        seed: u64,
+    ) -> Result<Test<'b>> {
         let name = place.name();
         let (line, share) = match source {
             Source::Text(text) => return self.confirm(*place, text.clone().into()).context(name),
@@ -134,7 +133,7 @@ impl<'a> Programs<'a> {
         let call = Call::new(sizes, &mut Rng::new(seed, &name.en));
         let made = || {
             let Some(generator) = self.generators.get(line.path.as_path()) else {
-                return self.confirm(*place, read_input(self.judge, &line.path)?);
+                return self.confirm(*place, self.task.read_input(&line.path)?);
             };
             let arguments = line.arguments(&call);
             let input = generator
@@ -169,7 +168,7 @@ impl<'a> Programs<'a> {
     fn excess(&self, tests: &[Test<'_>]) -> Result<Vec<Message>> {
         let mut warnings = Vec::new();
         for Test { place, input, answer: first, .. } in tests {
-            let excess = |answer: &Answer| answer.excess(self.judge, place.point());
+            let excess = |answer: &Answer| answer.excess(self.task, place.point());
             if let Some(solution) = &self.solution
                 && first.as_ref().and_then(excess).is_some()
                 && let Some(excess) = excess(&answer(solution, input)?)

@@ -1,17 +1,15 @@
-//! The keys of `problem.toml` that say how any problem's data is made.
+//! The keys of `problem.toml` that say how any problem's data is made, checked and put in order.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use route_judge::Problem;
 use route_judge::message::Message;
-use route_judge::toolkit::parse_points;
-use route_judge::{Problem, ProblemFile};
-use serde::Deserialize;
-use toml::Spanned;
+use route_judge::toolkit::{FilePath, InputLine, Key, parse_points};
 
 use super::line::Line;
+use crate::folder::Place;
 
 const MAX_SAMPLES: u32 = 1000;
 
@@ -20,145 +18,121 @@ pub struct Plan {
     pub seed: u64,
     pub solution: Option<PathBuf>,
     pub stress: Option<Line>,
-    /// The points and then the samples; empty without `[inputs]`.
-    pub entries: Vec<Entry>,
+    /// The points and then the samples. Empty if the problem has no `[inputs]`.
+    pub inputs: Vec<PlannedInput>,
 }
 
 #[derive(Clone)]
-pub struct Entry {
+pub struct PlannedInput {
     pub place: Place,
     pub source: Source,
     /// Where the problem file has it.
-    pub span: Range<usize>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Place {
-    Point(u32),
-    Sample(u32),
+    pub key: Key,
 }
 
 #[derive(Clone)]
 pub enum Source {
     Text(String),
-    /// A generator or a file, and how far along its sizes are, from 0 to 1.
+    /// A generator or a file, and how far along the line's sizes this input is, from 0 to 1.
     Line(Line, f64),
-}
-
-#[derive(Deserialize)]
-struct Keys {
-    #[serde(default)]
-    seed: u64,
-    solution: Option<String>,
-    stress: Option<Spanned<Written>>,
-    inputs: Option<Spanned<Table>>,
-    #[serde(default)]
-    samples: Table,
-}
-
-type Table = BTreeMap<String, Spanned<Written>>;
-
-#[derive(Deserialize)]
-#[serde(
-    untagged,
-    deny_unknown_fields,
-    expecting = "expected a command or a file in quotes, a list of words in quotes, or { input = \"..\" }"
-)]
-enum Written {
-    Text(String),
-    Words(Vec<String>),
-    Input { input: String },
-    Like { like_point: u32 },
-}
-
-impl Place {
-    pub fn name(self) -> Message {
-        match self {
-            Self::Point(id) => message!("point {id}", "测试点 {id}"),
-            Self::Sample(id) => message!("sample {id}", "样例 {id}"),
-        }
-    }
-
-    pub fn point(self) -> Option<u32> {
-        if let Self::Point(id) = self { Some(id) } else { None }
-    }
 }
 
 impl Plan {
     pub fn of(problem: &Problem) -> Result<Self> {
-        let file = problem.file();
-        let keys: Keys = file.deserialize()?;
-        let mut entries = Vec::new();
-        if let Some(inputs) = &keys.inputs {
+        let (keys, file) = (problem.description(), problem.file());
+        let mut plan = Self {
+            seed: keys.seed.unwrap_or(0),
+            solution: keys.solution.as_ref().map(|path| path.under(file.folder())),
+            ..Self::default()
+        };
+        if let Some(lines) = &keys.inputs {
             let last = problem.point_count() as u32;
-            entries = listed(file, inputs.get_ref(), last, Place::Point, &[])?;
-            let is_missing = |id: &u32| {
-                entries.get(*id as usize - 1).is_none_or(|it| it.place != Place::Point(*id))
-            };
-            if let Some(id) = (1..=last).find(is_missing) {
-                let cause =
-                    message!("point {id} has no line in [inputs]", "[inputs] 中没有测试点 {id}");
-                return Err(file.fault(inputs.span(), &cause));
+            plan.add(problem, "inputs", lines, last, Place::Point)?;
+            let first_gap =
+                (1..).zip(&plan.inputs).find(|(id, input)| input.place != Place::Point(*id));
+            let missing = first_gap.map_or(plan.inputs.len() as u32 + 1, |(id, _)| id);
+            if missing <= last {
+                let cause = message!(
+                    "point {missing} has no line in [inputs]",
+                    "[inputs] 中没有测试点 {missing}"
+                );
+                return Err(file.error_at(&Key::top("inputs"), &cause));
             }
-            entries.extend(listed(file, &keys.samples, MAX_SAMPLES, Place::Sample, &entries)?);
+            plan.add(problem, "samples", &keys.samples, MAX_SAMPLES, Place::Sample)?;
         }
-        let stress = keys
-            .stress
-            .map(|it| line(file, it.get_ref()).map_err(|cause| file.fault(it.span(), &cause)));
-        Ok(Self {
-            seed: keys.seed,
-            solution: keys.solution.map(|name| file.folder().join(name.replace('\\', "/"))),
-            stress: stress.transpose()?,
-            entries,
-        })
+        if let Some(written) = &keys.stress {
+            let line = line(written, file.folder())
+                .map_err(|cause| file.error_at(&Key::top("stress"), &cause))?;
+            plan.stress = Some(line);
+        }
+        Ok(plan)
     }
-}
 
-/// In the order of their numbers. The points of one line take its sizes from small to large.
-fn listed(
-    file: &ProblemFile,
-    table: &Table,
-    last: u32,
-    place: fn(u32) -> Place,
-    points: &[Entry],
-) -> Result<Vec<Entry>> {
-    let mut entries = BTreeMap::new();
-    for (key, written) in table {
-        let fault = |cause: Message| file.fault(written.span(), &cause);
-        let ids = parse_points(key, last).map_err(fault)?;
-        for (index, &id) in ids.iter().enumerate() {
-            let share = if ids.len() == 1 { 1.0 } else { index as f64 / (ids.len() - 1) as f64 };
-            let source = match written.get_ref() {
-                Written::Input { input } => Source::Text(input.clone()),
-                Written::Like { like_point } => {
-                    let like = points.iter().find(|it| it.place == Place::Point(*like_point));
-                    let cause = message!(
+    /// Adds the inputs of one table, in the order of their numbers.
+    ///
+    /// The inputs of one line take its sizes from small to large: under `"1-3" = "gen {1..100}"`, they
+    /// get 1, 10 and 100. If the line has only one input, that gets the largest size.
+    fn add(
+        &mut self,
+        problem: &Problem,
+        table: &str,
+        lines: &BTreeMap<String, InputLine>,
+        last: u32,
+        place_of: fn(u32) -> Place,
+    ) -> Result<()> {
+        let file = problem.file();
+        let mut by_number = BTreeMap::new();
+        for (numbers, written) in lines {
+            let key = Key::top(table).field(numbers);
+            let ids = parse_points(numbers, last).map_err(|cause| file.error_at(&key, &cause))?;
+            for (index, &id) in ids.iter().enumerate() {
+                let share =
+                    if ids.len() == 1 { 1.0 } else { index as f64 / (ids.len() - 1) as f64 };
+                let source = self
+                    .source(written, share, file.folder())
+                    .map_err(|cause| file.error_at(&key, &cause))?;
+                let place = place_of(id);
+                if by_number.insert(id, PlannedInput { place, source, key: key.clone() }).is_some()
+                {
+                    return Err(file.error_at(
+                        &key,
+                        &message!("{} has two lines", "{} 写了两次", place.name()),
+                    ));
+                }
+            }
+        }
+        self.inputs.extend(by_number.into_values());
+        Ok(())
+    }
+
+    fn source(&self, written: &InputLine, share: f64, folder: &Path) -> Result<Source, Message> {
+        match written {
+            InputLine::Text { input } => Ok(Source::Text(input.clone())),
+            InputLine::LikePoint { like_point } => {
+                match self.inputs.iter().find(|input| input.place == Place::Point(*like_point)) {
+                    Some(point) => Ok(point.source.clone()),
+                    None => fail!(
                         "`like_point` gives a sample the line of a point",
                         "`like_point` 只能用于样例，且须是已有的测试点"
-                    );
-                    like.ok_or_else(|| fault(cause))?.source.clone()
+                    ),
                 }
-                other => Source::Line(line(file, other).map_err(fault)?, share),
-            };
-            if entries
-                .insert(id, Entry { place: place(id), source, span: written.span() })
-                .is_some()
-            {
-                return Err(fault(message!("{} has two lines", "{} 写了两次", place(id).name())));
+            }
+            InputLine::Command(_) | InputLine::Words(_) => {
+                Ok(Source::Line(line(written, folder)?, share))
             }
         }
     }
-    Ok(entries.into_values().collect())
 }
 
-fn line(file: &ProblemFile, written: &Written) -> Result<Line, Message> {
+fn line(written: &InputLine, folder: &Path) -> Result<Line, Message> {
     let words = match written {
-        Written::Text(name) if file.folder().join(name.replace('\\', "/")).is_file() => {
+        // A file's name may have spaces.
+        InputLine::Command(name) if FilePath::from(name.clone()).under(folder).is_file() => {
             vec![name.clone()]
         }
-        Written::Text(text) => text.split_whitespace().map(str::to_owned).collect(),
-        Written::Words(words) => words.clone(),
+        InputLine::Command(text) => text.split_whitespace().map(str::to_owned).collect(),
+        InputLine::Words(words) => words.clone(),
         _ => fail!("expected a generator and its arguments", "这里应是生成器及其参数"),
     };
-    Line::of_words(&words, file.folder())
+    Line::of_words(&words, folder)
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use route_judge::console::progress;
 use route_solver::{Instance, least_cost, reference_cost};
 
-use crate::folder::{Files, with_sums};
+use crate::folder::{Files, Place, files_of};
 use crate::rng::Rng;
 use crate::route::generators::generate;
 use crate::route::spec::{Constraints, Point, Sample, Spec};
@@ -69,15 +69,11 @@ pub fn files(spec: &Spec, seed: u64) -> Result<Files> {
             Sample::Given(input) => Case::confirm(input.clone(), &spec.global)?,
             Sample::Like(point) => Case::generate(point, seed, &format!("sample {id}"))?,
         };
-        Ok((format!("samples/{}{id}", spec.name), case))
+        Ok((Place::Sample(*id), case))
     });
     let (samples, points) =
         rayon::join(|| samples.collect::<Result<Vec<_>>>(), || points(&spec.points, seed));
-    let points = (1..).zip(points?).map(|(id, case)| (format!("{}{id}", spec.name), case));
-
-    let mut files = Files::new();
-    for (stem, case) in points.chain(samples?) {
-        files.extend([(format!("{stem}.in"), case.input), (format!("{stem}.ans"), case.answer)]);
-    }
-    Ok(with_sums(files))
+    let points = (1..).map(Place::Point).zip(points?);
+    let tests = points.chain(samples?).map(|(place, case)| (place, case.input, Some(case.answer)));
+    Ok(files_of(&spec.name, tests))
 }

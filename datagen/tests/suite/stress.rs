@@ -162,3 +162,48 @@ fn every_planted_bug_is_shown_by_ten_elements() {
         assert!(elements <= 10, "{name}:\n{input}");
     }
 }
+
+fn with_a_problem(keys: &str, subtasks: &str) -> Fixture {
+    let fixture = Fixture::empty();
+    let limits = "[limits]\ntime_ms = 10000\nmemory_mib = 128";
+    fixture.write("problem.toml", format!("format = 1\nname = 'a'\n{keys}\n{limits}\n{subtasks}"));
+    for (id, size) in [(1, 1), (2, 250)] {
+        fixture.write(&format!("data/a{id}.in"), format!("{size}\n"));
+        fixture.write(&format!("data/a{id}.ans"), format!("{size}\n"));
+    }
+    fixture
+}
+
+#[test]
+fn each_point_is_tried_under_its_own_limits() {
+    let fixture = with_a_problem(
+        "solution = 'right.c'",
+        "[[subtask]]\npoints = '1'\nmarks = 40\nlimits = { memory_mib = 16 }\n\
+         [[subtask]]\npoints = '2'\nmarks = 60\nlimits = { memory_mib = 512 }",
+    );
+    for (name, extra_mib) in [("right.c", 0), ("wasteful.c", 60)] {
+        let source = format!(
+            "#include <stdio.h>\n#include <stdlib.h>\nint main() {{ long n; scanf(\"%ld\", &n); \
+             long size = (n + {extra_mib}) << 20; volatile char *all = malloc(size); \
+             for (long i = 0; i < size; i += 4096) all[i] = 1; printf(\"%ld\\n\", n); }}"
+        );
+        fixture.write(name, source);
+    }
+    fixture.run("datagen hack right.c --seconds 1").exits(0);
+    fixture
+        .run("datagen hack wasteful.c --seconds 1 --out found.in")
+        .exits(1)
+        .notes("point 1 failed");
+    fixture.run("datagen hack wasteful.c --from found.in").exits(1).prints("MLE");
+}
+
+#[test]
+fn a_checker_that_judge_run_would_refuse_is_refused() {
+    let fixture = with_a_problem(
+        "solution = 'a.sh'\nchecker = { source = 'check.c', protocol = 'testlib' }",
+        "[[subtask]]\npoints = '1-2'\nmarks = 100",
+    );
+    fixture.write("a.sh", "#!/bin/sh\ncat\n");
+    fixture.write("check.c", "#include <stdio.h>\nint main() { fputs(\"ok\", stderr); }");
+    fixture.run("datagen hack a.sh --seconds 1").exits(2).notes("full marks to any output");
+}

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::Args;
 
-use crate::formats::{Given, Hints, TaskList, open};
+use crate::discover::{Entrants, Request, TaskList};
 use crate::message::Lang;
+use crate::problem::OwnLimits;
 
 #[derive(Args)]
 pub struct Shared {
@@ -34,8 +35,13 @@ pub struct DataChoice {
 }
 
 impl DataChoice {
-    pub fn tasks(&self, problems: &[PathBuf], hints: &Hints<'_>) -> Result<TaskList> {
-        open(Given { problems, data: self.place() }, hints)
+    pub fn tasks(
+        &self,
+        shared: &Shared,
+        entrants: Entrants<'_>,
+        limits: OwnLimits,
+    ) -> Result<TaskList> {
+        Request { problems: &shared.problem, data: self.place(), entrants, limits }.find_tasks()
     }
 
     pub fn place(&self) -> Option<&Path> {

@@ -17,12 +17,12 @@ use crate::contest::setup::Setup;
 use crate::contest::shard::Shard;
 use crate::contest::store::Store;
 use crate::discover::class::ContestantId;
+use crate::discover::{Entrants, class};
 use crate::explain::ExplainOptions;
-use crate::formats::{Entrants, Hints, Node};
 use crate::judging::{JudgeOptions, RunOptions};
 use crate::message::{Lang, Message};
 use crate::report::notices::{tell_assumptions, tell_doubts};
-use crate::report::{failures, preview, publish};
+use crate::report::{failures, file_list, preview, publish};
 
 const EXAMPLES: &str = "\
 Layouts, in any wrappers or groups: NAME/route/route.cpp, NAME/route.cpp; for one task, NAME.cpp
@@ -48,6 +48,9 @@ pub struct Contest {
     /// Say what was understood and what is wrong, and judge nobody
     #[arg(long)]
     dry_run: bool,
+    /// With --dry-run, list what each file was taken for, and why
+    #[arg(long, requires = "dry_run")]
+    list_files: bool,
     /// A CSV file or a workbook of IDs and names, which adds names and absentees
     #[arg(long, value_name = "FILE")]
     roster: Option<PathBuf>,
@@ -81,9 +84,8 @@ pub struct Contest {
 
 impl Contest {
     pub fn execute(self, shared: &Shared) -> Result<Finish> {
-        let class = Node::class(&self.folder)?;
-        let hints = Hints::new(Entrants::Class(&class), self.options.limits());
-        let list = self.data.tasks(&shared.problem, &hints)?;
+        let class = class::list(&self.folder)?;
+        let list = self.data.tasks(shared, Entrants::Class(&class), self.options.limits())?;
         let setup = Setup {
             class: &class,
             given: shared.problem.iter().map(PathBuf::as_path).chain(self.data.place()).collect(),
@@ -106,7 +108,7 @@ impl Contest {
         tell_assumptions(plan.notices.as_deref().unwrap_or_default());
         match self.out.as_ref().filter(|_| !self.dry_run) {
             Some(out) => self.judge(&run, plan, out, shared.lang),
-            None => preview(&plan, shared.lang),
+            None => self.preview(&run, &plan, shared.lang.unwrap_or_default()),
         }
     }
 
@@ -155,12 +157,17 @@ impl Contest {
         );
         Ok(Finish::clean_if(ranking.left_out.is_empty()))
     }
-}
 
-fn preview(plan: &Plan, lang: Option<Lang>) -> Result<Finish> {
-    print(&preview::describe(plan, lang.unwrap_or_default().into()))?;
-    tell_doubts(plan.notices.as_deref().unwrap_or_default());
-    let obstacles = preview::obstacles(plan);
-    ensure!(obstacles.is_empty(), Message::lines(&obstacles));
-    Ok(Finish::clean_if(plan.left_out.is_empty()))
+    fn preview(&self, run: &ContestRun, plan: &Plan, lang: Lang) -> Result<Finish> {
+        let files = if self.list_files {
+            file_list::every_file(&run.roles, lang)
+        } else {
+            file_list::summary(&run.roles).text(lang).to_owned()
+        };
+        print(&preview::describe(plan, files, lang.into()))?;
+        tell_doubts(plan.notices.as_deref().unwrap_or_default());
+        let obstacles = preview::obstacles(plan);
+        ensure!(obstacles.is_empty(), Message::lines(&obstacles));
+        Ok(Finish::clean_if(plan.left_out.is_empty()))
+    }
 }

@@ -6,24 +6,25 @@ use anyhow::{Context, Result};
 use super::choices::Shared;
 use crate::compile::Submission;
 use crate::console::{BAD, BOLD, Finish, GOOD, MIDDLING, print, show, worded};
-use crate::formats::{Given, Hints, open};
+use crate::discover::Request;
 use crate::judging::{Judge, JudgeOptions, Verdict};
 use crate::message::Message;
 use crate::problem::language::Language;
-use crate::problem::{Comparison, Io, Limits, Mode, Problem, Task, TaskKind};
+use crate::problem::{Comparison, Io, Mode, Problem, Task, TaskKind};
 use crate::sandbox::{Sandbox, support};
 use crate::text::{pad, printable};
 
 pub fn execute(Shared { problem: problems, .. }: &Shared) -> Result<Finish> {
     let has_problem = !problems.is_empty() || Problem::nearest_folder().is_some();
     let mut task = if has_problem {
-        open(Given { problems, data: None }, &Hints::default())?
+        Request { problems, ..Request::default() }
+            .find_tasks()?
             .tasks
             .into_iter()
             .next()
             .context(message!("no task can be judged", "没有可以评测的题目"))?
     } else {
-        Task::without_data("probe", Limits::new(2000, 256))
+        Task::without_data("probe", 2000, 256)?
     };
     // Each language's probe prints its answer, whatever the task's own programs do.
     (task.io, task.comparison, task.kind) =

@@ -6,11 +6,15 @@ use anyhow::Result;
 
 use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{Finish, show, tell};
+use crate::discover::{Entrants, LeftOut, TaskList, sample_files};
 use crate::files::write_whole;
 use crate::formats::export::Exported;
-use crate::formats::{Hints, LeftOut, Target, TaskList, export};
+use crate::formats::{Target, export};
+use crate::judging::{CheckedTests, Judge, JudgeOptions, TestChoice};
+use crate::message::Message;
+use crate::notice::Notice;
 use crate::problem::data::TestSet;
-use crate::problem::{Io, Task};
+use crate::problem::{Io, OwnLimits, Task};
 use crate::report::notices::{tell_assumptions, tell_doubts};
 use crate::text::printable;
 use crate::verify::sorting;
@@ -43,11 +47,14 @@ pub struct Export {
 
 impl Export {
     pub fn execute(self, shared: &Shared) -> Result<Finish> {
-        let list = self.chosen(self.data.tasks(&shared.problem, &Hints::default())?)?;
-        tell_assumptions(&list.notices);
-        let tasks: Vec<Exported> =
-            list.tasks.iter().map(|task| self.exported(task.clone())).collect::<Result<_>>()?;
-        let mut package = export(self.target, &list.title, &tasks)?;
+        let list = self.data.tasks(shared, Entrants::Unknown, OwnLimits::default())?;
+        let (title, chosen, mut notices) = self.chosen(list)?;
+        tell_assumptions(&notices);
+        let mut tasks = Vec::new();
+        for task in chosen {
+            tasks.push(self.exported(task, &mut notices)?);
+        }
+        let mut package = export(self.target, &title, &tasks)?;
         let is_zip =
             self.out.extension().is_some_and(|end| end.eq_ignore_ascii_case("zip") || end == "kpp");
         let bytes = if is_zip || !self.target.is_a_folder() {
@@ -67,34 +74,63 @@ impl Export {
             "已写入 {path}：{points} 个测试点，{:.1} MB",
             bytes as f64 / 1e6
         ))?;
-        tell_doubts(&list.notices);
+        tell_doubts(&notices);
         Ok(Finish::clean_if(package.excesses.is_empty()))
     }
 
-    fn chosen(&self, list: TaskList) -> Result<TaskList> {
+    /// The title, the tasks and their notices.
+    fn chosen(&self, list: TaskList) -> Result<(String, Vec<Task>, Vec<Notice>)> {
         match (&self.task.task, list.left_out.first()) {
             (Some(name), _) => {
                 let (task, notices) = list.pick(Some(name), None)?;
-                let mut only = TaskList::titled(&task.title);
-                (only.tasks, only.notices) = (vec![task], notices);
-                Ok(only)
+                Ok((task.title.clone(), vec![task], notices))
             }
             (None, Some(LeftOut { name, cause, .. })) => fail!(
                 "cannot export task {name}: {cause}; choose another with --task",
                 "无法导出题目 {name}：{cause}；可以用 --task 选择其他题目"
             ),
-            (None, None) => Ok(list),
+            (None, None) => {
+                let notices = list.notices();
+                Ok((list.title, list.tasks, notices))
+            }
         }
     }
 
-    fn exported(&self, mut task: Task) -> Result<Exported> {
+    fn exported(&self, mut task: Task, notices: &mut Vec<Notice>) -> Result<Exported> {
         // No other judge offers both at once.
         task.io =
             Some(self.io.unwrap_or(task.io)).filter(|io| *io != Io::Auto).unwrap_or(Io::Stdio);
-        let mut exported = Exported { tests: TestSet::of(&task)?, task, programs: Vec::new() };
+        let tests = checked_tests(&task, notices)?;
+        let samples = if self.target.holds_samples() && task.samples.is_dir() {
+            TestSet::samples(&task, sample_files(&task)?)?.points
+        } else {
+            Vec::new()
+        };
+        let mut exported = Exported { tests, samples, task, programs: Vec::new() };
         if self.target.holds_programs() {
             exported.programs = sorting::sorted(&exported)?;
         }
         Ok(exported)
+    }
+}
+
+/// A failed check is only a warning here. The checker may need a header that only the other judge
+/// has, and exporting needs neither a compiler nor a sandbox.
+fn checked_tests(task: &Task, notices: &mut Vec<Notice>) -> Result<TestSet> {
+    let unchecked = TestSet::of(task)?;
+    let judge = Judge::alone(task.clone(), &JudgeOptions::default());
+    match judge.and_then(|judge| judge.open_tests(TestChoice::default())) {
+        Ok(CheckedTests { tests, notices: found }) => {
+            notices.extend(found);
+            Ok(tests)
+        }
+        Err(error) => {
+            let (name, cause) = (&task.name, Message::of(&error));
+            tell(&message!(
+                "warning: task {name} could not be judged here: {cause}",
+                "注意：题目 {name} 在本机无法评测：{cause}"
+            ));
+            Ok(unchecked)
+        }
     }
 }

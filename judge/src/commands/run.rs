@@ -7,11 +7,13 @@ use serde::Serialize;
 
 use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{Finish, print, tell};
+use crate::discover::{Entrants, sample_files};
 use crate::explain::{Diagnosis, ExplainOptions, explain, glance};
-use crate::formats::{Entrants, Hints, samples};
 use crate::judging::checks::{self, Results};
 use crate::judging::source_rules::breaches;
-use crate::judging::{Judge, JudgeOptions, Rules, RunOptions, Scorecard, schedule};
+use crate::judging::{
+    CheckedTests, Judge, JudgeOptions, Rules, RunOptions, Scorecard, TestChoice, schedule,
+};
 use crate::notice::Notice;
 use crate::problem::Task;
 use crate::problem::data::TestSet;
@@ -88,8 +90,9 @@ impl Run {
         })?;
 
         let card = Scorecard::new(&tests.subtasks, &outcomes).labelled(&tests.labels);
-        let Task { name: task, limits, assumed, .. } = &judge.task;
-        let results = Results { task, limits: *limits, assumed: *assumed, cards: vec![&card] };
+        let Task { name: task, limits, origin, .. } = &judge.task;
+        let results =
+            Results { task, limits: *limits, assumed: origin.assumed, cards: vec![&card] };
         notices.extend(checks::after_judging(&results));
         let name = decode_name(self.submission.file_name().unwrap_or_default());
         if !self.json {
@@ -141,20 +144,17 @@ impl Run {
     }
 
     fn prepare(&self, shared: &Shared) -> Result<(Judge, TestSet, Vec<Notice>)> {
-        let hints = Hints::new(Entrants::One(&self.submission), self.options.limits());
-        let list = self.data.tasks(&shared.problem, &hints)?;
+        let list =
+            self.data.tasks(shared, Entrants::One(&self.submission), self.options.limits())?;
         let (task, mut notices) = list.pick(self.task.task.as_deref(), Some(&self.submission))?;
         tell_assumptions(&notices);
         let run_options = RunOptions { skips_lost: self.skip_lost, ..RunOptions::default() };
         let judge = Judge::for_task(task, &self.options, run_options, self.options.compiler()?)?;
-        let mut tests = match self.samples {
-            true => samples(&judge.task)?,
-            false => TestSet::of(&judge.task)?,
-        };
-        self.points.iter().try_for_each(|list| tests.select(list))?;
+        let samples = if self.samples { Some(sample_files(&judge.task)?) } else { None };
+        let checked = judge.open_tests(TestChoice { samples, points: self.points.as_deref() });
+        let CheckedTests { mut tests, notices: found } =
+            checked.with_context(|| message!("the program is not judged", "程序未评测"))?;
         tests.order_by_subtask();
-        let doubts = checks::before_judging(&judge, &tests);
-        let found = doubts.with_context(|| message!("the program is not judged", "程序未评测"))?;
         tell_assumptions(&found);
         notices.extend(found);
         Ok((judge, tests, notices))

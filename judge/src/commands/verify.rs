@@ -9,9 +9,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{BAD, BOLD, Finish, GOOD, Jobs, print, progress, tell, worded};
-use crate::formats::{Entrants, Hints};
+use crate::discover::Entrants;
 use crate::judging::{
-    Judge, JudgeOptions, Outcome, Outcomes, Scorecard, Verdict, checks, schedule,
+    CheckedTests, Judge, JudgeOptions, Outcome, Outcomes, Scorecard, TestChoice, Verdict, schedule,
 };
 use crate::message::Message;
 use crate::problem::data::TestSet;
@@ -58,13 +58,12 @@ struct Row<'a> {
 
 impl Verify {
     pub fn execute(self, shared: &Shared) -> Result<Finish> {
-        let hints = Hints::new(Entrants::Unknown, self.options.limits());
-        let list = self.data.tasks(&shared.problem, &hints)?;
+        let list = self.data.tasks(shared, Entrants::Unknown, self.options.limits())?;
         let (task, mut notices) = list.pick(self.task.task.as_deref(), None)?;
         tell_assumptions(&notices);
         let judge = Judge::alone(task, &self.options)?;
-        let tests = TestSet::of(&judge.task)?;
-        notices.extend(checks::before_judging(&judge, &tests)?);
+        let CheckedTests { tests, notices: found } = judge.open_tests(TestChoice::default())?;
+        notices.extend(found);
         tests.digest()?;
         let invalid = self.jobs.run(|| invalid_points(&judge, &tests)).unwrap_or_else(|error| {
             let cause = Message::of(&error);

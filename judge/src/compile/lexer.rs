@@ -1,27 +1,94 @@
-//! The tokens of a source in C, C++ or Java, without its comments.
+//! Splitting a source into tokens, without its comments. Everything that reads code does so here.
+
+/// How a language writes comments and strings.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Syntax {
+    /// C, C++, Java and Rust.
+    C,
+    Pascal,
+    /// Python, and the shells, whose comments also start with `#`.
+    Script,
+}
 
 /// A name, a number, a literal with its quotes, or one sign.
 pub struct Token<'a> {
     pub text: &'a str,
     pub line: usize,
+    /// Whether it is on a line such as `#define`.
     pub is_in_directive: bool,
     /// Whether it stands under an `#if`, and so may not be compiled.
     pub is_conditional: bool,
 }
 
+impl Syntax {
+    pub fn of_file(name: &str) -> Self {
+        match name.rsplit_once('.').map_or("", |(_, extension)| extension).to_lowercase().as_str() {
+            "pas" | "pp" => Self::Pascal,
+            "" | "py" | "sh" | "bat" | "cmd" | "pl" | "rb" => Self::Script,
+            _ => Self::C,
+        }
+    }
+
+    /// The length of the comment that `text` starts with, if it starts with one.
+    fn comment_length(self, text: &str) -> Option<usize> {
+        let line_length = || text.find('\n').unwrap_or(text.len());
+        match self {
+            // In C, a backslash carries a comment on to the next line.
+            Self::C if text.starts_with("//") => Some(through_unescaped(text, '\n')),
+            Self::C if text.starts_with("/*") => Some(through(text, 2, "*/")),
+            Self::Pascal if text.starts_with("//") => Some(line_length()),
+            Self::Pascal if text.starts_with("(*") => Some(through(text, 2, "*)")),
+            Self::Pascal if text.starts_with('{') => Some(through(text, 1, "}")),
+            Self::Script if text.starts_with('#') => Some(line_length()),
+            _ => None,
+        }
+    }
+
+    /// The length of the token that `text` starts with. `first` is its first character.
+    fn token_length(self, text: &str, first: char) -> usize {
+        if self == Self::C
+            && let Some((mark, _)) = text.strip_prefix("R\"").and_then(|rest| rest.split_once('('))
+        {
+            return through(text, 2, &format!("){mark}\""));
+        }
+        match (first, self) {
+            ('"' | '\'', Self::Script) if text.starts_with(&first.to_string().repeat(3)) => {
+                through(text, 3, &text[..3])
+            }
+            ('\'', Self::Pascal) => text[1..].find(['\'', '\n']).map_or(text.len(), |at| at + 2),
+            ('"' | '\'', _) => through_unescaped(text, first),
+            // C++ may set digits apart, as in 1'000.
+            ('0'..='9', Self::C) => {
+                text.find(|sign| !is_name_part(sign) && sign != '\'').unwrap_or(text.len())
+            }
+            _ if is_name_part(first) => text.find(|sign| !is_name_part(sign)).unwrap_or(text.len()),
+            _ => first.len_utf8(),
+        }
+    }
+}
+
+/// The tokens of a source in C, C++ or Java.
 pub fn tokens(source: &str) -> Vec<Token<'_>> {
-    let (mut all, mut rest, mut line): (Vec<Token<'_>>, _, _) = (Vec::new(), source, 1);
+    tokens_in(source, Syntax::C)
+}
+
+pub fn tokens_in(source: &str, syntax: Syntax) -> Vec<Token<'_>> {
+    let mut all: Vec<Token<'_>> = Vec::new();
+    let (mut rest, mut line) = (source, 1);
     let (mut directive_line, mut open_conditions) = (0, 0usize);
     while let Some(first) = rest.chars().next() {
-        let (text, after) = rest.split_at(length_of(rest, first));
-        if text == "#" {
-            directive_line = line;
-        } else if all.last().is_some_and(|it| it.text == "#") && text.starts_with("if") {
-            open_conditions += 1;
-        } else if text == "endif" && directive_line == line {
-            open_conditions = open_conditions.saturating_sub(1);
-        }
-        if !first.is_whitespace() && !text.starts_with("//") && !text.starts_with("/*") {
+        let comment_length = syntax.comment_length(rest);
+        let (text, after) =
+            rest.split_at(comment_length.unwrap_or_else(|| syntax.token_length(rest, first)));
+        if comment_length.is_none() && !first.is_whitespace() {
+            let follows_hash = all.last().is_some_and(|last| last.text == "#");
+            if text == "#" && syntax == Syntax::C {
+                directive_line = line;
+            } else if follows_hash && text.starts_with("if") {
+                open_conditions += 1;
+            } else if follows_hash && text == "endif" {
+                open_conditions = open_conditions.saturating_sub(1);
+            }
             all.push(Token {
                 text,
                 line,
@@ -29,37 +96,49 @@ pub fn tokens(source: &str) -> Vec<Token<'_>> {
                 is_conditional: open_conditions > 0,
             });
         }
-        (rest, line) = (after, line + text.matches('\n').count());
+        rest = after;
+        line += text.matches('\n').count();
     }
     all
 }
 
-fn length_of(text: &str, first: char) -> usize {
-    let is_name_part = |c: char| c.is_alphanumeric() || c == '_' || c == '$';
-    let through = |start: usize, end: &str| {
-        text[start..].find(end).map_or(text.len(), |at| start + at + end.len())
-    };
-    let raw_mark = text.strip_prefix("R\"").and_then(|rest| Some(rest.split_once('(')?.0));
-    match first {
-        '/' if text.starts_with("//") => up_to(text, '\n'),
-        '/' if text.starts_with("/*") => through(2, "*/"),
-        '"' | '\'' => up_to(text, first),
-        _ if let Some(mark) = raw_mark => through(2, &format!("){mark}\"")),
-        // Digits may be set apart, as in 1'000.
-        '0'..='9' => text.find(|c| !is_name_part(c) && c != '\'').unwrap_or(text.len()),
-        _ if is_name_part(first) => text.find(|c| !is_name_part(c)).unwrap_or(text.len()),
-        _ => first.len_utf8(),
+/// Drops what stands under `#if 0`, which is how C comments out code that has comments in it.
+pub fn without_disabled_code(tokens: Vec<Token<'_>>) -> Vec<Token<'_>> {
+    let texts: Vec<&str> = tokens.iter().map(|token| token.text).collect();
+    let mut kept = Vec::new();
+    // How many `#if` are open, counting from the `#if 0`.
+    let mut depth = 0;
+    for (index, token) in tokens.into_iter().enumerate() {
+        match (&texts[index..], depth) {
+            (["#", "if", "0", ..], 0) => depth = 1,
+            (["#", "if" | "ifdef" | "ifndef", ..], 1..) => depth += 1,
+            (["#", "endif", ..], 1..) | (["#", "else" | "elif", ..], 1) => depth -= 1,
+            _ => {}
+        }
+        if depth == 0 {
+            kept.push(token);
+        }
     }
+    kept
 }
 
-/// Through the next `end` that no backslash escapes, or else to the end of the line.
-fn up_to(text: &str, end: char) -> usize {
+fn is_name_part(sign: char) -> bool {
+    sign.is_alphanumeric() || sign == '_' || sign == '$'
+}
+
+/// The length up to and including the first `end` from `start` on, or else the whole length.
+fn through(text: &str, start: usize, end: &str) -> usize {
+    text[start..].find(end).map_or(text.len(), |at| start + at + end.len())
+}
+
+/// The length up to and including the next `end` or line end that no backslash escapes.
+fn through_unescaped(text: &str, end: char) -> usize {
     let mut is_escaped = false;
-    for (at, character) in text.char_indices().skip(1) {
-        if (character == end || character == '\n') && !is_escaped {
+    for (at, sign) in text.char_indices().skip(1) {
+        if (sign == end || sign == '\n') && !is_escaped {
             return at + 1;
         }
-        is_escaped = character == '\\' && !is_escaped;
+        is_escaped = sign == '\\' && !is_escaped;
     }
     text.len()
 }

@@ -22,6 +22,10 @@ fn text(value: &Value) -> &str {
 }
 
 pub fn plan(mut plan: Value, format: u32) -> Value {
+    // Format 5 only added kinds of notice, which release 0.4.0 would not know.
+    if format == 4 {
+        return plan;
+    }
     if format == 1 {
         with_a_list_of_tasks(&mut plan);
     }
@@ -66,7 +70,7 @@ fn with_a_list_of_tasks(plan: &mut Value) {
 }
 
 pub fn record(mut record: Value, format: u32) -> Value {
-    if format == 3 {
+    if format >= 3 {
         return record;
     }
     let mut explanations = take(&mut record, "explanations");

@@ -5,7 +5,6 @@
 //! A ranking is always made from stored plans and records, so one run, a
 //! resumed run and merged shards all take the same path.
 
-pub mod entries;
 pub mod field;
 pub mod heading;
 mod hiding;

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::shard::Shard;
+use crate::discover::LeftOut;
 use crate::discover::class::ContestantId;
 use crate::discover::class::remark::Remark;
 use crate::explain::Finding;
-use crate::formats::{Earlier, LeftOut};
+use crate::formats::reading::Earlier;
 use crate::judging::{Outcomes, Rules, Scorecard};
 use crate::message::Message;
 use crate::notice::Notice;

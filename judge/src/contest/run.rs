@@ -6,14 +6,15 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use anyhow::Result;
 use rayon::prelude::*;
 
-use super::entries::{Entries, Missing, Source};
 use super::plan::{Entry, Plan, Record, State};
 use super::store::{Store, record_key};
 use super::task_run::TaskRun;
 use crate::console::{progress, tell, worded};
 use crate::discover::class::ContestantId;
+use crate::discover::class::{Entries, Missing, Source};
+use crate::discover::{LeftOut, Roles};
 use crate::explain::{Diagnosis, explain};
-use crate::formats::{Earlier, LeftOut};
+use crate::formats::reading::Earlier;
 use crate::judging::{Verdict, lost_points};
 use crate::message::Message;
 use crate::notice::Notice;
@@ -27,6 +28,8 @@ pub struct ContestRun {
     /// By contestant and task.
     pub earlier: BTreeMap<(String, String), Earlier>,
     pub notices: Vec<Notice>,
+    /// What each file was taken for.
+    pub roles: Roles,
     pub entries: Entries,
 }
 

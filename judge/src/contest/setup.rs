@@ -5,13 +5,16 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::entries::{Entries, Search};
 use super::run::ContestRun;
+use super::store::is_store;
 use super::task_run::TaskRun;
-use crate::formats::{LeftOut, Node, TaskList, is_day};
+use crate::discover::class::{Entries, Search};
+use crate::discover::{TaskList, is_day};
+use crate::files::real_paths;
+use crate::formats::Node;
 use crate::judging::{Judge, JudgeOptions, RunOptions};
 use crate::message::Message;
-use crate::problem::data::TestSet;
+use crate::problem::Task;
 use crate::sandbox::Secret;
 use crate::text::decode_name;
 
@@ -29,24 +32,29 @@ pub struct Setup<'a> {
 impl Setup<'_> {
     /// A task that fails a check joins those that are left out.
     pub fn prepare(&self, mut list: TaskList) -> Result<ContestRun> {
-        ensure_any(list.tasks.len(), &list)?;
+        ensure_any_task(&list)?;
         let compiler = self.options.compiler()?;
         compiler.sandbox.keep_secret(&self.class.path, Secret::Workplace)?;
         let entries = self.find_entries(&list, compiler.cache_folder())?;
+        entries.report_to(&mut list);
+
         let mut tasks = Vec::new();
         for mut task in list.tasks.clone() {
-            task.checker_and_interactor_mut()
-                .for_each(|source| source.off_limits.extend(entries.places.clone()));
+            task.put_off_limits(&entries.places);
+            task.day =
+                entries.days.get(&task.name).cloned().or_else(|| day_in_path_of_tests(&task));
             let name = task.name.clone();
-            let of_its_data = || day_of(&task.test_files().first()?.input);
-            task.day = entries.days.get(&name).cloned().or_else(of_its_data);
-            let judge = Judge::for_task(task, self.options, self.run_options, compiler.clone())?;
-            match TestSet::of(&judge.task).and_then(|tests| TaskRun::new(judge, tests)) {
+            match TaskRun::new(Judge::for_task(
+                task,
+                self.options,
+                self.run_options,
+                compiler.clone(),
+            )?) {
                 Ok(task) => tasks.push(task),
-                Err(error) => list.leave_out(LeftOut::broken(&name, &error)),
+                Err(error) => list.leave_out(&name, &error),
             }
         }
-        ensure_any(tasks.len(), &list)?;
+        ensure_any_task(&list)?;
         let digests: BTreeSet<&str> =
             tasks.iter().map(|task| task.planned.conditions.data_sha256.as_str()).collect();
         require!(
@@ -54,48 +62,53 @@ impl Setup<'_> {
             "--data gives two tasks the same tests; name its files or folders after the tasks",
             "--data 给两道题提供了同样的数据；请按题目名给其中的文件或文件夹命名"
         );
-        let TaskList { title, left_out, earlier, mut notices, .. } = list;
+        let mut notices = list.notices();
         notices.extend(tasks.iter().flat_map(|task| task.notices.clone()));
-        notices.extend(entries.notices.iter().cloned());
-        Ok(ContestRun { title, tasks, left_out, earlier, notices, entries })
+        let TaskList { title, left_out, earlier, roles, .. } = list;
+        Ok(ContestRun { title, tasks, left_out, earlier, notices, roles, entries })
     }
 
     fn find_entries(&self, list: &TaskList, cache: &Path) -> Result<Entries> {
-        let is_root = |out: &Path| out.canonicalize().is_ok_and(|out| out == self.class.path);
+        let real_out = self.out.and_then(|out| out.canonicalize().ok());
         require!(
-            !self.out.is_some_and(is_root),
+            real_out.as_ref() != Some(&self.class.path),
             "--out must not be the contestants' own folder",
             "--out 不能是选手文件夹本身"
         );
-        let of_tasks = list.tasks.iter().flat_map(|task| [task.data_folder(), task.folder.clone()]);
         let given =
             [Some(cache), self.out, self.roster].into_iter().flatten().chain(self.given.clone());
-        let ours = of_tasks.chain(given.map(Path::to_owned));
-        let ours: Vec<PathBuf> = ours.filter_map(|path| path.canonicalize().ok()).collect();
+        let mut ours: BTreeSet<PathBuf> = given.map(Path::to_owned).collect();
+        for task in &list.tasks {
+            ours.extend([task.data_folder(), task.folder().to_owned()]);
+            // A folder that gave the tests is no contestant's, even with a solution in it.
+            ours.extend(task.test_files().iter().map(|test| test.input.with_file_name("")));
+        }
         Entries::find(&Search {
             root: self.class,
-            tasks: list.tasks.iter().collect(),
-            other_tasks: list.left_out.iter().map(|task| task.name.as_str()).collect(),
-            ours: &ours,
+            tasks: &list.tasks,
+            left_out: list.left_out.iter().map(|task| task.name.as_str()).collect(),
+            ours: real_paths(ours),
+            is_results_folder: is_store,
             strict_names: !self.run_options.forgives_case,
         })
     }
 }
 
-fn day_of(input: &Path) -> Option<String> {
-    input.iter().rev().map(decode_name).find(|name| is_day(name))
+fn day_in_path_of_tests(task: &Task) -> Option<String> {
+    task.test_files().first()?.input.iter().rev().map(decode_name).find(|name| is_day(name))
 }
 
-fn ensure_any(tasks_in_order: usize, list: &TaskList) -> Result<()> {
-    let causes = list
+fn ensure_any_task(list: &TaskList) -> Result<()> {
+    let causes: Vec<Message> = list
         .left_out
         .iter()
-        .map(|task| message!("\ntask {}: {}", "\n题目 {}：{}", task.name, task.cause));
+        .map(|task| message!("task {}: {}", "题目 {}：{}", task.name, task.cause))
+        .collect();
     require!(
-        tasks_in_order > 0,
-        "no task can be judged:{}",
-        "没有可以评测的题目：{}",
-        Message::joined(&causes.clone().collect::<Vec<_>>(), "", "")
+        !list.tasks.is_empty(),
+        "no task can be judged:\n{}",
+        "没有可以评测的题目：\n{}",
+        Message::lines(&causes)
     );
     Ok(())
 }

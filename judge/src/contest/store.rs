@@ -15,7 +15,7 @@ use crate::discover::class::ContestantId;
 use crate::files::{children, read_file, sha256, write_whole};
 use crate::formats::Node;
 
-const FORMAT: u32 = 4;
+const FORMAT: u32 = 5;
 const MAX_FILE_MIB: u64 = 256;
 
 #[derive(Serialize)]

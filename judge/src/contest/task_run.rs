@@ -5,15 +5,15 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Result, anyhow};
 
-use super::entries::Source;
 use super::plan::{Conditions, PlannedTask, Record, State};
 use crate::compile::Submission;
+use crate::discover::class::Source;
 use crate::discover::class::remark::{Flaw, NearMatch, Remark};
 use crate::explain::glance;
 use crate::files::fingerprint;
 use crate::judging::schedule::{Judged, judge_in_crowd};
 use crate::judging::source_rules::breaches;
-use crate::judging::{Judge, checks};
+use crate::judging::{CheckedTests, Judge, TestChoice};
 use crate::message::Message;
 use crate::notice::Notice;
 use crate::problem::data::TestSet;
@@ -30,8 +30,8 @@ pub struct TaskRun {
 }
 
 impl TaskRun {
-    pub fn new(judge: Judge, tests: TestSet) -> Result<Self> {
-        let notices = checks::before_judging(&judge, &tests)?;
+    pub fn new(judge: Judge) -> Result<Self> {
+        let CheckedTests { tests, notices } = judge.open_tests(TestChoice::default())?;
         let conditions = Conditions {
             judge_version: env!("CARGO_PKG_VERSION").to_owned(),
             rules: judge.rules.clone(),
@@ -57,7 +57,7 @@ impl TaskRun {
             conditions,
             subtasks: tests.subtasks.clone(),
             labels: tests.labels.clone(),
-            assumed: judge.task.assumed,
+            assumed: judge.task.origin.assumed,
         };
         Ok(Self { judge, tests, planned, notices, terms_sha256, compilers: Mutex::default() })
     }

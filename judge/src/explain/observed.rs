@@ -139,8 +139,8 @@ pub fn add_example(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
         let shown = lines(text).skip(skipped).take(SHOWN_LINES);
         shown.map(|line| decoded_excerpt(line, SHOWN_CHARACTERS)).collect::<Vec<_>>().join("\n")
     });
-    let file =
-        (!is_small).then(|| printable(&name_within(&inquiry.judge.task.folder, &point.input.path)));
+    let file = (!is_small)
+        .then(|| printable(&name_within(inquiry.judge.task.folder(), &point.input.path)));
     let input = if is_small {
         printable_lines(&decode_unmarked(input.trim_ascii_end()))
     } else {

@@ -1,119 +1,145 @@
-//! What a folder holds. Each folder is listed when it is first asked for, and never again, so all
-//! who look into it see the same files, and nobody pays for a part that nobody needs.
+//! What a folder holds.
+//!
+//! A [`Node`] lists its children when it is first asked, and never again. So everyone who looks into
+//! a folder sees the same files, and nobody pays for a part that nobody needs.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, OnceLock};
 use std::{fs, io};
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 
 use crate::files::is_clutter;
 use crate::message::Message;
-use crate::problem::data::archive::{self, Allowance, Unpacked, is_zip};
+use crate::problem::data::archive::{Allowance, Unpacked};
 use crate::problem::language::Languages;
 use crate::text::decode_name;
 
-const MAX_ITEMS: usize = 200_000;
+const MAX_FILES: usize = 200_000;
 const MAX_DEPTH: usize = 32;
 
 /// A file or a folder.
 pub struct Node {
     pub path: PathBuf,
-    /// Its path from the inventory's root, and through any zip, as text.
+    /// Its path as the user knows it: from the root of the listing, and through any zip.
     pub shown: String,
     name: String,
-    /// It may be a link to one, or among contestants a zip of sources.
+    /// Also true for a link to a folder, and for a zip that is listed as a folder.
     pub is_folder: bool,
     pub is_link: bool,
-    /// Keeps the files of the zip that it lies in.
+    /// The zip that it came from, whose unpacked files last as long as this does.
     pub unpacked: Option<Arc<Unpacked>>,
-    /// Among contestants, what their zips may still unpack to.
-    class_allowance: Option<Arc<Allowance>>,
+    zips_as_folders: Option<Arc<ZipsAsFolders>>,
     children: OnceLock<Result<Vec<Self>, Message>>,
     opened: OnceLock<Result<Box<Self>, Message>>,
+}
+
+/// Makes some zips pass for folders, as `ann.zip` does for `ann/` among contestants.
+struct ZipsAsFolders {
+    is_wanted: fn(&Path) -> bool,
+    allowance: Allowance,
 }
 
 impl Node {
     /// A folder, or the contents of a zip.
     pub fn root(path: &Path, shown: &str, allowance: &Allowance) -> Result<Self> {
-        let about = fs::metadata(path).map_err(|error| unreadable(path, &error))?;
-        let root = Self::new(path.to_owned(), shown.to_owned(), about.is_dir(), false);
+        let metadata = fs::metadata(path).map_err(|error| unreadable(path, &error))?;
+        let root = Self::new(path.to_owned(), shown.to_owned(), metadata.is_dir());
         if root.is_folder { Ok(root) } else { root.unpack(allowance) }
     }
 
-    /// The contestants' folder or zip, under its canonical path.
-    pub fn class(path: &Path) -> Result<Self> {
+    /// A root under its canonical path, in which each zip that `is_wanted` is listed as a folder.
+    pub fn root_with_zips_as_folders(path: &Path, is_wanted: fn(&Path) -> bool) -> Result<Self> {
         let real = path.canonicalize().map_err(|error| unreadable(path, &error))?;
-        let allowance = Arc::new(Allowance::default());
-        Ok(Self { class_allowance: Some(allowance.clone()), ..Self::root(&real, "", &allowance)? })
+        let zips = ZipsAsFolders { is_wanted, allowance: Allowance::default() };
+        let root = Self::root(&real, "", &zips.allowance)?;
+        Ok(Self { zips_as_folders: Some(Arc::new(zips)), ..root })
     }
 
-    fn new(path: PathBuf, shown: String, is_folder: bool, is_link: bool) -> Self {
-        let (unpacked, class_allowance, children, opened) = Default::default();
-        let name = shown.rsplit('/').next().unwrap_or_default().to_owned();
-        Self { path, shown, name, class_allowance, is_folder, is_link, unpacked, children, opened }
+    fn new(path: PathBuf, shown: String, is_folder: bool) -> Self {
+        Self {
+            name: shown.rsplit('/').next().unwrap_or("").to_owned(),
+            path,
+            shown,
+            is_folder,
+            is_link: false,
+            unpacked: None,
+            zips_as_folders: None,
+            children: OnceLock::new(),
+            opened: OnceLock::new(),
+        }
     }
 
     /// This zip as a folder.
     pub fn opened(&self, allowance: &Allowance) -> Result<&Self> {
-        let open = || self.unpack(allowance).map(Box::new).map_err(|error| Message::of(&error));
-        self.opened.get_or_init(open).as_deref().map_err(|cause| anyhow!(cause.clone()))
-    }
-
-    /// Its path, through any zip that it came from.
-    pub fn place_for_user(&self) -> Message {
-        let path = self.path.display().to_string().into();
-        self.unpacked.iter().fold(path, |path, zip| zip.reword(&path))
+        let opened = self.opened.get_or_init(|| match self.unpack(allowance) {
+            Ok(folder) => Ok(Box::new(folder)),
+            Err(error) => Err(Message::of(&error)),
+        });
+        opened.as_deref().map_err(|cause| cause.clone().into())
     }
 
     fn unpack(&self, allowance: &Allowance) -> Result<Self> {
         let unpacked = Unpacked::of(&self.path, self.unpacked.clone(), allowance)?;
-        let folder = Self::new(unpacked.folder.clone(), self.shown.clone(), true, false);
-        let class_allowance = self.class_allowance.clone();
-        Ok(Self { unpacked: Some(Arc::new(unpacked)), class_allowance, ..folder })
+        let folder = Self::new(unpacked.folder.clone(), self.shown.clone(), true);
+        let zips_as_folders = self.zips_as_folders.clone();
+        Ok(Self { unpacked: Some(Arc::new(unpacked)), zips_as_folders, ..folder })
+    }
+
+    /// Rewrites a message so that it names the zip, and not the place where it was unpacked.
+    pub fn reword(&self, text: &Message) -> Message {
+        match &self.unpacked {
+            Some(zip) => zip.reword(text),
+            None => text.clone(),
+        }
     }
 
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// Whether it is a contestant's zip, which passes for a folder of its stem's name.
+    /// Whether it is a zip that passes for a folder. Its name is then without `.zip`.
     pub fn is_zipped_folder(&self) -> bool {
         self.is_folder && !self.shown.ends_with(&self.name)
     }
 
-    /// In lower case.
+    /// In lower case, and empty if it has none.
     pub fn extension(&self) -> String {
-        self.name().rsplit_once('.').unwrap_or_default().1.to_lowercase()
+        self.name.rsplit_once('.').map_or(String::new(), |(_, extension)| extension.to_lowercase())
     }
 
     pub fn stem(&self) -> &str {
-        self.name().rsplit_once('.').map_or(self.name(), |(stem, _)| stem)
+        self.name.rsplit_once('.').map_or(self.name(), |(stem, _)| stem)
+    }
+
+    /// Whether it is a file in one of the built-in languages.
+    pub fn is_source(&self) -> bool {
+        !self.is_folder && Languages::is_source_extension(&self.extension())
     }
 
     pub fn is_archive(&self) -> bool {
-        const ENDINGS: [&str; 8] = ["zip", "rar", "7z", "tar", "gz", "tgz", "xz", "bz2"];
-        !self.is_folder && ENDINGS.contains(&self.extension().as_str())
+        const EXTENSIONS: [&str; 8] = ["zip", "rar", "7z", "tar", "gz", "tgz", "xz", "bz2"];
+        !self.is_folder && EXTENSIONS.contains(&self.extension().as_str())
     }
 
-    /// The shown path of its folder.
-    pub fn place(&self) -> &str {
-        self.shown.rsplit_once('/').unwrap_or_default().0
+    /// The shown path of the folder that holds it.
+    pub fn shown_folder(&self) -> &str {
+        self.shown.rsplit_once('/').map_or("", |(folder, _)| folder)
     }
 
-    /// In order, and without clutter. A file has none.
+    /// Sorted, and without hidden files and other clutter. A file has none.
     pub fn children(&self) -> Result<&[Self]> {
-        let listed = self.children.get_or_init(|| match self.is_folder {
-            true => self.list().map_err(|error| Message::of(&error)),
-            false => Ok(Vec::new()),
-        });
-        listed.as_deref().map_err(|cause| anyhow!(cause.clone()))
+        if !self.is_folder {
+            return Ok(&[]);
+        }
+        let listed = self.children.get_or_init(|| self.list().map_err(|error| Message::of(&error)));
+        listed.as_deref().map_err(|cause| cause.clone().into())
     }
 
-    /// The child of this name, in any letter case.
+    /// The child of this name, in any letter case. An exact match comes first.
     pub fn child(&self, name: &str) -> Result<Option<&Self>> {
-        let alike = self.children()?.iter().filter(|it| it.name().eq_ignore_ascii_case(name));
-        Ok(alike.max_by_key(|it| it.name() == name))
+        let alike = self.children()?.iter().filter(|child| child.name.eq_ignore_ascii_case(name));
+        Ok(alike.max_by_key(|child| child.name == name))
     }
 
     /// What lies at a path below it, if that can be reached.
@@ -124,19 +150,25 @@ impl Node {
 
     /// Every file below it.
     pub fn files(&self) -> Result<Vec<&Self>> {
-        let (mut files, mut waiting) = (Vec::new(), vec![self]);
-        while let Some(item) = waiting.pop() {
-            waiting.extend(item.children()?.iter().rev());
-            files.extend((!item.is_folder).then_some(item));
-            ensure_few(files.len(), &self.path)?;
+        let mut files = Vec::new();
+        let mut waiting = vec![self];
+        while let Some(node) = waiting.pop() {
+            if node.is_folder {
+                waiting.extend(node.children()?.iter().rev());
+            } else {
+                files.push(node);
+                ensure_few_files(files.len(), &self.path)?;
+            }
         }
         Ok(files)
     }
 
     fn list(&self) -> Result<Vec<Self>> {
-        if let Some(allowance) = self.class_allowance.as_ref().filter(|_| self.is_zipped_folder()) {
-            let children = self.unpack(allowance)?.list()?;
-            // Zipping a folder puts that folder inside.
+        if let Some(zips) = &self.zips_as_folders
+            && self.is_zipped_folder()
+        {
+            let children = self.unpack(&zips.allowance)?.list()?;
+            // Zipping the folder `ann` makes an `ann.zip` that holds `ann/` again.
             return match &children[..] {
                 [only] if only.is_folder && only.name.eq_ignore_ascii_case(&self.name) => {
                     only.list()
@@ -144,12 +176,7 @@ impl Node {
                 _ => Ok(children),
             };
         }
-        let failed = |error: io::Error| unreadable(&self.path, &error);
-        let is_above = |real: PathBuf| {
-            self.path.ancestors().skip(1).any(|it| it.canonicalize().is_ok_and(|it| it == real))
-        };
-        // A link back up holds nothing new.
-        if self.is_link && self.path.canonicalize().is_ok_and(is_above) {
+        if self.is_link_to_an_ancestor() {
             return Ok(Vec::new());
         }
         require!(
@@ -159,45 +186,57 @@ impl Node {
             self.path.display()
         );
         let mut children = Vec::new();
-        for entry in fs::read_dir(&self.path).map_err(failed)? {
-            let entry = entry.map_err(failed)?;
-            let name = decode_name(&entry.file_name());
-            if is_clutter(&name) {
-                continue;
-            }
-            let (kind, path) = (entry.file_type().map_err(failed)?, entry.path());
-            let is_folder = kind.is_dir() || kind.is_symlink() && path.is_dir();
-            let shown = if self.shown.is_empty() { name } else { format!("{}/{name}", self.shown) };
-            let mut child = Self::new(path, shown, is_folder, kind.is_symlink());
-            (child.unpacked, child.class_allowance) =
-                (self.unpacked.clone(), self.class_allowance.clone());
-            if self.class_allowance.is_some() && kind.is_file() && holds_entries(&child.path) {
-                (child.name, child.is_folder) = (child.stem().to_owned(), true);
-            }
-            children.push(child);
-            ensure_few(children.len(), &self.path)?;
+        for entry in fs::read_dir(&self.path).map_err(|error| unreadable(&self.path, &error))? {
+            let child = entry.and_then(|entry| self.child_for(&entry));
+            children.extend(child.map_err(|error| unreadable(&self.path, &error))?);
+            ensure_few_files(children.len(), &self.path)?;
         }
-        children.sort_by(|a, b| a.path.cmp(&b.path));
+        children.sort_by(|one, other| one.path.cmp(&other.path));
         Ok(children)
+    }
+
+    /// Such a link holds nothing new, and following it would never end.
+    fn is_link_to_an_ancestor(&self) -> bool {
+        if !self.is_link {
+            return false;
+        }
+        let Ok(target) = self.path.canonicalize() else { return false };
+        let mut ancestors = self.path.ancestors().skip(1);
+        ancestors.any(|ancestor| ancestor.canonicalize().is_ok_and(|real| real == target))
+    }
+
+    /// `None` for clutter.
+    fn child_for(&self, entry: &fs::DirEntry) -> io::Result<Option<Self>> {
+        let name = decode_name(&entry.file_name());
+        if is_clutter(&name) {
+            return Ok(None);
+        }
+        let (kind, path) = (entry.file_type()?, entry.path());
+        let is_folder = kind.is_dir() || kind.is_symlink() && path.is_dir();
+        let shown = if self.shown.is_empty() { name } else { format!("{}/{name}", self.shown) };
+        let mut child = Self {
+            is_link: kind.is_symlink(),
+            unpacked: self.unpacked.clone(),
+            zips_as_folders: self.zips_as_folders.clone(),
+            ..Self::new(path, shown, is_folder)
+        };
+        if let Some(zips) = &self.zips_as_folders
+            && kind.is_file()
+            && child.extension() == "zip"
+            && (zips.is_wanted)(&child.path)
+        {
+            child.name = child.stem().to_owned();
+            child.is_folder = true;
+        }
+        Ok(Some(child))
     }
 }
 
-/// Whether a zip holds sources or answers, and not only samples.
-fn holds_entries(zip: &Path) -> bool {
-    static LANGUAGES: LazyLock<Languages> = LazyLock::new(Languages::built_in);
-    let entries = if is_zip(zip) { archive::entries(zip).unwrap_or_default() } else { Vec::new() };
-    let endings = entries.iter().filter_map(|it| Some(it.name.rsplit_once('.')?.1.to_lowercase()));
-    let has = |wanted: &str| endings.clone().any(|ending| ending == wanted);
-    endings.clone().any(|it| LANGUAGES.for_extension(&it).is_some())
-        || has("zip")
-        || has("out") && !has("in")
-}
-
-pub fn ensure_few(count: usize, folder: &Path) -> Result<()> {
+pub fn ensure_few_files(count: usize, folder: &Path) -> Result<()> {
     require!(
-        count <= MAX_ITEMS,
-        "{} holds over {MAX_ITEMS} files",
-        "{} 中的文件超过了 {MAX_ITEMS} 个",
+        count <= MAX_FILES,
+        "{} holds over {MAX_FILES} files",
+        "{} 中的文件超过了 {MAX_FILES} 个",
         folder.display()
     );
     Ok(())

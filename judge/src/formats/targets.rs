@@ -29,6 +29,10 @@ impl Target {
         matches!(self, Self::Lemon | Self::Kattis)
     }
 
+    pub fn holds_samples(self) -> bool {
+        matches!(self, Self::HydroProblem | Self::Lemon | Self::Kattis)
+    }
+
     pub fn holds_programs(self) -> bool {
         self == Self::Kattis
     }

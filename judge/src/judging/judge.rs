@@ -81,7 +81,7 @@ impl Judge {
             task.all_limits().map(|limits| limits.memory_mib).max().unwrap_or(0) << 20,
         )?;
         compiler.sandbox.keep_secret(&task.data_folder(), Secret::Data)?;
-        for zip in &task.unpacked {
+        for zip in &task.origin.unpacked {
             compiler.sandbox.keep_secret(&zip.zip, Secret::Data)?;
         }
         let rules = Rules::new(&task, compiler.sandbox.is_confined(), overrides);
@@ -141,7 +141,7 @@ impl Judge {
             .clone();
         language.compile.push("-c".to_owned());
         let whole = Submission::source(&language, String::new(), "grader")
-            .linked_with(&Grader { parts: Vec::new(), ..grader.clone() }, &self.task.folder)?;
+            .linked_with(&Grader { parts: Vec::new(), ..grader.clone() }, self.task.folder())?;
         for (name, text) in whole.grader.iter().flatten() {
             let alone = Submission { contents: text.clone().into(), grader: None, ..whole.clone() };
             let build = self.build(&alone)?;

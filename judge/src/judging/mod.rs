@@ -7,6 +7,7 @@ pub mod checks;
 pub mod compare;
 mod judge;
 mod machine_lock;
+mod open_task;
 mod options;
 mod outcome;
 pub mod own_files;
@@ -22,6 +23,7 @@ mod verdict;
 
 pub use cause::Cause;
 pub use judge::{Judge, RunOptions};
+pub use open_task::{CheckedTests, TestChoice};
 pub use options::JudgeOptions;
 pub use outcome::{Outcome, Verdict};
 pub use prospects::{Prospects, lost_points};

@@ -69,7 +69,7 @@ impl<'a> Runner<'a> {
     pub fn best_run(&self, first: &Prepared) -> Result<Run> {
         let stop_ms = self.share_of_limit(STOP_PERCENT);
         let first_percent =
-            if self.judge.task.assumed.time { LATE_STOP_PERCENT } else { STOP_PERCENT };
+            if self.judge.task.origin.assumed.time { LATE_STOP_PERCENT } else { STOP_PERCENT };
         let mut best = self.run_once(first, self.share_of_limit(first_percent))?;
         let mut runs = 1;
         while runs < MAX_RUNS && best.is_narrow_timeout(stop_ms) {

@@ -14,8 +14,8 @@ pub enum Comparison {
     Checker(CheckerSource),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
-#[serde(try_from = "String")]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "&'static str")]
 pub enum Mode {
     /// Without spaces at line ends, or blank lines at the end.
     Lines,
@@ -76,13 +76,8 @@ impl CheckerSource {
         }
     }
 
-    /// Whether its result depends on what a point is worth.
     pub fn depends_on_marks(&self) -> bool {
-        let is_told = self.protocol == Protocol::Lemon && self.written_for != WrittenFor::Tuack;
-        is_told
-            || self.protocol == Protocol::Kattis
-            || self.points == PointsUnit::Marks
-            || !matches!(self.written_for, WrittenFor::Us | WrittenFor::Tuack)
+        self.protocol.depends_on_marks(self.points, self.written_for)
     }
 }
 
@@ -135,6 +130,12 @@ impl Mode {
             Self::TokensByLine => "tokens-by-line",
             Self::Reals(_) => "reals",
         }
+    }
+}
+
+impl From<Mode> for &'static str {
+    fn from(mode: Mode) -> Self {
+        mode.key()
     }
 }
 
@@ -204,6 +205,15 @@ impl Comparison {
 }
 
 impl Protocol {
+    /// Whether a checker's result can change with what a point is worth: because the checker is told
+    /// the marks, counts in marks, or has its result rounded to whole marks.
+    pub fn depends_on_marks(self, points: PointsUnit, written_for: WrittenFor) -> bool {
+        let is_told = self == Self::Lemon && written_for != WrittenFor::Tuack;
+        let counts_marks = self == Self::Kattis || points == PointsUnit::Marks;
+        let is_rounded = !matches!(written_for, WrittenFor::Us | WrittenFor::Tuack);
+        is_told || counts_marks || is_rounded
+    }
+
     /// Whether it has a convention for interactors too.
     pub fn can_interact(self) -> bool {
         matches!(self, Self::Testlib | Self::Syzoj | Self::Kattis)

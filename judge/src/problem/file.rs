@@ -4,89 +4,174 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IntoDeserializer};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
 
+use super::description::{Description, FORMAT};
+use super::is_plain_name;
+use super::key::{Key, Step};
+use crate::files::read_file;
 use crate::message::Message;
+use crate::text::{decode, excerpt};
 
 pub const FILE_NAME: &str = "problem.toml";
+const MAX_FILE_MIB: u64 = 1;
 
 /// The text of a `problem.toml`, which words errors with their place in it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct ProblemFile {
     pub(super) folder: PathBuf,
     pub(super) text: String,
 }
 
 impl ProblemFile {
+    /// `path` may be a link to a file elsewhere, and still describes `folder`.
+    pub(crate) fn read(path: &Path, folder: &Path) -> Result<Self> {
+        Ok(Self { folder: folder.to_owned(), text: decode(&read_file(path, MAX_FILE_MIB)?) })
+    }
+
     /// The folder that holds it.
     pub fn folder(&self) -> &Path {
         &self.folder
     }
 
+    pub(crate) fn description(&self) -> Result<Description> {
+        // The version comes first, because a later format's other keys would only confuse.
+        let format = Key::top("format");
+        if self.read_key::<u32>(&format)?.is_some_and(|version| version != FORMAT) {
+            let cause = message!(
+                "this program reads format {FORMAT}; a later format needs a later release",
+                "当前版本只支持格式 {FORMAT}；更高的格式需要更新的评测器"
+            );
+            return Err(self.error_at(&format, &cause));
+        }
+        let description: Description = self.deserialize()?;
+        if !is_plain_name(&description.name) {
+            let cause = message!(
+                "name is used in file names: give 1 to 64 ASCII letters, digits, `_` or `-`",
+                "name 会用在文件名中：须是 1 到 64 个英文字母、数字、`_` 或 `-`"
+            );
+            return Err(self.error_at(&Key::top("name"), &cause));
+        }
+        Ok(description)
+    }
+
     /// Reads the file into any shape.
     pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T> {
-        toml::from_str(&self.text).map_err(|error| {
-            let span = error.span().unwrap_or(0..0);
-            let hint = self.lookalike_near(span.start).map_or(Message::default(), |sign| {
-                message!(
-                    "; U+{:04X} on this line only looks like an ASCII sign",
-                    "；这一行中的 U+{:04X} 不是英文半角符号",
-                    u32::from(sign)
-                )
-            });
-            let hint = if self.has_bare_range_near(span.start) {
-                message!(
-                    "; a range of points needs quotes, as in points = \"1-2\"",
-                    "；测试点的范围要加引号，如 points = \"1-2\""
-                )
-            } else {
-                hint
-            };
-            self.fault(span, &message!("{}{hint}", "{}{hint}", Message::of_parser(error.message())))
-        })
+        toml::from_str(&self.text).map_err(|error| self.parse_error(&error))
     }
 
-    /// A space or a sign from a web page or a Chinese keyboard, on a line that is not valid TOML.
-    fn lookalike_near(&self, offset: usize) -> Option<char> {
-        self.text.parse::<toml::Table>().err()?;
-        let code = self.text.lines().nth(self.line_index(offset))?.split('#').next()?;
-        let is_lookalike =
-            |c: char| c.is_whitespace() || matches!(c, '‘'..='”' | '！'..='～' | '【' | '】');
-        code.chars().find(|&c| !c.is_ascii() && is_lookalike(c))
+    /// Reads one value into any shape, if the file has that key.
+    pub fn read_key<T: DeserializeOwned>(&self, key: &Key) -> Result<Option<T>> {
+        let root = self.root()?;
+        let (value, is_exact) = nearest_value(&root, key);
+        if !is_exact {
+            return Ok(None);
+        }
+        let parsed = T::deserialize(value.clone().into_deserializer());
+        parsed.map(Some).map_err(|error| self.parse_error(&error))
     }
 
-    fn has_bare_range_near(&self, offset: usize) -> bool {
-        let line = self.text.lines().nth(self.line_index(offset)).unwrap_or_default();
-        let list = line
-            .split_once("points")
-            .and_then(|(_, rest)| rest.split([']', '"', '\'', '#']).next());
-        list.is_some_and(|list| {
-            list.split('-')
-                .skip(1)
-                .any(|end| end.trim_start().starts_with(|c: char| c.is_ascii_digit()))
-        })
+    /// An error that names this file and the line on which the bytes of `span` start.
+    pub fn error(&self, span: Range<usize>, cause: &str) -> anyhow::Error {
+        self.error_on_line(self.line_index(span.start), &cause.into())
+    }
+
+    /// An error that names this file and the line of `key`.
+    pub fn error_at(&self, key: &Key, cause: &Message) -> anyhow::Error {
+        match self.root() {
+            Ok(root) => {
+                let (value, _) = nearest_value(&root, key);
+                self.error_on_line(self.line_index(value.span().start), cause)
+            }
+            Err(error) => error,
+        }
+    }
+
+    /// The whole file, with the place of each value.
+    fn root(&self) -> Result<Spanned<DeValue<'_>>> {
+        let table = DeTable::parse(&self.text).map_err(|error| self.parse_error(&error))?;
+        Ok(Spanned::new(table.span(), DeValue::Table(table.into_inner())))
+    }
+
+    fn parse_error(&self, error: &toml::de::Error) -> anyhow::Error {
+        let index = self.line_index(error.span().map_or(0, |span| span.start));
+        let cause = Message::of_parser(error.message());
+        let hint = self.hint_for(self.line(index));
+        self.error_on_line(index, &message!("{cause}{hint}", "{cause}{hint}"))
+    }
+
+    /// Explains the two commonest slips on a line that could not be parsed.
+    fn hint_for(&self, line: &str) -> Message {
+        if has_unquoted_range(line) {
+            return message!(
+                "; a range of points needs quotes, as in points = \"1-2\"",
+                "；测试点的范围要加引号，如 points = \"1-2\""
+            );
+        }
+        // In a file that is valid TOML, such a sign is only part of some text.
+        let is_valid_toml = DeTable::parse(&self.text).is_ok();
+        match lookalike_sign(line) {
+            Some(sign) if !is_valid_toml => message!(
+                "; U+{:04X} on this line only looks like an ASCII sign",
+                "；这一行中的 U+{:04X} 不是英文半角符号",
+                u32::from(sign)
+            ),
+            _ => Message::default(),
+        }
     }
 
     fn line_index(&self, offset: usize) -> usize {
         self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
     }
 
-    /// An error that names this file and the line on which the bytes of `span` start.
-    pub fn error(&self, span: Range<usize>, cause: &str) -> anyhow::Error {
-        self.fault(span, &cause.into())
+    fn line(&self, index: usize) -> &str {
+        self.text.lines().nth(index).unwrap_or("")
     }
 
-    /// The same, with the cause in both languages.
-    #[doc(hidden)]
-    pub fn fault(&self, span: Range<usize>, cause: &Message) -> anyhow::Error {
-        let line = self.line_index(span.start);
+    fn error_on_line(&self, index: usize, cause: &Message) -> anyhow::Error {
         let path = self.folder.join(FILE_NAME);
-        let quoted =
-            crate::text::excerpt(self.text.lines().nth(line).unwrap_or("").as_bytes(), 100);
-        let (path, line) = (path.display(), line + 1);
+        let (path, number) = (path.display(), index + 1);
+        let quoted = excerpt(self.line(index).as_bytes(), 100);
         anyhow!(message!(
-            "{path}, line {line}: {cause}\n  | {quoted}",
-            "{path} 第 {line} 行：{cause}\n  | {quoted}"
+            "{path}, line {number}: {cause}\n  | {quoted}",
+            "{path} 第 {number} 行：{cause}\n  | {quoted}"
         ))
     }
+}
+
+/// The value at `key` and `true`, or else the innermost table on the way to it and `false`.
+fn nearest_value<'a, 'text>(
+    root: &'a Spanned<DeValue<'text>>,
+    key: &Key,
+) -> (&'a Spanned<DeValue<'text>>, bool) {
+    let mut value = root;
+    for step in &key.0 {
+        let inner = match step {
+            Step::Field(name) => value.get_ref().get(name.as_str()),
+            Step::Item(index) => value.get_ref().get(*index),
+        };
+        match inner {
+            Some(inner) => value = inner,
+            None => return (value, false),
+        }
+    }
+    (value, true)
+}
+
+/// Finds a space or a sign from a web page or a Chinese keyboard, such as the comma in `[3，4]`.
+fn lookalike_sign(line: &str) -> Option<char> {
+    let code = line.split('#').next()?;
+    let mut foreign = code.chars().filter(|sign| !sign.is_ascii());
+    foreign
+        .find(|sign| sign.is_whitespace() || matches!(sign, '‘'..='”' | '！'..='～' | '【' | '】'))
+}
+
+/// Whether a line is like `points = 1-2` or `points = [1-2]`.
+fn has_unquoted_range(line: &str) -> bool {
+    let Some((_, value)) = line.split_once("points") else { return false };
+    let unquoted = value.split([']', '"', '\'', '#']).next().unwrap_or("");
+    let mut after_dashes = unquoted.split('-').skip(1);
+    after_dashes.any(|rest| rest.trim_start().starts_with(|sign: char| sign.is_ascii_digit()))
 }

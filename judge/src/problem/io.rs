@@ -20,6 +20,16 @@ pub enum Io {
 }
 
 impl Io {
+    /// For a judge that says of each side whether it is a file or the standard stream.
+    pub fn with_files(input_is_file: bool, output_is_file: bool) -> Self {
+        match (input_is_file, output_is_file) {
+            (true, true) => Self::File,
+            (true, false) => Self::FileToStdout,
+            (false, true) => Self::StdinToFile,
+            (false, false) => Self::Stdio,
+        }
+    }
+
     /// Whether `ONLINE_JUDGE` is defined.
     pub fn is_online(self) -> bool {
         matches!(self, Self::Auto | Self::Stdio)

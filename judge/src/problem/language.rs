@@ -1,6 +1,7 @@
 //! Languages, which are data: see `languages.toml`.
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
@@ -18,6 +19,10 @@ const PLACEHOLDERS: [&str; 9] = [
     "heap_mib",
     "young_mib",
 ];
+
+static BUILT_IN: LazyLock<Languages> = LazyLock::new(|| {
+    Languages(toml::from_str(include_str!("languages.toml")).expect("the built-in table is tested"))
+});
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -72,7 +77,12 @@ pub struct Languages(BTreeMap<String, Language>);
 
 impl Languages {
     pub fn built_in() -> Self {
-        Self(toml::from_str(include_str!("languages.toml")).expect("the built-in table is tested"))
+        BUILT_IN.clone()
+    }
+
+    /// Whether a built-in language has this extension, in any letter case.
+    pub fn is_source_extension(extension: &str) -> bool {
+        BUILT_IN.for_extension(extension).is_some()
     }
 
     /// Replaces some keys of a language, or adds one.
@@ -119,15 +129,18 @@ impl Languages {
         Ok(())
     }
 
-    /// The tables of a problem file that make these of the built-in ones.
-    pub fn amendments(&self) -> Result<Vec<String>> {
-        let usual = toml::Table::try_from(Self::built_in())?;
-        let mut tables = Vec::new();
+    /// The tables of a problem file that turn the built-in languages into these.
+    pub fn amendments(&self) -> Result<BTreeMap<String, toml::Table>> {
+        let built_in = toml::Table::try_from(Self::built_in())?;
+        let mut tables = BTreeMap::new();
         for (key, language) in &self.0 {
             let mut changes = toml::Table::try_from(language)?;
-            changes.retain(|name, value| usual.get(key).and_then(|it| it.get(name)) != Some(value));
-            tables
-                .extend((!changes.is_empty()).then(|| format!("\n[languages.{key:?}]\n{changes}")));
+            if let Some(original) = built_in.get(key) {
+                changes.retain(|name, value| original.get(name) != Some(value));
+            }
+            if !changes.is_empty() {
+                tables.insert(key.clone(), changes);
+            }
         }
         Ok(tables)
     }
@@ -147,11 +160,6 @@ impl Languages {
 
     pub fn get_mut(&mut self, key: &str) -> Option<&mut Language> {
         self.0.get_mut(key)
-    }
-
-    /// The built-in ones that are not among these.
-    pub fn banned(&self) -> Vec<String> {
-        Self::built_in().0.into_keys().filter(|key| !self.0.contains_key(key)).collect()
     }
 
     /// Whether it was there.

@@ -7,8 +7,6 @@ pub const MAX_TIME_MS: u64 = 600_000;
 pub const MAX_MEMORY_MIB: u64 = 65_536;
 pub const MAX_OUTPUT_KIB: u64 = 256 << 10;
 
-use super::TestFiles;
-
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Limits {
     pub time_ms: u64,
@@ -20,23 +18,20 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// For a task whose files give no limits.
+    pub const ASSUMED_TIME_MS: u64 = 1000;
+    pub const ASSUMED_MEMORY_MIB: u64 = 512;
+    pub const DEFAULT_OUTPUT_KIB: u64 = 16 << 10;
+
     /// With the default for everything else.
     pub fn new(time_ms: u64, memory_mib: u64) -> Self {
         Self {
             time_ms,
             memory_mib,
-            output_kib: 16 << 10,
+            output_kib: Self::DEFAULT_OUTPUT_KIB,
             compile_time_ms: 15_000,
             compile_memory_mib: 2048,
             compile_output_mib: 512,
         }
-    }
-
-    /// Where the data comes with no output limit, ours must leave room for every right output.
-    pub fn with_room_for(self, tests: &[TestFiles]) -> Self {
-        let sizes =
-            tests.iter().filter_map(|test| Some(test.answer.as_ref()?.metadata().ok()?.len()));
-        let roomy_kib = sizes.max().unwrap_or(0) / 256;
-        Self { output_kib: roomy_kib.clamp(self.output_kib, MAX_OUTPUT_KIB), ..self }
     }
 }

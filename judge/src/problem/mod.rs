@@ -1,11 +1,18 @@
-//! What a task is, its data, and `problem.toml`. It knows no foreign format.
+//! What a task is, its data, and `problem.toml`. This layer knows no other judge's format.
+//!
+//! A [`Description`] holds a task's settings as they were written. [`Task::open`] checks them and
+//! makes a [`Task`]. A [`data::TestSet`] is that task's points, each with its files and its limits.
+//! [`Problem`] is the public face of a task that came from a `problem.toml`.
 
 mod comparison;
 pub mod data;
+pub mod description;
 mod file;
 mod io;
+mod key;
 pub mod language;
 mod limits;
+mod names;
 pub mod needs;
 mod open;
 mod subtask;
@@ -15,17 +22,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 pub use comparison::*;
+pub use description::Description;
 pub use file::{FILE_NAME, ProblemFile};
 pub use io::Io;
+pub use key::Key;
 pub use limits::*;
+pub use names::{file_name, is_header, is_plain_name};
 pub use subtask::{OwnLimits, Scoring, Subtask, list_points, parse_points};
 pub use task::*;
 
-use crate::files::read_file;
-use crate::text::decode;
-
 /// A problem folder and its checked `problem.toml`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Problem {
     pub(crate) file: ProblemFile,
     pub(crate) task: Task,
@@ -37,30 +44,32 @@ impl Problem {
         let folder = match folder {
             Some(file) if file.ends_with(FILE_NAME) && file.is_file() => file.with_file_name("."),
             Some(folder) => folder.to_owned(),
-            None => {
-                let advice = message!(
-                    "pass --problem DIR. For the route problem, `datagen init DIR` makes one",
-                    "请用 --problem 指定题目文件夹。`datagen new DIR` 可以新建一道题，`datagen init DIR` 可以生成 route 这道题"
-                );
-                Self::nearest_folder().with_context(|| {
-                    message!(
-                        "no {FILE_NAME} here or above; {advice}",
-                        "当前及上级文件夹中没有 {FILE_NAME}；{advice}"
-                    )
-                })?
-            }
+            None => Self::nearest_folder().with_context(Self::none_found)?,
         };
-        Self::parse(&folder, decode(&read_file(&folder.join(FILE_NAME), 1)?))
+        Self::open(ProblemFile::read(&folder.join(FILE_NAME), &folder)?)
     }
 
+    /// Reads `text` as if it were the problem file of `folder`.
+    pub fn parse(folder: &Path, text: String) -> Result<Self> {
+        Self::open(ProblemFile { folder: folder.to_owned(), text })
+    }
+
+    fn open(file: ProblemFile) -> Result<Self> {
+        let task = Task::open(file.description()?, Origin::of_problem_file(file.clone()))?;
+        Ok(Self { file, task })
+    }
+
+    /// The current folder or the nearest one above it that has a problem file.
     pub(crate) fn nearest_folder() -> Option<PathBuf> {
         let here = std::env::current_dir().ok()?;
         here.ancestors().find(|folder| folder.join(FILE_NAME).exists()).map(Path::to_owned)
     }
 
-    /// Reads `text` as if it were the problem file of `folder`.
-    pub fn parse(folder: &Path, text: String) -> Result<Self> {
-        open::check(ProblemFile { folder: folder.to_owned(), text })
+    pub(crate) fn none_found() -> crate::message::Message {
+        message!(
+            "no {FILE_NAME} here or above; pass --problem DIR. For the route problem, `datagen init DIR` makes one",
+            "当前及上级文件夹中没有 {FILE_NAME}；请用 --problem 指定题目文件夹。`datagen new DIR` 可以新建一道题，`datagen init DIR` 可以生成 route 这道题"
+        )
     }
 
     /// The stem of its file names: `route` for `route1.in`.
@@ -74,9 +83,13 @@ impl Problem {
     }
 
     /// How many points it has.
-    #[doc(hidden)]
     pub fn point_count(&self) -> usize {
         self.task.point_count()
+    }
+
+    /// Its keys, of which those that say how the data is made are public.
+    pub fn description(&self) -> &Description {
+        &self.task.description
     }
 
     /// Its file, for a tool that reads the tables which the judge passes over.

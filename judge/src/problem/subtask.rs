@@ -34,6 +34,7 @@ pub enum Scoring {
 
 /// Where a subtask departs from its task's limits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct OwnLimits {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time_ms: Option<u64>,

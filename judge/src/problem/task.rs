@@ -1,4 +1,8 @@
-//! The one model of a task, whichever file described it.
+//! A task that is ready to use, whichever judge's settings described it.
+//!
+//! A [`Task`] is made by [`Task::open`] from a description and an [`Origin`], which says where the
+//! description was found. Its [`TaskKind`] says what contestants hand in, its [`Data`] where the
+//! tests are, and its [`Materials`] what only setters and exports need.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -8,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::data::archive::Unpacked;
 use super::language::Languages;
-use super::{CheckerSource, Comparison, Io, Limits, Mode, Subtask};
+use super::{CheckerSource, Comparison, Description, Io, Limits, ProblemFile, Subtask};
 use crate::message::Message;
 
 #[derive(Clone, Debug)]
@@ -16,10 +20,8 @@ pub struct Task {
     /// Unique within a contest.
     pub name: String,
     pub title: String,
-    /// The name of its day's folder, if it has one.
+    /// The name of its day's folder, in a contest of several days.
     pub day: Option<String>,
-    /// Nothing that the task names lies outside this.
-    pub folder: PathBuf,
     pub kind: TaskKind,
     /// What a contestant's source is called, without its extension.
     pub source_stem: String,
@@ -31,26 +33,43 @@ pub struct Task {
     pub subtasks: Vec<Subtask>,
     /// What the setter says each point is aimed at.
     pub aims: BTreeMap<u32, Message>,
-    /// What the setter tells someone whose answer is wrong.
+    /// What the setter tells a contestant whose answer is wrong.
     pub advice: Option<Message>,
     pub comparison: Comparison,
-    /// Talks with the program over pipes. Only a checker then sees anything, and that is its output file.
+    /// With an interactor, a checker sees the interactor's output file, and not the program's output.
     pub interactor: Option<CheckerSource>,
+    /// The languages that contestants may use.
     pub languages: Languages,
-    /// The same, before any ban or option.
+    /// The languages of the setter's programs, which no ban or option changes.
     pub checker_languages: Languages,
     pub data: Data,
-    /// Whether its data is never cleaned, even where that looks like text.
+    /// Whether line ends in the data are left alone, even where it looks like text.
     pub has_binary_data: bool,
     pub materials: Materials,
-    /// The folder of its samples, which need not be there.
+    /// The folder of its samples, which need not exist.
     pub samples: PathBuf,
+    /// What it was opened from. Options on the command line do not change this.
+    pub description: Description,
+    pub origin: Origin,
+}
+
+/// What is known about a task besides its description.
+#[derive(Clone, Debug, Default)]
+pub struct Origin {
+    /// Relative paths in the description start here.
+    pub folder: PathBuf,
+    /// The problem file, if there is one, so that a mistake can be shown with its line.
+    pub file: Option<ProblemFile>,
+    /// The folder from which reports name the listed tests. By default, the one that holds them all.
+    pub data_folder: Option<PathBuf>,
+    /// Folders from which the checker may include nothing, because contestants write there.
+    pub off_limits: Vec<PathBuf>,
     pub assumed: Assumed,
-    /// Keeps the files of the zips that it came from.
+    /// The zips that its files came from. Their unpacked files last as long as this does.
     pub unpacked: Vec<Arc<Unpacked>>,
 }
 
-/// What nothing told the judge, so that it took the usual.
+/// Which settings the judge chose by itself, because nothing gave them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Assumed {
     pub time: bool,
@@ -62,7 +81,7 @@ pub struct Assumed {
 #[derive(Clone, Debug)]
 pub enum TaskKind {
     Program,
-    /// Code that is linked with the setter's.
+    /// Functions that are linked with the setter's code.
     Graded(Grader),
     /// The outputs themselves: for each point, the names that its file may have.
     AnswersOnly(Vec<Vec<String>>),
@@ -70,244 +89,12 @@ pub enum TaskKind {
 
 #[derive(Clone, Debug, Default)]
 pub struct Grader {
-    /// What is linked and never shown, by the names that it is compiled under.
+    /// The sources that are linked and never shown, by the names that they are compiled under.
     pub sources: BTreeMap<String, PathBuf>,
-    /// What the contestant's source may include.
+    /// The files that the contestant's source may include.
     pub headers: BTreeMap<String, PathBuf>,
     /// The files that a contestant hands in, if they are not one source with the task's name.
     pub parts: Vec<String>,
-}
-
-impl Grader {
-    pub fn add(&mut self, name: String, path: PathBuf) {
-        if is_header(&name) { &mut self.headers } else { &mut self.sources }.insert(name, path);
-    }
-
-    pub fn files(&self) -> impl Iterator<Item = (&String, &PathBuf)> {
-        self.sources.iter().chain(&self.headers)
-    }
-}
-
-/// What judging does not need. The files are not looked for until they are used.
-#[derive(Clone, Debug, Default)]
-pub struct Materials {
-    /// By language code.
-    pub statements: BTreeMap<String, PathBuf>,
-    pub editorials: Vec<PathBuf>,
-    /// Its protocol is testlib's or Kattis's.
-    pub validator: Option<CheckerSource>,
-    /// The validator's arguments: the `constraints` table as `key=value` words.
-    pub constraints: Vec<String>,
-    /// What each subtask adds to those.
-    pub subtask_constraints: BTreeMap<String, Vec<String>>,
-    /// The authors' programs, where the package lists them.
-    pub programs: Vec<ListedProgram>,
-}
-
-impl Materials {
-    /// How a testlib validator is told of a subtask.
-    pub fn group_arguments(subtask: &str) -> [String; 4] {
-        ["--testset", "tests", "--group", subtask].map(str::to_owned)
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct ListedProgram {
-    pub name: String,
-    /// Or why there is none.
-    pub path: Result<PathBuf, Message>,
-    /// Conditions on its score, such as `<= 68`.
-    pub expected: Vec<String>,
-}
-
-impl Task {
-    /// With the usual value for everything else.
-    pub fn new(
-        name: &str,
-        folder: &Path,
-        limits: Limits,
-        subtasks: Vec<Subtask>,
-        data: Data,
-    ) -> Self {
-        Self {
-            name: name.to_owned(),
-            title: name.to_owned(),
-            day: None,
-            folder: folder.to_owned(),
-            kind: TaskKind::Program,
-            source_stem: name.to_owned(),
-            source_place: SourcePlace::Either,
-            input_name: format!("{name}.in"),
-            output_name: format!("{name}.out"),
-            io: Io::Auto,
-            limits,
-            subtasks,
-            aims: BTreeMap::new(),
-            advice: None,
-            comparison: Comparison::BuiltIn(Mode::Lines),
-            interactor: None,
-            languages: Languages::built_in(),
-            checker_languages: Languages::built_in(),
-            samples: data.folder(folder).join("samples"),
-            data,
-            has_binary_data: false,
-            materials: Materials::default(),
-            assumed: Assumed::default(),
-            unpacked: Vec::new(),
-        }
-    }
-
-    /// For judging on inputs that come from elsewhere.
-    pub fn without_data(name: &str, limits: Limits) -> Self {
-        Self::new(name, ".".as_ref(), limits, Vec::new(), Data::Collected)
-    }
-
-    /// Only the grader's own language can be linked with it.
-    pub fn link_with(&mut self, grader: Grader) {
-        let is_c = grader.sources.keys().any(|name| name.ends_with(".c"));
-        self.languages.keep_only(if is_c { "c" } else { "cpp" });
-        self.kind = TaskKind::Graded(grader);
-    }
-
-    /// Whether a file's name, in any letter case, is one that a contestant hands in.
-    pub fn takes_file(&self, stem: &str, extension: &str) -> bool {
-        let is_named =
-            |name: &String| name.to_lowercase() == format!("{stem}.{extension}").to_lowercase();
-        match &self.kind {
-            TaskKind::AnswersOnly(names) => names.iter().flatten().any(is_named),
-            TaskKind::Graded(Grader { parts, .. }) if !parts.is_empty() => is_named(&parts[0]),
-            _ => {
-                stem.to_lowercase() == self.source_stem.to_lowercase()
-                    && self.languages.for_extension(extension).is_some()
-            }
-        }
-    }
-
-    pub fn data_folder(&self) -> PathBuf {
-        self.data.folder(&self.folder)
-    }
-
-    /// Each point's, in order. There are none where they cannot be told.
-    pub fn test_files(&self) -> Vec<TestFiles> {
-        let (folder, name) = (self.data_folder(), &self.name);
-        let usual = |id| {
-            let [input, answer] = ["in", "ans"].map(|end| folder.join(format!("{name}{id}.{end}")));
-            TestFiles {
-                input,
-                answer: Some(answer).filter(|it| self.interactor.is_none() || it.exists()),
-            }
-        };
-        match &self.data {
-            Data::Generated | Data::Collected => (1..=self.point_count()).map(usual).collect(),
-            Data::Listed { tests, .. } => tests.clone(),
-            Data::Unclear { .. } => Vec::new(),
-        }
-    }
-
-    pub fn checker(&self) -> Option<&CheckerSource> {
-        match &self.comparison {
-            Comparison::Checker(source) => Some(source),
-            Comparison::BuiltIn(_) => None,
-        }
-    }
-
-    /// Its checker and its interactor.
-    pub fn checker_and_interactor(&self) -> impl Iterator<Item = &CheckerSource> {
-        self.checker().into_iter().chain(&self.interactor)
-    }
-
-    pub fn checker_and_interactor_mut(&mut self) -> impl Iterator<Item = &mut CheckerSource> {
-        let checker = if let Comparison::Checker(source) = &mut self.comparison {
-            Some(source)
-        } else {
-            None
-        };
-        checker.into_iter().chain(&mut self.interactor)
-    }
-
-    /// Every file that it names.
-    pub fn files(&self) -> Vec<PathBuf> {
-        let mut files: Vec<PathBuf> =
-            self.test_files().into_iter().flat_map(TestFiles::paths).collect();
-        files.extend(self.checker_and_interactor().map(|it| it.path.clone()));
-        if let TaskKind::Graded(grader) = &self.kind {
-            files.extend(grader.files().map(|(_, path)| path.clone()));
-        }
-        files.extend(self.materials.validator.iter().map(|it| it.path.clone()));
-        files.extend(self.materials.programs.iter().filter_map(|it| it.path.clone().ok()));
-        files
-    }
-
-    pub fn point_count(&self) -> usize {
-        Subtask::point_count(&self.subtasks)
-    }
-
-    /// The limits of each subtask.
-    pub fn all_limits(&self) -> impl Iterator<Item = Limits> {
-        self.subtasks.iter().map(|subtask| subtask.limits.over(self.limits))
-    }
-}
-
-/// Whether a name is safe as a file's stem and as a word of a command.
-pub fn is_plain_name(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_alphanumeric())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-')
-        && name.len() <= 64
-}
-
-/// A name from a foreign file, which must not be a path.
-pub fn file_name(name: &str) -> anyhow::Result<String> {
-    let name = name.trim();
-    let is_one_name = !["", ".", ".."].contains(&name)
-        && name.len() <= 200
-        && !name.contains(|c: char| c.is_control() || c == '/' || c == '\\');
-    require!(is_one_name, "{name:?} is no plain file name", "{name:?} 不是普通的文件名");
-    Ok(name.to_owned())
-}
-
-pub fn is_header(name: &str) -> bool {
-    let extension = name.rsplit_once('.').unwrap_or_default().1.to_lowercase();
-    ["h", "hh", "hpp", "hxx", "h++", "inc", "inl", "ipp", "tcc"].contains(&extension.as_str())
-}
-
-#[derive(Clone, Debug)]
-pub enum Data {
-    /// Made by a generator, so every file has its usual name and a hash.
-    Generated,
-    /// Put in the data folder by people, under the usual names.
-    Collected,
-    /// Each point's files, in order.
-    Listed { folder: PathBuf, tests: Vec<TestFiles> },
-    /// It cannot be told which files are the tests. That is an error only to one who needs them.
-    Unclear { folder: PathBuf, cause: Message },
-}
-
-#[derive(Clone, Debug)]
-pub struct TestFiles {
-    pub input: PathBuf,
-    /// Only an interactive task may lack it.
-    pub answer: Option<PathBuf>,
-}
-
-impl TestFiles {
-    pub fn paths(self) -> impl Iterator<Item = PathBuf> + Clone {
-        [self.input].into_iter().chain(self.answer)
-    }
-}
-
-impl From<[PathBuf; 2]> for TestFiles {
-    fn from([input, answer]: [PathBuf; 2]) -> Self {
-        Self { input, answer: Some(answer) }
-    }
-}
-
-impl Data {
-    fn folder(&self, of_task: &Path) -> PathBuf {
-        match self {
-            Self::Listed { folder, .. } | Self::Unclear { folder, .. } => folder.clone(),
-            Self::Generated | Self::Collected => of_task.join("data"),
-        }
-    }
 }
 
 /// Where in a contestant's folder the source belongs.
@@ -321,4 +108,165 @@ pub enum SourcePlace {
     /// Either, and the sub-folder first.
     #[default]
     Either,
+}
+
+#[derive(Clone, Debug)]
+pub enum Data {
+    /// Made by `datagen`, so every file has its usual name and a hash.
+    Generated,
+    /// Put in the data folder by people, under the usual names.
+    Collected,
+    /// Each point's files, in order.
+    Listed { folder: PathBuf, tests: Vec<TestFiles> },
+    /// The tests could not be found. That is an error only for a command that needs them.
+    Unclear { folder: PathBuf, cause: Message },
+}
+
+#[derive(Clone, Debug)]
+pub struct TestFiles {
+    pub input: PathBuf,
+    /// Only an interactive task may lack it.
+    pub answer: Option<PathBuf>,
+}
+
+/// What judging does not need. These files are not looked for until they are used.
+#[derive(Clone, Debug)]
+pub struct Materials {
+    /// By language code.
+    pub statements: BTreeMap<String, PathBuf>,
+    pub editorials: Vec<PathBuf>,
+    /// Its protocol is testlib's or Kattis's.
+    pub validator: Option<CheckerSource>,
+    /// The validator's arguments: the `constraints` table as `key=value` words.
+    pub constraints: Vec<String>,
+    /// The further arguments for each subtask, by its name.
+    pub subtask_constraints: BTreeMap<String, Vec<String>>,
+    pub programs: Vec<ListedProgram>,
+}
+
+/// One of the authors' programs, which the task's settings list.
+#[derive(Clone, Debug)]
+pub struct ListedProgram {
+    pub name: String,
+    /// `None` if the package does not hold it.
+    pub path: Option<PathBuf>,
+    /// Conditions on its score, such as `<= 68`.
+    pub expected: Vec<String>,
+}
+
+impl Origin {
+    pub fn in_folder(folder: &Path) -> Self {
+        Self { folder: folder.to_owned(), ..Self::default() }
+    }
+
+    pub fn of_problem_file(file: ProblemFile) -> Self {
+        Self { folder: file.folder().to_owned(), file: Some(file), ..Self::default() }
+    }
+}
+
+impl Task {
+    /// The folder that holds its checker and its other files.
+    pub fn folder(&self) -> &Path {
+        &self.origin.folder
+    }
+
+    pub fn data_folder(&self) -> PathBuf {
+        self.data.folder(self.folder())
+    }
+
+    /// Whether a file of this name, in any letter case, is one that a contestant hands in.
+    pub fn takes_file(&self, stem: &str, extension: &str) -> bool {
+        let wanted_names: Vec<&String> = match &self.kind {
+            TaskKind::AnswersOnly(names) => names.iter().flatten().collect(),
+            TaskKind::Graded(grader) if !grader.parts.is_empty() => vec![&grader.parts[0]],
+            TaskKind::Graded(_) | TaskKind::Program => {
+                return stem.to_lowercase() == self.source_stem.to_lowercase()
+                    && self.languages.for_extension(extension).is_some();
+            }
+        };
+        let name = format!("{stem}.{extension}").to_lowercase();
+        wanted_names.iter().any(|wanted| wanted.to_lowercase() == name)
+    }
+
+    /// Each point's files, in order. The list is empty if the tests could not be found.
+    pub fn test_files(&self) -> Vec<TestFiles> {
+        match &self.data {
+            Data::Generated | Data::Collected => {
+                (1..=self.point_count()).map(|id| self.usual_test_files(id)).collect()
+            }
+            Data::Listed { tests, .. } => tests.clone(),
+            Data::Unclear { .. } => Vec::new(),
+        }
+    }
+
+    /// `data/sum3.in` and `data/sum3.ans` for point 3 of `sum`.
+    fn usual_test_files(&self, id: usize) -> TestFiles {
+        let input = self.data_folder().join(format!("{}{id}.in", self.name));
+        let answer = input.with_extension("ans");
+        let has_answer = self.interactor.is_none() || answer.exists();
+        TestFiles { input, answer: has_answer.then_some(answer) }
+    }
+
+    pub fn checker(&self) -> Option<&CheckerSource> {
+        match &self.comparison {
+            Comparison::Checker(source) => Some(source),
+            Comparison::BuiltIn(_) => None,
+        }
+    }
+
+    /// Whichever of the two it has.
+    pub fn checker_and_interactor(&self) -> impl Iterator<Item = &CheckerSource> {
+        self.checker().into_iter().chain(&self.interactor)
+    }
+
+    /// Keeps its checker and its interactor from including anything in these places.
+    pub fn put_off_limits(&mut self, places: &[PathBuf]) {
+        if let Comparison::Checker(checker) = &mut self.comparison {
+            checker.off_limits.extend_from_slice(places);
+        }
+        if let Some(interactor) = &mut self.interactor {
+            interactor.off_limits.extend_from_slice(places);
+        }
+    }
+
+    pub fn point_count(&self) -> usize {
+        Subtask::point_count(&self.subtasks)
+    }
+
+    pub fn max_score(&self) -> f64 {
+        self.subtasks.iter().map(|subtask| subtask.marks).sum()
+    }
+
+    /// The limits of each subtask.
+    pub fn all_limits(&self) -> impl Iterator<Item = Limits> {
+        self.subtasks.iter().map(|subtask| subtask.limits.over(self.limits))
+    }
+
+    pub fn limits_of_point(&self, id: u32) -> Limits {
+        match self.subtasks.iter().find(|subtask| subtask.points.contains(&id)) {
+            Some(subtask) => subtask.limits.over(self.limits),
+            None => self.limits,
+        }
+    }
+}
+
+impl Grader {
+    pub fn files(&self) -> impl Iterator<Item = (&String, &PathBuf)> {
+        self.sources.iter().chain(&self.headers)
+    }
+}
+
+impl Data {
+    pub(super) fn folder(&self, task_folder: &Path) -> PathBuf {
+        match self {
+            Self::Listed { folder, .. } | Self::Unclear { folder, .. } => folder.clone(),
+            Self::Generated | Self::Collected => task_folder.join("data"),
+        }
+    }
+}
+
+impl TestFiles {
+    pub fn paths(self) -> impl Iterator<Item = PathBuf> + Clone {
+        [self.input].into_iter().chain(self.answer)
+    }
 }

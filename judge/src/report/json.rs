@@ -9,9 +9,9 @@ use super::notices::{self, WordedNotice};
 use super::words::{Explanation, Words};
 use crate::contest::plan::Conditions;
 use crate::contest::ranking::{EntryResult, Ranking, Standing, Status, max_score};
+use crate::discover::LeftOut;
 use crate::discover::class::ContestantId;
 use crate::explain::{Diagnosis, Finding, Weight};
-use crate::formats::LeftOut;
 use crate::judging::{Marks, Scorecard, Verdict};
 use crate::problem::Subtask;
 
@@ -171,8 +171,10 @@ pub fn write(ranking: &Ranking, file: &mut dyn Write) -> Result<()> {
             file,
         );
     }
-    let left_out = ranking.left_out.iter().map(|LeftOut { name, cause, can_be_mended }| {
-        LeftOutTask { name, cause: &cause.en, can_be_mended: *can_be_mended }
+    let left_out = ranking.left_out.iter().map(|LeftOut { name, cause, is_broken }| LeftOutTask {
+        name,
+        cause: &cause.en,
+        can_be_mended: *is_broken,
     });
     let tasks = SeveralTasks { tasks, left_out: left_out.collect() };
     write_with(ranking, tasks, |standing| total(ranking, standing), file)

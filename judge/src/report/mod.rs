@@ -2,6 +2,7 @@
 
 mod charts;
 mod figures;
+pub mod file_list;
 pub mod handouts;
 pub mod json;
 pub mod notices;

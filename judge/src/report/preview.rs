@@ -5,10 +5,10 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::words::{Words, both, say};
-use crate::contest::entries::Missing;
 use crate::contest::plan::{Plan, State};
 use crate::contest::ranking::max_score;
 use crate::contest::run::ContestRun;
+use crate::discover::class::Missing;
 use crate::discover::class::remark::Remark;
 use crate::message::Message;
 use crate::problem::Subtask;
@@ -39,7 +39,7 @@ pub fn ensure_somebody(run: &ContestRun, folder: &Path) -> Result<()> {
 }
 
 pub fn broken_tasks(plan: &Plan) -> Vec<Message> {
-    let broken = plan.left_out.iter().filter(|task| task.can_be_mended);
+    let broken = plan.left_out.iter().filter(|task| task.is_broken);
     broken
         .map(|task| {
             message!("task {} is not judged: {}", "题目 {} 无法评测：{}", task.name, task.cause)
@@ -60,7 +60,7 @@ pub fn obstacles(plan: &Plan) -> Vec<Message> {
     broken_tasks(plan).into_iter().chain(entries).collect()
 }
 
-pub fn describe(plan: &Plan, words: Words) -> String {
+pub fn describe(plan: &Plan, files: String, words: Words) -> String {
     let absent = plan.entrants.iter().filter(|entrant| entrant.is_absent());
     let absent: Vec<String> = absent
         .map(|entrant| format!("{} {}", entrant.who, entrant.name).trim_end().to_owned())
@@ -122,6 +122,7 @@ pub fn describe(plan: &Plan, words: Words) -> String {
     lines.extend(plan.left_out.iter().map(|task| {
         say!(words, "task {} is left out: {}", "题目 {} 无法评测：{}", task.name, task.cause)
     }));
-    lines.push(say!(words, "nobody was judged", "尚未评测任何选手"));
-    lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n")
+    let mut lines: Vec<String> = lines.iter().map(|line| printable(line)).collect();
+    lines.extend([files, say!(words, "nobody was judged", "尚未评测任何选手")]);
+    lines.join("\n")
 }

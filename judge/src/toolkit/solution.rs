@@ -5,10 +5,11 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result};
 
+use super::open_task::OpenTask;
 use crate::compile::{Program, Submission};
 use crate::judging::case::Case;
 use crate::judging::runner::Runner;
-use crate::judging::{Judge, Outcome, Rules, Verdict, own_files};
+use crate::judging::{Outcome, Rules, Verdict, own_files};
 use crate::message::Message;
 use crate::problem::{Limits, MAX_OUTPUT_KIB, TaskKind};
 use crate::report::words::both;
@@ -20,7 +21,7 @@ const MIN_MEMORY_MIB: u64 = 2048;
 
 /// It may use standard streams, or files of any name.
 pub struct Solution<'a> {
-    judge: &'a Judge,
+    task: &'a OpenTask,
     name: String,
     program: Program,
     /// Found on the first input.
@@ -46,7 +47,8 @@ pub struct Failure {
 
 impl<'a> Solution<'a> {
     /// A language that contestants may not use is allowed, and its program stands alone.
-    pub fn build(judge: &'a Judge, path: &Path) -> Result<Self> {
+    pub fn build(open_task: &'a OpenTask, path: &Path) -> Result<Self> {
+        let judge = open_task.judge();
         let (task, extension) =
             (&judge.task, path.extension().unwrap_or_default().to_string_lossy());
         let knows = [&task.languages, &task.checker_languages]
@@ -61,17 +63,17 @@ impl<'a> Solution<'a> {
         let program = build.program.with_context(|| {
             message!("{name} does not compile:\n{said}", "{name} 无法编译：\n{said}")
         })?;
-        Ok(Self { judge, name, program, rules: Mutex::default() })
+        Ok(Self { task: open_task, name, program, rules: Mutex::default() })
     }
 
     /// One that must use the task's own files, as when it is judged.
-    pub fn held_to_the_rules(judge: &'a Judge, program: Program) -> Self {
-        Self { judge, name: String::new(), program, rules: Mutex::default() }.with_the_tasks_files()
+    pub fn held_to_the_rules(task: &'a OpenTask, program: Program) -> Self {
+        Self { task, name: String::new(), program, rules: Mutex::default() }.with_the_tasks_files()
     }
 
     /// The same, for one that is built already.
     pub fn with_the_tasks_files(self) -> Self {
-        Self { rules: Mutex::new(Some(self.judge.rules.clone())), ..self }
+        Self { rules: Mutex::new(Some(self.task.judge().rules.clone())), ..self }
     }
 
     /// Its path, safe to print.
@@ -84,7 +86,7 @@ impl<'a> Solution<'a> {
         if let Some(rules) = &*known {
             return Ok(rules.clone());
         }
-        let (rules, is_settled) = own_files::rules_for(self.judge, &self.program, input)?;
+        let (rules, is_settled) = own_files::rules_for(self.task.judge(), &self.program, input)?;
         *known = is_settled.then(|| rules.clone());
         Ok(rules)
     }
@@ -92,14 +94,15 @@ impl<'a> Solution<'a> {
     /// Its output, if it ends well within `times` the task's longest time limit.
     pub fn answer(&self, input: &[u8], times: u64) -> Result<Result<Answer, Failure>> {
         let mut rules = self.rules(input)?;
-        let all = || self.judge.task.all_limits().chain([rules.limits]);
+        let all = || self.task.judge().task.all_limits().chain([rules.limits]);
         rules.limits = Limits {
             time_ms: times * all().map(|it| it.time_ms).fold(0, u64::max),
             memory_mib: all().map(|it| it.memory_mib).fold(MIN_MEMORY_MIB, u64::max),
             output_kib: MAX_OUTPUT_KIB,
             ..rules.limits
         };
-        let runner = Runner::new(self.judge, &self.program, Case::Given { input, answer: b"" });
+        let runner =
+            Runner::new(self.task.judge(), &self.program, Case::Given { input, answer: b"" });
         let (outcome, _, traces) = runner.under(rules).run_unassessed(Purpose::Judging)?;
         Ok(match outcome.verdict {
             Verdict::AC => Ok(Answer { text: traces.output, outcome }),
@@ -107,10 +110,13 @@ impl<'a> Solution<'a> {
         })
     }
 
-    /// `None` if it passes, under the task's limits and by its comparison or checker.
+    /// `None` if it passes, by the task's comparison or checker. The input of one of the task's
+    /// points has that point's limits, and any other input has the loosest limits of any point.
     pub fn failure(&self, input: &[u8], answer: &[u8]) -> Result<Option<Failure>> {
-        let runner = Runner::new(self.judge, &self.program, Case::Given { input, answer });
-        let runner = runner.under(self.rules(input)?);
+        let runner = Runner::new(self.task.judge(), &self.program, Case::Given { input, answer });
+        let mut rules = self.rules(input)?;
+        rules.limits = self.task.limits_for(input);
+        let runner = runner.under(rules);
         let run = runner.best_run(&runner.prepare()?)?;
         Ok((run.outcome.verdict != Verdict::AC).then(|| Failure::of(&run.outcome, run.output)))
     }
@@ -124,11 +130,10 @@ impl Failure {
 
 impl Answer {
     /// What the run used beyond the limits of a point, or of the task.
-    pub fn excess(&self, judge: &Judge, point: Option<u32>) -> Option<Message> {
-        let subtask =
-            judge.task.subtasks.iter().find(|it| point.is_some_and(|id| it.points.contains(&id)));
+    pub fn excess(&self, open_task: &OpenTask, point: Option<u32>) -> Option<Message> {
+        let task = &open_task.judge().task;
         let Limits { time_ms, memory_mib, output_kib, .. } =
-            subtask.map_or(judge.task.limits, |it| it.limits.over(judge.task.limits));
+            point.map_or(task.limits, |id| task.limits_of_point(id));
         let (Outcome { cpu_ms, memory_kib, .. }, written_kib) =
             (&self.outcome, self.text.len().div_ceil(1024) as u64);
         Some(match () {

@@ -1,5 +1,7 @@
 //! The programs in a problem's `submissions/`, or those that its package lists.
 
+use std::path::Path;
+
 use anyhow::{Context, Result, anyhow};
 use walkdir::WalkDir;
 
@@ -34,7 +36,7 @@ pub fn read(task: &Task, subtasks: &[Subtask], filters: &[String]) -> Result<Vec
     if !task.materials.programs.is_empty() {
         return listed(task, subtasks, is_wanted);
     }
-    let folder = &task.folder.join("submissions");
+    let folder = task.folder().join("submissions");
     require!(
         folder.is_dir(),
         "{} is missing; it holds programs with declared results, in accepted/ and other folders",
@@ -42,9 +44,9 @@ pub fn read(task: &Task, subtasks: &[Subtask], filters: &[String]) -> Result<Vec
         folder.display()
     );
     let mut programs = Vec::new();
-    for entry in WalkDir::new(folder).min_depth(2).max_depth(2).sort_by_file_name() {
+    for entry in WalkDir::new(&folder).min_depth(2).max_depth(2).sort_by_file_name() {
         let path = entry.map_err(|error| anyhow!("{error}"))?.into_path();
-        let name = printable(&path.strip_prefix(folder)?.to_string_lossy());
+        let name = printable(&path.strip_prefix(&folder)?.to_string_lossy());
         let is_clutter =
             name.contains("/.") || name.ends_with('~') || name.ends_with(".md") || path.is_dir();
         if is_wanted(&name) && !is_clutter {
@@ -73,7 +75,7 @@ fn listed(
         task.materials.programs.iter().filter(|it| is_wanted(&it.name))
     {
         let name = printable(name);
-        let path = match path {
+        let path = match judgeable_source(path.as_deref(), task) {
             Ok(path) => path,
             Err(cause) => {
                 tell(&message!(
@@ -99,6 +101,20 @@ fn listed(
         task.name
     );
     Ok(programs)
+}
+
+/// A package may list programs that it does not hold, or that are in a language which we lack.
+fn judgeable_source<'a>(path: Option<&'a Path>, task: &Task) -> Result<&'a Path, Message> {
+    let Some(path) = path.filter(|path| path.is_file()) else {
+        fail!("its source is missing", "缺少它的源文件");
+    };
+    let extension = path.extension().unwrap_or_default().to_string_lossy();
+    require!(
+        task.languages.for_extension(&extension).is_some(),
+        "the judge has no language for .{extension}",
+        "评测器不支持 .{extension} 的语言"
+    );
+    Ok(path)
 }
 
 /// A declaration must fit its folder, or a lax one could hide what the data lets through.

@@ -13,7 +13,7 @@ use crate::problem::{Io, Task};
 
 pub fn sorted(exported: &Exported) -> Result<Vec<SortedProgram>> {
     let task = &exported.task;
-    if !task.folder.join("submissions").is_dir() {
+    if !task.folder().join("submissions").is_dir() {
         return Ok(Vec::new());
     }
     let judge = LazyLock::new(|| {
@@ -50,7 +50,7 @@ fn declared_grade(Exported { task, .. }: &Exported, program: &Declared) -> Optio
     match () {
         _ if allowed.iter().all(is_sure) => Some(Grade::Accepted),
         // Other data need not catch what the problem's own does.
-        _ if task.data_folder() != task.folder.join("data") => None,
+        _ if task.data_folder() != task.folder().join("data") => None,
         _ => (scores_some && program.declaration.promises_a_failure())
             .then_some(Grade::PartlyAccepted),
     }

@@ -229,10 +229,10 @@ fn stored_results_of_format_1_open_and_later_ones_are_left_alone() {
     assert_eq!(summary(&fixture), ["1 a 70", "2 b 0", "2 c 0", "2 d 0"]);
 
     fixture.write("class/a.cpp", right());
-    fixture.edit("out/plan-1-of-1.json", "\"format\": 1", "\"format\": 5");
+    fixture.edit("out/plan-1-of-1.json", "\"format\": 1", "\"format\": 6");
     fixture.judge("report out --out out").exits(2).notes("later release");
     fixture.judge(CONTEST).exits(2).notes("later release");
-    assert!(fixture.read("out/plan-1-of-1.json").contains("\"format\": 5"));
+    assert!(fixture.read("out/plan-1-of-1.json").contains("\"format\": 6"));
 }
 
 /// Reports on stored results, with handouts in `back`.
@@ -272,4 +272,15 @@ fn stored_results_of_format_3_give_the_ranking_that_they_gave_and_its_problem_fi
     fixture.write("problem.toml", include_str!("format-3/problem.toml"));
     fixture.write("a.cpp", crate::fixture::right());
     fixture.judge("run a.cpp").exits(0).prints("100/100");
+}
+
+/// Release 0.4.0 wrote these, with notices that had no reason yet.
+#[test]
+fn stored_results_of_format_4_give_the_ranking_that_they_gave() {
+    static STORED: [(&str, &str); 3] = [
+        ("plan-1-of-1.json", include_str!("format-4/plan-1-of-1.json")),
+        ("records/asum-4c744a0db1bf1e92.json", include_str!("format-4/a-sum.json")),
+        ("records/bsum-2c0f7668704feaf8.json", include_str!("format-4/b-sum.json")),
+    ];
+    assert_ranking(&STORED, include_str!("format-4/ranking.json"));
 }

@@ -11,6 +11,7 @@ mod class_folders;
 mod confinement;
 mod contest;
 mod data;
+mod discovery;
 mod explain;
 mod export;
 mod export_scores;

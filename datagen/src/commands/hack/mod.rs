@@ -8,27 +8,37 @@ use std::path::Path;
 
 use anyhow::Result;
 use route_judge::console::Finish;
-use route_judge::toolkit::{ensure_batch, judge_for, problem_folder};
-use route_judge::{Judge, Problem};
+use route_judge::toolkit::OpenTask;
 pub use session::Hack;
 
 use crate::route::spec::Spec;
 
 impl Hack {
     pub fn execute(self, package: Option<&Path>) -> Result<Finish> {
-        let problem = problem_folder(package).map(|it| Problem::find(Some(&it))).transpose()?;
-        let judge = match &problem {
-            Some(problem) => Judge::new(problem, &self.options)?,
-            None => judge_for(&self.submission, package, &self.options)?,
-        };
-        ensure_batch(&judge)?;
+        let task = OpenTask::for_source(&self.submission, package, &self.options)?;
+        ensure_one_output_for_one_input(&task)?;
         let brings_helpers =
             self.against.is_some() || self.generator.is_some() || self.validator.is_some();
-        match &problem {
+        match task.problem() {
             Some(problem) if !brings_helpers && let Some(spec) = Spec::if_route(problem)? => {
-                route::execute(&self, &judge, problem, &spec)
+                route::execute(&self, &task, &spec)
             }
-            _ => stress::execute(&self, &judge, problem.as_ref()),
+            _ => stress::execute(&self, &task),
         }
     }
+}
+
+fn ensure_one_output_for_one_input(task: &OpenTask) -> Result<()> {
+    let name = task.name();
+    require!(
+        !task.is_interactive(),
+        "{name} is an interactive task, and `hack` only compares the outputs of two programs",
+        "{name} 是交互题，而 `hack` 只能比较两个程序的输出"
+    );
+    require!(
+        !task.takes_answers_only(),
+        "{name} is an answers-only task, and has no program to hack",
+        "{name} 是提交答案题，没有可以对拍的程序"
+    );
+    Ok(())
 }

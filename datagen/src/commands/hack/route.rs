@@ -5,8 +5,8 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use route_judge::console::{Finish, tell};
 use route_judge::message::Message;
-use route_judge::toolkit::Solution;
-use route_judge::{Judge, Problem, read_file};
+use route_judge::read_file;
+use route_judge::toolkit::{OpenTask, Solution};
 use route_solver::{Bounds, Instance, Route, Train, best_route};
 
 use super::session::Hack;
@@ -18,12 +18,12 @@ use crate::route::spec::Spec;
 use crate::route::validate::{check_legal, unreadable};
 use crate::stress::abridged;
 
-pub fn execute(hack: &Hack, judge: &Judge, problem: &Problem, spec: &Spec) -> Result<Finish> {
-    let program = Solution::build(judge, &hack.submission)?.with_the_tasks_files();
+pub fn execute(hack: &Hack, task: &OpenTask, spec: &Spec) -> Result<Finish> {
+    let program = Solution::build(task, &hack.submission)?.with_the_tasks_files();
     hack.ensure_out_spares([])?;
     let target = RouteTarget::new(&program, spec.global, hack.jobs.count()?);
     let given = hack.from.as_deref().map(|path| read_input(path, spec)).transpose()?;
-    let points = if given.is_some() { Vec::new() } else { own_points(problem, spec)? };
+    let points = if given.is_some() { Vec::new() } else { own_points(task, spec)? };
     let finding = hack.search(&target, |search| match given {
         Some(input) => search.shrink_given(input),
         None => search.run(traps(spec), points, candidates(spec, hack.seed)),
@@ -65,32 +65,35 @@ fn in_chinese(route: &Route<'_>, input: &Instance) -> String {
     text + &format!("在时刻 {now} 到家，烦躁值 {now}")
 }
 
-/// As loosely as the solver reads, since people bring inputs from anywhere.
 fn read_input(path: &Path, spec: &Spec) -> Result<Instance> {
-    let fault = |cause: Message| message!("{}, {cause}", "{} {cause}", shown(path));
-    let text = read_file(path, MAX_INPUT_MIB)?;
-    let instance = route_solver::read(&text[..], Bounds::CAPACITY)
-        .map_err(|error| fault(unreadable(&error)))?;
-    check_legal(&instance, &spec.global).map_err(fault)?;
+    let instance = legal_instance(&read_file(path, MAX_INPUT_MIB)?, spec);
+    Ok(instance.map_err(|cause| message!("{}, {cause}", "{} {cause}", shown(path)))?)
+}
+
+/// Reads as loosely as the solver does, because people bring inputs from anywhere.
+fn legal_instance(text: &[u8], spec: &Spec) -> Result<Instance, Message> {
+    let instance =
+        route_solver::read(text, Bounds::CAPACITY).map_err(|error| unreadable(&error))?;
+    check_legal(&instance, &spec.global)?;
     Ok(instance)
 }
 
-/// The data folder may come from a secret seed, so it goes before what the problem file makes.
-fn own_points(problem: &Problem, spec: &Spec) -> Result<Vec<Instance>> {
-    let path = |id: usize| problem.data_folder().join(format!("{}{id}.in", spec.name));
-    let stored = (1..=spec.points.len()).map(|id| read_input(&path(id), spec));
-    stored.collect::<Result<_>>().or_else(|cause| {
-        if path(1).exists() {
-            let (seed, cause) = (spec.seed, Message::of(&cause));
-            tell(&message!(
-                "trying the points of seed {seed}, because of the data: {cause}",
-                "现有数据有问题，改用种子 {seed} 生成的测试点：{cause}"
-            ));
-        }
-        let cases = dataset::points(&spec.points, spec.seed)?;
-        cases
-            .iter()
-            .map(|case| Ok(route_solver::read(&case.input[..], Bounds::CAPACITY)?))
-            .collect()
-    })
+/// The data folder may come from a secret seed, so it is preferred to what the problem file makes.
+fn own_points(task: &OpenTask, spec: &Spec) -> Result<Vec<Instance>> {
+    let inputs = task.point_inputs();
+    let cause = match inputs
+        .and_then(|all| all.iter().map(|input| legal_instance(input, spec)).collect())
+    {
+        Ok(points) => return Ok(points),
+        Err(cause) => cause,
+    };
+    if task.problem().is_some_and(|problem| problem.data_folder().exists()) {
+        let seed = spec.seed;
+        tell(&message!(
+            "trying the points of seed {seed}, because of the data: {cause}",
+            "现有数据有问题，改用种子 {seed} 生成的测试点：{cause}"
+        ));
+    }
+    let cases = dataset::points(&spec.points, spec.seed)?;
+    cases.iter().map(|case| Ok(legal_instance(&case.input, spec)?)).collect()
 }

@@ -5,8 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use route_judge::console::{Finish, tell};
 use route_judge::message::Message;
-use route_judge::toolkit::{Solution, Validator, point_inputs, read_input};
-use route_judge::{Judge, Problem};
+use route_judge::toolkit::{OpenTask, Solution, Validator};
 
 use super::session::Hack;
 use crate::commands::shown;
@@ -14,7 +13,8 @@ use crate::hack::{Counterexample, Finding, Shrinkable};
 use crate::plan::{Line, Plan};
 use crate::stress::{Input, Maker, Stress, abridged};
 
-pub fn execute(hack: &Hack, judge: &Judge, problem: Option<&Problem>) -> Result<Finish> {
+pub fn execute(hack: &Hack, task: &OpenTask) -> Result<Finish> {
+    let problem = task.problem();
     let plan = problem.map(Plan::of).transpose()?.unwrap_or_default();
     let trusted = hack.against.as_ref().or(plan.solution.as_ref()).with_context(|| {
         message!(
@@ -26,8 +26,7 @@ pub fn execute(hack: &Hack, judge: &Judge, problem: Option<&Problem>) -> Result<
     let line = typed.or(plan.stress).filter(|_| hack.from.is_none());
     // A brute force could not answer the problem's own points.
     let tries_points = hack.against.is_none() && hack.generator.is_none() && hack.from.is_none();
-    let points =
-        problem.filter(|_| tries_points).map(|it| own_points(hack, it)).unwrap_or_default();
+    let points = if tries_points { own_points(task) } else { Vec::new() };
     require!(
         line.is_some() || hack.from.is_some() || !points.is_empty(),
         "give a program that prints an input with --generator FILE",
@@ -44,8 +43,8 @@ pub fn execute(hack: &Hack, judge: &Judge, problem: Option<&Problem>) -> Result<
         ));
     }
 
-    let target = hack.jobs.run(|| build(hack, judge, trusted, line))?;
-    let given = hack.from.as_deref().map(|path| read_input(judge, path)).transpose()?;
+    let target = hack.jobs.run(|| build(hack, task, trusted, line))?;
+    let given = hack.from.as_deref().map(|path| task.read_input(path)).transpose()?;
     let finding = hack.search(&target, |search| match given {
         Some(text) => search.shrink_given(text.into()),
         None => search.run([].into_iter(), points, target.generated(hack.seed)),
@@ -58,12 +57,13 @@ pub fn execute(hack: &Hack, judge: &Judge, problem: Option<&Problem>) -> Result<
 
 fn build<'a>(
     hack: &Hack,
-    judge: &'a Judge,
+    task: &'a OpenTask,
     trusted: &Path,
     line: Option<Line>,
 ) -> Result<Stress<'a>> {
+    let judge = task.judge();
     let programs = || {
-        rayon::join(|| Solution::build(judge, &hack.submission), || Solution::build(judge, trusted))
+        rayon::join(|| Solution::build(task, &hack.submission), || Solution::build(task, trusted))
     };
     let maker = || line.map(|line| Maker::build(judge, line)).transpose();
     let validator = || match &hack.validator {
@@ -92,11 +92,10 @@ fn build<'a>(
 }
 
 /// A generator can do without them, as before the data is made.
-fn own_points(hack: &Hack, problem: &Problem) -> Vec<Input> {
-    match point_inputs(&hack.submission, problem.file().folder(), &hack.options) {
-        Ok(inputs) => inputs.into_iter().map(Input::from).collect(),
-        Err(error) => {
-            let cause = Message::of(&error);
+fn own_points(task: &OpenTask) -> Vec<Input> {
+    match task.point_inputs() {
+        Ok(inputs) => inputs.into_iter().map(|input| input.to_vec().into()).collect(),
+        Err(cause) => {
             tell(&message!(
                 "warning: the problem's points are not tried: {cause}",
                 "注意：没有尝试题目的测试点：{cause}"

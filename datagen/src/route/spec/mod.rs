@@ -1,4 +1,4 @@
-//! The tables of `problem.toml` that the judge passes over: constraints, generators and samples.
+//! Route's part of `problem.toml`: the constraints, and each point's recipe.
 
 mod constraints;
 pub mod corners;
@@ -9,10 +9,9 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 pub use constraints::{Constraints, Direction, Range};
 use recipe::Recipe;
+use route_judge::toolkit::{InputLine, Key};
 use route_judge::{Problem, ProblemFile};
-use serde::Deserialize;
-use serde::de::IgnoredAny;
-use toml::Spanned;
+use serde::de::DeserializeOwned;
 
 pub struct Spec {
     pub name: String,
@@ -36,126 +35,115 @@ pub enum Sample {
     Like(Point),
 }
 
-#[derive(Deserialize)]
-struct Tables {
-    seed: u64,
-    constraints: Spanned<constraints::Table>,
-    subtask: Vec<SubtaskTable>,
-    generators: Spanned<BTreeMap<String, Spanned<Recipe>>>,
-    #[serde(default)]
-    samples: BTreeMap<String, Spanned<SampleTable>>,
-}
-
-#[derive(Deserialize)]
-struct SubtaskTable {
-    constraints: Option<Spanned<constraints::Table>>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct SampleTable {
-    input: Option<String>,
-    like_point: Option<usize>,
-}
-
 impl Spec {
     /// `None` for a problem that has no recipes for our own generators, and so is not route.
     pub fn if_route(problem: &Problem) -> Result<Option<Self>> {
-        #[derive(Deserialize)]
-        struct Ways {
-            generators: Option<IgnoredAny>,
-            inputs: Option<Spanned<IgnoredAny>>,
+        let keys = problem.description();
+        match (&keys.generators, &keys.inputs) {
+            (None, _) => Ok(None),
+            (Some(_), None) => Self::of(problem).map(Some),
+            (Some(_), Some(_)) => {
+                let cause = message!(
+                    "give [generators] or [inputs], not both",
+                    "[generators] 和 [inputs] 只能用一个"
+                );
+                Err(problem.file().error_at(&Key::top("inputs"), &cause))
+            }
         }
-        let Ways { generators, inputs } = problem.file().deserialize()?;
-        if let Some(inputs) = inputs.filter(|_| generators.is_some()) {
-            let cause = message!(
-                "give [generators] or [inputs], not both",
-                "[generators] 和 [inputs] 只能用一个"
-            );
-            return Err(problem.file().fault(inputs.span(), &cause));
-        }
-        generators.map(|_| Self::of(problem)).transpose()
     }
 
     pub fn of(problem: &Problem) -> Result<Self> {
         let file = problem.file();
-        let tables: Tables = file.deserialize()?;
-        let global = Constraints::global(tables.constraints.get_ref())
-            .map_err(|cause| file.error(tables.constraints.span(), &cause))?;
+        let seed = required(file, "seed")?;
+        let global = Constraints::global(&required(file, "constraints")?)
+            .map_err(|cause| file.error_at(&Key::top("constraints"), &cause.into()))?;
 
         let mut subtasks = Vec::new();
-        let mut by_point = BTreeMap::new();
-        for (subtask, table) in problem.subtasks().iter().zip(&tables.subtask) {
-            let narrowed = |outer: Constraints| match &table.constraints {
-                None => Ok(outer),
-                Some(own) => outer.narrowed(own.get_ref()).map_err(|cause| {
-                    file.error(own.span(), &format!("subtask {}: {cause}", subtask.name()))
-                }),
-            };
+        let mut by_point: BTreeMap<u32, Constraints> = BTreeMap::new();
+        for (index, subtask) in problem.subtasks().iter().enumerate() {
             // A point in several subtasks must suit them all.
             for &id in subtask.points() {
-                by_point.insert(id, narrowed(by_point.get(&id).copied().unwrap_or(global))?);
+                let so_far = by_point.get(&id).copied().unwrap_or(global);
+                by_point.insert(id, narrowed(so_far, problem, index)?);
             }
-            subtasks.push((subtask.name().to_owned(), narrowed(global)?));
+            subtasks.push((subtask.name().to_owned(), narrowed(global, problem, index)?));
         }
+        let points = points(file, by_point)?;
 
-        let recipes = numbered(file, tables.generators.get_ref())?;
-        if let Some((id, extra)) = recipes.iter().find(|(id, _)| !by_point.contains_key(id)) {
-            return Err(file.error(extra.span(), &format!("point {id} is in no subtask")));
+        let mut samples = BTreeMap::new();
+        for (name, line) in &problem.description().samples {
+            let key = Key::top("samples").field(name);
+            let id = number(file, &key, name)?;
+            let sample = sample(line, &points, &global)
+                .map_err(|cause| file.error_at(&key, &format!("sample {id}: {cause}").into()))?;
+            samples.insert(id, sample);
         }
-        let points = by_point.into_iter().map(|(id, constraints)| {
-            let missing =
-                || file.error(tables.generators.span(), &format!("point {id} has no generator"));
-            let line = recipes.get(&id).ok_or_else(missing)?;
-            let recipe = *line.get_ref();
-            let checked = recipe.check(constraints.direction).and(recipe.name.check(&constraints));
-            checked.map_err(|cause| file.error(line.span(), &format!("point {id}: {cause}")))?;
-            Ok(Point { constraints, recipe })
-        });
-        let points: Vec<Point> = points.collect::<Result<_>>()?;
-
-        let samples = numbered(file, &tables.samples)?.into_iter().map(|(id, table)| {
-            let sample = sample(table.get_ref(), &points, &global);
-            Ok((
-                id,
-                sample
-                    .map_err(|cause| file.error(table.span(), &format!("sample {id}: {cause}")))?,
-            ))
-        });
-        let samples = samples.collect::<Result<_>>()?;
-        Ok(Self {
-            name: problem.name().to_owned(),
-            seed: tables.seed,
-            global,
-            subtasks,
-            points,
-            samples,
-        })
+        Ok(Self { name: problem.name().to_owned(), seed, global, subtasks, points, samples })
     }
 }
 
-fn numbered<'a, T>(
-    file: &ProblemFile,
-    table: &'a BTreeMap<String, Spanned<T>>,
-) -> Result<BTreeMap<u32, &'a Spanned<T>>> {
-    let entries = table.iter().map(|(key, value)| match key.parse::<u32>() {
-        Ok(number @ 1..) if number.to_string() == *key => Ok((number, value)),
-        _ => Err(file.error(value.span(), &format!("the key {key:?} should be a number from 1"))),
-    });
-    entries.collect()
+fn required<T: DeserializeOwned>(file: &ProblemFile, name: &str) -> Result<T> {
+    let key = Key::top(name);
+    file.read_key(&key)?
+        .ok_or_else(|| file.error_at(&key, &message!("missing field `{name}`", "缺少键 `{name}`")))
 }
 
-fn sample(table: &SampleTable, points: &[Point], global: &Constraints) -> Result<Sample, String> {
-    match (&table.input, table.like_point) {
-        (Some(input), None) => {
+/// `outer`, within the constraints of the subtask at `index`.
+fn narrowed(outer: Constraints, problem: &Problem, index: usize) -> Result<Constraints> {
+    let key = Key::top("subtask").item(index).field("constraints");
+    let Some(own) = problem.file().read_key(&key)? else { return Ok(outer) };
+    let name = problem.subtasks()[index].name();
+    outer
+        .narrowed(&own)
+        .map_err(|cause| problem.file().error_at(&key, &format!("subtask {name}: {cause}").into()))
+}
+
+/// Pairs each point's constraints with its recipe.
+fn points(file: &ProblemFile, by_point: BTreeMap<u32, Constraints>) -> Result<Vec<Point>> {
+    let table = Key::top("generators");
+    let recipes: BTreeMap<String, Recipe> = required(file, "generators")?;
+    for name in recipes.keys() {
+        let key = table.field(name);
+        let id = number(file, &key, name)?;
+        if !by_point.contains_key(&id) {
+            return Err(file.error_at(&key, &format!("point {id} is in no subtask").into()));
+        }
+    }
+    let mut points = Vec::new();
+    for (id, constraints) in by_point {
+        let Some(&recipe) = recipes.get(&id.to_string()) else {
+            return Err(file.error_at(&table, &format!("point {id} has no generator").into()));
+        };
+        if let Err(cause) = recipe.check(constraints.direction).and(recipe.name.check(&constraints))
+        {
+            return Err(file
+                .error_at(&table.field(&id.to_string()), &format!("point {id}: {cause}").into()));
+        }
+        points.push(Point { constraints, recipe });
+    }
+    Ok(points)
+}
+
+fn number(file: &ProblemFile, key: &Key, name: &str) -> Result<u32> {
+    match name.parse::<u32>() {
+        Ok(number @ 1..) if number.to_string() == name => Ok(number),
+        _ => Err(file.error_at(key, &format!("the key {name:?} should be a number from 1").into())),
+    }
+}
+
+fn sample(line: &InputLine, points: &[Point], global: &Constraints) -> Result<Sample, String> {
+    match line {
+        InputLine::Text { input } => {
             crate::route::validate::validate(input.as_bytes(), global)
                 .map_err(|fault| format!("its input, {fault}"))?;
             Ok(Sample::Given(input.clone()))
         }
-        (None, Some(id)) => {
-            let point = id.checked_sub(1).and_then(|index| points.get(index));
+        InputLine::LikePoint { like_point: id } => {
+            let point = (*id as usize).checked_sub(1).and_then(|index| points.get(index));
             point.map(|point| Sample::Like(*point)).ok_or_else(|| format!("there is no point {id}"))
         }
-        _ => Err("give either `input` or `like_point`".to_owned()),
+        InputLine::Command(_) | InputLine::Words(_) => {
+            Err("give either `input` or `like_point`".to_owned())
+        }
     }
 }

@@ -74,6 +74,21 @@ pub enum Flaw {
     LinkOut,
 }
 
+impl Remark {
+    /// The files that it names as not judged.
+    pub fn unjudged_files(&self) -> Vec<&str> {
+        match self {
+            Self::NoUsableSource(matches) => {
+                matches.iter().map(|near| near.file.as_str()).collect()
+            }
+            Self::ChosenByRule { others, .. } | Self::OthersDiffer { others, .. } => {
+                others.iter().map(String::as_str).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}
+
 impl Flaw {
     /// Of one that gave no source.
     pub fn of_archive(path: &Path) -> Self {

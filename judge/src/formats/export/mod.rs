@@ -19,7 +19,8 @@ use crate::text::decode;
 pub struct Exported {
     pub task: Task,
     pub tests: TestSet,
-    /// Only for a target that holds them.
+    /// Only for a target that holds them, like `programs`.
+    pub samples: Vec<TestPoint>,
     pub programs: Vec<SortedProgram>,
 }
 
@@ -47,10 +48,6 @@ impl Exported {
 
     pub fn point(&self, id: u32) -> &TestPoint {
         &self.tests.points[id as usize - 1]
-    }
-
-    pub fn samples(&self) -> Result<Vec<TestPoint>> {
-        Ok(if self.task.samples.is_dir() { super::samples(&self.task)?.points } else { Vec::new() })
     }
 
     pub fn remark_on_output_limit(&self, package: &mut Package) {

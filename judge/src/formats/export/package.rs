@@ -47,13 +47,13 @@ impl Package {
     }
 
     /// Each point under `prefix` and its number.
-    pub fn add_points(
+    pub fn add_points<'a>(
         &mut self,
         prefix: &str,
         answer_extension: &str,
-        points: &[TestPoint],
+        points: impl IntoIterator<Item = &'a TestPoint>,
     ) -> Result<()> {
-        points.iter().try_for_each(|point| {
+        points.into_iter().try_for_each(|point| {
             self.add_point(&format!("{prefix}{}", point.id), answer_extension, point)
         })
     }

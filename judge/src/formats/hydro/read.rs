@@ -8,18 +8,17 @@ use serde_json::Value;
 
 use crate::files::{own_name, read_start};
 use crate::formats::foreign::{self, text};
-use crate::formats::online::{self, Case, Draft, Rule, whole_shares};
-use crate::formats::site::Site;
-use crate::formats::task_list::TaskList;
+use crate::formats::online::{self, CaseTerms, Draft, Rule, whole_shares};
+use crate::formats::reading::{Reading, SettingsFile};
+use crate::message::Message;
 use crate::notice::Instead;
-use crate::problem::{
-    CheckerSource, Comparison, Grader, Mode, OwnLimits, Protocol, TaskKind, WrittenFor, file_name,
-    is_header,
-};
+use crate::problem::description::CheckerKeys;
+use crate::problem::{Mode, OwnLimits, Protocol, WrittenFor, file_name, is_header};
 use crate::text::decode;
 
-const USUAL_LIMITS: OwnLimits = OwnLimits { time_ms: Some(1000), memory_mib: Some(256) };
-const WITHOUT_BEARING: [&str; 4] = ["detail", "langs", "validator", "score"];
+const DEFAULT_LIMITS: OwnLimits = OwnLimits { time_ms: Some(1000), memory_mib: Some(256) };
+/// These keys change no mark.
+const HARMLESS_KEYS: [&str; 4] = ["detail", "langs", "validator", "score"];
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -36,16 +35,16 @@ struct Config {
     interactor: Value,
     user_extra_files: Option<Vec<String>>,
     judge_extra_files: Option<Vec<String>>,
-    subtasks: Option<Vec<Part>>,
-    cases: Option<Vec<Part>>,
+    subtasks: Option<Vec<Section>>,
+    cases: Option<Vec<Section>>,
     #[serde(flatten)]
     others: BTreeMap<String, Value>,
 }
 
-/// A subtask, or a case.
+/// A subtask or a case. Hydro gives them mostly the same keys.
 #[derive(Clone, Default, Deserialize)]
 #[serde(default)]
-struct Part {
+struct Section {
     id: Option<u64>,
     score: Option<f64>,
     time: Value,
@@ -54,42 +53,48 @@ struct Part {
     rule: Option<String>,
     #[serde(rename = "if")]
     needs: Option<Vec<u64>>,
-    cases: Option<Vec<Part>>,
+    cases: Option<Vec<Section>>,
     input: Value,
     output: Value,
     #[serde(flatten)]
     others: BTreeMap<String, Value>,
 }
 
-pub fn data(site: Site<'_>) -> Result<TaskList> {
-    online::read(site, |draft| fill(draft, draft.yaml()?))
+/// Test data with its `config.yaml`.
+pub fn data(settings: SettingsFile<'_>) -> Result<Reading<'_>> {
+    online::read(settings, |draft| fill(draft, draft.yaml()?))
 }
 
-/// `problem.yaml` has the title, and `testdata/` the rest.
-pub fn problem(site: Site<'_>) -> Result<TaskList> {
-    let config =
-        ["yaml", "yml"].iter().find_map(|it| site.folder.at(&format!("testdata/config.{it}")));
-    let path = &site.settings.path;
+/// A whole problem: `problem.yaml` has the title, and `testdata/` has the rest.
+pub fn problem(settings: SettingsFile<'_>) -> Result<Reading<'_>> {
+    let (folder, path) = (settings.folder, &settings.file.path);
     let about: BTreeMap<String, Value> = foreign::parse_yaml(&foreign::read_text(path)?, path)?;
-    online::read(Site { settings: config.unwrap_or(site.settings), ..site }, |draft| {
-        draft.task.title = about.get("title").map(text).unwrap_or_default();
-        draft.claimed.push(site.folder.path.join("additional_file"));
-        draft.claimed.extend(config.map(|it| it.path.clone()));
-        fill(draft, if config.is_some() { draft.yaml()? } else { Config::default() })
+    let config = folder.at("testdata/config.yaml").or_else(|| folder.at("testdata/config.yml"));
+    online::read(SettingsFile { file: config.unwrap_or(settings.file), ..settings }, |draft| {
+        draft.description.title = about.get("title").map(text).filter(|title| !title.is_empty());
+        draft.claimed.push(folder.path.join("additional_file"));
+        match config {
+            Some(file) => {
+                draft.claimed.push(file.path.clone());
+                fill(draft, draft.yaml()?)
+            }
+            None => fill(draft, Config::default()),
+        }
     })
 }
 
-fn fill(draft: &mut Draft<'_>, mut config: Config) -> Result<()> {
-    let kind = config.kind.take().unwrap_or("default".to_owned());
-    let limits = limits(draft, &config.time, &config.memory, USUAL_LIMITS)?;
+fn fill(draft: &mut Draft<'_>, config: Config) -> Result<()> {
+    let kind = config.kind.as_deref().unwrap_or("default");
+    let limits = limits(draft, &config.time, &config.memory, DEFAULT_LIMITS)?;
     draft.set_limits(limits);
+    if config.others.get("multi_pass").is_some_and(|passes| passes.as_u64() > Some(1)) {
+        return Err(draft.unsupported("multi_pass"));
+    }
     let filename = text(&config.filename);
-    match kind.as_str() {
-        _ if config.others.get("multi_pass").is_some_and(|it| it.as_u64() > Some(1)) => {
-            return Err(draft.unsupported("multi_pass"));
-        }
+    match kind {
         "interactive" => {
-            draft.task.interactor = Some(source(draft, &config.interactor, Protocol::Testlib)?);
+            let interactor = program(draft, &config.interactor, Protocol::Testlib)?;
+            draft.description.interactor = Some(interactor);
         }
         "default" if filename.is_empty() => {}
         "default" => draft.use_files(&format!("{filename}.in"), &format!("{filename}.out"))?,
@@ -97,178 +102,247 @@ fn fill(draft: &mut Draft<'_>, mut config: Config) -> Result<()> {
         _ => return Err(draft.unsupported(&format!("type: {kind}"))),
     }
     if kind != "interactive" {
-        comparison(draft, &config)?;
+        set_comparison(draft, &config)?;
     }
-    extra_files(draft, &config)?;
-    for key in config.others.keys().filter(|it| !WITHOUT_BEARING.contains(&it.as_str())) {
+    add_extra_files(draft, &config)?;
+    for key in config.others.keys().filter(|key| !HARMLESS_KEYS.contains(&key.as_str())) {
         draft.not_applied(key, Instead::Nothing);
     }
-    let subtasks = match (config.cases, config.subtasks.unwrap_or_default()) {
-        (Some(cases), _) if !cases.is_empty() => {
-            vec![Part { cases: Some(cases), rule: Some("sum".to_owned()), ..Part::default() }]
-        }
-        (_, listed) if listed.iter().any(|it| it.cases.iter().flatten().next().is_some()) => listed,
-        (_, listed) => found_by_name(draft, listed)?,
-    };
-    let ids = add_subtasks(draft, subtasks, limits)?;
+    let case_ids = add_subtasks(draft, subtasks(draft, &config)?, limits)?;
     if kind == "submit_answer" {
-        let name = |(test, id): (&crate::problem::TestFiles, u64)| {
-            let name = match filename.as_str() {
-                "" => decode(&read_start(&test.input, 256)?),
-                pattern => pattern.replace('#', &id.to_string()),
-            };
-            Ok(vec![file_name(&name)?])
-        };
-        let names = draft.groups.tests.iter().zip(ids).map(name).collect::<Result<_>>()?;
-        draft.task.kind = TaskKind::AnswersOnly(names);
+        let names = answer_names(draft, &filename, &case_ids)?;
+        draft.take_answers_only(names);
     }
     Ok(())
 }
 
+/// Each answer is handed in under `pattern` with its case's id, or under the name in its input file.
+fn answer_names(draft: &Draft<'_>, pattern: &str, case_ids: &[u64]) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for (test, id) in draft.groups.tests.iter().zip(case_ids) {
+        let name = match pattern {
+            "" => decode(&read_start(&test.input.0, 256)?),
+            _ => pattern.replace('#', &id.to_string()),
+        };
+        names.push(file_name(&name)?);
+    }
+    Ok(names)
+}
+
+/// A limit that is missing or 0 is that of the `outer` level.
 fn limits(draft: &Draft<'_>, time: &Value, memory: &Value, outer: OwnLimits) -> Result<OwnLimits> {
-    let read = |value: &Value, parse: fn(&str, f64) -> Result<u64, _>| {
-        let given = Some(text(value)).filter(|it| !it.is_empty() && it != "0");
-        given.map(|it| parse(&it, 1.0).map_err(|cause| draft.fault(&it, cause))).transpose()
-    };
     Ok(OwnLimits {
-        time_ms: read(time, foreign::time_ms)?.or(outer.time_ms),
-        memory_mib: read(memory, foreign::memory_mib)?.or(outer.memory_mib),
+        time_ms: limit(draft, time, foreign::time_ms)?.or(outer.time_ms),
+        memory_mib: limit(draft, memory, foreign::memory_mib)?.or(outer.memory_mib),
     })
 }
 
-/// A name, or a table with one.
+fn limit(
+    draft: &Draft<'_>,
+    value: &Value,
+    parse: fn(&str, f64) -> Result<u64, Message>,
+) -> Result<Option<u64>> {
+    let written = text(value);
+    if written.is_empty() || written == "0" {
+        return Ok(None);
+    }
+    parse(&written, 1.0).map(Some).map_err(|cause| draft.error_near(&written, cause))
+}
+
+/// A program is given by its file's name, or as `{ file: NAME }`.
 fn file_of(named: &Value) -> String {
     text(named.get("file").unwrap_or(named))
 }
 
-fn source(draft: &Draft<'_>, named: &Value, protocol: Protocol) -> Result<CheckerSource> {
+fn program(draft: &Draft<'_>, named: &Value, protocol: Protocol) -> Result<CheckerKeys> {
     if named.is_null() {
         let cause =
             message!("it names no `checker` or `interactor`", "没有指定 `checker` 或 `interactor`");
-        return Err(draft.fault("type", cause));
+        return Err(draft.error_near("type", cause));
     }
-    Ok(CheckerSource::new(draft.file(&file_of(named))?, protocol, WrittenFor::Hydro))
+    Ok(CheckerKeys::new(draft.file(&file_of(named))?, protocol, WrittenFor::Hydro))
 }
 
-fn comparison(draft: &mut Draft<'_>, config: &Config) -> Result<()> {
+fn set_comparison(draft: &mut Draft<'_>, config: &Config) -> Result<()> {
     let Some(kind) = config.checker_type.as_deref() else { return Ok(()) };
     let name = file_of(&config.checker);
-    if kind != "default" || name.is_empty() {
-        draft.pass_over_other_checkers()?;
-    }
-    let checker = |protocol| source(draft, &config.checker, protocol).map(Comparison::Checker);
-    draft.task.comparison = match kind {
-        "default" => Comparison::BuiltIn(Mode::Lines),
-        "strict" => Comparison::BuiltIn(Mode::ExactLines),
+    // A setter who names a checker and leaves its type at `default` has probably slipped.
+    draft.states_comparison = kind != "default" || name.is_empty();
+    let protocol = match kind {
+        "default" | "strict" => {
+            let mode = if kind == "strict" { Mode::ExactLines } else { Mode::Lines };
+            draft.description.set_comparison(mode);
+            return Ok(());
+        }
         "testlib" if !name.is_empty() && !name.contains('.') => {
             return draft.use_stock_checker(&name);
         }
-        "testlib" => checker(Protocol::Testlib)?,
-        "lemon" => checker(Protocol::Lemon)?,
-        "syzoj" => checker(Protocol::Syzoj)?,
-        "kattis" => checker(Protocol::Kattis)?,
+        "testlib" => Protocol::Testlib,
+        "lemon" => Protocol::Lemon,
+        "syzoj" => Protocol::Syzoj,
+        "kattis" => Protocol::Kattis,
         _ => return Err(draft.unsupported(&format!("checker_type: {kind}"))),
     };
+    let checker = program(draft, &config.checker, protocol)?;
+    draft.description.set_checker(checker);
     Ok(())
 }
 
-/// A `compile.sh` is never run. What it is there to link is linked in our own way.
-fn extra_files(draft: &mut Draft<'_>, config: &Config) -> Result<()> {
-    let of_users = config.user_extra_files.as_deref().unwrap_or_default();
-    let (has_script, mut grader) =
-        (of_users.iter().any(|it| it == "compile.sh"), Grader::default());
-    for name in of_users {
-        let is_source = [".cpp", ".cc"].iter().any(|it| name.ends_with(it));
-        if is_header(name) || is_source && has_script {
+/// A `compile.sh` is never run. The sources that it is there to link are linked as our graders are.
+fn add_extra_files(draft: &mut Draft<'_>, config: &Config) -> Result<()> {
+    let user_files = config.user_extra_files.as_deref().unwrap_or_default();
+    let has_script = user_files.iter().any(|name| name == "compile.sh");
+    for name in user_files {
+        let is_cpp = name.ends_with(".cpp") || name.ends_with(".cc");
+        if is_header(name) || is_cpp && has_script {
             let path = draft.file(name)?;
-            grader.add(own_name(&path), path);
+            draft.description.add_to_grader(&own_name(&path), path);
+        } else if name == "compile.sh" {
+            draft.not_applied(name, Instead::UsualFlags);
         } else {
-            draft.not_applied(
-                name,
-                if name == "compile.sh" { Instead::UsualFlags } else { Instead::Nothing },
-            );
+            draft.not_applied(name, Instead::Nothing);
         }
     }
-    if grader.files().next().is_some() {
-        draft.task.link_with(grader);
-    }
-    for name in config.judge_extra_files.iter().flatten().filter(|it| !is_header(it)) {
+    for name in config.judge_extra_files.iter().flatten().filter(|name| !is_header(name)) {
         draft.not_applied(name, Instead::Nothing);
     }
     Ok(())
 }
 
+/// The cases are listed at the top, or listed in subtasks, or else found by their names.
+fn subtasks(draft: &Draft<'_>, config: &Config) -> Result<Vec<Section>> {
+    if config.cases.as_ref().is_some_and(|cases| !cases.is_empty()) {
+        let (cases, rule) = (config.cases.clone(), Some("sum".to_owned()));
+        return Ok(vec![Section { cases, rule, ..Section::default() }]);
+    }
+    let listed = config.subtasks.clone().unwrap_or_default();
+    if listed.iter().any(|subtask| subtask.cases.as_ref().is_some_and(|cases| !cases.is_empty())) {
+        return Ok(listed);
+    }
+    found_by_name(draft, listed)
+}
+
 /// `X2-3.in` joins subtask 2, whose worst case decides. Any other test joins the sum of subtask 1.
-fn found_by_name(draft: &Draft<'_>, listed: Vec<Part>) -> Result<Vec<Part>> {
-    let mut subtasks: BTreeMap<u64, Part> =
-        listed.into_iter().filter_map(|it| Some((it.id?, it))).collect();
-    for pair in draft.pairs()? {
-        let is_digit = |c: char| c.is_ascii_digit();
-        let start = pair.input.stem().trim_end_matches(is_digit).strip_suffix(['-', '_']);
-        let id: Option<u64> =
-            start.and_then(|it| it[it.trim_end_matches(is_digit).len()..].parse().ok());
-        let rule = Some(if id.is_some() { "min" } else { "sum" }.to_owned());
-        let id = id.unwrap_or(1);
-        let subtask = subtasks.entry(id).or_insert(Part { id: Some(id), rule, ..Part::default() });
-        let (input, output) = (pair.input.name().into(), pair.answer.map(|it| it.name()).into());
-        subtask.cases.get_or_insert_default().push(Part { input, output, ..Part::default() });
+fn found_by_name(draft: &Draft<'_>, listed: Vec<Section>) -> Result<Vec<Section>> {
+    let mut subtasks: BTreeMap<u64, Section> =
+        listed.into_iter().filter_map(|subtask| Some((subtask.id?, subtask))).collect();
+    for test in draft.named_tests()? {
+        if test.answer.is_none() && draft.description.interactor.is_none() {
+            continue;
+        }
+        let (id, rule) = match subtask_in_name(test.input.stem()) {
+            Some(id) => (id, "min"),
+            None => (1, "sum"),
+        };
+        let new = Section { id: Some(id), rule: Some(rule.to_owned()), ..Section::default() };
+        subtasks.entry(id).or_insert(new).cases.get_or_insert_default().push(Section {
+            input: test.input.name().into(),
+            output: test.answer.map(|answer| answer.name()).into(),
+            ..Section::default()
+        });
     }
     Ok(subtasks.into_values().collect())
 }
 
-/// As Hydro has them: by id where all have one, and with the marks that each comes to.
-fn in_order(mut parts: Vec<Part>, marks: f64) -> Vec<(u64, f64, Part)> {
-    if parts.iter().all(|it| it.id.is_some()) {
-        parts.sort_by_key(|it| it.id);
-    }
-    let given: Vec<Option<f64>> = parts.iter().map(|it| it.score.filter(|it| *it != 0.0)).collect();
-    let all = (1..).zip(whole_shares(marks, &given)).zip(parts);
-    all.map(|((place, marks), part)| (part.id.unwrap_or(place), marks, part)).collect()
+/// The 2 of `X2-3` or `X2_3`.
+fn subtask_in_name(stem: &str) -> Option<u64> {
+    let start =
+        stem.trim_end_matches(|sign: char| sign.is_ascii_digit()).strip_suffix(['-', '_'])?;
+    start.rsplit(|sign: char| !sign.is_ascii_digit()).next()?.parse().ok()
 }
 
-/// Returns each new point's id among its subtask's cases.
+/// A subtask or a case, with the id and the marks that Hydro gives it.
+struct Numbered {
+    id: u64,
+    marks: f64,
+    section: Section,
+}
+
+/// Sorts by id if all have one, and shares out what is left of `marks` among those with no score.
+fn numbered(mut sections: Vec<Section>, marks: f64) -> Vec<Numbered> {
+    if sections.iter().all(|section| section.id.is_some()) {
+        sections.sort_by_key(|section| section.id);
+    }
+    let scores: Vec<Option<f64>> = sections.iter().map(Section::own_score).collect();
+    let all = (1..).zip(whole_shares(marks, &scores)).zip(sections);
+    all.map(|((place, marks), section)| Numbered {
+        id: section.id.unwrap_or(place),
+        marks,
+        section,
+    })
+    .collect()
+}
+
+impl Section {
+    /// Hydro takes a score of 0 for no score.
+    fn own_score(&self) -> Option<f64> {
+        self.score.filter(|score| *score != 0.0)
+    }
+}
+
+/// Returns each point's id among the cases of its subtask.
 fn add_subtasks(
     draft: &mut Draft<'_>,
-    subtasks: Vec<Part>,
-    of_task: OwnLimits,
+    subtasks: Vec<Section>,
+    task_limits: OwnLimits,
 ) -> Result<Vec<u64>> {
-    // These run nothing there, so they fail only with what they need.
-    let mut idle: BTreeMap<u64, Vec<String>> = BTreeMap::new();
-    let mut ids = Vec::new();
-    for (id, marks, mut subtask) in in_order(subtasks, 100.0) {
-        let cases = in_order(subtask.cases.take().unwrap_or_default(), marks);
-        let own_marks = cases.iter().filter_map(|(.., it)| it.score).filter(|it| *it != 0.0);
-        let rule = match subtask.rule.as_deref().unwrap_or("min") {
-            "sum" => Rule::Sum,
-            "min" => Rule::Worst(own_marks.fold(marks, f64::min)),
-            "max" => {
-                if cases.len() > 1 {
-                    draft.not_applied("type: max", Instead::WorstPoint);
-                }
-                Rule::Worst(marks)
+    // Hydro runs nothing in a `min` subtask that is worth 0, so depending on such a subtask means
+    // depending only on what it depends on.
+    let mut needs_of_unrun: BTreeMap<u64, Vec<String>> = BTreeMap::new();
+    let mut case_ids = Vec::new();
+    for Numbered { id, marks, section: mut subtask } in numbered(subtasks, 100.0) {
+        let cases = numbered(subtask.cases.take().unwrap_or_default(), marks);
+        let rule = rule(draft, &subtask, marks, &cases)?;
+        let mut needs = Vec::new();
+        for needed in subtask.needs.iter().flatten() {
+            match needs_of_unrun.get(needed) {
+                Some(inherited) => needs.extend_from_slice(inherited),
+                None => needs.push(needed.to_string()),
             }
-            other => {
-                let cause = message!(
-                    "a subtask's type is sum, min or max",
-                    "子任务的 type 须是 sum、min 或 max"
-                );
-                return Err(draft.fault(other, cause));
-            }
-        };
-        let needed = |id: &u64| idle.get(id).cloned().unwrap_or_else(|| vec![id.to_string()]);
-        let needs: Vec<String> = subtask.needs.iter().flatten().flat_map(needed).collect();
-        idle.extend((rule == Rule::Worst(0.0)).then(|| (id, needs.clone())));
-        let group = draft.groups.add(id, rule, needs);
-        let of_subtask = limits(draft, &subtask.time, &subtask.memory, of_task)?;
-        for (id, marks, case) in cases {
-            let limits = limits(draft, &case.time, &case.memory, of_subtask)?;
-            let answer = Some(text(&case.output)).filter(|it| !it.is_empty() && it != "/dev/null");
-            draft.add_case(group, &text(&case.input), answer.as_deref(), Case { marks, limits })?;
-            ids.resize(draft.groups.tests.len(), id);
+        }
+        let group = draft.groups.add(id, rule, &needs);
+        if rule == Rule::Worst(0.0) {
+            needs_of_unrun.insert(id, needs);
+        }
+        let subtask_limits = limits(draft, &subtask.time, &subtask.memory, task_limits)?;
+        for Numbered { id, marks, section: case } in cases {
+            let limits = limits(draft, &case.time, &case.memory, subtask_limits)?;
+            let answer =
+                Some(text(&case.output)).filter(|name| !["", "/dev/null"].contains(&&**name));
+            draft.add_test(
+                group,
+                &text(&case.input),
+                answer.as_deref(),
+                CaseTerms { marks, limits },
+            )?;
+            case_ids.resize(draft.groups.tests.len(), id);
             for key in subtask.others.keys().chain(case.others.keys()) {
                 draft.not_applied(key, Instead::Nothing);
             }
         }
     }
-    Ok(ids)
+    Ok(case_ids)
+}
+
+fn rule(draft: &mut Draft<'_>, subtask: &Section, marks: f64, cases: &[Numbered]) -> Result<Rule> {
+    match subtask.rule.as_deref().unwrap_or("min") {
+        "sum" => Ok(Rule::Sum),
+        "min" => {
+            let own_scores = cases.iter().filter_map(|case| case.section.own_score());
+            Ok(Rule::Worst(own_scores.fold(marks, f64::min)))
+        }
+        "max" => {
+            if cases.len() > 1 {
+                draft.not_applied("type: max", Instead::WorstPoint);
+            }
+            Ok(Rule::Worst(marks))
+        }
+        other => {
+            let cause = message!(
+                "a subtask's type is sum, min or max",
+                "子任务的 type 须是 sum、min 或 max"
+            );
+            Err(draft.error_near(other, cause))
+        }
+    }
 }

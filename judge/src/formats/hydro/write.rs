@@ -25,7 +25,7 @@ const HOST: Host = Host {
 pub fn add_problem(exported: &Exported, package: &mut Package) -> Result<()> {
     let (task, stem) = (&exported.task, exported.stem());
     add_data_files(exported, &format!("{stem}/testdata/"), package)?;
-    package.add_points(&format!("{stem}/additional_file/{stem}"), "ans", &exported.samples()?)?;
+    package.add_points(&format!("{stem}/additional_file/{stem}"), "ans", &exported.samples)?;
     let mut has_statement = false;
     for (language, path) in &task.materials.statements {
         if extension(path) == "md" {

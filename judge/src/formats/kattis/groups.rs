@@ -36,7 +36,7 @@ pub fn add(exported: &Exported, has_checker: bool, package: &mut Package) -> Res
     group("data", "ignore_sample", marks).describe(package);
     group("data/secret", "first_error accept_if_any_accepted", marks).describe(package);
     let (small, large): (Vec<_>, Vec<_>) =
-        exported.samples()?.into_iter().partition(|sample| {
+        exported.samples.iter().partition(|sample| {
             // An interactor's input is nothing to print in a statement.
             task.interactor.is_none()
                 && sample.answer.iter().chain([&sample.input]).all(|file| {
@@ -46,8 +46,8 @@ pub fn add(exported: &Exported, has_checker: bool, package: &mut Package) -> Res
     if !small.is_empty() {
         group("data/sample", "first_error", 0.0).describe(package);
     }
-    package.add_points("data/sample/", "ans", &small)?;
-    package.add_points("attachments/sample", "ans", &large)?;
+    package.add_points("data/sample/", "ans", small)?;
+    package.add_points("attachments/sample", "ans", large)?;
 
     let digits = tests.subtasks.len().to_string().len();
     for (number, subtask) in (1..).zip(&tests.subtasks) {

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use super::model::{
     Case, Contest, Contestant, MAX_CASES, MAX_CONTESTANTS, MAX_ITEMS, Task, task_type, too_long,
 };
-use crate::formats::task_list::MAX_TASKS;
+use crate::formats::reading::MAX_TASKS;
 
 pub const MAGIC: [u8; 4] = [0x20, 0x11, 0x11, 0x27];
 /// A province of several thousand contestants unpacks to some tens of MiB.

@@ -1,4 +1,4 @@
-//! From one of Lemon's tasks to ours.
+//! From one of Lemon's tasks to a description of ours.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -9,11 +9,15 @@ use super::model::{self, DEPENDENCY_MARK, comparison_mode, task_type};
 use crate::files::{children, find_within, name_within, own_name};
 use crate::formats::foreign;
 use crate::formats::listing::Node;
-use crate::formats::setters_code::{Code, SOURCE_ENDINGS};
-use crate::message::Message;
-use crate::notice::{Instead, Notice, Subject};
-use crate::problem::language::Languages;
-use crate::problem::*;
+use crate::formats::reading::{Described, Question, SettingsFile, Unsupported};
+use crate::notice::{Instead, Subject};
+use crate::problem::description::{CheckerKeys, FileKeys, GraderFile, SubtaskKeys, TestKeys};
+use crate::problem::{
+    Description, Io, Limits, MAX_MEMORY_MIB, MAX_TIME_MS, Mode, Origin, OwnLimits, Protocol,
+    Scoring, SourcePlace, Tolerance, WrittenFor, file_name,
+};
+
+const SOURCE_EXTENSIONS: [&str; 9] = ["cpp", "cc", "cxx", "c", "pas", "pp", "py", "java", "rs"];
 
 /// Lemon's usual names for compilers, and our languages.
 const COMPILERS: [(&str, &str); 8] = [
@@ -27,139 +31,161 @@ const COMPILERS: [(&str, &str); 8] = [
     ("javac", "java"),
 ];
 
-/// Why this kind of task is not judged, if it is not.
-pub fn unsupported(task: &model::Task) -> Option<Message> {
-    match task.task_type {
-        task_type::SEPARATE_PROGRAMS.. | ..task_type::ORDINARY => Some(message!(
-            "it is a communication task whose programs talk over pipes, which the judge does not run",
-            "这是多个程序通过管道通信的通信题，评测器不支持"
-        )),
-        _ if task.comparison_mode == comparison_mode::EXTERNAL_DIFF => Some(message!(
-            "it is compared by an external diff, and a contest file may name no command",
-            "本题用外部的 diff 比较，而比赛文件不能指定要运行的命令"
-        )),
-        _ => None,
+/// A contest's folder and the `data` in it, from which all of a task's paths start.
+struct Folders {
+    contest: PathBuf,
+    data: PathBuf,
+}
+
+impl Folders {
+    fn find(&self, path: &str) -> Result<PathBuf> {
+        find_within(&self.contest, &self.data, path)
     }
 }
 
-pub fn task(
+pub fn describe<'a>(
     task: &model::Task,
     name: &str,
-    contest: &Node,
-    notices: &mut Vec<Notice>,
-) -> Result<Task> {
-    let folder = &contest.path.canonicalize()?;
-    let io = match (task.standard_input_check, task.standard_output_check) {
-        (true, true) => Io::Stdio,
-        (true, false) => Io::StdinToFile,
-        (false, true) => Io::FileToStdout,
-        (false, false) => Io::File,
-    };
-    let is_run = task.task_type != task_type::ANSWERS_ONLY;
-    let source_stem = file_name(&task.source_file_name)
-        .or_else(|error| if is_run { Err(error) } else { file_name(name) })?;
-    let stream_name = |given: &str, is_used: bool, extension: &str| match file_name(given) {
-        Err(_) if !is_used || !is_run => Ok(format!("{source_stem}.{extension}")),
-        named => named,
-    };
-    let input_name = stream_name(&task.input_file_name, io.offers_input_file(), "in")?;
-    let output_name = stream_name(&task.output_file_name, io.takes_output_file(), "out")?;
-    require!(
-        !is_run || io != Io::File || input_name != output_name,
-        "its input and output are both {input_name}",
-        "输入和输出文件都是 {input_name}"
-    );
+    settings: SettingsFile<'a>,
+) -> Result<Described<'a>> {
+    ensure_supported(task)?;
+    let io = Io::with_files(!task.standard_input_check, !task.standard_output_check);
+    let files = file_names(task, name, io)?;
+    let contest = settings.folder.path.canonicalize()?;
+    let folders = Folders { data: find_within(&contest, &contest, "data")?, contest };
 
-    let data = find_within(folder, folder, "data")?;
-    let mut pairs = Vec::new();
-    let mut subtasks = Vec::new();
-    for (number, case) in (1..).zip(&task.test_cases) {
-        let made =
-            subtask(case, number, is_run, &mut pairs, |path| find_within(folder, &data, path));
-        subtasks.push(made.with_context(|| message!("case {number}", "测试点 {number}"))?);
-    }
-    let limits = share_limits(&mut subtasks)?.with_room_for(&pairs);
-    let home = pairs[0].input.with_file_name("");
-    let answers = pairs.iter().map(|TestFiles { input, .. }| {
-        vec![own_name(&input.with_extension(task.answer_file_extension.replace(['/', '\\'], "")))]
-    });
-    let answers = TaskKind::AnswersOnly(answers.collect());
-    let mut made = Task {
-        title: Some(task.problem_title.trim())
-            .filter(|it| !it.is_empty())
-            .unwrap_or(name)
-            .to_owned(),
-        source_place: if task.sub_folder_check {
-            SourcePlace::SubFolder
-        } else {
-            SourcePlace::Flat
-        },
-        comparison: comparison(
-            task,
-            Places { contest, folder, data: &data, home: &home },
-            notices,
-        )?,
-        languages: languages(task),
-        source_stem,
-        input_name,
-        output_name,
+    let mut description = Description {
+        title: Some(task.problem_title.trim().to_owned()).filter(|title| !title.is_empty()),
         io,
-        ..Task::new(
-            name,
-            folder,
-            limits,
-            subtasks,
-            Data::Listed { folder: data.clone(), tests: pairs },
-        )
+        files,
+        banned: banned_languages(task),
+        ..Description::new(name, 0, 0)
     };
-    match task.task_type {
-        task_type::ORDINARY => {}
-        task_type::ANSWERS_ONLY => made.kind = answers,
-        task_type::WITH_GRADER => made.link_with(grader(task, folder, &data)?),
+    for (number, case) in (1..).zip(&task.test_cases) {
+        add_case(&mut description, task, case, &folders)
+            .with_context(|| message!("case {number}", "测试点 {number}"))?;
+    }
+    share_limits(&mut description)?;
+    description.make_room_for_answers();
+    set_kind(&mut description, task, &folders)?;
+
+    // Contestants write in every other folder here, so a checker may include nothing from those.
+    let mut off_limits = children(&folders.contest)?;
+    off_limits.retain(|path| path.is_dir() && *path != folders.data);
+    let data_folder = Some(folders.data.clone());
+    let origin = Origin { data_folder, off_limits, ..Origin::in_folder(&folders.contest) };
+    let mut described = Described::new(description, origin);
+    set_comparison(&mut described, task, &folders, settings.folder)?;
+    for subject in compiler_settings(task) {
+        described.notices.push(subject.about([&settings.file.shown]));
+    }
+    Ok(described)
+}
+
+fn ensure_supported(task: &model::Task) -> Result<(), Unsupported> {
+    if !(task_type::ORDINARY..task_type::SEPARATE_PROGRAMS).contains(&task.task_type) {
+        return Err(Unsupported(message!(
+            "it is a communication task whose programs talk over pipes, which the judge does not run",
+            "这是多个程序通过管道通信的通信题，评测器不支持"
+        )));
+    }
+    if task.comparison_mode == comparison_mode::EXTERNAL_DIFF {
+        return Err(Unsupported(message!(
+            "it is compared by an external diff, and a contest file may name no command",
+            "本题用外部的 diff 比较，而比赛文件不能指定要运行的命令"
+        )));
+    }
+    Ok(())
+}
+
+fn runs_programs(task: &model::Task) -> bool {
+    task.task_type != task_type::ANSWERS_ONLY
+}
+
+fn file_names(task: &model::Task, name: &str, io: Io) -> Result<FileKeys> {
+    let runs = runs_programs(task);
+    let source = name_if_used(&task.source_file_name, runs, name)?;
+    let input = name_if_used(
+        &task.input_file_name,
+        runs && io.offers_input_file(),
+        &format!("{source}.in"),
+    )?;
+    let output = name_if_used(
+        &task.output_file_name,
+        runs && io.takes_output_file(),
+        &format!("{source}.out"),
+    )?;
+    require!(
+        !runs || io != Io::File || input != output,
+        "its input and output are both {input}",
+        "输入和输出文件都是 {input}"
+    );
+    let place = match task.task_type {
         // Each part's own path says where it lies.
-        _ => {
-            made.source_place = SourcePlace::Either;
-            made.link_with(grader(task, folder, &data)?);
-        }
-    }
-    Ok(made)
-}
-
-fn grader(task: &model::Task, folder: &Path, data: &Path) -> Result<Grader> {
-    let find = |path: &str| {
-        find_within(folder, data, path).with_context(|| message!("its grader", "它的交互库"))
+        task_type::LINKED_PARTS => SourcePlace::Either,
+        _ if task.sub_folder_check => SourcePlace::SubFolder,
+        _ => SourcePlace::Flat,
     };
-    let mut grader = Grader::default();
-    let is_given = |path: &str| !path.trim().is_empty();
-    if task.task_type != task_type::WITH_GRADER {
-        let named = task.grader_files_path.iter().zip(&task.grader_files_name);
-        for (path, name) in named.filter(|(path, _)| is_given(path)) {
-            grader.add(file_name(name)?, find(path)?);
-        }
-    } else {
-        // It lies beside the contestant's source, and is not compiled, whatever its name.
-        if is_given(&task.interactor) {
-            grader.headers.insert(file_name(&task.interactor_name)?, find(&task.interactor)?);
-        }
-        if is_given(&task.grader) {
-            grader.add("grader.cpp".to_owned(), find(&task.grader)?);
-        }
-    }
-    let parts = task.source_files_path.iter().filter(|_| task.task_type == task_type::LINKED_PARTS);
-    grader.parts = parts
-        .map(|path| file_name(path.rsplit(['/', '\\']).next().unwrap_or_default()))
-        .collect::<Result<_>>()?;
-    Ok(grader)
+    let [source, input, output] = [source, input, output].map(Some);
+    Ok(FileKeys { source, input, output, place, answers: None })
 }
 
-/// Adds the case's files to `pairs`.
-fn subtask(
+/// Lemon may leave a name empty if nothing uses it.
+fn name_if_used(given: &str, is_used: bool, default: &str) -> Result<String> {
+    match file_name(given) {
+        Err(_) if !is_used => file_name(default),
+        named => named,
+    }
+}
+
+fn set_kind(description: &mut Description, task: &model::Task, folders: &Folders) -> Result<()> {
+    match task.task_type {
+        task_type::ORDINARY => Ok(()),
+        task_type::ANSWERS_ONLY => {
+            let extension = task.answer_file_extension.replace(['/', '\\'], "");
+            let inputs = description.tests.iter().map(|test| &test.input.0);
+            let names = inputs.map(|input| vec![own_name(&input.with_extension(&extension))]);
+            description.files.answers = Some(names.collect());
+            description.answers_only = true;
+            Ok(())
+        }
+        _ => add_grader(description, task, folders)
+            .with_context(|| message!("its grader", "它的交互库")),
+    }
+}
+
+fn add_grader(description: &mut Description, task: &model::Task, folders: &Folders) -> Result<()> {
+    let grader = description.grader.get_or_insert_default();
+    if task.task_type == task_type::WITH_GRADER {
+        // What Lemon calls the interactor is put beside the contestant's source, and never compiled.
+        if !task.interactor.trim().is_empty() {
+            let name = file_name(&task.interactor_name)?;
+            grader.includes.push(GraderFile::new(&name, folders.find(&task.interactor)?));
+        }
+        if !task.grader.trim().is_empty() {
+            description.add_to_grader("grader.cpp", folders.find(&task.grader)?);
+        }
+        return Ok(());
+    }
+    for path in &task.source_files_path {
+        grader.parts.push(file_name(path.rsplit(['/', '\\']).next().unwrap_or(path))?);
+    }
+    for (path, name) in task.grader_files_path.iter().zip(&task.grader_files_name) {
+        if !path.trim().is_empty() {
+            description.add_to_grader(&file_name(name)?, folders.find(path)?);
+        }
+    }
+    Ok(())
+}
+
+/// Each of Lemon's cases is a subtask, which may hold several tests.
+fn add_case(
+    description: &mut Description,
+    task: &model::Task,
     case: &model::Case,
-    number: usize,
-    is_run: bool,
-    pairs: &mut Vec<TestFiles>,
-    find: impl Fn(&str) -> Result<PathBuf>,
-) -> Result<Subtask> {
+    folders: &Folders,
+) -> Result<()> {
+    let number = description.subtask.len() + 1;
     let (mut inputs, mut needs) = (Vec::new(), Vec::new());
     for entry in &case.input_files {
         match entry.strip_suffix(DEPENDENCY_MARK).map(str::parse::<usize>) {
@@ -177,133 +203,123 @@ fn subtask(
         "it has {count} inputs and {answers} answers",
         "它有 {count} 个输入文件和 {answers} 个答案文件"
     );
-    foreign::ensure_few_points(pairs.len() + count)?;
+    foreign::ensure_few_points(description.tests.len() + count)?;
     let marks = foreign::marks(case.full_score.into())?;
-    let limits = (case.time_limit.max(0) as u64, case.memory_limit.max(0) as u64);
-    // Where nothing is run, the limits may be 0.
-    let (time_ms, memory_mib) = if is_run { limits } else { (1000, 512) };
+    let limits = case_limits(task, case)?;
+
+    let mut points = Vec::new();
+    for (input, answer) in inputs.into_iter().zip(&case.output_files) {
+        let (input_path, answer_path) = (folders.find(input)?, folders.find(answer)?);
+        require!(
+            input_path.is_file() && answer_path.is_file(),
+            "{input:?} or {answer:?} is not a plain file",
+            "{input:?} 或 {answer:?} 不是普通文件"
+        );
+        description.tests.push(TestKeys::new(input_path, Some(answer_path)));
+        points.push(description.tests.len() as u32);
+    }
+    let rule = if count == 1 { Scoring::Sum } else { Scoring::Min };
+    description.subtask.push(SubtaskKeys {
+        needs_only_some: !needs.is_empty(),
+        needs,
+        limits,
+        ..SubtaskKeys::new(number, &points, marks, rule)
+    });
+    Ok(())
+}
+
+fn case_limits(task: &model::Task, case: &model::Case) -> Result<OwnLimits> {
+    // Where nothing is run, Lemon's limits may be 0.
+    let (time_ms, memory_mib) = if runs_programs(task) {
+        (case.time_limit.max(0) as u64, case.memory_limit.max(0) as u64)
+    } else {
+        (Limits::ASSUMED_TIME_MS, Limits::ASSUMED_MEMORY_MIB)
+    };
     require!(
         (1..=MAX_TIME_MS).contains(&time_ms),
         "its time limit must be from 1 to {MAX_TIME_MS} ms",
         "时间限制须在 1 到 {MAX_TIME_MS} ms 之间"
     );
     require!(memory_mib > 0, "its memory limit must be at least 1 MiB", "内存限制至少是 1 MiB");
-
-    let first = pairs.len() as u32 + 1;
-    for (input, answer) in inputs.into_iter().zip(&case.output_files) {
-        let pair = [find(input)?, find(answer)?];
-        require!(
-            pair.iter().all(|path| path.is_file()),
-            "{input:?} or {answer:?} is not a plain file",
-            "{input:?} 或 {answer:?} 不是普通文件"
-        );
-        pairs.push(pair.into());
-    }
-    Ok(Subtask {
-        name: number.to_string(),
-        points: (first..=pairs.len() as u32).collect(),
-        marks,
-        rule: if count == 1 { Scoring::Sum } else { Scoring::Min },
-        needs_only_some: !needs.is_empty(),
-        needs,
-        limits: OwnLimits {
-            time_ms: Some(time_ms),
-            memory_mib: Some(memory_mib.min(MAX_MEMORY_MIB)),
-        },
-    })
+    Ok(OwnLimits { time_ms: Some(time_ms), memory_mib: Some(memory_mib.min(MAX_MEMORY_MIB)) })
 }
 
 /// The commonest limits become the task's, and a subtask keeps its own only where they differ.
-fn share_limits(subtasks: &mut [Subtask]) -> Result<Limits> {
-    let share = |subtasks: &mut [Subtask], limit: fn(&mut OwnLimits) -> &mut Option<u64>| {
-        let mut counts: BTreeMap<u64, usize> = BTreeMap::new();
-        for own in subtasks.iter_mut().filter_map(|subtask| *limit(&mut subtask.limits)) {
-            *counts.entry(own).or_default() += 1;
-        }
-        let (usual, _) = counts
-            .into_iter()
-            .max_by_key(|(_, count)| *count)
-            .context(message!("it has no test cases", "没有测试点"))?;
-        subtasks
-            .iter_mut()
-            .for_each(|subtask| _ = limit(&mut subtask.limits).take_if(|own| *own == usual));
-        anyhow::Ok(usual)
-    };
-    Ok(Limits::new(
-        share(subtasks, |own| &mut own.time_ms)?,
-        share(subtasks, |own| &mut own.memory_mib)?,
-    ))
+fn share_limits(description: &mut Description) -> Result<()> {
+    let subtasks = &mut description.subtask;
+    let time_ms = commonest(subtasks.iter().filter_map(|subtask| subtask.limits.time_ms))?;
+    let memory_mib = commonest(subtasks.iter().filter_map(|subtask| subtask.limits.memory_mib))?;
+    for subtask in subtasks {
+        subtask.limits.time_ms.take_if(|own| *own == time_ms);
+        subtask.limits.memory_mib.take_if(|own| *own == memory_mib);
+    }
+    description.limits.time_ms = time_ms;
+    description.limits.memory_mib = memory_mib;
+    Ok(())
 }
 
-/// A configuration is only a name here: its flags are among the settings of Lemon itself.
-pub fn compiler_settings(task: &model::Task) -> impl Iterator<Item = Subject> {
-    let is_named =
-        |(_, it): &(&String, &String)| !["default", "disable", ""].contains(&it.as_str());
-    let named = task.compiler_configuration.iter().filter(is_named);
-    named.filter(|_| task.task_type != task_type::ANSWERS_ONLY).map(|(compiler, name)| {
-        Subject::SettingNotApplied {
-            setting: format!("{compiler}: {name}"),
-            instead: Instead::UsualFlags,
-        }
-    })
+fn commonest(limits: impl Iterator<Item = u64>) -> Result<u64> {
+    let mut counts: BTreeMap<u64, usize> = BTreeMap::new();
+    for limit in limits {
+        *counts.entry(limit).or_default() += 1;
+    }
+    let commonest = counts.into_iter().max_by_key(|(_, count)| *count);
+    commonest.map(|(limit, _)| limit).context(message!("it has no test cases", "没有测试点"))
 }
 
-/// A language is banned when every compiler listed for it is.
-fn languages(task: &model::Task) -> Languages {
+/// A configuration is only a name in the contest file. Its flags are among Lemon's own settings.
+fn compiler_settings(task: &model::Task) -> Vec<Subject> {
+    let mut subjects = Vec::new();
+    for (compiler, name) in &task.compiler_configuration {
+        if runs_programs(task) && !["default", "disable", ""].contains(&name.as_str()) {
+            let setting = format!("{compiler}: {name}");
+            subjects.push(Subject::SettingNotApplied { setting, instead: Instead::UsualFlags });
+        }
+    }
+    subjects
+}
+
+/// A language is banned when every compiler that is listed for it is disabled.
+fn banned_languages(task: &model::Task) -> Vec<String> {
     let mut is_banned: BTreeMap<&str, bool> = BTreeMap::new();
     for (compiler, language) in COMPILERS {
         if let Some(setting) = task.compiler_configuration.get(compiler) {
             *is_banned.entry(language).or_insert(true) &= setting == "disable";
         }
     }
-    let mut languages = Languages::built_in();
-    is_banned
-        .into_iter()
-        .filter(|(_, is_banned)| *is_banned)
-        .for_each(|(key, _)| _ = languages.remove(key));
-    languages
+    is_banned.retain(|_, is_banned| *is_banned);
+    is_banned.into_keys().map(str::to_owned).collect()
 }
 
-#[derive(Clone, Copy)]
-struct Places<'a> {
-    contest: &'a Node,
-    /// The contest's, canonical.
-    folder: &'a Path,
-    data: &'a Path,
-    /// Where the task's own tests are.
-    home: &'a Path,
-}
-
-fn comparison(
+fn set_comparison<'a>(
+    described: &mut Described<'a>,
     task: &model::Task,
-    places: Places<'_>,
-    notices: &mut Vec<Notice>,
-) -> Result<Comparison> {
-    let mut checker = |protocol: Protocol| {
-        let path = checker_source(&task.special_judge, places, notices)?;
-        let mut checker = CheckerSource::new(path, protocol, WrittenFor::LemonLime);
-        checker.off_limits = children(places.folder)?;
-        checker.off_limits.retain(|path| path.is_dir() && path != places.data);
-        Ok(Comparison::Checker(checker))
-    };
-    Ok(Comparison::BuiltIn(match task.comparison_mode {
+    folders: &Folders,
+    contest: &'a Node,
+) -> Result<()> {
+    let mode = match task.comparison_mode {
         comparison_mode::LINES => Mode::LemonLines,
         comparison_mode::TOKENS => Mode::TokensByLine,
         comparison_mode::REALS => {
             Mode::Reals(Tolerance::of(format!("1e-{}", task.real_precision.max(0)).parse()?))
         }
-        comparison_mode::LEMON_CHECKER => return checker(Protocol::Lemon),
-        comparison_mode::TESTLIB_CHECKER => return checker(Protocol::Testlib),
+        comparison_mode::LEMON_CHECKER | comparison_mode::TESTLIB_CHECKER => {
+            return set_checker(described, task, folders, contest);
+        }
         other => fail!("comparison mode {other} is unknown", "不认识比较模式 {other}"),
-    }))
+    };
+    described.description.set_comparison(mode);
+    Ok(())
 }
 
-/// The file names a compiled program, which is never run: it is built anew from the source beside it.
-fn checker_source(
-    program: &str,
-    Places { contest, folder, data, home }: Places<'_>,
-    notices: &mut Vec<Notice>,
-) -> Result<PathBuf> {
+/// The contest file names a compiled program, which we never run. We build the source beside it.
+fn set_checker<'a>(
+    described: &mut Described<'a>,
+    task: &model::Task,
+    folders: &Folders,
+    contest: &'a Node,
+) -> Result<()> {
+    let program = &task.special_judge;
     require!(
         !program.trim().is_empty(),
         "it needs a checker, and names none",
@@ -313,27 +329,33 @@ fn checker_source(
         Some((stem, extension)) if !extension.contains(['/', '\\']) => stem,
         _ => program,
     };
-    let mut sources = SOURCE_ENDINGS
-        .iter()
-        .map(|extension| find_within(folder, data, &format!("{stem}.{extension}")));
-    let mut under_another_name = || {
-        // Where all tasks share one folder, a checker there may be another task's.
-        let beside =
-            contest.at(&name_within(folder, home)).filter(|_| home != data)?.children().ok()?;
-        let is_checker = |file: &&Node| {
-            SOURCE_ENDINGS.contains(&file.extension().as_str())
-                && !file.is_link
-                && matches!(Code::of(file, &[]), Ok(Some(Code::Checker(_))))
-        };
-        let [only] = beside.iter().filter(is_checker).collect::<Vec<_>>()[..] else { return None };
-        let taken = Subject::CheckerSourceTaken { program: program.to_owned() };
-        notices.push(taken.about([&only.shown]));
-        Some(only.path.clone())
-    };
-    sources.find_map(Result::ok).or_else(&mut under_another_name).with_context(|| {
-        message!(
-            "the source of its checker {program} is missing; put it beside that, as {stem}.cpp under data/",
-            "缺少校验器 {program} 的源文件；请把它命名为 {stem}.cpp，放在 data/ 下校验器的旁边"
-        )
-    })
+    let source =
+        SOURCE_EXTENSIONS.iter().find_map(|end| folders.find(&format!("{stem}.{end}")).ok());
+    if source.is_none() {
+        let first_input = &described.description.tests[0].input.0;
+        described.question = Some(Question::WhichCheckerSource {
+            program: program.clone(),
+            candidates: sources_beside(first_input, folders, contest)?,
+            if_none: message!(
+                "the source of its checker {program} is missing; put it beside that, as {stem}.cpp under data/",
+                "缺少校验器 {program} 的源文件；请把它命名为 {stem}.cpp，放在 data/ 下校验器的旁边"
+            ),
+        });
+    }
+    let is_testlib = task.comparison_mode == comparison_mode::TESTLIB_CHECKER;
+    let protocol = if is_testlib { Protocol::Testlib } else { Protocol::Lemon };
+    let checker = CheckerKeys::new(source.unwrap_or_default(), protocol, WrittenFor::LemonLime);
+    described.description.set_checker(checker);
+    Ok(())
+}
+
+/// None if the tests lie directly in `data`, where a source may be any task's.
+fn sources_beside<'a>(input: &Path, folders: &Folders, contest: &'a Node) -> Result<Vec<&'a Node>> {
+    let folder = input.with_file_name("");
+    match contest.at(&name_within(&folders.contest, &folder)) {
+        Some(node) if folder != folders.data => {
+            Ok(node.children()?.iter().filter(|file| file.is_source() && !file.is_link).collect())
+        }
+        _ => Ok(Vec::new()),
+    }
 }

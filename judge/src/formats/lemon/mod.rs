@@ -10,63 +10,62 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::site::Site;
-use super::task_list::{Earlier, LeftOut, TaskList};
+use super::reading::{Earlier, ListedTask, Reading, SettingsFile, TaskName};
 use crate::files::{find_within, read_file};
-use crate::text::{decode, decode_name};
+use crate::text::decode;
 
 const MAX_FILE_MIB: u64 = 64;
 
-pub fn read(site: Site<'_>) -> Result<TaskList> {
-    let path = &site.settings.path;
+pub fn read(settings: SettingsFile<'_>) -> Result<Reading<'_>> {
+    let path = &settings.file.path;
     let contest = load(path)?;
     let folder = std::path::absolute(path)?.with_file_name("").canonicalize()?;
-    let mut list = TaskList::titled(contest.contest_title.trim());
-    if list.title.is_empty() {
-        list.title = decode_name(path.file_stem().unwrap_or_default());
+    let mut reading =
+        Reading { title: contest.contest_title.trim().to_owned(), ..Reading::default() };
+    if reading.title.is_empty() {
+        reading.title = settings.file.stem().to_owned();
     }
-    let mut taken = BTreeSet::new();
+    let mut taken_names = BTreeSet::new();
     for (index, task) in contest.tasks.iter().enumerate() {
-        // Two tasks may judge one source on different data.
-        let numbered = format!("{}-{}", task.source_file_name, index + 1);
-        let names = [&task.source_file_name, &task.problem_title].map(|name| name.trim());
-        let name =
-            names.into_iter().find(|name| !name.is_empty() && taken.insert(name.to_lowercase()));
-        let name = name.map_or(numbered, str::to_owned);
+        let name = unique_name(task, index, &mut taken_names);
         for contestant in &contest.contestants {
-            let key = (contestant.contestant_name.trim().to_owned(), name.clone());
-            let had_source = contestant.compile_state.get(index) != Some(&model::NO_SOURCE);
-            list.earlier.extend(
-                score(contestant, index, task).map(|score| (key, Earlier { score, had_source })),
-            );
+            if let Some(score) = score(contestant, index, task) {
+                let had_source = contestant.compile_state.get(index) != Some(&model::NO_SOURCE);
+                let key = (contestant.contestant_name.trim().to_owned(), name.clone());
+                reading.earlier.insert(key, Earlier { score, had_source });
+            }
         }
-        if let Some(cause) = convert::unsupported(task) {
-            list.left_out.push(LeftOut::unsupported(&name, cause));
-        } else {
-            let mut notices = Vec::new();
-            let converted = convert::task(task, &name, site.folder, &mut notices);
-            notices.extend(
-                convert::compiler_settings(task).map(|it| it.about([&site.settings.shown])),
-            );
-            list.notices.extend(notices.into_iter().map(|notice| notice.of(&name)));
-            list.add(&name, converted);
-        }
-        if list.left_out.last().is_some_and(|it| it.name == name) {
-            list.claimed.extend(files_of(task, &folder));
-        }
+        reading.tasks.push(ListedTask {
+            described: convert::describe(task, &name, settings),
+            name: TaskName::Stated(name),
+            own_paths: paths_of(task, &folder),
+        });
     }
-    for child in site.folder.children()? {
+    for child in settings.folder.children()? {
+        let is_contest_file = child.extension() == "cdf";
         // Another day's contest may share the folder.
-        if child.extension() == "cdf" && child.path != *path {
-            let tasks = load(&child.path).map(|other| other.tasks).unwrap_or_default();
-            list.claimed.extend(tasks.iter().flat_map(|task| files_of(task, &folder)));
+        if is_contest_file
+            && child.path != *path
+            && let Ok(other) = load(&child.path)
+        {
+            reading.claimed.extend(other.tasks.iter().flat_map(|task| paths_of(task, &folder)));
         }
-        if child.extension() == "cdf" || child.name().to_lowercase().starts_with("source") {
-            list.claimed.push(child.path.clone());
+        if is_contest_file || child.name().to_lowercase().starts_with("source") {
+            reading.claimed.push(child.path.clone());
         }
     }
-    list.workshops.push(folder);
-    Ok(list)
+    reading.setter_folders.push(folder);
+    Ok(reading)
+}
+
+/// Two tasks may judge one source on different data. The second then goes by its title, or `sum-2`.
+fn unique_name(task: &model::Task, index: usize, taken: &mut BTreeSet<String>) -> String {
+    for name in [task.source_file_name.trim(), task.problem_title.trim()] {
+        if !name.is_empty() && taken.insert(name.to_lowercase()) {
+            return name.to_owned();
+        }
+    }
+    format!("{}-{}", task.source_file_name, index + 1)
 }
 
 fn load(path: &Path) -> Result<model::Contest> {
@@ -74,9 +73,10 @@ fn load(path: &Path) -> Result<model::Contest> {
         .with_context(|| message!("cannot read {}", "无法读取 {}", path.display()))
 }
 
-/// What a task that is not judged here would use: its folders under `data`, or its files there.
-fn files_of(task: &model::Task, folder: &Path) -> BTreeSet<PathBuf> {
-    let cases = task.test_cases.iter().flat_map(|it| it.input_files.iter().chain(&it.output_files));
+/// The folders and files directly in `data` that a task uses.
+fn paths_of(task: &model::Task, folder: &Path) -> Vec<PathBuf> {
+    let cases =
+        task.test_cases.iter().flat_map(|case| case.input_files.iter().chain(&case.output_files));
     let paths = cases.chain([&task.special_judge, &task.interactor, &task.grader]);
     let outermost: BTreeSet<&str> =
         paths.filter_map(|path| path.split(['/', '\\']).next()).collect();

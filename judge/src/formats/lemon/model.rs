@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::formats::task_list::MAX_TASKS;
+use crate::formats::reading::MAX_TASKS;
 use crate::message::Message;
 use crate::problem::MAX_POINTS;
 

@@ -32,7 +32,7 @@ pub fn add(title: &str, tasks: &[Exported], package: &mut Package) -> Result<()>
 fn task(exported: &Exported, package: &mut Package) -> Result<model::Task> {
     let (Exported { task, tests, .. }, stem) = (exported, exported.stem());
     package.add_points(&format!("data/{stem}/{stem}"), "ans", &tests.points)?;
-    package.add_points(&format!("down/{stem}/{stem}"), "ans", &exported.samples()?)?;
+    package.add_points(&format!("down/{stem}/{stem}"), "ans", &exported.samples)?;
     for (language, path) in task.materials.statements.iter().filter(|(_, path)| path.is_file()) {
         package.add(
             format!("down/{stem}/statement.{language}.{}", extension(path)),

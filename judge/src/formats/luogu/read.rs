@@ -7,21 +7,21 @@ use serde::Deserialize;
 
 use crate::files::read_start;
 use crate::formats::foreign;
-use crate::formats::online::{self, Case, Draft, Rule, whole_shares};
-use crate::formats::setters_code::{Code, with_code};
-use crate::formats::site::Site;
-use crate::formats::task_list::TaskList;
+use crate::formats::online::{self, CaseTerms, Draft, NamedTest, Rule, whole_shares};
+use crate::formats::reading::{ProgramSearch, Question, Reading, SettingsFile};
+use crate::message::Message;
 use crate::notice::{Instead, Subject};
-use crate::problem::{Grader, OwnLimits};
+use crate::problem::OwnLimits;
 
-const MARKS: f64 = 100.0;
+const FULL_MARKS: f64 = 100.0;
 const LIBRARY: &str = "interactive_lib.cpp";
-/// More subtasks than this are tried only as all sums and as all bundles.
+/// With more subtasks than this, only "all of them" and "none of them" are tried as all-or-nothing.
 const MAX_MIXED_SUBTASKS: usize = 16;
 
+/// What `config.yml` says of one test.
 #[derive(Clone, Copy, Default, Deserialize)]
 #[serde(default, rename_all = "camelCase", deny_unknown_fields)]
-struct Entry {
+struct TestSettings {
     time_limit: Option<f64>,
     memory_limit: Option<f64>,
     score: Option<f64>,
@@ -30,112 +30,143 @@ struct Entry {
     _is_pretest: bool,
 }
 
-pub fn data(site: Site<'_>) -> Result<TaskList> {
-    online::read(site, |draft| fill(draft, draft.yaml()?))
+pub fn data(settings: SettingsFile<'_>) -> Result<Reading<'_>> {
+    online::read(settings, |draft| fill(draft, draft.yaml()?))
 }
 
-fn fill(draft: &mut Draft<'_>, mut config: BTreeMap<String, Entry>) -> Result<()> {
-    add_code(draft)?;
-    let pairs = draft.pairs()?;
-    let entries: Vec<Entry> = (pairs.iter())
-        .map(|it| [Some(it.input), it.answer].map(|file| config.remove(file?.name())))
-        .map(|[of_input, of_answer]| of_input.or(of_answer).unwrap_or_default())
-        .collect();
+fn fill(draft: &mut Draft<'_>, config: BTreeMap<String, TestSettings>) -> Result<()> {
+    add_programs(draft)?;
+    let mut tests = draft.named_tests()?;
+    // An interactive task may have no answers at all.
+    if tests.iter().any(|test| test.answer.is_some()) {
+        tests.retain(|test| test.answer.is_some() || config.contains_key(test.input.name()));
+    }
+    let settings = settings_of_each(draft, &tests, config)?;
+    let limits: Vec<OwnLimits> =
+        settings.iter().map(|test| limits(draft, test)).collect::<Result<_>>()?;
+    // `None` sorts first, so one test without a limit leaves the task's limit to the site.
+    draft.set_limits(OwnLimits {
+        time_ms: limits.iter().map(|own| own.time_ms).min().flatten(),
+        memory_mib: limits.iter().map(|own| own.memory_mib).min().flatten(),
+    });
+
+    let scores: Vec<Option<f64>> = settings.iter().map(|test| test.score).collect();
+    let marks = whole_shares(FULL_MARKS, &scores);
+    let mut subtasks: BTreeMap<u32, Vec<f64>> = BTreeMap::new();
+    for (test, &marks) in settings.iter().zip(&marks) {
+        subtasks.entry(test.subtask_id).or_default().push(marks);
+    }
+    let groups = add_groups(draft, &subtasks);
+    for (index, test) in tests.iter().enumerate() {
+        let input = draft.name_of(test.input);
+        let answer = test.answer.map(|answer| draft.name_of(answer));
+        let terms = CaseTerms { marks: marks[index], limits: limits[index] };
+        draft.add_test(groups[&settings[index].subtask_id], &input, answer.as_deref(), terms)?;
+    }
+    Ok(())
+}
+
+/// A test's settings may stand under the name of its input, or of its answer.
+fn settings_of_each(
+    draft: &Draft<'_>,
+    tests: &[NamedTest<'_>],
+    mut config: BTreeMap<String, TestSettings>,
+) -> Result<Vec<TestSettings>> {
+    let mut settings = Vec::new();
+    for test in tests {
+        let of_input = config.remove(test.input.name());
+        let of_answer = test.answer.and_then(|answer| config.remove(answer.name()));
+        settings.push(of_input.or(of_answer).unwrap_or_default());
+    }
     if let Some(name) = config.keys().next() {
         let cause = message!(
             "{name} is not the input or the answer of any test",
             "{name} 不是任何测试点的输入或答案"
         );
-        return Err(draft.fault(name, cause));
+        return Err(draft.error_near(name, cause));
     }
-    let limits: Vec<OwnLimits> =
-        entries.iter().map(|it| limits(draft, it)).collect::<Result<_>>()?;
-    let for_all = |each: fn(&OwnLimits) -> Option<u64>| limits.iter().map(each).min().flatten();
-    draft.set_limits(OwnLimits {
-        time_ms: for_all(|it| it.time_ms),
-        memory_mib: for_all(|it| it.memory_mib),
-    });
-
-    let marks = whole_shares(MARKS, &entries.iter().map(|it| it.score).collect::<Vec<_>>());
-    let mut subtasks: BTreeMap<u32, Vec<f64>> = BTreeMap::new();
-    entries
-        .iter()
-        .zip(&marks)
-        .for_each(|(it, &marks)| subtasks.entry(it.subtask_id).or_default().push(marks));
-    let bundles = bundles(&subtasks);
-    match &bundles {
-        Some(ids) => draft.notice(Subject::RulesOnSite { bundles: ids.clone() }),
-        None => draft.not_applied("subtaskId", Instead::EachPoint),
-    }
-    let mut places = BTreeMap::new();
-    for (id, marks) in subtasks {
-        let is_bundle = bundles.iter().flatten().any(|it| *it == id);
-        places.insert(
-            id,
-            draft.groups.add(
-                id,
-                if is_bundle { Rule::Worst(marks[0]) } else { Rule::Sum },
-                Vec::new(),
-            ),
-        );
-    }
-    for (at, pair) in pairs.iter().enumerate() {
-        draft.add_pair(
-            places[&entries[at].subtask_id],
-            pair,
-            Case { marks: marks[at], limits: limits[at] },
-        )?;
-    }
-    Ok(())
+    Ok(settings)
 }
 
-fn limits(draft: &Draft<'_>, entry: &Entry) -> Result<OwnLimits> {
-    let read = |given: Option<f64>, unit, parse: fn(&str, f64) -> Result<u64, _>| {
-        let given = given.map(|it| it.to_string());
-        given.map(|it| parse(&it, unit).map_err(|cause| draft.fault(&it, cause))).transpose()
-    };
+/// Luogu counts time in ms, and memory in KiB.
+fn limits(draft: &Draft<'_>, test: &TestSettings) -> Result<OwnLimits> {
     Ok(OwnLimits {
-        time_ms: read(entry.time_limit, 1.0, foreign::time_ms)?,
-        memory_mib: read(entry.memory_limit, 1.0 / 1024.0, foreign::memory_mib)?,
+        time_ms: limit(draft, test.time_limit, |text| foreign::time_ms(text, 1.0))?,
+        memory_mib: limit(draft, test.memory_limit, |text| {
+            foreign::memory_mib(text, 1.0 / 1024.0)
+        })?,
     })
 }
 
-/// The rules are on the site. Each test of a bundle has all its marks, so the total tells which
-/// are bundles, if just one choice makes it 100.
-fn bundles(subtasks: &BTreeMap<u32, Vec<f64>>) -> Option<Vec<u32>> {
-    let total: f64 = subtasks.values().flatten().sum();
-    let is_even =
-        |marks: &[f64]| marks.len() > 1 && marks.iter().all(|it| *it == marks[0] && *it > 0.0);
-    let even: Vec<(&u32, &Vec<f64>)> = subtasks.iter().filter(|(_, it)| is_even(it)).collect();
-    let choices: Vec<Vec<_>> = match even.len() {
-        count @ ..=MAX_MIXED_SUBTASKS => (0..1u32 << count)
-            .map(|set| (0..count).filter(|at| set >> at & 1 == 1).map(|at| even[at]).collect())
-            .collect(),
-        _ => vec![Vec::new(), even],
-    };
-    let mut fitting = choices.into_iter().filter(|choice| {
-        let repeated: f64 = choice.iter().flat_map(|(_, marks)| &marks[1..]).sum();
-        (total - repeated - MARKS).abs() < 1e-6
-    });
-    let only = fitting.next().filter(|_| fitting.next().is_none())?;
-    Some(only.into_iter().map(|(id, _)| *id).collect())
+fn limit(
+    draft: &Draft<'_>,
+    given: Option<f64>,
+    parse: fn(&str) -> Result<u64, Message>,
+) -> Result<Option<u64>> {
+    let Some(text) = given.map(|number| number.to_string()) else { return Ok(None) };
+    parse(&text).map(Some).map_err(|cause| draft.error_near(&text, cause))
 }
 
-/// `checker.cpp` may be an interactor, beside a library that is then often empty.
-fn add_code(draft: &mut Draft<'_>) -> Result<()> {
-    let files = draft.files()?;
-    if let Some(file) = files.iter().find(|it| it.name() == "checker.cpp") {
-        let found = Vec::from_iter(Code::of(file, &[])?.map(|code| (*file, code)));
-        let (task, notices) = with_code(draft.task.clone(), &found)?;
-        draft.task = task;
-        draft.notices.extend(notices);
+/// `subtasks` has the marks of each test, by subtask. Returns each subtask's group.
+fn add_groups(draft: &mut Draft<'_>, subtasks: &BTreeMap<u32, Vec<f64>>) -> BTreeMap<u32, usize> {
+    let all_or_nothing = all_or_nothing_subtasks(subtasks);
+    match &all_or_nothing {
+        Some(ids) => draft.notice(Subject::RulesOnSite { bundles: ids.clone() }),
+        None => draft.not_applied("subtaskId", Instead::EachPoint),
     }
-    let Some(library) = files.iter().find(|it| it.name() == LIBRARY) else { return Ok(()) };
-    draft.claimed.push(library.path.clone());
-    if !read_start(&library.path, 1 << 20)?.trim_ascii().is_empty() {
-        let mut grader = Grader::default();
-        grader.add(LIBRARY.to_owned(), draft.file(LIBRARY)?);
-        draft.task.link_with(grader);
+    let mut groups = BTreeMap::new();
+    for (&id, marks) in subtasks {
+        let is_all_or_nothing = all_or_nothing.as_ref().is_some_and(|ids| ids.contains(&id));
+        let rule = if is_all_or_nothing { Rule::Worst(marks[0]) } else { Rule::Sum };
+        groups.insert(id, draft.groups.add(id, rule, &[]));
+    }
+    groups
+}
+
+/// Luogu keeps the scoring rules on its site, but the marks can give them away.
+///
+/// Each test of an all-or-nothing subtask carries the whole subtask's marks. With `[40, 40]` and
+/// `[20, 20, 20]`, the total is 100 only if the first is all-or-nothing and the second is a sum.
+/// Returns `None` unless exactly one choice makes 100.
+fn all_or_nothing_subtasks(subtasks: &BTreeMap<u32, Vec<f64>>) -> Option<Vec<u32>> {
+    // Each subtask that could be one, with the marks that the total would lose by it.
+    let mut candidates: Vec<(u32, f64)> = Vec::new();
+    for (&id, marks) in subtasks {
+        if marks.len() > 1 && marks[0] > 0.0 && marks.iter().all(|other| *other == marks[0]) {
+            candidates.push((id, marks[1..].iter().sum()));
+        }
+    }
+    let mut choices = vec![Vec::new()];
+    if candidates.len() > MAX_MIXED_SUBTASKS {
+        choices.push(candidates);
+    } else {
+        for candidate in candidates {
+            let with_it = choices.iter().map(|choice| [&choice[..], &[candidate]].concat());
+            choices.extend(with_it.collect::<Vec<_>>());
+        }
+    }
+    let excess = subtasks.values().flatten().sum::<f64>() - FULL_MARKS;
+    choices
+        .retain(|choice| (choice.iter().map(|(_, lost)| lost).sum::<f64>() - excess).abs() < 1e-6);
+    match &choices[..] {
+        [only] => Some(only.iter().map(|(id, _)| *id).collect()),
+        _ => None,
+    }
+}
+
+/// `checker.cpp` may be a checker or an interactor. Beside an interactor, the library is often empty.
+fn add_programs(draft: &mut Draft<'_>) -> Result<()> {
+    let files = draft.files()?;
+    if let Some(&checker) = files.iter().find(|file| file.name() == "checker.cpp") {
+        let search = ProgramSearch { files: vec![checker], ..ProgramSearch::default() };
+        draft.question = Some(Question::WhichPrograms(search));
+    }
+    if let Some(library) = files.iter().find(|file| file.name() == LIBRARY) {
+        draft.claimed.push(library.path.clone());
+        if !read_start(&library.path, 1 << 20)?.trim_ascii().is_empty() {
+            let path = draft.file(LIBRARY)?;
+            draft.description.add_to_grader(LIBRARY, path);
+        }
     }
     Ok(())
 }

@@ -1,168 +1,210 @@
-//! Other judges' subtasks, in which each case may have marks and limits of its own, as ours.
+//! Turning another judge's subtasks into ours.
+//!
+//! There, each test in a subtask may have marks and limits of its own. Here, a subtask's points all
+//! weigh the same and have the same limits. So a [`Group`], which is their subtask, becomes one of
+//! our subtasks for each kind of test in it: group `2` may become `2-1` and `2-2`.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
 use crate::formats::foreign;
-use crate::problem::needs::needed_first;
-use crate::problem::{Limits, OwnLimits, Scoring, Subtask, TestFiles};
+use crate::problem::description::{LimitKeys, SubtaskKeys, TestKeys};
+use crate::problem::{OwnLimits, Scoring};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Rule {
-    /// Each case earns its own marks.
+    /// Each test earns its own marks.
     Sum,
-    /// The worst case decides over these.
+    /// The group has these marks, and its worst test decides how many are earned.
     Worst(f64),
 }
 
+/// What one test is worth, and its limits.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Case {
-    /// They count only in a sum.
+pub struct CaseTerms {
+    /// They count only under [`Rule::Sum`].
     pub marks: f64,
     pub limits: OwnLimits,
-}
-
-impl Case {
-    /// Without the limits that its task has anyway.
-    pub(super) fn beside(self, task: Limits) -> Self {
-        let time_ms = self.limits.time_ms.filter(|it| *it != task.time_ms);
-        let memory_mib = self.limits.memory_mib.filter(|it| *it != task.memory_mib);
-        Self { limits: OwnLimits { time_ms, memory_mib }, ..self }
-    }
 }
 
 struct Group {
     name: String,
     rule: Rule,
     needs: Vec<String>,
-    cases: Vec<(u32, Case)>,
+    /// What a testlib validator is told that the group is called. Empty for nothing.
+    validator_group: Option<String>,
+    /// Each kind of test, with the points of that kind.
+    kinds: Vec<(CaseTerms, Vec<u32>)>,
+}
+
+/// Where a pair of files was last listed.
+struct LastUse {
+    point: u32,
+    limits: OwnLimits,
+    group: usize,
 }
 
 #[derive(Default)]
 pub struct Groups {
     all: Vec<Group>,
-    pub tests: Vec<TestFiles>,
-    /// For each pair of files, its latest point with that one's limits and group.
-    points: BTreeMap<Vec<PathBuf>, (u32, OwnLimits, usize)>,
-    case_count: usize,
+    /// Each point's files.
+    pub tests: Vec<TestKeys>,
+    last_uses: BTreeMap<TestKeys, LastUse>,
+    listed_count: usize,
+}
+
+impl CaseTerms {
+    /// Drops the limits that the task has anyway.
+    pub(super) fn without_limits_of(self, task: &LimitKeys) -> Self {
+        let time_ms = self.limits.time_ms.filter(|limit| *limit != task.time_ms);
+        let memory_mib = self.limits.memory_mib.filter(|limit| *limit != task.memory_mib);
+        Self { limits: OwnLimits { time_ms, memory_mib }, ..self }
+    }
 }
 
 impl Groups {
-    /// Returns its place.
-    pub fn add(&mut self, name: impl ToString, rule: Rule, needs: Vec<String>) -> usize {
-        self.all.push(Group { name: name.to_string(), rule, needs, cases: Vec::new() });
+    /// Adds an empty group, and returns its index.
+    pub fn add(&mut self, name: impl ToString, rule: Rule, needs: &[String]) -> usize {
+        self.all.push(Group {
+            name: one_word(&name.to_string()),
+            rule,
+            needs: needs.iter().map(|name| one_word(name)).collect(),
+            validator_group: None,
+            kinds: Vec::new(),
+        });
         self.all.len() - 1
     }
 
-    /// With `may_share`, a test that another group has under the same limits is run once.
-    pub(super) fn add_case(
+    pub fn set_validator_group(&mut self, group: usize, name: &str) {
+        self.all[group].validator_group = Some(name.to_owned());
+    }
+
+    /// With `may_share`, a test that another group lists under the same limits is one point of both.
+    pub(super) fn add_test(
         &mut self,
         group: usize,
-        files: TestFiles,
-        mut case: Case,
+        test: TestKeys,
+        mut terms: CaseTerms,
         may_share: bool,
     ) -> Result<()> {
-        let key: Vec<PathBuf> = files.clone().paths().collect();
-        let id = match self.points.get(&key) {
-            Some(&(id, limits, other)) if may_share && limits == case.limits && other != group => {
-                id
+        let point = match self.last_uses.get(&test) {
+            Some(last) if may_share && last.limits == terms.limits && last.group != group => {
+                last.point
             }
             _ => {
-                self.tests.push(files);
+                self.tests.push(test.clone());
                 self.tests.len() as u32
             }
         };
-        self.points.insert(key, (id, case.limits, group));
-        if self.all[group].rule != Rule::Sum {
-            case.marks = 0.0;
+        self.last_uses.insert(test, LastUse { point, limits: terms.limits, group });
+
+        let Group { rule, kinds, .. } = &mut self.all[group];
+        if *rule != Rule::Sum {
+            terms.marks = 0.0;
         }
-        self.all[group].cases.push((id, case));
-        self.case_count += 1;
-        foreign::ensure_few_points(self.tests.len().max(self.case_count / 10))
+        match kinds.iter_mut().find(|(kind, _)| *kind == terms) {
+            Some((_, points)) => points.push(point),
+            None => kinds.push((terms, vec![point])),
+        }
+        // Shared tests cost no run, so the lists may be ten times as long as the task.
+        self.listed_count += 1;
+        foreign::ensure_few_points(self.tests.len().max(self.listed_count / 10))
     }
 
-    /// Also says whether a group of the worst case had to be split, which loses partial marks.
-    pub(super) fn subtasks(&self) -> Result<(Vec<Subtask>, bool)> {
+    /// If so, a partial mark in one part costs the whole group, which the other judge would not do.
+    pub(super) fn splits_an_all_or_nothing_group(&self) -> bool {
+        self.all.iter().any(|group| group.rule != Rule::Sum && group.kinds.len() > 1)
+    }
+
+    pub(super) fn subtasks(&self) -> Result<Vec<SubtaskKeys>> {
         require!(!self.tests.is_empty(), "it has no tests", "没有测试点");
-        let mut parts: BTreeMap<&String, Vec<Subtask>> = BTreeMap::new();
+        let mut by_name: BTreeMap<&str, &Group> = BTreeMap::new();
         for group in &self.all {
-            let name = &group.name;
+            let name = group.name.as_str();
             require!(
-                !group.cases.is_empty(),
+                !group.kinds.is_empty(),
                 "subtask {name} has no tests",
                 "子任务 {name} 没有测试点"
             );
-            let is_new = parts.insert(name, group.parts()?).is_none();
+            let is_new = by_name.insert(name, group).is_none();
             require!(is_new, "two subtasks are called {name}", "有两个子任务都叫 {name}");
         }
         let mut subtasks = Vec::new();
-        for Group { name, needs, .. } in &self.all {
+        for group in &self.all {
             let mut needed = Vec::new();
-            for other in needs {
-                let theirs = parts.get(other).with_context(|| {
+            for other in &group.needs {
+                let name = &group.name;
+                let other_group = by_name.get(other.as_str()).with_context(|| {
                     message!(
                         "subtask {name} depends on {other}, and there is no such subtask",
                         "子任务 {name} 依赖 {other}，但没有这个子任务"
                     )
                 })?;
-                needed.extend(theirs.iter().map(|it| it.name.clone()));
+                needed.extend(other_group.part_names());
             }
-            for mut part in parts[name].iter().cloned() {
-                part.needs.extend(needed.iter().cloned());
+            for mut part in group.parts()? {
+                part.needs.extend_from_slice(&needed);
                 subtasks.push(part);
             }
         }
-        require!(
-            needed_first(&subtasks).len() == subtasks.len(),
-            "its subtasks depend on each other in a circle",
-            "子任务之间的依赖构成了环"
-        );
-        let is_split = |it: &Group| it.rule != Rule::Sum && parts[&it.name].len() > 1;
-        Ok((subtasks, self.all.iter().any(is_split)))
+        Ok(subtasks)
     }
 }
 
 impl Group {
-    /// One subtask for each kind of case. Under the worst case, the last has the marks and needs the others.
-    fn parts(&self) -> Result<Vec<Subtask>> {
-        let mut kinds: Vec<(Case, Vec<u32>)> = Vec::new();
-        for &(id, case) in &self.cases {
-            match kinds.iter_mut().find(|(kind, _)| *kind == case) {
-                Some((_, points)) => points.push(id),
-                None => kinds.push((case, vec![id])),
-            }
+    fn part_names(&self) -> Vec<String> {
+        match self.kinds.len() {
+            1 => vec![self.name.clone()],
+            count => (1..=count).map(|number| format!("{}-{number}", self.name)).collect(),
         }
-        let (count, name) = (kinds.len(), &self.name);
-        let mut parts: Vec<Subtask> = Vec::new();
-        for (number, (case, mut points)) in (1..).zip(kinds) {
+    }
+
+    /// Under [`Rule::Worst`], the last part has all the marks, and needs the other parts.
+    fn parts(&self) -> Result<Vec<SubtaskKeys>> {
+        let names = self.part_names();
+        let mut parts = Vec::new();
+        for (index, (terms, points)) in self.kinds.iter().enumerate() {
+            let mut points = points.clone();
             points.sort_unstable();
+            let is_last = index + 1 == names.len();
             let (marks, rule, needs) = match self.rule {
-                Rule::Sum => (case.marks * points.len() as f64, Scoring::Sum, Vec::new()),
-                Rule::Worst(_) if number < count => (0.0, Scoring::Min, Vec::new()),
-                Rule::Worst(marks) => (
-                    foreign::marks(marks)?,
-                    Scoring::Min,
-                    parts.iter().map(|it| it.name.clone()).collect(),
-                ),
+                Rule::Sum => (terms.marks * points.len() as f64, Scoring::Sum, Vec::new()),
+                Rule::Worst(marks) if is_last => {
+                    (foreign::marks(marks)?, Scoring::Min, names[..index].to_vec())
+                }
+                Rule::Worst(_) => (0.0, Scoring::Min, Vec::new()),
             };
-            let name = if count == 1 { name.clone() } else { format!("{name}-{number}") };
-            parts.push(Subtask {
+            parts.push(SubtaskKeys {
                 needs,
-                limits: case.limits,
-                ..Subtask::new(name, points, marks, rule)
+                limits: terms.limits,
+                validator_group: self.validator_group.clone(),
+                ..SubtaskKeys::new(&names[index], &points, marks, rule)
             });
         }
         Ok(parts)
     }
 }
 
-/// The marks that are given, and for the others whole shares of what is left, the last getting more.
+/// Our subtasks' names have no spaces and no `=`.
+fn one_word(name: &str) -> String {
+    name.replace(|sign: char| sign.is_whitespace() || sign.is_control() || sign == '=', "_")
+}
+
+/// Fills in the marks that are not given with whole shares of what is left, the last getting more.
+///
+/// For example, 100 marks with `[Some(30), None, None, None]` give `[30, 23, 23, 24]`.
 pub fn whole_shares(total: f64, given: &[Option<f64>]) -> Vec<f64> {
-    let left = (total - given.iter().flatten().sum::<f64>()).max(0.0);
-    let count = given.iter().filter(|it| it.is_none()).count() as f64;
-    let (base, first_with_more) = ((left / count).floor(), count - left % count);
-    let mut shares = (0..).map(|at| base + f64::from(f64::from(at) >= first_with_more));
-    given.iter().map(|it| it.or_else(|| shares.next()).unwrap_or_default()).collect()
+    let mut left = (total - given.iter().flatten().sum::<f64>()).max(0.0).floor();
+    let mut sharers = given.iter().filter(|marks| marks.is_none()).count() as f64;
+    let mut shares = Vec::new();
+    for marks in given {
+        shares.push(marks.unwrap_or_else(|| {
+            let share = (left / sharers).floor();
+            left -= share;
+            sharers -= 1.0;
+            share
+        }));
+    }
+    shares
 }

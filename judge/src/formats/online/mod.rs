@@ -1,143 +1,113 @@
-//! What the readers of online judges' packages share. Each package is one task.
+//! What the readers of online judges' packages share. Each such package is one task.
+//!
+//! A reader fills a [`Draft`]. It sets keys of the description directly, and adds tests to groups,
+//! which are the other judge's subtasks. [`read`] then turns the groups into our subtasks.
 
 mod groups;
 mod stock;
+mod test_names;
 
-use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use groups::Groups;
-pub use groups::{Case, Rule, whole_shares};
+pub use groups::{CaseTerms, Rule, whole_shares};
 use serde::de::DeserializeOwned;
+pub use test_names::NamedTest;
 
+use super::foreign;
 use super::listing::Node;
-use super::setters_code::Code;
-use super::site::Site;
-use super::task_list::{LeftOut, TaskList};
-use super::test_files::series::{self, Pair};
-use super::test_files::vocabulary::is_generic;
-use super::{bare, foreign};
-use crate::files::{find_within, own_name, read_start};
+use super::reading::{
+    Described, ListedTask, Question, Reading, SettingsFile, TaskName, Unsupported,
+};
+use crate::files::{find_within, name_within, read_start};
 use crate::message::Message;
 use crate::notice::{Instead, Notice, Subject};
-use crate::problem::{
-    Assumed, CheckerSource, Comparison, Data, Io, Limits, OwnLimits, Protocol, Task, file_name,
-};
+use crate::problem::description::{CheckerKeys, LimitKeys, TestKeys};
+use crate::problem::{Assumed, Description, Io, Limits, Origin, OwnLimits, Protocol, file_name};
 use crate::text::decode;
 
-/// A task, while its settings are read.
+/// A task while its settings are being read.
 pub struct Draft<'a> {
-    site: Site<'a>,
-    /// Of the settings.
+    settings: SettingsFile<'a>,
+    /// The package's folder, as a canonical path.
+    folder: PathBuf,
+    /// The text of the settings.
     pub text: String,
-    pub task: Task,
+    pub description: Description,
+    assumed: Assumed,
     pub groups: Groups,
     /// What the settings call the task, the likeliest first.
     pub names: Vec<String>,
-    pub notices: Vec<Notice>,
+    notices: Vec<Notice>,
     pub claimed: Vec<PathBuf>,
+    pub question: Option<Question<'a>>,
+    pub states_comparison: bool,
 }
 
-/// A kind of task that we do not judge, as opposed to a fault in its package.
-#[derive(Debug)]
-struct Unsupported(Message);
-
-impl fmt::Display for Unsupported {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(out)
-    }
-}
-
-pub fn read(site: Site<'_>, fill: impl FnOnce(&mut Draft<'_>) -> Result<()>) -> Result<TaskList> {
-    let (folder, limits) = (site.folder.path.canonicalize()?, bare::usual_limits());
-    let data = Data::Listed { folder: folder.clone(), tests: Vec::new() };
+pub fn read<'a>(
+    settings: SettingsFile<'a>,
+    fill: impl FnOnce(&mut Draft<'a>) -> Result<()>,
+) -> Result<Reading<'a>> {
+    let folder = settings.folder.path.canonicalize()?;
+    let description = Description::new("", Limits::ASSUMED_TIME_MS, Limits::ASSUMED_MEMORY_MIB);
     let mut draft = Draft {
-        site,
-        text: foreign::read_text(&site.settings.path)?,
-        task: Task { io: Io::Stdio, ..Task::new("", &folder, limits, Vec::new(), data) },
+        settings,
+        folder: folder.clone(),
+        text: foreign::read_text(&settings.file.path)?,
+        description: Description { io: Io::Stdio, ..description },
+        assumed: Assumed::default(),
         groups: Groups::default(),
         names: Vec::new(),
         notices: Vec::new(),
         claimed: Vec::new(),
+        question: None,
+        states_comparison: false,
     };
-    let filled = fill(&mut draft).and_then(|()| draft.settle_points());
-    let name = file_name(&draft.name())?;
-    let mut list = TaskList { claimed: draft.claimed, ..TaskList::titled(&name) };
-    list.workshops.push(folder.clone());
-    match filled {
-        Ok(()) => {
-            list.notices.extend(draft.notices.into_iter().map(|it| it.of(&name)));
-            list.tasks.push(named(draft.task, &name));
-        }
-        Err(error) => {
-            list.claimed.push(folder);
-            list.left_out.push(match error.downcast_ref::<Unsupported>() {
-                Some(Unsupported(cause)) => LeftOut::unsupported(&name, cause.clone()),
-                None => LeftOut::broken(&name, &error),
-            });
-        }
-    }
-    Ok(list)
-}
-
-/// Fills in what the settings left without a name.
-fn named(mut task: Task, name: &str) -> Task {
-    let (input, output) = (&mut task.input_name, &mut task.output_name);
-    for (field, unnamed) in [(input, ".in"), (output, ".out"), (&mut task.title, "")] {
-        if field == unnamed {
-            field.insert_str(0, name);
-        }
-    }
-    Task { name: name.to_owned(), source_stem: name.to_owned(), ..task }
+    let filled = fill(&mut draft);
+    let name = TaskName::Suggested(std::mem::take(&mut draft.names));
+    let claimed = std::mem::take(&mut draft.claimed);
+    let described = filled.and_then(|()| draft.finish());
+    let task = ListedTask { name, described, own_paths: vec![folder.clone()] };
+    Ok(Reading { tasks: vec![task], claimed, setter_folders: vec![folder], ..Reading::default() })
 }
 
 impl<'a> Draft<'a> {
-    /// The one that contestants' sources have, or else the first that means anything.
-    fn name(&self) -> String {
-        let folder = self.site.folder;
-        let zip = folder.shown.rsplit('/').filter_map(|it| it.strip_suffix(".zip"));
-        let above = folder.path.iter().rev().take(2).map(|it| own_name(it.as_ref()));
-        let first = self.groups.tests.first().map(|it| own_name(&it.input)).unwrap_or_default();
-        let of_tests = first.split(|c: char| c.is_ascii_digit() || c == '.').next();
-        let of_tests = of_tests.unwrap_or_default().trim_end_matches(['_', '-']).to_owned();
-        let all = self.names.iter().cloned().chain(zip.map(str::to_owned)).chain(above);
-        let all: Vec<String> = all.chain([of_tests]).filter(|it| file_name(it).is_ok()).collect();
-        let is_handed_in = |name: &&String| self.site.hints.sources().has(&name.to_lowercase());
-        let is_telling = |name: &&String| !is_generic(&name.to_lowercase());
-        let best = all.iter().find(is_handed_in).or(all.iter().find(is_telling));
-        best.cloned().unwrap_or_else(|| own_name(&folder.path))
-    }
-
-    fn settle_points(&mut self) -> Result<()> {
-        let place = self.site.settings.path.display().to_string();
-        let (subtasks, were_bundles_split) = self.groups.subtasks().context(place)?;
-        if were_bundles_split && self.gives_partial_marks() {
+    fn finish(mut self) -> Result<Described<'a>> {
+        let settings_path = self.settings.file.path.display().to_string();
+        self.description.subtask = self.groups.subtasks().context(settings_path)?;
+        if self.groups.splits_an_all_or_nothing_group() && self.gives_partial_marks()? {
             self.not_applied("time, memory", Instead::AllOrNothing);
         }
-        let tests = self.groups.tests.clone();
-        let folder = tests[0].input.parent().unwrap_or(&self.task.folder).to_owned();
-        if self.task.limits.output_kib == bare::usual_limits().output_kib {
-            self.task.limits = self.task.limits.with_room_for(&tests);
-        }
-        (self.task.subtasks, self.task.data) = (subtasks, Data::Listed { folder, tests });
-        self.task.unpacked.extend(self.site.folder.unpacked.clone());
-        Ok(())
+        self.description.tests = self.groups.tests;
+        self.description.make_room_for_answers();
+        let data_folder = self.description.tests[0].input.0.parent().map(Path::to_owned);
+        Ok(Described {
+            description: self.description,
+            origin: Origin {
+                data_folder,
+                assumed: self.assumed,
+                ..Origin::in_folder(&self.folder)
+            },
+            notices: self.notices,
+            question: self.question,
+            states_comparison: self.states_comparison,
+        })
     }
 
-    /// The settings, where they are YAML.
+    /// The settings, if they are YAML.
     pub fn yaml<T: DeserializeOwned>(&self) -> Result<T> {
-        foreign::parse_yaml(&self.text, &self.site.settings.path)
+        foreign::parse_yaml(&self.text, &self.settings.file.path)
     }
 
-    /// An error on the first line of the settings that has `words`.
-    pub fn fault(&self, words: &str, cause: impl Into<Message>) -> anyhow::Error {
-        let line = self.text.lines().position(|line| line.contains(words));
-        self.fault_on(line.map(|at| at + 1), cause)
+    /// An error on the first line of the settings that contains `words`.
+    pub fn error_near(&self, words: &str, cause: impl Into<Message>) -> anyhow::Error {
+        let index = self.text.lines().position(|line| line.contains(words));
+        self.error_on_line(index.map(|index| index + 1), cause)
     }
 
-    pub fn fault_on(&self, line: Option<usize>, cause: impl Into<Message>) -> anyhow::Error {
-        let (file, cause) = (self.site.settings.path.display(), cause.into());
+    pub fn error_on_line(&self, line: Option<usize>, cause: impl Into<Message>) -> anyhow::Error {
+        let (file, cause) = (self.settings.file.path.display(), cause.into());
         anyhow::anyhow!(match line {
             Some(line) => message!("{file}, line {line}: {cause}", "{file} 第 {line} 行：{cause}"),
             None => message!("{file}: {cause}", "{file}：{cause}"),
@@ -145,8 +115,8 @@ impl<'a> Draft<'a> {
     }
 
     pub fn unsupported(&self, setting: &str) -> anyhow::Error {
-        let file = &self.site.settings.shown;
-        anyhow::Error::msg(Unsupported(message!(
+        let file = &self.settings.file.shown;
+        anyhow::anyhow!(Unsupported(message!(
             "{file} has `{setting}`, which the judge cannot reproduce",
             "{file} 中有 `{setting}`，评测器无法照此评测"
         )))
@@ -156,111 +126,124 @@ impl<'a> Draft<'a> {
         self.notice(Subject::SettingNotApplied { setting: setting.to_owned(), instead });
     }
 
+    /// Adds a notice about the settings file, unless it has that notice already.
     pub fn notice(&mut self, subject: Subject) {
-        let notice = subject.about([&self.site.settings.shown]);
-        self.notices.extend((!self.notices.contains(&notice)).then_some(notice));
+        let notice = subject.about([&self.settings.file.shown]);
+        if !self.notices.contains(&notice) {
+            self.notices.push(notice);
+        }
     }
 
     /// Where the files may lie. A setter's own copy often keeps the tests in a folder apart.
-    fn places(&self) -> impl Iterator<Item = &'a Node> + use<'a> {
-        let folder = self.site.folder;
-        let inner = ["testdata", "data"].into_iter().filter_map(|name| folder.at(name));
-        [folder].into_iter().chain(inner.filter(|it| it.is_folder))
+    fn folders(&self) -> Vec<&'a Node> {
+        let package = self.settings.folder;
+        let inner = ["testdata", "data"].into_iter().filter_map(|name| package.at(name));
+        [package].into_iter().chain(inner.filter(|node| node.is_folder)).collect()
     }
 
-    /// A file that the settings name.
+    /// A file that the settings name. If it is missing, the error names the folder of the tests.
     pub fn file(&self, name: &str) -> Result<PathBuf> {
-        let find = |place: &Node| {
-            let path = find_within(&self.task.folder, &place.path.canonicalize()?, name)?;
-            require!(path.is_file(), "{name:?} is not a file", "{name:?} 不是文件");
-            Ok(path)
-        };
-        // A missing file is named in the folder of the tests.
-        let found = self.places().map(find).reduce(Result::or);
-        found
-            .expect("the folder itself is a place")
-            .map_err(|it| self.fault(name, Message::of(&it)))
+        let mut cause = Message::default();
+        for folder in self.folders() {
+            match find_within(&self.folder, &folder.path.canonicalize()?, name) {
+                Ok(path) if path.is_file() => return Ok(path),
+                Ok(_) => cause = message!("{name:?} is not a file", "{name:?} 不是文件"),
+                Err(error) => cause = Message::of(&error),
+            }
+        }
+        Err(self.error_near(name, cause))
     }
 
     /// The files that lie with the tests.
     pub fn files(&self) -> Result<Vec<&'a Node>> {
-        let all: Vec<&[Node]> = self.places().map(Node::children).collect::<Result<_>>()?;
-        Ok(all.into_iter().flatten().filter(|it| !it.is_folder).collect())
+        let mut files = Vec::new();
+        for folder in self.folders() {
+            files.extend(folder.children()?.iter().filter(|child| !child.is_folder));
+        }
+        Ok(files)
     }
 
-    /// The numbered tests in order, for settings that list none.
-    pub fn pairs(&self) -> Result<Vec<Pair<'a>>> {
-        let all = series::group(series::named(&self.files()?), "\0");
-        let numbered = all.iter().filter(|it| it.is_numbered()).flat_map(|it| &it.tests);
-        let is_test = |it: &&series::Test<'_>| {
-            it.is_paired() || it.has_input() && self.task.interactor.is_some()
-        };
-        numbered.filter(is_test).map(series::Test::pair).collect()
+    /// The tests that online judges find by name, where the settings list none.
+    pub fn named_tests(&self) -> Result<Vec<NamedTest<'a>>> {
+        Ok(test_names::find(&self.files()?))
     }
 
-    pub fn add_pair(&mut self, group: usize, pair: &Pair<'_>, case: Case) -> Result<()> {
-        let name = |file: &Node| crate::files::name_within(&self.site.folder.path, &file.path);
-        self.add_case(group, &name(pair.input), pair.answer.map(name).as_deref(), case)
+    /// A file's name as the settings would write it.
+    pub fn name_of(&self, file: &Node) -> String {
+        name_within(&self.settings.folder.path, &file.path)
     }
 
-    /// The checker and the interactor must be known by now.
-    pub fn add_case(
+    /// Adds a test by the names of its files. The checker and the interactor must be known by now.
+    pub fn add_test(
         &mut self,
         group: usize,
         input: &str,
         answer: Option<&str>,
-        case: Case,
+        terms: CaseTerms,
     ) -> Result<()> {
         let answer = match answer {
-            _ if self.task.interactor.is_some() => answer.and_then(|name| self.file(name).ok()),
+            Some(name) if self.description.interactor.is_some() => self.file(name).ok(),
             Some(name) => Some(self.file(name)?),
+            None if self.description.interactor.is_some() || self.question.is_some() => None,
             None => {
-                return Err(
-                    self.fault(input, message!("{input} has no answer", "{input} 没有答案文件"))
-                );
+                let cause = message!("{input} has no answer", "{input} 没有答案文件");
+                return Err(self.error_near(input, cause));
             }
         };
-        foreign::marks(case.marks).map_err(|cause| self.fault(&case.marks.to_string(), cause))?;
-        let may_share = !self.task.checker_and_interactor().any(CheckerSource::depends_on_marks);
-        let files = crate::problem::TestFiles { input: self.file(input)?, answer };
-        self.groups.add_case(group, files, case.beside(self.task.limits), may_share)
+        foreign::marks(terms.marks)
+            .map_err(|cause| self.error_near(&terms.marks.to_string(), cause))?;
+        // A checker that is told a point's marks must run again where the marks differ.
+        let may_share = !self.checker_and_interactor().any(CheckerKeys::depends_on_marks);
+        let test = TestKeys::new(self.file(input)?, answer);
+        let terms = terms.without_limits_of(&self.description.limits);
+        self.groups.add_test(group, test, terms, may_share)
     }
 
-    /// What is not given lives on the site.
-    pub fn set_limits(&mut self, given: OwnLimits) {
-        let OwnLimits { time_ms, memory_mib } = self.site.hints.limits;
-        self.task.limits = given.over(self.site.hints.limits.over(self.task.limits));
-        let (time, memory) = (given.time_ms.or(time_ms), given.memory_mib.or(memory_mib));
-        self.task.assumed =
-            Assumed { time: time.is_none(), memory: memory.is_none(), comparison: false };
-        if time.and(memory).is_none() {
-            let Limits { time_ms, memory_mib, .. } = self.task.limits;
+    /// Sets the task's limits. Any that the settings do not state are kept on the judge's site.
+    pub fn set_limits(&mut self, stated: OwnLimits) {
+        let time_ms = stated.time_ms.or(self.settings.given_limits.time_ms);
+        let memory_mib = stated.memory_mib.or(self.settings.given_limits.memory_mib);
+        self.assumed.time = time_ms.is_none();
+        self.assumed.memory = memory_mib.is_none();
+        self.description.limits.time_ms = time_ms.unwrap_or(Limits::ASSUMED_TIME_MS);
+        self.description.limits.memory_mib = memory_mib.unwrap_or(Limits::ASSUMED_MEMORY_MIB);
+        if self.assumed.time || self.assumed.memory {
+            let LimitKeys { time_ms, memory_mib, .. } = self.description.limits;
             self.notice(Subject::LimitsOnSite { time_ms, memory_mib });
         }
     }
 
-    /// An empty name is a standard stream.
+    /// Makes programs use these files. An empty name means the standard stream.
     pub fn use_files(&mut self, input: &str, output: &str) -> Result<()> {
-        let plain = |name: &str| file_name(name).map_err(|it| self.fault(name, Message::of(&it)));
-        let [input, output] = [input, output].map(|it| (!it.is_empty()).then(|| plain(it)));
-        let (input, output) = (input.transpose()?, output.transpose()?);
-        self.task.io = match (&input, &output) {
-            (Some(_), Some(_)) => Io::File,
-            (Some(_), None) => Io::FileToStdout,
-            (None, Some(_)) => Io::StdinToFile,
-            (None, None) => Io::Stdio,
-        };
-        self.names.extend(input.iter().filter_map(|it| Some(it.rsplit_once('.')?.0.to_owned())));
-        self.task.input_name = input.unwrap_or(self.task.input_name.clone());
-        self.task.output_name = output.unwrap_or(self.task.output_name.clone());
+        let (input, output) = (self.stream_name(input)?, self.stream_name(output)?);
+        self.description.io = Io::with_files(input.is_some(), output.is_some());
+        if let Some((stem, _)) = input.as_ref().and_then(|name| name.rsplit_once('.')) {
+            self.names.push(stem.to_owned());
+        }
+        self.description.files.input = input;
+        self.description.files.output = output;
         Ok(())
     }
 
-    /// One of testlib's own checkers, which packages name and do not hold.
+    fn stream_name(&self, name: &str) -> Result<Option<String>> {
+        if name.is_empty() {
+            return Ok(None);
+        }
+        file_name(name).map(Some).map_err(|error| self.error_near(name, Message::of(&error)))
+    }
+
+    /// Makes the task one of answers only, with the name that each point's file is handed in under.
+    pub fn take_answers_only(&mut self, names: Vec<String>) {
+        self.description.answers_only = true;
+        self.description.grader = None;
+        self.description.files.answers = Some(names.into_iter().map(|name| vec![name]).collect());
+    }
+
+    /// Uses one of testlib's own checkers, which packages name and do not hold.
     pub fn use_stock_checker(&mut self, name: &str) -> Result<()> {
         let is_yes_or_no = ["yesno", "nyesno"].contains(&name);
         let mode = stock::comparison(if is_yes_or_no { "wcmp" } else { name });
-        self.task.comparison = Comparison::BuiltIn(mode.ok_or_else(|| self.unsupported(name))?);
+        self.description.set_comparison(mode.ok_or_else(|| self.unsupported(name))?);
         if is_yes_or_no {
             self.not_applied(name, Instead::CaseCounts);
         }
@@ -271,23 +254,20 @@ impl<'a> Draft<'a> {
         stock::comparison(name).is_some()
     }
 
-    /// For settings that say how to compare: any other checker here is the setter's own tool.
-    pub fn pass_over_other_checkers(&mut self) -> Result<()> {
-        for file in self.files()? {
-            if matches!(Code::of(file, &[])?, Some(Code::Checker(_))) {
-                self.claimed.push(file.path.clone());
-            }
-        }
-        Ok(())
+    fn checker_and_interactor(&self) -> impl Iterator<Item = &CheckerKeys> {
+        self.description.checker.iter().chain(&self.description.interactor)
     }
 
-    /// Whether its checker or interactor may, going by the source.
-    pub fn gives_partial_marks(&self) -> bool {
-        let may = |source: &CheckerSource| {
-            let text = decode(&read_start(&source.path, 1 << 20).unwrap_or_default());
-            source.protocol != Protocol::Testlib
-                || ["quitp", "_pc", "points", "partially"].iter().any(|it| text.contains(it))
-        };
-        self.task.checker_and_interactor().any(may)
+    /// Whether the checker or the interactor may give a point less than full marks and more than 0.
+    pub fn gives_partial_marks(&self) -> Result<bool> {
+        const TESTLIB_WORDS: [&str; 4] = ["quitp", "_pc", "points", "partially"];
+        for program in self.checker_and_interactor() {
+            let text = decode(&read_start(&program.source.0, 1 << 20)?);
+            let uses_points = TESTLIB_WORDS.iter().any(|word| text.contains(word));
+            if program.protocol != Protocol::Testlib || uses_points {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }

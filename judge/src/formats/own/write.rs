@@ -1,155 +1,245 @@
-//! A task as a problem folder of our own, which gives the same marks.
+//! A task as a problem folder of our own, which gives the same marks on any machine.
+//!
+//! The task's description is written out as it is. Only its paths change: each file that it names is
+//! copied into the new folder, and the tests get their usual names.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use serde::Serialize;
-use serde_json::json;
+use walkdir::WalkDir;
 
-use crate::files::{name_within, read_file};
+use super::layout::to_text;
+use crate::files::{are_equal, common_folder, own_name, read_file};
 use crate::formats::export::plain_stem;
 use crate::judging::checker;
-use crate::problem::data::TestSet;
+use crate::problem::data::{Sums, TestSet};
+use crate::problem::description::{Editorial, FilePath, GraderFile, InputLine, ValidatorKeys};
 use crate::problem::{
-    CheckerSource, Comparison, FILE_NAME, Grader, Io, Mode, PointsUnit, Scoring, SourcePlace,
-    Subtask, Task, TaskKind, WrittenFor, is_header, list_points,
+    CheckerSource, Data, Description, FILE_NAME, Mode, Protocol, Task, TaskKind, WrittenFor,
 };
 
-/// In a folder of its own under `parent`. Returns that folder's name.
+const MAX_FILE_MIB: u64 = 512;
+
+/// Writes a folder for the task under `parent`, and returns that folder's name.
 pub fn write(task: &Task, parent: &Path) -> Result<String> {
     let name = plain_stem(&task.name);
-    let folder = parent.join(&name);
-    fs::create_dir_all(folder.join("data"))?;
-    for point in &TestSet::of(task)?.points {
-        for (file, end) in
-            [(&point.input, "in")].into_iter().chain(point.answer.as_ref().zip(Some("ans")))
-        {
-            let copy = folder.join(format!("data/{name}{}.{end}", point.id));
-            file.copy_to(&mut File::create(copy)?)?;
-        }
+    let mut folder = NewFolder { task, path: parent.join(&name), originals: BTreeMap::new() };
+    let mut description = renamed(task, &name);
+    folder.write_data(&name)?;
+    description.tests.clear();
+    // The key is there to be edited.
+    if description.checker.is_none() {
+        description.compare.get_or_insert(Mode::Lines);
     }
-    let mut lines = vec!["format = 1".to_owned(), key("name", &name)];
-    lines.extend((task.title != name).then(|| key("title", &task.title)));
-    lines.extend(task.has_binary_data.then(|| key("binary_data", true)));
-    lines.push(comparison(task, &folder)?);
-    if let Some(source) = &task.interactor {
-        lines.push(table("interactor", &setters_program(source, task, &folder)?));
-    }
-    lines.extend(handing_in(task, &name, &folder)?);
-    let limits = task.limits;
-    lines.extend(["\n[limits]".to_owned(), key("time_ms", limits.time_ms)]);
-    lines.extend([key("memory_mib", limits.memory_mib), key("output_kib", limits.output_kib)]);
-    lines.extend(task.languages.amendments()?);
-    lines.push(
-        "\n# For a bundle, give its points a [[subtask]] of their own, with rule = \"min\"."
-            .to_owned(),
-    );
-    lines.extend(task.subtasks.iter().map(subtask));
-    fs::write(folder.join(FILE_NAME), lines.join("\n"))?;
+    folder.copy_programs(&mut description)?;
+    folder.copy_materials(&mut description)?;
+    fs::write(folder.path.join(FILE_NAME), to_text(&description)?)?;
     Ok(name)
 }
 
-/// JSON's strings, numbers and lists are TOML's too.
-fn key(name: &str, value: impl Serialize) -> String {
-    format!("{name} = {}", json!(value))
-}
-
-fn table(name: &str, keys: &[String]) -> String {
-    format!("{name} = {{ {} }}", keys.join(", "))
-}
-
-/// Byte for byte, since its encoding may matter.
-fn copy(source: &Path, to: &Path) -> Result<()> {
-    fs::create_dir_all(to.with_file_name(""))?;
-    Ok(fs::write(to, read_file(source, 512)?)?)
-}
-
-fn handing_in(task: &Task, name: &str, folder: &Path) -> Result<Vec<String>> {
-    let mut lines = Vec::new();
-    lines.extend((task.io != Io::Auto).then(|| key("io", task.io)));
-    let names = [
-        ("source", &task.source_stem, name.to_owned()),
-        ("input", &task.input_name, format!("{name}.in")),
-        ("output", &task.output_name, format!("{name}.out")),
-    ];
-    let unusual = names.into_iter().filter(|(_, own, usual)| *own != usual);
-    let mut files: Vec<String> = unusual.map(|(what, own, _)| key(what, own)).collect();
-    files.extend(
-        (task.source_place != SourcePlace::Either).then(|| key("place", task.source_place)),
-    );
-    let banned = task.languages.banned();
-    match &task.kind {
-        TaskKind::Graded(linked) => lines.push(grader(linked, folder)?),
-        TaskKind::AnswersOnly(names) => {
-            lines.push(key("answers_only", true));
-            files.push(key("answers", names));
+/// A name such as 迷宫 cannot be a problem file's `name`. Contestants' files must still be called so.
+fn renamed(task: &Task, name: &str) -> Description {
+    let mut description = task.description.clone();
+    if name != task.name {
+        name.clone_into(&mut description.name);
+        description.title = Some(task.title.clone());
+        description.files.source = Some(task.source_stem.clone());
+        description.files.input = Some(task.input_name.clone());
+        description.files.output = Some(task.output_name.clone());
+        if let TaskKind::AnswersOnly(names) = &task.kind {
+            description.files.answers = Some(names.clone());
         }
-        _ => lines.extend((!banned.is_empty()).then(|| key("banned", banned))),
     }
-    lines.extend((!files.is_empty()).then(|| table("files", &files)));
-    Ok(lines)
+    description
 }
 
-fn grader(grader: &Grader, folder: &Path) -> Result<String> {
-    grader.files().try_for_each(|(name, path)| copy(path, &folder.join(name)))?;
-    let (headers, includes) = grader.headers.keys().partition(|name| is_header(name));
-    let mut sources = grader.sources.keys();
-    let mut keys: Vec<String> =
-        sources.next().map(|name| key("source", name)).into_iter().collect();
-    let parts = grader.parts.iter().collect();
-    let lists: [(&str, Vec<&String>); 4] = [
-        ("sources", sources.collect()),
-        ("headers", headers),
-        ("includes", includes),
-        ("parts", parts),
-    ];
-    keys.extend(
-        lists.iter().filter(|(_, names)| !names.is_empty()).map(|(what, names)| key(what, names)),
-    );
-    Ok(table("grader", &keys))
+struct NewFolder<'a> {
+    task: &'a Task,
+    path: PathBuf,
+    /// Where each file that was copied came from, by its path in the new folder.
+    originals: BTreeMap<PathBuf, PathBuf>,
 }
 
-fn comparison(task: &Task, folder: &Path) -> Result<String> {
-    Ok(match &task.comparison {
-        Comparison::BuiltIn(Mode::Reals(it)) => format!(
-            "compare = \"reals\"\ntolerance = {:e}\nabsolute_only = {}\nexact_integers = {}",
-            it.error, it.absolute_only, it.exact_integers
-        ),
-        Comparison::BuiltIn(mode) => format!(
-            "compare = \"{}\"  # or \"tokens\", \"reals\"; or instead: checker = {{ source = \"chk.cpp\", protocol = \"testlib\" }}",
-            mode.key()
-        ),
-        Comparison::Checker(source) => table("checker", &setters_program(source, task, folder)?),
-    })
-}
+impl NewFolder<'_> {
+    fn write_data(&mut self, name: &str) -> Result<()> {
+        let data = self.path.join("data");
+        fs::create_dir_all(&data)?;
+        for point in &TestSet::of(self.task)?.points {
+            let stem = format!("{name}{}", point.id);
+            point.input.copy_to(&mut File::create(data.join(format!("{stem}.in")))?)?;
+            if let Some(answer) = &point.answer {
+                answer.copy_to(&mut File::create(data.join(format!("{stem}.ans")))?)?;
+            }
+        }
+        if self.task.origin.file.is_some() {
+            self.copy_folder(&self.task.samples, "data/samples".as_ref())?;
+        }
+        // Generated data keeps its names and its bytes, so its hashes still hold.
+        if matches!(self.task.data, Data::Generated) {
+            let sums = Path::new("data").join(Sums::FILE_NAME);
+            self.copy(&self.task.folder().join(&sums), &sums)?;
+        }
+        Ok(())
+    }
 
-/// Copies it with its headers, which keep their places beside it, and returns its keys.
-fn setters_program(source: &CheckerSource, task: &Task, folder: &Path) -> Result<Vec<String>> {
-    let own = source.path.canonicalize()?;
-    let files: Vec<PathBuf> = [vec![own.clone()], checker::headers(source, task)?].concat();
-    let shared = own.ancestors().skip(1).find(|it| files.iter().all(|file| file.starts_with(it)));
-    let name = |file: &Path| name_within(shared.unwrap_or(&own), file);
-    files.iter().try_for_each(|file| copy(file, &folder.join(name(file))))?;
-    let mut keys = vec![key("source", name(&own)), key("protocol", source.protocol)];
-    keys.extend((source.points != PointsUnit::Share).then(|| key("points", source.points)));
-    keys.extend(
-        (source.written_for != WrittenFor::Us).then(|| key("written_for", source.written_for)),
-    );
-    Ok(keys)
-}
+    fn copy_programs(&mut self, description: &mut Description) -> Result<()> {
+        for (keys, source) in [
+            (&mut description.checker, self.task.checker()),
+            (&mut description.interactor, self.task.interactor.as_ref()),
+        ] {
+            if let (Some(keys), Some(source)) = (keys, source) {
+                keys.source = FilePath(self.copy_with_headers(source)?);
+            }
+        }
+        for file in description.grader.iter_mut().flat_map(|grader| grader.files_mut()) {
+            let name = file.name();
+            let original = file.path().under(self.task.folder());
+            *file = GraderFile::new(&name, self.copy_together(&[(original, name.clone().into())])?);
+        }
+        Ok(())
+    }
 
-fn subtask(subtask: &Subtask) -> String {
-    let mut lines = vec![
-        "[[subtask]]".to_owned(),
-        key("name", &subtask.name),
-        key("points", list_points(&subtask.points)),
-        format!("marks = {}", subtask.marks),
-    ];
-    lines.extend((subtask.rule == Scoring::Min).then(|| key("rule", subtask.rule)));
-    lines.extend((!subtask.needs.is_empty()).then(|| key("needs", &subtask.needs)));
-    lines.extend(subtask.needs_only_some.then(|| key("needs_only_some", true)));
-    lines.extend(subtask.limits.time_ms.map(|limit| key("limits.time_ms", limit)));
-    lines.extend(subtask.limits.memory_mib.map(|limit| key("limits.memory_mib", limit)));
-    lines.join("\n") + "\n"
+    /// None of these is needed for judging, so one that is missing stays named and missing.
+    fn copy_materials(&mut self, description: &mut Description) -> Result<()> {
+        let mut files: Vec<&mut FilePath> = description.statement.values_mut().collect();
+        match &mut description.editorial {
+            Some(Editorial::One(file)) => files.push(file),
+            Some(Editorial::ByLanguage { en, zh }) => files.extend(en.iter_mut().chain(zh)),
+            None => {}
+        }
+        if let Some(ValidatorKeys::Kattis(file) | ValidatorKeys::Table { source: file, .. }) =
+            &mut description.validator
+        {
+            files.push(file);
+        }
+        files.extend(&mut description.solution);
+        files.extend(description.program.iter_mut().flat_map(|program| &mut program.source));
+        for file in files {
+            file.0 = self.copy_material(&file.0)?;
+        }
+        let inputs = description.inputs.iter_mut().flat_map(BTreeMap::values_mut);
+        for line in inputs.chain(description.samples.values_mut()).chain(&mut description.stress) {
+            self.copy_generator(line)?;
+        }
+        self.copy_folder(&self.task.folder().join("submissions"), "submissions".as_ref())
+    }
+
+    /// A line names its generator or its input file in one of its first two words, as in `python3 gen.py`.
+    fn copy_generator(&mut self, line: &mut InputLine) -> Result<()> {
+        let mut words: Vec<String> = match line {
+            InputLine::Command(text) if self.is_file(text) => vec![text.clone()],
+            InputLine::Command(text) => text.split_whitespace().map(str::to_owned).collect(),
+            InputLine::Words(words) => words.clone(),
+            InputLine::Text { .. } | InputLine::LikePoint { .. } => return Ok(()),
+        };
+        let Some(index) = words.iter().take(2).position(|word| self.is_file(word)) else {
+            return Ok(());
+        };
+        let named = FilePath::from(words[index].clone()).0;
+        let copy = self.copy_material(&named)?;
+        if copy != named {
+            words[index] = copy.to_string_lossy().into_owned();
+            *line = InputLine::Words(words);
+        }
+        Ok(())
+    }
+
+    fn is_file(&self, name: &str) -> bool {
+        FilePath::from(name.to_owned()).under(self.task.folder()).is_file()
+    }
+
+    /// Keeps a file's place within the task's folder, if it has one. Returns its new path.
+    fn copy_material(&mut self, named: &Path) -> Result<PathBuf> {
+        let original = self.task.folder().join(named);
+        if !original.is_file() {
+            return Ok(named.to_owned());
+        }
+        let source = CheckerSource::new(original.clone(), Protocol::Testlib, WrittenFor::Us);
+        let extension = original.extension().unwrap_or_default().to_string_lossy();
+        let is_source = self.task.checker_languages.for_extension(&extension).is_some();
+        let headers = if is_source { checker::headers(&source, self.task)? } else { Vec::new() };
+        self.copy_with(&original, &headers, true)
+    }
+
+    fn copy_with_headers(&mut self, source: &CheckerSource) -> Result<PathBuf> {
+        let keeps_place = self.task.origin.file.is_some();
+        self.copy_with(&source.path, &checker::headers(source, self.task)?, keeps_place)
+    }
+
+    /// Headers keep their places relative to the source. One from elsewhere on this machine, such as
+    /// the user's own `testlib.h`, goes beside the source. Returns the source's new path.
+    fn copy_with(
+        &mut self,
+        source: &Path,
+        headers: &[PathBuf],
+        keeps_place: bool,
+    ) -> Result<PathBuf> {
+        let source =
+            source.with_file_name(".").canonicalize()?.join(source.file_name().unwrap_or_default());
+        let (task_folder, beside) = (self.task.folder().canonicalize()?, source.with_file_name(""));
+        let is_in_task = source.starts_with(&task_folder);
+        let boundary = if is_in_task { &task_folder } else { &beside };
+        let (own, outside): (Vec<&PathBuf>, Vec<&PathBuf>) =
+            headers.iter().partition(|path| path.starts_with(boundary));
+        let base = if keeps_place && is_in_task {
+            task_folder.clone()
+        } else {
+            common_folder(own.iter().map(|path| path.as_path()).chain([source.as_path()]))
+        };
+        let new_source = source.strip_prefix(&base)?.to_owned();
+        let mut files = vec![(source.clone(), new_source.clone())];
+        for header in own {
+            files.push((header.clone(), header.strip_prefix(&base)?.to_owned()));
+        }
+        for header in outside {
+            files.push((header.clone(), new_source.with_file_name(own_name(header))));
+        }
+        self.copy_together(&files)
+    }
+
+    /// Copies each original to its new path, and returns the first new path. If a different file has
+    /// taken one of the paths, they all go into a folder such as `files2`.
+    fn copy_together(&mut self, files: &[(PathBuf, PathBuf)]) -> Result<PathBuf> {
+        let mut folder = PathBuf::new();
+        let mut number = 1;
+        while files.iter().any(|(original, new)| self.is_taken(&folder.join(new), original)) {
+            number += 1;
+            folder = format!("files{number}").into();
+        }
+        for (original, new) in files {
+            self.copy(original, &folder.join(new))?;
+        }
+        Ok(folder.join(&files[0].1))
+    }
+
+    fn is_taken(&self, new: &Path, original: &Path) -> bool {
+        match self.originals.get(new) {
+            Some(earlier) => !are_equal(earlier, original),
+            None => new == Path::new(FILE_NAME) || self.path.join(new).exists(),
+        }
+    }
+
+    fn copy_folder(&mut self, original: &Path, new: &Path) -> Result<()> {
+        if !original.is_dir() {
+            return Ok(());
+        }
+        for entry in WalkDir::new(original) {
+            let path = entry?.into_path();
+            if path.is_file() {
+                self.copy(&path, &new.join(path.strip_prefix(original)?))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Byte for byte, because a source's encoding may matter.
+    fn copy(&mut self, original: &Path, new: &Path) -> Result<()> {
+        let path = self.path.join(new);
+        fs::create_dir_all(path.with_file_name(""))?;
+        fs::write(path, read_file(original, MAX_FILE_MIB)?)?;
+        self.originals.insert(new.to_owned(), original.to_owned());
+        Ok(())
+    }
 }

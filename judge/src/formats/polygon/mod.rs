@@ -7,28 +7,28 @@ use roxmltree::{Document, ParsingOptions};
 
 use super::foreign;
 use super::listing::Node;
-use super::online::{self, Case, Draft, Rule};
-use super::site::Site;
-use super::task_list::TaskList;
+use super::online::{self, CaseTerms, Draft, Rule};
+use super::reading::{Reading, SettingsFile};
 use crate::message::Message;
 use crate::notice::{Instead, Subject};
-use crate::problem::{
-    CheckerSource, Comparison, ListedProgram, Materials, OwnLimits, PointsUnit, Protocol,
-    WrittenFor,
-};
+use crate::problem::description::{CheckerKeys, FilePath, ProgramKeys, ValidatorKeys};
+use crate::problem::{OwnLimits, PointsUnit, Protocol, WrittenFor};
 
 const MARKS_WITHOUT_POINTS: f64 = 100.0;
 
 type Element<'a> = roxmltree::Node<'a, 'a>;
 
-pub fn read(site: Site<'_>) -> Result<TaskList> {
-    online::read(site, |draft| {
+pub fn read(settings: SettingsFile<'_>) -> Result<Reading<'_>> {
+    online::read(settings, |draft| {
         let (text, options) = (draft.text.clone(), ParsingOptions::default());
         let document = Document::parse_with_options(&text, options).map_err(|error| {
-            draft.fault_on(Some(error.pos().row as usize), Message::of_parser(&error.to_string()))
+            draft.error_on_line(
+                Some(error.pos().row as usize),
+                Message::of_parser(&error.to_string()),
+            )
         })?;
-        // It lists all that counts.
-        draft.claimed.push(site.folder.path.clone());
+        // The file lists everything that bears on marks, so nothing else here is reported.
+        draft.claimed.push(settings.folder.path.clone());
         fill(draft, document.root_element())
     })
 }
@@ -36,22 +36,22 @@ pub fn read(site: Site<'_>) -> Result<TaskList> {
 /// Such a file only names the packages that lie beside it.
 pub fn lists_a_contest(file: &Node) -> bool {
     file.name() == "contest.xml"
-        && foreign::read_text(&file.path).is_ok_and(|it| it.contains("<problem index="))
+        && foreign::read_text(&file.path).is_ok_and(|text| text.contains("<problem index="))
 }
 
 /// The elements at a path such as `assets/checker`.
 fn all<'a>(from: Element<'a>, path: &str) -> Vec<Element<'a>> {
     path.split('/').fold(vec![from], |found, name| {
-        found.iter().flat_map(Element::children).filter(|it| it.has_tag_name(name)).collect()
+        found.iter().flat_map(Element::children).filter(|child| child.has_tag_name(name)).collect()
     })
 }
 
-fn fault(draft: &Draft<'_>, at: Element<'_>, cause: Message) -> anyhow::Error {
-    draft.fault_on(Some(at.document().text_pos_at(at.range().start).row as usize), cause)
+fn error_at(draft: &Draft<'_>, at: Element<'_>, cause: Message) -> anyhow::Error {
+    draft.error_on_line(Some(at.document().text_pos_at(at.range().start).row as usize), cause)
 }
 
 fn only<'a>(draft: &Draft<'_>, from: Element<'a>, path: &str) -> Result<Element<'a>> {
-    let lacking = || fault(draft, from, message!("it has no <{path}>", "缺少 <{path}>"));
+    let lacking = || error_at(draft, from, message!("it has no <{path}>", "缺少 <{path}>"));
     all(from, path).first().copied().ok_or_else(lacking)
 }
 
@@ -62,69 +62,78 @@ fn value<T>(
     parse: impl Fn(&str) -> Result<T, Message>,
 ) -> Result<T> {
     let element = only(draft, from, name)?;
-    parse(element.text().unwrap_or_default().trim()).map_err(|cause| fault(draft, element, cause))
+    parse(element.text().unwrap_or_default().trim())
+        .map_err(|cause| error_at(draft, element, cause))
 }
 
 fn fill(draft: &mut Draft<'_>, problem: Element<'_>) -> Result<()> {
     draft.names.extend(problem.attribute("short-name").map(str::to_owned));
     let names = all(problem, "names/name");
-    let title = names.iter().min_by_key(|it| it.attribute("language") != Some("chinese"));
-    draft.task.title = title.and_then(|it| it.attribute("value")).unwrap_or_default().to_owned();
+    let title = names.iter().min_by_key(|name| name.attribute("language") != Some("chinese"));
+    draft.description.title = title.and_then(|name| name.attribute("value")).map(str::to_owned);
 
     let judging = only(draft, problem, "judging")?;
-    if judging.attribute("run-count").is_some_and(|it| it != "1") {
+    if judging.attribute("run-count").is_some_and(|count| count != "1") {
         return Err(draft.unsupported("run-count"));
     }
-    let file = |side: &str| judging.attribute(side).filter(|it| !["stdin", "stdout"].contains(it));
-    draft.use_files(
-        file("input-file").unwrap_or_default(),
-        file("output-file").unwrap_or_default(),
-    )?;
-    let testset =
-        all(judging, "testset").into_iter().find(|it| it.attribute("name") == Some("tests"));
-    let testset = testset.map_or_else(|| only(draft, judging, "testset"), Ok)?;
-    let time_ms = Some(value(draft, testset, "time-limit", |it| foreign::time_ms(it, 1.0))?);
+    draft.use_files(stream_file(judging, "input-file"), stream_file(judging, "output-file"))?;
+    let testsets = all(judging, "testset");
+    let testset = match testsets.into_iter().find(|set| set.attribute("name") == Some("tests")) {
+        Some(testset) => testset,
+        None => only(draft, judging, "testset")?,
+    };
+    let time_ms = value(draft, testset, "time-limit", |text| foreign::time_ms(text, 1.0))?;
     let memory_mib =
-        Some(value(draft, testset, "memory-limit", |it| foreign::memory_mib(it, 1.0 / 1048576.0))?);
-    draft.set_limits(OwnLimits { time_ms, memory_mib });
-    add_code(draft, problem, judging)?;
-    let marks = add_tests(draft, testset)?;
-    draft.task.materials.programs = solutions(draft, problem, marks);
+        value(draft, testset, "memory-limit", |bytes| foreign::memory_mib(bytes, 1.0 / 1048576.0))?;
+    draft.set_limits(OwnLimits { time_ms: Some(time_ms), memory_mib: Some(memory_mib) });
+    add_programs(draft, problem, judging)?;
+    let full_marks = add_tests(draft, testset)?;
+    let solutions = all(problem, "assets/solutions/solution").into_iter();
+    draft.description.program =
+        solutions.filter_map(|element| solution(draft, element, full_marks)).collect();
     Ok(())
 }
 
-fn add_code(draft: &mut Draft<'_>, problem: Element<'_>, judging: Element<'_>) -> Result<()> {
+/// Empty for a standard stream.
+fn stream_file<'a>(judging: Element<'a>, attribute: &str) -> &'a str {
+    judging.attribute(attribute).filter(|name| !["stdin", "stdout"].contains(name)).unwrap_or("")
+}
+
+fn add_programs(draft: &mut Draft<'_>, problem: Element<'_>, judging: Element<'_>) -> Result<()> {
     let is_percent = judging.attribute("treat-points-from-checker-as-percent") == Some("true");
-    let source = |draft: &Draft<'_>, of: Element<'_>| {
-        let path = draft.file(only(draft, of, "source")?.attribute("path").unwrap_or_default())?;
-        let points = if is_percent { PointsUnit::Percent } else { PointsUnit::Marks };
-        anyhow::Ok(CheckerSource {
-            points,
-            ..CheckerSource::new(path, Protocol::Testlib, WrittenFor::Us)
-        })
-    };
+    let points = if is_percent { PointsUnit::Percent } else { PointsUnit::Marks };
     if let Some(&interactor) = all(problem, "assets/interactor").first() {
-        draft.task.interactor = Some(source(draft, interactor)?);
+        draft.description.interactor = Some(program(draft, interactor, points)?);
     }
-    // Judging goes on without it.
-    let validator = all(problem, "assets/validators/validator").first().copied();
-    draft.task.materials.validator = validator.and_then(|it| source(draft, it).ok());
+    // A missing validator is no error, because judging does not need it.
+    if let Some(&validator) = all(problem, "assets/validators/validator").first()
+        && let Ok(CheckerKeys { source, protocol, .. }) = program(draft, validator, points)
+    {
+        draft.description.validator = Some(ValidatorKeys::Table { source, protocol });
+    }
     // Resources with `assets` are built with each solution.
     if !all(problem, "files/resources/file/assets/asset").is_empty() {
         draft.not_applied("assets", Instead::UsualFlags);
     }
     let Some(&checker) = all(problem, "assets/checker").first() else { return Ok(()) };
-    let stock =
-        checker.attribute("name").and_then(|it| it.strip_prefix("std::")?.strip_suffix(".cpp"));
-    // After an interactor, only a checker's own program sees the output file.
-    match stock.filter(|it| Draft::is_stock_checker(it) && draft.task.interactor.is_none()) {
-        Some(name) => draft.use_stock_checker(name)?,
-        None => draft.task.comparison = Comparison::Checker(source(draft, checker)?),
+    let name = checker.attribute("name").unwrap_or("");
+    let stock = name.strip_prefix("std::").and_then(|name| name.strip_suffix(".cpp")).unwrap_or("");
+    // Our built-in comparisons do not see an interactor's output file, so the real checker is needed.
+    if Draft::is_stock_checker(stock) && draft.description.interactor.is_none() {
+        return draft.use_stock_checker(stock);
     }
+    let checker = program(draft, checker, points)?;
+    draft.description.set_checker(checker);
     Ok(())
 }
 
-/// `tests/%02d` for one test.
+fn program(draft: &Draft<'_>, element: Element<'_>, points: PointsUnit) -> Result<CheckerKeys> {
+    let path = draft.file(only(draft, element, "source")?.attribute("path").unwrap_or(""))?;
+    let keys = CheckerKeys::new(path, Protocol::Testlib, WrittenFor::Us);
+    Ok(CheckerKeys { points: Some(points), ..keys })
+}
+
+/// `tests/%02d` is `tests/07` for test 7.
 fn path_of(pattern: &str, number: usize) -> String {
     let parts =
         pattern.split_once('%').and_then(|(start, rest)| Some((start, rest.split_once('d')?)));
@@ -132,58 +141,82 @@ fn path_of(pattern: &str, number: usize) -> String {
     format!("{start}{number:00$}{end}", width.parse::<u8>().unwrap_or(0).into())
 }
 
+struct Test<'a> {
+    marks: f64,
+    group: Option<&'a str>,
+}
+
+fn test<'a>(draft: &Draft<'_>, element: Element<'a>) -> Result<Test<'a>> {
+    let given = element.attribute("points").unwrap_or("0");
+    let marks = given.parse().map_err(|_| message!("{given:?} is no number", "{given:?} 不是数字"));
+    let marks = marks.and_then(foreign::marks).map_err(|cause| error_at(draft, element, cause))?;
+    Ok(Test { marks, group: element.attribute("group") })
+}
+
 /// Returns the full marks.
 fn add_tests(draft: &mut Draft<'_>, testset: Element<'_>) -> Result<f64> {
-    let tests = all(testset, "tests/test");
-    let points = |test: &Element<'_>| {
-        let given = test.attribute("points").unwrap_or("0");
-        let marks =
-            given.parse().map_err(|_| message!("{given:?} is no number", "{given:?} 不是数字"));
-        marks.and_then(foreign::marks).map_err(|cause| fault(draft, *test, cause))
-    };
-    let points: Vec<f64> = tests.iter().map(points).collect::<Result<_>>()?;
-    let total: f64 = points.iter().sum();
-    let group_of =
-        |at: usize| tests[at].attribute("group").filter(|_| total > 0.0).unwrap_or("all");
-    let mut members: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
-    (0..tests.len()).for_each(|at| members.entry(group_of(at)).or_default().push(at));
+    let elements = all(testset, "tests/test").into_iter();
+    let tests: Vec<Test<'_>> =
+        elements.map(|element| test(draft, element)).collect::<Result<_>>()?;
+    let total: f64 = tests.iter().map(|test| test.marks).sum();
+    let inputs = value(draft, testset, "input-path-pattern", |text| Ok(text.to_owned()))?;
+    let answers = value(draft, testset, "answer-path-pattern", |text| Ok(text.to_owned()))?;
 
-    let (declared, has_partial_marks) = (all(testset, "groups/group"), draft.gives_partial_marks());
-    let [inputs, answers] = ["input", "answer"]
-        .map(|side| value(draft, testset, &format!("{side}-path-pattern"), |it| Ok(it.to_owned())));
-    let (inputs, answers, mut places) = (inputs?, answers?, BTreeMap::new());
-    for (at, &marks) in points.iter().enumerate() {
-        let name = group_of(at);
-        if !places.contains_key(name) {
-            let group =
-                declared.iter().find(|it| it.attribute("name") == Some(name) && total > 0.0);
-            let rule = match group.and_then(|it| it.attribute("points-policy")) {
-                _ if total == 0.0 => Rule::Worst(MARKS_WITHOUT_POINTS),
-                Some("complete-group") => {
-                    Rule::Worst(members[name].iter().map(|&at| points[at]).sum())
-                }
-                _ => Rule::Sum,
-            };
-            if rule != Rule::Sum && has_partial_marks {
-                draft.not_applied("complete-group", Instead::WorstPoint);
-            }
-            let needs = group.iter().flat_map(|it| all(**it, "dependencies/dependency"));
-            let needs = needs.filter_map(|it| it.attribute("group").map(str::to_owned)).collect();
-            places.insert(name, draft.groups.add(name, rule, needs));
-            if tests[at].attribute("group") == Some(name) {
-                let arguments = Materials::group_arguments(name).into();
-                draft.task.materials.subtask_constraints.insert(name.to_owned(), arguments);
-            }
-        }
-        let [input, answer] = [&inputs, &answers].map(|it| path_of(it, at + 1));
-        draft
-            .add_case(places[name], &input, Some(&answer), Case { marks, ..Case::default() })
-            .map_err(|error| not_generated(&error))?;
-    }
+    let mut groups: BTreeMap<Option<&str>, usize> = BTreeMap::new();
     if total == 0.0 {
+        let all = add_group(draft, None, Rule::Worst(MARKS_WITHOUT_POINTS), &[])?;
+        groups.extend(tests.iter().map(|test| (test.group, all)));
         draft.notice(Subject::WithoutPoints);
     }
+    for (number, test) in (1..).zip(&tests) {
+        let group = match groups.get(&test.group) {
+            Some(&group) => group,
+            None => add_declared_group(draft, testset, test.group, &tests)?,
+        };
+        groups.insert(test.group, group);
+        let (input, answer) = (path_of(&inputs, number), path_of(&answers, number));
+        let terms = CaseTerms { marks: test.marks, ..CaseTerms::default() };
+        draft
+            .add_test(group, &input, Some(&answer), terms)
+            .map_err(|error| not_generated(&error))?;
+    }
     Ok(if total == 0.0 { MARKS_WITHOUT_POINTS } else { total })
+}
+
+/// Adds the group `name`, by the rule and the dependencies that its `<group>` gives.
+fn add_declared_group(
+    draft: &mut Draft<'_>,
+    testset: Element<'_>,
+    name: Option<&str>,
+    tests: &[Test<'_>],
+) -> Result<usize> {
+    let declared = all(testset, "groups/group");
+    let Some(group) = declared.into_iter().find(|group| group.attribute("name") == name) else {
+        return add_group(draft, name, Rule::Sum, &[]);
+    };
+    let rule = if group.attribute("points-policy") == Some("complete-group") {
+        Rule::Worst(tests.iter().filter(|test| test.group == name).map(|test| test.marks).sum())
+    } else {
+        Rule::Sum
+    };
+    let dependencies = all(group, "dependencies/dependency").into_iter();
+    let needs: Vec<String> =
+        dependencies.filter_map(|needed| needed.attribute("group").map(str::to_owned)).collect();
+    add_group(draft, name, rule, &needs)
+}
+
+fn add_group(
+    draft: &mut Draft<'_>,
+    name: Option<&str>,
+    rule: Rule,
+    needs: &[String],
+) -> Result<usize> {
+    if rule != Rule::Sum && draft.gives_partial_marks()? {
+        draft.not_applied("complete-group", Instead::WorstPoint);
+    }
+    let group = draft.groups.add(name.unwrap_or("all"), rule, needs);
+    draft.groups.set_validator_group(group, name.unwrap_or(""));
+    Ok(group)
 }
 
 fn not_generated(error: &anyhow::Error) -> anyhow::Error {
@@ -194,24 +227,14 @@ fn not_generated(error: &anyhow::Error) -> anyhow::Error {
     ))
 }
 
-fn solutions(draft: &Draft<'_>, problem: Element<'_>, full_marks: f64) -> Vec<ListedProgram> {
-    let authored = |solution: Element<'_>| {
-        let expected = match solution.attribute("tag")? {
-            "failed" | "do-not-run" => return None,
-            "main" | "accepted" => vec![format!("== {full_marks}")],
-            tag if tag.ends_with("or-accepted") => Vec::new(),
-            _ => vec![format!("< {full_marks}")],
-        };
-        let name = all(solution, "source").first()?.attribute("path")?.to_owned();
-        let ending = name.rsplit('.').next().unwrap_or_default();
-        let path = match draft.task.languages.for_extension(ending) {
-            Some(_) => draft.file(&name).map_err(|error| Message::of(&error)),
-            None => Err(message!(
-                "the judge has no language for .{ending}",
-                "评测器不支持 .{ending} 的语言"
-            )),
-        };
-        Some(ListedProgram { name, path, expected })
+/// `None` for a solution that Polygon itself does not run.
+fn solution(draft: &Draft<'_>, element: Element<'_>, full_marks: f64) -> Option<ProgramKeys> {
+    let expect = match element.attribute("tag")? {
+        "failed" | "do-not-run" => return None,
+        "main" | "accepted" => vec![format!("== {full_marks}")],
+        tag if tag.ends_with("or-accepted") => Vec::new(),
+        _ => vec![format!("< {full_marks}")],
     };
-    all(problem, "assets/solutions/solution").into_iter().filter_map(authored).collect()
+    let name = all(element, "source").first()?.attribute("path")?.to_owned();
+    Some(ProgramKeys { source: draft.file(&name).ok().map(FilePath), name, expect })
 }

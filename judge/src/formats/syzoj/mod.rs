@@ -7,14 +7,11 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::foreign::text;
-use super::online::{self, Case, Draft, Rule};
-use super::site::Site;
-use super::task_list::TaskList;
+use super::online::{self, CaseTerms, Draft, Rule};
+use super::reading::{Reading, SettingsFile};
 use crate::notice::Instead;
-use crate::problem::{
-    CheckerSource, Comparison, Grader, Io, Mode, OwnLimits, Protocol, TaskKind, WrittenFor,
-    file_name,
-};
+use crate::problem::description::CheckerKeys;
+use crate::problem::{Io, Mode, OwnLimits, Protocol, WrittenFor, file_name};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -65,17 +62,20 @@ struct Extra {
     dest: Value,
 }
 
-pub fn read(site: Site<'_>) -> Result<TaskList> {
-    online::read(site, |draft| fill(draft, draft.yaml()?))
+pub fn read(settings: SettingsFile<'_>) -> Result<Reading<'_>> {
+    online::read(settings, |draft| fill(draft, draft.yaml()?))
 }
 
 fn fill(draft: &mut Draft<'_>, config: Config) -> Result<()> {
+    // The limits are kept on the site, and so is whether programs use files.
     draft.set_limits(OwnLimits::default());
-    // Whether programs use files is on the site too.
-    draft.task.io = Io::Auto;
-    add_code(draft, &config)?;
-    config.others.keys().for_each(|key| draft.not_applied(key, Instead::Nothing));
-    let (mut handed_in, has_partial_marks) = (Vec::new(), draft.gives_partial_marks());
+    draft.description.io = Io::Auto;
+    add_programs(draft, &config)?;
+    for key in config.others.keys() {
+        draft.not_applied(key, Instead::Nothing);
+    }
+    let has_partial_marks = draft.gives_partial_marks()?;
+    let mut answer_names = Vec::new();
     for (number, subtask) in (1..).zip(&config.subtasks) {
         // Without partial marks, the product of the shares is the least of them.
         if subtask.rule == Scoring::Mul && has_partial_marks {
@@ -83,48 +83,58 @@ fn fill(draft: &mut Draft<'_>, config: Config) -> Result<()> {
         }
         let rule =
             if subtask.rule == Scoring::Sum { Rule::Sum } else { Rule::Worst(subtask.score) };
-        let group = draft.groups.add(number, rule, Vec::new());
-        let case = Case { marks: subtask.score / subtask.cases.len() as f64, ..Case::default() };
-        for name in &subtask.cases {
-            let [input, answer, output] =
-                [&config.input_file, &config.output_file, &config.user_output]
-                    .map(|pattern| Some(pattern.as_ref()?.replace('#', name)));
-            let input = input.ok_or_else(|| {
-                draft.fault_on(None, message!("it has no `inputFile`", "缺少 `inputFile`"))
-            })?;
-            draft.add_case(group, &input, answer.as_deref(), case)?;
-            if let Some(output) = output {
-                handed_in.resize(draft.groups.tests.len(), vec![file_name(&output)?]);
+        let group = draft.groups.add(number, rule, &[]);
+        let marks = subtask.score / subtask.cases.len() as f64;
+        for case in &subtask.cases {
+            let Some(input) = file_for(&config.input_file, case) else {
+                let cause = message!("it has no `inputFile`", "缺少 `inputFile`");
+                return Err(draft.error_on_line(None, cause));
+            };
+            let answer = file_for(&config.output_file, case);
+            draft.add_test(
+                group,
+                &input,
+                answer.as_deref(),
+                CaseTerms { marks, ..CaseTerms::default() },
+            )?;
+            if let Some(name) = file_for(&config.user_output, case) {
+                answer_names.resize(draft.groups.tests.len(), file_name(&name)?);
             }
         }
     }
-    if !handed_in.is_empty() {
-        draft.task.kind = TaskKind::AnswersOnly(handed_in);
+    if !answer_names.is_empty() {
+        draft.take_answers_only(answer_names);
     }
     Ok(())
 }
 
-fn add_code(draft: &mut Draft<'_>, config: &Config) -> Result<()> {
-    let [checker, interactor] = [&config.special_judge, &config.interactor].map(|source| {
-        let path = source.as_ref().map(|it| draft.file(&it.file_name)).transpose()?;
-        anyhow::Ok(path.map(|it| CheckerSource::new(it, Protocol::Syzoj, WrittenFor::Us)))
-    });
-    draft.task.interactor = interactor?;
-    draft.task.comparison = match checker?.filter(|_| draft.task.interactor.is_none()) {
-        Some(checker) => Comparison::Checker(checker),
-        None => Comparison::BuiltIn(Mode::TokensByLine),
-    };
-    let Some(extras) = config.extra_source_files.iter().find(|it| it.language.starts_with("cpp"))
-    else {
-        if !config.extra_source_files.is_empty() {
-            draft.not_applied("extraSourceFiles", Instead::Nothing);
-        }
-        return Ok(());
-    };
-    let mut grader = Grader::default();
-    for Extra { name, dest } in &extras.files {
-        grader.add(file_name(&text(dest))?, draft.file(name)?);
+/// `sum#.in` is `sum3.in` for the case `3`.
+fn file_for(pattern: &Option<String>, case: &str) -> Option<String> {
+    pattern.as_ref().map(|pattern| pattern.replace('#', case))
+}
+
+fn add_programs(draft: &mut Draft<'_>, config: &Config) -> Result<()> {
+    draft.description.set_comparison(Mode::TokensByLine);
+    if let Some(source) = &config.interactor {
+        draft.description.interactor = Some(program(draft, source)?);
+    } else if let Some(source) = &config.special_judge {
+        let checker = program(draft, source)?;
+        draft.description.set_checker(checker);
     }
-    draft.task.link_with(grader);
+    let extras = &config.extra_source_files;
+    match extras.iter().find(|extras| extras.language.starts_with("cpp")) {
+        Some(for_cpp) => {
+            for Extra { name, dest } in &for_cpp.files {
+                let path = draft.file(name)?;
+                draft.description.add_to_grader(&file_name(&text(dest))?, path);
+            }
+        }
+        None if extras.is_empty() => {}
+        None => draft.not_applied("extraSourceFiles", Instead::Nothing),
+    }
     Ok(())
+}
+
+fn program(draft: &Draft<'_>, source: &Source) -> Result<CheckerKeys> {
+    Ok(CheckerKeys::new(draft.file(&source.file_name)?, Protocol::Syzoj, WrittenFor::Us))
 }

@@ -29,13 +29,13 @@ pub struct Conf {
     pub memory_limit: Value,
     #[serde(rename = "binary data")]
     pub has_binary_data: bool,
-    pub data: Vec<Entry>,
+    pub data: Vec<DataEntry>,
     pub compile: BTreeMap<String, Value>,
     pub users: Option<BTreeMap<String, Option<BTreeMap<String, Value>>>>,
 }
 
 #[derive(Deserialize)]
-pub struct Entry {
+pub struct DataEntry {
     pub cases: Vec<Value>,
     pub score: Option<f64>,
     #[serde(default, rename = "time limit")]

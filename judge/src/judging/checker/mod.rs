@@ -65,7 +65,7 @@ impl Checker {
         task: &Task,
         compiler: &Compiler,
     ) -> Result<Self> {
-        let name = name_within(&task.folder, &source.path);
+        let name = name_within(task.folder(), &source.path);
         let submission = read(source, task)?;
         let mut build =
             compiler.build(&submission, Settings { limits: source.limits, is_online: false })?;
@@ -266,7 +266,7 @@ pub fn headers(source: &CheckerSource, task: &Task) -> Result<Vec<PathBuf>> {
 
 fn boundary(source: &CheckerSource, task: &Task) -> Result<PathBuf> {
     let (beside, own) =
-        (source.path.with_file_name(".").canonicalize()?, task.folder.canonicalize()?);
+        (source.path.with_file_name(".").canonicalize()?, task.folder().canonicalize()?);
     Ok(if beside.starts_with(&own) { own } else { beside })
 }
 

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod checker;
+mod data;
 mod limits;
 mod reals;
 
@@ -30,9 +31,10 @@ pub struct Results<'a> {
 }
 
 /// Also finds whatever else is wrong with the task itself.
-pub fn before_judging(judge: &Judge, tests: &TestSet) -> Result<Vec<Notice>> {
+pub(super) fn before_judging(judge: &Judge, tests: &TestSet) -> Result<Vec<Notice>> {
     judge.check(tests)?;
-    let checks: [&dyn BeforeJudging; 2] = [&checker::TakesAnything, &checker::RejectsAnswers];
+    let checks: [&dyn BeforeJudging; 3] =
+        [&data::ImplausibleData, &checker::TakesAnything, &checker::RejectsAnswers];
     let doubts =
         checks.iter().map(|check| check.doubts(judge, tests)).collect::<Result<Vec<_>>>()?;
     let doubts = doubts.into_iter().flatten().map(|it| it.of(&judge.task.name));
@@ -40,8 +42,12 @@ pub fn before_judging(judge: &Judge, tests: &TestSet) -> Result<Vec<Notice>> {
 }
 
 pub fn after_judging(results: &Results<'_>) -> Vec<Notice> {
-    let checks: [&dyn AfterJudging; 3] =
-        [&reals::NearReals, &agreement::AgreeingOutputs, &limits::NearAssumedLimits];
+    let checks: [&dyn AfterJudging; 4] = [
+        &reals::NearReals,
+        &agreement::AgreeingOutputs,
+        &agreement::NobodyPasses,
+        &limits::NearAssumedLimits,
+    ];
     checks.iter().flat_map(|check| check.doubts(results)).map(|it| it.of(results.task)).collect()
 }
 

@@ -39,7 +39,7 @@ impl<'a> Tool<'a> {
         source: &CheckerSource,
         submission: &Submission,
     ) -> Result<Self> {
-        let name = printable(&name_within(&judge.task.folder, &source.path));
+        let name = printable(&name_within(judge.task.folder(), &source.path));
         let limits = source.limits;
         let mut build = judge.compiler.build(submission, Settings { limits, is_online: false })?;
         let program = build.program.take().with_context(|| {

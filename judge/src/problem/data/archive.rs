@@ -106,7 +106,7 @@ impl Unpacked {
         let entries = entries_of(&mut zip)?;
         allowance.take(&entries)?;
         fs::create_dir_all(&self.folder)?;
-        for Entry { index, name, size } in entries {
+        for Entry { index, name, size, .. } in entries {
             let mut unpack = || -> Result<()> {
                 let path = self.folder.join(&name);
                 fs::create_dir_all(path.with_file_name(""))?;
@@ -126,6 +126,7 @@ pub struct Entry {
     index: usize,
     pub name: String,
     pub size: u64,
+    pub crc: u32,
 }
 
 /// What a zip holds, without unpacking it.
@@ -169,7 +170,7 @@ fn entries_of(zip: &mut ZipArchive<File>) -> Result<Vec<Entry>> {
                 "{name} is over the limit of {MAX_FILE_MIB} MiB",
                 "{name} 超过了 {MAX_FILE_MIB} MiB 的上限"
             );
-            entries.push(Entry { index, name, size: entry.size() });
+            entries.push(Entry { index, name, size: entry.size(), crc: entry.crc32() });
         }
     }
     Ok(entries)

@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use sha2::{Digest, Sha256};
 
 use super::Sums;
-use crate::files::{hexadecimal, read_file, sha256};
+use crate::files::{crc32, hexadecimal, read_file, sha256};
 use crate::message::Message;
 use crate::problem::{Data, Task};
 use crate::text::{decode, decode_unmarked, marked_encoding, shell_word, unify_line_ends};
@@ -46,7 +46,7 @@ impl Listing {
         let advice = message!(
             "; mend it with: datagen generate --problem {}",
             "；修复的命令：datagen generate --problem {}",
-            shell_word(&task.folder)
+            shell_word(task.folder())
         );
         let sums = Sums::load(&folder)
             .map_err(|error| message!("{error:#}{advice}", "{error:#}{advice}"))?;
@@ -85,10 +85,9 @@ impl DataFile {
     pub fn read(&self) -> Result<Vec<u8>> {
         let bytes = read_file(&self.path, MAX_FILE_MIB)?;
         self.ensure_hash_is(|| sha256(&bytes))?;
-        let mut crc = flate2::Crc::new();
-        crc.update(&bytes);
+        let now = (bytes.len(), crc32(&bytes));
         require!(
-            *self.first_read.get_or_init(|| (bytes.len(), crc.sum())) == (bytes.len(), crc.sum()),
+            *self.first_read.get_or_init(|| now) == now,
             "{} changed while it was being judged on",
             "{} 在评测过程中被改动了",
             self.path.display()

@@ -72,7 +72,7 @@ impl TestSet {
     }
 
     /// The task's samples, which weigh equally.
-    pub fn samples(task: &Task, find: impl FnOnce() -> Result<Vec<TestFiles>>) -> Result<Self> {
+    pub fn samples(task: &Task, files: Vec<TestFiles>) -> Result<Self> {
         let listing = Listing::of_task(task)?;
         // A sample that has lost both its files must not pass unnoticed.
         for name in
@@ -80,7 +80,7 @@ impl TestSet {
         {
             listing.file(listing.folder.join(name))?;
         }
-        let mut set = Self::new(task, &listing, find()?)?;
+        let mut set = Self::new(task, &listing, files)?;
         set.label(task, &task.samples);
         let marks = task.subtasks.iter().map(|subtask| subtask.marks).sum();
         let all = Subtask::of_equal_points("samples", set.points.len(), marks);

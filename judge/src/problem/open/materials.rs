@@ -1,98 +1,108 @@
-//! The keys that judging does not need.
+//! The keys that judging does not need: statements, editorials, the validator and the authors' programs.
 
 use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-use serde::Deserialize;
 use toml::Value;
 
-use super::Schema;
+use super::Checked;
+use crate::problem::description::{Description, Editorial, SubtaskKeys, ValidatorKeys};
+use crate::problem::key::Key;
 use crate::problem::{
-    CheckerSource, Materials, ProblemFile, Protocol, Subtask, WrittenFor, is_plain_name,
+    CheckerSource, ListedProgram, Materials, Protocol, Subtask, WrittenFor, is_plain_name,
 };
 
-#[derive(Deserialize)]
-#[serde(
-    untagged,
-    deny_unknown_fields,
-    expecting = "expected a file's name, or { source = \"..\", protocol = \"testlib\" }"
-)]
-pub enum ValidatorKey {
-    Kattis(String),
-    Table { source: String, protocol: Protocol },
-}
-
-pub fn check(file: &ProblemFile, schema: &Schema, subtasks: &[Subtask]) -> Result<Materials> {
-    let path = |name: &str| file.folder().join(name.replace('\\', "/"));
-    let mut statements = BTreeMap::new();
-    for (language, name) in &schema.statement {
-        if !is_plain_name(language) {
-            return Err(file.fault(
-                name.span(),
-                &message!(
-                    "a statement's key is a language code, such as en or zh",
-                    "statement 的键应是语言代码，如 en 或 zh"
-                ),
-            ));
-        }
-        statements.insert(language.clone(), path(name.get_ref()));
-    }
-    let validator = schema.validator.as_ref().map(|key| {
-        let (source, protocol) = match key.get_ref() {
-            ValidatorKey::Kattis(source) => (source, Protocol::Kattis),
-            ValidatorKey::Table {
-                source,
-                protocol: protocol @ (Protocol::Testlib | Protocol::Kattis),
-            } => (source, *protocol),
-            ValidatorKey::Table { .. } => {
-                let cause = message!(
-                    "a validator's `protocol` is \"testlib\" or \"kattis\"",
-                    "输入校验程序的 `protocol` 须是 \"testlib\" 或 \"kattis\""
-                );
-                return Err(file.fault(key.span(), &cause));
-            }
-        };
-        Ok(CheckerSource::new(path(source), protocol, WrittenFor::Us))
-    });
-    let validator = validator.transpose()?;
-    let takes_groups = validator.as_ref().is_some_and(|it| it.protocol == Protocol::Testlib);
-    let words_of = |table: &Option<Value>| -> Vec<String> {
-        table.iter().flat_map(|table| words("", table)).collect()
+pub fn check(description: &Description, folder: &Path, subtasks: &[Subtask]) -> Checked<Materials> {
+    let validator = match &description.validator {
+        Some(keys) => Some(validator(keys, folder)?),
+        None => None,
     };
-    let by_subtask = subtasks.iter().zip(schema.subtask.get_ref()).map(|(subtask, table)| {
-        let group = table
-            .name
-            .iter()
-            .filter(|_| takes_groups)
-            .flat_map(|it| Materials::group_arguments(it));
-        (subtask.name.clone(), words_of(&table.constraints).into_iter().chain(group).collect())
+    let takes_groups =
+        validator.as_ref().is_some_and(|source| source.protocol == Protocol::Testlib);
+    let mut subtask_constraints = BTreeMap::new();
+    for (subtask, keys) in subtasks.iter().zip(&description.subtask) {
+        subtask_constraints.insert(subtask.name.clone(), subtask_arguments(keys, takes_groups));
+    }
+    let programs = description.program.iter().map(|program| ListedProgram {
+        name: program.name.clone(),
+        path: program.source.as_ref().map(|source| source.under(folder)),
+        expected: program.expect.clone(),
     });
     Ok(Materials {
-        statements,
-        editorials: schema
-            .editorial
-            .iter()
-            .flat_map(|it| [it.en.as_str(), &it.zh])
-            .filter(|name| !name.is_empty())
-            .map(path)
-            .collect(),
-        programs: Vec::new(),
+        statements: statements(description, folder)?,
+        editorials: editorials(description, folder),
+        programs: programs.collect(),
         validator,
-        constraints: words_of(&schema.constraints),
-        subtask_constraints: by_subtask.collect(),
+        constraints: constraint_arguments(&description.constraints),
+        subtask_constraints,
     })
 }
 
-/// `n = { max = 9 }` becomes `n.max=9`.
-fn words(key: &str, value: &Value) -> Vec<String> {
-    let text = match value {
-        Value::Table(table) => {
-            let inner =
-                |name: &str| if key.is_empty() { name.to_owned() } else { format!("{key}.{name}") };
-            return table.iter().flat_map(|(name, value)| words(&inner(name), value)).collect();
+fn statements(description: &Description, folder: &Path) -> Checked<BTreeMap<String, PathBuf>> {
+    let mut statements = BTreeMap::new();
+    for (language, file) in &description.statement {
+        if !is_plain_name(language) {
+            return Err(Key::top("statement").field(language).mistake(message!(
+                "a statement's key is a language code, such as en or zh",
+                "statement 的键应是语言代码，如 en 或 zh"
+            )));
         }
-        Value::String(text) => text.clone(),
-        other => other.to_string(),
+        statements.insert(language.clone(), file.under(folder));
+    }
+    Ok(statements)
+}
+
+fn editorials(description: &Description, folder: &Path) -> Vec<PathBuf> {
+    let files = match &description.editorial {
+        None => Vec::new(),
+        Some(Editorial::One(file)) => vec![file],
+        Some(Editorial::ByLanguage { en, zh }) => en.iter().chain(zh).collect(),
     };
-    vec![format!("{key}={text}").split_whitespace().collect()]
+    let named = files.into_iter().filter(|file| !file.0.as_os_str().is_empty());
+    named.map(|file| file.under(folder)).collect()
+}
+
+fn validator(keys: &ValidatorKeys, folder: &Path) -> Checked<CheckerSource> {
+    let (source, protocol) = match keys {
+        ValidatorKeys::Kattis(source) => (source, Protocol::Kattis),
+        ValidatorKeys::Table { source, protocol } => (source, *protocol),
+    };
+    if !matches!(protocol, Protocol::Testlib | Protocol::Kattis) {
+        return Err(Key::top("validator").mistake(message!(
+            "a validator's `protocol` is \"testlib\" or \"kattis\"",
+            "输入校验程序的 `protocol` 须是 \"testlib\" 或 \"kattis\""
+        )));
+    }
+    Ok(CheckerSource::new(source.under(folder), protocol, WrittenFor::Us))
+}
+
+/// What a validator is told of one subtask, after the whole task's constraints.
+fn subtask_arguments(keys: &SubtaskKeys, takes_groups: bool) -> Vec<String> {
+    let mut arguments = constraint_arguments(&keys.constraints);
+    let group = keys.validator_group.as_deref().or(keys.name.as_deref()).unwrap_or("");
+    if takes_groups && !group.is_empty() {
+        arguments.extend(["--testset", "tests", "--group", group].map(str::to_owned));
+    }
+    arguments
+}
+
+/// Flattens a `constraints` table: `n = { max = 9 }` becomes the argument `n.max=9`.
+fn constraint_arguments(constraints: &Option<Value>) -> Vec<String> {
+    let mut arguments = Vec::new();
+    if let Some(table) = constraints {
+        add_arguments("", table, &mut arguments);
+    }
+    arguments
+}
+
+fn add_arguments(key: &str, value: &Value, arguments: &mut Vec<String>) {
+    if let Value::Table(table) = value {
+        for (name, inner) in table {
+            let inner_key = if key.is_empty() { name.clone() } else { format!("{key}.{name}") };
+            add_arguments(&inner_key, inner, arguments);
+        }
+        return;
+    }
+    let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    arguments.push(format!("{key}={text}").split_whitespace().collect());
 }

@@ -1,4 +1,7 @@
-//! The shape of `problem.toml`, and the checks on it.
+//! From a [`Description`] to a [`Task`]: every key is checked, and every default is filled in.
+//!
+//! This is the only place where a task is made, whichever judge's settings described it. Each file
+//! here checks one group of keys.
 
 mod comparison;
 mod materials;
@@ -6,206 +9,182 @@ mod submission;
 mod subtasks;
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-use comparison::CheckerTable;
-use serde::Deserialize;
-use serde::de::IgnoredAny;
-use submission::{FilesTable, GraderTable};
-use subtasks::{SubtaskTable, check_subtasks};
-use toml::Spanned;
-
+use super::description::{Description, FilePath, LimitKeys, SubtaskKeys};
+use super::key::{Key, Mistake};
 use super::language::Languages;
-use super::limits::*;
-use super::task::*;
-use super::{Io, Mode, Problem, ProblemFile};
+use super::{
+    Data, Limits, MAX_MEMORY_MIB, MAX_OUTPUT_KIB, MAX_TIME_MS, Origin, Subtask, Task, TestFiles,
+    parse_points,
+};
+use crate::files::common_folder;
 use crate::message::{Lang, Message};
 use crate::text::excerpt;
 
-const FORMAT: u32 = 1;
+const MAX_COMPILE_OUTPUT_MIB: u64 = 4096;
+const MAX_AIM_CHARACTERS: usize = 200;
 
-#[derive(Deserialize)]
-struct Versioned {
-    format: Spanned<u32>,
-}
+type Checked<T> = Result<T, Mistake>;
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Schema {
-    name: Spanned<String>,
-    title: Option<String>,
-    limits: LimitsTable,
-    subtask: Spanned<Vec<SubtaskTable>>,
-    compare: Option<Spanned<Mode>>,
-    tolerance: Option<Spanned<f64>>,
-    absolute_only: Option<Spanned<bool>>,
-    exact_integers: Option<Spanned<bool>>,
-    checker: Option<CheckerTable>,
-    interactor: Option<Spanned<CheckerTable>>,
-    grader: Option<Spanned<GraderTable>>,
-    #[serde(default)]
-    answers_only: bool,
-    #[serde(default)]
-    binary_data: bool,
-    #[serde(default)]
-    io: Io,
-    #[serde(default)]
-    files: FilesTable,
-    #[serde(default)]
-    banned: Vec<Spanned<String>>,
-    advice: Option<Message>,
-    #[serde(default)]
-    languages: BTreeMap<String, Spanned<toml::Table>>,
-    #[serde(default)]
-    aims: BTreeMap<String, Spanned<Message>>,
-    #[serde(default)]
-    statement: BTreeMap<String, Spanned<String>>,
-    editorial: Option<Message>,
-    validator: Option<Spanned<materials::ValidatorKey>>,
-    constraints: Option<toml::Value>,
-    generators: Option<IgnoredAny>,
-    inputs: Option<IgnoredAny>,
-    // Read elsewhere, but known keys all the same.
-    #[serde(rename = "format")]
-    _format: IgnoredAny,
-    #[serde(rename = "seed")]
-    _seed: Option<IgnoredAny>,
-    #[serde(rename = "samples")]
-    _samples: Option<IgnoredAny>,
-    #[serde(rename = "solution")]
-    _solution: Option<IgnoredAny>,
-    #[serde(rename = "stress")]
-    _stress: Option<IgnoredAny>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct LimitsTable {
-    time_ms: Spanned<u64>,
-    memory_mib: Spanned<u64>,
-    output_kib: Option<Spanned<u64>>,
-    compile_time_ms: Option<Spanned<u64>>,
-    compile_memory_mib: Option<Spanned<u64>>,
-    compile_output_mib: Option<Spanned<u64>>,
-}
-
-/// One line that is safe to print.
-fn shown(text: &Message) -> Message {
-    Message { en: text.text(Lang::En).to_owned(), zh: text.zh.clone() }
-        .map(|text| excerpt(text.as_bytes(), 200))
-}
-
-pub fn check(file: ProblemFile) -> Result<Problem> {
-    // The version comes first: a newer file's other keys would only confuse.
-    let Versioned { format } = file.deserialize()?;
-    if *format.get_ref() != FORMAT {
-        let cause = message!(
-            "this program reads format {FORMAT}; a later format needs a later release",
-            "当前版本只支持格式 {FORMAT}；更高的格式需要更新的评测器"
-        );
-        return Err(file.fault(format.span(), &cause));
+impl Task {
+    /// Checks a description. The tests are not read yet, so a task opens before its data is made.
+    pub fn open(description: Description, origin: Origin) -> anyhow::Result<Self> {
+        open(description, &origin).map_err(|mistake| match &origin.file {
+            Some(file) => file.error_at(&mistake.key, &mistake.cause),
+            None => mistake.cause.into(),
+        })
     }
-    let schema: Schema = file.deserialize()?;
-    let name = schema.name.get_ref().clone();
-    if !is_plain_name(&name) {
-        let cause = message!(
-            "name is used in file names: give 1 to 64 ASCII letters, digits, `_` or `-`",
-            "name 会用在文件名中：须是 1 到 64 个英文字母、数字、`_` 或 `-`"
-        );
-        return Err(file.fault(schema.name.span(), &cause));
+
+    /// A task for judging on inputs that come from elsewhere.
+    pub fn without_data(name: &str, time_ms: u64, memory_mib: u64) -> anyhow::Result<Self> {
+        let mut description = Description::new(name, time_ms, memory_mib);
+        description.subtask.push(SubtaskKeys::of_equal_points(1, 100.0));
+        Self::open(description, Origin::in_folder(".".as_ref()))
     }
-    let comparison = comparison::check(&file, &schema)?;
-    let mut languages = Languages::built_in();
-    for (key, table) in &schema.languages {
-        let span = table.span();
-        let outcome = languages.amend(key, table.get_ref().clone());
-        outcome.map_err(|error| {
-            file.fault(span, &message!("language {key}: {error:#}", "语言 {key}：{error:#}"))
+}
+
+fn open(description: Description, origin: &Origin) -> Checked<Task> {
+    let folder = &origin.folder;
+    let comparison = comparison::comparison(&description, origin)?;
+    let checker_languages = amended(Languages::built_in(), "languages", &description.languages)?;
+    let languages = amended(
+        checker_languages.clone(),
+        "submission_languages",
+        &description.submission_languages,
+    )?;
+    let limits = limits(&description.limits)?;
+    let subtasks = subtasks::check(&description.subtask)?;
+    let point_count = Subtask::point_count(&subtasks);
+    let names = submission::file_names(&description)?;
+    let kind = submission::kind(&description, folder, point_count)?;
+    let data = data(&description, origin, point_count)?;
+    Ok(Task {
+        name: description.name.clone(),
+        title: description.title.clone().unwrap_or_else(|| description.name.clone()),
+        day: None,
+        source_stem: names.source_stem,
+        source_place: description.files.place,
+        input_name: names.input,
+        output_name: names.output,
+        io: description.io,
+        limits,
+        aims: aims(&description.aims, point_count)?,
+        advice: description.advice.as_ref().map(one_safe_line),
+        comparison,
+        interactor: comparison::interactor(&description, origin)?,
+        languages: submission::allowed_languages(&description, &kind, languages)?,
+        checker_languages,
+        kind,
+        samples: data.folder(folder).join("samples"),
+        data,
+        has_binary_data: description.binary_data,
+        materials: materials::check(&description, folder, &subtasks)?,
+        subtasks,
+        origin: origin.clone(),
+        description,
+    })
+}
+
+fn amended(
+    mut languages: Languages,
+    table_name: &str,
+    tables: &BTreeMap<String, toml::Table>,
+) -> Checked<Languages> {
+    for (name, changes) in tables {
+        languages.amend(name, changes.clone()).map_err(|error| {
+            let cause = message!("language {name}: {error:#}", "语言 {name}：{error:#}");
+            Key::top(table_name).field(name).mistake(cause)
         })?;
     }
-    let limits = check_limits(&file, &schema.limits)?;
-    let subtasks = check_subtasks(&file, &schema.subtask)?;
-    let is_generated = schema.generators.is_some() || schema.inputs.is_some();
-    let data = if is_generated { Data::Generated } else { Data::Collected };
-    let usual = Task::new(&name, file.folder(), limits, subtasks, data);
-    let task = Task {
-        materials: materials::check(&file, &schema, &usual.subtasks)?,
-        title: schema.title.clone().unwrap_or(name),
-        aims: check_aims(&file, &schema.aims, usual.point_count() as u32)?,
-        advice: schema.advice.as_ref().map(shown),
-        comparison,
-        interactor: comparison::interactor(&file, &schema)?,
-        has_binary_data: schema.binary_data,
-        checker_languages: languages.clone(),
-        languages,
-        ..usual
-    };
-    let task = submission::check(task, &file, &schema)?;
-    Ok(Problem { file, task })
+    Ok(languages)
 }
 
-fn limit(file: &ProblemFile, value: &Spanned<u64>, most: u64) -> Result<u64> {
-    match *value.get_ref() {
-        limit if (1..=most).contains(&limit) => Ok(limit),
-        _ => Err(file.fault(
-            value.span(),
-            &message!("this limit must be from 1 to {most}", "这项限制须在 1 到 {most} 之间"),
-        )),
-    }
-}
-
-fn optional_limit(
-    file: &ProblemFile,
-    value: &Option<Spanned<u64>>,
-    most: u64,
-) -> Result<Option<u64>> {
-    value.as_ref().map(|value| limit(file, value, most)).transpose()
-}
-
-fn check_limits(file: &ProblemFile, table: &LimitsTable) -> Result<Limits> {
-    let mut limits = Limits::new(
-        limit(file, &table.time_ms, MAX_TIME_MS)?,
-        limit(file, &table.memory_mib, MAX_MEMORY_MIB)?,
-    );
-    for (limit, given, most) in [
-        (&mut limits.output_kib, &table.output_kib, MAX_OUTPUT_KIB),
-        (&mut limits.compile_time_ms, &table.compile_time_ms, MAX_TIME_MS),
-        (&mut limits.compile_memory_mib, &table.compile_memory_mib, MAX_MEMORY_MIB),
-        (&mut limits.compile_output_mib, &table.compile_output_mib, 4096),
+fn limits(keys: &LimitKeys) -> Checked<Limits> {
+    let table = Key::top("limits");
+    for (name, value, max) in [
+        ("time_ms", Some(keys.time_ms), MAX_TIME_MS),
+        ("memory_mib", Some(keys.memory_mib), MAX_MEMORY_MIB),
+        ("output_kib", keys.output_kib, MAX_OUTPUT_KIB),
+        ("compile_time_ms", keys.compile_time_ms, MAX_TIME_MS),
+        ("compile_memory_mib", keys.compile_memory_mib, MAX_MEMORY_MIB),
+        ("compile_output_mib", keys.compile_output_mib, MAX_COMPILE_OUTPUT_MIB),
     ] {
-        *limit = optional_limit(file, given, most)?.unwrap_or(*limit);
+        check_limit(&table.field(name), value, max)?;
     }
-    Ok(limits)
+    let default = Limits::new(keys.time_ms, keys.memory_mib);
+    Ok(Limits {
+        output_kib: keys.output_kib.unwrap_or(default.output_kib),
+        compile_time_ms: keys.compile_time_ms.unwrap_or(default.compile_time_ms),
+        compile_memory_mib: keys.compile_memory_mib.unwrap_or(default.compile_memory_mib),
+        compile_output_mib: keys.compile_output_mib.unwrap_or(default.compile_output_mib),
+        ..default
+    })
 }
 
-fn check_aims(
-    file: &ProblemFile,
-    table: &BTreeMap<String, Spanned<Message>>,
-    last_point: u32,
-) -> Result<BTreeMap<u32, Message>> {
+fn check_limit(key: &Key, value: Option<u64>, max: u64) -> Checked<()> {
+    if value.is_some_and(|limit| !(1..=max).contains(&limit)) {
+        let cause = message!("this limit must be from 1 to {max}", "这项限制须在 1 到 {max} 之间");
+        return Err(key.mistake(cause));
+    }
+    Ok(())
+}
+
+fn data(description: &Description, origin: &Origin, point_count: usize) -> Checked<Data> {
+    let key = Key::top("tests");
+    let test_count = description.tests.len();
+    if test_count == 0 {
+        let is_generated = description.generators.is_some() || description.inputs.is_some();
+        return Ok(if is_generated { Data::Generated } else { Data::Collected });
+    }
+    if test_count != point_count {
+        return Err(key.mistake(message!(
+            "`tests` must list one test for each point; the points are 1 to {point_count}, and it lists {test_count}",
+            "`tests` 须为每个测试点列出一组数据；测试点有 {point_count} 个，却列出了 {test_count} 组"
+        )));
+    }
+    let mut tests = Vec::new();
+    for (index, test) in description.tests.iter().enumerate() {
+        if test.answer.is_none() && description.interactor.is_none() {
+            return Err(key.item(index).mistake(message!(
+                "this test needs an `answer`, because the task is not interactive",
+                "本题不是交互题，这组数据须有 `answer`"
+            )));
+        }
+        tests.push(TestFiles {
+            input: test.input.under(&origin.folder),
+            answer: test.answer.as_ref().map(|answer| answer.under(&origin.folder)),
+        });
+    }
+    let inputs = tests.iter().map(|test| test.input.as_path());
+    let folder = origin.data_folder.clone().unwrap_or_else(|| common_folder(inputs));
+    Ok(Data::Listed { folder, tests })
+}
+
+fn aims(table: &BTreeMap<String, Message>, point_count: usize) -> Checked<BTreeMap<u32, Message>> {
     let mut aims = BTreeMap::new();
     for (points, aim) in table {
-        for point in super::parse_points(points, last_point)
-            .map_err(|cause| file.fault(aim.span(), &cause))?
-        {
-            if aims.insert(point, shown(aim.get_ref())).is_some() {
-                return Err(file.fault(
-                    aim.span(),
-                    &message!("point {point} has two aims", "测试点 {point} 有两条 aims"),
-                ));
+        let key = Key::top("aims").field(points);
+        for point in parse_points(points, point_count as u32).map_err(|cause| key.mistake(cause))? {
+            if aims.insert(point, one_safe_line(aim)).is_some() {
+                let cause = message!("point {point} has two aims", "测试点 {point} 有两条 aims");
+                return Err(key.mistake(cause));
             }
         }
     }
     Ok(aims)
 }
 
-fn existing_file(file: &ProblemFile, name: &Spanned<String>) -> Result<PathBuf> {
-    let path = file.folder().join(name.get_ref().replace('\\', "/"));
-    match path.is_file() {
-        true => Ok(path),
-        false => {
-            Err(file.fault(name.span(), &message!("{} is missing", "缺少 {}", path.display())))
-        }
+/// The setter's text, cut short and safe to print. If it has only Chinese, that serves for English too.
+fn one_safe_line(text: &Message) -> Message {
+    let both = Message { en: text.text(Lang::En).to_owned(), zh: text.zh.clone() };
+    both.map(|text| excerpt(text.as_bytes(), MAX_AIM_CHARACTERS))
+}
+
+fn existing_file(key: &Key, file: &FilePath, folder: &Path) -> Checked<PathBuf> {
+    let path = file.under(folder);
+    if !path.is_file() {
+        return Err(key.mistake(message!("{} is missing", "缺少 {}", path.display())));
     }
+    Ok(path)
 }

@@ -17,6 +17,7 @@ mod causes;
 mod findings;
 mod notes;
 mod notices;
+pub mod roles;
 mod terms;
 
 pub use findings::Explanation;

@@ -1,7 +1,8 @@
 //! Assumptions, and doubts with their remedies.
 
 use super::Words;
-use crate::notice::{Instead, Notice, RosterReading, Subject};
+use super::roles::rejection;
+use crate::notice::{Instead, Notice, Rejection, RosterReading, Subject};
 use crate::problem::list_points;
 use crate::text::printable;
 
@@ -22,7 +23,7 @@ impl Words {
 
     fn finding(self, Notice { subject, files: all, .. }: &Notice) -> String {
         let files = match subject {
-            Subject::TestsLeftOut | Subject::UnusedTests => self.in_their_folder(all),
+            Subject::TestsLeftOut { .. } | Subject::UnusedTests { .. } => self.in_their_folder(all),
             _ => self.list(all, MAX_FILES),
         };
         match subject {
@@ -101,7 +102,10 @@ impl Words {
                 "{files} gives its tests no points, so 100 marks need them all",
                 "{files} 没有给测试点分值，全部通过才得 100 分"
             ),
-            Subject::TestsLeftOut => say!(
+            Subject::TestsLeftOut { reason: Some(reason) } => {
+                say!(self, "left out: {files} ({})", "不计分的数据：{files}（{}）", rejection(*reason))
+            }
+            Subject::TestsLeftOut { reason: None } => say!(
                 self,
                 "left out: {files}, as samples, scratch files or the tests of something else",
                 "不计分的数据（样例、临时文件或其他题目的数据）：{files}"
@@ -145,7 +149,13 @@ impl Words {
                 "{files}, line {line}: some characters could not be decoded; save the roster as UTF-8",
                 "{files} 第 {line} 行：有无法识别的字符；请把名单另存为 UTF-8"
             ),
-            Subject::UnusedTests => say!(
+            Subject::UnusedTests { reason: Some(reason) } => say!(
+                self,
+                "left out: {files}, which look like tests ({})",
+                "{files} 看起来是测试数据，但没有计分（{}）",
+                rejection(*reason)
+            ),
+            Subject::UnusedTests { reason: None } => say!(
                 self,
                 "left out: {files}, which look like tests",
                 "{files} 看起来是测试数据，但没有计分"
@@ -180,6 +190,49 @@ impl Words {
                 self,
                 "{files} may be a later test of {first}, or the first of {second}",
                 "{files} 可能是 {first} 靠后的测试点，也可能是 {second} 的第一个测试点"
+            ),
+            Subject::NamedAfterFile => say!(
+                self,
+                "its tests have no name, so they are named after {files} beside them",
+                "它的数据没有题目名，因此按旁边的 {files} 命名"
+            ),
+            Subject::UnusualFolders => say!(
+                self,
+                "sources in folders of other names are judged, though the real contest would not find them: {files}",
+                "这些代码所在的文件夹不合规定，正式比赛会找不到，这里仍然评测：{files}"
+            ),
+            Subject::JoinedSeries => say!(
+                self,
+                "{files} and the like earn marks, though they are named unlike the other tests",
+                "{files} 等数据的命名与其他测试点不同，但也计入了得分"
+            ),
+            Subject::SourcesInsideAnother => say!(
+                self,
+                "{files} is not judged, and may belong to a contestant whose folder lies inside another's",
+                "{files} 没有评测；它可能属于另一位选手，只是文件夹被放进了别人的文件夹"
+            ),
+            Subject::ContestantOrGroup { is_group: true } => say!(
+                self,
+                "each of {files} is taken for a group of contestants, but may be one contestant with several folders",
+                "把 {files} 当作由多位选手组成的分组，但它也可能是一位选手的多个文件夹"
+            ),
+            Subject::ContestantOrGroup { is_group: false } => say!(
+                self,
+                "each of {files} is taken for one contestant with a folder for each task, but may be a group of contestants",
+                "把 {files} 当作一位选手（每题一个文件夹），但它也可能是由多位选手组成的分组"
+            ),
+            Subject::LfsPointers { points } => say!(
+                self,
+                "the files of point {} are only Git LFS pointers, and hold no data",
+                "测试点 {} 的文件只是 Git LFS 指针，没有真正的数据",
+                list_points(points)
+            ),
+            Subject::EmptyAnswers => say!(self, "every answer file is empty", "所有答案文件都是空的"),
+            Subject::AnswersEqualInputs => say!(self, "every answer is the same as its input", "每个答案都与它的输入相同"),
+            Subject::NobodyPasses { entries } => say!(
+                self,
+                "nobody passes any point, though {entries} programs print the same as each other",
+                "没有人通过任何测试点，但有 {entries} 份程序的输出彼此相同"
             ),
             Subject::OnlySamples => say!(
                 self,
@@ -289,7 +342,38 @@ impl Words {
             )
         };
         match subject {
-            Subject::UnusedTests => say!(
+            Subject::UnusedTests { reason: Some(Rejection::Zipped | Rejection::RivalAnswer) } => say!(
+                self,
+                "keep the right version, and move the other away",
+                "请保留正确的一份，把另一份移走"
+            ),
+            Subject::JoinedSeries => say!(self, "if they are samples, move them into a folder `samples`", "如果它们是样例，请移到 samples 文件夹中"),
+            Subject::SourcesInsideAnother => say!(
+                self,
+                "if so, move that folder up beside the other contestants'",
+                "如果是，请把那个文件夹移出来，与其他选手并列"
+            ),
+            Subject::ContestantOrGroup { .. } => say!(
+                self,
+                "check the list of contestants, and lay any wrong ones out as NAME/TASK/TASK.cpp",
+                "请核对选手名单；如有错误，请按 姓名/题目/题目.cpp 整理"
+            ),
+            Subject::LfsPointers { .. } => say!(
+                self,
+                "run `git lfs pull` in a clone of the repository",
+                "请克隆仓库并运行 `git lfs pull`"
+            ),
+            Subject::EmptyAnswers | Subject::AnswersEqualInputs => say!(
+                self,
+                "make the answers again with the task's solution",
+                "请用标程重新生成答案"
+            ),
+            Subject::NobodyPasses { .. } => say!(
+                self,
+                "check that the answers are this task's and up to date, and whether it needs a checker",
+                "请核对答案是否属于本题、是否为最新，以及本题是否需要校验器"
+            ),
+            Subject::UnusedTests { .. } => say!(
                 self,
                 "if they count, number them on from the task's own tests and list them in its settings; otherwise move them away",
                 "如果应当计分，请接着本题的测试点编号，并写入题目的配置；否则请把它们移走"

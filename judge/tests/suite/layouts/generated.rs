@@ -6,22 +6,25 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 #[rustfmt::skip]
-const NAMES: [&str; 16] = [
+const NAMES: [&str; 19] = [
     "sum", "tree", "road", "game", "edge", "max", "a", "b", "number", "a_plus_b", "p1001", "2048",
-    "sum2", "checkin", "string", "迷宫",
+    "sum2", "checkin", "string", "迷宫", "answer", "test", "count",
 ];
 const WRAPPERS: [&str; 7] =
     ["", "", "data/", "CSP2024/", "数据及题解/", "noip 2023/测试数据/", "old exams/x/"];
 /// `@` is the task, `%` its place among the tasks, `#` the number, `$` a group of two tests, `&` the
 /// number within that, and `*` the side.
 #[rustfmt::skip]
-const STYLES: [&str; 17] = [
+const STYLES: [&str; 28] = [
     "@#.*", "@_#.*", "@/@#.*", "@/@#.*", "@/#.*", "@/data/#.*", "@/data/@#.*", "T%/@#.*", "%/@#.*",
     "@/@-#.*", "@/*/#.txt", "@/*#.txt", "@/subtask$/&.*", "@/$/#.*", "@/$-&.*", "@/data#.*", "@/@.*#",
+    "T%_@/#.*", "%. @/#.*", "%-@/@#.*", "题目（@）/#.*", "@_data/#.*", "@数据/#.*", "@ (1)/#.*", "@/in#.*",
+    "@/input#.*", "@/tests/#.*", "第%题/@#.*",
 ];
 #[rustfmt::skip]
-const SAMPLES: [&str; 8] = [
+const SAMPLES: [&str; 12] = [
     "", "", "down/@/@1.*", "@/ex_@1.*", "@/sample1.*", "@/samples/1.*", "选手目录/@/@1.*", "@_sample1.*",
+    "@/yangli1.*", "@/样例1.*", "大样例/@1.*", "@/eg/1.*",
 ];
 const DRAFTS: [&str; 8] = ["test", "bf", "T1", "data", "@_bf", "未命名1", "gen", "@2"];
 

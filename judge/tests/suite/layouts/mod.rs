@@ -1,5 +1,6 @@
 //! However a contest is laid out, it is read rightly, or the trouble is named.
 
+mod classes;
 mod generated;
 
 use std::collections::BTreeMap;
@@ -13,6 +14,10 @@ const LAYOUTS: u32 = 300;
 const TESTLIB: &str =
     "#include \"testlib.h\"\nint main(int c, char **v) { registerTestlibCmd(c, v); }";
 const LEMON: &str = "int main(int, char **argv) { fopen(argv[2], \"r\"); fopen(argv[5], \"w\"); }";
+
+fn layout_count() -> u32 {
+    std::env::var("ROUTE_LAYOUTS").map_or(LAYOUTS, |count| count.parse().unwrap())
+}
 
 /// What the judge made of a layout. `judge init` reads as a contest does, and writes it all down.
 #[derive(Debug, PartialEq)]
@@ -52,7 +57,7 @@ fn describe(seed: u32, layout: &Layout, said: &str) -> String {
 
 #[test]
 fn the_tasks_are_those_laid_out_or_the_trouble_is_named() {
-    let count = std::env::var("ROUTE_LAYOUTS").map_or(LAYOUTS, |count| count.parse().unwrap());
+    let count = layout_count();
     let plainly_right = (0..count).into_par_iter().filter(|&seed| {
         let layout = Layout::drawn(seed);
         let (found, said) = understood(&layout);

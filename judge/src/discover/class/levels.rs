@@ -1,0 +1,326 @@
+//! Telling contestants' folders from the wrappers and groups around them.
+//!
+//! Each level is read from the top. A folder there is a contestant or a group, whichever gives the
+//! more complete table of contestants by tasks. [`standing`] has the cases.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::Result;
+
+use super::contestant_id::ContestantId;
+use super::loose_files::{LooseFiles, owner_and_task};
+use super::search::Search;
+use super::submitted::Submission;
+use super::tree::{CROWD, Folder, Tree, lemon_source};
+use crate::discover::roles::{Role, Roles};
+use crate::discover::words::{SPARES, is_label, mentions};
+use crate::formats::Node;
+use crate::notice::{Notice, Subject};
+
+const MAX_CONTESTANTS: usize = 20_000;
+
+#[derive(Default)]
+pub struct Layout<'a> {
+    pub contestants: BTreeMap<ContestantId, Vec<Submission<'a>>>,
+    pub notices: Vec<Notice>,
+    /// For what belongs to nobody.
+    pub roles: Roles,
+}
+
+pub fn read<'a>(search: &'a Search<'a>, tree: &Tree<'a>) -> Result<Layout<'a>> {
+    let mut reader = Reader::new(search);
+    reader.level(&tree.root, &[], false)?;
+    // Without a single `sum.cpp`, the sources may be `sum/ann.cpp` or `exam/ann_sum.cpp`.
+    if !tree.root.has_own_source() && tree.root.owners.is_empty() && !reader.has_loose_source() {
+        let mut by_file_names = Reader::new(search);
+        by_file_names.level_of_loose_files(&tree.root, &[])?;
+        if by_file_names.has_loose_source() {
+            reader = by_file_names;
+        }
+    }
+    Ok(reader.into_layout())
+}
+
+/// What a folder is taken for.
+#[derive(Clone, Copy, PartialEq)]
+enum Standing {
+    Contestant,
+    /// A contestant who keeps each task in a folder of some other name.
+    ContestantWithTaskFolders,
+    Group,
+    /// It has no source for any task.
+    Empty,
+}
+
+/// How many folders at one level plainly are contestants, and how many plainly are groups.
+#[derive(Clone, Copy)]
+struct Neighbours {
+    contestants: usize,
+    groups: usize,
+    /// Those that have any source, however deep.
+    with_sources: usize,
+}
+
+impl Neighbours {
+    fn of(folders: &[Folder<'_>]) -> Self {
+        let count = |is_counted: fn(&Folder<'_>) -> bool| {
+            folders.iter().filter(|folder| is_counted(folder)).count()
+        };
+        Self {
+            contestants: count(|folder| folder.has_own_source() && !is_crowd(folder)),
+            groups: count(is_crowd),
+            with_sources: count(|folder| folder.has_own_source() || !folder.owners.is_empty()),
+        }
+    }
+}
+
+fn is_crowd(folder: &Folder<'_>) -> bool {
+    if folder.has_own_source() { folder.owners.len() >= CROWD } else { folder.owners_clash() }
+}
+
+/// Also says whether the other reading is close.
+///
+/// | the folder holds | beside | it is |
+/// |---|---|---|
+/// | `sum.c`, perhaps with drafts in sub-folders | anything | a contestant |
+/// | `x/sum.c` and `y/sum.c` | anything | a group |
+/// | `x/sum.c` and `y/mul.c` | groups, or nothing | a group |
+/// | `x/sum.c` and `y/mul.c` | contestants | a contestant, whose row is then complete |
+/// | `x/sum.c` | contestants | a contestant, whose source is in the wrong folder |
+/// | `x/sum.c` | others like it | a group, such as a computer's folder around its user's |
+fn standing(folder: &Folder<'_>, neighbours: Neighbours) -> (Standing, bool) {
+    let is_among_contestants = neighbours.contestants > neighbours.groups;
+    let owners = &folder.owners;
+    if owners.is_empty() {
+        return (
+            if folder.has_own_source() { Standing::Contestant } else { Standing::Empty },
+            false,
+        );
+    }
+    if folder.is_named_as_a_group() {
+        return (Standing::Group, false);
+    }
+    if folder.has_own_source() {
+        let is_group = is_crowd(folder) && !is_among_contestants;
+        return (if is_group { Standing::Group } else { Standing::Contestant }, false);
+    }
+    if is_crowd(folder) {
+        // `ann/try1/sum.c` and `ann/try2/sum.c` look just like a room of two.
+        return (Standing::Group, is_among_contestants && owners.len() < CROWD);
+    }
+    if neighbours.groups > 0 && !is_among_contestants {
+        return (Standing::Group, false);
+    }
+    let are_labels = owners.iter().all(|owner| is_label(owner.name));
+    match (owners.len(), neighbours.with_sources) {
+        (1, _) if !is_among_contestants => (Standing::Group, false),
+        (1, _) if !are_labels => (Standing::Contestant, false),
+        (_, 1) => (Standing::Group, true),
+        _ => (Standing::ContestantWithTaskFolders, !are_labels),
+    }
+}
+
+struct Found<'a> {
+    groups: Vec<String>,
+    owner: String,
+    submission: Submission<'a>,
+}
+
+struct Reader<'a> {
+    search: &'a Search<'a>,
+    found: Vec<Found<'a>>,
+    /// The folders that were taken for groups, and for contestants, though the other reading is close.
+    close_groups: Vec<&'a str>,
+    close_contestants: Vec<&'a str>,
+    roles: Roles,
+}
+
+impl<'a> Reader<'a> {
+    fn new(search: &'a Search<'a>) -> Self {
+        let (found, close_groups, close_contestants) = (Vec::new(), Vec::new(), Vec::new());
+        Self { search, found, close_groups, close_contestants, roles: Roles::default() }
+    }
+
+    fn has_loose_source(&self) -> bool {
+        self.found.iter().any(|found| matches!(found.submission, Submission::Source { .. }))
+    }
+
+    fn add(&mut self, groups: &[String], owner: &str, submission: Submission<'a>) {
+        self.found.push(Found { groups: groups.to_vec(), owner: owner.to_owned(), submission });
+    }
+
+    /// `is_lemons` says that `folder` is Lemon's `source`, in which every folder is a contestant's.
+    fn level(&mut self, folder: &Folder<'a>, groups: &[String], is_lemons: bool) -> Result<()> {
+        if let Some(source) = lemon_contestants(folder) {
+            return self.level(source, groups, true);
+        }
+        require!(
+            folder.node.children()?.len() + self.found.len() <= MAX_CONTESTANTS,
+            "{} has over {MAX_CONTESTANTS} entries",
+            "{} 中的选手超过了 {MAX_CONTESTANTS} 人",
+            folder.node.path.display()
+        );
+        let neighbours = Neighbours::of(&folder.sub_folders);
+        let mut standings = Vec::new();
+        for inner in &folder.sub_folders {
+            let (standing, is_close) = standing(inner, neighbours);
+            let is_forced = is_lemons && neighbours.contestants > 0 && standing == Standing::Group;
+            standings.push(if is_forced {
+                (Standing::Contestant, false)
+            } else {
+                (standing, is_close)
+            });
+        }
+        // Beside groups alone, a folder without sources is the organisers', and not an idle pupil's.
+        let is_wrapper = |inner: &Folder<'_>| is_source_wrapper(inner) && !is_lemons;
+        let mut all = folder.sub_folders.iter().zip(&standings);
+        let has_contestants = neighbours.contestants > 0
+            || !all
+                .any(|(inner, (standing, _))| *standing == Standing::Group && !is_wrapper(inner));
+
+        for (inner, (standing, is_close)) in folder.sub_folders.iter().zip(standings) {
+            match standing {
+                _ if is_wrapper(inner) => self.level(inner, groups, false)?,
+                Standing::Group if is_backup(inner, folder) => {
+                    self.roles.assign(inner.node, Role::PassedOver, None)
+                }
+                Standing::Group => {
+                    if is_close {
+                        self.close_groups.push(&inner.node.shown);
+                    }
+                    self.level(
+                        inner,
+                        &[groups, &[inner.name().trim().to_owned()]].concat(),
+                        false,
+                    )?;
+                }
+                Standing::Empty if self.search.holds_ours(inner.node) => {}
+                Standing::Empty if !has_contestants => {
+                    // What cannot be read may be a whole room.
+                    inner.node.files()?;
+                    self.roles.assign(inner.node, Role::PassedOver, None);
+                }
+                _ => {
+                    if is_close {
+                        self.close_contestants.push(&inner.node.shown);
+                    }
+                    self.add_contestant(
+                        inner.node,
+                        groups,
+                        standing == Standing::ContestantWithTaskFolders,
+                    );
+                }
+            }
+        }
+        let takes_sources = has_contestants && (!is_lemons || neighbours.contestants == 0);
+        self.add_loose_files(folder.node, groups, takes_sources, is_lemons)
+    }
+
+    fn add_contestant(&mut self, folder: &'a Node, groups: &[String], has_task_folders: bool) {
+        // Beside `ann_sum.cpp` may lie `bob_sum.zip`.
+        let owner = match owner_and_task(self.search, folder.name()) {
+            Some((owner, _)) if folder.is_zipped_folder() => owner,
+            _ => folder.name(),
+        };
+        self.add(groups, owner, Submission::Folder { folder, has_task_folders });
+    }
+
+    fn add_loose_files(
+        &mut self,
+        folder: &'a Node,
+        groups: &[String],
+        takes_sources: bool,
+        is_lemons: bool,
+    ) -> Result<()> {
+        let children = folder.children()?;
+        let loose = LooseFiles::new(self.search, folder, children);
+        for file in children.iter().filter(|child| !child.is_folder && !self.search.is_ours(child))
+        {
+            let is_unpacked = file.is_archive()
+                && children.iter().any(|other| other.is_folder && other.name() == file.stem());
+            match loose.submission(file) {
+                Some((owner, submission))
+                    if takes_sources
+                        && (!is_lemons || matches!(submission, Submission::Source { .. })) =>
+                {
+                    self.add(groups, &owner, submission);
+                }
+                // An archive beside groups may be one more group.
+                _ if file.is_archive() && !is_lemons && !is_unpacked => {
+                    self.roles.assign(file, Role::UnjudgedSource, None)
+                }
+                _ => self.roles.assign(file, Role::PassedOver, None),
+            }
+        }
+        Ok(())
+    }
+
+    /// Goes into every folder that cannot be a pupil's, and takes the files there by their names.
+    fn level_of_loose_files(&mut self, folder: &Folder<'a>, groups: &[String]) -> Result<()> {
+        for inner in &folder.sub_folders {
+            let source_count =
+                inner.node.children()?.iter().filter(|file| file.is_source()).count();
+            let is_lone_wrapper = folder.sub_folders.len() == 1 && source_count != 1;
+            if self.search.is_task_name(inner.name()) || is_lone_wrapper {
+                self.level_of_loose_files(inner, groups)?;
+            } else if inner.is_named_as_a_group() {
+                self.level_of_loose_files(
+                    inner,
+                    &[groups, &[inner.name().trim().to_owned()]].concat(),
+                )?;
+            } else {
+                self.roles.assign(inner.node, Role::PassedOver, None);
+            }
+        }
+        self.add_loose_files(folder.node, groups, true, false)
+    }
+
+    fn into_layout(self) -> Layout<'a> {
+        // A wrapper that everyone shares is no group.
+        let first = self.found.first().map_or(&[][..], |found| &found.groups);
+        let is_shared = |depth: &usize| {
+            self.found.iter().all(|found| found.groups.get(*depth) == first.get(*depth))
+        };
+        let wrapper_count = (0..first.len()).take_while(is_shared).count();
+
+        let mut layout = Layout { roles: self.roles, ..Layout::default() };
+        for Found { groups, owner, submission } in self.found {
+            let id = if owner.trim().is_empty() { owner } else { owner.trim().to_owned() };
+            let who = ContestantId { id, group: groups[wrapper_count..].join("/") };
+            layout.contestants.entry(who).or_default().push(submission);
+        }
+        for (is_group, folders) in [(true, self.close_groups), (false, self.close_contestants)] {
+            if !folders.is_empty() {
+                layout.notices.push(Subject::ContestantOrGroup { is_group }.about(folders));
+            }
+        }
+        layout
+    }
+}
+
+/// A pupil may have `data` and `source` too, but then `source` holds the sources themselves.
+fn lemon_contestants<'f, 'a>(folder: &'f Folder<'a>) -> Option<&'f Folder<'a>> {
+    let source = lemon_source(folder.node)?;
+    let source = folder.sub_folders.iter().find(|inner| inner.node.path == source.path)?;
+    (!source.has_own_source() || !source.owners.is_empty()).then_some(source)
+}
+
+fn is_source_wrapper(folder: &Folder<'_>) -> bool {
+    folder.name().eq_ignore_ascii_case("source") && !folder.node.is_link && !folder.has_own_source()
+}
+
+/// `backup/ann` beside `ann`, or beside `source/ann`, is not a second contestant.
+fn is_backup(folder: &Folder<'_>, parent: &Folder<'_>) -> bool {
+    if !mentions(&folder.name().to_lowercase(), SPARES, "") {
+        return false;
+    }
+    let mut elsewhere = BTreeSet::new();
+    for other in parent
+        .sub_folders
+        .iter()
+        .filter(|other| !mentions(&other.name().to_lowercase(), SPARES, ""))
+    {
+        elsewhere.extend(other.owners.iter().map(|owner| owner.name).chain([other.name()]));
+    }
+    folder.owners.iter().all(|owner| elsewhere.contains(owner.name))
+}

@@ -1,0 +1,61 @@
+//! Data that cannot be what the setter meant, whatever the programs do.
+
+use anyhow::Result;
+
+use super::BeforeJudging;
+use crate::files::read_start;
+use crate::judging::Judge;
+use crate::judging::compare::is_blank;
+use crate::notice::Subject;
+use crate::problem::data::{TestPoint, TestSet};
+
+/// A repository that was downloaded as a zip has such a text in place of each large file.
+const GIT_LFS_POINTER: &[u8] = b"version https://git-lfs.github.com/spec/";
+
+pub struct ImplausibleData;
+
+impl BeforeJudging for ImplausibleData {
+    fn doubts(&self, judge: &Judge, tests: &TestSet) -> Result<Vec<Subject>> {
+        let mut pointers = Vec::new();
+        for point in &tests.points {
+            if has_a_pointer(point)? {
+                pointers.push(point.id);
+            }
+        }
+        if !pointers.is_empty() {
+            return Ok(vec![Subject::LfsPointers { points: pointers }]);
+        }
+        // A checker or an interactor need not look at the answers. And one point proves little.
+        if judge.task.checker_and_interactor().next().is_some() || tests.points.len() < 2 {
+            return Ok(Vec::new());
+        }
+        if holds_for_all(tests, |point| Ok(is_blank(&point.read_answer()?)))? {
+            return Ok(vec![Subject::EmptyAnswers]);
+        }
+        if holds_for_all(tests, |point| {
+            Ok(point.input.read()?.trim_ascii() == point.read_answer()?.trim_ascii())
+        })? {
+            return Ok(vec![Subject::AnswersEqualInputs]);
+        }
+        Ok(Vec::new())
+    }
+}
+
+fn has_a_pointer(point: &TestPoint) -> Result<bool> {
+    for file in point.answer.iter().chain([&point.input]) {
+        if read_start(&file.path, GIT_LFS_POINTER.len() as u64)? == GIT_LFS_POINTER {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Stops at the first point that differs, so sound data costs one point's reading.
+fn holds_for_all(tests: &TestSet, holds: impl Fn(&TestPoint) -> Result<bool>) -> Result<bool> {
+    for point in &tests.points {
+        if !holds(point)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,151 @@
+//! One task, opened for another program's use.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use crate::discover::{Entrants, Request};
+use crate::files::read_file;
+use crate::judging::{Judge, JudgeOptions, TestChoice};
+use crate::message::Message;
+use crate::problem::data::{MAX_FILE_MIB, TestSet, with_plain_line_ends};
+use crate::problem::{Limits, Problem, Task, TaskKind, is_plain_name};
+use crate::report::notices::tell_doubts;
+
+/// A task with its judge and, if they exist yet, its points.
+pub struct OpenTask {
+    judge: Judge,
+    problem: Option<Problem>,
+    /// The error says why there are none.
+    points: Result<Vec<Point>, Message>,
+}
+
+struct Point {
+    input: Vec<u8>,
+    limits: Limits,
+}
+
+impl OpenTask {
+    /// A problem whose data is about to be made, or is not needed. Its points are not read.
+    pub fn without_points(problem: &Problem, options: &JudgeOptions) -> Result<Self> {
+        Ok(Self {
+            judge: Judge::new(problem, options)?,
+            problem: Some(problem.clone()),
+            points: Ok(Vec::new()),
+        })
+    }
+
+    /// The task on which `judge run` would judge `source`, after the same checks.
+    ///
+    /// `package` is a folder or a file in any format. Without it, the task is the nearest
+    /// `problem.toml`, or else has the usual limits and no points. Doubts go to standard error.
+    pub fn for_source(
+        source: &Path,
+        package: Option<&Path>,
+        options: &JudgeOptions,
+    ) -> Result<Self> {
+        let Some(package) = package.map(Path::to_owned).or_else(Problem::nearest_folder) else {
+            let stem = source
+                .file_stem()
+                .and_then(|stem| stem.to_str())
+                .filter(|stem| is_plain_name(stem));
+            let task = Task::without_data(
+                stem.unwrap_or("task"),
+                Limits::ASSUMED_TIME_MS,
+                Limits::ASSUMED_MEMORY_MIB,
+            )?;
+            return Ok(Self {
+                judge: Judge::alone(task, options)?,
+                problem: None,
+                points: Ok(Vec::new()),
+            });
+        };
+        let request = Request {
+            problems: &[package],
+            entrants: Entrants::One(source),
+            limits: options.limits(),
+            data: None,
+        };
+        let (task, notices) = request.find_tasks()?.pick(None, Some(source))?;
+        tell_doubts(&notices);
+        let problem = task.origin.file.clone().map(|file| Problem { file, task: task.clone() });
+        let judge = Judge::alone(task, options)?;
+        // Data that is missing is no error yet, because a generator may bring its own inputs.
+        let points = match TestSet::of(&judge.task).and_then(|tests| tests.digest()) {
+            Ok(_) => Ok(checked_points(&judge)?),
+            Err(error) => Err(Message::of(&error)),
+        };
+        Ok(Self { judge, problem, points })
+    }
+
+    /// What builds and runs its programs.
+    pub fn judge(&self) -> &Judge {
+        &self.judge
+    }
+
+    /// Its problem file, unless it came in another format or has no settings.
+    pub fn problem(&self) -> Option<&Problem> {
+        self.problem.as_ref()
+    }
+
+    /// The input of each point in order, or what is wrong with the data.
+    pub fn point_inputs(&self) -> Result<Vec<&[u8]>, Message> {
+        let points = self.points.as_ref().map_err(Message::clone)?;
+        Ok(points.iter().map(|point| point.input.as_slice()).collect())
+    }
+
+    /// The limits under which a program fails on this input.
+    ///
+    /// A point's input has that point's limits. Any other input may belong to any subtask, so it gets
+    /// the loosest limits: a failure is then a failure everywhere.
+    pub(super) fn limits_for(&self, input: &[u8]) -> Limits {
+        let own = self
+            .points
+            .iter()
+            .flatten()
+            .filter(|point| point.input == input)
+            .map(|point| point.limits);
+        let combine = |pick: fn(u64, u64) -> u64| {
+            move |one: Limits, other: Limits| Limits {
+                time_ms: pick(one.time_ms, other.time_ms),
+                memory_mib: pick(one.memory_mib, other.memory_mib),
+                ..one
+            }
+        };
+        own.reduce(combine(u64::min))
+            .or_else(|| self.judge.task.all_limits().reduce(combine(u64::max)))
+            .unwrap_or(self.judge.task.limits)
+    }
+
+    /// Whether its programs talk with an interactor.
+    pub fn is_interactive(&self) -> bool {
+        self.judge.task.interactor.is_some()
+    }
+
+    /// Whether contestants hand in outputs, and no program.
+    pub fn takes_answers_only(&self) -> bool {
+        matches!(self.judge.task.kind, TaskKind::AnswersOnly(_))
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.judge.task.name
+    }
+
+    /// Reads an input that a person saved, as a program of this task should get it.
+    pub fn read_input(&self, path: &Path) -> Result<Vec<u8>> {
+        let bytes = read_file(path, MAX_FILE_MIB)?;
+        Ok(if self.judge.task.has_binary_data { bytes } else { with_plain_line_ends(bytes) })
+    }
+}
+
+fn checked_points(judge: &Judge) -> Result<Vec<Point>> {
+    let checked = judge.open_tests(TestChoice::default())?;
+    tell_doubts(&checked.notices);
+    let points = checked.tests.points.iter();
+    points
+        .map(|point| {
+            Ok(Point { input: point.input.read()?, limits: point.limits.over(judge.task.limits) })
+        })
+        .collect()
+}
