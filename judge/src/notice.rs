@@ -130,6 +130,10 @@ pub enum Subject {
         first: String,
         second: String,
     },
+    /// The file is the settings that take them all for one task.
+    TestsOfSeveralTasks {
+        names: Vec<String>,
+    },
     OnlySamples,
     NoData {
         names: Vec<String>,

@@ -8,6 +8,7 @@ use crate::files::{crc32, read_file};
 use crate::problem::data::{MAX_FILE_MIB, with_plain_line_ends};
 
 /// The contents of some files, which are read only if somebody asks.
+#[derive(Default)]
 pub struct Contents {
     paths: Vec<PathBuf>,
     digests: OnceCell<BTreeSet<(usize, u32)>>,

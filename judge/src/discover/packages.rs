@@ -1,8 +1,10 @@
 //! From what a reader understood to tasks: answering its questions, and opening each description.
 
+use std::collections::BTreeSet;
+
 use anyhow::{Context, Result, anyhow};
 
-use super::bare::name_in_folder;
+use super::bare::{letters, name_in_folder};
 use super::evidence::Evidence;
 use super::programs::{self, SetterProgram, identify};
 use super::task_list::TaskList;
@@ -104,6 +106,11 @@ fn add_task(
     if described.states_comparison {
         list.claimed.extend(checkers_beside_the_tests(folder)?.map(|file| file.path.clone()));
     }
+    if let Some(settings) = described.finds_tests_by_name
+        && let Some(doubt) = several_tasks_in_one(&described, evidence)
+    {
+        described.notices.push(doubt.about([&settings.shown]));
+    }
     let mut task = Task::open(described.description, described.origin)?;
     list.other_notices.extend(described.notices.into_iter().map(|notice| notice.of(name)));
     if task.origin.file.is_some() {
@@ -111,6 +118,14 @@ fn add_task(
     }
     list.tasks.push(task);
     Ok(())
+}
+
+/// An online judge takes every numbered test in the folder, even if they are a whole contest's.
+fn several_tasks_in_one(task: &Described<'_>, evidence: &Evidence<'_>) -> Option<Subject> {
+    let inputs = task.description.tests.iter().map(|test| own_name(&test.input.0).to_lowercase());
+    let mut names: BTreeSet<String> = inputs.map(|input| letters(&input).to_owned()).collect();
+    names.retain(|name| !is_generic(name) && evidence.sources().has(name));
+    (names.len() > 1).then(|| Subject::TestsOfSeveralTasks { names: names.into_iter().collect() })
 }
 
 fn checkers_among<'a>(files: &[&'a Node]) -> Result<Vec<&'a Node>> {

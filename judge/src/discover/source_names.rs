@@ -3,19 +3,23 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::words::{has_word, is_generic, is_label, is_task_number};
+use super::words::{DATA, KINDS, has_word, is_generic, is_label, is_task_number};
 use crate::files::own_name;
 use crate::formats::Node;
 
 const MAX_DEPTH: usize = 8;
+/// Fewer files than this under a name such as `test` are somebody's scratch files.
+const MIN_FILES_UNDER_A_GENERIC_NAME: usize = 4;
 
 /// Names are asked for in lower case, and without an extension.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct SourceNames {
     /// For each name, how many contestants spell it in each way.
     spellings: BTreeMap<String, BTreeMap<String, usize>>,
     highest_count: usize,
     is_class: bool,
+    /// Generic words, such as `test` or `max`, that are tasks' names here.
+    generic_task_names: BTreeSet<String>,
 }
 
 impl SourceNames {
@@ -91,10 +95,48 @@ impl SourceNames {
         self.all().filter(|name| self.is_common(name))
     }
 
+    /// Whether a name says nothing about which task it belongs to.
+    pub fn is_generic(&self, name: &str) -> bool {
+        is_generic(name) && !self.generic_task_names.contains(name)
+    }
+
+    /// Learns from the paths of data files which generic words are tasks' names.
+    ///
+    /// Pupils keep a `test.cpp`, and setters keep tests in `test/`, so neither proves anything. But if
+    /// `test` is in the paths of some tests, and the other tasks' paths do without it, it is a task.
+    pub fn learning_from(&self, paths: &[String]) -> Self {
+        let mut learnt = self.clone();
+        let words: Vec<&str> =
+            DATA.iter().chain(KINDS).copied().filter(|word| self.has(word)).collect();
+        if words.is_empty() {
+            return learnt;
+        }
+        let others: Vec<&str> =
+            self.all().filter(|name| !is_generic(name) && !is_task_number(name)).collect();
+        let paths =
+            paths.iter().map(|path| (path, path.replace(|sign: char| sign.is_ascii_digit(), " ")));
+        let (of_others, rest): (Vec<_>, Vec<_>) = paths.partition(|(path, spaced)| {
+            others
+                .iter()
+                .any(|name| has_word(spaced, name) || name.len() > 2 && path.contains(name))
+        });
+        for word in words {
+            let count = rest.iter().filter(|(_, spaced)| has_word(spaced, word)).count();
+            let is_shared = of_others.iter().any(|(_, spaced)| has_word(spaced, word));
+            // If no other task has tests, these may be theirs.
+            let may_be_anothers = of_others.is_empty()
+                && others.iter().any(|name| self.count(name) >= self.count(word));
+            if count >= MIN_FILES_UNDER_A_GENERIC_NAME && !is_shared && !may_be_anothers {
+                learnt.generic_task_names.insert(word.to_owned());
+            }
+        }
+        learnt
+    }
+
     /// The one handed-in name that a folder's name holds as a word: `sum` for `t1_sum` or `求和(sum)`.
     pub fn word_in(&self, folder: &str) -> Option<&str> {
         let all: Vec<&str> =
-            self.all().filter(|name| has_word(folder, name) && !is_generic(name)).collect();
+            self.all().filter(|name| has_word(folder, name) && !self.is_generic(name)).collect();
         // `a_plus_b` holds `a` too.
         let mut longest = all.clone();
         longest.retain(|name| all.iter().all(|other| other == name || !has_word(other, name)));

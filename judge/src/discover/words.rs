@@ -37,8 +37,10 @@ const SOURCE_FOLDERS: &[&str] = &[
     "folder", "day", "代码", "源代码", "程序", "源程序", "选手程序", "选手代码", "答案", "桌面",
     "新建文件夹", "提交",
 ];
+#[rustfmt::skip]
 const GROUPS: &[&str] = &[
-    "room", "lab", "class", "group", "school", "考场", "试室", "机房", "班", "组", "学校", "中学",
+    "room", "lab", "class", "group", "school", "late",
+    "考场", "试室", "机房", "班", "组", "学校", "中学", "补交", "迟交",
 ];
 const TASKS: &[&str] =
     &["t", "p", "task", "tasks", "prob", "problem", "problems", "题", "题目", "试题"];
@@ -131,7 +133,8 @@ pub fn is_task_number(name: &str) -> bool {
 
 /// `3` or `c`. It may number tasks as well as contestants.
 pub fn is_label(name: &str) -> bool {
-    name.len() == 1 || name.len() == 2 && is_number(name)
+    let is_letter = name.len() == 1 && name.starts_with(char::is_alphabetic);
+    is_letter || name.len() <= 2 && is_number(name)
 }
 
 /// `problems` or `试题`.

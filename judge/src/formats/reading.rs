@@ -62,6 +62,8 @@ pub struct Described<'a> {
     /// Whether the settings say how outputs are compared. If so, another checker in the folder is
     /// only the setter's own tool.
     pub states_comparison: bool,
+    /// The settings file, if it lists no tests and so takes all that have the name of one.
+    pub finds_tests_by_name: Option<&'a Node>,
 }
 
 /// What only a look at the setter's sources can tell.
@@ -102,7 +104,14 @@ pub struct Unsupported(pub Message);
 
 impl Described<'_> {
     pub fn new(description: Description, origin: Origin) -> Self {
-        Self { description, origin, notices: Vec::new(), question: None, states_comparison: false }
+        Self {
+            description,
+            origin,
+            notices: Vec::new(),
+            question: None,
+            states_comparison: false,
+            finds_tests_by_name: None,
+        }
     }
 }
 

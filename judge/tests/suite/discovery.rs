@@ -249,14 +249,14 @@ fn settings_in_the_named_folder_beat_a_problem_file_above_it() {
 
 #[test]
 fn a_dry_run_lists_each_file_with_its_role_and_the_reason() {
-    let fixture = with_two_tasks(&["ann/sum/sum.c", "ann/sum.c", "ann/bf.c"]);
+    let fixture = with_two_tasks(&["ann/sum/sum.c", "ann/sum.c", "ann/sum.exe", "ann/mul.c"]);
     add_tests(&fixture, "data/sum/sample#.*", 1);
     fixture.write("data/paper.pdf", "");
     let dry_run = "contest class --data data --dry-run";
     fixture
         .judge(dry_run)
         .exits(0)
-        .prints("files: test 12, judged source 1, copy 1, other 2, unscored test 2;");
+        .prints("files: test 12, judged source 2, copy 1, other 2, unscored test 2;");
     let listing = fixture.judge(&format!("{dry_run} --list-files")).exits(0).stdout.clone();
     let rows: Vec<String> =
         listing.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();

@@ -1,5 +1,7 @@
 //! Which of the names that data files have are really tasks.
 
+use std::collections::BTreeSet;
+
 use super::unnamed::ByTask;
 use crate::discover::source_names::SourceNames;
 use crate::discover::test_files::{Series, group};
@@ -72,18 +74,18 @@ impl<'a> Candidate<'a> {
     /// A task that nobody hands in is still plausible if its folder lies beside that of a task that
     /// somebody does hand in, and is laid out alike. Nobody may have solved it.
     pub fn is_plausible(&self, all: &[Self], sources: &SourceNames) -> bool {
-        let layout = self.layout();
         let mut handed_in = all.iter().filter(|other| sources.has(&other.name));
         sources.has(&self.name)
-            || layout.is_some() && handed_in.any(|other| other.layout() == layout)
+            || handed_in.any(|other| !other.layouts().is_disjoint(&self.layouts()))
     }
 
-    /// The folders above its own folder, and the pattern of its tests' names.
-    fn layout(&self) -> Option<(Vec<&str>, &str)> {
-        self.series.iter().find_map(|series| {
+    /// For each series in a folder of its own, the folders above that and the pattern of its names.
+    fn layouts(&self) -> BTreeSet<(Vec<&str>, &str)> {
+        let layouts = self.series.iter().filter_map(|series| {
             let mut parts: Vec<&str> = series.folder.split('/').collect();
             parts.truncate(parts.iter().position(|part| has_word(part, &self.name))?);
             Some((parts, series.pattern.as_str()))
-        })
+        });
+        layouts.collect()
     }
 }

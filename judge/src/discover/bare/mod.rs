@@ -14,6 +14,7 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 use candidates::Candidate;
 pub use folder_names::name_in_folder;
+pub use stems::letters;
 use unnamed::{ByTask, Unnamed};
 
 use super::evidence::Evidence;
@@ -90,7 +91,9 @@ fn find_candidates<'a>(
     if data.is_empty() {
         return Vec::new();
     }
-    let sources = evidence.sources();
+    let whole_paths: Vec<String> =
+        data.iter().map(|file| format!("{}/{}", file.folder, file.stem)).collect();
+    let sources = &evidence.sources().learning_from(&whole_paths);
     let paths: Vec<_> =
         data.iter().map(|file| (file.folder.as_str(), file.stem.as_str())).collect();
     let naming = naming::name_tasks(&paths, sources);

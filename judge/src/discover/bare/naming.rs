@@ -9,10 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::folder_names::name_in_folder;
 use super::stems::Stems;
 use crate::discover::source_names::SourceNames;
-use crate::discover::words::{DATA, KINDS, has_only, is_aside, is_generic, is_number, split_last};
-
-/// Fewer files than this under a name such as `test` are somebody's scratch files.
-const MIN_FILES_UNDER_A_GENERIC_NAME: usize = 4;
+use crate::discover::words::{KINDS, is_aside, split_last};
 
 /// The folder and the stem of a data file, in lower case.
 pub type DataPath<'a> = (&'a str, &'a str);
@@ -82,23 +79,26 @@ struct Paths<'a> {
     sources: &'a SourceNames,
     /// The name in each folder's name, by the folder's path.
     folder_names: BTreeMap<&'a str, String>,
-    /// For each folder, the names of the folders and stems directly in it, with their files' count.
-    contents: BTreeMap<&'a str, BTreeMap<String, usize>>,
+    /// The folders that directly hold a file or a folder whose name is not generic.
+    parents_of_tasks: BTreeSet<&'a str>,
 }
 
 impl<'a> Paths<'a> {
     fn new(files: &[DataPath<'a>], stem_names: &[String], sources: &'a SourceNames) -> Self {
-        let mut paths = Self { sources, folder_names: BTreeMap::new(), contents: BTreeMap::new() };
+        let (mut folder_names, mut parents_of_tasks) = (BTreeMap::new(), BTreeSet::new());
         for ((folder, _), stem_name) in files.iter().zip(stem_names) {
-            *paths.contents.entry(folder).or_default().entry(stem_name.clone()).or_default() += 1;
+            if !sources.is_generic(stem_name) {
+                parents_of_tasks.insert(*folder);
+            }
             for path in folders_on(folder) {
                 let (parent, own) = split_last(path);
-                let name =
-                    paths.folder_names.entry(path).or_insert_with(|| name_in_folder(own, sources));
-                *paths.contents.entry(parent).or_default().entry(name.clone()).or_default() += 1;
+                let name = folder_names.entry(path).or_insert_with(|| name_in_folder(own, sources));
+                if !sources.is_generic(name) {
+                    parents_of_tasks.insert(parent);
+                }
             }
         }
-        paths
+        Self { sources, folder_names, parents_of_tasks }
     }
 
     fn offer<'s>(&'s self, folder: &'s str, stem_name: &'s str) -> Offer<'s> {
@@ -127,37 +127,20 @@ impl<'a> Paths<'a> {
     }
 
     /// A generic word names a task only with evidence. `edge` is a task beside `tree`, and a kind of
-    /// test inside `tree`. `test` is a task only if it is handed in, like its neighbours.
+    /// test inside `tree`.
     fn may_name_a_task(&self, name: &str, parent: &str, is_inside_a_task: bool) -> bool {
-        if !is_generic(name) {
+        if !self.sources.is_generic(name) {
             return true;
         }
         if name.is_empty() || is_inside_a_task {
             return false;
         }
-        let neighbours = &self.contents[parent];
-        let mut telling_neighbours = neighbours.keys().filter(|other| !is_generic(other));
         if KINDS.contains(&name) {
-            return self.sources.has(name) || telling_neighbours.next().is_some();
+            return self.sources.has(name) || self.parents_of_tasks.contains(parent);
         }
         // The tasks may simply be called 1, 2 and 3.
-        if self.sources.is_common(name) && self.sources.common().all(is_generic) {
-            return true;
-        }
-        let is_data_word = !is_number(name) && has_only(name, &[DATA]);
-        is_data_word
-            && self.sources.has(name)
-            && neighbours[name] >= MIN_FILES_UNDER_A_GENERIC_NAME
-            && !self.holds_tasks(name, parent)
-            && telling_neighbours.any(|other| self.sources.has(other))
-    }
-
-    /// Whether the folder `name` is a wrapper such as `data/`, with `sum/` or `sum1.in` inside.
-    fn holds_tasks(&self, name: &str, parent: &str) -> bool {
-        let path = if parent.is_empty() { name.to_owned() } else { format!("{parent}/{name}") };
-        self.contents
-            .get(path.as_str())
-            .is_some_and(|inner| inner.keys().any(|name| !is_generic(name)))
+        self.sources.is_common(name)
+            && self.sources.common().all(|name| self.sources.is_generic(name))
     }
 }
 
@@ -234,7 +217,7 @@ mod tests {
         for &(name, count) in counts {
             (0..count).for_each(|_| sources.add(name));
         }
-        let naming = name_tasks(&files, &sources);
+        let naming = name_tasks(&files, &sources.learning_from(&paths));
         let mut tasks: BTreeMap<&str, usize> = BTreeMap::new();
         for task in &naming.tasks {
             *tasks.entry(task).or_default() += 1;
@@ -275,6 +258,8 @@ mod tests {
             (&[("data/#", 3)], &[("sum", 2), ("data", 2)], ":3"),
             (&[("test/#", 4), ("mul/#", 4)], &[("test", 2), ("mul", 2)], "mul:4 test:4"),
             (&[("T1_sum#", 4), ("T2_mul#", 4)], &[("sum", 2), ("mul", 2)], "mul:4 sum:4"),
+            (&[("2-test/test#", 4), ("down/mul#", 1)], &[("test", 2), ("mul", 2)], "mul:1 test:4"),
+            (&[("test/sum/#", 4)], &[("test", 1), ("sum", 1)], "sum:4"),
             (&[("#", 30)], &both, ":30"),
         ] {
             assert_eq!(tasks(series, sources), expected, "{series:?}");

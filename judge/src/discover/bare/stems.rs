@@ -41,8 +41,9 @@ impl<'a> Stems<'a> {
             return name.to_owned();
         }
         // The first is for a name with a digit inside, such as `a2b`.
-        let whole_name =
-            without_generic_end(stem.trim_end_matches(is_digit).trim_end_matches(SEPARATORS));
+        let whole_name = without_generic_end(
+            stem.trim_end_matches(|sign| is_digit(sign) || SEPARATORS.contains(&sign)),
+        );
         let first_letters = without_generic_end(letters(stem));
         let handed_in = [whole_name, first_letters].into_iter().find(|name| self.sources.has(name));
         handed_in.or_else(|| self.common_name_within(stem)).unwrap_or(first_letters).to_owned()
@@ -50,7 +51,7 @@ impl<'a> Stems<'a> {
 
     /// In `sum2/sum21.in`, the folder settles it.
     fn folder_name_at_start_of(&self, stem: &str) -> Option<&'a str> {
-        let names = self.folder.split('/').filter(|name| !is_generic(name));
+        let names = self.folder.split('/').filter(|name| !self.sources.is_generic(name));
         let at_start = names.filter(|name| {
             stem.strip_prefix(name).is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
         });
@@ -64,9 +65,7 @@ impl<'a> Stems<'a> {
             .map(|(at, _)| stem.split_at(at))
             .find(|(name, _)| name.ends_with(is_digit))?;
         let base = name.trim_end_matches(is_digit);
-        let has_first_subtask = ["_1", "-1", ".1", "_01"]
-            .iter()
-            .any(|end| self.all.contains(&*format!("{base}1{end}")));
+        let has_first_subtask = self.has_separated_series(&format!("{base}1"));
         let has_plain_series = self.all.contains(&*format!("{base}1"));
         let is_name = self.sources.is_common(name)
             || is_problem_number(name)
@@ -76,11 +75,18 @@ impl<'a> Stems<'a> {
             .then_some(name)
     }
 
+    /// Whether there is a `NAME_1`, or the like.
+    fn has_separated_series(&self, name: &str) -> bool {
+        ["_1", "-1", ".1", "_01"].iter().any(|end| self.all.contains(&*format!("{name}{end}")))
+    }
+
     /// The `sum` of `t1_sum3` and of `sum_xx1`, if many hand that in.
     fn common_name_within(&self, stem: &str) -> Option<&'a str> {
         let spaced = stem.replace(is_digit, " ");
-        let names =
-            self.sources.common().filter(|name| !is_generic(name) && has_word(&spaced, name));
+        let names = self
+            .sources
+            .common()
+            .filter(|name| !self.sources.is_generic(name) && has_word(&spaced, name));
         // A single letter further in is more likely part of the numbering, as in `3a`.
         names.filter(|name| name.len() > 1 || stem.starts_with(name)).max_by_key(|name| name.len())
     }
@@ -94,7 +100,8 @@ impl<'a> Stems<'a> {
                 let is_sequel = !self.sources.is_class()
                     && !is_generic(base)
                     && matches!(name[base.len()..].parse(), Ok(2..=9u32));
-                let is_settled = self.folder_name_at_start_of(stem).is_some();
+                let is_settled =
+                    self.folder_name_at_start_of(stem).is_some() || self.has_separated_series(name);
                 if name != base
                     && !is_generic(name)
                     && !is_settled

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::folder_names::name_in_folder;
 use crate::discover::source_names::{SourceNames, is_named_after};
 use crate::discover::test_files::DataFile;
-use crate::discover::words::{is_aside, is_generic, is_label, is_task_number};
+use crate::discover::words::{is_aside, is_label, is_task_number};
 use crate::files::own_name;
 use crate::formats::Node;
 use crate::notice::{Notice, Subject};
@@ -78,7 +78,8 @@ impl<'a> Unnamed<'_, 'a> {
 
     fn only_name_without_data(&self, by_task: &ByTask<'a>) -> Option<String> {
         let tasks = self.names_with_data(by_task);
-        let mut names: Vec<&str> = self.sources.common().filter(|name| !is_generic(name)).collect();
+        let mut names: Vec<&str> =
+            self.sources.common().filter(|name| !self.sources.is_generic(name)).collect();
         names.retain(|name| tasks.iter().all(|task| !is_named_after(name, task)));
         if let [only] = names[..] { Some(only.to_owned()) } else { None }
     }
@@ -99,7 +100,8 @@ impl<'a> Unnamed<'_, 'a> {
         let mut found = BTreeMap::new();
         for &file in self.files.iter().filter(|file| file.shown.starts_with(&example[..=end])) {
             let name = file.stem().to_lowercase();
-            if self.sources.has(&name) && !is_generic(&name) && !tasks.contains(&name) {
+            if self.sources.has(&name) && !self.sources.is_generic(&name) && !tasks.contains(&name)
+            {
                 found.insert(name, file);
             }
         }
@@ -112,7 +114,7 @@ impl<'a> Unnamed<'_, 'a> {
         let folders = self.root.path.iter().rev().take(2);
         let mut names = folders
             .map(|part| name_in_folder(&own_name(part.as_ref()).to_lowercase(), self.sources));
-        let folder = names.find(|name| !is_generic(name));
+        let folder = names.find(|name| !self.sources.is_generic(name));
         if let Some(name) = &folder
             && (self.sources.has(name) || by_task.contains_key(name))
         {

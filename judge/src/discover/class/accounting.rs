@@ -4,45 +4,43 @@
 //! a note. This catches the layouts that nobody foresaw.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::choice::{Missing, Sources};
-use super::contestant_id::ContestantId;
+use super::contestant_id::{ContestantId, id_shape};
+use super::loose_files::owner_of_loose_source;
 use super::remark::Remark;
 use super::search::Search;
 use super::submitted::{SubmittedFile, SubmittedFiles};
 use super::tree::lemon_source;
+use crate::discover::copies::Contents;
 use crate::discover::roles::{Role, Roles};
-use crate::discover::words::{
-    is_aside, is_container, is_generic, is_group, is_tasks_folder, split_last,
-};
+use crate::discover::words::{is_aside, is_group, split_last};
 use crate::formats::Node;
 use crate::notice::{Notice, Subject};
 
-/// With more IDs than this in every group, the groups are rooms that number their own pupils.
+/// A group with more IDs than this is a room, even if other rooms have the same IDs.
 const MAX_RECURRING_IDS: usize = 4;
 
 /// Gives a role to every contestant's file, and to every other source that is named for a task.
+/// `places` are the contestants' folders and loose files.
 pub fn account(
     search: &Search<'_>,
     files: &BTreeMap<ContestantId, SubmittedFiles<'_>>,
     contestants: &BTreeMap<ContestantId, Sources>,
+    places: &[PathBuf],
     roles: &mut Roles,
 ) -> Option<Notice> {
     let outcome = Outcome::of(contestants);
     for (who, own) in files {
         for file in &own.files {
             let task = outcome.judged.get(file.node.path.as_path()).copied();
-            let role = if task.is_some() {
-                Role::Submission
-            } else {
-                outcome.role_of_unjudged(search, who, file)
-            };
-            roles.assign(file.node, role, task);
+            roles.assign(file.node, outcome.role_of_contestants_file(search, who, file), task);
         }
     }
-    account_for_nobodys_sources(search, roles);
-    let unusual = outcome.in_unusual_folders;
+    account_for_nobodys_sources(search, places, &outcome, roles);
+    let mut unusual = outcome.in_unusual_folders;
+    unusual.sort_unstable();
     (!unusual.is_empty()).then(|| Subject::UnusualFolders.about(unusual))
 }
 
@@ -51,7 +49,9 @@ pub fn account(
 struct Outcome<'a> {
     /// Each with its task.
     judged: BTreeMap<&'a Path, &'a str>,
+    judged_contents: Contents,
     copies: BTreeSet<&'a Path>,
+    ids: BTreeSet<&'a str>,
     /// The shown paths that the notes on entries name.
     noted: BTreeSet<&'a str>,
     in_unusual_folders: Vec<&'a str>,
@@ -74,19 +74,28 @@ impl<'a> Outcome<'a> {
                 Err(Missing::Unreadable(_)) => {}
             }
         }
+        outcome.ids = contestants.keys().map(|who| who.id.as_str()).collect();
+        outcome.judged_contents =
+            Contents::of(outcome.judged.keys().map(|path| path.to_path_buf()));
         outcome
     }
 
-    fn role_of_unjudged(
+    fn role_of_contestants_file(
         &self,
         search: &Search<'_>,
         who: &ContestantId,
         file: &SubmittedFile<'_>,
     ) -> Role {
+        let path = file.node.path.as_path();
         let is_named_for_a_task = is_source_for_a_judged_task(search, file.node);
-        if is_named_for_a_task && seems_another_contestants(search, who, file) {
+        if self.judged.contains_key(path) {
+            Role::Submission
+        } else if is_named_for_a_task
+            && seems_another_contestants(search, who, file)
+            && !self.names_a_contestant(&file.place.exact)
+        {
             Role::SourceInsideAnother
-        } else if self.copies.contains(file.node.path.as_path()) {
+        } else if self.copies.contains(path) {
             Role::Copy
         } else if self.noted.contains(file.node.shown.as_str()) {
             Role::NotedSubmission
@@ -95,6 +104,27 @@ impl<'a> Outcome<'a> {
         } else {
             Role::ContestantsFile
         }
+    }
+
+    /// For a source that is named for a task, and lies outside every contestant's folder.
+    ///
+    /// It is usually the setter's, or a second copy of the class such as Cena's `src` beside Lemon's
+    /// `source`. But `late/ann/sum.cpp` gets a doubt if ann has no row.
+    fn role_of_nobodys_source(&self, file: &Node, is_below_a_persons_name: bool) -> Role {
+        if self.names_a_contestant(file.shown_folder()) {
+            return if self.judged_contents.include(&file.path) {
+                Role::Copy
+            } else {
+                Role::PassedOver
+            };
+        }
+        let is_doubtful =
+            is_below_a_persons_name && !is_aside(&file.shown, &file.stem().to_lowercase());
+        if is_doubtful { Role::UnjudgedSource } else { Role::PassedOver }
+    }
+
+    fn names_a_contestant(&self, path: &str) -> bool {
+        path.split('/').any(|folder| self.ids.contains(folder.trim()))
     }
 }
 
@@ -111,71 +141,74 @@ fn seems_another_contestants(
     let (above, last) = split_last(&file.place.lenient);
     let has_task_folder = search.is_task_name(last);
     let owner = if has_task_folder { split_last(above).1 } else { last };
-    if owner.is_empty() || owner == who.id {
+    // `S01-ann/ann/` is ann's own.
+    if who.id.contains(owner) {
         return false;
     }
     let has_digits = owner.contains(|sign: char| sign.is_ascii_digit());
-    let is_like_an_id = has_digits && with_digits_alike(owner) == with_digits_alike(&who.id);
-    is_like_an_id || has_task_folder && !above.contains('/') && may_be_a_person(search, owner)
+    let is_like_an_id = has_digits && id_shape(owner) == id_shape(&who.id);
+    is_like_an_id || has_task_folder && !above.contains('/') && search.may_be_a_person(owner)
 }
 
-fn with_digits_alike(name: &str) -> String {
-    name.replace(|sign: char| sign.is_ascii_digit(), "0")
-}
-
-fn may_be_a_person(search: &Search<'_>, folder: &str) -> bool {
-    let name = folder.to_lowercase();
-    let is_a_place =
-        is_generic(&name) || is_container(&name) || is_tasks_folder(&name) || is_group(&name);
-    !is_a_place
-        && !is_aside(&name, "")
-        && !search.is_task_name(&name)
-        && !search.is_for_one_task(&name)
-}
-
-/// A source outside every contestant's folder is usually the setter's. It gets a doubt if it lies
-/// in a folder that may be a person's, as `late/ann/sum.cpp` does beside Lemon's `source`.
-fn account_for_nobodys_sources(search: &Search<'_>, roles: &mut Roles) {
-    // Each folder comes with whether the path to it leads through a person's name.
+fn account_for_nobodys_sources(
+    search: &Search<'_>,
+    places: &[PathBuf],
+    outcome: &Outcome<'_>,
+    roles: &mut Roles,
+) {
+    let contestants: BTreeSet<&Path> = places.iter().map(PathBuf::as_path).collect();
+    // The names of wrappers and groups say nothing about a person.
+    let wrappers: BTreeSet<&Path> = places.iter().flat_map(|place| place.ancestors()).collect();
     let mut waiting = vec![(search.root, false)];
     while let Some((folder, is_a_persons)) = waiting.pop() {
-        // The levels have reported any folder that cannot be read, and that matters.
+        // `levels` has reported any folder that cannot be read, and that matters.
         let Ok(children) = folder.children() else { continue };
         let is_lemons = lemon_source(folder).is_some();
-        let has_groups_inside =
-            children.iter().any(|child| child.is_folder && !search.is_task_name(child.name()));
-        for child in children.iter().filter(|child| !child.is_link && !search.is_ours(child)) {
+        let has_drafts = has_a_namesake_source(folder);
+        for child in children {
+            if child.is_link || search.is_ours(child) || contestants.contains(child.path.as_path())
+            {
+                continue;
+            }
             if child.is_zipped_folder() && is_lemons {
                 roles.assign(child, Role::PassedOver, None);
             } else if child.is_folder {
-                let is_backup = is_aside(&child.shown, "");
-                let is_a_persons = is_a_persons && search.is_task_name(child.name())
-                    || may_be_a_person(search, child.name());
-                waiting.push((child, is_a_persons && !is_backup));
-            } else if is_source_for_a_judged_task(search, child) && roles.get(&child.path).is_none()
+                let is_a_wrapper =
+                    wrappers.contains(child.path.as_path()) || search.holds_ours(child);
+                let names_a_person = !is_a_wrapper && search.may_be_a_person(child.name());
+                waiting.push((child, is_a_persons || names_a_person));
+            } else if is_source_for_a_judged_task(search, child) {
+                roles.assign(child, outcome.role_of_nobodys_source(child, is_a_persons), None);
+            } else if !has_drafts
+                && owner_of_loose_source(search, child).is_some()
+                && !outcome.names_a_contestant(child.shown_folder())
             {
-                let role = if is_a_persons && !has_groups_inside {
-                    Role::UnjudgedSource
-                } else {
-                    Role::PassedOver
-                };
-                roles.assign(child, role, None);
+                roles.assign(child, Role::UnjudgedSource, None);
             }
         }
     }
 }
 
-/// `ann/try1`, `ann/try2`, `bob/try1` and `bob/try2` are read as two groups of two. That may be so,
-/// but it is just as likely that ann and bob are the contestants.
+/// Beside `sum/sum.cpp`, any other source is a draft.
+fn has_a_namesake_source(folder: &Node) -> bool {
+    let mut children = folder.children().into_iter().flatten();
+    children.any(|file| file.is_source() && file.stem().eq_ignore_ascii_case(folder.name()))
+}
+
+/// IDs that recur from group to group may be no IDs at all. `ann/try1`, `ann/try2`, `bob/try1` and
+/// `bob/try2` are read as two groups of two, but ann and bob are as likely to be the contestants.
 pub fn recurring_ids(contestants: &BTreeMap<ContestantId, Sources>) -> Option<Notice> {
-    let ids: BTreeSet<&str> = contestants.keys().map(|who| who.id.as_str()).collect();
-    let groups: BTreeSet<&str> = contestants.keys().map(|who| who.group.as_str()).collect();
-    let mostly_recur = 4 * contestants.len() >= 3 * ids.len() * groups.len();
-    let are_rooms = groups.iter().all(|group| is_group(&group.to_lowercase()));
-    let is_doubtful = groups.len() > 1
-        && ids.len() <= MAX_RECURRING_IDS
-        && ids.len() < contestants.len()
-        && mostly_recur
-        && !are_rooms;
-    is_doubtful.then(|| Subject::ContestantOrGroup { is_group: true }.about(groups))
+    let mut by_group: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
+    let mut group_counts: BTreeMap<&str, usize> = BTreeMap::new();
+    // Rooms are known to number their own pupils.
+    for who in contestants.keys().filter(|who| !is_group(&who.group.to_lowercase())) {
+        by_group.entry(&who.group).or_default().insert(&who.id);
+    }
+    by_group.retain(|group, ids| !group.is_empty() && ids.len() <= MAX_RECURRING_IDS);
+    for id in by_group.values().flatten() {
+        *group_counts.entry(id).or_default() += 1;
+    }
+    by_group.retain(|_, ids| ids.iter().all(|id| group_counts[id] > 1));
+    (by_group.len() > 1)
+        .then(|| Subject::ContestantOrGroup { is_group: true }.about(by_group.into_keys()))
 }

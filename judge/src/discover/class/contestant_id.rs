@@ -19,3 +19,8 @@ impl fmt::Display for ContestantId {
         write!(out, "{}{separator}{}", self.group, self.id)
     }
 }
+
+/// What the IDs of one contest have in common: `ZJ-0000` for both `ZJ-0012` and `ZJ-0345`.
+pub fn id_shape(id: &str) -> String {
+    id.replace(|sign: char| sign.is_ascii_digit(), "0")
+}

@@ -7,13 +7,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 
-use super::contestant_id::ContestantId;
-use super::loose_files::{LooseFiles, owner_and_task};
+use super::contestant_id::{ContestantId, id_shape};
+use super::loose_files::{LooseFiles, loose_owners, owner_and_task, owner_of_loose_source};
 use super::search::Search;
 use super::submitted::Submission;
 use super::tree::{CROWD, Folder, Tree, lemon_source};
 use crate::discover::roles::{Role, Roles};
-use crate::discover::words::{SPARES, is_label, mentions};
+use crate::discover::words::{SPARES, is_group, is_label, mentions};
 use crate::formats::Node;
 use crate::notice::{Notice, Subject};
 
@@ -31,10 +31,10 @@ pub fn read<'a>(search: &'a Search<'a>, tree: &Tree<'a>) -> Result<Layout<'a>> {
     let mut reader = Reader::new(search);
     reader.level(&tree.root, &[], false)?;
     // Without a single `sum.cpp`, the sources may be `sum/ann.cpp` or `exam/ann_sum.cpp`.
-    if !tree.root.has_own_source() && tree.root.owners.is_empty() && !reader.has_loose_source() {
+    if !tree.root.has_own_source() && tree.root.owners.is_empty() {
         let mut by_file_names = Reader::new(search);
         by_file_names.level_of_loose_files(&tree.root, &[])?;
-        if by_file_names.has_loose_source() {
+        if by_file_names.loose_source_count() > reader.loose_source_count() {
             reader = by_file_names;
         }
     }
@@ -53,29 +53,35 @@ enum Standing {
 }
 
 /// How many folders at one level plainly are contestants, and how many plainly are groups.
-#[derive(Clone, Copy)]
 struct Neighbours {
     contestants: usize,
     groups: usize,
     /// Those that have any source, however deep.
     with_sources: usize,
+    /// The shapes of the contestants' IDs, here and in the groups, if those have digits.
+    id_shapes: BTreeSet<String>,
 }
 
 impl Neighbours {
-    fn of(folders: &[Folder<'_>]) -> Self {
+    fn of(folders: &[Folder<'_>], loose_contestants: usize) -> Self {
         let count = |is_counted: fn(&Folder<'_>) -> bool| {
             folders.iter().filter(|folder| is_counted(folder)).count()
         };
+        let contestants = folders.iter().filter(|folder| folder.has_own_source()).map(Folder::name);
+        let in_groups =
+            folders.iter().filter(|folder| folder.is_crowd()).flat_map(|folder| &folder.owners);
+        let ids = contestants
+            .chain(in_groups.map(|owner| owner.name))
+            .filter(|name| name.contains(|sign: char| sign.is_ascii_digit()) && !is_label(name));
         Self {
-            contestants: count(|folder| folder.has_own_source() && !is_crowd(folder)),
-            groups: count(is_crowd),
-            with_sources: count(|folder| folder.has_own_source() || !folder.owners.is_empty()),
+            id_shapes: ids.map(id_shape).collect(),
+            contestants: loose_contestants
+                + count(|folder| folder.has_own_source() && !folder.is_crowd()),
+            groups: count(|folder| folder.is_crowd()),
+            with_sources: loose_contestants
+                + count(|folder| folder.has_own_source() || !folder.owners.is_empty()),
         }
     }
-}
-
-fn is_crowd(folder: &Folder<'_>) -> bool {
-    if folder.has_own_source() { folder.owners.len() >= CROWD } else { folder.owners_clash() }
 }
 
 /// Also says whether the other reading is close.
@@ -83,12 +89,13 @@ fn is_crowd(folder: &Folder<'_>) -> bool {
 /// | the folder holds | beside | it is |
 /// |---|---|---|
 /// | `sum.c`, perhaps with drafts in sub-folders | anything | a contestant |
+/// | `S03/sum.c` | `S01` and `S02` | a group, such as one of late entries |
 /// | `x/sum.c` and `y/sum.c` | anything | a group |
 /// | `x/sum.c` and `y/mul.c` | groups, or nothing | a group |
 /// | `x/sum.c` and `y/mul.c` | contestants | a contestant, whose row is then complete |
 /// | `x/sum.c` | contestants | a contestant, whose source is in the wrong folder |
 /// | `x/sum.c` | others like it | a group, such as a computer's folder around its user's |
-fn standing(folder: &Folder<'_>, neighbours: Neighbours) -> (Standing, bool) {
+fn standing(folder: &Folder<'_>, neighbours: &Neighbours) -> (Standing, bool) {
     let is_among_contestants = neighbours.contestants > neighbours.groups;
     let owners = &folder.owners;
     if owners.is_empty() {
@@ -97,24 +104,28 @@ fn standing(folder: &Folder<'_>, neighbours: Neighbours) -> (Standing, bool) {
             false,
         );
     }
-    if folder.is_named_as_a_group() {
+    let holds_ids = !folder.has_own_source()
+        && !folder.is_crowd()
+        && neighbours.id_shapes.contains(&id_shape(owners[0].name))
+        && !neighbours.id_shapes.contains(&id_shape(folder.name()));
+    if folder.is_named_as_a_group() || holds_ids {
         return (Standing::Group, false);
     }
     if folder.has_own_source() {
-        let is_group = is_crowd(folder) && !is_among_contestants;
-        return (if is_group { Standing::Group } else { Standing::Contestant }, false);
+        let is_a_group = folder.is_crowd() && !is_among_contestants;
+        return (if is_a_group { Standing::Group } else { Standing::Contestant }, false);
     }
-    if is_crowd(folder) {
+    if folder.is_crowd() {
         // `ann/try1/sum.c` and `ann/try2/sum.c` look just like a room of two.
         return (Standing::Group, is_among_contestants && owners.len() < CROWD);
     }
     if neighbours.groups > 0 && !is_among_contestants {
-        return (Standing::Group, false);
+        return (Standing::Group, owners.len() > 1);
     }
     let are_labels = owners.iter().all(|owner| is_label(owner.name));
     match (owners.len(), neighbours.with_sources) {
         (1, _) if !is_among_contestants => (Standing::Group, false),
-        (1, _) if !are_labels => (Standing::Contestant, false),
+        (1, _) if !are_labels => (Standing::Contestant, true),
         (_, 1) => (Standing::Group, true),
         _ => (Standing::ContestantWithTaskFolders, !are_labels),
     }
@@ -141,8 +152,11 @@ impl<'a> Reader<'a> {
         Self { search, found, close_groups, close_contestants, roles: Roles::default() }
     }
 
-    fn has_loose_source(&self) -> bool {
-        self.found.iter().any(|found| matches!(found.submission, Submission::Source { .. }))
+    fn loose_source_count(&self) -> usize {
+        self.found
+            .iter()
+            .filter(|found| matches!(found.submission, Submission::Source { .. }))
+            .count()
     }
 
     fn add(&mut self, groups: &[String], owner: &str, submission: Submission<'a>) {
@@ -160,10 +174,14 @@ impl<'a> Reader<'a> {
             "{} 中的选手超过了 {MAX_CONTESTANTS} 人",
             folder.node.path.display()
         );
-        let neighbours = Neighbours::of(&folder.sub_folders);
+        let neighbours = Neighbours::of(&folder.sub_folders, self.loose_contestants(folder));
         let mut standings = Vec::new();
         for inner in &folder.sub_folders {
-            let (standing, is_close) = standing(inner, neighbours);
+            let (mut standing, mut is_close) = standing(inner, &neighbours);
+            if standing == Standing::Empty {
+                standing = self.standing_of_empty(inner);
+                is_close = standing == Standing::Contestant;
+            }
             let is_forced = is_lemons && neighbours.contestants > 0 && standing == Standing::Group;
             standings.push(if is_forced {
                 (Standing::Contestant, false)
@@ -183,6 +201,11 @@ impl<'a> Reader<'a> {
                 _ if is_wrapper(inner) => self.level(inner, groups, false)?,
                 Standing::Group if is_backup(inner, folder) => {
                     self.roles.assign(inner.node, Role::PassedOver, None)
+                }
+                Standing::Group
+                    if inner.owners.is_empty() && self.search.is_task_name(inner.name()) =>
+                {
+                    self.level(inner, groups, false)?;
                 }
                 Standing::Group => {
                     if is_close {
@@ -212,8 +235,42 @@ impl<'a> Reader<'a> {
                 }
             }
         }
-        let takes_sources = has_contestants && (!is_lemons || neighbours.contestants == 0);
+        let takes_sources = has_contestants
+            && (!is_lemons || !folder.sub_folders.iter().any(Folder::has_own_source));
         self.add_loose_files(folder.node, groups, takes_sources, is_lemons)
+    }
+
+    /// Settles a folder in which neither it nor any owner has a task's source.
+    fn standing_of_empty(&self, folder: &Folder<'a>) -> Standing {
+        let name = folder.name();
+        // `room1/` may hold `ann_sum.cpp`, and `sum/` may hold `ann.cpp`. A folder of any other name
+        // needs more owners, because one pupil may have `sum_fast.cpp` and `sum_slow.cpp`.
+        let holds_loose_files = if folder.is_named_as_a_group() || self.search.is_task_name(name) {
+            !loose_owners(self.search, folder, &|_| true).is_empty()
+        } else {
+            loose_owners(self.search, folder, &|_| false).len() >= CROWD
+        };
+        // `ann/code/sum.c` is buried, but it still shows that ann took part.
+        if holds_loose_files || folder.has_any_source && is_group(&name.to_lowercase()) {
+            Standing::Group
+        } else if folder.has_any_source
+            && self.search.may_be_a_person(name)
+            && !self.search.holds_ours(folder.node)
+        {
+            Standing::Contestant
+        } else {
+            Standing::Empty
+        }
+    }
+
+    /// The contestants at this level who have no folder. One alone may be the setter.
+    fn loose_contestants(&self, folder: &Folder<'a>) -> usize {
+        let is_task_folder =
+            |inner: &Folder<'a>| self.search.is_task_name(inner.name()) && !inner.has_own_source();
+        match loose_owners(self.search, folder, &is_task_folder).len() {
+            1 => 0,
+            count => count,
+        }
     }
 
     fn add_contestant(&mut self, folder: &'a Node, groups: &[String], has_task_folders: bool) {
@@ -249,6 +306,9 @@ impl<'a> Reader<'a> {
                 _ if file.is_archive() && !is_lemons && !is_unpacked => {
                     self.roles.assign(file, Role::UnjudgedSource, None)
                 }
+                _ if owner_of_loose_source(self.search, file).is_some() => {
+                    self.roles.assign(file, Role::UnjudgedSource, None)
+                }
                 _ => self.roles.assign(file, Role::PassedOver, None),
             }
         }
@@ -260,10 +320,13 @@ impl<'a> Reader<'a> {
         for inner in &folder.sub_folders {
             let source_count =
                 inner.node.children()?.iter().filter(|file| file.is_source()).count();
-            let is_lone_wrapper = folder.sub_folders.len() == 1 && source_count != 1;
+            let is_lone_wrapper =
+                folder.sub_folders.len() == 1 && source_count != 1 && !inner.has_any_source;
             if self.search.is_task_name(inner.name()) || is_lone_wrapper {
                 self.level_of_loose_files(inner, groups)?;
-            } else if inner.is_named_as_a_group() {
+            } else if inner.is_named_as_a_group()
+                || loose_owners(self.search, inner, &|_| true).len() > 1
+            {
                 self.level_of_loose_files(
                     inner,
                     &[groups, &[inner.name().trim().to_owned()]].concat(),

@@ -5,6 +5,8 @@ use std::collections::BTreeSet;
 use super::remark::{Flaw, NearMatch};
 use super::search::Search;
 use super::submitted::Submission;
+use super::tree::Folder;
+use crate::discover::words::{is_aside, split_last};
 use crate::files::read_file;
 use crate::formats::Node;
 use crate::text::decode;
@@ -76,6 +78,36 @@ fn flaw_of_unusable(file: &Node, names_a_language: bool) -> Option<Flaw> {
         && read_file(&file.path, 1)
             .is_ok_and(|bytes| decode(&bytes).lines().any(|line| line.starts_with("#include")));
     (names_a_language || has_include).then_some(Flaw::Misnamed)
+}
+
+/// The `ann` of `ann_sum.cpp` or of `sum/ann.cpp`. The setter's `sum_std.cpp` has no owner.
+pub fn owner_of_loose_source<'f>(search: &Search<'_>, file: &'f Node) -> Option<&'f str> {
+    if !file.is_source() || is_aside(&file.shown, "") {
+        return None;
+    }
+    // A name of one letter may be a contestant's as well as a task's.
+    let folder = split_last(file.shown_folder()).1;
+    let owner = match owner_and_task(search, file.stem()) {
+        Some((owner, _)) => owner,
+        None if folder.len() > 1 && search.is_task_name(folder) => file.stem(),
+        None => return None,
+    };
+    search.may_be_a_person(owner).then_some(owner)
+}
+
+/// The owners of the loose sources in a folder, and in the sub-folders that `goes_into` accepts.
+pub fn loose_owners<'a>(
+    search: &Search<'_>,
+    folder: &Folder<'a>,
+    goes_into: &dyn Fn(&Folder<'a>) -> bool,
+) -> BTreeSet<&'a str> {
+    let children = folder.node.children().into_iter().flatten();
+    let mut owners: BTreeSet<&str> =
+        children.filter_map(|file| owner_of_loose_source(search, file)).collect();
+    for inner in folder.sub_folders.iter().filter(|inner| goes_into(inner)) {
+        owners.extend(loose_owners(search, inner, goes_into));
+    }
+    owners
 }
 
 /// The two parts of `ann_sum` or `sum_ann`.

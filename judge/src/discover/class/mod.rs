@@ -75,7 +75,7 @@ impl Entries {
             .flatten()
             .filter_map(|one| one.node())
             .map(|node| node.path.clone());
-        let places = places.collect();
+        let places: Vec<PathBuf> = places.collect();
         let files: BTreeMap<ContestantId, SubmittedFiles<'_>> = contestants
             .into_iter()
             .map(|(who, submissions)| (who, SubmittedFiles::list(submissions, &tree)))
@@ -83,7 +83,13 @@ impl Entries {
         let joined = days::join(choice::choose(search, &files));
         notices.extend(joined.notice);
         notices.extend(accounting::recurring_ids(&joined.contestants));
-        notices.extend(accounting::account(search, &files, &joined.contestants, &mut roles));
+        notices.extend(accounting::account(
+            search,
+            &files,
+            &joined.contestants,
+            &places,
+            &mut roles,
+        ));
         Ok(Self { contestants: joined.contestants, days: joined.days, places, notices, roles })
     }
 

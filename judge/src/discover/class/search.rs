@@ -3,7 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use crate::discover::words::{has_word, is_aside, is_task_number};
+use crate::discover::words::{
+    has_word, is_aside, is_container, is_generic, is_group, is_number, is_task_number,
+    is_tasks_folder,
+};
 use crate::formats::Node;
 use crate::problem::Task;
 
@@ -51,6 +54,15 @@ impl Search<'_> {
         is_task_number(&folder)
             || self.tasks.iter().any(|task| task.title.to_lowercase() == folder)
             || names.any(|name| has_word(&folder, &name) && !is_aside(&folder, &name))
+    }
+
+    /// Whether nothing in a name speaks against its being a contestant's.
+    pub fn may_be_a_person(&self, name: &str) -> bool {
+        let name = name.to_lowercase();
+        let is_a_place = is_container(&name) || is_tasks_folder(&name) || is_group(&name);
+        let is_a_tasks = self.is_task_name(&name) || self.is_for_one_task(&name);
+        let is_vague = is_generic(&name) && !is_number(&name) || is_aside(&name, "");
+        !is_a_place && !is_a_tasks && !is_vague
     }
 
     pub fn is_source_extension(&self, extension: &str) -> bool {

@@ -12,7 +12,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::search::Search;
-use crate::discover::words::{is_container, is_day, is_group};
+use crate::discover::words::{is_container, is_day, is_group, is_label};
 use crate::formats::Node;
 
 const MAX_DEPTH: usize = 8;
@@ -37,6 +37,8 @@ pub struct Folder<'a> {
     pub own_tasks: BTreeSet<usize>,
     /// The nearest owners below it.
     pub owners: Vec<Owner<'a>>,
+    /// Whether any task's source lies anywhere below it.
+    pub has_any_source: bool,
     is_own_place: bool,
 }
 
@@ -98,7 +100,7 @@ impl<'a> Tree<'a> {
                 && (inner.name() == parent.name() || is_container(&name));
             inner.is_own_place = self.search.is_task_name(&name)
                 || name == "source"
-                || is_day(&name) && inner.owners.is_empty()
+                || is_day(&name) && (inner.owners.is_empty() || inner.is_one_persons())
                 || is_own_zip
                 || self.habits.contains(&habit_name(inner.node, parent))
                 || self.search.is_for_one_task(&name) && !do_numbered_clash;
@@ -109,7 +111,7 @@ impl<'a> Tree<'a> {
 impl<'a> Folder<'a> {
     fn empty(node: &'a Node) -> Self {
         let (sub_folders, own_tasks, owners) = (Vec::new(), BTreeSet::new(), Vec::new());
-        Self { node, sub_folders, own_tasks, owners, is_own_place: false }
+        Self { node, sub_folders, own_tasks, owners, has_any_source: false, is_own_place: false }
     }
 
     pub fn name(&self) -> &'a str {
@@ -120,8 +122,10 @@ impl<'a> Folder<'a> {
         !self.own_tasks.is_empty()
     }
 
-    pub fn owners_clash(&self) -> bool {
-        do_clash(self.owners.iter().map(|owner| &owner.tasks))
+    /// Whether it holds several people. Beside a source of its own, two owners may be only drafts.
+    pub fn is_crowd(&self) -> bool {
+        let do_owners_clash = do_clash(self.owners.iter().map(|owner| &owner.tasks));
+        do_owners_clash && (!self.has_own_source() || self.owners.len() >= CROWD)
     }
 
     /// Whether its name says that it is no person's.
@@ -130,20 +134,24 @@ impl<'a> Folder<'a> {
         is_group(&name) || is_container(&name) || is_day(&name)
     }
 
+    fn is_one_persons(&self) -> bool {
+        self.has_own_source() && !self.is_crowd()
+    }
+
     fn sum_up(&mut self) {
+        self.has_any_source =
+            self.has_own_source() || self.sub_folders.iter().any(|inner| inner.has_any_source);
         for inner in &self.sub_folders {
             if inner.is_own_place {
                 self.own_tasks.extend(&inner.own_tasks);
             }
-            let is_owner = inner.has_own_source()
-                && inner.owners.len() < CROWD
-                && !inner.is_own_place
-                && !is_container(&inner.name().to_lowercase())
-                && inner.name() != self.name();
-            if is_owner {
-                self.owners.push(Owner { name: inner.name(), tasks: inner.own_tasks.clone() });
-            } else {
+            let is_a_place = inner.is_own_place
+                || is_container(&inner.name().to_lowercase())
+                || inner.name() == self.name();
+            if !inner.is_one_persons() {
                 self.owners.extend_from_slice(&inner.owners);
+            } else if !is_a_place {
+                self.owners.push(Owner { name: inner.name(), tasks: inner.own_tasks.clone() });
             }
         }
     }
@@ -207,9 +215,13 @@ fn habits_in(root: &Folder<'_>) -> Vec<String> {
     }
     let commonest =
         counts.into_values().filter_map(|names| names.into_iter().max_by_key(|(_, count)| *count));
-    let recurring: Vec<(String, usize)> = commonest.filter(|(_, count)| *count > 1).collect();
-    if 2 * recurring.iter().map(|(_, count)| count).sum::<usize>() <= source_count {
+    let (mut habits, rare): (Vec<_>, Vec<_>) = commonest.partition(|(_, count)| *count > 1);
+    if 2 * habits.iter().map(|(_, count)| count).sum::<usize>() <= source_count {
         return Vec::new();
     }
-    recurring.into_iter().map(|(name, _)| name).collect()
+    // Beside `A` and `B`, `C` is for a task too, even if only one pupil solved it.
+    if habits.iter().all(|(name, _)| is_label(name)) {
+        habits.extend(rare.into_iter().filter(|(name, _)| is_label(name)));
+    }
+    habits.into_iter().map(|(name, _)| name).collect()
 }

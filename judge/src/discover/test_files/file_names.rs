@@ -159,9 +159,11 @@ fn parse(path: &str) -> Option<(Side, [TestKey; 4])> {
     let mut parts: Vec<&str> = folder.split('/').collect();
     let side_folder = parts.iter().rposition(|part| side_of(part).is_some());
     let folder_side = side_folder.and_then(|index| side_of(parts.remove(index)));
-    let bare_folder = parts.join("/");
 
     let (stem, side) = stem_and_side(name, folder_side)?;
+    // For an input, a folder `answer` can only be the task's name.
+    let is_side_folder = folder_side.is_some_and(|said| said.is_input() == side.is_input());
+    let bare_folder = if is_side_folder { parts.join("/") } else { folder.to_owned() };
     let bare_stem = match without_side_word(&stem) {
         Some((rest, said)) if said.is_input() == side.is_input() && !rest.is_empty() => rest,
         _ => stem.clone(),

@@ -59,7 +59,9 @@ pub fn narrow<'s, 'a>(
         series.reject(Rejection::Spare, |one, _| mentions(&one.folder, SPARES, task));
         series.reject(Rejection::Scratch, |one, _| one.is_scratch(task));
         series.reject(Rejection::FewBesideData, |one, all| {
-            all.iter().any(|other| lies_beside_data_folder(one, other))
+            let is_a_kind =
+                mentions(&one.folder, KINDS, task) || mentions(&one.pattern, KINDS, task);
+            !is_a_kind && all.iter().any(|other| lies_beside_data_folder(one, other))
         });
         series.reject(Rejection::ShortSeries, |one, all| {
             all.iter().any(|other| is_short_beside(one, other, expected))

@@ -108,7 +108,8 @@ fn fill(draft: &mut Draft<'_>, config: Config) -> Result<()> {
     for key in config.others.keys().filter(|key| !HARMLESS_KEYS.contains(&key.as_str())) {
         draft.not_applied(key, Instead::Nothing);
     }
-    let case_ids = add_subtasks(draft, subtasks(draft, &config)?, limits)?;
+    let subtasks = subtasks(draft, &config)?;
+    let case_ids = add_subtasks(draft, subtasks, limits)?;
     if kind == "submit_answer" {
         let names = answer_names(draft, &filename, &case_ids)?;
         draft.take_answers_only(names);
@@ -210,7 +211,7 @@ fn add_extra_files(draft: &mut Draft<'_>, config: &Config) -> Result<()> {
 }
 
 /// The cases are listed at the top, or listed in subtasks, or else found by their names.
-fn subtasks(draft: &Draft<'_>, config: &Config) -> Result<Vec<Section>> {
+fn subtasks(draft: &mut Draft<'_>, config: &Config) -> Result<Vec<Section>> {
     if config.cases.as_ref().is_some_and(|cases| !cases.is_empty()) {
         let (cases, rule) = (config.cases.clone(), Some("sum".to_owned()));
         return Ok(vec![Section { cases, rule, ..Section::default() }]);
@@ -223,7 +224,7 @@ fn subtasks(draft: &Draft<'_>, config: &Config) -> Result<Vec<Section>> {
 }
 
 /// `X2-3.in` joins subtask 2, whose worst case decides. Any other test joins the sum of subtask 1.
-fn found_by_name(draft: &Draft<'_>, listed: Vec<Section>) -> Result<Vec<Section>> {
+fn found_by_name(draft: &mut Draft<'_>, listed: Vec<Section>) -> Result<Vec<Section>> {
     let mut subtasks: BTreeMap<u64, Section> =
         listed.into_iter().filter_map(|subtask| Some((subtask.id?, subtask))).collect();
     for test in draft.named_tests()? {

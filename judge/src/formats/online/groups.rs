@@ -10,7 +10,8 @@ use anyhow::{Context, Result};
 
 use crate::formats::foreign;
 use crate::problem::description::{LimitKeys, SubtaskKeys, TestKeys};
-use crate::problem::{OwnLimits, Scoring};
+use crate::problem::needs::needed_first;
+use crate::problem::{OwnLimits, Scoring, Subtask};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Rule {
@@ -148,7 +149,21 @@ impl Groups {
                 subtasks.push(part);
             }
         }
+        require!(
+            !self.has_a_cycle(),
+            "its subtasks depend on each other in a circle",
+            "子任务之间的依赖构成了环"
+        );
         Ok(subtasks)
+    }
+
+    /// Opening the task would find a cycle too, but could not name the settings file.
+    fn has_a_cycle(&self) -> bool {
+        let subtasks = self.all.iter().map(|group| Subtask {
+            needs: group.needs.clone(),
+            ..Subtask::new(group.name.clone(), Vec::new(), 0.0, Scoring::Min)
+        });
+        needed_first(&subtasks.collect::<Vec<_>>()).len() < self.all.len()
     }
 }
 

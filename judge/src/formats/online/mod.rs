@@ -43,6 +43,7 @@ pub struct Draft<'a> {
     pub claimed: Vec<PathBuf>,
     pub question: Option<Question<'a>>,
     pub states_comparison: bool,
+    finds_tests_by_name: bool,
 }
 
 pub fn read<'a>(
@@ -63,6 +64,7 @@ pub fn read<'a>(
         claimed: Vec::new(),
         question: None,
         states_comparison: false,
+        finds_tests_by_name: false,
     };
     let filled = fill(&mut draft);
     let name = TaskName::Suggested(std::mem::take(&mut draft.names));
@@ -92,6 +94,7 @@ impl<'a> Draft<'a> {
             notices: self.notices,
             question: self.question,
             states_comparison: self.states_comparison,
+            finds_tests_by_name: self.finds_tests_by_name.then_some(self.settings.file),
         })
     }
 
@@ -164,7 +167,8 @@ impl<'a> Draft<'a> {
     }
 
     /// The tests that online judges find by name, where the settings list none.
-    pub fn named_tests(&self) -> Result<Vec<NamedTest<'a>>> {
+    pub fn named_tests(&mut self) -> Result<Vec<NamedTest<'a>>> {
+        self.finds_tests_by_name = true;
         Ok(test_names::find(&self.files()?))
     }
 

@@ -218,14 +218,20 @@ impl Words {
             ),
             Subject::ContestantOrGroup { is_group: false } => say!(
                 self,
-                "each of {files} is taken for one contestant with a folder for each task, but may be a group of contestants",
-                "把 {files} 当作一位选手（每题一个文件夹），但它也可能是由多位选手组成的分组"
+                "each of {files} is taken for one contestant with sub-folders, but may be a group of contestants",
+                "把 {files} 当作一位选手的文件夹，但它也可能是由多位选手组成的分组"
             ),
             Subject::LfsPointers { points } => say!(
                 self,
                 "the files of point {} are only Git LFS pointers, and hold no data",
                 "测试点 {} 的文件只是 Git LFS 指针，没有真正的数据",
                 list_points(points)
+            ),
+            Subject::TestsOfSeveralTasks { names } => say!(
+                self,
+                "{files} makes one task of tests that are named after several: {}",
+                "{files} 把名称分属多道题的数据合成了一道题：{}",
+                self.list(names, 8)
             ),
             Subject::EmptyAnswers => say!(self, "every answer file is empty", "所有答案文件都是空的"),
             Subject::AnswersEqualInputs => say!(self, "every answer is the same as its input", "每个答案都与它的输入相同"),
@@ -397,7 +403,7 @@ impl Words {
                 say!(self, "number them, or move them away if they are no tests", "请给它们编号；如果不是测试数据，请移走")
             }
             Subject::OnlySamples => say!(self, "give the real tests with --data", "请用 --data 指定正式数据"),
-            Subject::NoData { .. } | Subject::NoSources | Subject::TwoReadings { .. } => say!(
+            Subject::NoData { .. } | Subject::NoSources | Subject::TwoReadings { .. } | Subject::TestsOfSeveralTasks { .. } => say!(
                 self,
                 "put each task's inputs and answers in a folder named as its sources are",
                 "请把每道题的输入和答案放在与代码同名的文件夹中"

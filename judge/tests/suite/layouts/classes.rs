@@ -96,13 +96,14 @@ impl Class {
             .judge(&format!("contest {folder}/class --data {folder}/data --dry-run --list-files"))
     }
 
-    /// Whether exactly its pupils are contestants, each once.
-    fn has_its_contestants(&self, said: &Transcript) -> bool {
+    /// Whether exactly its pupils are contestants, each once. A pupil's name must be among the last
+    /// `depth` parts of a row's: with 1 it is the ID, and with more it may be in the group.
+    fn has_its_contestants(&self, said: &Transcript, depth: usize) -> bool {
         let list = said.stdout.lines().next().and_then(|line| line.split_once(": "));
-        let ids = list.into_iter().flat_map(|(_, list)| list.split(", "));
-        let mut ids: Vec<&str> = ids.map(|who| who.rsplit('/').next().unwrap()).collect();
-        ids.sort_unstable();
-        ids.into_iter().eq(&self.ids)
+        let rows: Vec<&str> = list.into_iter().flat_map(|(_, list)| list.split(", ")).collect();
+        let is_row_of = |row: &str, id: &str| row.rsplit('/').take(depth).any(|part| part == id);
+        rows.len() == self.ids.len()
+            && self.ids.iter().all(|id| rows.iter().any(|row| is_row_of(row, id)))
     }
 }
 
@@ -134,8 +135,14 @@ fn an_ordinary_class_is_read_rightly_or_the_trouble_is_named() {
     let plainly_right = (0..count).into_par_iter().filter(|&seed| {
         let class = Class::drawn(seed, false);
         let said = class.dry_run(&fixture, &seed.to_string());
-        let is_right = class.has_its_contestants(&said) && judged_sources(&said) == class.sources;
-        assert!(is_right || has_a_doubt(&said), "seed {seed}: {:?}\n{said:?}", class.files.keys());
+        let is_right =
+            class.has_its_contestants(&said, 1) && judged_sources(&said) == class.sources;
+        assert!(
+            is_right || has_a_doubt(&said),
+            "seed {seed}: {:?}\n{:?}",
+            class.files.keys(),
+            said.stdout.lines().next()
+        );
         if has_a_doubt(&said) {
             let doubt = said.stderr.lines().last().unwrap();
             println!("seed {seed}, right: {is_right}: {:?}\n{doubt}", class.files.keys());
@@ -158,9 +165,10 @@ fn a_pupil_who_does_otherwise_is_judged_or_named() {
         let (notes, judged) = (notes.collect::<String>(), judged_sources(&said));
         let is_named = class.sources.difference(&judged).all(|path| notes.contains(path));
         assert!(
-            class.has_its_contestants(&said) && is_named || has_a_doubt(&said),
-            "seed {seed}: {:?}\n{said:?}",
-            class.files.keys()
+            class.has_its_contestants(&said, 3) && is_named || has_a_doubt(&said),
+            "seed {seed}: {:?}\n{:?}\n{notes}",
+            class.files.keys(),
+            said.stdout.lines().next()
         );
     });
 }
