@@ -11,7 +11,8 @@
 //! | `commands`, `toolkit` | arguments in, text out; the same for other programs |
 //! | `report` | pages, CSV, JSON and the wording of causes |
 //! | `contest`, `verify` | who handed in what, and stored results; declared verdicts and margins |
-//! | `formats` | other judges' packages and bare data, read and written |
+//! | `discover` | all guessing: which files are tasks, tests, checkers and submissions |
+//! | `formats` | other judges' packages, read and written |
 //! | `explain` | experiments on a program that lost marks |
 //! | `judging` | one task's rules: run, compare, score |
 //! | `compile` | source to program: toolchains and the cache |

@@ -182,7 +182,11 @@ impl<'a> Reader<'a> {
                 standing = self.standing_of_empty(inner);
                 is_close = standing == Standing::Contestant;
             }
-            let is_forced = is_lemons && neighbours.contestants > 0 && standing == Standing::Group;
+            // A zip of the whole class may lie there too, and is no contestant.
+            let is_forced = is_lemons
+                && neighbours.contestants > 0
+                && standing == Standing::Group
+                && !inner.node.is_zipped_folder();
             standings.push(if is_forced {
                 (Standing::Contestant, false)
             } else {
@@ -199,7 +203,12 @@ impl<'a> Reader<'a> {
         for (inner, (standing, is_close)) in folder.sub_folders.iter().zip(standings) {
             match standing {
                 _ if is_wrapper(inner) => self.level(inner, groups, false)?,
-                Standing::Group if is_backup(inner, folder) => {
+                Standing::Group
+                    if is_backup(inner, folder)
+                        || is_lemons
+                            && inner.node.is_zipped_folder()
+                            && neighbours.contestants > 0 =>
+                {
                     self.roles.assign(inner.node, Role::PassedOver, None)
                 }
                 Standing::Group
