@@ -7,7 +7,8 @@ use crate::fixture::{
     wrong_source,
 };
 
-const SEEDS: [u32; 6] = [2019, 1, 2, 3, 4, 5];
+const COMMITTED_SEED: u32 = 2019;
+const OTHER_SEEDS: [u32; 5] = [1, 2, 3, 4, 5];
 
 /// Their bugs need A = 0, and points 18-20 keep A > 0 to be told from points 16-17.
 const ONLY_AT_A_ZERO: [&str; 2] = ["flat_hull_keeps_latest.cpp", "hull_keyed_on_2aq.cpp"];
@@ -26,7 +27,19 @@ fn losses(fixture: &Fixture) -> Vec<(String, Vec<u64>)> {
 
 #[test]
 #[ignore = "takes minutes"]
-fn a_slip_costs_10_to_25_marks_and_a_wrong_idea_as_much_as_with_every_trap_everywhere() {
+fn wrong_programs_lose_what_they_should_on_the_committed_seed() {
+    check_wrong_programs(&[COMMITTED_SEED]);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn wrong_programs_lose_what_they_should_on_other_seeds() {
+    check_wrong_programs(&OTHER_SEEDS);
+}
+
+/// A slip must cost 10 to 25 marks. A wrong idea must cost as much as on the data of release 0.1.0,
+/// which has every trap in every point.
+fn check_wrong_programs(seeds: &[u32]) {
     let everywhere = Fixture::new();
     everywhere.write("problem.toml", include_str!("release-0.1.0/problem.toml"));
     everywhere.run("datagen generate").exits(0);
@@ -34,11 +47,12 @@ fn a_slip_costs_10_to_25_marks_and_a_wrong_idea_as_much_as_with_every_trap_every
     assert!(before.iter().filter(|(name, _)| is_slip(name)).count() >= 25);
 
     let fixture = Fixture::new();
-    for seed in SEEDS {
+    for &seed in seeds {
         fixture.run(&format!("datagen generate --seed {seed}")).exits(0);
         for ((name, lost), (_, lost_before)) in losses(&fixture).into_iter().zip(&before) {
             // A point or two go by chance, as they do between any two seeds.
-            let least = lost_before.len().saturating_sub(if seed == SEEDS[0] { 0 } else { 2 });
+            let least =
+                lost_before.len().saturating_sub(if seed == COMMITTED_SEED { 0 } else { 2 });
             let due = if is_slip(&name) { 2..=5 } else { least.max(2)..=20 };
             let is_caught_late =
                 ONLY_AT_A_ZERO.contains(&name.as_str()) || lost.last() >= Some(&18);
@@ -52,13 +66,24 @@ fn a_slip_costs_10_to_25_marks_and_a_wrong_idea_as_much_as_with_every_trap_every
 
 #[test]
 #[ignore = "takes minutes"]
-fn every_slow_algorithm_needs_three_times_the_limit_on_two_points() {
+fn slow_algorithms_are_far_too_slow_on_the_committed_seed() {
+    check_slow_algorithms(&[COMMITTED_SEED]);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn slow_algorithms_are_far_too_slow_on_other_seeds() {
+    check_slow_algorithms(&OTHER_SEEDS);
+}
+
+/// Every slow algorithm must need over three times the limit, on two points at least.
+fn check_slow_algorithms(seeds: &[u32]) {
     let fixture = Fixture::new();
     fixture.edit("problem.toml", "time_ms = 1000", "time_ms = 3000");
     let mut names = submissions("wrong");
     names.retain(|name| is_slow(name));
     assert!(!names.is_empty());
-    for seed in SEEDS {
+    for &seed in seeds {
         fixture.run(&format!("datagen generate --seed {seed}")).exits(0);
         names.par_iter().for_each(|name| {
             let fails = |point: &u32| {

@@ -104,7 +104,7 @@ print("".join("A" if getattr(it, "passed", it) else "-" for it in results), end=
 "#;
 
     #[test]
-    #[ignore = "needs the DMOJ and problemtools that .ci/install puts in target/peers"]
+    #[ignore = "needs the DMOJ and problemtools that .ci/install-peers puts in target/peers"]
     fn dmoj_and_kattis_give_the_results_in_the_table() {
         use Native::*;
         let peers = concat!(env!("CARGO_MANIFEST_DIR"), "/../target/peers");
