@@ -201,14 +201,11 @@ impl<'a> Reader<'a> {
                 .any(|(inner, (standing, _))| *standing == Standing::Group && !is_wrapper(inner));
 
         for (inner, (standing, is_close)) in folder.sub_folders.iter().zip(standings) {
+            let is_zip_of_the_class =
+                is_lemons && inner.node.is_zipped_folder() && neighbours.contestants > 0;
             match standing {
                 _ if is_wrapper(inner) => self.level(inner, groups, false)?,
-                Standing::Group
-                    if is_backup(inner, folder)
-                        || is_lemons
-                            && inner.node.is_zipped_folder()
-                            && neighbours.contestants > 0 =>
-                {
+                Standing::Group if is_backup(inner, folder) || is_zip_of_the_class => {
                     self.roles.assign(inner.node, Role::PassedOver, None)
                 }
                 Standing::Group
