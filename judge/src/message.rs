@@ -1,7 +1,15 @@
-//! Errors and progress in English and in Chinese.
+//! Text for users, in English and in Chinese.
 //!
-//! A cause or a notice is a value, since it is stored, counted and ranked. An error is only ever
-//! shown, so it is worded where it arises, in both languages at once.
+//! There is one way to word anything: `message!` gives both languages at once, and makes a
+//! [`Message`]. A wording that lacks its translation does not compile. `fail!` and `require!` return
+//! such a message as an error. A [`Lang`] is chosen only when the message is shown.
+//!
+//! ```text
+//! message!("{} passed", "通过了 {} 个测试点", counted(passed, "point"))
+//! ```
+//!
+//! A library's error has only English. Its Chinese is chosen by the error's type and kind, as in
+//! [`Message::of_cause`], and never by its text.
 
 use std::cell::Cell;
 use std::{fmt, io};
@@ -41,6 +49,7 @@ macro_rules! require {
     };
 }
 
+/// The language in which a [`Message`] is shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Lang {
     /// English
@@ -51,11 +60,13 @@ pub enum Lang {
 }
 
 thread_local! {
-    /// `Display` takes no argument, and is the only way into a chain of errors.
+    /// The language in which a message displays. `Display` takes no argument, so this is the only
+    /// way to reach a message that is inside a template, another message or a chain of errors.
     static DISPLAYED: Cell<Lang> = const { Cell::new(Lang::En) };
 }
 
 impl Lang {
+    /// Chinese if the locale is any kind of Chinese, and otherwise English.
     pub fn of_locale() -> Self {
         let set = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
         match ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().find_map(set) {
@@ -64,7 +75,8 @@ impl Lang {
         }
     }
 
-    /// Messages display in this language meanwhile, and otherwise in English.
+    /// Runs `format`, during which messages display in this language. At other times they display
+    /// in English.
     pub fn applied<T>(self, format: impl FnOnce() -> T) -> T {
         let before = DISPLAYED.replace(self);
         let formatted = format();
@@ -74,19 +86,15 @@ impl Lang {
 }
 
 /// One text in both languages. Where one is empty, the other serves for both.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(from = "Written")]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub struct Message {
     pub en: String,
     pub zh: String,
 }
 
+/// The two ways to write a message in a problem file or in stored results.
 #[derive(Deserialize)]
-#[serde(
-    untagged,
-    deny_unknown_fields,
-    expecting = "expected text, or { en = \"..\", zh = \"..\" }"
-)]
+#[serde(untagged, deny_unknown_fields)]
 enum Written {
     Plain(String),
     ByLanguage {
@@ -98,47 +106,78 @@ enum Written {
 }
 
 impl Message {
-    /// An error with all its causes.
+    /// An error with all its causes, as in `cannot read a.in: No such file or directory`.
     pub fn of(error: &anyhow::Error) -> Self {
         let causes: Vec<Self> = error.chain().map(Self::of_cause).collect();
         Self::joined(&causes, ": ", "：")
     }
 
+    /// One link of a chain of errors.
     pub fn of_cause(cause: &(dyn std::error::Error + 'static)) -> Self {
-        let worded = message!("{cause}", "{cause}");
-        if cause.is::<serde_json::Error>() {
-            return Self::of_parser(&worded.en);
-        }
-        match cause.downcast_ref().and_then(in_chinese) {
-            Some(zh) => Self { zh: zh.to_owned(), ..worded },
-            None => worded,
+        if let Some(error) = cause.downcast_ref::<io::Error>() {
+            Self::of_io_error(error)
+        } else if cause.is::<serde_json::Error>() {
+            Self::of_parser(cause)
+        } else {
+            message!("{cause}", "{cause}")
         }
     }
 
-    /// What a parser of TOML, YAML or JSON said. Their usual phrases have a translation.
-    pub fn of_parser(said: &str) -> Self {
-        let zh =
-            PARSERS_PHRASES.iter().fold(said.to_owned(), |text, (en, zh)| text.replace(en, zh));
-        let is_understood = PARSERS_PHRASES.iter().any(|(en, _)| said.starts_with(en));
+    /// Quotes a parser of XML, YAML or JSON. The user did not write such a file by hand, so the
+    /// Chinese only says that it is malformed.
+    pub fn of_parser(said: impl fmt::Display) -> Self {
+        message!("{said}", "格式有误（{said}）")
+    }
+
+    /// The error for a value that is in neither of a message's forms.
+    pub(crate) fn expected_forms() -> Self {
+        message!(
+            "expected text, or {{ en = \"..\", zh = \"..\" }}",
+            "应是文字，或 {{ en = \"..\", zh = \"..\" }}"
+        )
+    }
+
+    fn of_io_error(error: &io::Error) -> Self {
+        use io::ErrorKind::*;
+        match error.kind() {
+            NotFound => message!("{error}", "文件或文件夹不存在"),
+            PermissionDenied => message!("{error}", "没有权限"),
+            AlreadyExists => message!("{error}", "文件已存在"),
+            NotADirectory => message!("{error}", "不是文件夹"),
+            IsADirectory => message!("{error}", "这是一个文件夹"),
+            StorageFull | QuotaExceeded => message!("{error}", "磁盘空间不足"),
+            ReadOnlyFilesystem => message!("{error}", "磁盘是只读的"),
+            InvalidFilename => message!("{error}", "文件名过长或无效"),
+            _ => message!("{error}", "{error}"),
+        }
+    }
+
+    /// Joins messages, with a separator for each language.
+    pub fn joined(parts: &[Self], english_separator: &str, chinese_separator: &str) -> Self {
+        let texts = |lang| parts.iter().map(|part| part.text(lang)).collect::<Vec<_>>();
         Self {
-            en: said.to_owned(),
-            zh: if is_understood { zh } else { format!("格式有误（{said}）") },
+            en: texts(Lang::En).join(english_separator),
+            zh: texts(Lang::Zh).join(chinese_separator),
         }
     }
 
-    pub fn joined(all: &[Self], english: &str, chinese: &str) -> Self {
-        let join = |lang, sign| all.iter().map(|it| it.text(lang)).collect::<Vec<_>>().join(sign);
-        Self { en: join(Lang::En, english), zh: join(Lang::Zh, chinese) }
+    /// One message on each line.
+    pub fn lines(lines: &[Self]) -> Self {
+        Self::joined(lines, "\n", "\n")
     }
 
-    pub fn lines(all: &[Self]) -> Self {
-        Self::joined(all, "\n", "\n")
+    /// Joins with semicolons the clauses that are not empty.
+    pub fn clauses(clauses: impl IntoIterator<Item = Self>) -> Self {
+        let clauses: Vec<Self> = clauses.into_iter().filter(|clause| !clause.is_empty()).collect();
+        Self::joined(&clauses, "; ", "；")
     }
 
-    /// The first few of some names, and how many more there are.
-    pub fn list(names: &[impl AsRef<str>], most: usize) -> Self {
-        let shown: Vec<Self> = names.iter().take(most).map(|it| it.as_ref().into()).collect();
-        let (more, shown) = (names.len() - shown.len(), Self::joined(&shown, ", ", "、"));
+    /// The first few items, and how many more there are: `a, b, c and 4 more`.
+    pub fn list(items: &[impl fmt::Display], max_shown: usize) -> Self {
+        let shown: Vec<Self> =
+            items.iter().take(max_shown).map(|item| message!("{item}", "{item}")).collect();
+        let more = items.len() - shown.len();
+        let shown = Self::joined(&shown, ", ", "、");
         if more == 0 {
             shown
         } else {
@@ -146,52 +185,47 @@ impl Message {
         }
     }
 
+    /// Whether it says nothing in either language.
+    pub fn is_empty(&self) -> bool {
+        self.en.is_empty() && self.zh.is_empty()
+    }
+
+    /// The text in this language, or in the other if this one's is empty.
     pub fn text(&self, lang: Lang) -> &str {
         let is_chinese = lang == Lang::Zh && !self.zh.is_empty() || self.en.is_empty();
         if is_chinese { &self.zh } else { &self.en }
     }
 
+    /// Changes both texts in the same way, for example to make them safe to print.
     pub fn map(&self, change: impl Fn(&str) -> String) -> Self {
         Self { en: change(&self.en), zh: change(&self.zh) }
     }
+
+    /// For `serialize_with`, since JSON for scripts is always in English.
+    pub fn serialize_english<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_str(self.text(Lang::En))
+    }
 }
 
-/// A phrase comes before any that it contains.
-#[rustfmt::skip]
-const PARSERS_PHRASES: [(&str, &str); 26] = [
-    ("unknown field", "不认识的键"), ("missing field", "缺少键"), ("duplicate key", "这个键重复了"),
-    ("unknown variant", "不认识的取值"), ("invalid type: ", "类型不对："), ("invalid value: ", "取值不对："),
-    ("string values must be quoted, expected literal string", "文字要加英文引号"),
-    ("key with no value", "这个键没有值"), ("unclosed array", "列表没有结束"),
-    ("unclosed inline table", "花括号没有闭合"), ("invalid basic string", "引号没有闭合"),
-    ("expected a list of points such as [1, 2], or text such as", "应是 [1, 2] 这样的测试点列表，或这样的文字："),
-    ("expected a command or a file in quotes, a list of words in quotes, or", "应是加引号的命令或文件名、由各个参数组成的列表，或"),
-    ("expected a file's name, or", "应是文件名，或"), ("expected text, or", "应是文字，或"),
-    (", expected one of", "，可用的有"), (", expected", "，应是"), ("` or `", "` 或 `"),
-    ("floating point ", "小数 "), ("integer ", "整数 "), ("a string", "加引号的文字"), ("string ", "文字 "),
-    ("a sequence", "列表"), ("a boolean", "true 或 false"), ("u64", "非负整数"), ("f64", "数"),
-];
-
-/// What users meet of the system's own errors.
-fn in_chinese(error: &io::Error) -> Option<&'static str> {
-    Some(match error.kind() {
-        io::ErrorKind::NotFound => "文件或文件夹不存在",
-        io::ErrorKind::PermissionDenied => "没有权限",
-        io::ErrorKind::AlreadyExists => "文件已存在",
-        io::ErrorKind::NotADirectory => "不是文件夹",
-        io::ErrorKind::IsADirectory => "这是一个文件夹",
-        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => "磁盘空间不足",
-        io::ErrorKind::ReadOnlyFilesystem => "磁盘是只读的",
-        io::ErrorKind::InvalidFilename => "文件名过长或无效",
-        _ => return None,
-    })
+/// A number with its English noun in the right form: `1 point`, `2 points`, `3 entries`.
+///
+/// In Chinese it is the bare number, because the sentence around it supplies the measure word.
+pub fn counted(number: impl fmt::Display, noun: &str) -> Message {
+    let number = number.to_string();
+    let noun = match noun.strip_suffix('y') {
+        _ if number == "1" => noun.to_owned(),
+        Some(stem) if !stem.ends_with(['a', 'e', 'o']) => format!("{stem}ies"),
+        _ => format!("{noun}s"),
+    };
+    message!("{number} {noun}", "{number}")
 }
 
-impl From<Written> for Message {
-    fn from(written: Written) -> Self {
-        match written {
-            Written::Plain(text) => text.into(),
-            Written::ByLanguage { en, zh } => Self { en, zh },
+impl<'de> Deserialize<'de> for Message {
+    fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        match Written::deserialize(input) {
+            Ok(Written::Plain(text)) => Ok(text.into()),
+            Ok(Written::ByLanguage { en, zh }) => Ok(Self { en, zh }),
+            Err(_) => Err(serde::de::Error::custom(Self::expected_forms())),
         }
     }
 }
@@ -221,6 +255,15 @@ mod tests {
     use anyhow::Context;
 
     use super::*;
+
+    #[test]
+    fn only_english_has_plurals() {
+        let english = [(0, "input"), (1, "input"), (2, "entry"), (2, "day")]
+            .map(|(number, noun)| counted(number, noun).en);
+        assert_eq!(english, ["0 inputs", "1 input", "2 entries", "2 days"]);
+        assert_eq!(counted(1.5, "mark").en, "1.5 marks");
+        assert_eq!(message!("{}", "{} 个测试点", counted(2, "point")).zh, "2 个测试点");
+    }
 
     #[test]
     fn each_link_of_an_error_is_in_the_readers_language() {

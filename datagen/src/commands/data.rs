@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use route_judge::console::{Jobs, show, tell};
+use route_judge::message::counted;
 use route_judge::toolkit::OpenTask;
 use route_judge::{JudgeOptions, Problem};
 
@@ -57,8 +58,9 @@ impl Data {
         let inputs = || files.keys().filter(|name| name.ends_with(".in"));
         let samples = inputs().filter(|name| name.starts_with("samples/")).count();
         let points = inputs().count() - samples;
+        let (points, samples) = (counted(points, "point"), counted(samples, "sample"));
         show(&message!(
-            "wrote {points} points and {samples} samples from seed {seed} to {} ({megabytes:.1} MB)",
+            "wrote {points} and {samples} from seed {seed} to {} ({megabytes:.1} MB)",
             "已用种子 {seed} 生成 {points} 个测试点和 {samples} 组样例，写入 {}（{megabytes:.1} MB）",
             shown(out)
         ))

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use route_judge::message::Message;
+use route_judge::message::{Message, counted};
 
 use super::shrinker::{Shrinkable, Shrinker, Shrunk};
 use super::target::{Counterexample, Target, first_failure};
@@ -130,7 +130,7 @@ impl<'a, T: Shrinkable> Search<'a, T> {
             });
             let queue = in_time.map(|(_, input)| {
                 taken += 1;
-                report(message!("{} inputs", "已试 {} 组", tried + taken));
+                report(message!("{}", "已试 {} 组", counted(tried + taken, "input")));
                 input.clone()
             });
             let failure =

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use super::choices::{DataChoice, Shared};
-use crate::console::{Finish, Jobs, print, tell};
+use crate::console::{Finish, Jobs, print, show, tell};
 use crate::contest::field::References;
 use crate::contest::heading::Heading;
 use crate::contest::plan::Plan;
@@ -159,12 +159,13 @@ impl Contest {
     }
 
     fn preview(&self, run: &ContestRun, plan: &Plan, lang: Lang) -> Result<Finish> {
-        let files = if self.list_files {
-            file_list::every_file(&run.roles, lang)
+        show(&preview::describe(plan))?;
+        if self.list_files {
+            print(&file_list::every_file(&run.roles, lang))?;
         } else {
-            file_list::summary(&run.roles).text(lang).to_owned()
-        };
-        print(&preview::describe(plan, files, lang.into()))?;
+            show(&file_list::summary(&run.roles))?;
+        }
+        show(&message!("nobody was judged", "尚未评测任何选手"))?;
         tell_doubts(plan.notices.as_deref().unwrap_or_default());
         let obstacles = preview::obstacles(plan);
         ensure!(obstacles.is_empty(), Message::lines(&obstacles));

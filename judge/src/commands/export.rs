@@ -11,7 +11,7 @@ use crate::files::write_whole;
 use crate::formats::export::Exported;
 use crate::formats::{Target, export};
 use crate::judging::{CheckedTests, Judge, JudgeOptions, TestChoice};
-use crate::message::Message;
+use crate::message::{Message, counted};
 use crate::notice::Notice;
 use crate::problem::data::TestSet;
 use crate::problem::{Io, OwnLimits, Task};
@@ -69,8 +69,9 @@ impl Export {
         package.remarks.iter().chain(&package.excesses).for_each(tell);
         let path = printable(&self.out.to_string_lossy());
         let points: usize = tasks.iter().map(|task| task.tests.points.len()).sum();
+        let points = counted(points, "point");
         show(&message!(
-            "wrote {path}: {points} points, {:.1} MB",
+            "wrote {path}: {points}, {:.1} MB",
             "已写入 {path}：{points} 个测试点，{:.1} MB",
             bytes as f64 / 1e6
         ))?;

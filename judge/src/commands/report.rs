@@ -12,7 +12,6 @@ use crate::contest::ranking::Ranking;
 use crate::contest::store::Store;
 use crate::message::{Lang, Message};
 use crate::report::notices::{tell_assumptions, tell_doubts};
-use crate::report::words::Words;
 use crate::report::{failures, handouts, publish};
 
 /// Merge the stored results of shards or rooms into one ranking
@@ -82,14 +81,17 @@ impl Report {
             Message::lines(&gaps)
         );
         tell_assumptions(ranking.notices());
-        self.out.iter().try_for_each(|folder| publish(&ranking, folder, shared.lang))?;
-        let words = Words::from(shared.lang.unwrap_or_else(Lang::of_locale));
-        self.handouts.iter().try_for_each(|folder| handouts::write(&ranking, folder, words))?;
-        if self.handouts.is_some() && !self.hide_data {
-            tell(&message!(
-                "handouts show parts of the tests' inputs and expected answers; --hide-data leaves those out",
-                "成绩单会显示部分输入和正确输出；加上 --hide-data 可以隐去"
-            ));
+        if let Some(folder) = &self.out {
+            publish(&ranking, folder, shared.lang)?;
+        }
+        if let Some(folder) = &self.handouts {
+            handouts::write(&ranking, folder, shared.lang.unwrap_or_else(Lang::of_locale))?;
+            if !self.hide_data {
+                tell(&message!(
+                    "handouts show parts of the tests' inputs and expected answers; --hide-data leaves those out",
+                    "成绩单会显示部分输入和正确输出；加上 --hide-data 可以隐去"
+                ));
+            }
         }
         gaps.iter().for_each(tell);
         tell_doubts(ranking.notices());

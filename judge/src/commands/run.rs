@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{Finish, print, tell};
 use crate::discover::{Entrants, sample_files};
-use crate::explain::{Diagnosis, ExplainOptions, explain, glance};
+use crate::explain::{Diagnosis, ExplainOptions, Finding, explain, glance};
 use crate::judging::checks::{self, Results};
 use crate::judging::source_rules::breaches;
 use crate::judging::{
@@ -19,8 +19,8 @@ use crate::problem::Task;
 use crate::problem::data::TestSet;
 use crate::report::json::worded;
 use crate::report::notices::{WordedNotice, for_json, tell_assumptions, tell_doubts};
-use crate::report::run_table::RunTable;
-use crate::report::words::{Explanation, Words, both};
+use crate::report::run_table::{RunTable, print_cause, print_explanations};
+use crate::report::words::{self, Explanation};
 use crate::text::decode_name;
 
 const JSON_FORMAT: u32 = 1;
@@ -79,8 +79,7 @@ impl Run {
         let (judge, tests, mut notices) = self.prepare(shared)?;
         let submission = judge.read_submission(&self.submission)?;
         let build = judge.build(&submission)?;
-        let words = Words::from(shared.lang.filter(|_| !self.json).unwrap_or_default());
-        let mut table = RunTable::new(words, &tests, &build);
+        let mut table = RunTable::new(&tests, &build);
         let shows_points = !self.json && build.program.is_some();
         if shows_points {
             table.print_heading(&judge)?;
@@ -109,7 +108,7 @@ impl Run {
         } else {
             glance(&judge, &submission, &build, &tests, &outcomes)
         };
-        let explanations = words.explanations(if is_explained { &findings } else { &[] }, &name);
+        let explanations = words::explanations(if is_explained { &findings } else { &[] }, &name);
         if self.json {
             let (language, compiler_message, rules) =
                 (&build.language, &build.message, &judge.rules);
@@ -120,24 +119,16 @@ impl Run {
                 compiler_message,
                 rules,
                 explanations,
-                notices: for_json(&notices, words),
+                notices: for_json(&notices),
             };
             print(&serde_json::to_string_pretty(&json)?)?;
         } else if is_explained {
-            table.print_explanations(&explanations)?;
+            print_explanations(&explanations)?;
         } else if !card.passed_everything() {
-            let unseen =
-                findings.iter().filter(|it| !matches!(it.diagnosis, Diagnosis::Observed(_)));
-            unseen
-                .map(|it| words.diagnosis(&it.diagnosis))
-                .try_for_each(|cause| table.print_cause(&cause))?;
-            tell(&message!(
-                "add --explain to look for the cause of the lost marks",
-                "加上 --explain 可以分析失分的原因",
-            ));
+            print_quick_causes(&findings)?;
         }
         for breach in breaches(&judge, &submission) {
-            tell(&both(|words| words.breach(&breach)));
+            tell(&words::describe_breach(&breach));
         }
         tell_doubts(&notices);
         Ok(Finish::clean_if(card.passed_everything()))
@@ -159,4 +150,18 @@ impl Run {
         notices.extend(found);
         Ok((judge, tests, notices))
     }
+}
+
+/// Without `--explain`: prints the causes that no row of the table shows, and offers the search.
+fn print_quick_causes(findings: &[Finding]) -> Result<()> {
+    for finding in findings {
+        if !matches!(finding.diagnosis, Diagnosis::Observed(_)) {
+            print_cause(&words::describe_diagnosis(&finding.diagnosis))?;
+        }
+    }
+    tell(&message!(
+        "add --explain to look for the cause of the lost marks",
+        "加上 --explain 可以分析失分的原因",
+    ));
+    Ok(())
 }

@@ -8,16 +8,16 @@ use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use super::choices::{DataChoice, Shared, TaskChoice};
-use crate::console::{BAD, BOLD, Finish, GOOD, Jobs, print, progress, tell, worded};
+use crate::console::{BAD, BOLD, Finish, GOOD, Jobs, print, progress, show, tell, worded};
 use crate::discover::Entrants;
 use crate::judging::{
     CheckedTests, Judge, JudgeOptions, Outcome, Outcomes, Scorecard, TestChoice, Verdict, schedule,
 };
-use crate::message::Message;
+use crate::message::{Lang, Message};
 use crate::problem::data::TestSet;
 use crate::report::json;
 use crate::report::notices::{tell_assumptions, tell_doubts};
-use crate::report::words::Words;
+use crate::report::words;
 use crate::text::pad;
 use crate::verify::declared::{self, Declared};
 use crate::verify::inputs::invalid_points;
@@ -90,31 +90,34 @@ impl Verify {
                 });
             judged.collect()
         })?;
-        let words = Words::from(shared.lang.filter(|_| !self.json).unwrap_or_default());
+        let lang = if self.json { Lang::En } else { shared.lang.unwrap_or_default() };
         let (mut rows, mut margins) = (Vec::new(), Margins::default());
         for (program, outcomes) in programs.iter().zip(&judged) {
             let Declared { name, declaration, .. } = program;
             margins.add(name, declaration, &tests.subtasks, judge.rules.limits, outcomes);
             let card = Scorecard::new(&tests.subtasks, outcomes);
-            let surprises = program.surprises(&tests.subtasks, &in_words(outcomes, words));
-            let surprises = surprises.iter().map(|it| it.text(words.lang).to_owned()).collect();
+            let surprises = program.surprises(&tests.subtasks, &in_words(outcomes, lang));
+            let surprises =
+                surprises.iter().map(|surprise| surprise.text(lang).to_owned()).collect();
             let card = json::worded(&card, &[]);
             rows.push(Row { name, card, surprises });
         }
-        let invalid_in_english: Option<BTreeMap<u32, &str>> =
-            invalid.as_ref().map(|all| all.iter().map(|(id, said)| (*id, &*said.en)).collect());
-        print(&match self.json {
-            true => serde_json::to_string_pretty(
-                &serde_json::json!({ "format": 1, "submissions": rows, "margins": margins, "invalid_points": invalid_in_english }),
-            )?,
-            false => {
-                let parts =
-                    [matrix(&rows, &tests).into(), Message::lines(&margins.lines()), validation];
-                let parts: Vec<&str> =
-                    parts.iter().map(worded).filter(|it| !it.is_empty()).collect();
-                parts.join("\n")
-            }
-        })?;
+        if self.json {
+            let invalid_points: Option<BTreeMap<u32, &str>> = invalid
+                .as_ref()
+                .map(|points| points.iter().map(|(id, said)| (*id, &*said.en)).collect());
+            print(&serde_json::to_string_pretty(&serde_json::json!({
+                "format": 1,
+                "submissions": rows,
+                "margins": margins,
+                "invalid_points": invalid_points,
+            }))?)?;
+        } else {
+            let mut parts =
+                vec![matrix(&rows, &tests), Message::lines(&margins.lines()), validation];
+            parts.retain(|part| !part.is_empty());
+            show(&Message::lines(&parts))?;
+        }
         margins.warnings().iter().for_each(tell);
         tell_doubts(&notices);
         let is_valid = invalid.is_none_or(|points| points.is_empty());
@@ -130,6 +133,9 @@ fn validation(invalid: Option<&[(u32, Message)]>, tests: &TestSet) -> Vec<Messag
         )
     };
     match invalid {
+        Some([]) if tests.points.len() == 1 => {
+            vec![message!("the validator accepts the only input", "唯一的输入通过了校验")]
+        }
         Some([]) => vec![message!(
             "the validator accepts all {} inputs",
             "全部 {} 个输入都通过了校验",
@@ -139,12 +145,17 @@ fn validation(invalid: Option<&[(u32, Message)]>, tests: &TestSet) -> Vec<Messag
     }
 }
 
-fn in_words(outcomes: &Outcomes, words: Words) -> Outcomes {
-    let detailed = |outcome: &Outcome| Outcome { detail: words.detail(outcome), ..outcome.clone() };
+/// Fills in each outcome's `detail`, which a surprise quotes.
+fn in_words(outcomes: &Outcomes, lang: Lang) -> Outcomes {
+    let detailed = |outcome: &Outcome| Outcome {
+        detail: words::detail(outcome).text(lang).to_owned(),
+        ..outcome.clone()
+    };
     outcomes.iter().map(|(id, outcome)| (*id, detailed(outcome))).collect()
 }
 
-fn matrix(rows: &[Row<'_>], tests: &TestSet) -> String {
+/// A row for each program and a column for each point, with any surprises below their row.
+fn matrix(rows: &[Row<'_>], tests: &TestSet) -> Message {
     let width = rows.iter().map(|row| row.name.width()).max().unwrap_or(0);
     let ids: String = tests.points.iter().map(|point| format!("{:>4}", point.id)).collect();
     let mut lines = vec![message!(
@@ -176,5 +187,5 @@ fn matrix(rows: &[Row<'_>], tests: &TestSet) -> String {
         rows.len() - surprising,
         rows.len()
     ));
-    worded(&Message::lines(&lines)).to_owned()
+    Message::lines(&lines)
 }

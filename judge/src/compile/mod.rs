@@ -123,13 +123,15 @@ pub enum CompileLimit {
 
 impl fmt::Display for CompileLimit {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::TimeMs(ms) => write!(out, "time limit of {ms} ms"),
-            Self::MemoryMib(mib) => write!(out, "memory limit of {mib} MiB"),
-            Self::OutputMib(mib) => {
-                write!(out, "output limit ({mib} MiB a file, 32 MiB of messages)")
-            }
-            Self::Processes => out.write_str("limit on processes"),
-        }
+        let limit = match self {
+            Self::TimeMs(ms) => message!("time limit of {ms} ms", "用时超过 {ms} ms"),
+            Self::MemoryMib(mib) => message!("memory limit of {mib} MiB", "内存超过 {mib} MiB"),
+            Self::OutputMib(mib) => message!(
+                "output limit ({mib} MiB a file, 32 MiB of messages)",
+                "生成的文件超过 {mib} MiB 或编译信息过多"
+            ),
+            Self::Processes => message!("limit on processes", "进程过多"),
+        };
+        limit.fmt(out)
     }
 }

@@ -1,4 +1,8 @@
-//! How the commands talk: results to standard output, the rest to standard error.
+//! What a command prints, and how it ends.
+//!
+//! Results go to standard output, through [`print()`] and `show`. Notes, doubts, errors and progress
+//! go to standard error, so a script can read the results alone. A command returns a [`Finish`] or
+//! an error, and [`exit_status`] turns that into 0, 1 or 2.
 
 mod command_line;
 
@@ -9,6 +13,8 @@ use std::sync::OnceLock;
 
 use anstyle::{AnsiColor, Style};
 use anyhow::{Context, Result};
+#[doc(hidden)]
+pub use command_line::number_in;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::message::{Lang, Message};
@@ -62,11 +68,13 @@ impl Jobs {
 /// Reads the command line. A mistake in it ends the process with status 2.
 #[doc(hidden)]
 pub fn arguments<T: clap::Parser>() -> T {
-    T::try_parse().unwrap_or_else(|error| {
-        let chinese = command_line::in_chinese(&error).filter(|_| command_line::asks_for_chinese());
-        let Some(text) = chinese else { error.exit() };
-        labelled(BAD, &"错误：".into(), &text.into());
-        std::process::exit(error.exit_code())
+    T::try_parse().unwrap_or_else(|error| match command_line::describe(&error) {
+        Some(mistake) if command_line::asks_for_chinese() => {
+            speak(Lang::Zh);
+            exit_status(Err(mistake.into()));
+            std::process::exit(error.exit_code())
+        }
+        _ => error.exit(),
     })
 }
 
@@ -82,7 +90,8 @@ pub fn exit_status(outcome: Result<Finish>) -> ExitCode {
     }
 }
 
-/// Prints a line of results, coloured only on a terminal. A reader that has left is no error.
+/// Prints a line of results, coloured only on a terminal. A closed pipe, as under `| head`, is
+/// no error.
 pub fn print(line: &str) -> Result<()> {
     match writeln!(anstream::stdout(), "{line}") {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
@@ -90,7 +99,7 @@ pub fn print(line: &str) -> Result<()> {
     }
 }
 
-/// Like [`print`], in the user's language.
+/// Like [`print()`], in the user's language.
 #[doc(hidden)]
 pub fn show(message: &Message) -> Result<()> {
     print(worded(message))
@@ -119,6 +128,7 @@ pub fn tell(message: &Message) {
     labelled(BOLD, &message!("note: ", "提示："), message);
 }
 
+/// Prints a message to standard error, after a coloured label such as `doubt: `.
 pub(crate) fn labelled(style: Style, label: &Message, message: &Message) {
     let (label, text) = (worded(label), printable_lines(worded(message)));
     let _ = writeln!(anstream::stderr(), "{style}{label}{style:#}{text}");

@@ -21,6 +21,7 @@ pub use finding::{Diagnosis, Doubt, Fault, Finding, Weight};
 use inquiry::Inquiry;
 
 use crate::compile::{Build, Submission};
+use crate::console::number_in;
 use crate::judging::{Judge, Outcomes};
 use crate::problem::data::TestSet;
 
@@ -33,7 +34,7 @@ pub struct ExplainOptions {
     #[arg(long)]
     pub explain: bool,
     /// How long to look, for each program
-    #[arg(long, value_name = "N", default_value_t = 30, requires = "explain", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 30, requires = "explain", value_parser = number_in::<u32>(1..=u32::MAX.into()))]
     pub explain_seconds: u32,
 }
 

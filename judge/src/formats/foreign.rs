@@ -20,7 +20,7 @@ pub fn read_text(path: &Path) -> Result<String> {
 /// `text` is that of `path`. An error names the line.
 pub fn parse_yaml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T> {
     let parsed = serde_saphyr::from_str(text);
-    let parsed = parsed.map_err(|error| Message::of_parser(&error.without_snippet().to_string()));
+    let parsed = parsed.map_err(|error| Message::of_parser(error.without_snippet()));
     parsed.with_context(|| message!("cannot read {}", "无法读取 {}", path.display()))
 }
 

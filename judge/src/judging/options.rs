@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use clap::value_parser;
 
 use crate::compile::Compiler;
+use crate::console::number_in;
 use crate::message::Message;
 use crate::problem::{Io, MAX_MEMORY_MIB, MAX_TIME_MS, OwnLimits, Task};
 use crate::sandbox::Sandbox;
@@ -17,10 +17,10 @@ pub struct JudgeOptions {
     #[arg(long, value_enum)]
     io: Option<Io>,
     /// Use this time limit for every point
-    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=MAX_TIME_MS))]
+    #[arg(long, value_name = "N", value_parser = number_in::<u64>(1..=MAX_TIME_MS))]
     time_ms: Option<u64>,
     /// Use this memory limit for every point
-    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=MAX_MEMORY_MIB))]
+    #[arg(long, value_name = "N", value_parser = number_in::<u64>(1..=MAX_MEMORY_MIB))]
     memory_mib: Option<u64>,
     /// Compile at this level of optimisation instead of 2: 0, 1, 2, 3 or s
     #[arg(long, value_name = "LEVEL", value_parser = parse_level, allow_hyphen_values = true)]

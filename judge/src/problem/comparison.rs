@@ -1,4 +1,7 @@
-//! How an output is held against the answer.
+//! How a program's output is compared with the answer.
+//!
+//! A task's [`Comparison`] is either a built-in [`Mode`] or the setter's own program, a
+//! [`CheckerSource`]. A checker's [`Protocol`] says how it is called and how it reports its result.
 
 use std::fmt;
 use std::path::PathBuf;
@@ -6,7 +9,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::Limits;
-use crate::message::Message;
+use crate::message::{Lang, Message};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Comparison {
@@ -14,18 +17,21 @@ pub enum Comparison {
     Checker(CheckerSource),
 }
 
+/// A comparison that needs no checker.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "&'static str")]
 pub enum Mode {
-    /// Without spaces at line ends, or blank lines at the end.
+    /// Line by line, ignoring spaces at line ends and blank lines at the end.
     Lines,
+    /// Byte by byte.
     Exact,
     /// Every character counts but the kind of line end.
     ExactLines,
-    /// The same, without blank lines at the end, as testlib's `fcmp`.
+    /// Like `ExactLines`, but ignoring blank lines at the end, as testlib's `fcmp` does.
     WholeLines,
     /// Untrimmed lines, with just the blank lines forgiven that LemonLime forgives.
     LemonLines,
+    /// Word by word, ignoring all white space.
     Tokens,
     /// Tokens, each on the line where the answer has it.
     TokensByLine,
@@ -33,12 +39,13 @@ pub enum Mode {
     Reals(Tolerance),
 }
 
+/// How far a real number may be from the answer's.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tolerance {
     pub error: f64,
-    /// Otherwise the error may be absolute or relative.
+    /// If this is false, a number passes when its absolute or its relative error is small enough.
     pub absolute_only: bool,
-    /// Whether a number that the answer writes as a whole one allows no error.
+    /// Whether a whole number in the answer must be matched exactly.
     pub exact_integers: bool,
 }
 
@@ -50,7 +57,7 @@ impl Tolerance {
     }
 }
 
-/// A checker's, or an interactor's.
+/// The source of a setter's checker, interactor or validator, and how to run it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct CheckerSource {
     pub path: PathBuf,
@@ -58,7 +65,7 @@ pub struct CheckerSource {
     pub points: PointsUnit,
     pub written_for: WrittenFor,
     pub limits: Limits,
-    /// Contestants' files and folders, from which it may include nothing. They are canonical.
+    /// The contestants' files and folders, as canonical paths. The source may include nothing there.
     pub off_limits: Vec<PathBuf>,
 }
 
@@ -81,6 +88,7 @@ impl CheckerSource {
     }
 }
 
+/// Which judge's convention a checker follows for its arguments and its result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Protocol {
@@ -118,6 +126,17 @@ pub enum WrittenFor {
 }
 
 impl Mode {
+    const ALL: [Self; 8] = [
+        Self::Lines,
+        Self::Exact,
+        Self::ExactLines,
+        Self::WholeLines,
+        Self::LemonLines,
+        Self::Tokens,
+        Self::TokensByLine,
+        Self::Reals(Tolerance::USUAL),
+    ];
+
     /// Its value for `compare` in a problem file.
     pub fn key(self) -> &'static str {
         match self {
@@ -131,6 +150,40 @@ impl Mode {
             Self::Reals(_) => "reals",
         }
     }
+
+    fn describe(self) -> Message {
+        match self {
+            Self::Lines => message!("lines", "逐行比较"),
+            Self::Exact => message!("exact", "逐字节比较"),
+            Self::ExactLines => message!("exact-lines", "逐行比较，不忽略行末空格"),
+            Self::WholeLines => message!("whole-lines", "逐行比较，不忽略行末空格，忽略文末空行"),
+            Self::LemonLines => message!("lemon-lines", "Lemon 的逐行比较"),
+            Self::Tokens => message!("tokens", "忽略多余的空格和换行"),
+            Self::TokensByLine => message!("tokens-by-line", "逐行比较，忽略多余的空格"),
+            Self::Reals(Tolerance { error, absolute_only, exact_integers }) => {
+                let mut text = message!("reals within {error:e}", "实数，误差不超过 {error:e}");
+                if absolute_only {
+                    text = message!("{text} (absolute)", "{text}（绝对误差）");
+                }
+                if exact_integers {
+                    text = message!("{text} (integers exact)", "{text}（整数须完全相同）");
+                }
+                text
+            }
+        }
+    }
+
+    /// Reads back the name that results store, such as `reals within 1e-6 (absolute)`.
+    fn from_stored_name(name: &str) -> Option<Self> {
+        let Some(terms) = name.strip_prefix("reals within ") else {
+            return Self::ALL.into_iter().find(|mode| mode.key() == name);
+        };
+        Some(Self::Reals(Tolerance {
+            error: terms.split(' ').next()?.parse().ok()?,
+            absolute_only: terms.contains("(absolute)"),
+            exact_integers: terms.contains("(integers exact)"),
+        }))
+    }
 }
 
 impl From<Mode> for &'static str {
@@ -140,24 +193,14 @@ impl From<Mode> for &'static str {
 }
 
 impl TryFrom<String> for Mode {
-    type Error = String;
+    type Error = Message;
 
-    fn try_from(key: String) -> Result<Self, String> {
-        use Mode::*;
-        let all = [
-            Lines,
-            Exact,
-            ExactLines,
-            WholeLines,
-            LemonLines,
-            Tokens,
-            TokensByLine,
-            Reals(Tolerance::USUAL),
-        ];
-        all.into_iter().find(|mode| mode.key() == key).ok_or_else(|| {
-            format!(
+    fn try_from(key: String) -> Result<Self, Message> {
+        Self::ALL.into_iter().find(|mode| mode.key() == key).ok_or_else(|| {
+            message!(
                 "unknown variant `{key}`, expected one of `{}`",
-                all.map(Self::key).join("`, `")
+                "不认识的取值 `{key}`，可用的有 `{}`",
+                Self::ALL.map(Self::key).join("`, `")
             )
         })
     }
@@ -165,46 +208,36 @@ impl TryFrom<String> for Mode {
 
 impl fmt::Display for Comparison {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Self::translated(&self.name()).fmt(out)
+        match self {
+            Self::BuiltIn(mode) => mode.describe().fmt(out),
+            Self::Checker(checker) => checker.protocol.describe_checker().fmt(out),
+        }
     }
 }
 
 impl Comparison {
-    /// As results store it, in every release.
+    /// The name that results store. It is the same in every release.
     pub fn name(&self) -> String {
-        match self {
-            Self::BuiltIn(Mode::Reals(Tolerance { error, absolute_only, exact_integers })) => {
-                let absolute = if *absolute_only { " (absolute)" } else { "" };
-                let integers = if *exact_integers { " (integers exact)" } else { "" };
-                format!("reals within {error:e}{absolute}{integers}")
-            }
-            Self::BuiltIn(mode) => mode.key().to_owned(),
-            Self::Checker(checker) => format!("a {} checker", checker.protocol.name()),
-        }
+        Lang::En.applied(|| self.to_string())
     }
 
-    /// A stored name, with its Chinese.
-    pub fn translated(name: &str) -> Message {
-        const PARTS: [(&str, &str); 11] = [
-            ("whole-lines", "逐行比较，不忽略行末空格，忽略文末空行"),
-            ("exact-lines", "逐行比较，不忽略行末空格"),
-            ("lemon-lines", "Lemon 的逐行比较"),
-            ("tokens-by-line", "逐行比较，忽略多余的空格"),
-            ("tokens", "忽略多余的空格和换行"),
-            ("lines", "逐行比较"),
-            (" checker", " 校验器"),
-            ("reals within", "实数，误差不超过"),
-            (" (absolute)", "（绝对误差）"),
-            (" (integers exact)", "（整数须完全相同）"),
-            ("exact", "逐字节比较"),
-        ];
-        let bare = name.trim_start_matches("a ").to_owned();
-        let zh = PARTS.iter().fold(bare, |name, (english, chinese)| name.replace(english, chinese));
-        Message { en: name.to_owned(), zh }
+    /// Words a name from stored results. A name that this release does not know is shown as it is.
+    pub fn describe_stored(name: &str) -> Message {
+        if let Some(mode) = Mode::from_stored_name(name) {
+            return mode.describe();
+        }
+        let mut checkers = Protocol::ALL.into_iter().map(Protocol::describe_checker);
+        checkers.find(|checker| checker.en == name).unwrap_or_else(|| name.into())
     }
 }
 
 impl Protocol {
+    const ALL: [Self; 5] = [Self::Testlib, Self::Lemon, Self::Cms, Self::Syzoj, Self::Kattis];
+
+    fn describe_checker(self) -> Message {
+        message!("a {} checker", "{} 校验器", self.name())
+    }
+
     /// Whether a checker's result can change with what a point is worth: because the checker is told
     /// the marks, counts in marks, or has its result rounded to whole marks.
     pub fn depends_on_marks(self, points: PointsUnit, written_for: WrittenFor) -> bool {
@@ -227,5 +260,20 @@ impl Protocol {
             Self::Syzoj => "SYZOJ",
             Self::Kattis => "Kattis",
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stored_name_is_worded_as_its_comparison_is() {
+        let strict = Tolerance { error: 2.5e-9, absolute_only: true, exact_integers: true };
+        for mode in Mode::ALL.into_iter().chain([Mode::Reals(strict)]) {
+            let stored = Comparison::BuiltIn(mode).name();
+            assert_eq!(Comparison::describe_stored(&stored), mode.describe());
+        }
+        assert_eq!(Comparison::describe_stored("a CMS checker").zh, "CMS 校验器");
     }
 }

@@ -91,11 +91,7 @@ pub struct FilePath(pub(crate) PathBuf);
 
 /// Where one input comes from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(
-    untagged,
-    deny_unknown_fields,
-    expecting = "expected a command or a file in quotes, a list of words in quotes, or { input = \"..\" }"
-)]
+#[serde(remote = "Self", untagged, deny_unknown_fields)]
 pub enum InputLine {
     /// A file, or a generator with its arguments: `"gen.cpp {seed} 100"`.
     Command(String),
@@ -145,7 +141,7 @@ pub struct SubtaskKeys {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged, expecting = "expected a list of points such as [1, 2], or text such as \"1-10\"")]
+#[serde(remote = "Self", untagged)]
 pub enum Points {
     List(Vec<u32>),
     Text(String),
@@ -187,11 +183,7 @@ pub struct GraderKeys {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(
-    untagged,
-    deny_unknown_fields,
-    expecting = "expected a file's name, or { file = \"..\", name = \"..\" }"
-)]
+#[serde(remote = "Self", untagged, deny_unknown_fields)]
 pub enum GraderFile {
     Plain(FilePath),
     /// A file that the compiler sees under another name.
@@ -215,22 +207,14 @@ pub struct FileKeys {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(
-    untagged,
-    deny_unknown_fields,
-    expecting = "expected text, or { en = \"..\", zh = \"..\" }"
-)]
+#[serde(remote = "Self", untagged, deny_unknown_fields)]
 pub enum Editorial {
     One(FilePath),
     ByLanguage { en: Option<FilePath>, zh: Option<FilePath> },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(
-    untagged,
-    deny_unknown_fields,
-    expecting = "expected a file's name, or { source = \"..\", protocol = \"testlib\" }"
-)]
+#[serde(remote = "Self", untagged, deny_unknown_fields)]
 pub enum ValidatorKeys {
     /// A bare name means Kattis's protocol.
     Kattis(FilePath),
@@ -251,6 +235,55 @@ pub struct ProgramKeys {
     #[serde(default, skip_serializing_if = "is_default")]
     pub expect: Vec<String>,
 }
+
+/// Implements serde's traits for a value that may be written in several forms. If none fits, the
+/// error lists the forms in both languages, which serde's own `expecting` cannot do. With
+/// `remote = "Self"`, the derived code becomes the plain functions that are called here.
+macro_rules! written_in_forms {
+    ($type:ty, $forms:expr) => {
+        impl Serialize for $type {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                Self::serialize(self, serializer)
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $type {
+            fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+                Self::deserialize(input).map_err(|_| serde::de::Error::custom($forms))
+            }
+        }
+    };
+}
+
+written_in_forms!(
+    InputLine,
+    message!(
+        "expected a command or a file in quotes, a list of words in quotes, or {{ input = \"..\" }}",
+        "应是加引号的命令或文件名、由各个参数组成的列表，或 {{ input = \"..\" }}"
+    )
+);
+written_in_forms!(
+    Points,
+    message!(
+        "expected a list of points such as [1, 2], or text such as \"1-10\"",
+        "应是 [1, 2] 这样的测试点列表，或这样的文字： \"1-10\""
+    )
+);
+written_in_forms!(
+    GraderFile,
+    message!(
+        "expected a file's name, or {{ file = \"..\", name = \"..\" }}",
+        "应是文件名，或 {{ file = \"..\", name = \"..\" }}"
+    )
+);
+written_in_forms!(Editorial, Message::expected_forms());
+written_in_forms!(
+    ValidatorKeys,
+    message!(
+        "expected a file's name, or {{ source = \"..\", protocol = \"testlib\" }}",
+        "应是文件名，或 {{ source = \"..\", protocol = \"testlib\" }}"
+    )
+);
 
 impl Description {
     /// A task with these limits and the default for every other key. It has no subtasks yet.

@@ -4,13 +4,14 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
+use serde::Deserialize;
 use serde::de::{DeserializeOwned, IntoDeserializer};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::description::{Description, FORMAT};
-use super::is_plain_name;
 use super::key::{Key, Step};
+use super::{is_plain_name, toml_errors};
 use crate::files::read_file;
 use crate::message::Message;
 use crate::text::{decode, excerpt};
@@ -59,7 +60,7 @@ impl ProblemFile {
 
     /// Reads the file into any shape.
     pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T> {
-        toml::from_str(&self.text).map_err(|error| self.parse_error(&error))
+        self.read_value(&self.root()?)
     }
 
     /// Reads one value into any shape, if the file has that key.
@@ -69,8 +70,17 @@ impl ProblemFile {
         if !is_exact {
             return Ok(None);
         }
-        let parsed = T::deserialize(value.clone().into_deserializer());
-        parsed.map(Some).map_err(|error| self.parse_error(&error))
+        self.read_value(value).map(Some)
+    }
+
+    fn read_value<T: DeserializeOwned>(&self, value: &Spanned<DeValue<'_>>) -> Result<T> {
+        T::deserialize(value.clone().into_deserializer()).map_err(|error| {
+            let cause = match toml::Value::deserialize(value.clone().into_deserializer()) {
+                Ok(plain) => toml_errors::of_shape::<T>(&error, &plain),
+                Err(_) => Message::of_parser(error.message()),
+            };
+            self.parse_error(&error, &cause)
+        })
     }
 
     /// An error that names this file and the line on which the bytes of `span` start.
@@ -91,13 +101,17 @@ impl ProblemFile {
 
     /// The whole file, with the place of each value.
     fn root(&self) -> Result<Spanned<DeValue<'_>>> {
-        let table = DeTable::parse(&self.text).map_err(|error| self.parse_error(&error))?;
+        let table = DeTable::parse(&self.text).map_err(|error| {
+            let offset = offset_of(&error);
+            let before = self.text.get(..offset).and_then(|text| text.rsplit('\n').next());
+            let line = self.line(self.line_index(offset));
+            self.parse_error(&error, &toml_errors::of_syntax(&error, line, before.unwrap_or("")))
+        })?;
         Ok(Spanned::new(table.span(), DeValue::Table(table.into_inner())))
     }
 
-    fn parse_error(&self, error: &toml::de::Error) -> anyhow::Error {
-        let index = self.line_index(error.span().map_or(0, |span| span.start));
-        let cause = Message::of_parser(error.message());
+    fn parse_error(&self, error: &toml::de::Error, cause: &Message) -> anyhow::Error {
+        let index = self.line_index(offset_of(error));
         let hint = self.hint_for(self.line(index));
         self.error_on_line(index, &message!("{cause}{hint}", "{cause}{hint}"))
     }
@@ -139,6 +153,11 @@ impl ProblemFile {
             "{path} 第 {number} 行：{cause}\n  | {quoted}"
         ))
     }
+}
+
+/// Where in the text the parser found its error.
+fn offset_of(error: &toml::de::Error) -> usize {
+    error.span().map_or(0, |span| span.start)
 }
 
 /// The value at `key` and `true`, or else the innermost table on the way to it and `false`.

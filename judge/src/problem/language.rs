@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
-use crate::message::Message;
+use super::toml_errors;
 
 const PLACEHOLDERS: [&str; 9] = [
     "source",
@@ -89,8 +89,11 @@ impl Languages {
     pub fn amend(&mut self, key: &str, changes: toml::Table) -> Result<()> {
         let mut table = self.0.get(key).map(toml::Table::try_from).transpose()?.unwrap_or_default();
         table.extend(changes);
-        let mut language: Language =
-            table.try_into().map_err(|error| Message::of_parser(error.message()))?;
+        let table = toml::Value::Table(table);
+        let mut language: Language = table
+            .clone()
+            .try_into()
+            .map_err(|error| toml_errors::of_shape::<Language>(&error, &table))?;
         if language.name.is_empty() {
             language.name = key.to_owned();
         }

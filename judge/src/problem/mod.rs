@@ -17,6 +17,7 @@ pub mod needs;
 mod open;
 mod subtask;
 mod task;
+mod toml_errors;
 
 use std::path::{Path, PathBuf};
 

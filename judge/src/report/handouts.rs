@@ -8,11 +8,12 @@ use askama::Template;
 
 use super::figures;
 use super::verdicts::Verdicts;
-use super::words::Words;
+use super::words;
 use crate::console::tell;
 use crate::contest::ranking::{EntryResult, Ranking, Standing};
 use crate::contest::store::source_text;
 use crate::files::write_whole_with;
+use crate::message::{Lang, counted};
 use crate::text::printable_lines;
 
 #[derive(Template)]
@@ -20,7 +21,6 @@ use crate::text::printable_lines;
 struct Handout<'a> {
     ranking: &'a Ranking,
     standing: &'a Standing,
-    words: Words,
     tasks: Vec<Part<'a>>,
 }
 
@@ -31,42 +31,44 @@ struct Part<'a> {
     source: String,
 }
 
-pub fn write(ranking: &Ranking, folder: &Path, words: Words) -> Result<()> {
-    // Never the name of a ranking's own page, and distinct on a disk that ignores letter case.
+/// Writes `ID.html` into `folder` for each contestant.
+pub fn write(ranking: &Ranking, folder: &Path, lang: Lang) -> Result<()> {
+    // The folder may hold the ranking too, so its page's name is taken from the start.
     let mut taken = BTreeSet::from(["index".to_owned()]);
     for standing in &ranking.contestants {
-        let tasks = standing.entries.iter().map(|entry| {
-            let source = if entry.card.points.is_empty() {
-                String::new()
-            } else {
-                source_text(&entry.record_path)?
-            };
-            Ok(Part {
-                entry,
-                verdicts: Verdicts::new(words, entry),
-                source: printable_lines(&source),
-            })
-        });
-        let handout = Handout { ranking, standing, words, tasks: tasks.collect::<Result<_>>()? };
-        let who = standing.who.to_string();
-        let stem: String = who
-            .chars()
-            .take(50)
-            .map(|c| if c.is_alphanumeric() || c == '-' { c } else { '_' })
-            .collect();
-        let mut names =
-            [stem.clone()].into_iter().chain((2..).map(|count: u32| format!("{stem}-{count}")));
-        let name = names.find(|name| taken.insert(name.to_lowercase())).unwrap_or(stem.clone());
-        write_whole_with(&folder.join(format!("{name}.html")), |file| {
-            Ok(handout.write_into(file)?)
+        let tasks = standing.entries.iter().map(task_section).collect::<Result<_>>()?;
+        let handout = Handout { ranking, standing, tasks };
+        let stem = unused_stem(&standing.who.to_string(), &mut taken);
+        write_whole_with(&folder.join(format!("{stem}.html")), |file| {
+            Ok(lang.applied(|| handout.write_into(file))?)
         })?;
     }
     tell(&message!(
-        "wrote {} handouts in {}",
+        "wrote {} in {}",
         "已写入 {} 份成绩单，在 {} 中",
-        ranking.contestants.len(),
+        counted(ranking.contestants.len(), "handout"),
         folder.display()
     ));
 
     Ok(())
+}
+
+fn task_section(entry: &EntryResult) -> Result<Part<'_>> {
+    let source =
+        if entry.card.points.is_empty() { String::new() } else { source_text(&entry.record_path)? };
+    Ok(Part { entry, verdicts: Verdicts::new(entry), source: printable_lines(&source) })
+}
+
+/// A safe file name for an ID: `room/S01` becomes `room_S01`, or `room_S01-2` if that is taken.
+/// Names are compared in lower case, because Windows would take `s01` and `S01` for one file.
+fn unused_stem(id: &str, taken: &mut BTreeSet<String>) -> String {
+    let safe = |sign: char| if sign.is_alphanumeric() || sign == '-' { sign } else { '_' };
+    let base: String = id.chars().take(50).map(safe).collect();
+    let mut stem = base.clone();
+    let mut count = 1;
+    while !taken.insert(stem.to_lowercase()) {
+        count += 1;
+        stem = format!("{base}-{count}");
+    }
+    stem
 }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use serde::{Serialize, Serializer};
 
 use super::notices::{self, WordedNotice};
-use super::words::{Explanation, Words};
+use super::words::{self, Explanation};
 use crate::contest::plan::Conditions;
 use crate::contest::ranking::{EntryResult, Ranking, Standing, Status, max_score};
 use crate::discover::LeftOut;
@@ -17,26 +17,31 @@ use crate::problem::Subtask;
 
 const FORMAT: u32 = 1;
 
-/// The card with its causes as the text of `detail` and `cause`.
+/// A copy of the card for JSON, in which each point's causes have become English text.
+///
+/// If one cause spoils the whole program, such as a missing `freopen`, each failed point names it.
 pub fn worded(card: &Scorecard, findings: &[Finding]) -> Scorecard {
-    let words = Words::default();
-    let pervasive =
-        findings.iter().map(|it| &it.diagnosis).find(|it| it.weight() == Weight::Pervasive);
+    let mut diagnoses = findings.iter().map(|finding| &finding.diagnosis);
+    let pervasive = diagnoses.find(|diagnosis| diagnosis.weight() == Weight::Pervasive);
     let mut card = card.clone();
     for point in &mut card.points {
         let outcome = &mut point.outcome;
-        let diagnosis =
-            pervasive.filter(|_| outcome.verdict != Verdict::AC && !outcome.causes.is_empty());
-        outcome.detail = words.detail(outcome);
-        if let Some(diagnosis) = diagnosis {
-            outcome.cause = words.diagnosis(diagnosis);
+        outcome.detail = words::detail(outcome).en;
+        if let Some(diagnosis) = pervasive
+            && outcome.verdict != Verdict::AC
+            && !outcome.causes.is_empty()
+        {
+            outcome.cause = words::describe_diagnosis(diagnosis).en;
             if !matches!(diagnosis, Diagnosis::Observed(_) | Diagnosis::DidNothing) {
                 outcome.detail = format!("{}; {}", outcome.detail, outcome.cause);
             }
         }
         outcome.causes.clear();
-        point.label.aim = words.either(&point.label.aim, &point.label.aim_zh).to_owned();
-        point.label.aim_zh.clear();
+        // JSON has one `aim`, which is the Chinese if the setter gave no English.
+        let chinese = std::mem::take(&mut point.label.aim_zh);
+        if point.label.aim.is_empty() {
+            point.label.aim = chinese;
+        }
     }
     card
 }
@@ -137,15 +142,14 @@ struct Entry<'a> {
 
 impl<'a> Entry<'a> {
     fn of(entry: &'a EntryResult) -> Self {
-        let words = Words::default();
         Self {
             status: entry.status,
-            note: words.note(entry),
+            note: words::entry_note(entry).en,
             source: &entry.source,
             language: &entry.language,
             compiler_message: &entry.compiler_message,
             earlier_score: entry.earlier_score(),
-            explanations: words.explanations(
+            explanations: words::explanations(
                 if entry.is_explained { &entry.findings } else { &[] },
                 &entry.source,
             ),
@@ -154,6 +158,8 @@ impl<'a> Entry<'a> {
     }
 }
 
+/// A ranking of one task has that task's keys at the top and in each contestant. A ranking of
+/// several has a list of `tasks` in both places.
 pub fn write(ranking: &Ranking, file: &mut dyn Write) -> Result<()> {
     let tasks = ranking.tasks.iter().map(|task| NamedTask {
         name: &task.name,
@@ -184,7 +190,7 @@ fn total<'a>(ranking: &'a Ranking, standing: &'a Standing) -> Total<'a> {
     let entries = standing.entries.iter();
     Total {
         status: standing.status,
-        note: Words::default().notes(ranking, standing, |_| true),
+        note: words::contestant_note(ranking, standing, |_| true).en,
         score: standing.score,
         max_score: ranking.max_score,
         tasks: entries
@@ -200,12 +206,12 @@ fn write_with<'a, Results: Serialize>(
     file: &mut dyn Write,
 ) -> Result<()> {
     let Ranking { title, max_score, missing_shards, contestants, .. } = ranking;
-    let last = 1 + contestants.iter().filter(|it| it.rank.is_some()).count();
-    let contestants = contestants.iter().map(|it| Contestant {
-        rank: it.rank.or((!it.is_reference).then_some(last)),
-        who: &it.who,
-        name: &it.name,
-        results: results(it),
+    let last_rank = 1 + contestants.iter().filter(|standing| standing.rank.is_some()).count();
+    let contestants = contestants.iter().map(|standing| Contestant {
+        rank: if standing.is_reference { None } else { standing.rank.or(Some(last_rank)) },
+        who: &standing.who,
+        name: &standing.name,
+        results: results(standing),
     });
     let json = Json {
         format: FORMAT,
@@ -213,7 +219,7 @@ fn write_with<'a, Results: Serialize>(
         max_score: *max_score,
         tasks,
         missing_shards,
-        notices: ranking.notices.as_ref().map(|all| notices::for_json(all, Words::default())),
+        notices: ranking.notices.as_deref().map(notices::for_json),
         contestants: Streamed(contestants),
     };
     Ok(serde_json::to_writer_pretty(file, &json)?)

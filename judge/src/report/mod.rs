@@ -1,4 +1,8 @@
-//! A ranking on the terminal, and as CSV, JSON and a page; and the words for causes.
+//! Showing results: on the terminal, and as CSV, JSON and pages.
+//!
+//! Nothing here judges or scores. [`publish`] writes a [`Ranking`] in every form, [`run_table`] is
+//! the live table of `judge run`, [`preview`] is `--dry-run`, and [`handouts`] are the pages for
+//! pupils. [`words`] turns the stored causes and notices into text for all of them.
 
 mod charts;
 mod figures;
@@ -19,32 +23,29 @@ use std::path::Path;
 
 use anyhow::Result;
 use table::Table;
-use words::{Words, both, say};
 
-use crate::console::{print, tell};
+use crate::console::{print, show, tell};
 use crate::contest::ranking::{Ranking, Status};
 use crate::files::{write_whole, write_whole_with};
-use crate::message::{Lang, Message};
+use crate::message::{Lang, Message, counted};
 use crate::text::{by_cause, printable};
 
-/// Without a language, only the page follows the locale: scripts read the rest.
+/// Writes `ranking.json`, `ranking.csv` and `index.html`, and prints the ranking.
+///
+/// If the user chose no language, only the page follows the locale, because scripts read the rest.
 pub fn publish(ranking: &Ranking, folder: &Path, lang: Option<Lang>) -> Result<()> {
-    let words = Words::from(lang.unwrap_or_default());
+    let table_lang = lang.unwrap_or_default();
     write_whole_with(&folder.join("ranking.json"), |file| json::write(ranking, file))?;
-    write_whole(&folder.join("ranking.csv"), &spreadsheet::render(ranking, words)?)?;
-    page::write(ranking, folder, lang.unwrap_or_else(Lang::of_locale).into())?;
-    print(&Table::new(ranking, words, str::to_owned, printable).aligned())?;
-    if let Some(comparison) = beside_earlier_scores(ranking, words) {
-        print(&format!("\n{comparison}"))?;
+    write_whole(&folder.join("ranking.csv"), &spreadsheet::render(ranking, table_lang)?)?;
+    page::write(ranking, folder, lang.unwrap_or_else(Lang::of_locale))?;
+    print(&Table::new(ranking, table_lang, |name| name.into(), printable).aligned())?;
+    if let Some(comparison) = beside_earlier_scores(ranking) {
+        print("")?;
+        show(&comparison)?;
     }
-    if let Some(task) =
-        ranking.tasks.iter().find(|task| !task.conditions.rules.overrides.is_empty())
-    {
-        tell(&message!(
-            "judged with {}",
-            "评测参数：{}",
-            task.conditions.rules.overrides.join(" ")
-        ));
+    let mut overrides = ranking.tasks.iter().map(|task| &task.conditions.rules.overrides);
+    if let Some(options) = overrides.find(|options| !options.is_empty()) {
+        tell(&message!("judged with {}", "评测参数：{}", options.join(" ")));
     }
     for task in &ranking.left_out {
         let (name, cause) = (&task.name, task.cause.map(printable));
@@ -70,7 +71,7 @@ pub fn failures(ranking: &Ranking) -> Vec<Message> {
             } else {
                 format!(" ({})", entry.task.name)
             };
-            (both(|words| words.note(entry)), format!("{}{which}", standing.who))
+            (words::entry_note(entry), format!("{}{which}", standing.who))
         })
     });
     by_cause(entries)
@@ -78,38 +79,49 @@ pub fn failures(ranking: &Ranking) -> Vec<Message> {
         .collect()
 }
 
-/// The entries whose score is not the one that the contest file holds, if it holds any.
-fn beside_earlier_scores(ranking: &Ranking, words: Words) -> Option<String> {
-    let (mut compared, mut lines) = (0, Vec::new());
+/// Compares our scores with those in a Lemon contest file, if it holds any.
+fn beside_earlier_scores(ranking: &Ranking) -> Option<Message> {
+    let mut compared = 0;
+    let mut differences = Vec::new();
     for standing in &ranking.contestants {
         for entry in standing.entries.iter().filter(|entry| entry.status != Status::NotJudged) {
             let Some(earlier) = entry.earlier_score() else { continue };
             compared += 1;
             let (who, name, score) = (&standing.who, &entry.task.name, entry.card.score);
-            if earlier != score {
-                let had_source = entry.earlier.is_some_and(|it| it.had_source);
-                let reason = if had_source {
-                    ""
-                } else {
-                    words.pick(", which found no source", "（Lemon 没有找到源文件）")
-                };
-                lines.push(printable(&say!(
-                    words,
-                    "{who}, {name}: {score} here, {earlier} in Lemon{reason}",
-                    "{who}，{name}：本次 {score} 分，Lemon {earlier} 分{reason}"
-                )));
+            if earlier == score {
+                continue;
             }
+            let reason = if entry.earlier.is_some_and(|earlier| earlier.had_source) {
+                Message::default()
+            } else {
+                message!(", which found no source", "（Lemon 没有找到源文件）")
+            };
+            let line = message!(
+                "{who}, {name}: {score} here, {earlier} in Lemon{reason}",
+                "{who}，{name}：本次 {score} 分，Lemon {earlier} 分{reason}"
+            );
+            differences.push(line.map(printable));
         }
     }
-    let (differing, agreeing) = (lines.len(), compared - lines.len());
-    let mut heading = say!(
-        words,
-        "{agreeing} of {compared} entries agree with the scores that Lemon stored",
+    if compared == 0 {
+        return None;
+    }
+    let differing = differences.len();
+    let (agreeing, compared) = (compared - differing, counted(compared, "entry"));
+    let agreement = message!(
+        "{agreeing} of {compared} agree with the scores that Lemon stored",
         "{compared} 份提交中有 {agreeing} 份与 Lemon 保存的成绩相同"
     );
-    heading.extend(
-        (differing > 0).then(|| say!(words, "; {differing} differ:", "，{differing} 份不同：")),
-    );
-    lines.insert(0, heading);
-    (compared > 0).then(|| lines.join("\n  "))
+    let differences = Message::joined(&differences, "\n  ", "\n  ");
+    Some(match differing {
+        0 => agreement,
+        1 => message!(
+            "{agreement}; 1 differs:\n  {differences}",
+            "{agreement}，1 份不同：\n  {differences}"
+        ),
+        _ => message!(
+            "{agreement}; {differing} differ:\n  {differences}",
+            "{agreement}，{differing} 份不同：\n  {differences}"
+        ),
+    })
 }

@@ -2,23 +2,25 @@
 
 use serde::Serialize;
 
-use super::words::{Words, both};
+use super::words::describe_notice;
 use crate::console::{MIDDLING, labelled, tell};
 use crate::notice::{Level, Notice};
 
-/// These come before judging.
+/// Assumptions are told before judging, so that the user can stop and correct one.
 pub fn tell_assumptions(notices: &[Notice]) {
-    let assumptions = notices.iter().filter(|it| it.level() == Level::Assumption);
-    assumptions.for_each(|notice| tell(&both(|words| words.notice(notice))));
-}
-
-/// These come last, where they are seen.
-pub fn tell_doubts(notices: &[Notice]) {
-    for notice in notices.iter().filter(|it| it.level() == Level::Doubt) {
-        labelled(MIDDLING, &message!("doubt: ", "疑点："), &both(|words| words.notice(notice)));
+    for notice in notices.iter().filter(|notice| notice.level() == Level::Assumption) {
+        tell(&describe_notice(notice));
     }
 }
 
+/// Doubts are told last, where they will not scroll away.
+pub fn tell_doubts(notices: &[Notice]) {
+    for notice in notices.iter().filter(|notice| notice.level() == Level::Doubt) {
+        labelled(MIDDLING, &message!("doubt: ", "疑点："), &describe_notice(notice));
+    }
+}
+
+/// A notice as JSON has it.
 #[derive(Serialize)]
 pub struct WordedNotice<'a> {
     level: Level,
@@ -30,11 +32,11 @@ pub struct WordedNotice<'a> {
     files: &'a [String],
 }
 
-pub fn for_json(notices: &[Notice], words: Words) -> Vec<WordedNotice<'_>> {
+pub fn for_json(notices: &[Notice]) -> Vec<WordedNotice<'_>> {
     let worded = notices.iter().map(|notice| WordedNotice {
         level: notice.level(),
         kind: notice.kind(),
-        text: words.notice(notice),
+        text: describe_notice(notice).en,
         task: notice.task.as_deref(),
         files: &notice.files,
     });

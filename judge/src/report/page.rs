@@ -1,4 +1,7 @@
-//! `index.html`. The templates escape every value.
+//! `index.html`, the ranking as a page.
+//!
+//! A [`Page`] fills `templates/ranking.html`, with a [`TaskSummary`] for each task. The templates
+//! escape every value, and their messages display in the language that the page is saved in.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -11,11 +14,12 @@ use askama::Template;
 use super::charts::{Bar, Statistics, pass_rates};
 use super::figures;
 use super::verdicts::Verdicts;
-use super::words::Words;
+use super::words;
 use crate::contest::plan::PlannedTask;
 use crate::contest::ranking::{EntryResult, Ranking, Standing, Status, max_score, ranks};
 use crate::files::write_whole_with;
 use crate::judging::{Marks, Verdict};
+use crate::message::{Lang, Message, counted};
 use crate::notice::Level;
 use crate::problem::Subtask;
 
@@ -26,7 +30,7 @@ const MAX_VERDICTS_A_PAGE: usize = 12_000;
 #[derive(Template)]
 #[template(path = "ranking.html")]
 struct Page<'a> {
-    words: Words,
+    lang: Lang,
     ranking: &'a Ranking,
     has_names: bool,
     has_groups: bool,
@@ -59,9 +63,11 @@ struct Row<'a> {
     entry: &'a EntryResult,
 }
 
-pub fn write(ranking: &Ranking, folder: &Path, words: Words) -> Result<()> {
-    let judged =
-        ranking.contestants.iter().filter(|it| it.status == Status::Judged && !it.is_reference);
+pub fn write(ranking: &Ranking, folder: &Path, lang: Lang) -> Result<()> {
+    let judged = ranking
+        .contestants
+        .iter()
+        .filter(|standing| standing.status == Status::Judged && !standing.is_reference);
     let statistics = Statistics::of(judged.map(|standing| standing.score), ranking.max_score);
     let tasks: Vec<TaskSummary<'_>> =
         (0..ranking.tasks.len()).map(|task| TaskSummary::of(ranking, task)).collect();
@@ -69,7 +75,7 @@ pub fn write(ranking: &Ranking, folder: &Path, words: Words) -> Result<()> {
     let points: usize = tasks.iter().map(|task| task.pass_rates.len()).sum();
     let fitting = (MAX_VERDICTS_A_PAGE / points.max(1)).max(1);
     let index = Page {
-        words,
+        lang,
         ranking,
         has_names: ranking.has_names(),
         has_groups: ranking.has_groups(),
@@ -80,19 +86,17 @@ pub fn write(ranking: &Ranking, folder: &Path, words: Words) -> Result<()> {
         is_part: false,
         part_size: (count > fitting).then_some(fitting),
     };
-    let mut parts = 0;
-    for first in (0..count).step_by(fitting).filter(|_| count > fitting) {
-        parts += 1;
-        let part = Page {
-            shown: first..count.min(first + fitting),
-            is_part: true,
-            part_size: None,
-            ..index
-        };
-        part.save(&folder.join(part_name(parts)))?;
+    let part_count = if count > fitting { count.div_ceil(fitting) } else { 0 };
+    for number in 1..=part_count {
+        let shown = (number - 1) * fitting..count.min(number * fitting);
+        let part = Page { shown, is_part: true, part_size: None, ..index };
+        part.save(&folder.join(part_name(number)))?;
     }
     // Parts of an earlier, larger ranking would show stale results.
-    (parts + 1..).map(|stale| fs::remove_file(folder.join(part_name(stale)))).find(Result::is_err);
+    let mut stale = part_count + 1;
+    while fs::remove_file(folder.join(part_name(stale))).is_ok() {
+        stale += 1;
+    }
     index.save(&folder.join("index.html"))
 }
 
@@ -109,12 +113,14 @@ impl<'a> TaskSummary<'a> {
         let judged = entries.clone().flatten().filter(|entry| entry.status == Status::Judged);
         let judged: Vec<_> = judged.map(|entry| &entry.card).collect();
         let is_grouped = Subtask::are_groups(&task.subtasks);
-        let columns = task
-            .subtasks
-            .iter()
-            .flat_map(|it| it.points.iter().map(|id| (*id, is_grouped && *id == it.points[0])));
-        let mut seen = BTreeSet::new();
-        let columns: Vec<(u32, bool)> = columns.filter(|(id, _)| seen.insert(*id)).collect();
+        let (mut columns, mut seen) = (Vec::new(), BTreeSet::new());
+        for subtask in &task.subtasks {
+            for &id in &subtask.points {
+                if seen.insert(id) {
+                    columns.push((id, is_grouped && id == subtask.points[0]));
+                }
+            }
+        }
         Self {
             task,
             max_score: max_score(task),
@@ -128,7 +134,7 @@ impl<'a> TaskSummary<'a> {
 
 impl Page<'_> {
     fn save(&self, path: &Path) -> Result<()> {
-        write_whole_with(path, |file| Ok(self.write_into(file)?))
+        write_whole_with(path, |file| Ok(self.lang.applied(|| self.write_into(file))?))
     }
 
     fn standings(&self) -> impl Iterator<Item = (usize, &Standing)> {
@@ -147,36 +153,40 @@ impl Page<'_> {
         rows
     }
 
-    fn notices(&self, level: Level) -> Vec<String> {
-        let notices = self.ranking.notices().iter().filter(|it| it.level() == level);
-        notices.map(|notice| self.words.notice(notice)).collect()
+    fn notices(&self, level: Level) -> Vec<Message> {
+        let notices = self.ranking.notices().iter().filter(|notice| notice.level() == level);
+        notices.map(words::describe_notice).collect()
     }
 
     fn contestant_count(&self) -> usize {
         self.ranking.contestants.iter().filter(|standing| !standing.is_reference).count()
     }
 
-    fn notes(&self, standing: &Standing) -> String {
-        self.words.notes(self.ranking, standing, |entry| !figures::is_plain_dash(entry))
+    fn notes(&self, standing: &Standing) -> Message {
+        words::contestant_note(self.ranking, standing, |entry| !figures::is_plain_dash(entry))
     }
 
-    fn note(&self, row: &Row<'_>) -> String {
-        match () {
-            _ if self.ranking.has_one_task() => self.notes(row.standing),
-            _ if figures::is_plain_dash(row.entry) => String::new(),
-            _ => self.words.note(row.entry),
+    fn note(&self, row: &Row<'_>) -> Message {
+        if self.ranking.has_one_task() {
+            self.notes(row.standing)
+        } else if figures::is_plain_dash(row.entry) {
+            Message::default()
+        } else {
+            words::entry_note(row.entry)
         }
     }
 
-    fn legend(&self) -> String {
-        let verdicts = <Verdict as clap::ValueEnum>::value_variants().iter();
-        let mut all: Vec<String> =
-            verdicts.map(|it| format!("{it} {}", self.words.verdict(*it))).collect();
+    /// What the short codes in the grid of verdicts mean.
+    fn legend(&self) -> Message {
+        let mut items = Vec::new();
+        for &code in <Verdict as clap::ValueEnum>::value_variants() {
+            items.push(words::verdict_name(code).map(|name| format!("{code} {name}")));
+        }
         let mut entries = self.ranking.contestants.iter().flat_map(|standing| &standing.entries);
         if entries.any(|entry| !entry.card.skipped.is_empty()) {
-            all.push(self.words.pick("a dot is a skipped point", "圆点表示已跳过").to_owned());
+            items.push(message!("a dot is a skipped point", "圆点表示已跳过"));
         }
-        all.join(" · ")
+        Message::joined(&items, " · ", " · ")
     }
 
     /// Keeps the IDs of one task's elements apart from another's.
@@ -191,10 +201,12 @@ impl Page<'_> {
 }
 
 /// The class that colours a score.
-fn shade(score: &Marks, most: &Marks) -> &'static str {
-    match score {
-        _ if score == most => "full",
-        _ if *score == Marks::default() => "none",
-        _ => "part",
+fn shade(score: &Marks, max_score: &Marks) -> &'static str {
+    if score == max_score {
+        "full"
+    } else if *score == Marks::default() {
+        "none"
+    } else {
+        "part"
     }
 }

@@ -3,19 +3,19 @@
 use anyhow::Result;
 
 use super::table::Table;
-use super::words::Words;
+use super::words;
 use crate::contest::ranking::Ranking;
+use crate::message::Lang;
 use crate::text::printable;
 
 /// Excel needs the byte-order mark to read UTF-8, and would take a bare heading `1-2` for a date.
-pub fn render(ranking: &Ranking, words: Words) -> Result<Vec<u8>> {
+pub fn render(ranking: &Ranking, lang: Lang) -> Result<Vec<u8>> {
     let mut writer = csv::WriterBuilder::new()
         .terminator(csv::Terminator::CRLF)
         .from_writer("\u{feff}".as_bytes().to_vec());
-    Table::new(ranking, words, |name| words.subtask(name), spreadsheet_text)
-        .rows
-        .iter()
-        .try_for_each(|row| writer.write_record(row))?;
+    for row in Table::new(ranking, lang, words::subtask_heading, spreadsheet_text).rows {
+        writer.write_record(row)?;
+    }
     Ok(writer.into_inner()?)
 }
 

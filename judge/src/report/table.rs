@@ -3,80 +3,94 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::figures::{marks, rank};
-use super::words::{Words, say};
+use super::words;
 use crate::console::BOLD;
-use crate::contest::ranking::Ranking;
+use crate::contest::ranking::{Ranking, Standing};
+use crate::message::{Lang, Message};
 use crate::text::pad;
 
+/// The terminal and the CSV file show the same table.
 pub struct Table {
-    /// The headings, and then one row a contestant.
+    /// The headings, and then one row for each contestant.
     pub rows: Vec<Vec<String>>,
-    /// The columns after the rank that say who it is.
+    /// How many columns after the rank name the contestant. They are aligned to the left.
     naming_columns: usize,
 }
 
 impl Table {
-    /// Users' text is passed through `as_text`.
+    /// `escape` makes users' text safe for the place where the table goes.
     pub fn new(
         ranking: &Ranking,
-        words: Words,
-        subtask_heading: impl Fn(&str) -> String,
-        as_text: fn(&str) -> String,
+        lang: Lang,
+        subtask_heading: fn(&str) -> Message,
+        escape: fn(&str) -> String,
     ) -> Self {
         let (has_names, has_groups) = (ranking.has_names(), ranking.has_groups());
-        let mut headings = vec![say!(words, "rank", "名次"), say!(words, "contestant", "选手")];
-        headings.extend(has_names.then(|| say!(words, "name", "姓名")));
-        headings.extend(has_groups.then(|| say!(words, "group", "分组")));
+        let mut headings = vec![message!("rank", "名次"), message!("contestant", "选手")];
+        if has_names {
+            headings.push(message!("name", "姓名"));
+        }
+        if has_groups {
+            headings.push(message!("group", "分组"));
+        }
         let naming_columns = headings.len() - 1;
         if ranking.has_one_task() {
-            headings.extend(
-                ranking.tasks[0].subtasks.iter().map(|it| as_text(&subtask_heading(&it.name))),
-            );
+            let subtasks = &ranking.tasks[0].subtasks;
+            headings.extend(subtasks.iter().map(|subtask| subtask_heading(&subtask.name)));
         } else {
-            headings.extend(ranking.tasks.iter().map(|task| as_text(&task.name)));
+            headings.extend(ranking.tasks.iter().map(|task| task.name.as_str().into()));
         }
-        headings.extend([say!(words, "total", "总分"), say!(words, "note", "备注")]);
-        let contestants = ranking.contestants.iter().map(|standing| {
-            let mut row = vec![rank(&standing.rank), as_text(&standing.who.id)];
-            row.extend(has_names.then(|| as_text(&standing.name)));
-            row.extend(has_groups.then(|| as_text(&standing.who.group)));
-            if ranking.has_one_task() {
-                row.extend(
-                    standing.entries[0]
-                        .card
-                        .subtasks
-                        .iter()
-                        .map(|it| marks(&standing.status, &it.score)),
-                );
-            } else {
-                row.extend(
-                    standing.entries.iter().map(|entry| marks(&entry.status, &entry.card.score)),
-                );
+        headings.extend([message!("total", "总分"), message!("note", "备注")]);
+
+        let mut rows = vec![headings.iter().map(|heading| escape(heading.text(lang))).collect()];
+        for standing in &ranking.contestants {
+            let mut row = vec![rank(&standing.rank), escape(&standing.who.id)];
+            if has_names {
+                row.push(escape(&standing.name));
             }
-            row.extend([
-                marks(&standing.status, &standing.score),
-                as_text(&words.notes(ranking, standing, |_| true)),
-            ]);
-            row
-        });
-        Self { rows: [headings].into_iter().chain(contestants).collect(), naming_columns }
+            if has_groups {
+                row.push(escape(&standing.who.group));
+            }
+            row.extend(scores(ranking, standing));
+            row.push(marks(&standing.status, &standing.score));
+            row.push(escape(words::contestant_note(ranking, standing, |_| true).text(lang)));
+            rows.push(row);
+        }
+        Self { rows, naming_columns }
     }
 
+    /// The table for a terminal, with its columns lined up.
     pub fn aligned(&self) -> String {
-        let columns = self.rows[0].len();
-        let widths: Vec<usize> = (0..columns)
-            .map(|at| self.rows.iter().map(|row| row[at].width()).max().unwrap_or(0))
+        let widths: Vec<usize> = (0..self.rows[0].len())
+            .map(|column| self.rows.iter().map(|row| row[column].width()).max().unwrap_or(0))
             .collect();
-        let cell = |(at, text): (usize, &String)| match at {
-            _ if at == columns - 1 => text.clone(),
-            _ if (1..=self.naming_columns).contains(&at) => pad(text, widths[at]),
-            _ => " ".repeat(widths[at] - text.width()) + text,
-        };
-        let line = |row: &Vec<String>| {
-            row.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned()
-        };
-        let mut lines: Vec<String> = self.rows.iter().map(line).collect();
+        let mut lines: Vec<String> = self.rows.iter().map(|row| self.line(row, &widths)).collect();
         lines[0] = format!("{BOLD}{}{BOLD:#}", lines[0]);
         lines.join("\n")
+    }
+
+    fn line(&self, row: &[String], widths: &[usize]) -> String {
+        let mut cells = Vec::new();
+        for (column, text) in row.iter().enumerate() {
+            let is_note = column == row.len() - 1;
+            cells.push(if is_note {
+                text.clone()
+            } else if (1..=self.naming_columns).contains(&column) {
+                pad(text, widths[column])
+            } else {
+                " ".repeat(widths[column] - text.width()) + text
+            });
+        }
+        cells.join("  ").trim_end().to_owned()
+    }
+}
+
+/// A contestant's marks in each subtask of the one task, or in each of several tasks.
+fn scores(ranking: &Ranking, standing: &Standing) -> Vec<String> {
+    if ranking.has_one_task() {
+        let subtasks = &standing.entries[0].card.subtasks;
+        subtasks.iter().map(|subtask| marks(&standing.status, &subtask.score)).collect()
+    } else {
+        standing.entries.iter().map(|entry| marks(&entry.status, &entry.card.score)).collect()
     }
 }

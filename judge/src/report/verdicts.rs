@@ -2,16 +2,15 @@
 
 use askama::Template;
 
-use super::words::{Explanation, Words};
+use super::words::{self, Explanation};
 use crate::contest::ranking::EntryResult;
 use crate::judging::PointScore;
-use crate::message::Lang;
+use crate::message::Message;
 use crate::problem::Subtask;
 
 #[derive(Template)]
 #[template(path = "verdicts.html")]
 pub struct Verdicts<'a> {
-    words: Words,
     entry: &'a EntryResult,
     subtasks: &'a [Subtask],
     explanations: Vec<Explanation>,
@@ -20,21 +19,20 @@ pub struct Verdicts<'a> {
 impl askama::filters::HtmlSafe for Verdicts<'_> {}
 
 impl<'a> Verdicts<'a> {
-    pub fn new(words: Words, entry: &'a EntryResult) -> Self {
+    pub fn new(entry: &'a EntryResult) -> Self {
         Self {
-            words,
             entry,
             subtasks: &entry.task.subtasks,
-            explanations: words.explanations(&entry.findings, &entry.source),
+            explanations: words::explanations(&entry.findings, &entry.source),
         }
     }
 
-    /// The entry's note, without what the explanations say.
-    pub fn note(&self) -> String {
+    /// The entry's note, without what the explanations already say.
+    pub fn note(&self) -> Message {
         if self.explanations.is_empty() {
-            self.words.note(self.entry)
+            words::entry_note(self.entry)
         } else {
-            self.words.remarks(self.entry)
+            words::entry_remarks(self.entry)
         }
     }
 
@@ -43,22 +41,21 @@ impl<'a> Verdicts<'a> {
         self.explanations.iter().any(|explanation| explanation.line == Some(*line))
     }
 
-    fn verdict(&self, point: &PointScore) -> String {
-        match self.words.lang {
-            Lang::En => point.outcome.verdict.to_string(),
-            Lang::Zh => self.words.verdict(point.outcome.verdict).to_owned(),
-        }
+    /// English readers know the short codes, such as `WA`. Chinese gets the full name.
+    fn verdict(&self, point: &PointScore) -> Message {
+        let code = point.outcome.verdict;
+        let name = words::verdict_name(code);
+        message!("{code}", "{name}")
     }
 
-    fn outputs(&self, point: &PointScore) -> String {
-        super::side_by_side::of_outcome(self.words, &point.outcome)
+    fn outputs(&self, point: &PointScore) -> Message {
+        super::side_by_side::of_outcome(&point.outcome)
     }
 
-    /// What stands above the table is not repeated on every row.
-    fn reason(&self, point: &PointScore) -> String {
-        let detail = self.words.detail(&point.outcome);
-        let is_said =
-            point.outcome.runs == 0 && self.explanations.iter().any(|it| it.text == detail);
-        if is_said { String::new() } else { detail }
+    /// If no point was run for a reason that stands above the table, the rows do not repeat it.
+    fn reason(&self, point: &PointScore) -> Message {
+        let detail = words::detail(&point.outcome);
+        let is_above = self.explanations.iter().any(|explanation| explanation.text == detail);
+        if point.outcome.runs == 0 && is_above { Message::default() } else { detail }
     }
 }

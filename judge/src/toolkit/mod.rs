@@ -31,7 +31,7 @@ pub use crate::judging::tools::{Generator, Validator};
 use crate::judging::{Judge, Outcome};
 pub use crate::problem::description::{Description, FilePath, InputLine};
 pub use crate::problem::{Key, parse_points};
-use crate::report::words::Words;
+use crate::report::words;
 pub use crate::text::{decode_unmarked, shell_word};
 
 impl Judge {
@@ -39,6 +39,6 @@ impl Judge {
     pub fn judge_input(&self, program: &Program, input: &[u8], answer: &[u8]) -> Result<Outcome> {
         let runner = Runner::new(self, program, Case::Given { input, answer });
         let outcome = runner.best_run(&runner.prepare()?)?.outcome;
-        Ok(Outcome { detail: Words::default().detail(&outcome), causes: Vec::new(), ..outcome })
+        Ok(Outcome { detail: words::detail(&outcome).en, causes: Vec::new(), ..outcome })
     }
 }

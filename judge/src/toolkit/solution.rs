@@ -12,7 +12,7 @@ use crate::judging::runner::Runner;
 use crate::judging::{Outcome, Rules, Verdict, own_files};
 use crate::message::Message;
 use crate::problem::{Limits, MAX_OUTPUT_KIB, TaskKind};
-use crate::report::words::both;
+use crate::report::words;
 use crate::sandbox::Purpose;
 use crate::text::printable;
 
@@ -124,7 +124,7 @@ impl<'a> Solution<'a> {
 
 impl Failure {
     fn of(outcome: &Outcome, output: Vec<u8>) -> Self {
-        Self { verdict: outcome.verdict, detail: both(|words| words.detail(outcome)), output }
+        Self { verdict: outcome.verdict, detail: words::detail(outcome), output }
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use route_judge::console::{Finish, tell};
-use route_judge::message::Message;
+use route_judge::message::{Message, counted};
 use route_judge::read_file;
 use route_judge::toolkit::{OpenTask, Solution};
 use route_solver::{Bounds, Instance, Route, Train, best_route};
@@ -30,8 +30,9 @@ pub fn execute(hack: &Hack, task: &OpenTask, spec: &Spec) -> Result<Finish> {
     })?;
     let Some(finding) = finding else {
         let (tried, trains) = target.reach();
+        let (tried, trains) = (counted(tried, "input"), counted(trains, "train"));
         return hack.found_nothing(&message!(
-            "{tried} inputs of up to {trains} trains",
+            "{tried} of up to {trains}",
             "{tried} 组数据，最多 {trains} 班列车"
         ));
     };
@@ -47,7 +48,7 @@ pub fn execute(hack: &Hack, task: &OpenTask, spec: &Spec) -> Result<Finish> {
         "input (n = {n}, m = {m}):\n{shown}\n\nexpected: {answer}\nactual:   {verdict}, {detail}\n\noptimal route:\n{route}",
         "输入（n = {n}，m = {m}）：\n{shown}\n\n正确答案：{answer}\n实际结果：{verdict}，{detail}\n\n最优路线：\n{route}"
     );
-    let size = message!("{} trains", "{} 班列车", finding.size_at_first);
+    let size = message!("{}", "{} 班列车", counted(finding.size_at_first, "train"));
     hack.present(&finding, &size, text.as_bytes(), &report)
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::Result;
-use route_judge::console::{Finish, Jobs, progress, show, tell, worded};
+use route_judge::console::{Finish, Jobs, number_in, progress, show, tell, worded};
 use route_judge::message::Message;
 use route_judge::toolkit::shell_word;
 use route_judge::{JudgeOptions, printable, write_whole};
@@ -51,7 +51,7 @@ pub struct Hack {
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub(super) seed: u64,
     /// How long to search; with shrinking, it takes at most twice as long
-    #[arg(long, value_name = "N", default_value_t = 25, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 25, value_parser = number_in::<u32>(1..=u32::MAX.into()))]
     seconds: u32,
     #[command(flatten)]
     pub(super) options: JudgeOptions,

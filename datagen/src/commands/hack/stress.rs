@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use route_judge::console::{Finish, tell};
-use route_judge::message::Message;
+use route_judge::message::{Message, counted};
 use route_judge::toolkit::{OpenTask, Solution, Validator};
 
 use super::session::Hack;
@@ -106,7 +106,11 @@ fn own_points(task: &OpenTask) -> Vec<Input> {
 }
 
 fn worded_size(size: usize) -> Message {
-    message!("{size} numbers or letters", "{size} 个数或字符")
+    if size == 1 {
+        message!("1 number or letter", "1 个数或字符")
+    } else {
+        message!("{size} numbers or letters", "{size} 个数或字符")
+    }
 }
 
 /// Also tells what made the search weaker than it seems.
@@ -133,7 +137,7 @@ fn reach(target: &Stress<'_>) -> Message {
             target.trusted.name()
         ));
     }
-    message!("{different} inputs of up to {largest}", "{different} 组数据，最多 {largest}")
+    message!("{} of up to {largest}", "{} 组数据，最多 {largest}", counted(different, "input"))
 }
 
 fn present(hack: &Hack, target: &Stress<'_>, finding: &Finding<Stress<'_>>) -> Result<Finish> {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
-use crate::console::{Finish, show, tell};
+use crate::console::{Finish, number_in, show, tell};
 use crate::discover::{Entrants, Request, class};
 use crate::files::write_new_folder;
 use crate::formats::own;
@@ -31,10 +31,10 @@ pub struct Init {
     #[arg(long, value_name = "DIR")]
     sources: Option<PathBuf>,
     /// The time limit, where the data gives none [default: 1000]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MAX_TIME_MS))]
+    #[arg(long, value_name = "N", value_parser = number_in::<u64>(1..=MAX_TIME_MS))]
     time_ms: Option<u64>,
     /// The memory limit, where the data gives none [default: 512]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MAX_MEMORY_MIB))]
+    #[arg(long, value_name = "N", value_parser = number_in::<u64>(1..=MAX_MEMORY_MIB))]
     memory_mib: Option<u64>,
 }
 

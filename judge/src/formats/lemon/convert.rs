@@ -10,6 +10,7 @@ use crate::files::{children, find_within, name_within, own_name};
 use crate::formats::foreign;
 use crate::formats::listing::Node;
 use crate::formats::reading::{Described, Question, SettingsFile, Unsupported};
+use crate::message::counted;
 use crate::notice::{Instead, Subject};
 use crate::problem::description::{CheckerKeys, FileKeys, GraderFile, SubtaskKeys, TestKeys};
 use crate::problem::{
@@ -200,8 +201,10 @@ fn add_case(
     let (count, answers) = (inputs.len(), case.output_files.len());
     require!(
         count > 0 && count == answers,
-        "it has {count} inputs and {answers} answers",
-        "它有 {count} 个输入文件和 {answers} 个答案文件"
+        "it has {} and {}",
+        "它有 {} 个输入文件和 {} 个答案文件",
+        counted(count, "input"),
+        counted(answers, "answer")
     );
     foreign::ensure_few_points(description.tests.len() + count)?;
     let marks = foreign::marks(case.full_score.into())?;

@@ -22,10 +22,7 @@ pub fn read(settings: SettingsFile<'_>) -> Result<Reading<'_>> {
     online::read(settings, |draft| {
         let (text, options) = (draft.text.clone(), ParsingOptions::default());
         let document = Document::parse_with_options(&text, options).map_err(|error| {
-            draft.error_on_line(
-                Some(error.pos().row as usize),
-                Message::of_parser(&error.to_string()),
-            )
+            draft.error_on_line(Some(error.pos().row as usize), Message::of_parser(&error))
         })?;
         // The file lists everything that bears on marks, so nothing else here is reported.
         draft.claimed.push(settings.folder.path.clone());

@@ -1,295 +1,280 @@
 //! Why one point got its verdict.
 
-use super::Words;
 use crate::compile::CompileLimit;
 use crate::judging::cause::{Difference, Ending, NumericError, Slip, Whereabouts};
 use crate::judging::{Cause, Outcome};
+use crate::message::Message;
 use crate::sandbox::Exit;
 
 fn mib(bytes: &u64) -> u64 {
     bytes.div_ceil(1 << 20)
 }
 
-impl Words {
-    /// The reason, on one line. That of an earlier release is the text which it stored.
-    pub fn detail(self, outcome: &Outcome) -> String {
-        match outcome.causes.as_slice() {
-            [] => outcome.detail.clone(),
-            causes => self.clauses(causes.iter().map(|cause| self.cause(cause))),
+/// The reason for a verdict, on one line. Results of old releases stored only this text.
+pub fn detail(outcome: &Outcome) -> Message {
+    match outcome.causes.as_slice() {
+        [] => outcome.detail.clone().into(),
+        causes => Message::clauses(causes.iter().map(describe_cause)),
+    }
+}
+
+pub fn describe_cause(cause: &Cause) -> Message {
+    match cause {
+        Cause::CompileError(error) if error.is_empty() => {
+            message!("it did not compile", "未能通过编译")
         }
-    }
-
-    pub(super) fn cause(self, cause: &Cause) -> String {
-        match cause {
-            Cause::CompileError(error) if error.is_empty() => {
-                say!(self, "it did not compile", "未能通过编译")
+        Cause::CompileError(error) => error.clone().into(),
+        Cause::CompilerStopped(limit) => compiler_stopped(*limit),
+        Cause::StaticData { bytes, limit_mib } => message!(
+            "its static data alone is {} MiB, over the limit of {limit_mib} MiB",
+            "仅全局和静态变量就占 {} MiB，超过了 {limit_mib} MiB 的内存限制",
+            mib(bytes)
+        ),
+        Cause::Memory { bytes, limit_mib, is_mostly_stack } => message!(
+            "it reached {} MiB, over the limit of {limit_mib} MiB{}",
+            "内存用到 {} MiB，超过了 {limit_mib} MiB 的限制{}",
+            mib(bytes),
+            if *is_mostly_stack {
+                message!(", most of it stack", "，其中大部分是栈空间")
+            } else {
+                Message::default()
             }
-            Cause::CompileError(error) => error.clone(),
-            Cause::CompilerStopped(limit) => self.compiler_stopped(*limit),
-            Cause::StaticData { bytes, limit_mib } => say!(
-                self,
-                "its static data alone is {} MiB, over the limit of {limit_mib} MiB",
-                "仅全局和静态变量就占 {} MiB，超过了 {limit_mib} MiB 的内存限制",
-                mib(bytes)
-            ),
-            Cause::Memory { bytes, limit_mib, is_mostly_stack } => say!(
-                self,
-                "it reached {} MiB, over the limit of {limit_mib} MiB{}",
-                "内存用到 {} MiB，超过了 {limit_mib} MiB 的限制{}",
-                mib(bytes),
-                if *is_mostly_stack {
-                    self.pick(", most of it stack", "，其中大部分是栈空间")
-                } else {
-                    ""
-                }
-            ),
-            Cause::Allocation { bytes, limit_mib } => say!(
-                self,
-                "it asked for {} MiB at once, over the limit of {limit_mib} MiB",
-                "一次申请了 {} MiB 内存，超过了 {limit_mib} MiB 的限制",
-                mib(bytes)
-            ),
-            Cause::Stack { bytes, limit_mib } => say!(
-                self,
-                "its stack grew past {} MiB, over the limit of {limit_mib} MiB",
-                "栈空间用到 {} MiB 以上，超过了 {limit_mib} MiB 的内存限制",
-                mib(bytes)
-            ),
-            Cause::RuntimeMemory { said, limit_mib } => say!(
-                self,
-                "{said} within the limit of {limit_mib} MiB",
-                "在 {limit_mib} MiB 的限制内内存不足：{said}"
-            ),
-            Cause::OutputLimit { limit_kib } => say!(
-                self,
-                "its output is over the limit of {limit_kib} KiB",
-                "输出超过了 {limit_kib} KiB 的限制"
-            ),
-            Cause::TooMuchWritten => {
-                say!(self, "it wrote too much, or too many files", "写入的内容或文件过多")
-            }
-            Cause::Time { limit_ms, was_stopped: true } => say!(
-                self,
-                "stopped past the limit of {limit_ms} ms",
-                "超过 {limit_ms} ms 的时间限制，已被终止"
-            ),
-            Cause::Time { limit_ms, .. } => say!(
-                self,
-                "it finished past the limit of {limit_ms} ms",
-                "运行结束时已超过 {limit_ms} ms 的时间限制"
-            ),
-            Cause::Asleep { wall_ms } => say!(
-                self,
-                "asleep or blocked: stopped after {wall_ms} ms on the clock",
-                "程序在休眠或阻塞，{wall_ms} ms 后被终止"
-            ),
-            Cause::Crash { ending, last_words } if last_words.is_empty() => self.ending(*ending),
-            Cause::Crash { ending, last_words } => say!(
-                self,
-                "{}; standard error ends: {last_words}",
-                "{}；标准错误的最后一行：{last_words}",
-                self.ending(*ending)
-            ),
-            Cause::BothWait => say!(
-                self,
-                "it and the interactor each wait for the other; is a flush missing?",
-                "程序和交互器在互相等待：是不是没有刷新输出缓冲区？"
-            ),
-            Cause::RejectedByInteractor => {
-                say!(self, "the interactor rejected it", "交互器判为错误")
-            }
-            Cause::Difference(difference) => self.difference(difference),
-            Cause::MisplacedToken { token, line, found_on } => say!(
-                self,
-                "token {token} belongs on line {line}, but is on line {found_on}",
-                "第 {token} 项应在第 {line} 行，却输出在第 {found_on} 行"
-            ),
-            Cause::Slip(slip) => self.slip(*slip).to_owned(),
-            Cause::NearReals { error } => say!(
-                self,
-                "it differs only in real numbers, by at most {error:.0e}, but they are compared as text",
-                "只有实数略有出入（误差不超过 {error:.0e}），但本题按文本比较"
-            ),
-            Cause::I64d => say!(
-                self,
-                "%I64d works only on Windows: write %lld",
-                "%I64d 只在 Windows 上有效，应写 %lld"
-            ),
-            Cause::NoOutput(whereabouts) => self.no_output(whereabouts),
-
-            Cause::CheckerSaid(message) => message.clone(),
-            Cause::CheckerScore { score, full } => say!(
-                self,
-                "the checker gave {score} of {full}",
-                "校验器给了 {score} 分，满分 {full} 分"
-            ),
-            Cause::CheckerFailed(how) if how.en.is_empty() => {
-                say!(self, "the checker failed, which counts as 0", "校验器出错，记 0 分")
-            }
-            Cause::CheckerFailed(how) => say!(
-                self,
-                "the checker failed, which counts as 0: {how}",
-                "校验器出错，记 0 分：{how}"
-            ),
-            Cause::WrongCase { used, right } => self.opens_in_wrong_case(used, right),
-            Cause::BestOf { runs } => say!(
-                self,
-                "best of {runs} runs, as the first was within 10% over the limit",
-                "首次运行超时不到 10%，取 {runs} 次运行中最快的一次"
-            ),
-            Cause::RunAlone => say!(
-                self,
-                "near the limit, so it was run again with nothing else running",
-                "用时接近时限，已单独重测"
-            ),
+        ),
+        Cause::Allocation { bytes, limit_mib } => message!(
+            "it asked for {} MiB at once, over the limit of {limit_mib} MiB",
+            "一次申请了 {} MiB 内存，超过了 {limit_mib} MiB 的限制",
+            mib(bytes)
+        ),
+        Cause::Stack { bytes, limit_mib } => message!(
+            "its stack grew past {} MiB, over the limit of {limit_mib} MiB",
+            "栈空间用到 {} MiB 以上，超过了 {limit_mib} MiB 的内存限制",
+            mib(bytes)
+        ),
+        Cause::RuntimeMemory { said, limit_mib } => message!(
+            "{said} within the limit of {limit_mib} MiB",
+            "在 {limit_mib} MiB 的限制内内存不足：{said}"
+        ),
+        Cause::OutputLimit { limit_kib } => message!(
+            "its output is over the limit of {limit_kib} KiB",
+            "输出超过了 {limit_kib} KiB 的限制"
+        ),
+        Cause::TooMuchWritten => {
+            message!("it wrote too much, or too many files", "写入的内容或文件过多")
         }
-    }
-
-    pub(super) fn opens_in_wrong_case(self, used: &str, right: &str) -> String {
-        say!(
-            self,
-            "it opens {used} for {right}: that is the wrong letter case, and would score 0 at the real contest",
-            "程序把 {right} 写成了 {used}：大小写有误，正式比赛会得 0 分"
-        )
-    }
-
-    fn compiler_stopped(self, limit: CompileLimit) -> String {
-        let chinese = match limit {
-            CompileLimit::TimeMs(ms) => format!("用时超过 {ms} ms"),
-            CompileLimit::MemoryMib(mib) => format!("内存超过 {mib} MiB"),
-            CompileLimit::OutputMib(mib) => format!("生成的文件超过 {mib} MiB 或编译信息过多"),
-            CompileLimit::Processes => "进程过多".to_owned(),
-        };
-        say!(self, "the compiler was stopped at its {limit}", "编译器因{chinese}，被终止")
-    }
-
-    fn ending(self, ending: Ending) -> String {
-        let (exit, signal) = match ending {
-            Ending::TooManyProcesses => {
-                return say!(self, "it started too many processes", "创建的进程过多");
-            }
-            Ending::ThreadDied => {
-                return say!(self, "a thread died of an exception", "有线程因异常而终止");
-            }
-            Ending::Exit(Exit::Code(code)) => {
-                return say!(self, "exit code {code}", "程序的返回值是 {code}，不是 0");
-            }
-            Ending::Exit(exit @ Exit::Signal(signal)) => (exit, signal),
-        };
-        let meaning = match signal {
-            libc::SIGSEGV | libc::SIGBUS => self.pick("invalid memory access", "非法访问内存"),
-            libc::SIGABRT => self.pick(
-                "abort, a failed assert or an uncaught exception",
-                "调用了 abort、断言失败或有未捕获的异常",
-            ),
-            libc::SIGFPE => {
-                self.pick("integer division by zero or overflow", "整数除以零或除法溢出")
-            }
-            libc::SIGILL => self.pick(
-                "illegal instruction, often from a missing return",
-                "非法指令，常因函数缺少 return",
-            ),
-            _ => return say!(self, "{exit}", "被信号终止：{exit}"),
-        };
-        say!(self, "{exit} ({meaning})", "{exit}（{meaning}）")
-    }
-
-    fn difference(
-        self,
-        Difference { line, token, expected, got, error, .. }: &Difference,
-    ) -> String {
-        let place = match (line, token) {
-            (Some(line), Some(token)) => {
-                say!(self, "line {line}, token {token}: ", "第 {line} 行，第 {token} 项：")
-            }
-            (Some(line), None) => say!(self, "line {line}: ", "第 {line} 行："),
-            _ => String::new(),
-        };
-        let contrast = match (expected, got) {
-            (None, None) => {
-                return place + self.pick("it differs from the answer", "与答案不同");
-            }
-            (Some(expected), Some(got)) => say!(
-                self,
-                "expected \"{expected}\", got \"{got}\"",
-                "应为“{expected}”，输出的是“{got}”"
-            ),
-            (Some(expected), None) => {
-                say!(self, "expected \"{expected}\", got nothing", "应为“{expected}”，输出却已结束")
-            }
-            (None, Some(got)) => say!(self, "expected nothing, got \"{got}\"", "多输出了“{got}”"),
-        };
-        let excess = error.map(|NumericError { size, allowed, is_relative }| match is_relative {
-            true => say!(
-                self,
-                ", off by a relative {size:.1e} where {allowed:e} is allowed",
-                "，相对误差 {size:.1e}，允许 {allowed:e}"
-            ),
-            false => say!(
-                self,
-                ", off by {size:.1e} where {allowed:e} is allowed",
-                "，误差 {size:.1e}，允许 {allowed:e}"
-            ),
-        });
-        place + &contrast + &excess.unwrap_or_default()
-    }
-
-    fn slip(self, slip: Slip) -> &'static str {
-        match slip {
-            Slip::ByteOrderMark => self.pick("the answer is right, but a byte-order mark (BOM) comes before it", "答案是对的，但开头多了字节序标记（BOM）"),
-            Slip::FinalLineBreak => self.pick("the answer is right, but its final line break is not", "答案是对的，但末尾的换行不对"),
-            Slip::LineEnds => self.pick("the answer is right, but spaces or line breaks at the ends count here", "答案是对的，但本题不忽略行末空格和文末空行"),
-            Slip::LeadingSpace => self.pick("the answer is right, but a leading space or blank line comes before it", "答案是对的，但开头多了空格或空行"),
-            Slip::Spacing => self.pick("the answer is right, but its spaces, tabs or line breaks are not", "答案是对的，但空格、制表符或换行不对"),
-            Slip::Encoding => self.pick("the answer is right, but one of the two is in GBK and the other in UTF-8", "答案是对的，但输出和答案文件的编码不同（GBK 与 UTF-8）"),
-            Slip::ExtraLines => self.pick(
-                "the right answer is there among extra lines: debug output belongs on standard error",
-                "输出里有正确答案，但还有多余的行：调试信息应输出到标准错误",
-            ),
-            Slip::ExtraText => self.pick("the right answer is there among extra text: print nothing else", "输出里有正确答案，但还有多余的文字：不要输出其他内容"),
+        Cause::Time { limit_ms, was_stopped: true } => message!(
+            "stopped past the limit of {limit_ms} ms",
+            "超过 {limit_ms} ms 的时间限制，已被终止"
+        ),
+        Cause::Time { limit_ms, .. } => message!(
+            "it finished past the limit of {limit_ms} ms",
+            "运行结束时已超过 {limit_ms} ms 的时间限制"
+        ),
+        Cause::Asleep { wall_ms } => message!(
+            "asleep or blocked: stopped after {wall_ms} ms on the clock",
+            "程序在休眠或阻塞，{wall_ms} ms 后被终止"
+        ),
+        Cause::Crash { ending, last_words } if last_words.is_empty() => describe_ending(*ending),
+        Cause::Crash { ending, last_words } => message!(
+            "{}; standard error ends: {last_words}",
+            "{}；标准错误的最后一行：{last_words}",
+            describe_ending(*ending)
+        ),
+        Cause::BothWait => message!(
+            "it and the interactor each wait for the other; is a flush missing?",
+            "程序和交互器在互相等待：是不是没有刷新输出缓冲区？"
+        ),
+        Cause::RejectedByInteractor => {
+            message!("the interactor rejected it", "交互器判为错误")
         }
-    }
+        Cause::Difference(difference) => describe_difference(difference),
+        Cause::MisplacedToken { token, line, found_on } => message!(
+            "token {token} belongs on line {line}, but is on line {found_on}",
+            "第 {token} 项应在第 {line} 行，却输出在第 {found_on} 行"
+        ),
+        Cause::Slip(slip) => describe_slip(*slip),
+        Cause::NearReals { error } => message!(
+            "it differs only in real numbers, by at most {error:.0e}, but they are compared as text",
+            "只有实数略有出入（误差不超过 {error:.0e}），但本题按文本比较"
+        ),
+        Cause::I64d => message!(
+            "%I64d works only on Windows: write %lld",
+            "%I64d 只在 Windows 上有效，应写 %lld"
+        ),
+        Cause::NoOutput(whereabouts) => no_output(whereabouts),
 
-    fn no_output(self, whereabouts: &Whereabouts) -> String {
-        let reader = |is_by_flag: &bool, flag| {
-            self.pick(if *is_by_flag { flag } else { "this task" }, "本题")
-        };
-        let why = match whereabouts {
-            Whereabouts::Nowhere | Whereabouts::EmptyFile(_) => {
-                return say!(self, "no output", "没有输出");
-            }
-            Whereabouts::NotHandedIn => {
-                return say!(self, "no file was handed in for it", "没有提交这个测试点的答案文件");
-            }
-            Whereabouts::NotAPlainFile(file) => {
-                say!(self, "{file} is not a plain file", "{file} 不是普通文件")
-            }
-            Whereabouts::OnStdout { wanted, is_by_flag } => say!(
-                self,
-                "it wrote to standard output, but {} reads {wanted}",
-                "程序写到了标准输出，但{}要求写入 {wanted}",
-                reader(is_by_flag, "--io file")
-            ),
-            Whereabouts::InFile { file, is_by_flag } => say!(
-                self,
-                "it wrote to {file}, but {} reads standard output",
-                "程序写到了 {file}，但{}要求使用标准输出",
-                reader(is_by_flag, "--io stdio")
-            ),
-            Whereabouts::InOtherFile { file, wanted } => say!(
-                self,
-                "it opened \"{file}\" instead of {}",
-                "程序写到了“{file}”，正确的位置是：{}",
-                wanted.as_deref().unwrap_or(self.pick("standard output", "标准输出"))
-            ),
-        };
-        say!(self, "no output: {why}", "没有输出：{why}")
+        Cause::CheckerSaid(message) => message.clone().into(),
+        Cause::CheckerScore { score, full } => {
+            message!("the checker gave {score} of {full}", "校验器给了 {score} 分，满分 {full} 分")
+        }
+        Cause::CheckerFailed(how) if how.en.is_empty() => {
+            message!("the checker failed, which counts as 0", "校验器出错，记 0 分")
+        }
+        Cause::CheckerFailed(how) => {
+            message!("the checker failed, which counts as 0: {how}", "校验器出错，记 0 分：{how}")
+        }
+        Cause::WrongCase { used, right } => opens_in_wrong_case(used, right),
+        Cause::BestOf { runs } => message!(
+            "best of {runs} runs, as the first was within 10% over the limit",
+            "首次运行超时不到 10%，取 {runs} 次运行中最快的一次"
+        ),
+        Cause::RunAlone => message!(
+            "near the limit, so it was run again with nothing else running",
+            "用时接近时限，已单独重测"
+        ),
     }
+}
+
+pub fn opens_in_wrong_case(used: &str, right: &str) -> Message {
+    message!(
+        "it opens {used} for {right}: that is the wrong letter case, and would score 0 at the real contest",
+        "程序把 {right} 写成了 {used}：大小写有误，正式比赛会得 0 分"
+    )
+}
+
+fn compiler_stopped(limit: CompileLimit) -> Message {
+    message!("the compiler was stopped at its {limit}", "编译器因{limit}，被终止")
+}
+
+fn describe_ending(ending: Ending) -> Message {
+    let (exit, signal) = match ending {
+        Ending::TooManyProcesses => {
+            return message!("it started too many processes", "创建的进程过多");
+        }
+        Ending::ThreadDied => {
+            return message!("a thread died of an exception", "有线程因异常而终止");
+        }
+        Ending::Exit(Exit::Code(code)) => {
+            return message!("exit code {code}", "程序的返回值是 {code}，不是 0");
+        }
+        Ending::Exit(exit @ Exit::Signal(signal)) => (exit, signal),
+    };
+    let meaning = match signal {
+        libc::SIGSEGV | libc::SIGBUS => message!("invalid memory access", "非法访问内存"),
+        libc::SIGABRT => message!(
+            "abort, a failed assert or an uncaught exception",
+            "调用了 abort、断言失败或有未捕获的异常",
+        ),
+        libc::SIGFPE => {
+            message!("integer division by zero or overflow", "整数除以零或除法溢出")
+        }
+        libc::SIGILL => message!(
+            "illegal instruction, often from a missing return",
+            "非法指令，常因函数缺少 return",
+        ),
+        _ => return message!("{exit}", "被信号终止：{exit}"),
+    };
+    message!("{exit} ({meaning})", "{exit}（{meaning}）")
+}
+
+fn describe_difference(
+    Difference { line, token, expected, got, error, .. }: &Difference,
+) -> Message {
+    let place = match (line, token) {
+        (Some(line), Some(token)) => {
+            message!("line {line}, token {token}: ", "第 {line} 行，第 {token} 项：")
+        }
+        (Some(line), None) => message!("line {line}: ", "第 {line} 行："),
+        _ => Message::default(),
+    };
+    let contrast = match (expected, got) {
+        (None, None) => {
+            return message!("{place}it differs from the answer", "{place}与答案不同");
+        }
+        (Some(expected), Some(got)) => {
+            message!("expected \"{expected}\", got \"{got}\"", "应为“{expected}”，输出的是“{got}”")
+        }
+        (Some(expected), None) => {
+            message!("expected \"{expected}\", got nothing", "应为“{expected}”，输出却已结束")
+        }
+        (None, Some(got)) => message!("expected nothing, got \"{got}\"", "多输出了“{got}”"),
+    };
+    let excess = match error {
+        None => Message::default(),
+        Some(NumericError { size, allowed, is_relative: true }) => message!(
+            ", off by a relative {size:.1e} where {allowed:e} is allowed",
+            "，相对误差 {size:.1e}，允许 {allowed:e}"
+        ),
+        Some(NumericError { size, allowed, is_relative: false }) => message!(
+            ", off by {size:.1e} where {allowed:e} is allowed",
+            "，误差 {size:.1e}，允许 {allowed:e}"
+        ),
+    };
+    message!("{place}{contrast}{excess}", "{place}{contrast}{excess}")
+}
+
+fn describe_slip(slip: Slip) -> Message {
+    match slip {
+        Slip::ByteOrderMark => message!(
+            "the answer is right, but a byte-order mark (BOM) comes before it",
+            "答案是对的，但开头多了字节序标记（BOM）"
+        ),
+        Slip::FinalLineBreak => message!(
+            "the answer is right, but its final line break is not",
+            "答案是对的，但末尾的换行不对"
+        ),
+        Slip::LineEnds => message!(
+            "the answer is right, but spaces or line breaks at the ends count here",
+            "答案是对的，但本题不忽略行末空格和文末空行"
+        ),
+        Slip::LeadingSpace => message!(
+            "the answer is right, but a leading space or blank line comes before it",
+            "答案是对的，但开头多了空格或空行"
+        ),
+        Slip::Spacing => message!(
+            "the answer is right, but its spaces, tabs or line breaks are not",
+            "答案是对的，但空格、制表符或换行不对"
+        ),
+        Slip::Encoding => message!(
+            "the answer is right, but one of the two is in GBK and the other in UTF-8",
+            "答案是对的，但输出和答案文件的编码不同（GBK 与 UTF-8）"
+        ),
+        Slip::ExtraLines => message!(
+            "the right answer is there among extra lines: debug output belongs on standard error",
+            "输出里有正确答案，但还有多余的行：调试信息应输出到标准错误",
+        ),
+        Slip::ExtraText => message!(
+            "the right answer is there among extra text: print nothing else",
+            "输出里有正确答案，但还有多余的文字：不要输出其他内容"
+        ),
+    }
+}
+
+fn no_output(whereabouts: &Whereabouts) -> Message {
+    let reader = |is_by_flag: &bool, flag: &str| {
+        if *is_by_flag { message!("{flag}", "本题") } else { message!("this task", "本题") }
+    };
+    let why = match whereabouts {
+        Whereabouts::Nowhere | Whereabouts::EmptyFile(_) => {
+            return message!("no output", "没有输出");
+        }
+        Whereabouts::NotHandedIn => {
+            return message!("no file was handed in for it", "没有提交这个测试点的答案文件");
+        }
+        Whereabouts::NotAPlainFile(file) => {
+            message!("{file} is not a plain file", "{file} 不是普通文件")
+        }
+        Whereabouts::OnStdout { wanted, is_by_flag } => message!(
+            "it wrote to standard output, but {} reads {wanted}",
+            "程序写到了标准输出，但{}要求写入 {wanted}",
+            reader(is_by_flag, "--io file")
+        ),
+        Whereabouts::InFile { file, is_by_flag } => message!(
+            "it wrote to {file}, but {} reads standard output",
+            "程序写到了 {file}，但{}要求使用标准输出",
+            reader(is_by_flag, "--io stdio")
+        ),
+        Whereabouts::InOtherFile { file, wanted } => message!(
+            "it opened \"{file}\" instead of {}",
+            "程序写到了“{file}”，正确的位置是：{}",
+            wanted.as_deref().map_or(message!("standard output", "标准输出"), Message::from)
+        ),
+    };
+    message!("no output: {why}", "没有输出：{why}")
 }
 
 #[cfg(test)]
 mod tests {
-    use super::Words;
+    use super::{Message, describe_cause};
     use crate::judging::compare::compare;
     use crate::problem::Mode::*;
     use crate::problem::Tolerance;
@@ -333,8 +318,7 @@ mod tests {
         ] {
             let found = compare(mode, output.as_bytes(), answer.as_bytes());
             assert_eq!(found.share == 1.0, difference.is_empty(), "{mode:?} {output:?}");
-            let detail =
-                Words::default().clauses(found.causes.iter().map(|it| Words::default().cause(it)));
+            let detail = Message::clauses(found.causes.iter().map(describe_cause)).en;
             assert!(detail.contains(difference), "{detail}");
         }
     }

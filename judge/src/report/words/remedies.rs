@@ -1,0 +1,113 @@
+//! What each doubt tells the user to do.
+
+use crate::message::Message;
+use crate::notice::{Rejection, Subject};
+
+/// What to do about a doubt. It is empty for an assumption.
+pub fn remedy(subject: &Subject) -> Message {
+    let edit = |change: Message| {
+        message!(
+            "{change} in problem.toml, which `judge init` writes",
+            "请在 problem.toml（可用 `judge init` 生成）中{change}"
+        )
+    };
+    match subject {
+        Subject::UnusedTests { reason: Some(Rejection::Zipped | Rejection::RivalAnswer) } => {
+            message!(
+                "keep the right version, and move the other away",
+                "请保留正确的一份，把另一份移走"
+            )
+        }
+        Subject::JoinedSeries => message!(
+            "if they are samples, move them into a folder `samples`",
+            "如果它们是样例，请移到 samples 文件夹中"
+        ),
+        Subject::SourcesInsideAnother => message!(
+            "if so, move that folder up beside the other contestants'",
+            "如果是，请把那个文件夹移出来，与其他选手并列"
+        ),
+        Subject::ContestantOrGroup { .. } => message!(
+            "check the list of contestants, and lay any wrong ones out as NAME/TASK/TASK.cpp",
+            "请核对选手名单；如有错误，请按 姓名/题目/题目.cpp 整理"
+        ),
+        Subject::LfsPointers { .. } => message!(
+            "run `git lfs pull` in a clone of the repository",
+            "请克隆仓库并运行 `git lfs pull`"
+        ),
+        Subject::EmptyAnswers | Subject::AnswersEqualInputs => {
+            message!("make the answers again with the task's solution", "请用标程重新生成答案")
+        }
+        Subject::NobodyPasses { .. } => message!(
+            "check that the answers are this task's and up to date, and whether it needs a checker",
+            "请核对答案是否属于本题、是否为最新，以及本题是否需要校验器"
+        ),
+        Subject::UnusedTests { .. } => message!(
+            "if they count, number them on from the task's own tests and list them in its settings; otherwise move them away",
+            "如果应当计分，请接着本题的测试点编号，并写入题目的配置；否则请把它们移走"
+        ),
+        Subject::UnusedChecker => edit(message!(
+            "if it is one, name its source as `checker`",
+            "用 `checker` 指定它的源文件（如果它确实是校验器）",
+        )),
+        Subject::UnusedInteractor => edit(message!(
+            "if it is one, name its source as `interactor`",
+            "用 `interactor` 指定它的源文件（如果它确实是交互器）",
+        )),
+        Subject::UnusedGrader => edit(message!(
+            "if it is one, name it as `grader`",
+            "用 `grader` 指定它（如果它确实是交互库）",
+        )),
+        Subject::UnreadSettings { .. } => edit(message!("set the same", "照样设置")),
+        Subject::SettingNotApplied { .. } => edit(message!(
+            "if it bears on marks, set the nearest thing",
+            "设置最接近的选项（如果它影响成绩）"
+        )),
+        Subject::UnopenedArchive { .. } => {
+            message!("unpack it, or move it away", "请先解压，或把它移走")
+        }
+        Subject::OddTests => {
+            message!(
+                "number them, or move them away if they are no tests",
+                "请给它们编号；如果不是测试数据，请移走"
+            )
+        }
+        Subject::OnlySamples => {
+            message!("give the real tests with --data", "请用 --data 指定正式数据")
+        }
+        Subject::NoData { .. }
+        | Subject::NoSources
+        | Subject::TwoReadings { .. }
+        | Subject::TestsOfSeveralTasks { .. } => message!(
+            "put each task's inputs and answers in a folder named as its sources are",
+            "请把每道题的输入和答案放在与代码同名的文件夹中"
+        ),
+        Subject::UnjudgedSources => message!(
+            "unpack it and give each contestant a folder beside the others', or move it away",
+            "请解压，并让每位选手像其他人一样有自己的文件夹；否则请把它移走"
+        ),
+        Subject::RejectsAnswers { .. } => edit(message!(
+            "unless the answer files are mere hints, mend them, or the checker's source or `protocol`",
+            "核对校验器和它的 `protocol`，或修正答案文件（除非答案文件只是给校验器的提示）",
+        )),
+        Subject::AcceptsEmptyOutput => {
+            edit(message!("mend the checker, or its `protocol`", "核对校验器和它的 `protocol`"))
+        }
+        Subject::NearReals { error, .. } => edit(message!(
+            "if the statement allows that, set compare = \"reals\" and tolerance = {error:e}",
+            "设置 compare = \"reals\" 和 tolerance = {error:e}（如果题面允许这样的误差）"
+        )),
+        Subject::AgreeingOutputs { .. } => message!(
+            "check that point's input and answer, and whether the task needs a checker",
+            "请核对这个测试点的输入和答案，以及本题是否需要校验器"
+        ),
+        Subject::NearTimeLimit { .. } => edit(message!(
+            "give the statement's limit with --time-ms, or as `time_ms`",
+            "用 `time_ms` 写明题面的时间限制，或加上 --time-ms",
+        )),
+        Subject::NearMemoryLimit { .. } => edit(message!(
+            "give the statement's limit with --memory-mib, or as `memory_mib`",
+            "用 `memory_mib` 写明题面的内存限制，或加上 --memory-mib",
+        )),
+        _ => Message::default(),
+    }
+}
