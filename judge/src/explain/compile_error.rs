@@ -104,8 +104,8 @@ fn why_missing(inquiry: &Inquiry<'_>, header: String) -> Result<Diagnosis> {
 
 /// `y1` from ``‘int y1 [9]’ redeclared as different kind of entity``.
 fn clashing_name(error: &str) -> Option<&str> {
-    let (_, complaint) = error.split_once("error: ").filter(|(_, it)| {
-        CLASHES.iter().any(|clash| it.contains(clash)) && !it.starts_with("call of")
+    let (_, complaint) = error.split_once("error: ").filter(|(_, text)| {
+        CLASHES.iter().any(|clash| text.contains(clash)) && !text.starts_with("call of")
     })?;
     let declaration = complaint.split(['‘', '’', '\'']).nth(1)?.split(['[', '(']).next()?;
     declaration.rsplit(|c: char| !c.is_alphanumeric() && c != '_').find(|word| !word.is_empty())

@@ -173,21 +173,21 @@ impl Sifting<'_, '_> {
         suspects: &[Report],
         habits: &[Report],
     ) -> Option<Finding> {
-        let mut fitting = suspects.iter().filter(|it| mend.is_for(&it.fault));
+        let mut fitting = suspects.iter().filter(|report| mend.is_for(&report.fault));
         // A program whose output varies could pass by luck.
         let may_try_blindly = failure.outcome.verdict != Verdict::TLE
-            && self.inquiry.found.iter().all(|it| it.diagnosis != Diagnosis::Unstable);
+            && self.inquiry.found.iter().all(|known| known.diagnosis != Diagnosis::Unstable);
         let named = |report: &Report| self.finding(report.clone(), None, failure);
         let unnamed = |diagnosis: Diagnosis| diagnosis.on(failure.point.id);
         match (mend, fitting.next()) {
             _ if failure.outcome.verdict == Verdict::MLE => None,
             // Of several overflows, some may be meant.
-            (Mend::WiderIntegers, Some(first)) if fitting.any(|it| it.line != first.line) => {
+            (Mend::WiderIntegers, Some(first)) if fitting.any(|other| other.line != first.line) => {
                 Some(unnamed(Diagnosis::PassesWidened))
             }
             (_, Some(first)) => Some(named(first)),
             (Mend::LargerArrays, None) => {
-                habits.iter().find(|it| mend.is_for(&it.fault)).map(named)
+                habits.iter().find(|habit| mend.is_for(&habit.fault)).map(named)
             }
             _ if !may_try_blindly => None,
             (Mend::WiderIntegers, None) => Some(unnamed(Diagnosis::PassesWidened)),
@@ -203,7 +203,8 @@ impl Sifting<'_, '_> {
             return Ok(None);
         }
         let mut rescued = vec![failure.point.id];
-        for other in inquiry.unexplained().into_iter().filter(|it| it.point.id != failure.point.id)
+        for other in
+            inquiry.unexplained().into_iter().filter(|other| other.point.id != failure.point.id)
         {
             let is_worth_trying = match other.outcome.verdict {
                 Verdict::TLE => failure.outcome.verdict == Verdict::TLE,
@@ -222,7 +223,8 @@ impl Sifting<'_, '_> {
     fn occurs_when_passing(&mut self, report: &Report) -> Result<bool> {
         if self.when_passing.is_none() {
             // The largest show the most of a program's habits.
-            let quick = self.inquiry.passes.iter().rev().filter(|it| it.outcome.cpu_ms <= QUICK_MS);
+            let quick =
+                self.inquiry.passes.iter().rev().filter(|pass| pass.outcome.cpu_ms <= QUICK_MS);
             let mut seen = Vec::new();
             for pass in quick.chain(self.inquiry.passes.first()).take(MAX_PASSES_TRIED) {
                 seen.extend(self.checked.reports(self.inquiry, Case::Point(pass.point))?.all);
@@ -233,7 +235,7 @@ impl Sifting<'_, '_> {
             .when_passing
             .iter()
             .flatten()
-            .any(|it| it.fault == report.fault && it.line == report.line))
+            .any(|harmless| harmless.fault == report.fault && harmless.line == report.line))
     }
 
     fn finding(&self, report: Report, doubt: Option<Doubt>, failure: JudgedPoint<'_>) -> Finding {

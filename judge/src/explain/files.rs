@@ -33,13 +33,15 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<bool> {
         found.push(Diagnosis::DidNothing);
     }
     if !found.is_empty() {
-        inquiry.found.retain(|it| {
-            !matches!(it.diagnosis, Diagnosis::Observed(Cause::NoOutput(_) | Cause::Slip(_)))
+        inquiry.found.retain(|finding| {
+            !matches!(finding.diagnosis, Diagnosis::Observed(Cause::NoOutput(_) | Cause::Slip(_)))
         });
         let lost = inquiry.lost(|_| true);
-        inquiry.found.extend(found.into_iter().map(|it| it.on(point.id).costing(lost.clone())));
+        inquiry.found.extend(
+            found.into_iter().map(|diagnosis| diagnosis.on(point.id).costing(lost.clone())),
+        );
     }
-    Ok(inquiry.found.iter().any(|it| it.diagnosis.weight() == Weight::Pervasive))
+    Ok(inquiry.found.iter().any(|finding| finding.diagnosis.weight() == Weight::Pervasive))
 }
 
 struct Watch<'a> {
@@ -119,14 +121,14 @@ impl Watch<'_> {
             return Ok(false);
         }
         let runs = [&self.watched, &self.with_other_stdin()?];
-        Ok(runs.iter().any(|it| it.usage.has_read_stdin)
+        Ok(runs.iter().any(|run| run.usage.has_read_stdin)
             && run_options(runs[0], input) != run_options(runs[1], input))
     }
 
     /// A run with the input on standard input if it was not there, and otherwise without.
     fn with_other_stdin(&self) -> Result<Experiment> {
-        self.inquiry.run(self.program, self.case, 1, |job, it| {
-            job.stdin = job.stdin.take().xor(Some(it.folder.input.clone()))
+        self.inquiry.run(self.program, self.case, 1, |job, prepared| {
+            job.stdin = job.stdin.take().xor(Some(prepared.folder.input.clone()))
         })
     }
 
@@ -137,8 +139,8 @@ impl Watch<'_> {
             return Ok(self.has_ended_well() && name.to_lowercase().contains(".in"));
         }
         // If the copy fails the run is as before, and nothing is claimed.
-        let given = self.inquiry.run(self.program, self.case, 1, |job, it| {
-            _ = fs::copy(&it.folder.input, job.folder.join(name))
+        let given = self.inquiry.run(self.program, self.case, 1, |job, prepared| {
+            _ = fs::copy(&prepared.folder.input, job.folder.join(name))
         })?;
         Ok(run_options(&given, name) != run_options(&self.watched, name))
     }

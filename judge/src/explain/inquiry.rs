@@ -58,10 +58,11 @@ impl<'a> Inquiry<'a> {
             .iter()
             .filter_map(|point| Some(JudgedPoint { point, outcome: outcomes.get(&point.id)? }));
         let mut judged: Vec<JudgedPoint<'_>> = judged.collect();
-        judged
-            .sort_by_cached_key(|it| it.point.input.path.metadata().map_or(0, |about| about.len()));
+        judged.sort_by_cached_key(|judged| {
+            judged.point.input.path.metadata().map_or(0, |about| about.len())
+        });
         let (passes, failures) =
-            judged.into_iter().partition(|it| it.outcome.verdict == Verdict::AC);
+            judged.into_iter().partition(|judged| judged.outcome.verdict == Verdict::AC);
         let [half_time, deadline] =
             [500, 1000].map(|ms| Instant::now() + seconds * Duration::from_millis(ms));
         let (found, has_saved_time) = Default::default();
@@ -88,17 +89,22 @@ impl<'a> Inquiry<'a> {
 
     /// The IDs of some of the failures.
     pub fn lost(&self, is_meant: impl Fn(&Outcome) -> bool) -> Vec<u32> {
-        self.failures.iter().filter(|it| is_meant(it.outcome)).map(|it| it.point.id).collect()
+        self.failures
+            .iter()
+            .filter(|failure| is_meant(failure.outcome))
+            .map(|it| it.point.id)
+            .collect()
     }
 
     /// Whether a cause has been proven for it.
     pub fn is_explained(&self, failure: JudgedPoint<'_>) -> bool {
-        let mut causes = self.found.iter().filter(|it| it.diagnosis.weight() <= Weight::Proven);
-        causes.any(|it| it.lost_points.contains(&failure.point.id))
+        let mut causes =
+            self.found.iter().filter(|finding| finding.diagnosis.weight() <= Weight::Proven);
+        causes.any(|finding| finding.lost_points.contains(&failure.point.id))
     }
 
     pub fn unexplained(&self) -> Vec<JudgedPoint<'a>> {
-        self.failures.iter().copied().filter(|it| !self.is_explained(*it)).collect()
+        self.failures.iter().copied().filter(|failure| !self.is_explained(*failure)).collect()
     }
 
     /// For what only adds points to a cause that is known. A refusal is kept for `was_hurried`.

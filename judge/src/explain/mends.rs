@@ -143,7 +143,7 @@ mod tests {
             ["[<", ">]", "[{", "}]"]
                 .iter()
                 .zip(marks)
-                .fold(marked.to_owned(), |text, (it, mark)| text.replace(it, mark))
+                .fold(marked.to_owned(), |text, (sign, mark)| text.replace(sign, mark))
         };
         let larger = super::with_larger_arrays(&with(["[", "]", "[", "]"]));
         assert_eq!(larger, with(["[(", ")*16+16]", "[(", ")*3+2]"]));

@@ -48,7 +48,7 @@ pub fn glance(
 ) -> Vec<Finding> {
     let mut inquiry = Inquiry::new(judge, submission, tests, outcomes, GLANCE_SECONDS);
     observed::gather(&mut inquiry, build);
-    if outcomes.values().all(|it| it.credit() == 0.0) {
+    if outcomes.values().all(|outcome| outcome.credit() == 0.0) {
         // The verdicts stand without it.
         let _ = has_lost_its_files(&mut inquiry, build);
     }
@@ -90,7 +90,7 @@ fn has_lost_its_files(inquiry: &mut Inquiry<'_>, build: &Build) -> Result<bool> 
 }
 
 fn has_run(inquiry: &Inquiry<'_>) -> bool {
-    inquiry.failures.first().is_some_and(|it| it.outcome.runs > 0)
+    inquiry.failures.first().is_some_and(|failure| failure.outcome.runs > 0)
 }
 
 /// The quick experiments come first, in case time runs out.
@@ -110,7 +110,7 @@ fn run_options(inquiry: &mut Inquiry<'_>) -> Result<()> {
     stability::examine(inquiry, program)?;
     faults::examine(inquiry)?;
     if inquiry.unexplained().is_empty() {
-        inquiry.found.retain(|it| it.diagnosis.weight() != Weight::Suspected);
+        inquiry.found.retain(|finding| finding.diagnosis.weight() != Weight::Suspected);
     } else {
         observed::add_warnings(inquiry, &build);
     }

@@ -12,7 +12,8 @@ const RUNS_COMPARED: usize = 4;
 
 pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
     let mut failures = inquiry.failures.iter().copied();
-    let Some(failure) = failures.find(|it| matches!(it.outcome.verdict, Verdict::WA | Verdict::RE))
+    let Some(failure) =
+        failures.find(|failure| matches!(failure.outcome.verdict, Verdict::WA | Verdict::RE))
     else {
         return Ok(());
     };

@@ -22,14 +22,14 @@ pub fn ordered(mut found: Vec<Finding>, subtasks: &[Subtask], outcomes: &Outcome
         !had_points || !lost_points.is_empty() || diagnosis.weight() <= Weight::Proven
     });
     // With no cause to be weighed against, a wrong answer needs no more words than its example.
-    if found.iter().filter(|it| !it.lost_points.is_empty()).count() == 1 {
-        found.retain(|it| it.diagnosis != Diagnosis::WrongAnswers);
+    if found.iter().filter(|finding| !finding.lost_points.is_empty()).count() == 1 {
+        found.retain(|finding| finding.diagnosis != Diagnosis::WrongAnswers);
     }
-    for finding in found.iter_mut().filter(|it| !it.lost_points.is_empty()) {
+    for finding in found.iter_mut().filter(|finding| !finding.lost_points.is_empty()) {
         finding.marks = cost(&finding.lost_points, subtasks, outcomes);
     }
-    found.sort_by_key(|it| {
-        (it.diagnosis.weight().max(Weight::Symptom), Reverse(Marks::round(it.marks)))
+    found.sort_by_key(|finding| {
+        (finding.diagnosis.weight().max(Weight::Symptom), Reverse(Marks::round(finding.marks)))
     });
     found
 }

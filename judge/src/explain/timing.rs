@@ -16,7 +16,7 @@ const MAX_TIMES_THE_LIMIT: u64 = 4;
 
 pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
     let is_timeout = |outcome: &Outcome| outcome.verdict == Verdict::TLE && !is_stalled(outcome);
-    let Some(failure) = inquiry.failures.iter().find(|it| is_timeout(it.outcome)) else {
+    let Some(failure) = inquiry.failures.iter().find(|failure| is_timeout(failure.outcome)) else {
         return Ok(());
     };
     let (point, case) = (failure.point, Case::Point(failure.point));

@@ -164,7 +164,7 @@ impl Judge {
     /// Changes with the sources and headers of the checker and the interactor.
     pub(crate) fn checker_sha256(&self) -> Option<String> {
         let built = [self.checker().ok()?, self.interactor().ok()?].into_iter().flatten();
-        built.map(|it| it.sha256.clone()).reduce(|one, other| one + &other)
+        built.map(|checker| checker.sha256.clone()).reduce(|one, other| one + &other)
     }
 
     /// A checker's own fault is a [`CheckerFailure`](super::checker::CheckerFailure).

@@ -35,7 +35,7 @@ pub fn rules_for(judge: &Judge, program: &Program, input: &[u8]) -> Result<(Rule
         .opened(&usage)
         .filter(|&(name, to_write, _)| is_own(name) && to_write && is_blank(&traces.output));
     let is_named_so =
-        |name: &&str| ["out", "ans"].iter().any(|it| name.to_lowercase().contains(it));
+        |name: &&str| ["out", "ans"].iter().any(|word| name.to_lowercase().contains(word));
     let output = written.map(|(name, ..)| name).max_by_key(is_named_so);
     let is_settled = output.is_some() || usage.has_read_stdin || outcome.verdict == Verdict::AC;
     rules.output = output.map(str::to_owned).or(rules.output);

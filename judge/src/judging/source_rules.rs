@@ -71,7 +71,7 @@ fn in_code(source: &str, own_files: &[&String]) -> Vec<Breach> {
 
 fn breach_at(all: &[Token<'_>], at: usize, own_files: &[&String]) -> Option<(Rule, String)> {
     let text = |offset: isize| {
-        at.checked_add_signed(offset).and_then(|at| all.get(at)).map_or("", |it| it.text)
+        at.checked_add_signed(offset).and_then(|at| all.get(at)).map_or("", |token| token.text)
     };
     let word = text(0);
     let changes_options = |name: &str| ["optimize", "target"].contains(&name.trim_matches('_'));
@@ -154,7 +154,7 @@ mod tests {
         ] {
             let found = super::in_code(source, &[&"a.in".to_owned()]);
             assert_eq!(
-                found.iter().map(|it| (it.rule, it.line)).collect::<Vec<_>>(),
+                found.iter().map(|breach| (breach.rule, breach.line)).collect::<Vec<_>>(),
                 expected,
                 "{source}"
             );

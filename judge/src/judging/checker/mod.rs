@@ -152,7 +152,7 @@ impl Call<'_> {
     /// Its own fault is a [`CheckerFailure`].
     pub fn assessment(&self, usage: &Usage) -> Result<Assessment> {
         let assessment = self.reading(usage);
-        if !assessment.as_ref().is_ok_and(|it| it.share == 1.0) {
+        if !assessment.as_ref().is_ok_and(|assessment| assessment.share == 1.0) {
             usage.ensure_fair(self.scratch.path(), 1 << 20)?;
         }
         assessment

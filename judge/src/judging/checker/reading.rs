@@ -100,8 +100,9 @@ impl Reader<'_> {
     pub fn lemon(&self, written: &str, message: &str) -> Result<Assessment> {
         let is_lemon_limes = self.checker.written_for == WrittenFor::LemonLime;
         let figure = written.split_whitespace().next().or(is_lemon_limes.then_some("0"));
-        let score =
-            figure.and_then(|it| it.parse::<f64>().ok()).filter(|it| it.is_finite() && *it >= 0.0);
+        let score = figure
+            .and_then(|text| text.parse::<f64>().ok())
+            .filter(|score| score.is_finite() && *score >= 0.0);
         let score = score.with_context(|| {
             message!("it wrote the score \"{}\"", "它写出的分数是“{}”", one_line(written))
         })?;
@@ -114,16 +115,17 @@ impl Reader<'_> {
 
     /// A figure out of `full` that begins standard output, as under CMS and SYZOJ.
     pub fn printed(&self, printed: &str, full: f64, message: &str) -> Result<Assessment> {
-        let figure = printed.split_whitespace().next().and_then(|it| it.parse::<f64>().ok());
-        let share = figure.map(|it| it / full).filter(|it| (0.0..=1.0).contains(it)).with_context(
-            || {
+        let figure = printed.split_whitespace().next().and_then(|word| word.parse::<f64>().ok());
+        let share = figure
+            .map(|figure| figure / full)
+            .filter(|share| (0.0..=1.0).contains(share))
+            .with_context(|| {
                 message!(
                     "it gave \"{}\", and no score from 0 to {full}",
                     "给出的是“{}”，不是 0 至 {full} 的分数",
                     one_line(printed)
                 )
-            },
-        )?;
+            })?;
         // CMS has the usual messages translated.
         let message = if message.starts_with("translate:") { "" } else { message };
         Ok(self.assessment(share, share * self.marks, message))
@@ -136,7 +138,7 @@ impl Reader<'_> {
                 let is_full = score
                     .trim()
                     .parse()
-                    .is_ok_and(|it: f64| it > self.marks - 1e-4 && it.is_finite());
+                    .is_ok_and(|marks: f64| marks > self.marks - 1e-4 && marks.is_finite());
                 if is_full {
                     Ok(self.assessment(1.0, self.marks, message))
                 } else {
@@ -163,7 +165,7 @@ impl Reader<'_> {
             WrittenFor::Uoj => ((share * 100.0).round() * self.marks / 100.0).trunc() / self.marks,
             _ => share,
         };
-        let said = Some(one_line(message)).filter(|it| !it.is_empty()).map(Cause::CheckerSaid);
+        let said = Some(one_line(message)).filter(|line| !line.is_empty()).map(Cause::CheckerSaid);
         // More than the full score counts as right, since old checkers always write 10.
         Assessment { causes: said.into_iter().collect(), ..Assessment::bare(share.min(1.0)) }
     }

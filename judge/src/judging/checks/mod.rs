@@ -37,7 +37,7 @@ pub(super) fn before_judging(judge: &Judge, tests: &TestSet) -> Result<Vec<Notic
         [&data::ImplausibleData, &checker::TakesAnything, &checker::RejectsAnswers];
     let doubts =
         checks.iter().map(|check| check.doubts(judge, tests)).collect::<Result<Vec<_>>>()?;
-    let doubts = doubts.into_iter().flatten().map(|it| it.of(&judge.task.name));
+    let doubts = doubts.into_iter().flatten().map(|doubt| doubt.of(&judge.task.name));
     Ok(judge.notices.iter().cloned().chain(doubts).collect())
 }
 
@@ -48,7 +48,11 @@ pub fn after_judging(results: &Results<'_>) -> Vec<Notice> {
         &agreement::NobodyPasses,
         &limits::NearAssumedLimits,
     ];
-    checks.iter().flat_map(|check| check.doubts(results)).map(|it| it.of(results.task)).collect()
+    checks
+        .iter()
+        .flat_map(|check| check.doubts(results))
+        .map(|doubt| doubt.of(results.task))
+        .collect()
 }
 
 impl Results<'_> {
@@ -60,6 +64,6 @@ impl Results<'_> {
 
     fn passes(&self, point: u32) -> usize {
         let outcomes = self.cards.iter().filter_map(|card| card.point(&point));
-        outcomes.filter(|it| it.outcome.credit() == 1.0).count()
+        outcomes.filter(|point| point.outcome.credit() == 1.0).count()
     }
 }

@@ -137,9 +137,9 @@ mod tests {
             use super::Mode::*;
             let [output, answer] = [&a, &b].map(|end| format!("{start}{end}").into_bytes());
             for mode in [Lines, Exact, ExactLines, WholeLines] {
-                let [got, expected] = [&output, &answer].map(|it| Vec::from_iter(super::lines_in(mode, it)));
+                let [got, expected] = [&output, &answer].map(|text| Vec::from_iter(super::lines_in(mode, text)));
                 let first = (0..got.len().max(expected.len())).find(|&at| got.get(at) != expected.get(at));
-                let found = super::compare(mode, &output, &answer).map(|it| match &it.causes[0] {
+                let found = super::compare(mode, &output, &answer).map(|assessment| match &assessment.causes[0] {
                     Cause::Difference(difference) => difference.line.unwrap_or(1) - 1,
                     other => panic!("{other:?}"),
                 });

@@ -76,7 +76,7 @@ fn fingerprint(output: &[u8], same: usize) -> String {
     const MAX_BYTES: usize = 16 << 10;
     let start = &output[same..output.len().min(same + MAX_BYTES)];
     let words: Vec<&[u8]> =
-        start.split(u8::is_ascii_whitespace).filter(|it| !it.is_empty()).collect();
+        start.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).collect();
     format!("{same}:{}", &sha256(&words.join(&b' '))[..12])
 }
 
@@ -88,7 +88,7 @@ fn contrast(got: Option<&[u8]>, expected: Option<&[u8]>) -> Difference {
     let far = &shared[..shared.len().saturating_sub(CONTEXT)];
     let start = far.iter().rposition(|byte| *byte < 0x40).unwrap_or(0);
     let [got, expected] = [got, expected].map(|text| {
-        text.map(|it| decode_unmarked(start_of(&it[start..], shared.len() - start + CONTEXT)))
+        text.map(|bytes| decode_unmarked(start_of(&bytes[start..], shared.len() - start + CONTEXT)))
     });
     let [one, other] = [&got, &expected].map(|text| text.as_deref().unwrap_or_default());
     let same = one.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();

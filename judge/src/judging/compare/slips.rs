@@ -94,7 +94,7 @@ fn is_label(word: &[u8], answer: &[u8]) -> bool {
     let is_marked = word.iter().any(|byte| b":=".contains(byte) && !start.contains(byte));
     let could_be_an_answer = [&b"no"[..], b"yes", b"impossible", b"inf", b"nan"]
         .iter()
-        .any(|it| word.eq_ignore_ascii_case(it));
+        .any(|common| word.eq_ignore_ascii_case(common));
     is_marked || !is_number(word) && !could_be_an_answer && words(start).all(is_number)
 }
 

@@ -30,10 +30,9 @@ fn tokens(text: &[u8]) -> impl Iterator<Item = Token<'_>> {
 fn count_tokens(text: &[u8]) -> usize {
     let blocks = text.chunks(128).zip(text.get(1..).unwrap_or_default().chunks(128));
     let ends = |(bytes, next): (&[u8], &[u8])| -> u8 {
-        bytes
-            .iter()
-            .zip(next)
-            .fold(0, |sum, (&it, &next)| sum.wrapping_add(u8::from(!is_space(it) & is_space(next))))
+        bytes.iter().zip(next).fold(0, |sum, (&byte, &next)| {
+            sum.wrapping_add(u8::from(!is_space(byte) & is_space(next)))
+        })
     };
     blocks.map(|block| usize::from(ends(block))).sum()
 }
@@ -41,8 +40,9 @@ fn count_tokens(text: &[u8]) -> usize {
 pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Option<Assessment> {
     let shared = &output[..common_words(output, answer)];
     let lines = memchr::memchr_iter(b'\n', shared).count();
-    let [mut given, mut wanted] = [output, answer]
-        .map(|text| tokens(&text[shared.len()..]).map(|it| Token { line: it.line + lines, ..it }));
+    let [mut given, mut wanted] = [output, answer].map(|text| {
+        tokens(&text[shared.len()..]).map(|token| Token { line: token.line + lines, ..token })
+    });
     let (mut token, mut misplaced) = (count_tokens(shared), None);
     let cause = loop {
         token += 1;
@@ -67,7 +67,7 @@ pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Option<Assessment> {
             }
             _ => None,
         };
-        let texts = contrast(got.map(|it| it.text), expected.map(|it| it.text));
+        let texts = contrast(got.map(|token| token.text), expected.map(|token| token.text));
         break Cause::Difference(Difference {
             line: Some(line),
             token: Some(token),
@@ -102,8 +102,9 @@ fn numbers(got: &[u8], expected: &[u8], tolerance: Tolerance) -> Result<(), Opti
     if tolerance.exact_integers && !expected.contains(&b'.') && integer(expected).is_some() {
         return if integer(got) == integer(expected) { Ok(()) } else { Err(None) };
     }
-    let number =
-        |text: &[u8]| str::from_utf8(text).ok()?.parse::<f64>().ok().filter(|it| it.is_finite());
+    let number = |text: &[u8]| {
+        str::from_utf8(text).ok()?.parse::<f64>().ok().filter(|number| number.is_finite())
+    };
     let (got, expected) = number(got).zip(number(expected)).ok_or(None)?;
     let is_relative = !tolerance.absolute_only && expected.abs() > 1.0;
     let scale = if is_relative { expected.abs() } else { 1.0 };
@@ -120,8 +121,8 @@ fn integer(text: &[u8]) -> Option<(bool, &str)> {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
     let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
     let is_integer = !whole.is_empty()
-        && whole.bytes().all(|it| it.is_ascii_digit())
-        && fraction.bytes().all(|it| it == b'0');
+        && whole.bytes().all(|digit| digit.is_ascii_digit())
+        && fraction.bytes().all(|digit| digit == b'0');
     let digits = whole.trim_start_matches('0');
     is_integer.then_some((text.starts_with('-') && !digits.is_empty(), digits))
 }

@@ -68,7 +68,7 @@ impl<'a> Generator<'a> {
         let printed = read_file(&ran.files.stdout, MAX_FILE_MIB)?;
         let mut files = children(&ran.files.folder)?;
         files.retain(|path| {
-            !path.is_symlink() && path.metadata().is_ok_and(|it| it.is_file() && it.len() > 0)
+            !path.is_symlink() && path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0)
         });
         if !printed.is_empty() || files.iter().any(|path| is_named_as_input(path)) {
             files.retain(|path| is_named_as_input(path));
@@ -80,14 +80,14 @@ impl<'a> Generator<'a> {
             _ => Err(message!(
                 "it wrote {}, but a run must make one input",
                 "它写出了 {}，但每次运行只能生成一组数据",
-                Message::list(&files.iter().map(|it| own_name(it)).collect::<Vec<_>>(), 3)
+                Message::list(&files.iter().map(|path| own_name(path)).collect::<Vec<_>>(), 3)
             )),
         })
     }
 }
 
 fn is_named_as_input(path: &Path) -> bool {
-    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("in"))
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("in"))
 }
 
 fn open_to_our_clock(submission: &mut Submission) {
@@ -95,7 +95,7 @@ fn open_to_our_clock(submission: &mut Submission) {
     if let Some(at) = compile.iter().position(|word| word == "-static") {
         compile.splice(at..=at, ["-static-libstdc++", "-static-libgcc"].map(str::to_owned));
     }
-    if submission.language.extensions.iter().any(|it| it == "pas") {
+    if submission.language.extensions.iter().any(|extension| extension == "pas") {
         let seeding = |_: &str, _: &str, word: &str| {
             word.eq_ignore_ascii_case("randomize").then(|| PASCAL_SEEDING.to_owned())
         };

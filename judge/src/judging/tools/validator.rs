@@ -23,7 +23,7 @@ impl<'a> Validator<'a> {
     /// The task's own, if it has one.
     pub fn of_task(judge: &'a Judge) -> Result<Option<Self>> {
         let source = judge.task.materials.validator.as_ref();
-        source.map(|it| Self::build(judge, it, Some(it.protocol))).transpose()
+        source.map(|source| Self::build(judge, source, Some(source.protocol))).transpose()
     }
 
     /// One whose protocol nobody has named.
@@ -86,9 +86,13 @@ impl<'a> Validator<'a> {
     pub fn objection_to_point(&self, input: &[u8], point: u32) -> Result<Option<Message>> {
         let task = &self.tool.judge.task;
         let mut tried = BTreeSet::new();
-        for subtask in task.subtasks.iter().filter(|it| it.points.contains(&point)) {
+        for subtask in task.subtasks.iter().filter(|subtask| subtask.points.contains(&point)) {
             let name = subtask.name();
-            let own = task.materials.subtask_constraints.get(name).filter(|it| !it.is_empty());
+            let own = task
+                .materials
+                .subtask_constraints
+                .get(name)
+                .filter(|arguments| !arguments.is_empty());
             if tried.insert(own)
                 && let Some(said) = self.objection(input, Some(name))?
             {
