@@ -1,4 +1,7 @@
-//! Why a source that compiled at home does not here.
+//! Why a source that compiled on the pupil's machine does not compile here.
+//!
+//! Three causes are tested, each by compiling again: a header that only Windows finds, a name that
+//! clashes with the library's, such as `y1`, and a different C++ standard.
 
 use std::collections::BTreeMap;
 
@@ -15,6 +18,7 @@ const WINDOWS_HEADERS: [&str; 9] = [
     "windows.h", "conio.h", "io.h", "direct.h", "process.h", "tchar.h", "intrin.h", "winsock2.h", "dos.h",
 ];
 const STANDARDS: [&str; 3] = ["c++17", "c++20", "c++98"];
+/// How GCC says that one name is declared twice.
 const CLASHES: [&str; 4] =
     ["is ambiguous", "redeclared as different kind", "conflicts with", "conflicting"];
 
@@ -28,47 +32,59 @@ pub fn examine(inquiry: &mut Inquiry<'_>, build: &Build) -> Result<()> {
         .lines()
         .filter(|line| line.contains("error: ") && line_in(line, submission).is_some())
         .collect();
-    let lacking = errors.iter().find_map(|error| Some((error, missing_header(error)?)));
-    if let Some((error, header)) = lacking {
-        let diagnosis = why_missing(inquiry, header.to_owned())?;
-        inquiry.found.push(Finding::from(diagnosis).at(submission, line_in(error, submission)));
+    for error in &errors {
+        if let Some(header) = missing_header(error) {
+            let diagnosis = why_missing(inquiry, header.to_owned())?;
+            inquiry.found.push(Finding::from(diagnosis).at(submission, line_in(error, submission)));
+            return Ok(());
+        }
+    }
+    find_name_clashes(inquiry, &errors)?;
+    find_working_standard(inquiry)
+}
+
+/// Renames each clashing name in the source, `y1` to `y1_own`, and compiles again. If the clash goes
+/// away, it was with the library. Two of the program's own declarations would still clash.
+fn find_name_clashes(inquiry: &mut Inquiry<'_>, errors: &[&str]) -> Result<()> {
+    let submission = inquiry.submission;
+    let mut clashes: BTreeMap<&str, Option<usize>> = BTreeMap::new();
+    for error in errors {
+        if let Some(name) = clashing_name(error) {
+            clashes.entry(name).or_insert(line_in(error, submission));
+        }
+    }
+    if clashes.is_empty() {
         return Ok(());
     }
-
-    let mut clashes: BTreeMap<&str, Option<usize>> = BTreeMap::new();
-    for (name, error) in errors.iter().filter_map(|error| Some((clashing_name(error)?, error))) {
-        clashes.entry(name).or_insert(line_in(error, submission));
-    }
-    // Two of the program's own declarations would still clash after the renaming.
-    if !clashes.is_empty() {
-        let renamed = with_words(submission.text(), |_, signs, word| {
-            let is_librarys = signs.ends_with(['.', ':']) && is_member_of_library(word);
-            (clashes.contains_key(word) && !is_librarys).then(|| format!("{word}_own"))
-        });
-        let again = inquiry.rebuild(&renamed, |_| {})?;
-        let remaining: Vec<&str> = again.message.lines().filter_map(clashing_name).collect();
-        let compiles_renamed = again.program.is_some();
-        for (name, line) in clashes
-            .into_iter()
-            .filter(|(name, _)| !remaining.contains(&format!("{name}_own").as_str()))
-        {
+    let renamed = with_words(submission.text(), |_, signs, word| {
+        let is_librarys = signs.ends_with(['.', ':']) && is_member_of_library(word);
+        (clashes.contains_key(word) && !is_librarys).then(|| format!("{word}_own"))
+    });
+    let again = inquiry.rebuild(&renamed, |_| {})?;
+    let remaining: Vec<&str> = again.message.lines().filter_map(clashing_name).collect();
+    let compiles_renamed = again.program.is_some();
+    for (name, line) in clashes {
+        if !remaining.contains(&format!("{name}_own").as_str()) {
             let diagnosis = Diagnosis::NameClash { name: name.to_owned(), compiles_renamed };
             inquiry.found.push(Finding::from(diagnosis).at(submission, line));
         }
     }
+    Ok(())
+}
 
+fn find_working_standard(inquiry: &mut Inquiry<'_>) -> Result<()> {
+    let submission = inquiry.submission;
     let usual = &submission.language.standard;
-    for standard in
-        STANDARDS.into_iter().filter(|standard| usual.contains("++") && standard != usual)
-    {
-        if inquiry
-            .rebuild(submission.text(), |language| language.standard = standard.to_owned())?
-            .program
-            .is_some()
-        {
-            inquiry.found.push(
-                Diagnosis::Standard { working: standard.to_owned(), usual: usual.clone() }.into(),
-            );
+    if !usual.contains("++") {
+        return Ok(());
+    }
+    for standard in STANDARDS.into_iter().filter(|standard| standard != usual) {
+        let build = inquiry
+            .rebuild(submission.text(), |language| language.standard = standard.to_owned())?;
+        if build.program.is_some() {
+            let diagnosis =
+                Diagnosis::Standard { working: standard.to_owned(), usual: usual.clone() };
+            inquiry.found.push(diagnosis.into());
             break;
         }
     }
@@ -80,26 +96,25 @@ fn is_member_of_library(name: &str) -> bool {
     ["begin", "end", "size", "count", "find", "data", "empty", "swap", "min", "max"].contains(&name)
 }
 
+/// Windows finds `<Bits\stdc++.h>`, because it ignores letter case and takes either slash.
 fn why_missing(inquiry: &Inquiry<'_>, header: String) -> Result<Diagnosis> {
-    let tidied = header.replace('\\', "/").to_lowercase();
-    let exists_tidied = || {
-        let only_checked = |language: &mut Language| language.compile.push("-c".to_owned());
-        let probe = Submission::source(&inquiry.submission.language, String::new(), "probe");
-        anyhow::Ok(
-            tidied != header
-                && inquiry
-                    .of(&probe)
-                    .rebuild(&format!("#include <{tidied}>\n"), only_checked)?
-                    .program
-                    .is_some(),
-        )
-    };
-    Ok(match () {
-        _ if WINDOWS_HEADERS.contains(&tidied.as_str()) => Diagnosis::WindowsHeader { header },
-        _ if !exists_tidied()? => Diagnosis::MissingHeader { header },
-        _ if header.contains('\\') => Diagnosis::WindowsPath { header },
-        _ => Diagnosis::HeaderCase { header },
+    let linux_spelling = header.replace('\\', "/").to_lowercase();
+    Ok(if WINDOWS_HEADERS.contains(&linux_spelling.as_str()) {
+        Diagnosis::WindowsHeader { header }
+    } else if linux_spelling == header || !header_exists(inquiry, &linux_spelling)? {
+        Diagnosis::MissingHeader { header }
+    } else if header.contains('\\') {
+        Diagnosis::WindowsPath { header }
+    } else {
+        Diagnosis::HeaderCase { header }
     })
+}
+
+fn header_exists(inquiry: &Inquiry<'_>, header: &str) -> Result<bool> {
+    let probe = Submission::source(&inquiry.submission.language, String::new(), "probe");
+    let without_linking = |language: &mut Language| language.compile.push("-c".to_owned());
+    let build = inquiry.of(&probe).rebuild(&format!("#include <{header}>\n"), without_linking)?;
+    Ok(build.program.is_some())
 }
 
 /// `y1` from ``‘int y1 [9]’ redeclared as different kind of entity``.

@@ -1,7 +1,12 @@
-//! Which of the faults that a checked build reports cost the marks.
+//! Deciding which of the faults that a sanitizer reports really cost marks.
 //!
-//! Right programs have faults too: a hash that wraps, a read one past the end. So a fault is a cause
-//! only if the run died of it, or if the point passes once it is mended.
+//! Right programs have faults too: a hash that overflows, or a read one past the end of an array.
+//! So a fault counts as a cause in only two cases:
+//!
+//! - the run crashed, and the fault fits that [`CrashKind`] and does not occur on passed points;
+//! - the point passes once a [`Patch`] for that kind of fault is applied.
+//!
+//! Any other fault is reported as unproven.
 
 use anyhow::Result;
 
@@ -14,11 +19,14 @@ use crate::judging::cause::Ending;
 use crate::judging::{Cause, Verdict};
 use crate::sandbox::Exit;
 
+/// How many passed points are run under the sanitizer, to learn which faults are harmless.
 const MAX_PASSES_TRIED: usize = 2;
+/// How many unproven faults are reported.
 const MAX_DOUBTFUL: usize = 2;
+/// A passed point that took longer than this is too slow to run under the sanitizer.
 const QUICK_MS: u64 = 300;
 
-/// How the real run ended.
+/// How the judged run crashed.
 #[derive(Clone, Copy, PartialEq)]
 enum Death {
     Arithmetic,
@@ -34,19 +42,24 @@ pub fn examine(inquiry: &mut Inquiry<'_>) -> Result<()> {
     let Some(checked) = Sanitized::checked(inquiry)? else { return Ok(()) };
     let mut sifting = Sifting { inquiry, checked, when_passing: None };
     let tried = sifting.inquiry.points_to_try();
-    // Deaths come first, as each takes one run, where another failure takes a build for each mend.
-    let mut is_death_known = false;
+
+    // Crashes come first, because each takes one run, where a wrong answer takes a build per patch.
+    let mut has_explained_a_crash = false;
     for &failure in &tried {
-        if let Some(death) = death(failure).filter(|_| !sifting.inquiry.is_explained(failure)) {
-            is_death_known |= sifting.explain_death(failure, death)?;
+        if let Some(death) = death(failure)
+            && !sifting.inquiry.is_explained(failure)
+        {
+            has_explained_a_crash |= sifting.explain_death(failure, death)?;
         }
     }
-    // Each further death may have another cause, so each is looked at.
-    for failure in sifting.inquiry.unexplained() {
-        if let Some(death) =
-            death(failure).filter(|_| is_death_known && sifting.inquiry.has_time_to_spare())
-        {
-            sifting.explain_death(failure, death)?;
+    // The other crashes may have other causes, so each is run too while there is time.
+    if has_explained_a_crash {
+        for failure in sifting.inquiry.unexplained() {
+            if let Some(death) = death(failure)
+                && sifting.inquiry.has_time_to_spare()
+            {
+                sifting.explain_death(failure, death)?;
+            }
         }
     }
     for failure in tried {
@@ -70,9 +83,10 @@ fn death(failure: JudgedPoint<'_>) -> Option<Death> {
 }
 
 impl Fault {
+    /// Whether this fault can end a run in that way. An overflow, for one, never crashes a program.
     fn fits(&self, death: Death) -> bool {
         match (self, death) {
-            // A compiler makes a trap of a division by zero that it can see.
+            // The compiler turns a division by a zero that it can see into an illegal instruction.
             (Self::DivisionByZero, Death::Arithmetic | Death::BadAccess) => true,
             (Self::Exception | Self::OwnAssertion, Death::Abort) => true,
             (Self::StackExhaustion | Self::MissingReturn, Death::Stack) => true,
@@ -85,6 +99,7 @@ impl Fault {
 struct Sifting<'a, 'b> {
     inquiry: &'b mut Inquiry<'a>,
     checked: Sanitized,
+    /// The faults that the program has on points that it passes. They are found on first use.
     when_passing: Option<Vec<Report>>,
 }
 
@@ -93,34 +108,35 @@ impl Sifting<'_, '_> {
     fn explain_death(&mut self, failure: JudgedPoint<'_>, death: Death) -> Result<bool> {
         let Some(report) = self.cause_of_death(failure, death)? else { return Ok(false) };
         let cause = self.finding(report, None, failure).costing([failure.point.id]);
-        let is_same = |it: &&mut Finding| match (&it.diagnosis, &cause.diagnosis) {
-            (
-                Diagnosis::Fault { fault, doubt: None, .. },
-                Diagnosis::Fault { fault: other, .. },
-            ) => (fault, it.line) == (other, cause.line),
-            _ => false,
-        };
-        match self.inquiry.found.iter_mut().find(is_same) {
+        match self.inquiry.found.iter_mut().find(|known| is_same_proven_fault(known, &cause)) {
             Some(known) => known.lost_points.push(failure.point.id),
             None => self.inquiry.found.push(cause),
         }
         Ok(true)
     }
 
+    /// Tries the checked build first. If that does not crash as the judged build did, a build with
+    /// no checks but a stack trace at least names the line.
     fn cause_of_death(&mut self, failure: JudgedPoint<'_>, death: Death) -> Result<Option<Report>> {
         let case = Case::Point(failure.point);
         if death != Death::Stack {
             let Reports { all, has_died } = self.checked.reports(self.inquiry, case)?;
             let mut fitting = Vec::new();
             for report in all.iter().filter(|report| report.fault.fits(death)) {
-                fitting.extend((!self.occurs_when_passing(report)?).then_some(report));
+                if !self.occurs_when_passing(report)? {
+                    fitting.push(report);
+                }
             }
-            // What ended the run is told best by the first report on its line.
-            let fatal = all.last().filter(|last| has_died && last.fault.fits(death));
-            let on_its_line =
-                fitting.iter().find(|it| fatal.is_some_and(|fatal| fatal.line == it.line));
-            if let Some(report) = on_its_line.or(fitting.first().filter(|_| !has_died)) {
-                return Ok(Some((*report).clone()));
+            let report = if has_died {
+                // The first report on the fatal line says the most: "index 5 out of bounds" comes
+                // before the bare SEGV.
+                let fatal = all.last().filter(|last| last.fault.fits(death));
+                fatal.and_then(|fatal| fitting.iter().find(|report| report.line == fatal.line))
+            } else {
+                fitting.first()
+            };
+            if let Some(&report) = report {
+                return Ok(Some(report.clone()));
             }
         }
         let Some(traced) = Sanitized::traced(self.inquiry)? else { return Ok(None) };
@@ -128,15 +144,22 @@ impl Sifting<'_, '_> {
         Ok(all.pop().filter(|last| has_died && last.fault.fits(death)))
     }
 
+    /// Looks into a point that was lost without a crash, by trying each patch.
     fn explain_failure(&mut self, failure: JudgedPoint<'_>) -> Result<()> {
+        // A habit is a fault that the program also has on points that it passes.
         let (mut suspects, mut habits) = (Vec::new(), Vec::new());
         for report in self.checked.reports(self.inquiry, Case::Point(failure.point))?.all {
-            // The real run had none of these, so they come of the checks themselves.
-            if ![Fault::StackExhaustion, Fault::Exception, Fault::OwnAssertion]
-                .contains(&report.fault)
-            {
-                if self.occurs_when_passing(&report)? { &mut habits } else { &mut suspects }
-                    .push(report);
+            // These would have crashed the judged run too, so the checks themselves caused them.
+            if matches!(
+                report.fault,
+                Fault::StackExhaustion | Fault::Exception | Fault::OwnAssertion
+            ) {
+                continue;
+            }
+            if self.occurs_when_passing(&report)? {
+                habits.push(report);
+            } else {
+                suspects.push(report);
             }
         }
         for mend in Mend::ALL {
@@ -147,25 +170,26 @@ impl Sifting<'_, '_> {
                 return Ok(());
             }
         }
-        let doubts = [(suspects, Doubt::Unproven), (habits, Doubt::AlsoWhenPassing)];
-        for (report, doubt) in
-            doubts.into_iter().flat_map(|(all, doubt)| all.into_iter().map(move |it| (it, doubt)))
-        {
-            let known = self
-                .inquiry
-                .found
-                .iter()
-                .filter(|it| matches!(it.diagnosis, Diagnosis::Fault { .. }));
-            if known.clone().count() < MAX_DOUBTFUL
-                && known.clone().all(|it| it.line != report.line)
-            {
-                self.inquiry.found.push(self.finding(report, Some(doubt), failure));
-            }
+        for report in suspects {
+            self.add_unproven(report, Doubt::Unproven, failure);
+        }
+        for report in habits {
+            self.add_unproven(report, Doubt::AlsoWhenPassing, failure);
         }
         Ok(())
     }
 
-    /// What a mend would prove. `None` if it is not worth trying.
+    /// Keeps only a few unproven faults, each on a line of its own.
+    fn add_unproven(&mut self, report: Report, doubt: Doubt, failure: JudgedPoint<'_>) {
+        let findings = self.inquiry.found.iter();
+        let faults = findings.filter(|known| matches!(known.diagnosis, Diagnosis::Fault { .. }));
+        let lines: Vec<Option<usize>> = faults.map(|known| known.line).collect();
+        if lines.len() < MAX_DOUBTFUL && !lines.contains(&report.line) {
+            self.inquiry.found.push(self.finding(report, Some(doubt), failure));
+        }
+    }
+
+    /// The finding to report if the point passes with this patch. `None` if it is not worth trying.
     fn cause_if_mended(
         &self,
         mend: Mend,
@@ -181,7 +205,7 @@ impl Sifting<'_, '_> {
         let unnamed = |diagnosis: Diagnosis| diagnosis.on(failure.point.id);
         match (mend, fitting.next()) {
             _ if failure.outcome.verdict == Verdict::MLE => None,
-            // Of several overflows, some may be meant.
+            // Some of several overflows may be meant, as in a hash, so no one line is blamed.
             (Mend::WiderIntegers, Some(first)) if fitting.any(|other| other.line != first.line) => {
                 Some(unnamed(Diagnosis::PassesWidened))
             }
@@ -195,7 +219,7 @@ impl Sifting<'_, '_> {
         }
     }
 
-    /// The unexplained failures that pass once it is mended, if this one does.
+    /// If this failure passes with the patch, returns it and all other unexplained ones that do.
     fn rescued(&self, mend: Mend, failure: JudgedPoint<'_>) -> Result<Option<Vec<u32>>> {
         let inquiry = &*self.inquiry;
         let Some(mended) = mend.build(inquiry)? else { return Ok(None) };
@@ -222,7 +246,7 @@ impl Sifting<'_, '_> {
 
     fn occurs_when_passing(&mut self, report: &Report) -> Result<bool> {
         if self.when_passing.is_none() {
-            // The largest show the most of a program's habits.
+            // The largest inputs reach the most code.
             let quick =
                 self.inquiry.passes.iter().rev().filter(|pass| pass.outcome.cpu_ms <= QUICK_MS);
             let mut seen = Vec::new();
@@ -239,21 +263,30 @@ impl Sifting<'_, '_> {
     }
 
     fn finding(&self, report: Report, doubt: Option<Doubt>, failure: JudgedPoint<'_>) -> Finding {
-        let is_loose = |line: &str| {
-            line.split("return")
-                .nth(1)
-                .is_some_and(|rest| rest.contains("<=") || rest.contains(">="))
-        };
-        let source = self.inquiry.submission.text();
-        // `sort` leaves its range only if that is wrong, or if the comparator says that `a < a`.
-        let (fault, evidence) = match report.is_in_sort
-            && (source.lines().any(is_loose) || source.contains("_equal<"))
-        {
-            true => (Fault::LooseComparator, String::new()),
-            false => (report.fault, report.evidence),
-        };
+        // `sort` runs out of its range if the comparator says that `a < a`.
+        let (fault, evidence) =
+            if report.is_in_sort && has_loose_comparison(self.inquiry.submission.text()) {
+                (Fault::LooseComparator, String::new())
+            } else {
+                (report.fault, report.evidence)
+            };
         Diagnosis::Fault { fault, evidence, doubt }
             .on(failure.point.id)
             .at(self.inquiry.submission, report.line)
     }
+}
+
+fn is_same_proven_fault(known: &Finding, new: &Finding) -> bool {
+    match (&known.diagnosis, &new.diagnosis) {
+        (Diagnosis::Fault { fault, doubt: None, .. }, Diagnosis::Fault { fault: other, .. }) => {
+            fault == other && known.line == new.line
+        }
+        _ => false,
+    }
+}
+
+/// Whether the source has something like `return a <= b` or `less_equal<int>`.
+fn has_loose_comparison(source: &str) -> bool {
+    let mut returned = source.lines().filter_map(|line| line.split("return").nth(1));
+    returned.any(|value| value.contains("<=") || value.contains(">=")) || source.contains("_equal<")
 }

@@ -1,14 +1,16 @@
-//! The files that a program really tries to open, and whether that is what cost the marks.
+//! Mistakes with `freopen` and file names, found by watching which files a program really opens.
+//!
+//! The smallest failed point is run once with its system calls watched. A suspicion is then tested
+//! by one more run, for example with the input put under the name that the program tried.
 
 use std::fs;
-use std::path::Path;
 
 use anyhow::Result;
 
 use super::finding::{Diagnosis, Weight};
 use super::inquiry::{Experiment, Inquiry};
 use crate::compile::Program;
-use crate::files::{children, read_start, sha256};
+use crate::files::{read_start, sha256};
 use crate::judging::Cause;
 use crate::judging::case::Case;
 use crate::judging::cause::Whereabouts;
@@ -16,7 +18,8 @@ use crate::judging::compare::is_blank;
 use crate::sandbox::{Exit, FileEvent, Purpose};
 use crate::text::excerpt;
 
-/// Returns whether its input or its output went astray. A point may be passed all the same, by luck.
+/// Returns whether the program misses its input or misplaces its output. It may still pass a point
+/// by luck.
 pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<bool> {
     if !inquiry.judge.sandbox().is_supervised() {
         return Ok(false);
@@ -25,10 +28,10 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<bool> {
     let case = Case::Point(point);
     let watched = inquiry.run(program, case, 1, |job, _| job.purpose = Purpose::WatchingFiles)?;
     let watch = Watch { inquiry, program, case, watched };
-    let found = [watch.input()?, watch.output()].into_iter().flatten();
-    // The output's trouble comes first where both are a missing `freopen`.
-    let mut found: Vec<Diagnosis> = found.collect();
-    found.sort_by_key(|it| !matches!(it, Diagnosis::NeverOpensOutput { .. }));
+    let mut found: Vec<Diagnosis> =
+        [watch.input()?, watch.output()].into_iter().flatten().collect();
+    // If both calls of `freopen` are missing, the output's is named first.
+    found.sort_by_key(|diagnosis| !matches!(diagnosis, Diagnosis::NeverOpensOutput { .. }));
     if found.is_empty() && watch.did_nothing() {
         found.push(Diagnosis::DidNothing);
     }
@@ -44,6 +47,7 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<bool> {
     Ok(inquiry.found.iter().any(|finding| finding.diagnosis.weight() == Weight::Pervasive))
 }
 
+/// One watched run, and the questions that it answers.
 struct Watch<'a> {
     inquiry: &'a Inquiry<'a>,
     program: &'a Program,
@@ -52,6 +56,7 @@ struct Watch<'a> {
 }
 
 impl Watch<'_> {
+    /// Each file that the program tried to open: its name, whether for writing, and whether it existed.
     fn opened(&self) -> impl Iterator<Item = (&str, bool, bool)> {
         self.program.opened(&self.watched.usage)
     }
@@ -77,6 +82,7 @@ impl Watch<'_> {
             && self.opened().next().is_none()
     }
 
+    /// What went wrong with the input, if anything did.
     fn input(&self) -> Result<Option<Diagnosis>> {
         let rules = &self.inquiry.judge.rules;
         let (input, output) = (rules.input_name(), rules.output_name());
@@ -111,7 +117,8 @@ impl Watch<'_> {
             .then_some(Diagnosis::NeverOpensInput { file: input }))
     }
 
-    /// Once `freopen` has put a file in its place, standard input can no longer matter.
+    /// Whether the program reads standard input before it calls `freopen`. It does if its behaviour
+    /// depends on what is on standard input, which cannot matter once the file has replaced that.
     fn reads_before_opening(&self, input: &str) -> Result<bool> {
         let reopens = self.inquiry.submission.text().contains("freopen")
             && self.opened().any(|(name, _, existed)| name == input && existed);
@@ -122,10 +129,11 @@ impl Watch<'_> {
         }
         let runs = [&self.watched, &self.with_other_stdin()?];
         Ok(runs.iter().any(|run| run.usage.has_read_stdin)
-            && run_options(runs[0], input) != run_options(runs[1], input))
+            && behaviour(runs[0], input)? != behaviour(runs[1], input)?)
     }
 
-    /// A run with the input on standard input if it was not there, and otherwise without.
+    /// A run with standard input the other way round: holding the input if it was empty, and empty
+    /// if it held the input.
     fn with_other_stdin(&self) -> Result<Experiment> {
         self.inquiry.run(self.program, self.case, 1, |job, prepared| {
             job.stdin = job.stdin.take().xor(Some(prepared.folder.input.clone()))
@@ -135,55 +143,79 @@ impl Watch<'_> {
     /// Whether the input, put under this name, changes what the program does.
     fn depends_on(&self, name: &str) -> Result<bool> {
         if name.contains('/') || name.is_empty() {
-            // It cannot be put there, so only a name that is plainly an input's will do.
+            // The input cannot be put at such a path, so go by the name alone.
             return Ok(self.has_ended_well() && name.to_lowercase().contains(".in"));
         }
         // If the copy fails the run is as before, and nothing is claimed.
         let given = self.inquiry.run(self.program, self.case, 1, |job, prepared| {
             _ = fs::copy(&prepared.folder.input, job.folder.join(name))
         })?;
-        Ok(run_options(&given, name) != run_options(&self.watched, name))
+        Ok(behaviour(&given, name)? != behaviour(&self.watched, name)?)
     }
 
-    /// A program that crashed or was stopped may not have got as far as its output.
+    /// What went wrong with the output, if anything did.
     fn output(&self) -> Option<Diagnosis> {
-        let (file, traces) = (self.inquiry.judge.rules.output_name(), &self.watched.traces);
-        let opens = |to_write: bool| self.opened().any(|it| it.0 == file && it.1 == to_write);
-        let is_blank = is_blank(&traces.output);
-        Some(match &traces.whereabouts {
-            _ if !self.has_ended_well() => return None,
-            _ if is_blank && opens(false) && !opens(true) => {
-                Diagnosis::OutputOpenedForReading { file }
-            }
-            _ if self.watched.usage.file_events.contains(&FileEvent::WroteToClosedStdout)
-                && traces.output.len() < self.watched.prepared.answer.trim_ascii().len() =>
-            {
-                // After a failed `freopen`, standard output is closed too.
-                match self.opened().find(|(name, to_write, _)| *to_write && name.contains('/')) {
-                    Some((name, ..)) => Diagnosis::WrongOutput {
-                        opened: excerpt(name.as_bytes(), 80),
-                        right: self.inquiry.judge.rules.io.takes_output_file().then_some(file),
-                    },
-                    None => Diagnosis::WroteAfterClosing,
-                }
-            }
+        // A program that crashed or was stopped may not have got as far as its output.
+        if !self.has_ended_well() {
+            return None;
+        }
+        let rules = &self.inquiry.judge.rules;
+        let (file, traces) = (rules.output_name(), &self.watched.traces);
+        if is_blank(&traces.output) && self.opens(&file, false) && !self.opens(&file, true) {
+            return Some(Diagnosis::OutputOpenedForReading { file });
+        }
+        let is_cut_short = traces.output.len() < self.watched.prepared.answer.trim_ascii().len();
+        if is_cut_short && self.watched.usage.file_events.contains(&FileEvent::WroteToClosedStdout)
+        {
+            // A `freopen` that fails, as on `D:/sum.out`, closes standard output too.
+            let failed = self.opened().find(|(name, to_write, _)| *to_write && name.contains('/'));
+            return Some(match failed {
+                Some((name, ..)) => Diagnosis::WrongOutput {
+                    opened: excerpt(name.as_bytes(), 80),
+                    right: rules.io.takes_output_file().then_some(file),
+                },
+                None => Diagnosis::WroteAfterClosing,
+            });
+        }
+        match &traces.whereabouts {
             Whereabouts::InOtherFile { file, wanted } => {
-                Diagnosis::WrongOutput { opened: file.clone(), right: wanted.clone() }
+                Some(Diagnosis::WrongOutput { opened: file.clone(), right: wanted.clone() })
             }
-            Whereabouts::OnStdout { .. } if !opens(true) => Diagnosis::NeverOpensOutput { file },
-            _ => return None,
-        })
+            Whereabouts::OnStdout { .. } if !self.opens(&file, true) => {
+                Some(Diagnosis::NeverOpensOutput { file })
+            }
+            _ => None,
+        }
+    }
+
+    fn opens(&self, file: &str, for_writing: bool) -> bool {
+        self.opened().any(|(name, to_write, _)| name == file && to_write == for_writing)
     }
 }
 
-/// How a run ended and all that it wrote, apart from one file. `None` if it was stopped.
-fn run_options(run: &Experiment, apart_from: &str) -> Option<(Exit, String, Vec<Option<String>>)> {
-    let files = children(&run.prepared.folder.folder).unwrap_or_default();
-    let written = files
-        .iter()
-        .filter(|path| !path.ends_with(apart_from) && !path.is_symlink() && path.is_file());
-    let hash = |path: &Path| read_start(path, 1 << 20).ok().map(|bytes| sha256(&bytes));
-    run.run.ended.then(|| {
-        (run.usage.exit, sha256(&run.traces.output), written.map(|path| hash(path)).collect())
-    })
+/// All that a run did which can be seen from outside. Two runs are compared by it.
+#[derive(PartialEq)]
+struct Behaviour {
+    exit: Exit,
+    output_hash: String,
+    /// `None` for a file that the program made unreadable.
+    file_hashes: Vec<Option<String>>,
+}
+
+/// Leaves out the file called `apart_from`. It is `None` for a run that was stopped.
+fn behaviour(run: &Experiment, apart_from: &str) -> Result<Option<Behaviour>> {
+    if !run.run.ended {
+        return Ok(None);
+    }
+    let mut file_hashes = Vec::new();
+    for path in run.prepared.folder.files()? {
+        if !path.ends_with(apart_from) && !path.is_symlink() && path.is_file() {
+            file_hashes.push(read_start(&path, 1 << 20).ok().map(|bytes| sha256(&bytes)));
+        }
+    }
+    Ok(Some(Behaviour {
+        exit: run.usage.exit,
+        output_hash: sha256(&run.traces.output),
+        file_hashes,
+    }))
 }

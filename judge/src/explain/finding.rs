@@ -1,4 +1,8 @@
-//! What was found out about lost marks, as values. Any text in them is safe to print.
+//! What was found out about lost marks, as values that are stored and worded later.
+//!
+//! A [`Finding`] is a [`Diagnosis`] with its place in the source and the points that it cost. Each
+//! diagnosis has a [`Weight`], which says how firmly it is tied to the lost marks. A [`Fault`] is
+//! the kind of bug that a sanitizer reports. Any text in these values is safe to print.
 
 use serde::{Deserialize, Serialize};
 
@@ -11,24 +15,27 @@ use crate::text::excerpt;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Finding {
     pub diagnosis: Diagnosis,
-    /// Where it was seen.
+    /// The point on which it was seen.
     pub point: Option<u32>,
-    /// Those that it is known to have cost.
+    /// The points that it is known to have cost.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub lost_points: Vec<u32>,
-    /// What those are worth.
+    /// What those points are worth.
     #[serde(default)]
     pub marks: f64,
+    /// The line of the source that it is about, counting from 1.
     pub line: Option<usize>,
     pub source_line: Option<String>,
 }
 
+/// The names of the variants and of their fields are part of the stored results.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Diagnosis {
     /// The judged runs themselves showed it.
     Observed(Cause),
 
+    // Why it does not compile.
     WindowsPath {
         header: String,
     },
@@ -50,13 +57,14 @@ pub enum Diagnosis {
         usual: String,
     },
 
+    // Mistakes with files.
     InputOpenedForWriting {
         file: String,
     },
     OutputOpenedForReading {
         file: String,
     },
-    /// The standard stream is right where no file is.
+    /// `right` is `None` if the task uses standard input.
     WrongInput {
         tried: String,
         right: Option<String>,
@@ -77,19 +85,23 @@ pub enum Diagnosis {
     WroteAfterClosing,
     DidNothing,
 
-    /// `evidence` is in the checking tool's own words.
+    /// A sanitizer's report. `evidence` quotes it, and `doubt` is `None` if the fault is proven.
     Fault {
         fault: Fault,
         evidence: String,
         doubt: Option<Doubt>,
     },
+    /// A compiler's warning that often means a bug.
     Warning(String),
+    /// Its output differs from run to run.
     Unstable,
     PassesUnoptimised,
+    /// It passes once every `int` is a `long long`.
     PassesWidened,
-    /// Those that no experiment explains.
+    /// Wrong answers that no experiment explains.
     WrongAnswers,
 
+    /// Given more time, it finishes after so long.
     Needs {
         cpu_ms: u64,
         limit_ms: u64,
@@ -112,10 +124,11 @@ pub enum Diagnosis {
         wall_ms: u64,
     },
     WaitsForInput,
-    /// Unbuffered, it no longer leaves the interactor waiting.
+    /// With its output unbuffered, the program no longer leaves the interactor waiting.
     MissingFlush {
         passes: bool,
     },
+    /// The end of an interaction, from each side.
     LastLines {
         program: String,
         interactor: String,
@@ -126,17 +139,19 @@ pub enum Diagnosis {
         input: String,
         expected: String,
         got: String,
-        /// Named instead of the input.
+        /// The input's file, which is named if the input is too large to show.
         #[serde(default)]
         file: Option<String>,
         /// The number of the outputs' first line that is shown.
         #[serde(default)]
         first_line: Option<usize>,
     },
+    /// The setter's advice.
     Advice(Message),
-    /// For a task that has no advice of its own.
+    /// Suggests `datagen hack`, if the task has no advice of its own.
     TryHack,
 
+    // How the search itself ended.
     NothingFound,
     OutOfTime {
         seconds: u32,
@@ -183,7 +198,7 @@ pub enum Doubt {
 }
 
 impl Fault {
-    /// Whether a program that has it can do anything at all from then on.
+    /// Whether a program that has this fault may do anything at all afterwards, a crash included.
     pub(super) fn is_wild(&self) -> bool {
         matches!(
             self,
@@ -199,16 +214,18 @@ impl Fault {
     }
 }
 
-/// From the firmest cause to what is only worth knowing.
+/// How firmly a diagnosis is tied to the lost marks, from the firmest down.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Weight {
-    /// It would cost any point.
+    /// It would cost every point, as a missing `freopen` does.
     Pervasive,
+    /// An experiment showed that it cost some points.
     Proven,
     /// How the runs ended, or what an experiment measured.
     Symptom,
+    /// An example that helps the pupil to debug.
     Illustration,
-    /// Of the search itself.
+    /// Advice, or a word on the search itself.
     Aside,
     /// Nothing ties it to the lost marks.
     Suspected,
@@ -269,16 +286,19 @@ impl From<Diagnosis> for Finding {
 }
 
 impl Diagnosis {
+    /// A finding of this diagnosis, seen on a point.
     pub(super) fn on(self, point: u32) -> Finding {
         Finding { point: Some(point), ..self.into() }
     }
 }
 
 impl Finding {
+    /// Records the points that it cost.
     pub(super) fn costing(self, points: impl IntoIterator<Item = u32>) -> Self {
         Self { lost_points: points.into_iter().collect(), ..self }
     }
 
+    /// Records its line in the source, and quotes that line.
     pub(super) fn at(self, submission: &Submission, line: Option<usize>) -> Self {
         let text = line.and_then(|line| submission.text().lines().nth(line.checked_sub(1)?));
         let source_line = text.map(|text| excerpt(text.trim().replace('\t', " ").as_bytes(), 160));
@@ -286,10 +306,12 @@ impl Finding {
     }
 }
 
-/// The line in a tool's `text`, after `NAME:` with the submission's name.
+/// The line number in a compiler's or a sanitizer's text: 12 in `main.cpp:12:5: error: …`.
 pub(super) fn line_in(text: &str, submission: &Submission) -> Option<usize> {
-    let name = format!("{}:", submission.file_name);
-    let (start, rest) = text.split_once(&name)?;
-    (start.is_empty() || start.ends_with([' ', '/']))
-        .then(|| rest.split([':', ' ', ')']).next()?.parse().ok())?
+    let (before, after) = text.split_once(&format!("{}:", submission.file_name))?;
+    let is_whole_name = before.is_empty() || before.ends_with([' ', '/']);
+    if !is_whole_name {
+        return None;
+    }
+    after.split([':', ' ', ')']).next()?.parse().ok()
 }

@@ -1,4 +1,8 @@
-//! The means of every experiment: changed builds and changed runs, within a deadline.
+//! What every experiment works with: changed builds and changed runs, within one deadline.
+//!
+//! A [`Diagnoser`] holds one submission, its judged points, and the findings so far. Each experiment
+//! is a function that takes it, calls [`rebuild`](Diagnoser::rebuild) or [`run`](Diagnoser::run), and
+//! adds findings. Both calls fail once the deadline has passed, which ends the whole search.
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
@@ -28,15 +32,18 @@ pub struct JudgedPoint<'a> {
 pub struct Inquiry<'a> {
     pub judge: &'a Judge,
     pub submission: &'a Submission,
-    /// The smallest input first, here and in `passes`.
+    /// The smallest input comes first, here and in `passes`.
     pub failures: Vec<JudgedPoint<'a>>,
     pub passes: Vec<JudgedPoint<'a>>,
     pub found: Vec<Finding>,
+    /// After this, only the experiments that may find a new cause are made.
     half_time: Instant,
     deadline: Instant,
+    /// Whether an experiment was left out because half the time had gone.
     has_saved_time: Cell<bool>,
 }
 
+/// One run of an experiment.
 pub struct Experiment {
     pub run: Run,
     pub usage: Usage,
@@ -63,31 +70,49 @@ impl<'a> Inquiry<'a> {
         });
         let (passes, failures) =
             judged.into_iter().partition(|judged| judged.outcome.verdict == Verdict::AC);
-        let [half_time, deadline] =
-            [500, 1000].map(|ms| Instant::now() + seconds * Duration::from_millis(ms));
-        let (found, has_saved_time) = Default::default();
-        Self { judge, submission, failures, passes, found, half_time, deadline, has_saved_time }
+        let time_allowed = Duration::from_secs(seconds.into());
+        Self {
+            judge,
+            submission,
+            failures,
+            passes,
+            found: Vec::new(),
+            half_time: Instant::now() + time_allowed / 2,
+            deadline: Instant::now() + time_allowed,
+            has_saved_time: Cell::new(false),
+        }
     }
 
-    /// Into another source, within the same deadline.
+    /// For building and running another source, such as a probe, within the same deadline.
     pub fn of<'b>(&'b self, submission: &'b Submission) -> Inquiry<'b> {
-        let (failures, passes, found, has_saved_time) = Default::default();
-        Inquiry { submission, failures, passes, found, has_saved_time, ..*self }
+        Inquiry {
+            submission,
+            failures: Vec::new(),
+            passes: Vec::new(),
+            found: Vec::new(),
+            has_saved_time: Cell::new(false),
+            ..*self
+        }
     }
 
-    /// The smallest failing points, each verdict's first. One timeout is dear enough.
+    /// A few small failures, of as many different verdicts as possible: the smallest WA and the
+    /// smallest RE come before the second WA. Only one TLE is taken, because each costs seconds.
     pub fn points_to_try(&self) -> Vec<JudgedPoint<'a>> {
-        let mut counts = BTreeMap::new();
-        let ranked = self.failures.iter().map(|it| {
-            (*counts.entry(it.outcome.verdict).and_modify(|it| *it += 1).or_insert(0), *it)
-        });
-        let mut ranked: Vec<(u32, JudgedPoint<'a>)> =
-            ranked.filter(|(rank, it)| *rank == 0 || it.outcome.verdict != Verdict::TLE).collect();
-        ranked.sort_by_key(|(rank, _)| *rank);
-        ranked.into_iter().take(MAX_POINTS_TRIED).map(|(_, it)| it).collect()
+        let mut seen_by_verdict: BTreeMap<Verdict, usize> = BTreeMap::new();
+        let mut ranked = Vec::new();
+        for &failure in &self.failures {
+            let verdict = failure.outcome.verdict;
+            let earlier = seen_by_verdict.entry(verdict).or_default();
+            if *earlier == 0 || verdict != Verdict::TLE {
+                ranked.push((*earlier, failure));
+            }
+            *earlier += 1;
+        }
+        ranked.sort_by_key(|(earlier, _)| *earlier);
+        ranked.into_iter().take(MAX_POINTS_TRIED).map(|(_, failure)| failure).collect()
     }
 
-    /// The IDs of some of the failures.
+    /// The failed points whose outcome `is_meant`.
     pub fn lost(&self, is_meant: impl Fn(&Outcome) -> bool) -> Vec<u32> {
         self.failures
             .iter()
@@ -96,7 +121,7 @@ impl<'a> Inquiry<'a> {
             .collect()
     }
 
-    /// Whether a cause has been proven for it.
+    /// Whether a cause has been proven for this failure.
     pub fn is_explained(&self, failure: JudgedPoint<'_>) -> bool {
         let mut causes =
             self.found.iter().filter(|finding| finding.diagnosis.weight() <= Weight::Proven);
@@ -107,7 +132,8 @@ impl<'a> Inquiry<'a> {
         self.failures.iter().copied().filter(|failure| !self.is_explained(*failure)).collect()
     }
 
-    /// For what only adds points to a cause that is known. A refusal is kept for `was_hurried`.
+    /// Asked before an experiment that would only add more points to a known cause. It is false in
+    /// the second half of the time, and `was_hurried` then reports that.
     pub fn has_time_to_spare(&self) -> bool {
         self.has_saved_time.set(Instant::now() >= self.half_time);
         !self.has_saved_time.get()
@@ -136,7 +162,7 @@ impl<'a> Inquiry<'a> {
             ..self.submission.clone()
         };
         change(&mut changed.language);
-        // A failure here is an answer, and no sign of a broken toolchain.
+        // Without a probe, a failed build is a result of the experiment, and no broken toolchain.
         changed.language.probe.clear();
         let mut settings = self.judge.settings();
         settings.limits.compile_time_ms = settings.limits.compile_time_ms.min(self.remaining_ms()?);
@@ -145,7 +171,7 @@ impl<'a> Inquiry<'a> {
         self.remaining_ms().map(|_| build)
     }
 
-    /// One run, which may take `times` the time limit.
+    /// One run, which may take `times` the time limit. `change` may alter the job before it starts.
     pub fn run(
         &self,
         program: &Program,
@@ -171,8 +197,10 @@ impl<'a> Inquiry<'a> {
         self.remaining_ms().map(|_| Experiment { run, usage, traces, prepared })
     }
 
-    /// Whether a changed program passes. The change may cost it time and memory. After a timeout
-    /// it must be quick instead, since a run near the limit passes by chance.
+    /// Whether a patched program passes a point that the original failed.
+    ///
+    /// A patch may cost time and memory, so both limits are raised. But if the failure was a
+    /// timeout, the time limit is halved, because a run near the limit may pass by chance.
     pub fn is_rescued(
         &self,
         changed: &Program,

@@ -1,5 +1,7 @@
-//! Changes to a C or C++ program that would mend one kind of fault. If the program then passes,
-//! that fault cost the marks.
+//! Changes to a C or C++ source that would each remove one kind of fault.
+//!
+//! If a program fails a point and passes it with a [`Patch`], then that kind of fault cost the
+//! marks. The patches are crude, since a patch that does not compile only proves nothing.
 
 use anyhow::Result;
 
@@ -8,7 +10,7 @@ use super::inquiry::Inquiry;
 use crate::compile::Program;
 use crate::compile::lexer::{Token, tokens, with_words};
 
-/// Words after which a name is used, and not declared.
+/// Keywords that are no type, so that `return a[5]` is not taken for a declaration.
 const BEFORE_A_USE: [&str; 10] =
     ["return", "else", "do", "case", "delete", "sizeof", "and", "or", "xor", "not"];
 
@@ -30,7 +32,7 @@ impl Mend {
         }
     }
 
-    /// `None` if it changes nothing, or if the result does not compile.
+    /// Builds the patched program. `None` if the patch changes nothing, or does not compile.
     pub fn build(self, inquiry: &Inquiry<'_>) -> Result<Option<Program>> {
         let source = inquiry.submission.text();
         let is_dropped =
@@ -49,18 +51,13 @@ impl Mend {
     }
 }
 
-/// Its literals grow too, or `1 << n` would stay narrow and `max(x, 0)` would not compile.
+/// Turns `int x = 1 << n;` into `long long x = 1LL << n;`.
+///
+/// The literals must grow too, or the shift would stay narrow and `max(x, 0)` would not compile.
 fn with_wider_integers(source: &str) -> String {
     let all = tokens(source);
-    let is_whole = |at: &usize| {
-        let (text, start) = (all[*at].text, offset(source, &all[*at]));
-        let digits =
-            text.strip_prefix("0x").filter(|it| it.bytes().all(|it| it.is_ascii_hexdigit()));
-        let is_real = source[start + text.len()..].starts_with('.')
-            || [".", "e-", "e+", "E-", "E+"].iter().any(|it| source[..start].ends_with(it));
-        (digits.is_some() || text.bytes().all(|it| it.is_ascii_digit())) && !is_real
-    };
-    let source = with_appended(source, (0..all.len()).filter(is_whole).map(|at| (&all[at], "LL")));
+    let literals = all.iter().filter(|token| is_integer_literal(source, token));
+    let source = with_appended(source, literals.map(|token| (token, "LL")));
     let source = source.replace("int main", "signed main").replace("%d", "%lld");
     with_words(&source, |before, signs, word| {
         let is_qualified = ["long", "short"].contains(&before) && signs.trim().is_empty();
@@ -68,58 +65,96 @@ fn with_wider_integers(source: &str) -> String {
     })
 }
 
-/// A list may lack a digit of its length. A table cannot grow so much in every direction.
+/// True for `12` and `0x1f`, and false for `2u` and for each part of `1.5` and `1e-9`.
+fn is_integer_literal(source: &str, token: &Token<'_>) -> bool {
+    let is_integer = match token.text.strip_prefix("0x") {
+        Some(digits) => digits.bytes().all(|digit| digit.is_ascii_hexdigit()),
+        None => token.text.bytes().all(|digit| digit.is_ascii_digit()),
+    };
+    let start = offset(source, token);
+    let (before, after) = (&source[..start], &source[start + token.text.len()..]);
+    let is_part_of_a_real = after.starts_with('.')
+        || [".", "e-", "e+", "E-", "E+"].iter().any(|sign| before.ends_with(sign));
+    is_integer && !is_part_of_a_real
+}
+
+/// Turns `int a[N];` into `int a[(N)*16+16];`.
+///
+/// The usual slip is a missing zero, so a list grows over tenfold. An array of several dimensions
+/// grows less in each, or it would not fit in memory.
 fn with_larger_arrays(source: &str) -> String {
-    let all: Vec<Token<'_>> = tokens(source).into_iter().filter(|it| !it.is_in_directive).collect();
-    let is_name = |at: usize| all[at].text.starts_with(|c: char| c.is_alphabetic() || c == '_');
-    let (mut appended, mut depth, mut is_declaration, mut is_value) = (Vec::new(), 0, false, false);
-    for at in 1..all.len() {
-        let follows_a_type = is_name(at - 1) && !BEFORE_A_USE.contains(&all[at - 1].text);
-        match all[at].text {
-            "{" | "(" => (depth, is_declaration) = (depth + 1, false),
-            "}" | ")" => (depth, is_declaration) = (depth - 1, false),
-            ";" => (is_declaration, is_value) = (false, false),
-            "=" | "," => is_value = all[at].text == "=",
-            _ if is_name(at) => {
-                is_declaration |= follows_a_type;
-                if follows_a_type
-                    || !is_value && (depth == 0 || is_declaration && all[at - 1].text == ",")
-                {
-                    let lengths = lengths_after(&all, at);
-                    let growth =
-                        [")*16+16", ")*3+2"].get(lengths.len().saturating_sub(1)).unwrap_or(&")*2");
-                    let given = lengths.into_iter().filter(|(open, close)| open + 1 < *close);
-                    appended.extend(
-                        given.flat_map(|(open, close)| {
-                            [(&all[open], "("), (&all[close - 1], *growth)]
-                        }),
-                    );
+    let mut all = tokens(source);
+    all.retain(|token| !token.is_in_directive);
+    let mut additions = Vec::new();
+    for name in declared_names(&all) {
+        let brackets = brackets_after(&all, name);
+        let growth = match brackets.len() {
+            1 => ")*16+16",
+            2 => ")*3+2",
+            _ => ")*2",
+        };
+        for (open, close) in brackets {
+            let has_length = open + 1 < close;
+            if has_length {
+                additions.extend([(&all[open], "("), (&all[close - 1], growth)]);
+            }
+        }
+    }
+    additions.sort_by_key(|(token, _)| offset(source, token));
+    with_appended(source, additions.into_iter())
+}
+
+/// The indexes of the tokens that seem to declare a name: `a` and `b` in `int a[9], b[9] = {c[0]};`.
+fn declared_names(all: &[Token<'_>]) -> Vec<usize> {
+    let is_name = |token: &Token<'_>| {
+        token.text.starts_with(|sign: char| sign.is_alphabetic() || sign == '_')
+    };
+    let mut names = Vec::new();
+    let mut depth = 0;
+    let mut is_in_declaration = false;
+    let mut is_in_value = false;
+    for index in 1..all.len() {
+        let (previous, token) = (&all[index - 1], &all[index]);
+        match token.text {
+            "{" | "(" => (depth, is_in_declaration) = (depth + 1, false),
+            "}" | ")" => (depth, is_in_declaration) = (depth - 1, false),
+            ";" => (is_in_declaration, is_in_value) = (false, false),
+            "=" => is_in_value = true,
+            "," => is_in_value = false,
+            _ if is_name(token) => {
+                let follows_a_type = is_name(previous) && !BEFORE_A_USE.contains(&previous.text);
+                is_in_declaration |= follows_a_type;
+                let continues_a_list = is_in_declaration && previous.text == ",";
+                // Outside all functions, a name that is not in a value can only be declared.
+                if follows_a_type || !is_in_value && (depth == 0 || continues_a_list) {
+                    names.push(index);
                 }
             }
             _ => {}
         }
     }
-    appended.sort_by_key(|(token, _)| offset(source, token));
-    with_appended(source, appended.into_iter())
+    names
 }
 
-/// The places of each `[` and `]` that follow a name.
-fn lengths_after(all: &[Token<'_>], name: usize) -> Vec<(usize, usize)> {
-    let pair = |open: usize| {
-        let length = all
-            .get(open)
-            .filter(|it| it.text == "[")
-            .and(all[open..].iter().position(|it| it.text == "]"))?;
-        Some((open, open + length))
-    };
-    std::iter::successors(pair(name + 1), |(_, close)| pair(close + 1)).collect()
+/// The indexes of each `[` and its `]` that follow a name.
+fn brackets_after(all: &[Token<'_>], name: usize) -> Vec<(usize, usize)> {
+    let mut brackets = Vec::new();
+    let mut open = name + 1;
+    while all.get(open).is_some_and(|token| token.text == "[")
+        && let Some(length) = all[open..].iter().position(|token| token.text == "]")
+    {
+        brackets.push((open, open + length));
+        open += length + 1;
+    }
+    brackets
 }
 
+/// Where in `source` a token starts. The token must be a slice of it.
 fn offset(source: &str, token: &Token<'_>) -> usize {
     token.text.as_ptr().addr() - source.as_ptr().addr()
 }
 
-/// The tokens must be in order.
+/// Puts each addition right after its token. The tokens must be in the source's order.
 fn with_appended<'a>(
     source: &str,
     additions: impl Iterator<Item = (&'a Token<'a>, &'a str)>,

@@ -1,7 +1,18 @@
-//! Looking for the cause of lost marks, after judging and without changing any of it.
+//! Looking for the cause of lost marks. This happens after judging, and never changes a verdict.
 //!
-//! A [`Finding`] is a cause only if an experiment, or the way that a run ended, ties it to lost points.
-//! Every entry gets a [`glance`], and `--explain` adds the experiments of [`explain`].
+//! The result is a list of [`Finding`]s. A finding counts as a cause only if an experiment, or the
+//! way that a run ended, ties it to lost points. Every entry gets a [`quick_diagnosis`], and
+//! `--explain` adds the experiments of [`explain`]. Each file here holds one kind of experiment:
+//!
+//! | file | asks |
+//! |---|---|
+//! | `observed` | What do the verdicts and the compiler's warnings already show? |
+//! | `compile_error` | Why does it not compile here? |
+//! | `files` | Does it open the right files? |
+//! | `interaction` | Does it flush its output? |
+//! | `timing` | How much time does it need? |
+//! | `stability` | Does it print the same on each run? |
+//! | `faults` | Which sanitizer report, or which of the `patches`, explains a failure? |
 
 mod compile_error;
 mod faults;
@@ -38,7 +49,8 @@ pub struct ExplainOptions {
     pub explain_seconds: u32,
 }
 
-/// What the judged runs show, and for a program that passed nothing, whether it used its files.
+/// Reports what the judged runs already show. If the program passed nothing, one more run checks
+/// that it uses the right files.
 pub fn glance(
     judge: &Judge,
     submission: &Submission,
@@ -49,13 +61,14 @@ pub fn glance(
     let mut inquiry = Inquiry::new(judge, submission, tests, outcomes, GLANCE_SECONDS);
     observed::gather(&mut inquiry, build);
     if outcomes.values().all(|outcome| outcome.credit() == 0.0) {
-        // The verdicts stand without it.
+        // An experiment that fails only leaves the cause unknown. The verdicts stand.
         let _ = has_lost_its_files(&mut inquiry, build);
     }
     tally::ordered(inquiry.found, &tests.subtasks, outcomes)
 }
 
-/// A failure here is reported among the findings, since the verdicts stand without it.
+/// Makes every experiment that fits, for up to `seconds`. An experiment's own failure becomes one
+/// of the findings, because the verdicts stand without it.
 pub fn explain(
     judge: &Judge,
     submission: &Submission,
@@ -67,7 +80,7 @@ pub fn explain(
     if inquiry.failures.is_empty() {
         return Vec::new();
     }
-    let result = run_options(&mut inquiry);
+    let result = run_experiments(&mut inquiry);
     let was_hurried = inquiry.was_hurried();
     observed::add_endings(&mut inquiry);
     observed::add_a_difference(&mut inquiry);
@@ -81,34 +94,37 @@ pub fn explain(
     tally::ordered(inquiry.found, &tests.subtasks, outcomes)
 }
 
-/// A program that never saw its input fails in ways that mean nothing.
+/// If the program never saw its input, its other failures mean nothing, so the search ends here.
 fn has_lost_its_files(inquiry: &mut Inquiry<'_>, build: &Build) -> Result<bool> {
-    match build.program.as_ref().filter(|_| has_run(inquiry) && !inquiry.judge.rules.interactive) {
-        Some(program) => files::examine(inquiry, program),
-        None => Ok(false),
+    match &build.program {
+        Some(program) if has_run(inquiry) && !inquiry.judge.rules.interactive => {
+            files::examine(inquiry, program)
+        }
+        _ => Ok(false),
     }
 }
 
+/// False if the verdicts needed no run, as when the static data alone is over the memory limit.
 fn has_run(inquiry: &Inquiry<'_>) -> bool {
     inquiry.failures.first().is_some_and(|failure| failure.outcome.runs > 0)
 }
 
 /// The quick experiments come first, in case time runs out.
-fn run_options(inquiry: &mut Inquiry<'_>) -> Result<()> {
+fn run_experiments(inquiry: &mut Inquiry<'_>) -> Result<()> {
     let build = inquiry.judge.build(inquiry.submission)?;
     observed::gather(inquiry, &build);
     let Some(program) = &build.program else { return compile_error::examine(inquiry, &build) };
-    let is_interactive = inquiry.judge.rules.interactive;
-    if !has_run(inquiry)
-        || has_lost_its_files(inquiry, &build)?
-        || is_interactive && talk::examine(inquiry, program)?
-    {
+    if !has_run(inquiry) || has_lost_its_files(inquiry, &build)? {
+        return Ok(());
+    }
+    if inquiry.judge.rules.interactive && talk::examine(inquiry, program)? {
         return Ok(());
     }
     observed::add_example(inquiry, program)?;
     timing::examine(inquiry, program)?;
     stability::examine(inquiry, program)?;
     faults::examine(inquiry)?;
+    // Suspicions are only worth showing while some failure has no proven cause.
     if inquiry.unexplained().is_empty() {
         inquiry.found.retain(|finding| finding.diagnosis.weight() != Weight::Suspected);
     } else {

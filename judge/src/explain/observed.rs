@@ -20,75 +20,87 @@ const MAX_LINES_BY_HAND: usize = 16;
 const MAX_BYTES_BY_HAND: usize = 200;
 const MAX_WARNINGS: usize = 2;
 
-/// The causes that speak for themselves, and that most of the lost points share.
+/// Turns into findings the causes that need no experiment, such as a compile error.
 pub fn gather(inquiry: &mut Inquiry<'_>, build: &Build) {
-    let causes = || inquiry.failures.iter().flat_map(|it| &it.outcome.causes);
+    let causes: Vec<&Cause> =
+        inquiry.failures.iter().flat_map(|failure| &failure.outcome.causes).collect();
     let mut found: Vec<Finding> = Vec::new();
-    for cause in causes() {
-        let is_shared =
-            || 2 * causes().filter(|other| *other == cause).count() > inquiry.failures.len();
+    for &cause in &causes {
         let diagnosis = Diagnosis::Observed(cause.clone());
-        let is_telling = match cause {
-            _ if found.iter().any(|it| it.diagnosis == diagnosis) => false,
+        if found.iter().any(|known| known.diagnosis == diagnosis) {
+            continue;
+        }
+        let is_worth_reporting = match cause {
             Cause::CompileError(_)
             | Cause::CompilerStopped(_)
             | Cause::StaticData { .. }
             | Cause::I64d => true,
             Cause::CheckerFailed(_) => found.is_empty(),
-            Cause::Slip(_) | Cause::NoOutput(_) => is_shared(),
+            // On one point these may be chance, so most of the lost points must share them.
+            Cause::Slip(_) | Cause::NoOutput(_) => {
+                2 * causes.iter().filter(|other| **other == cause).count() > inquiry.failures.len()
+            }
             _ => false,
         };
-        if is_telling {
-            let errors = build
-                .message
-                .lines()
-                .filter(|line| build.program.is_none() && line.contains("error: "));
-            let line = errors.take(1).find_map(|error| line_in(error, inquiry.submission));
-            // What does not compile loses everything, which needs no saying.
-            let lost = inquiry.lost(|it| {
-                build.program.is_some()
-                    && it.causes.iter().any(|it| discriminant(it) == discriminant(cause))
-            });
-            found.push(Finding::from(diagnosis).at(inquiry.submission, line).costing(lost));
+        if is_worth_reporting {
+            found.push(finding_for(inquiry, build, cause));
         }
     }
     inquiry.found.extend(found);
 }
 
-/// How the points that nothing explains ended, the smallest for each verdict.
-pub fn add_endings(inquiry: &mut Inquiry<'_>) {
-    let ending = |outcome: &Outcome| (outcome.verdict, is_silent(outcome));
-    let mut told = Vec::new();
-    for JudgedPoint { point, outcome } in inquiry.unexplained() {
-        let diagnosis = match (ending(outcome), outcome.causes.first()) {
-            (own, _) if own.0 == Verdict::CE || told.contains(&own) => continue,
-            ((Verdict::WA, false), _) => Diagnosis::WrongAnswers,
-            (_, Some(cause)) => Diagnosis::Observed(cause.clone()),
-            (_, None) => continue,
-        };
-        told.push(ending(outcome));
-        inquiry
-            .found
-            .push(diagnosis.on(point.id).costing(inquiry.lost(|it| ending(it) == ending(outcome))));
+fn finding_for(inquiry: &Inquiry<'_>, build: &Build, cause: &Cause) -> Finding {
+    let finding = Finding::from(Diagnosis::Observed(cause.clone()));
+    if build.program.is_none() {
+        // A source that does not compile loses every point, which needs no saying.
+        let first_error = build.message.lines().find(|line| line.contains("error: "));
+        let line = first_error.and_then(|error| line_in(error, inquiry.submission));
+        return finding.at(inquiry.submission, line);
     }
+    let is_same_kind = |other: &Cause| discriminant(other) == discriminant(cause);
+    finding.costing(inquiry.lost(|outcome| outcome.causes.iter().any(is_same_kind)))
+}
+
+/// For the points that nothing explains, says how they ended: one finding for each verdict, taken
+/// from its smallest point.
+pub fn add_endings(inquiry: &mut Inquiry<'_>) {
+    let mut reported = Vec::new();
+    for JudgedPoint { point, outcome } in inquiry.unexplained() {
+        let ending = ending_of(outcome);
+        if outcome.verdict == Verdict::CE || reported.contains(&ending) {
+            continue;
+        }
+        let diagnosis = match outcome.causes.first() {
+            _ if outcome.verdict == Verdict::WA && !is_silent(outcome) => Diagnosis::WrongAnswers,
+            Some(cause) => Diagnosis::Observed(cause.clone()),
+            None => continue,
+        };
+        reported.push(ending);
+        let lost = inquiry.lost(|other| ending_of(other) == ending);
+        inquiry.found.push(diagnosis.on(point.id).costing(lost));
+    }
+}
+
+/// A WA with no output at all ends differently from a WA with a wrong one.
+fn ending_of(outcome: &Outcome) -> (Verdict, bool) {
+    (outcome.verdict, is_silent(outcome))
 }
 
 fn is_silent(outcome: &Outcome) -> bool {
     matches!(outcome.causes.first(), Some(Cause::NoOutput(_)))
 }
 
-/// Where nothing else was found, the smallest failure's own cause is all that there is.
+/// If nothing else was found, reports how the smallest failure differs from its answer.
 pub fn add_a_difference(inquiry: &mut Inquiry<'_>) {
-    let first = inquiry
-        .failures
-        .first()
-        .filter(|_| inquiry.found.iter().all(|it| it.diagnosis == Diagnosis::WrongAnswers));
-    let found = first.and_then(|it| {
-        Some(Diagnosis::Observed(it.outcome.causes.first()?.clone()).on(it.point.id))
-    });
-    inquiry.found.extend(found);
+    if inquiry.found.iter().all(|finding| finding.diagnosis == Diagnosis::WrongAnswers)
+        && let Some(failure) = inquiry.failures.first()
+        && let Some(cause) = failure.outcome.causes.first()
+    {
+        inquiry.found.push(Diagnosis::Observed(cause.clone()).on(failure.point.id));
+    }
 }
 
+/// Adds the compiler's warnings, except those on a line that already has a finding.
 pub fn add_warnings(inquiry: &mut Inquiry<'_>, build: &Build) {
     let submission = inquiry.submission;
     let warnings = telling_warnings(&build.message).filter_map(|warning| {
@@ -100,28 +112,36 @@ pub fn add_warnings(inquiry: &mut Inquiry<'_>, build: &Build) {
     inquiry.found.extend(warnings);
 }
 
-/// Once a cause is known for the example, another wrong answer may need one more.
+/// The example is chosen before the experiments. If they have since explained its point, a wrong
+/// answer that is still unexplained makes a better example.
 pub fn renew_example(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
-    let shown = inquiry.found.iter().find(|it| matches!(it.diagnosis, Diagnosis::Example { .. }));
-    if shown
-        .is_none_or(|shown| inquiry.unexplained().iter().any(|it| Some(it.point.id) == shown.point))
-    {
+    let mut findings = inquiry.found.iter();
+    let Some(example) =
+        findings.find(|finding| matches!(finding.diagnosis, Diagnosis::Example { .. }))
+    else {
+        return Ok(());
+    };
+    if inquiry.unexplained().iter().any(|failure| Some(failure.point.id) == example.point) {
         return Ok(());
     }
-    inquiry.found.retain(|it| {
+    inquiry.found.retain(|finding| {
         !matches!(
-            it.diagnosis,
+            finding.diagnosis,
             Diagnosis::Example { .. } | Diagnosis::Advice(_) | Diagnosis::TryHack
         )
     });
     add_example(inquiry, program)
 }
 
-/// Of the smallest wrong answer, unless a cause is known for that and not for another.
+/// Shows the smallest input that the program answers wrongly, preferring an unexplained one.
 pub fn add_example(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
-    let mut wrong = inquiry.unexplained().into_iter().chain(inquiry.failures.clone());
-    let failure = wrong.find(|it| it.outcome.verdict == Verdict::WA && !is_silent(it.outcome));
-    let Some(failure) = failure.filter(|_| !inquiry.judge.rules.interactive) else {
+    if inquiry.judge.rules.interactive {
+        return Ok(());
+    }
+    let mut candidates = inquiry.unexplained().into_iter().chain(inquiry.failures.clone());
+    let Some(failure) =
+        candidates.find(|failure| ending_of(failure.outcome) == (Verdict::WA, false))
+    else {
         return Ok(());
     };
     let (point, is_explained) = (failure.point, inquiry.is_explained(failure));
@@ -129,35 +149,37 @@ pub fn add_example(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
     let (output, answer) = (&experiment.traces.output, &experiment.prepared.answer);
     let input = point.input.read()?;
     let is_small = input.len() <= MAX_BYTES_BY_HAND && lines(&input).count() <= MAX_LINES_BY_HAND;
-    if experiment.run.outcome.credit() == 1.0 || is_blank(output) || is_explained && !is_small {
+    let is_wrong_again = experiment.run.outcome.credit() < 1.0 && !is_blank(output);
+    if !is_wrong_again || is_explained && !is_small {
         return Ok(());
     }
+
     let same =
         lines(output).zip(lines(answer)).take_while(|(got, expected)| got == expected).count();
     let skipped = if same < SHOWN_LINES { 0 } else { same - 1 };
-    let [expected, got] = [answer, output].map(|text| {
-        let shown = lines(text).skip(skipped).take(SHOWN_LINES);
-        shown.map(|line| decoded_excerpt(line, SHOWN_CHARACTERS)).collect::<Vec<_>>().join("\n")
-    });
-    let file = (!is_small)
-        .then(|| printable(&name_within(inquiry.judge.task.folder(), &point.input.path)));
-    let input = if is_small {
-        printable_lines(&decode_unmarked(input.trim_ascii_end()))
+    let (input, file) = if is_small {
+        (printable_lines(&decode_unmarked(input.trim_ascii_end())), None)
     } else {
-        String::new()
+        let name = name_within(inquiry.judge.task.folder(), &point.input.path);
+        (String::new(), Some(printable(&name)))
     };
-    inquiry.found.push(
-        Diagnosis::Example { input, expected, got, file, first_line: Some(skipped + 1) }
-            .on(point.id),
-    );
-    let advice = inquiry.judge.task.advice.clone().map(Diagnosis::Advice);
-    inquiry.found.extend(
-        advice
-            .or((!is_small).then_some(Diagnosis::TryHack))
-            .filter(|_| !is_explained)
-            .map(Finding::from),
-    );
+    let (expected, got) = (quote_lines(answer, skipped), quote_lines(output, skipped));
+    let example = Diagnosis::Example { input, expected, got, file, first_line: Some(skipped + 1) };
+    inquiry.found.push(example.on(point.id));
+
+    if !is_explained {
+        match &inquiry.judge.task.advice {
+            Some(advice) => inquiry.found.push(Diagnosis::Advice(advice.clone()).into()),
+            None if !is_small => inquiry.found.push(Diagnosis::TryHack.into()),
+            None => {}
+        }
+    }
     Ok(())
+}
+
+fn quote_lines(text: &[u8], skipped: usize) -> String {
+    let shown = lines(text).skip(skipped).take(SHOWN_LINES);
+    shown.map(|line| decoded_excerpt(line, SHOWN_CHARACTERS)).collect::<Vec<_>>().join("\n")
 }
 
 fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {

@@ -1,4 +1,7 @@
-//! Checked builds of a C or C++ program, and the faults that they report.
+//! Building a C or C++ program with GCC's sanitizers, and reading what they report.
+//!
+//! A [`Sanitized`] program is either *checked*, with every check that works on this machine, or
+//! *traced*, which only adds a stack trace to a crash. A run of it gives [`Reports`].
 
 use std::sync::{Mutex, PoisonError};
 
@@ -13,25 +16,28 @@ use crate::judging::case::Case;
 use crate::sandbox::{Exit, Purpose};
 use crate::text::excerpt;
 
-/// From the most that can be checked to what needs no library. They go on past a fault.
+/// Sets of checks, from the fullest to the one that needs no library. The first that works is used.
+/// With each, the program goes on after a fault, so one run can report several.
 const CHECKS: [&str; 3] = [
     "-fsanitize=address,undefined -fsanitize-recover=address -static-libasan -static-libubsan",
     "-fsanitize=undefined -static-libubsan",
     "",
 ];
 const CHECKED_FLAGS: &str = "-O0 -g -w -no-pie -D_GLIBCXX_ASSERTIONS";
-/// Code and frames as in the judged build, with only the library that names a crash's line.
+/// Keeps the code and the stack frames of the judged build, and links the address sanitizer only
+/// because it prints the line of a crash.
 const TRACED_FLAGS: &str = "-g -w -no-pie -fsanitize=address -static-libasan --param asan-stack=0 \
     --param asan-globals=0 --param asan-instrument-reads=0 --param asan-instrument-writes=0";
 /// The report goes to a file, since the program may flood or close standard error.
 const OPTIONS: &str = "log_path=sanitizer-report:detect_leaks=0:disable_coredump=0:handle_abort=1:\
     handle_sigill=1:print_stacktrace=1:alloc_dealloc_mismatch=0:allocator_may_return_null=1:halt_on_error=0";
+/// How many times the time limit a sanitized run may take.
 const SLOWDOWN: u64 = 5;
 /// A checked build's frames are several times as large.
 const STACK_GROWTH: u64 = 8;
 const MAX_STACK_BYTES: u64 = 2 << 30;
 
-/// What a report may hold, and what that means.
+/// Words in a report's first line, and the fault that they mean. The first match counts.
 const SIGNS: [(&str, Fault); 16] = [
     ("out of bounds for type", Fault::OutOfBounds),
     ("insufficient space", Fault::OutOfBounds),
@@ -57,7 +63,7 @@ pub struct Report {
     pub evidence: String,
     /// The first frame in the program's own source, since the fault may lie inside the library.
     pub line: Option<usize>,
-    /// Whether it lies in the loops of `sort` that trust the comparator to end them.
+    /// Whether it lies in those loops of `sort` that rely on the comparator to end them.
     pub is_in_sort: bool,
 }
 
@@ -79,7 +85,7 @@ impl Sanitized {
         Self::with_checks(inquiry, inquiry.submission, working_checks(inquiry)?)
     }
 
-    /// It crashes where the judged build does, and for no check's sake.
+    /// A build that crashes where the judged one does, and nowhere else.
     pub fn traced(inquiry: &Inquiry<'_>) -> Result<Option<Self>> {
         let program = build(inquiry, inquiry.submission.text(), TRACED_FLAGS)?;
         Ok(program.map(|program| Self { program, stack_growth: 1 }))
@@ -130,7 +136,8 @@ fn build(inquiry: &Inquiry<'_>, text: &str, flags: &str) -> Result<Option<Progra
     Ok(build?.program)
 }
 
-/// Found once for each compiler, by building and running a right program.
+/// The fullest set of checks under which a trivial program builds and runs. It is found once for
+/// each compiler. An offline machine often lacks the sanitizers' libraries.
 fn working_checks(inquiry: &Inquiry<'_>) -> Result<&'static str> {
     static KNOWN: Mutex<Vec<(Vec<String>, &str)>> = Mutex::new(Vec::new());
     let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
@@ -164,59 +171,75 @@ fn working_checks(inquiry: &Inquiry<'_>) -> Result<&'static str> {
     Ok(working)
 }
 
+/// Reads the sanitizers' log. `messages` is the program's standard error, where the standard
+/// library explains an abort.
 fn parse(log: &str, messages: &str, submission: &Submission) -> Vec<Report> {
-    let is_headline = |line: &str| line.contains("runtime error: ") || line.contains("ERROR: ");
     let lines: Vec<&str> = log.lines().collect();
     let mut complaint = library_complaint(messages);
     let mut reports = Vec::new();
-    for block in lines.chunk_by(|_, next| !is_headline(next)).filter(|block| is_headline(block[0]))
-    {
-        let said = block[0].split_once("runtime error: ").map_or("", |(_, words)| words);
-        let known =
-            SIGNS.iter().find(|(sign, _)| block[0].contains(sign)).map(|(_, fault)| match fault {
-                Fault::MissingReturn | Fault::DivisionByZero => (fault.clone(), String::new()),
-                _ => (fault.clone(), said.to_owned()),
-            });
-        // The frames that follow the first stack say where memory was allocated.
-        let frames = block.iter().take_while(|line| !line.contains(" is located "));
-        let line = frames.clone().find_map(|frame| line_in(frame, submission));
-        let is_in_sort = frames.into_iter().any(|frame| frame.contains("__unguarded_"));
-        let aborted =
-            || block[0].contains("ABRT").then(|| complaint.take().or_else(|| aborter(block)))?;
-        if let Some((fault, evidence)) = known.or_else(aborted) {
-            reports.push(Report {
-                fault,
-                evidence: excerpt(evidence.as_bytes(), 200),
-                line,
-                is_in_sort,
-            });
+    for block in lines.chunk_by(|_, next| !is_headline(next)) {
+        let headline = block[0];
+        if !is_headline(headline) {
+            continue;
         }
+        let mut fault = fault_in(headline);
+        if fault.is_none() && headline.contains("ABRT") {
+            fault = complaint.take().or_else(|| aborter(block));
+        }
+        let Some((fault, evidence)) = fault else { continue };
+        // A second stack may follow, which only says where the memory was allocated.
+        let mut frames = block.iter().take_while(|line| !line.contains(" is located "));
+        reports.push(Report {
+            fault,
+            evidence: excerpt(evidence.as_bytes(), 200),
+            line: frames.clone().find_map(|frame| line_in(frame, submission)),
+            is_in_sort: frames.any(|frame| frame.contains("__unguarded_")),
+        });
     }
-    reports.extend(complaint.map(|(fault, evidence)| Report {
-        fault,
-        evidence: excerpt(evidence.as_bytes(), 200),
-        line: None,
-        is_in_sort: false,
-    }));
-    // A fault in a grader is not its user's to see.
+    if let Some((fault, evidence)) = complaint {
+        let evidence = excerpt(evidence.as_bytes(), 200);
+        reports.push(Report { fault, evidence, line: None, is_in_sort: false });
+    }
+    // A report with no line in the submission may be about the grader, which is secret.
     reports.retain(|report| report.line.is_some() || submission.grader.is_none());
     reports
 }
 
-/// Who aborted, by the stack alone: the program may have sent standard error elsewhere.
+/// Whether a line begins a report. The lines after it are that report's stack.
+fn is_headline(line: &str) -> bool {
+    line.contains("runtime error: ") || line.contains("ERROR: ")
+}
+
+/// The fault that a headline names, with the sanitizer's own words where they add anything.
+fn fault_in(headline: &str) -> Option<(Fault, String)> {
+    let (_, fault) = SIGNS.iter().find(|(sign, _)| headline.contains(sign))?;
+    let evidence = match fault {
+        Fault::MissingReturn | Fault::DivisionByZero => "",
+        _ => headline.split_once("runtime error: ").map_or("", |(_, words)| words),
+    };
+    Some((fault.clone(), evidence.to_owned()))
+}
+
+/// Why the program aborted, going by the stack alone. It may have sent standard error elsewhere.
 fn aborter(frames: &[&str]) -> Option<(Fault, String)> {
     let has = |function: &str| frames.iter().any(|frame| frame.contains(function));
     let is_librarys = has("__glibcxx_assert_fail") || has("__replacement_assert");
-    let fault = match () {
-        _ if has("__cxa_throw") => Fault::Exception,
-        _ if is_librarys && has("operator[]") => Fault::ContainerIndex("container".to_owned()),
-        _ if is_librarys => Fault::EmptyContainer("container".to_owned()),
-        _ => has("__assert_fail").then_some(Fault::OwnAssertion)?,
+    let fault = if has("__cxa_throw") {
+        Fault::Exception
+    } else if is_librarys && has("operator[]") {
+        Fault::ContainerIndex("container".to_owned())
+    } else if is_librarys {
+        Fault::EmptyContainer("container".to_owned())
+    } else if has("__assert_fail") {
+        Fault::OwnAssertion
+    } else {
+        return None;
     };
     Some((fault, String::new()))
 }
 
-/// What the standard library said as it aborted.
+/// What the standard library said as it aborted, such as `what():  vector::_M_range_check` or
+/// `…/c++/12/bits/stl_queue.h:231: …: Assertion '!this->empty()' failed.`
 fn library_complaint(messages: &str) -> Option<(Fault, String)> {
     let last =
         messages.lines().rfind(|line| line.contains("Assertion") || line.contains("what():"))?;

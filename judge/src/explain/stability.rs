@@ -20,11 +20,13 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
     let mut results = Vec::new();
     for _ in 0..RUNS_COMPARED {
         let experiment = inquiry.run(program, Case::Point(failure.point), 2, |_, _| {})?;
-        results.extend(
-            experiment.run.ended.then_some((experiment.usage.exit, experiment.traces.output)),
-        );
-        results.dedup();
+        let result = (experiment.usage.exit, experiment.traces.output);
+        if experiment.run.ended && !results.contains(&result) {
+            results.push(result);
+        }
     }
-    inquiry.found.extend((results.len() > 1).then(|| Diagnosis::Unstable.on(failure.point.id)));
+    if results.len() > 1 {
+        inquiry.found.push(Diagnosis::Unstable.on(failure.point.id));
+    }
     Ok(())
 }

@@ -7,53 +7,66 @@ use super::inquiry::{Inquiry, JudgedPoint};
 use crate::compile::Program;
 use crate::judging::case::Case;
 use crate::judging::{Cause, Outcome, Verdict};
-use crate::sandbox::Purpose;
+use crate::sandbox::{Purpose, Usage};
 use crate::text::{decode_unmarked, excerpt};
 
 const SHOWN_LINES: usize = 6;
-/// It stands before the source, whose macros would otherwise reach it.
+/// Goes before the source, so that the source's macros do not change it.
 const UNBUFFERED_C: &str = "#include <stdio.h>
 __attribute__((constructor)) static void route_unbuffer(void) { setvbuf(stdout, 0, _IONBF, 0); }\n";
 const UNBUFFERED_CPP: &str = "#include <iostream>
 static bool route_is_unbuffered = (std::cout << std::unitbuf, true);\n";
 
-/// Returns whether the cause was found.
+/// Shows the end of the interaction, and tests for a `freopen` and for a missing flush. Returns
+/// whether the cause was found.
 pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<bool> {
-    let stalled = inquiry.failures.iter().find(|it| is_stalled(it.outcome)).copied();
+    let stalled = inquiry.failures.iter().find(|failure| is_stalled(failure.outcome)).copied();
     let JudgedPoint { point, .. } = stalled.unwrap_or(inquiry.failures[0]);
     let watched = inquiry
         .run(program, Case::Point(point), 3, |job, _| job.purpose = Purpose::WatchingFiles)?;
     if inquiry.judge.sandbox().is_supervised() {
-        let [program, interactor] =
-            [&watched.usage.said, &watched.traces.heard].map(|it| last_lines(it));
+        let program = last_lines(&watched.usage.said);
+        let interactor = last_lines(&watched.traces.heard);
         inquiry.found.push(Diagnosis::LastLines { program, interactor }.on(point.id));
     }
 
-    // A `freopen` costs every point.
-    let mut opened = program.opened(&watched.usage).filter(|_| inquiry.passes.is_empty());
-    if let Some((name, to_write, _)) =
-        opened.find(|(name, ..)| name.ends_with(".in") || name.ends_with(".out"))
+    // A `freopen` would cost every point, so it is no cause if any point passed.
+    if inquiry.passes.is_empty()
+        && let Some(diagnosis) = opened_data_file(program, &watched.usage)
     {
-        let name = excerpt(name.as_bytes(), 80);
-        let diagnosis = match to_write {
-            true => Diagnosis::WrongOutput { opened: name, right: None },
-            false => Diagnosis::WrongInput { tried: name, right: None },
-        };
         inquiry.found.push(diagnosis.on(point.id).costing(inquiry.lost(|_| true)));
         return Ok(true);
     }
     if stalled.is_none() {
         return Ok(false);
     }
-    let changed = unbuffered(inquiry)?.map(|it| inquiry.run(&it, Case::Point(point), 3, |_, _| {}));
-    let outcome = changed.transpose()?.map(|it| it.run.outcome).filter(|it| !is_stalled(it));
-    let diagnosis = outcome.map(|it| Diagnosis::MissingFlush { passes: it.verdict == Verdict::AC });
-    let is_found = diagnosis.is_some();
-    let diagnosis = diagnosis.unwrap_or(Diagnosis::Observed(Cause::BothWait));
+
+    let mut diagnosis = Diagnosis::Observed(Cause::BothWait);
+    if let Some(unbuffered) = unbuffered(inquiry)? {
+        let outcome = inquiry.run(&unbuffered, Case::Point(point), 3, |_, _| {})?.run.outcome;
+        if !is_stalled(&outcome) {
+            diagnosis = Diagnosis::MissingFlush { passes: outcome.verdict == Verdict::AC };
+        }
+    }
+    let is_found = matches!(diagnosis, Diagnosis::MissingFlush { .. });
     inquiry.found.push(diagnosis.on(point.id).costing(inquiry.lost(is_stalled)));
     Ok(is_found)
 }
 
+/// An interactive program must use the standard streams, and never a file such as `guess.in`.
+fn opened_data_file(program: &Program, usage: &Usage) -> Option<Diagnosis> {
+    let mut opened = program.opened(usage);
+    let (name, to_write, _) =
+        opened.find(|(name, ..)| name.ends_with(".in") || name.ends_with(".out"))?;
+    let name = excerpt(name.as_bytes(), 80);
+    Some(if to_write {
+        Diagnosis::WrongOutput { opened: name, right: None }
+    } else {
+        Diagnosis::WrongInput { tried: name, right: None }
+    })
+}
+
+/// Whether the program and the interactor each waited for the other.
 pub fn is_stalled(outcome: &Outcome) -> bool {
     outcome.causes.contains(&Cause::BothWait)
 }
@@ -77,7 +90,7 @@ fn unbuffered(inquiry: &Inquiry<'_>) -> Result<Option<Program>> {
     Ok(build.program)
 }
 
-/// Where a Pascal program's last `begin` at the start of a line stands.
+/// Where a Pascal program's main block starts: at the last `begin` that opens a line.
 fn main_block(source: &str) -> Option<usize> {
     format!("\n{}", source.to_ascii_lowercase()).rfind("\nbegin")
 }
@@ -86,6 +99,10 @@ fn last_lines(said: &[u8]) -> String {
     let text = decode_unmarked(said);
     let lines: Vec<&str> = text.lines().collect();
     let skipped = lines.len().saturating_sub(SHOWN_LINES);
-    let shown = lines[skipped..].iter().map(|line| excerpt(line.as_bytes(), 80));
-    (skipped > 0).then(|| "...".to_owned()).into_iter().chain(shown).collect::<Vec<_>>().join("\n")
+    let mut shown = Vec::new();
+    if skipped > 0 {
+        shown.push("...".to_owned());
+    }
+    shown.extend(lines[skipped..].iter().map(|line| excerpt(line.as_bytes(), 80)));
+    shown.join("\n")
 }

@@ -7,8 +7,10 @@ use super::finding::{Diagnosis, Finding, Weight};
 use crate::judging::{Marks, Outcome, Outcomes, Scorecard, Verdict};
 use crate::problem::Subtask;
 
-/// A lost point counts for the firmest finding that names it. Causes come first, the dearest at
-/// the top, and what is not proven comes last.
+/// Works out what each finding cost, and sorts the findings for the reader.
+///
+/// A lost point counts only for the firmest finding that names it. Causes and symptoms come first,
+/// the costliest at the top. Examples follow, and what is not proven comes last.
 pub fn ordered(mut found: Vec<Finding>, subtasks: &[Subtask], outcomes: &Outcomes) -> Vec<Finding> {
     found.sort_by_key(|finding| finding.diagnosis.weight());
     let mut claimed = BTreeSet::new();
@@ -19,9 +21,10 @@ pub fn ordered(mut found: Vec<Finding>, subtasks: &[Subtask], outcomes: &Outcome
         }
         claimed.extend(lost_points.iter().copied());
         lost_points.sort_unstable();
+        // A symptom is dropped once proven causes account for all its points.
         !had_points || !lost_points.is_empty() || diagnosis.weight() <= Weight::Proven
     });
-    // With no cause to be weighed against, a wrong answer needs no more words than its example.
+    // "Wrong answers cost 40 marks" is only worth saying beside another cause's share.
     if found.iter().filter(|finding| !finding.lost_points.is_empty()).count() == 1 {
         found.retain(|finding| finding.diagnosis != Diagnosis::WrongAnswers);
     }
@@ -34,12 +37,17 @@ pub fn ordered(mut found: Vec<Finding>, subtasks: &[Subtask], outcomes: &Outcome
     found
 }
 
-/// What a program would lose that failed these points alone. In bundles, such costs may overlap.
+/// The marks that a program would lose if it failed only these points. In an all-or-nothing
+/// subtask, two findings may each cost the whole subtask.
 fn cost(points: &[u32], subtasks: &[Subtask], outcomes: &Outcomes) -> f64 {
-    let passed = Outcome::without_a_run(Verdict::AC, Vec::new());
-    let outcome =
-        |id: &u32| outcomes.get(id).filter(|_| points.binary_search(id).is_ok()).unwrap_or(&passed);
-    let all = subtasks.iter().flat_map(|it| &it.points).map(|id| (*id, outcome(id).clone()));
-    let card = Scorecard::new(subtasks, &all.collect());
+    let mut supposed = Outcomes::new();
+    for &id in subtasks.iter().flat_map(|subtask| &subtask.points) {
+        let outcome = match outcomes.get(&id) {
+            Some(outcome) if points.binary_search(&id).is_ok() => outcome.clone(),
+            _ => Outcome::without_a_run(Verdict::AC, Vec::new()),
+        };
+        supposed.insert(id, outcome);
+    }
+    let card = Scorecard::new(subtasks, &supposed);
     card.max_score.value() - card.score.value()
 }

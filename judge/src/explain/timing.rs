@@ -14,6 +14,7 @@ use crate::sandbox::{Exit, Stop};
 
 const MAX_TIMES_THE_LIMIT: u64 = 4;
 
+/// Runs the smallest timeout again with several times the limit, and reports how that ends.
 pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
     let is_timeout = |outcome: &Outcome| outcome.verdict == Verdict::TLE && !is_stalled(outcome);
     let Some(failure) = inquiry.failures.iter().find(|failure| is_timeout(failure.outcome)) else {
@@ -24,7 +25,7 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
     let usage = inquiry.run(program, case, MAX_TIMES_THE_LIMIT, |_, _| {})?.usage;
     let (cpu_ms, wall_ms) = (usage.cpu_us.div_ceil(1000), usage.wall_us / 1000);
     let diagnosis = match usage.stop {
-        // The interactor then rejected it, or both waited.
+        // The interaction ended early: the interactor rejected the program, or both waited.
         Some(Stop::Cancelled) => Diagnosis::Needs { cpu_ms, limit_ms },
         None if usage.exit != Exit::Code(0) => Diagnosis::CrashesLater { cpu_ms },
         None if cpu_ms <= limit_ms && wall_ms > 3 * limit_ms => Diagnosis::MostlyAsleep { wall_ms },
@@ -43,6 +44,8 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
     Ok(())
 }
 
+/// A hand-written `getchar` loop spins for ever at the end of the input. Such a program ends if
+/// more numbers follow.
 fn ends_with_more_input(inquiry: &Inquiry<'_>, program: &Program, case: Case<'_>) -> Result<bool> {
     let lengthened = inquiry.run(program, case, 1, |_, prepared| {
         // If this fails the run is as before, and nothing is claimed.

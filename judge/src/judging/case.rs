@@ -10,24 +10,25 @@ use crate::problem::OwnLimits;
 use crate::problem::data::TestPoint;
 use crate::sandbox::Sandbox;
 
+/// What a program is run on.
 #[derive(Clone, Copy)]
 pub enum Case<'a> {
+    /// One of the task's own points.
     Point(&'a TestPoint),
-    Given {
-        input: &'a [u8],
-        answer: &'a [u8],
-    },
-    /// No input, and nobody to talk to: a trial of whether a build runs at all.
+    /// An input from elsewhere, such as a generator.
+    Given { input: &'a [u8], answer: &'a [u8] },
+    /// No input and no interactor. This only tries whether a build runs at all.
     Alone,
 }
 
-/// What one run of a case needs.
+/// A fresh folder that holds the input, and the answer to compare with.
 pub struct Prepared {
     pub folder: RunFolder,
     pub answer: Vec<u8>,
 }
 
 impl Case<'_> {
+    /// The input of an interactive task is for the interactor alone, so the program's copy is empty.
     pub fn prepare(self, sandbox: &Sandbox, rules: &Rules) -> Result<Prepared> {
         let folder = RunFolder::new(sandbox, rules, |file| {
             if rules.interactive { Ok(()) } else { self.write_input(file) }
@@ -55,7 +56,7 @@ impl Case<'_> {
         }
     }
 
-    /// The marks that hang on it.
+    /// What it is worth, which some checkers are told.
     pub fn marks(self) -> f64 {
         match self {
             Self::Point(point) => point.marks_at_stake,

@@ -1,4 +1,8 @@
-//! Why a run got its verdict, as values. Any text in them is safe to print.
+//! Why a run got its verdict, as values that are stored and worded later.
+//!
+//! An outcome has a list of [`Cause`]s. The first is the reason for the verdict, and any others add
+//! to it. The names of the variants and fields are part of the stored results. Any text in them is
+//! safe to print.
 
 use serde::{Deserialize, Serialize};
 
@@ -13,6 +17,7 @@ pub enum Cause {
     CompileError(String),
     CompilerStopped(CompileLimit),
 
+    /// Its global arrays alone are over the memory limit, so it was not run.
     StaticData {
         bytes: u64,
         limit_mib: u64,
@@ -22,6 +27,7 @@ pub enum Cause {
         limit_mib: u64,
         is_mostly_stack: bool,
     },
+    /// It died after asking for more than the limit at once.
     Allocation {
         bytes: u64,
         limit_mib: u64,
@@ -30,6 +36,7 @@ pub enum Cause {
         bytes: u64,
         limit_mib: u64,
     },
+    /// Its runtime, such as Java's, said that memory ran out.
     RuntimeMemory {
         said: String,
         limit_mib: u64,
@@ -42,10 +49,11 @@ pub enum Cause {
         limit_ms: u64,
         was_stopped: bool,
     },
+    /// It used little CPU time, and was stopped by the clock.
     Asleep {
         wall_ms: u64,
     },
-    /// It and the interactor, each for the other.
+    /// The program and the interactor each waited for the other.
     BothWait,
     Crash {
         ending: Ending,
@@ -63,6 +71,7 @@ pub enum Cause {
     NearReals {
         error: f64,
     },
+    /// It prints with `%I64d`, which only Windows knows.
     I64d,
     NoOutput(Whereabouts),
     /// The checker's or the interactor's message.
@@ -72,17 +81,19 @@ pub enum Cause {
         score: f64,
         full: u64,
     },
-    /// It counts as 0 only because the user asked for that.
+    /// The checker failed, and `--zero-on-checker-failure` made that a 0.
     CheckerFailed(Message),
 
-    /// It was forgiven.
+    /// It spelt a file's name in the wrong letter case, and that was forgiven.
     WrongCase {
         used: String,
         right: String,
     },
+    /// It missed the time limit narrowly, so the best of several runs counts.
     BestOf {
         runs: u32,
     },
+    /// It was near the time limit beside other programs, so it was run again alone.
     RunAlone,
 }
 
@@ -102,7 +113,7 @@ pub struct Difference {
     pub expected: Option<String>,
     pub got: Option<String>,
     pub error: Option<NumericError>,
-    /// The same for outputs that agree with each other.
+    /// A hash of the output from the difference on. Programs that print the same have the same one.
     #[serde(default)]
     pub fingerprint: String,
 }
@@ -114,7 +125,7 @@ pub struct NumericError {
     pub is_relative: bool,
 }
 
-/// How a right answer was badly presented.
+/// How a right answer was badly presented. Other judges call this a presentation error.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Slip {
@@ -128,16 +139,16 @@ pub enum Slip {
     ExtraText,
 }
 
-/// What is known of an output that is not where it counts.
+/// Where the output went, if it is not where the task wants it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Whereabouts {
     Nowhere,
     EmptyFile(String),
     NotAPlainFile(String),
-    /// Of an answers-only task.
+    /// The task is of answers only, and this point's file is missing.
     NotHandedIn,
-    /// `is_by_flag`: `--io` could have asked for this mode.
+    /// `is_by_flag` is true if the mode is one that `--io` can set, so the message can name the flag.
     OnStdout {
         wanted: String,
         is_by_flag: bool,
@@ -146,7 +157,7 @@ pub enum Whereabouts {
         file: String,
         is_by_flag: bool,
     },
-    /// Standard output is wanted where no file is.
+    /// `wanted` is `None` if the task wants standard output.
     InOtherFile {
         file: String,
         wanted: Option<String>,

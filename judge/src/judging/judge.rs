@@ -1,4 +1,7 @@
-//! One task's rules, bound to a compiler and a sandbox.
+//! The [`Judge`]: one task, bound to a compiler and a sandbox.
+//!
+//! It applies the command line's options to the task, and builds the checker and the interactor
+//! on first use. Running programs is the job of `runner` and `schedule`.
 
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
@@ -23,20 +26,20 @@ use crate::text::decode;
 /// What one command decides, whatever the task.
 #[derive(Clone, Copy, Default)]
 pub struct RunOptions {
-    /// Whether points that can no longer earn marks are left out.
+    /// Whether points that can no longer earn marks are skipped.
     pub skips_lost: bool,
     /// Whether a program may spell its files' names in another letter case.
     pub forgives_case: bool,
-    /// Whether the contest's rules on sources are noted under any kind of input and output.
+    /// Whether breaches of the contest's rules on sources are noted even without `--io file`.
     pub notes_source_rules: bool,
 }
 
 /// Builds and runs programs under one problem's rules, from any number of threads.
 pub struct Judge {
-    /// As the options have changed it.
+    /// The task, with the command line's options applied.
     pub(crate) task: Task,
     pub(crate) rules: Rules,
-    /// On options that do not apply to this task.
+    /// Notices about options that do not apply to this task.
     pub(super) notices: Vec<Notice>,
     pub(crate) compiler: Arc<Compiler>,
     pub(crate) run_options: RunOptions,
@@ -52,7 +55,7 @@ impl Judge {
         Self::alone(problem.task.clone(), options)
     }
 
-    /// With a compiler of its own.
+    /// For one task by itself. A contest's tasks share a compiler instead, through `for_task`.
     pub(crate) fn alone(task: Task, options: &JudgeOptions) -> Result<Self> {
         Self::for_task(task, options, RunOptions::default(), options.compiler()?)
     }
@@ -63,13 +66,13 @@ impl Judge {
         run_options: RunOptions,
         compiler: Arc<Compiler>,
     ) -> Result<Self> {
-        let (own_io, overrides) = (task.io, options.apply_to(&mut task));
+        let own_io = task.io;
+        let overrides = options.apply_to(&mut task);
         let mut notices = Vec::new();
         if task.interactor.is_some() {
-            notices.extend(
-                (task.io != own_io && !task.io.is_online())
-                    .then(|| Subject::PipesOnly.of(&task.name)),
-            );
+            if task.io != own_io && !task.io.is_online() {
+                notices.push(Subject::PipesOnly.of(&task.name));
+            }
             task.io = Io::Stdio;
         } else if task.io != own_io
             && let Some(grader) = grader_with_main(&task)?
@@ -130,7 +133,8 @@ impl Judge {
         Ok(())
     }
 
-    /// It is compiled as a source of its own, without linking.
+    /// Compiles each of the grader's sources without linking. A broken grader would otherwise give
+    /// every contestant a compile error.
     fn ensure_grader_builds(&self, grader: &Grader) -> Result<()> {
         let mut language = self
             .task
@@ -167,7 +171,8 @@ impl Judge {
         built.map(|checker| checker.sha256.clone()).reduce(|one, other| one + &other)
     }
 
-    /// A checker's own fault is a [`CheckerFailure`](super::checker::CheckerFailure).
+    /// Marks an output with the task's checker or comparison. If the checker itself goes wrong, the
+    /// error is a [`CheckerFailure`](super::checker::CheckerFailure).
     pub(super) fn assess(
         &self,
         case: Case<'_>,
@@ -179,6 +184,7 @@ impl Judge {
             (None, Comparison::BuiltIn(mode)) if !self.rules.interactive => {
                 Ok(compare(*mode, output, answer))
             }
+            // The interactor alone decides.
             (None, _) => Ok(Assessment::bare(1.0)),
         }
     }
@@ -198,6 +204,7 @@ impl Judge {
             .transpose()
     }
 
+    /// Builds the program on first use, and keeps the result even if it is a failure.
     fn built<'a>(
         &self,
         part: Part,
@@ -224,7 +231,8 @@ impl Judge {
     }
 }
 
-/// Such a grader does all the reading and writing, so no rule on files is the contestant's to keep.
+/// The grader's source that has `main`, if one does. That grader does all the reading and
+/// writing, so `--io` says nothing about the contestant's code.
 fn grader_with_main(task: &Task) -> Result<Option<&String>> {
     let TaskKind::Graded(grader) = &task.kind else { return Ok(None) };
     for (name, path) in &grader.sources {

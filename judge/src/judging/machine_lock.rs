@@ -1,6 +1,8 @@
-//! Lets work run side by side, and now and then lets one piece run alone.
+//! Lets runs go side by side, and now and then lets one run alone to measure it fairly.
 //!
-//! It is made of file locks, so shards on one machine make way for each other as threads do.
+//! This is a readers-writer lock made of file locks, so that separate judges on one machine make
+//! way for each other just as threads do. The `room` file is locked shared by those who run together,
+//! and exclusively by one who runs alone. The `gate` file is held while waiting for the room.
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
@@ -18,17 +20,20 @@ impl MachineLock {
         Self { folder: folder.to_owned() }
     }
 
+    /// Does the work beside any other such work.
     pub fn together<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         self.pass(File::lock_shared, work)
     }
 
+    /// Waits until all other work has ended, and keeps new work out meanwhile.
     pub fn alone<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         self.pass(File::lock, work)
     }
 
-    /// Whether no other judge is at work. From its first call on, this one counts as being so.
+    /// Whether no other judge is running on this machine. From the first call on, other judges see
+    /// this one as running.
     pub fn is_only_judge(&self) -> bool {
-        // This kind of lock belongs to the process, and one that fails to grow stays as it was.
+        // An fcntl lock belongs to the process. If it cannot be made exclusive, it stays shared.
         static PRESENCE: OnceLock<Option<File>> = OnceLock::new();
         let Some(presence) = PRESENCE.get_or_init(|| self.open("present").ok()) else {
             return false;

@@ -1,4 +1,16 @@
-//! Running a program on points, and turning what was measured into verdicts and scores.
+//! Running a program on a task's points, and turning the measurements into verdicts and scores.
+//!
+//! One point goes through these files, in this order:
+//!
+//! 1. `schedule` decides when it runs, and whether beside other programs.
+//! 2. `runner` puts its input in a `run_folder`, and runs the program in the sandbox.
+//! 3. `compare` or `checker` assesses the output.
+//! 4. `verdict` makes an [`Outcome`] of the measurements and the assessment.
+//! 5. `score` makes a [`Scorecard`] of all the outcomes.
+//!
+//! The last two are pure functions. A [`Judge`] holds what they all need, and its [`Rules`] are the
+//! conditions that are stored with the results. `checks` raises doubts about the task itself, and
+//! `tools` runs the setter's generators and validators.
 
 pub mod case;
 pub mod cause;

@@ -63,33 +63,34 @@ pub struct Outcome {
     pub memory_kib: u64,
     /// The reason, on one line that is safe to print.
     pub detail: String,
+    /// How many times the program was run. It is 0 if the verdict needed no run.
     pub(crate) runs: u32,
+    /// A few lines around the first difference, as a unified diff.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub(crate) diff: String,
     /// The share of the marks that a checker gave a partly right output.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) share: Option<f64>,
-    /// In words, a cause that would cost any point, such as a wrong file name.
+    /// For JSON only: a cause that would cost every point, such as a wrong file name.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub(crate) cause: String,
-    /// What `detail` is worded from, before it leaves the judge.
+    /// The reasons as values. `detail` is worded from them when the outcome leaves the judge.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) causes: Vec<Cause>,
 }
 
 impl Outcome {
     pub(crate) fn without_a_run(verdict: Verdict, causes: Vec<Cause>) -> Self {
-        let (detail, diff, cause) = Default::default();
         Self {
             verdict,
             cpu_ms: 0,
             wall_ms: 0,
             memory_kib: 0,
-            detail,
+            detail: String::new(),
             runs: 0,
-            diff,
+            diff: String::new(),
             share: None,
-            cause,
+            cause: String::new(),
             causes,
         }
     }
@@ -100,16 +101,28 @@ impl Outcome {
     }
 
     pub(crate) fn not_compiled(build: &Build) -> Self {
-        let mut errors = build.message.lines().filter(|line| line.to_lowercase().contains("error"));
-        // A function or a file may have the word in its name.
-        let first = errors.clone().find(|line| line.contains("error: ")).or(errors.next());
-        // The linker's last line says only that it failed.
-        let of_linker = ["undefined reference", "multiple definition"]
-            .iter()
-            .find_map(|sign| build.message[build.message.find(sign)?..].lines().next());
-        let first =
-            first.map(|line| of_linker.filter(|_| line.starts_with("collect2")).unwrap_or(line));
-        let error = Cause::CompileError(excerpt(first.unwrap_or_default().as_bytes(), 120));
-        Self::without_a_run(Verdict::CE, vec![build.limit.map_or(error, Cause::CompilerStopped)])
+        let cause = match build.limit {
+            Some(limit) => Cause::CompilerStopped(limit),
+            None => Cause::CompileError(excerpt(first_error(&build.message).as_bytes(), 120)),
+        };
+        Self::without_a_run(Verdict::CE, vec![cause])
     }
+}
+
+/// The line of a compiler's output that best says what is wrong. It is empty if none does.
+fn first_error(messages: &str) -> &str {
+    // A function or a file may have "error" in its name, so GCC's own form is preferred.
+    let mut errors = messages.lines().filter(|line| line.to_lowercase().contains("error"));
+    let Some(first) = errors.clone().find(|line| line.contains("error: ")).or(errors.next()) else {
+        return "";
+    };
+    // `collect2: error: ld returned 1 exit status` says only that linking failed.
+    if first.starts_with("collect2") {
+        for sign in ["undefined reference", "multiple definition"] {
+            if let Some(start) = messages.find(sign) {
+                return messages[start..].lines().next().unwrap_or(first);
+            }
+        }
+    }
+    first
 }

@@ -1,4 +1,7 @@
-//! The names under which a program reads and writes, where no contest has set them.
+//! Learning the file names that a program uses, where no contest has set them.
+//!
+//! A pupil's brute force may read `data.in` and write `bf.out`. One watched run shows that, and the
+//! later runs then offer the input and look for the output under those names.
 
 use anyhow::Result;
 
@@ -10,8 +13,10 @@ use crate::compile::Program;
 use crate::problem::Io;
 use crate::sandbox::Purpose;
 
-/// The judge's rules, with the files that the program is seen to open on this input. Also says
-/// whether they hold for other inputs: it may have died here before it opened its output.
+/// The judge's rules, changed to the files that the program opens on this input.
+///
+/// The `bool` says whether they can be kept for other inputs. They cannot if the program died here
+/// before it opened its output.
 pub fn rules_for(judge: &Judge, program: &Program, input: &[u8]) -> Result<(Rules, bool)> {
     let mut rules = Rules { io: Io::Auto, ..judge.rules.clone() };
     if !judge.sandbox().is_supervised() {
@@ -26,11 +31,13 @@ pub fn rules_for(judge: &Judge, program: &Program, input: &[u8]) -> Result<(Rule
     let missed = program
         .opened(&usage)
         .find(|&(name, to_write, existed)| is_own(name) && !to_write && !existed);
-    if let Some((name, ..)) = missed.filter(|_| !usage.has_read_stdin) {
+    if let Some((name, ..)) = missed
+        && !usage.has_read_stdin
+    {
         rules.input = Some(name.to_owned());
         (outcome, usage, traces) = watch(&rules)?;
     }
-    // What it writes beside an output that we already have is a log.
+    // If there is an output already, any other file that the program writes is a log.
     let written = program
         .opened(&usage)
         .filter(|&(name, to_write, _)| is_own(name) && to_write && is_blank(&traces.output));

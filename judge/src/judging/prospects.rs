@@ -1,4 +1,8 @@
-//! What can still earn marks, kept up to date as outcomes become known.
+//! Which subtasks can still earn marks, kept up to date as each outcome becomes known.
+//!
+//! A failed point lowers the [`SubtaskStatus`] of each subtask that holds it. That may leave the need
+//! of another subtask unmet, which then scores 0 and may in turn fail a third. Scoring uses this
+//! to find unmet needs, and `--skip-lost` to find the points that need not run.
 
 use std::collections::BTreeMap;
 
@@ -6,21 +10,26 @@ use super::Outcome;
 use crate::problem::needs::{dependents, needed_first, points_once};
 use crate::problem::{Scoring, Subtask};
 
-/// From the best to the worst.
+/// How a subtask's points have done so far, from the best to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Standing {
+    /// Every point has full marks.
     Whole,
+    /// Some point has partial marks.
     BelowFull,
+    /// Some point has nothing, or a need is unmet.
     WithAZero,
 }
 
-/// Subtasks go by their places. A point that is not yet recorded counts as passed.
+/// The status of every subtask, by its index. A point that is not yet recorded counts as passed.
 pub struct Prospects<'a> {
     subtasks: &'a [Subtask],
+    /// The subtasks that hold each point.
     of_point: BTreeMap<u32, Vec<usize>>,
+    /// For each subtask, the subtasks that need it.
     dependents: Vec<Vec<usize>>,
     standings: Vec<Standing>,
-    /// For each subtask, those that it needs and that fell short.
+    /// For each subtask, the subtasks that it needs and that fell short.
     unmet_needs: Vec<Vec<usize>>,
 }
 
@@ -28,7 +37,9 @@ impl<'a> Prospects<'a> {
     pub fn new(subtasks: &'a [Subtask]) -> Self {
         let mut of_point: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
         for (at, subtask) in subtasks.iter().enumerate() {
-            subtask.points.iter().for_each(|id| of_point.entry(*id).or_default().push(at));
+            for &id in &subtask.points {
+                of_point.entry(id).or_default().push(at);
+            }
         }
         Self {
             subtasks,
@@ -39,14 +50,17 @@ impl<'a> Prospects<'a> {
         }
     }
 
-    /// With every point's share of its marks.
+    /// The statuses once every point is recorded. `credit` gives a point's share of its marks.
     pub fn after(subtasks: &'a [Subtask], credit: impl Fn(u32) -> f64) -> Self {
         let mut prospects = Self::new(subtasks);
-        subtasks.iter().flat_map(|it| &it.points).for_each(|&id| prospects.record(id, credit(id)));
+        for &id in subtasks.iter().flat_map(|subtask| &subtask.points) {
+            prospects.record(id, credit(id));
+        }
         prospects
     }
 
-    /// A subtask falls at most twice, so all records together take linear time.
+    /// Records one point's share of its marks. A status drops at most twice, so recording all points
+    /// takes linear time.
     pub fn record(&mut self, id: u32, credit: f64) {
         if credit >= 1.0 {
             return;
@@ -80,6 +94,7 @@ impl<'a> Prospects<'a> {
         })
     }
 
+    /// The names of the subtasks that this one needs and that fell short.
     pub fn unmet_needs(&self, at: usize) -> Vec<String> {
         let mut places = self.unmet_needs[at].clone();
         places.sort_unstable();
@@ -87,8 +102,10 @@ impl<'a> Prospects<'a> {
     }
 }
 
-/// The points that can earn nothing by the time that their turn comes. No later point decides that,
-/// or the order in which workers finish would.
+/// The points that could no longer earn marks when their turn came.
+///
+/// Only earlier points count toward that. If later ones did, the skipped points would depend on
+/// which worker finished first.
 pub fn lost_points(subtasks: &[Subtask], outcomes: &BTreeMap<u32, Outcome>) -> Vec<u32> {
     let (mut prospects, mut lost) = (Prospects::new(subtasks), Vec::new());
     for id in points_once(needed_first(subtasks)) {

@@ -4,17 +4,22 @@ use serde::{Deserialize, Serialize};
 
 use crate::problem::{Comparison, Io, Limits, Mode, Task};
 
-/// Keys that hold their usual value are not written.
+/// Stored with results, and compared before shards merge. A key with its usual value is not written.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Rules {
+    /// The task's name.
     pub name: String,
     pub limits: Limits,
     pub io: Io,
+    /// False under `--no-sandbox`.
     pub confined: bool,
+    /// The input file's name, unless it is `NAME.in`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) input: Option<String>,
+    /// The output file's name, unless it is `NAME.out`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) output: Option<String>,
+    /// The comparison's name, unless it is by lines.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub compare: Option<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]

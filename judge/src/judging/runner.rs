@@ -1,4 +1,7 @@
-//! Running a program on a point, and again when one run cannot settle the verdict.
+//! Running one program on one input, and again when one run cannot settle the verdict.
+//!
+//! A [`Runner`] lets the program go a little past the time limit. If it finishes within that margin,
+//! the timeout may be noise, so [`Runner::best_run`] repeats the run and keeps the fastest.
 
 use std::fs;
 
@@ -15,27 +18,30 @@ use crate::compile::{HandedAnswer, Program};
 use crate::problem::data::with_plain_line_ends;
 use crate::sandbox::{First, Job, Purpose, Quota, Talk, Usage};
 
-/// Alone, a run is stopped at this share of the time limit, and repeated if it ended before.
+/// A run that has the machine to itself is stopped at this share of the time limit.
 const STOP_PERCENT: u64 = 110;
-/// Beside other runs, which share its caches, a program may need this much more time. Under a limit
-/// that is only assumed it gets the same, to show whether it just misses that.
+/// The same for a run beside others, which slow it by sharing its caches. It also applies under a
+/// limit that was only assumed, to show whether programs just miss that limit.
 pub const LATE_STOP_PERCENT: u64 = 150;
+/// A run is stopped after this share of the time limit on the clock, however little CPU it used.
 const WALL_PERCENT: u64 = 300;
 const MAX_RUNS: u32 = 3;
 /// Files that are not the output, such as a debugging log, may grow this large.
 const MIN_FILE_BYTES: u64 = 64 << 20;
 
+/// One finished run.
 pub struct Run {
     pub outcome: Outcome,
     /// Whether it ended by itself, rather than being stopped.
     pub ended: bool,
-    /// Whether a neighbour may have filled the disk for a moment.
+    /// Whether the disk was nearly full meanwhile, perhaps because of another program.
     pub had_little_room: bool,
-    /// What was compared, where the run has not been taken apart for its traces.
+    /// The output that was compared. It is empty where the caller gets the output separately.
     pub output: Vec<u8>,
 }
 
 impl Run {
+    /// Whether it finished by itself, but a little too late.
     pub fn is_narrow_timeout(&self, stop_ms: u64) -> bool {
         self.outcome.verdict == Verdict::TLE && self.ended && self.outcome.cpu_ms <= stop_ms
     }
@@ -46,7 +52,7 @@ pub struct Runner<'a> {
     judge: &'a Judge,
     program: &'a Program,
     case: Case<'a>,
-    /// With the case's own limits.
+    /// The judge's rules, with this point's own limits.
     rules: Rules,
 }
 
@@ -66,6 +72,7 @@ impl<'a> Runner<'a> {
         self.case.prepare(self.judge.sandbox(), &self.rules)
     }
 
+    /// Runs the program, up to three times if it narrowly misses the time limit.
     pub fn best_run(&self, first: &Prepared) -> Result<Run> {
         let stop_ms = self.share_of_limit(STOP_PERCENT);
         let first_percent =
@@ -86,26 +93,20 @@ impl<'a> Runner<'a> {
         Ok(best)
     }
 
-    /// A source that was not saved as UTF-8 may be right in either encoding, as the data has it.
+    /// One run, which is stopped after `stop_ms` of CPU time.
+    ///
+    /// A source that was saved in GBK has two builds, with its strings in UTF-8 and as saved. The
+    /// data may be in either encoding, so if the first build fails, the better of the two counts.
     pub fn run_once(&self, prepared: &Prepared, stop_ms: u64) -> Result<Run> {
-        let unrun = |outcome: Outcome| Run {
-            outcome,
-            ended: false,
-            had_little_room: false,
-            output: Vec::new(),
-        };
-        if let Some(outcome) = judge_static_data(self.program.static_bytes, &self.rules) {
-            return Ok(unrun(outcome));
-        } else if let (Some(answers), Case::Point(point)) = (&self.program.answers, self.case) {
-            return self.judge_file(answers.get(&point.id), &prepared.answer).map(unrun);
+        if let Some(outcome) = self.outcome_without_a_run(&prepared.answer)? {
+            return Ok(Run { outcome, ended: false, had_little_room: false, output: Vec::new() });
         }
         let (run, _, Traces { output, .. }) =
             self.run_job(&self.job(&prepared.folder, stop_ms), prepared)?;
         let run = Run { output, ..run };
-        let Some(as_saved) =
-            self.program.as_saved.as_ref().filter(|_| run.outcome.verdict != Verdict::AC)
-        else {
-            return Ok(run);
+        let as_saved = match &self.program.as_saved {
+            Some(as_saved) if run.outcome.verdict != Verdict::AC => as_saved,
+            _ => return Ok(run),
         };
         let other = Runner::new(self.judge, as_saved, self.case)
             .under(self.rules.clone())
@@ -113,38 +114,48 @@ impl<'a> Runner<'a> {
         let had_little_room = run.had_little_room || other.had_little_room;
         let is_better =
             other.outcome.credit() > run.outcome.credit() || other.is_narrow_timeout(stop_ms);
-        Ok(Run { had_little_room, ..if is_better { other } else { run } })
+        let better = if is_better { other } else { run };
+        Ok(Run { had_little_room, ..better })
     }
 
+    /// No run is needed if the static data is over the limit, or if the task is of answers only.
+    fn outcome_without_a_run(&self, answer: &[u8]) -> Result<Option<Outcome>> {
+        if let Some(outcome) = judge_static_data(self.program.static_bytes, &self.rules) {
+            return Ok(Some(outcome));
+        }
+        match (&self.program.answers, self.case) {
+            (Some(files), Case::Point(point)) => {
+                self.judge_file(files.get(&point.id), answer).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Marks a file that was handed in for a task of answers only.
     fn judge_file(&self, file: Option<&HandedAnswer>, answer: &[u8]) -> Result<Outcome> {
         let Some(file) = file else {
-            return Ok(Outcome::without_a_run(
-                Verdict::WA,
-                vec![Cause::NoOutput(Whereabouts::NotHandedIn)],
-            ));
+            let cause = Cause::NoOutput(Whereabouts::NotHandedIn);
+            return Ok(Outcome::without_a_run(Verdict::WA, vec![cause]));
         };
-        let traces = Traces::of(file.read()?);
-        Ok(match too_much_output(&traces, &self.rules) {
-            Some(cause) => Outcome::without_a_run(Verdict::OLE, vec![cause]),
-            // Such files are saved on all kinds of machine, as data is.
-            None if self.judge.task.has_binary_data => {
-                judge_output(&traces, self.assess(&traces.output, answer)?)
-            }
-            None => {
-                let traces = Traces::of(with_plain_line_ends(traces.output));
-                judge_output(&traces, self.assess(&traces.output, answer)?)
-            }
-        })
+        let mut traces = Traces::of(file.read()?);
+        if let Some(cause) = too_much_output(&traces, &self.rules) {
+            return Ok(Outcome::without_a_run(Verdict::OLE, vec![cause]));
+        }
+        // The file may have been saved on Windows, so it is tidied as data is.
+        if !self.judge.task.has_binary_data {
+            traces.output = with_plain_line_ends(traces.output);
+        }
+        Ok(judge_output(&traces, self.assess(&traces.output, answer)?))
     }
 
-    /// Also returns what the verdict was drawn from.
+    /// Runs a job and judges it. It also returns the measurements and the output, for experiments.
     pub fn run_job(
         &self,
         job: &Job,
         Prepared { folder: run_folder, answer }: &Prepared,
     ) -> Result<(Run, Usage, Traces)> {
-        if let Some(interactor) =
-            self.judge.interactor()?.filter(|_| !matches!(self.case, Case::Alone))
+        if let Some(interactor) = self.judge.interactor()?
+            && !matches!(self.case, Case::Alone)
         {
             return self.talk(job, interactor, answer);
         }
@@ -153,7 +164,7 @@ impl<'a> Runner<'a> {
         let usage = self.judge.sandbox().run(job)?;
         let traces = run_folder.traces(rules, self.judge.run_options.forgives_case, answer)?;
         let facts = self.facts(&usage, &traces);
-        // Checkers are written for judges that never call them without an output file.
+        // Other judges never call a checker without an output file, so a checker may crash on that.
         let has_no_file =
             !rules.io.takes_stdout() && traces.output_file.is_none() && !is_blank(answer);
         let mut outcome = facts.judge(|| {
@@ -173,14 +184,15 @@ impl<'a> Runner<'a> {
         } else if outcome.verdict != Verdict::AC {
             usage.ensure_fair(&job.folder, 1 << 20)?;
         }
-        let output_slip = traces
-            .output_file
-            .clone()
-            .filter(|used| *used != rules.output_name() && rules.io.takes_output_file());
-        outcome.causes.extend(
-            input_slip
-                .or(output_slip.map(|used| Cause::WrongCase { used, right: rules.output_name() })),
-        );
+        let right = rules.output_name();
+        if let Some(cause) = input_slip {
+            outcome.causes.push(cause);
+        } else if let Some(used) = traces.output_file.clone()
+            && used != right
+            && rules.io.takes_output_file()
+        {
+            outcome.causes.push(Cause::WrongCase { used, right });
+        }
         let had_little_room = usage.had_little_room();
         Ok((
             Run { outcome, ended: usage.stop.is_none(), had_little_room, output: Vec::new() },
@@ -189,7 +201,7 @@ impl<'a> Runner<'a> {
         ))
     }
 
-    /// A run whose output nothing assesses, so that AC only says that it ended well.
+    /// A run whose output is not compared with anything. AC then only says that it ended well.
     pub fn run_unassessed(&self, purpose: Purpose) -> Result<(Outcome, Usage, Traces)> {
         let Prepared { folder, .. } = self.prepare()?;
         let job = Job { purpose, ..self.job(&folder, self.share_of_limit(STOP_PERCENT)) };
@@ -202,16 +214,18 @@ impl<'a> Runner<'a> {
         Ok((outcome, usage, traces))
     }
 
+    /// Runs the program with the task's interactor.
     fn talk(&self, job: &Job, interactor: &Checker, answer: &[u8]) -> Result<(Run, Usage, Traces)> {
         let (sandbox, silence) = (self.judge.sandbox(), Traces::of(Vec::new()));
         let call = interactor.call(sandbox, self.case, b"", answer)?;
-        // Each waits for as long as the other may take.
+        // Each side may have to wait for the other, so its time on the clock covers the other's too.
         let (mut own, mut job) = (call.job.clone(), job.clone());
         job.quota.wall_ms += own.quota.cpu_ms;
         own.quota.wall_ms += 2 * job.quota.wall_ms;
         if job.purpose == Purpose::WatchingFiles {
             own.purpose = job.purpose;
         }
+        // Once one side has ended, this says whether the verdict is known without the other.
         let is_decided = |first: First, usage: &Usage| match first {
             First::Interactor => !call.assessment(usage).is_ok_and(|said| said.share > 0.0),
             _ => self.facts(usage, &silence).failure().is_some(),
@@ -221,7 +235,7 @@ impl<'a> Runner<'a> {
             first,
             || self.counting_failure(call.assessment(&interactor)),
             |said| {
-                let checked = self.assess(&call.output(), answer)?;
+                let checked = self.assess(&call.output()?, answer)?;
                 Ok(if checked.share < said.share { checked } else { said })
             },
         )?;
@@ -249,7 +263,8 @@ impl<'a> Runner<'a> {
         }
     }
 
-    /// Windows ignores a name's letter case, so the input also gets the spellings that the program has.
+    /// Windows ignores letter case, so a pupil may open `Sum.in` and never notice. If that is
+    /// forgiven, the input also gets each spelling that the source has, and the slip is returned.
     fn offer_input_as_spelt(&self, run_folder: &RunFolder) -> Result<Option<Cause>> {
         if !self.judge.run_options.forgives_case || !self.rules.io.offers_input_file() {
             return Ok(None);
@@ -257,13 +272,15 @@ impl<'a> Runner<'a> {
         let right = self.rules.input_name();
         let spellings = self.program.input_spellings(&right);
         // The disk itself may ignore case.
-        for alias in
-            spellings.iter().map(|name| run_folder.folder.join(name)).filter(|it| !it.exists())
-        {
-            fs::hard_link(&run_folder.input, alias)?;
+        for alias in spellings.iter().map(|name| run_folder.folder.join(name)) {
+            if !alias.exists() {
+                fs::hard_link(&run_folder.input, alias)?;
+            }
         }
-        let used = spellings.first().filter(|_| !spellings.contains(&right)).cloned();
-        Ok(used.map(|used| Cause::WrongCase { used, right }))
+        if spellings.contains(&right) {
+            return Ok(None);
+        }
+        Ok(spellings.first().map(|used| Cause::WrongCase { used: used.clone(), right }))
     }
 
     pub fn job(&self, run_folder: &RunFolder, stop_ms: u64) -> Job {
@@ -275,7 +292,9 @@ impl<'a> Runner<'a> {
             file_bytes: MIN_FILE_BYTES.max((limits.output_kib << 10) + 1),
         };
         let mut job = self.program.job(self.judge.sandbox(), &run_folder.folder, quota);
-        job.environment.extend(io.is_online().then(|| ("ONLINE_JUDGE".to_owned(), "1".to_owned())));
+        if io.is_online() {
+            job.environment.push(("ONLINE_JUDGE".to_owned(), "1".to_owned()));
+        }
         job.stdin = io.offers_stdin().then(|| run_folder.input.clone());
         job.stdout = Some(run_folder.stdout.clone());
         job
@@ -285,6 +304,7 @@ impl<'a> Runner<'a> {
         self.counting_failure(self.judge.assess(self.case, output, answer))
     }
 
+    /// Turns a checker's failure into a 0, if the user asked for that.
     fn counting_failure(&self, assessment: Result<Assessment>) -> Result<Assessment> {
         assessment.or_else(|error| match error.downcast_ref::<CheckerFailure>() {
             Some(CheckerFailure { how, .. }) if self.judge.counts_checker_failure => {
@@ -294,6 +314,7 @@ impl<'a> Runner<'a> {
         })
     }
 
+    /// So many percent of the time limit, in milliseconds.
     pub fn share_of_limit(&self, percent: u64) -> u64 {
         (self.rules.limits.time_ms * percent).div_ceil(100)
     }

@@ -1,4 +1,8 @@
-//! Judging all points of a task: alone on the machine, or beside other such work.
+//! Judging all the points of one submission.
+//!
+//! [`judge_alone`] serves `judge run`: one point after another, reported as each is known.
+//! [`judge_in_parallel`] serves a contest, where other programs run at the same time. Neighbours can
+//! slow a program or fill the disk, so any result that they may have caused is tried again alone.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError, mpsc};
@@ -15,6 +19,7 @@ use crate::compile::{Build, Submission};
 use crate::message::Message;
 use crate::problem::data::{TestPoint, TestSet};
 
+/// The outcome of each point, by its number. A skipped point has none.
 pub type Outcomes = BTreeMap<u32, Outcome>;
 
 /// Judges the points in order with nothing else running, and reports each as it is known. A
@@ -26,6 +31,7 @@ pub fn judge_alone(
     mut report: impl FnMut(u32, &Outcomes, &Prospects<'_>) -> Result<()>,
 ) -> Result<Outcomes> {
     let Some(program) = &build.program else {
+        // Damaged data is an error even if nothing runs.
         tests.digest()?;
         return Ok(not_compiled(build, tests));
     };
@@ -46,12 +52,12 @@ pub fn judge_alone(
         for (point, first) in tests.points.iter().zip(prepared) {
             let first = first?;
             if !is_skipped(judge, point, &prospects) {
-                let run = || {
-                    Runner::new(judge, program, Case::Point(point))
+                let outcome = match of_a_twin(point, tests, &outcomes) {
+                    Some(outcome) => Ok(outcome),
+                    None => Runner::new(judge, program, Case::Point(point))
                         .best_run(&first)
-                        .map(|run| run.outcome)
+                        .map(|run| run.outcome),
                 };
-                let outcome = of_a_twin(point, tests, &outcomes).map_or_else(run, Ok);
                 let outcome = outcome.with_context(|| {
                     message!("point {} is not judged", "测试点 {} 未能评测", point.id)
                 })?;
@@ -65,6 +71,7 @@ pub fn judge_alone(
     })
 }
 
+/// One submission's results.
 pub struct Judged {
     pub build: Build,
     pub outcomes: Outcomes,
@@ -73,6 +80,7 @@ pub struct Judged {
 }
 
 impl Judged {
+    /// Fails if the checker failed on any point.
     pub fn all_outcomes(self) -> Result<Outcomes> {
         match self.unjudged.first_key_value() {
             Some((id, cause)) => fail!("point {id}: {cause}", "测试点 {id}：{cause}"),
@@ -81,17 +89,19 @@ impl Judged {
     }
 }
 
+/// What the workers on one submission share.
 struct Progress<'a> {
     outcomes: Outcomes,
     unjudged: BTreeMap<u32, Message>,
     prospects: Prospects<'a>,
 }
 
-/// Builds a submission and judges every point, beside other such work.
+/// Builds a submission and judges every point, while other submissions may be judged too.
 pub fn judge_in_crowd(judge: &Judge, submission: &Submission, tests: &TestSet) -> Result<Judged> {
     let lock = judge.machine_lock();
     let is_crowded = || !lock.is_only_judge() || rayon::current_num_threads() > 1;
     let was_crowded = is_crowded();
+    // A compiler that ran out of time beside others gets another try alone.
     let build = match lock.together(|| judge.build(submission)) {
         Ok(build) if !build.may_be_bad_luck => build,
         first if !was_crowded && !is_crowded() => first?,
@@ -104,24 +114,30 @@ pub fn judge_in_crowd(judge: &Judge, submission: &Submission, tests: &TestSet) -
             unjudged: BTreeMap::new(),
         });
     };
-    let (outcomes, unjudged) = Default::default();
-    let progress =
-        Mutex::new(Progress { outcomes, unjudged, prospects: Prospects::new(&tests.subtasks) });
+    let progress = Mutex::new(Progress {
+        outcomes: Outcomes::new(),
+        unjudged: BTreeMap::new(),
+        prospects: Prospects::new(&tests.subtasks),
+    });
     let known = || progress.lock().unwrap_or_else(PoisonError::into_inner);
     let points = tests.points_needed_first().into_iter();
     let points = points.filter(|point| !is_skipped(judge, point, &known().prospects));
-    // Idle workers take over points, so that one slow program does not end a contest on one core.
+    // Idle workers take over points, so that a contest does not end with one slow program on one core.
     points.par_bridge().try_for_each(|point| {
-        let twin = of_a_twin(point, tests, &known().outcomes);
-        let run =
-            || point_in_crowd(judge, &Runner::new(judge, program, Case::Point(point)), is_crowded);
-        match twin.map_or_else(run, Ok) {
+        let of_duplicate = of_a_twin(point, tests, &known().outcomes);
+        let outcome = match of_duplicate {
+            Some(outcome) => Ok(outcome),
+            None => {
+                point_in_crowd(judge, &Runner::new(judge, program, Case::Point(point)), is_crowded)
+            }
+        };
+        match outcome {
             Ok(outcome) => {
                 known().prospects.record(point.id, outcome.credit());
                 known().outcomes.insert(point.id, outcome);
             }
             Err(error) if error.is::<CheckerFailure>() => {
-                _ = known().unjudged.insert(point.id, Message::of(&error))
+                known().unjudged.insert(point.id, Message::of(&error));
             }
             Err(error) => return Err(error.context(message!("point {}", "测试点 {}", point.id))),
         }
@@ -129,21 +145,19 @@ pub fn judge_in_crowd(judge: &Judge, submission: &Submission, tests: &TestSet) -
     })?;
     let Progress { mut outcomes, mut unjudged, .. } =
         progress.into_inner().unwrap_or_else(PoisonError::into_inner);
-    // What ran only because workers were ahead of each other leaves no trace.
-    for id in judge
-        .run_options
-        .skips_lost
-        .then(|| lost_points(&tests.subtasks, &outcomes))
-        .into_iter()
-        .flatten()
-    {
-        outcomes.remove(&id);
-        unjudged.remove(&id);
+    // A worker may have started a point just before it was lost. Drop that result, so that the
+    // record does not depend on timing.
+    if judge.run_options.skips_lost {
+        for id in lost_points(&tests.subtasks, &outcomes) {
+            outcomes.remove(&id);
+            unjudged.remove(&id);
+        }
     }
     Ok(Judged { build, outcomes, unjudged })
 }
 
-/// Whatever the crowd may have caused is tried again alone.
+/// Judges one point beside other runs. A narrow timeout, a failure on a nearly full disk and an
+/// error are each tried again alone.
 fn point_in_crowd(
     judge: &Judge,
     runner: &Runner<'_>,
@@ -167,7 +181,7 @@ fn point_in_crowd(
         _ => return lock.alone(best_run),
     };
     let mut outcome = lock.alone(best_run)?;
-    // A run that was stopped does not tell how long the program needs.
+    // If the run alone was stopped, the earlier run says more: it shows how long the program needs.
     if outcome.verdict == Verdict::TLE && outcome.runs == 1 {
         outcome = run.outcome;
     }
@@ -179,7 +193,7 @@ fn is_skipped(judge: &Judge, point: &TestPoint, prospects: &Prospects<'_>) -> bo
     judge.run_options.skips_lost && prospects.is_lost(point.id)
 }
 
-/// A test that stands in several subtasks need not run again.
+/// A test that is listed in several subtasks need not run again.
 fn of_a_twin(point: &TestPoint, tests: &TestSet, outcomes: &Outcomes) -> Option<Outcome> {
     tests.twins.get(&point.id).and_then(|first| outcomes.get(first)).cloned()
 }

@@ -1,4 +1,7 @@
-//! Scores: a pure function of the subtasks and the verdicts.
+//! Scores, as a pure function of the subtasks and the outcomes.
+//!
+//! A [`Scorecard`] has a [`SubtaskScore`] for each subtask and a [`PointScore`] for each judged point.
+//! Sums are made in `f64` and rounded to [`Marks`] at the end, so three thirds make full marks.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -91,8 +94,9 @@ impl Scorecard {
         for (at, subtask) in subtasks.iter().enumerate() {
             let unmet_needs = prospects.unmet_needs(at);
             let earned = earned_by_points(subtask, outcomes, !unmet_needs.is_empty());
-            (subtask.points.iter().zip(&earned))
-                .for_each(|(id, marks)| *earnings.entry(*id).or_default() += marks);
+            for (id, marks) in subtask.points.iter().zip(&earned) {
+                *earnings.entry(*id).or_default() += marks;
+            }
             scores.push(SubtaskScore {
                 name: subtask.name.clone(),
                 points: subtask.points.clone(),
@@ -107,6 +111,7 @@ impl Scorecard {
             let outcome = outcomes.get(&id)?.clone();
             Some(PointScore { id, score: Marks::round(*marks), outcome, label: Label::default() })
         });
+        // A point without an outcome counts as skipped only if passing it would change nothing.
         let mut skipped: Vec<u32> =
             earnings.keys().copied().filter(|id| credit(*id).is_none()).collect();
         if !skipped.is_empty() {
@@ -122,6 +127,7 @@ impl Scorecard {
         }
     }
 
+    /// Adds what reports say about each point: its file's name and its aim.
     pub fn labelled(mut self, labels: &Labels) -> Self {
         for point in &mut self.points {
             point.label = labels.get(&point.id).cloned().unwrap_or_default();
@@ -142,7 +148,7 @@ impl Scorecard {
     }
 }
 
-/// What each of a subtask's points earns in it.
+/// What each of a subtask's points earns in it. A subtask `is_blocked` if a need is unmet.
 pub fn earned_by_points(
     subtask: &Subtask,
     outcomes: &BTreeMap<u32, Outcome>,

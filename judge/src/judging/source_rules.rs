@@ -9,6 +9,7 @@ use crate::problem::Io;
 use crate::text::excerpt;
 
 const MAX_BYTES: usize = 100 << 10;
+/// The library functions that break each rule.
 #[rustfmt::skip]
 const CALLS: [(Rule, &[&str]); 4] = [
     (Rule::Processes, &["system", "fork", "vfork", "popen", "execl", "execlp", "execle", "execv", "execvp", "execve"]),
@@ -40,15 +41,16 @@ pub struct Breach {
     pub word: String,
 }
 
-/// The first of each rule, where the contest's own conditions were asked for.
+/// The first breach of each rule. They are looked for only if the user asked for the real
+/// contest's conditions, with `--io file` or `--strict-names`.
 pub fn breaches(judge: &Judge, submission: &Submission) -> Vec<Breach> {
     if judge.rules.io != Io::File && !judge.run_options.notes_source_rules {
         return Vec::new();
     }
-    let mut found = match submission.language.is_c_family() {
-        true => in_code(submission.text(), &[&judge.task.input_name, &judge.task.output_name]),
-        false => Vec::new(),
-    };
+    let mut found = Vec::new();
+    if submission.language.is_c_family() {
+        found = in_code(submission.text(), &[&judge.task.input_name, &judge.task.output_name]);
+    }
     let saved = submission.saved.get(&submission.file_name).map(Vec::len);
     if saved.unwrap_or(submission.text().len()) > MAX_BYTES {
         found.push(Breach { rule: Rule::Size, line: 1, word: String::new() });
@@ -69,13 +71,14 @@ fn in_code(source: &str, own_files: &[&String]) -> Vec<Breach> {
     found
 }
 
+/// The rule that the token at `at` breaks, and the text to quote. `text(-1)` is the token before
+/// it, and `text(1)` the one after.
 fn breach_at(all: &[Token<'_>], at: usize, own_files: &[&String]) -> Option<(Rule, String)> {
     let text = |offset: isize| {
         at.checked_add_signed(offset).and_then(|at| all.get(at)).map_or("", |token| token.text)
     };
     let word = text(0);
     let changes_options = |name: &str| ["optimize", "target"].contains(&name.trim_matches('_'));
-    let call = CALLS.iter().find(|(_, names)| names.contains(&word) && text(1) == "(");
     Some(match word {
         "pragma" if text(-1) == "#" && (changes_options(text(1)) || changes_options(text(2))) => {
             (Rule::CompilerOptions, "#pragma".to_owned())
@@ -100,8 +103,11 @@ fn breach_at(all: &[Token<'_>], at: usize, own_files: &[&String]) -> Option<(Rul
             (!is_own).then(|| (Rule::OtherFiles, text(2).to_owned()))?
         }
         _ => {
-            let (rule, _) =
-                call.filter(|_| ![".", ">"].contains(&text(-1)) && !is_declared(all, word))?;
+            let (rule, _) = CALLS.iter().find(|(_, names)| names.contains(&word))?;
+            let is_member = [".", ">"].contains(&text(-1));
+            if text(1) != "(" || is_member || is_declared(all, word) {
+                return None;
+            }
             (*rule, format!("{word}()"))
         }
     })

@@ -1,4 +1,8 @@
-//! The verdict on one run: a pure function of what was measured.
+//! The verdict on one run, as a pure function of what was measured.
+//!
+//! The first of these that holds decides: too much memory, too much output, too much time, a crash,
+//! and then the assessment of the output. Limits come before crashes, because exceeding a limit is
+//! why many programs crash.
 
 use anyhow::Result;
 
@@ -38,16 +42,23 @@ fn judge_share(Assessment { share, causes, diff }: Assessment) -> Outcome {
     }
 }
 
+fn failed((verdict, cause): (Verdict, Cause)) -> Outcome {
+    Outcome::without_a_run(verdict, vec![cause])
+}
+
 pub fn too_much_output(traces: &Traces, rules: &Rules) -> Option<Cause> {
     let limit_kib = rules.limits.output_kib;
     (traces.output.len() as u64 > limit_kib << 10).then_some(Cause::OutputLimit { limit_kib })
 }
 
+/// All that a verdict may depend on.
 pub struct Facts<'a> {
     pub rules: &'a Rules,
     pub usage: &'a Usage,
     pub traces: &'a Traces,
+    /// What the language's runtime prints when it runs out of memory.
     pub out_of_memory: &'a [String],
+    /// What it prints when a thread dies.
     pub thread_failure: &'a str,
     pub uses_i64d: bool,
 }
@@ -55,7 +66,6 @@ pub struct Facts<'a> {
 impl Facts<'_> {
     /// The output is assessed only if the run itself was in order.
     pub fn judge(&self, assess: impl FnOnce() -> Result<Assessment>) -> Result<Outcome> {
-        let failed = |(verdict, cause)| Outcome::without_a_run(verdict, vec![cause]);
         let mut outcome = match self.failure() {
             Some(failure) => failed(failure),
             None => match assess()? {
@@ -66,7 +76,7 @@ impl Facts<'_> {
                 assessment => judge_output(self.traces, assessment),
             },
         };
-        // Here `%I64d` is an `int`, 64 columns wide.
+        // On Linux, `%I64d` prints an `int` padded to 64 columns.
         let is_padded = || memchr::memmem::find(&self.traces.output, &[b' '; 40]).is_some();
         if self.uses_i64d && outcome.verdict == Verdict::WA && is_padded() {
             outcome.causes.retain(|cause| !matches!(cause, Cause::Slip(_)));
@@ -75,7 +85,10 @@ impl Facts<'_> {
         Ok(self.measured(outcome))
     }
 
-    /// The verdict on a talk. `interactor` gives what that said, and `checker` what it then comes to.
+    /// The verdict on an interactive run. Whichever side went wrong first decides it.
+    ///
+    /// For example, a program often crashes because the interactor has rejected it and left. That is
+    /// WA and not RE. `interactor` gives the interactor's assessment, and `checker` may lower it.
     pub fn judge_talk(
         &self,
         first: First,
@@ -86,23 +99,31 @@ impl Facts<'_> {
             First::Neither => Some(self.excess().unwrap_or((Verdict::TLE, Cause::BothWait))),
             First::Program | First::Interactor => self.failure(),
         };
-        let failed = |(verdict, cause)| self.measured(Outcome::without_a_run(verdict, vec![cause]));
-        if let Some(failure) = failure.clone().filter(|_| first != First::Interactor) {
-            return Ok(failed(failure));
+        if first != First::Interactor
+            && let Some(failure) = failure
+        {
+            return Ok(self.measured(failed(failure)));
         }
         let mut said = interactor()?;
-        if said.share == 0.0 {
-            said.causes.extend(said.causes.is_empty().then_some(Cause::RejectedByInteractor));
-            return Ok(self.measured(judge_share(said)));
-        }
-        failure.map_or_else(|| Ok(self.measured(judge_share(checker(said)?))), |it| Ok(failed(it)))
+        let outcome = if said.share == 0.0 {
+            if said.causes.is_empty() {
+                said.causes.push(Cause::RejectedByInteractor);
+            }
+            judge_share(said)
+        } else if let Some(failure) = failure {
+            failed(failure)
+        } else {
+            judge_share(checker(said)?)
+        };
+        Ok(self.measured(outcome))
     }
 
-    /// What is wrong with the run itself.
+    /// What is wrong with the run itself, whatever it printed.
     pub fn failure(&self) -> Option<(Verdict, Cause)> {
         self.excess().or_else(|| self.crash())
     }
 
+    /// Adds the run's time and memory to an outcome.
     fn measured(&self, outcome: Outcome) -> Outcome {
         Outcome {
             cpu_ms: self.usage.cpu_us.div_ceil(1000),
@@ -113,7 +134,7 @@ impl Facts<'_> {
         }
     }
 
-    /// Measured use comes before how the program ended, since too much use is why many crash.
+    /// The first limit that the run exceeded.
     fn excess(&self) -> Option<(Verdict, Cause)> {
         let (usage, limits) = (self.usage, self.rules.limits);
         Some(if usage.peak_bytes > limits.memory_mib << 20 {
@@ -154,7 +175,7 @@ impl Facts<'_> {
         !self.thread_failure.is_empty() && self.usage.messages.contains(self.thread_failure)
     }
 
-    /// MLE if it died for want of memory, and otherwise RE.
+    /// The verdict on a crash: MLE if the program died for want of memory, and otherwise RE.
     fn death(&self, ending: Ending) -> (Verdict, Cause) {
         let (usage, limit_mib) = (self.usage, self.rules.limits.memory_mib);
         if let Some(bytes) = usage.refused_bytes {

@@ -1,4 +1,8 @@
-//! A setter's program that marks an output, or talks with a program and marks that.
+//! The setter's checker, which marks an output, and interactor, which converses with a program.
+//!
+//! Both are a [`Checker`], built once for the task. A [`Call`] is one run of it, with its files and
+//! arguments laid out as its protocol wants. `reading` turns the result into a share of the marks.
+//! If the setter's program itself goes wrong, that is a [`CheckerFailure`] and never a verdict.
 
 mod reading;
 
@@ -54,7 +58,7 @@ pub struct Checker {
     part: Part,
     source: CheckerSource,
     program: Program,
-    /// Of the very text that was built.
+    /// A hash of the source, the headers and the settings that it was built from.
     pub sha256: String,
 }
 
@@ -98,7 +102,8 @@ impl Checker {
         call.assessment(&sandbox.run(&call.job)?)
     }
 
-    /// It gets a folder that the contestant never had, with the input copied anew from the data.
+    /// Lays out one run. It gets a new folder with a fresh copy of the input, so that nothing the
+    /// contestant's program wrote can reach it.
     pub fn call(
         &self,
         sandbox: &Sandbox,
@@ -119,7 +124,7 @@ impl Checker {
             marks >= 1.0 && marks.fract() == 0.0 && self.source.written_for != WrittenFor::Tuack;
         let full_score = if is_whole { marks as u64 } else { 100 };
         let quota = quota(*limits, 64);
-        // The words that a checker looks for must be in the data's encoding.
+        // A source that was saved in GBK is built twice. Its Chinese strings must match the data's.
         let unconverted = self.program.as_saved.as_deref().filter(|_| is_gbk(answer));
         let job = unconverted.unwrap_or(&self.program).job(sandbox, folder, quota);
         let mut job = Job { stdout: Some(folder.join("printed")), ..job };
@@ -131,7 +136,7 @@ impl Checker {
                 job.stdin = Some(folder.join("output"));
                 "input answer ./".to_owned()
             }
-            // There it is the contestant's source, which next to no checker reads.
+            // Under SYZOJ, `code` is the contestant's source. Hardly any checker reads it.
             Protocol::Syzoj => fs::write(folder.join("code"), "").map(|()| String::new())?,
         };
         job.command.extend(arguments.split_whitespace().map(str::to_owned));
@@ -149,7 +154,8 @@ pub struct Call<'a> {
 }
 
 impl Call<'_> {
-    /// Its own fault is a [`CheckerFailure`].
+    /// What the finished run says of the output. The error is a [`CheckerFailure`] unless the
+    /// machine is to blame.
     pub fn assessment(&self, usage: &Usage) -> Result<Assessment> {
         let assessment = self.reading(usage);
         if !assessment.as_ref().is_ok_and(|assessment| assessment.share == 1.0) {
@@ -159,44 +165,58 @@ impl Call<'_> {
             .map_err(|error| anyhow!(CheckerFailure { part: self.part, how: Message::of(&error) }))
     }
 
-    /// What an interactor left for the checker.
-    pub fn output(&self) -> Vec<u8> {
-        read_file(&self.scratch.path().join("output"), 64).unwrap_or_default()
+    /// The file that an interactor wrote for the checker.
+    pub fn output(&self) -> Result<Vec<u8>> {
+        Ok(self.file("output")?.unwrap_or_else(Vec::new))
+    }
+
+    /// A file in its folder, or `None` if it wrote no such file.
+    fn file(&self, name: &str) -> Result<Option<Vec<u8>>> {
+        let path = self.scratch.path().join(name);
+        if path.is_file() { read_file(&path, 64).map(Some) } else { Ok(None) }
+    }
+
+    fn text(&self, name: &str) -> Result<Option<String>> {
+        Ok(self.file(name)?.map(|bytes| decode(&bytes)))
+    }
+
+    /// For a file that it need not write.
+    fn text_or_nothing(&self, name: &str) -> Result<String> {
+        Ok(self.text(name)?.unwrap_or_else(String::new))
+    }
+
+    fn score_in(&self, name: &str) -> Result<String> {
+        self.text(name)?.with_context(|| message!("it wrote no score", "没有写出分数"))
     }
 
     fn reading(&self, Usage { stop, exit, messages, .. }: &Usage) -> Result<Assessment> {
         let (reader, CheckerSource { limits, protocol, .. }) = (&self.reader, self.reader.checker);
-        let text = |name: &str| {
-            read_file(&self.scratch.path().join(name), 64).ok().map(|bytes| decode(&bytes))
-        };
-        let printed = || text("printed").unwrap_or_default();
-        let score =
-            |name: &str| text(name).with_context(|| message!("it wrote no score", "没有写出分数"));
+        let printed = || self.text_or_nothing("printed");
         match (stop, *exit, protocol) {
             (Some(stop), ..) => Err(overrun(*stop, *limits).into()),
-            (_, Exit::Code(code), Protocol::Testlib) => reader.testlib(code, messages, &printed()),
+            (_, Exit::Code(code), Protocol::Testlib) => reader.testlib(code, messages, &printed()?),
             (_, Exit::Code(code), Protocol::Kattis) => reader.kattis(
                 code,
-                text("score.txt").as_deref(),
-                &text("judgemessage.txt").unwrap_or_default(),
+                self.text("score.txt")?.as_deref(),
+                &self.text_or_nothing("judgemessage.txt")?,
             ),
             (_, Exit::Code(0), Protocol::Lemon) => {
-                reader.lemon(&score("score")?, &text("message").unwrap_or_default())
+                reader.lemon(&self.score_in("score")?, &self.text_or_nothing("message")?)
             }
-            (_, Exit::Code(0), Protocol::Cms) => reader.printed(&printed(), 1.0, messages),
+            (_, Exit::Code(0), Protocol::Cms) => reader.printed(&printed()?, 1.0, messages),
             (_, Exit::Code(0), Protocol::Syzoj) if self.part == Part::Checker => {
-                reader.printed(&printed(), 100.0, messages)
+                reader.printed(&printed()?, 100.0, messages)
             }
-            // Its -1 says that the program broke the protocol.
+            // A SYZOJ interactor writes -1 if the program broke the protocol.
             (_, Exit::Code(0), Protocol::Syzoj) => {
-                reader.printed(&score("score.txt")?.replace("-1", "0"), 100.0, messages)
+                reader.printed(&self.score_in("score.txt")?.replace("-1", "0"), 100.0, messages)
             }
             (_, exit, _) => fail!("it ended with {exit}", "异常结束（{exit}）"),
         }
     }
 }
 
-/// For a setter's program.
+/// What a setter's program may use.
 pub(super) fn quota(limits: Limits, file_mib: u64) -> Quota {
     Quota {
         cpu_ms: limits.time_ms,
@@ -248,44 +268,55 @@ pub fn why_not(build: &Build) -> Message {
             message!("which must be a header in the task's own folder", "须是本题文件夹中的头文件")
         }
     };
-    let for_all = includes::users_testlib().filter(|_| missing == "testlib.h").map(|path| {
-        message!(", or for all packages at {}", "，或放在 {}（对所有题目生效）", path.display())
-    });
+    let for_all = match includes::users_testlib() {
+        Some(path) if missing == "testlib.h" => {
+            message!(", or for all packages at {}", "，或放在 {}（对所有题目生效）", path.display())
+        }
+        _ => Message::default(),
+    };
     message!(
-        "it includes {missing}, {origin}, and that is missing; put the file beside it{}",
-        "它包含了 {missing}（{origin}），但找不到这个文件；请把它放在旁边{}",
-        for_all.clone().unwrap_or_default()
+        "it includes {missing}, {origin}, and that is missing; put the file beside it{for_all}",
+        "它包含了 {missing}（{origin}），但找不到这个文件；请把它放在旁边{for_all}"
     )
 }
 
-/// The headers of the setter's that it includes.
+/// The setter's own headers that the source includes.
 pub fn headers(source: &CheckerSource, task: &Task) -> Result<Vec<PathBuf>> {
     let mut checker = Submission::read(&source.path, &task.checker_languages, "checker")?;
     includes::gather(&mut checker, source, &boundary(source, task)?)
 }
 
+/// The folder outside which the source may include nothing: the task's, or else its own.
 fn boundary(source: &CheckerSource, task: &Task) -> Result<PathBuf> {
     let (beside, own) =
         (source.path.with_file_name(".").canonicalize()?, task.folder().canonicalize()?);
     Ok(if beside.starts_with(&own) { own } else { beside })
 }
 
-/// A checker is the setter's, so the options that change contestants' builds do not reach it.
+/// Reads a setter's source with the headers that it includes.
+///
+/// Packages do not say which C++ standard their checker needs. So it is tried as the task's own,
+/// then as C++17, then as C++20. Options such as `--std` are for contestants, and do not apply.
 pub fn read(source: &CheckerSource, task: &Task) -> Result<Submission> {
-    let mut languages = task.checker_languages.clone();
-    let mut read_as = |standard: Option<&str>| -> Result<Submission> {
-        standard.iter().for_each(|standard| languages.set_cpp_standard(standard));
-        let mut checker = Submission::read(&source.path, &languages, "checker")?;
-        if checker.language.compile.is_empty() {
-            return Ok(checker);
-        }
-        includes::gather(&mut checker, source, &boundary(source, task)?)?;
-        Ok(checker)
-    };
-    let (usual, newer, newest) = (read_as(None)?, read_as(Some("c++17"))?, read_as(Some("c++20"))?);
-    if newest.language == newer.language {
+    let usual = read_as(source, task, None)?;
+    let newer = read_as(source, task, Some("c++17"))?;
+    let newest = read_as(source, task, Some("c++20"))?;
+    let is_cpp = newest.language != newer.language;
+    if !is_cpp {
         return Ok(usual);
     }
     let newer = Submission { fallback: Some(Box::new(newest)), ..newer };
     Ok(Submission { fallback: Some(Box::new(newer)), ..usual })
+}
+
+fn read_as(source: &CheckerSource, task: &Task, standard: Option<&str>) -> Result<Submission> {
+    let mut languages = task.checker_languages.clone();
+    if let Some(standard) = standard {
+        languages.set_cpp_standard(standard);
+    }
+    let mut checker = Submission::read(&source.path, &languages, "checker")?;
+    if !checker.language.compile.is_empty() {
+        includes::gather(&mut checker, source, &boundary(source, task)?)?;
+    }
+    Ok(checker)
 }

@@ -1,4 +1,7 @@
-//! What a checker's words and exit code come to. `export/adapter.cpp` must read them alike.
+//! Turning a checker's exit code and words into a share of the point's marks.
+//!
+//! [`Reader`] has one method for each protocol. An exported checker runs behind
+//! `formats/export/adapter.cpp`, which must read it in the same way.
 
 use anyhow::{Context, Result, bail};
 
@@ -15,31 +18,22 @@ const FAIL_CODE: i32 = 3;
 
 pub struct Reader<'a> {
     pub checker: &'a CheckerSource,
-    /// What a Lemon checker was told.
+    /// The full score that a Lemon checker was told.
     pub full_score: u64,
     /// What the point is worth.
     pub marks: f64,
 }
 
 impl Reader<'_> {
-    /// Exit codes differ between testlib's builds, so words decide where there are any.
+    /// Reads a testlib checker, which says `ok …`, `wrong answer …` or `points 0.5 …`.
+    ///
+    /// The exit codes differ between builds of testlib, so the words decide where there are any.
     pub fn testlib(&self, exit_code: i32, messages: &str, printed: &str) -> Result<Assessment> {
         let failure = messages.find("FAIL").filter(|&at| at == 0 || exit_code == FAIL_CODE);
         if let Some(at) = failure {
             bail!("{}", one_line(&messages[at..]));
         }
-        let line_starts = messages.match_indices('\n').map(|(at, _)| at + 1).chain([0]);
-        let mut verdicts: Vec<_> =
-            line_starts.filter_map(|at| self.verdict(&messages[at..])).collect();
-        if verdicts.is_empty() {
-            // Debug output may have left its line open.
-            let phrases =
-                WRONG.into_iter().chain([PARTLY]).chain((exit_code != 0).then_some(POINTS));
-            let places = phrases.flat_map(|phrase| {
-                [messages, printed].map(|text| Some(&text[text.find(phrase)?..]))
-            });
-            verdicts.extend(places.flatten().filter_map(|text| self.verdict(text)));
-        }
+        let verdicts = self.verdicts_in(exit_code, messages, printed);
         // A checker may echo the output, so of several verdicts the worst counts.
         let is_share = |marks: f64| (0.0..=self.scale()).contains(&marks);
         let valid = verdicts.iter().filter(|(marks, _)| is_share(*marks));
@@ -71,9 +65,35 @@ impl Reader<'_> {
         Ok(self.assessment(marks / self.scale(), marks, words))
     }
 
-    /// What full marks are counted as.
+    /// What full marks count as here. A point that is worth nothing can still be right or wrong.
     fn scale(&self) -> f64 {
         if self.marks > 0.0 { self.marks } else { 1.0 }
+    }
+
+    /// Every verdict of testlib's in the checker's output, with the marks that it gives.
+    fn verdicts_in<'a>(
+        &self,
+        exit_code: i32,
+        messages: &'a str,
+        printed: &'a str,
+    ) -> Vec<(f64, &'a str)> {
+        let line_starts = messages.match_indices('\n').map(|(at, _)| at + 1).chain([0]);
+        let mut verdicts: Vec<_> =
+            line_starts.filter_map(|at| self.verdict(&messages[at..])).collect();
+        if !verdicts.is_empty() {
+            return verdicts;
+        }
+        // Debug output may have left its line open, as in `n = 5wrong answer …`.
+        let mut phrases = [&WRONG[..], &[PARTLY]].concat();
+        if exit_code != 0 {
+            phrases.push(POINTS);
+        }
+        for phrase in phrases {
+            for text in [messages, printed] {
+                verdicts.extend(text.find(phrase).and_then(|at| self.verdict(&text[at..])));
+            }
+        }
+        verdicts
     }
 
     /// The marks that the start of `text` gives, and that text.
@@ -89,7 +109,7 @@ impl Reader<'_> {
             _ => match (figure(text.strip_prefix(POINTS)?)?, self.checker.points) {
                 (share, PointsUnit::Share) => share * self.scale(),
                 (percent, PointsUnit::Percent) => percent / 100.0 * self.scale(),
-                // Thirds are written with only so many digits.
+                // A third of the marks is printed with only a few digits.
                 (marks, PointsUnit::Marks) if (marks - self.marks).abs() < 1e-4 => self.scale(),
                 (marks, PointsUnit::Marks) => marks,
             },
@@ -97,6 +117,7 @@ impl Reader<'_> {
         Some((marks, text))
     }
 
+    /// Reads a Lemon checker, which writes a score out of `full_score` to a file.
     pub fn lemon(&self, written: &str, message: &str) -> Result<Assessment> {
         let is_lemon_limes = self.checker.written_for == WrittenFor::LemonLime;
         let figure = written.split_whitespace().next().or(is_lemon_limes.then_some("0"));
@@ -126,12 +147,12 @@ impl Reader<'_> {
                     one_line(printed)
                 )
             })?;
-        // CMS has the usual messages translated.
+        // `translate:wrong` is a key that CMS would look up, and says nothing more than the score.
         let message = if message.starts_with("translate:") { "" } else { message };
         Ok(self.assessment(share, share * self.marks, message))
     }
 
-    /// `score` is in the point's own marks.
+    /// Reads a Kattis validator, which exits with 42 or 43. Its `score` is in the point's own marks.
     pub fn kattis(&self, exit_code: i32, score: Option<&str>, message: &str) -> Result<Assessment> {
         match (exit_code, score) {
             (42, Some(score)) if self.marks > 0.0 => {
@@ -154,9 +175,10 @@ impl Reader<'_> {
         }
     }
 
+    /// Rounds a partial result as the judge that the checker was written for would.
     fn assessment(&self, share: f64, marks: f64, message: &str) -> Assessment {
         let share = match self.checker.written_for {
-            // There no score falls short of a full score of 0.
+            // In LemonLime, no score falls short of a full score of 0.
             WrittenFor::LemonLime if self.marks == 0.0 => 1.0,
             // The slack is for products such as 0.29 * 100.
             WrittenFor::LemonLime => (marks + 1e-9).trunc() / self.marks,

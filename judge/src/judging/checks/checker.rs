@@ -1,4 +1,4 @@
-//! What a checker makes of outputs whose worth is known.
+//! Trying a task's checker on outputs whose worth is known: nothing, nonsense, and the answer.
 
 use anyhow::Result;
 
@@ -8,40 +8,49 @@ use crate::judging::checker::CheckerFailure;
 use crate::judging::compare::{Assessment, is_blank};
 use crate::judging::{Cause, Judge};
 use crate::notice::Subject;
+use crate::problem::WrittenFor;
 use crate::problem::data::{TestPoint, TestSet};
-use crate::problem::{Comparison, WrittenFor};
 
 const NONSENSE: &[u8] = b"-731902846 nonsense 0.5 ?\n";
 
-/// One that gives full marks to everything is broken, or speaks another convention.
+/// A checker that gives full marks to everything is broken, or follows another protocol.
 pub struct TakesAnything;
 
 impl BeforeJudging for TakesAnything {
     fn doubts(&self, judge: &Judge, tests: &TestSet) -> Result<Vec<Subject>> {
-        let takes_all = |output: Option<&[u8]>| -> Result<bool> {
-            for point in telling_points(judge, tests) {
-                let answer = point.read_answer()?;
-                if assess(judge, point, output.unwrap_or(&answer), &answer)?.share < 1.0 {
-                    return Ok(false);
-                }
-            }
-            Ok(telling_points(judge, tests).next().is_some())
-        };
-        if !takes_all(Some(b""))? {
+        if !accepts_everywhere(judge, tests, Some(b""))? {
             return Ok(Vec::new());
         }
         require!(
-            !takes_all(Some(NONSENSE))? || !takes_all(None)?,
+            !accepts_everywhere(judge, tests, Some(NONSENSE))?
+                || !accepts_everywhere(judge, tests, None)?,
             "its checker gives full marks to any output, even to none; mend it, or give its right `protocol` in problem.toml",
             "校验器给任何输出都打满分，空输出也不例外；请修正它，或在 problem.toml 中写明正确的 `protocol`"
         );
-        let mut answers = telling_points(judge, tests).map(|point| point.read_answer());
-        let wants_output = answers.any(|answer| answer.is_ok_and(|it| !is_blank(&it)));
-        Ok(wants_output.then_some(Subject::AcceptsEmptyOutput).into_iter().collect())
+        for point in telling_points(judge, tests) {
+            if !is_blank(&point.read_answer()?) {
+                return Ok(vec![Subject::AcceptsEmptyOutput]);
+            }
+        }
+        Ok(Vec::new())
     }
 }
 
-/// Only a doubt, since some answer files are mere hints for the checker.
+/// Whether the checker gives full marks to `output` on every point. `None` stands for each point's
+/// own answer.
+fn accepts_everywhere(judge: &Judge, tests: &TestSet, output: Option<&[u8]>) -> Result<bool> {
+    let points = telling_points(judge, tests);
+    for point in &points {
+        let answer = point.read_answer()?;
+        if assess(judge, point, output.unwrap_or(&answer), &answer)?.share < 1.0 {
+            return Ok(false);
+        }
+    }
+    Ok(!points.is_empty())
+}
+
+/// A checker that rejects the task's own answer. This is only a doubt, because some answer files
+/// are mere hints for the checker.
 pub struct RejectsAnswers;
 
 impl BeforeJudging for RejectsAnswers {
@@ -62,20 +71,25 @@ impl BeforeJudging for RejectsAnswers {
                 }));
             }
         }
-        let doubt = |points| Subject::RejectsAnswers { points, said: said.unwrap_or_default() };
-        Ok((!points.is_empty()).then(|| doubt(points)).into_iter().collect())
+        if points.is_empty() {
+            return Ok(Vec::new());
+        }
+        Ok(vec![Subject::RejectsAnswers { points, said: said.unwrap_or_default() }])
     }
 }
 
-/// None without a checker, or where it reads an interactor's file. LemonLime's cannot fail a point that is worth nothing.
-fn telling_points<'a>(judge: &'a Judge, tests: &'a TestSet) -> impl Iterator<Item = &'a TestPoint> {
-    tests.points.iter().filter(|point| match &judge.task.comparison {
-        _ if judge.rules.interactive => false,
-        Comparison::Checker(it) => {
-            it.written_for != WrittenFor::LemonLime || point.marks_at_stake > 0.0
-        }
-        Comparison::BuiltIn(_) => false,
-    })
+/// The points on which the checker can be tried.
+fn telling_points<'a>(judge: &Judge, tests: &'a TestSet) -> Vec<&'a TestPoint> {
+    let Some(checker) = judge.task.checker() else { return Vec::new() };
+    // With an interactor, the checker reads the interactor's file, which is not the answer.
+    if judge.rules.interactive {
+        return Vec::new();
+    }
+    // Under LemonLime's rules, a point that is worth nothing cannot be failed.
+    let can_fail = |point: &&TestPoint| {
+        checker.written_for != WrittenFor::LemonLime || point.marks_at_stake > 0.0
+    };
+    tests.points.iter().filter(can_fail).collect()
 }
 
 /// The checker's own failure is a rejection here.

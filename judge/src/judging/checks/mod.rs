@@ -1,4 +1,8 @@
-//! Looking for evidence that a task is not judged as its setter meant. Each check is one small type.
+//! Looking for evidence that a task is not judged as its setter meant.
+//!
+//! Each check is one small type. A [`BeforeJudging`] check looks at the data and the checker. An
+//! [`AfterJudging`] check looks at everybody's [`Results`]. Both return doubts. To add a check,
+//! implement one of the traits and list the type in the function of the same name below.
 
 mod agreement;
 mod checker;
@@ -30,7 +34,7 @@ pub struct Results<'a> {
     pub cards: Vec<&'a Scorecard>,
 }
 
-/// Also finds whatever else is wrong with the task itself.
+/// Fails if the task cannot be judged at all, as when its checker does not compile.
 pub(super) fn before_judging(judge: &Judge, tests: &TestSet) -> Result<Vec<Notice>> {
     judge.check(tests)?;
     let checks: [&dyn BeforeJudging; 3] =
@@ -56,12 +60,13 @@ pub fn after_judging(results: &Results<'_>) -> Vec<Notice> {
 }
 
 impl Results<'_> {
-    /// Those of every run, each with its point.
+    /// The causes of every run, each with its point.
     fn causes(&self) -> impl Iterator<Item = (u32, &Cause)> {
         let points = self.cards.iter().flat_map(|card| &card.points);
         points.flat_map(|point| point.outcome.causes.iter().map(|cause| (point.id, cause)))
     }
 
+    /// How many entries pass a point.
     fn passes(&self, point: u32) -> usize {
         let outcomes = self.cards.iter().filter_map(|card| card.point(&point));
         outcomes.filter(|point| point.outcome.credit() == 1.0).count()

@@ -18,12 +18,15 @@ impl AfterJudging for NearReals {
                 largest = largest.max(*error);
             }
         }
-        // A setter who chose to compare text is doubted only where more miss so than pass.
-        let is_telling = |(point, count): (&u32, &usize)| {
-            results.assumed.comparison || *count > results.passes(*point)
-        };
+        // If the setter chose to compare text, doubt that only where more miss narrowly than pass.
+        let is_telling = misses
+            .iter()
+            .any(|(point, count)| results.assumed.comparison || *count > results.passes(*point));
+        if !is_telling {
+            return Vec::new();
+        }
+        // Suggest the smallest round tolerance that covers every miss.
         let error = [1e-6, 1e-5].into_iter().find(|round| largest <= 1.001 * round).unwrap_or(1e-4);
-        let doubt = Subject::NearReals { outputs: misses.values().sum(), error };
-        misses.iter().any(is_telling).then_some(doubt).into_iter().collect()
+        vec![Subject::NearReals { outputs: misses.values().sum(), error }]
     }
 }

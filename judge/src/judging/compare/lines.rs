@@ -6,7 +6,7 @@ use super::{Assessment, Cause, Difference, common_lines, contrast};
 use crate::problem::Mode;
 use crate::text::decoded_excerpt;
 
-/// The lines that count.
+/// The lines of a text as a mode compares them, with whatever it ignores cut off.
 fn lines_in(mode: Mode, text: &[u8]) -> impl Iterator<Item = &[u8]> {
     let (text, ignored): (&[u8], &[u8]) = match mode {
         Mode::Exact => (text, b""),
@@ -15,9 +15,12 @@ fn lines_in(mode: Mode, text: &[u8]) -> impl Iterator<Item = &[u8]> {
         Mode::WholeLines => (trim_end(text, b"\r\n"), b"\r"),
         _ => (trim_end(text, b" \r\n"), b" \r"),
     };
-    let ends = memchr::memchr_iter(b'\n', text).chain((!text.is_empty()).then_some(text.len()));
-    ends.scan(0, move |start, end| {
-        Some(trim_end(&text[std::mem::replace(start, end + 1)..end], ignored))
+    let last_end = if text.is_empty() { None } else { Some(text.len()) };
+    let mut start = 0;
+    memchr::memchr_iter(b'\n', text).chain(last_end).map(move |end| {
+        let line = &text[start..end];
+        start = end + 1;
+        trim_end(line, ignored)
     })
 }
 
@@ -33,13 +36,17 @@ pub fn is_blank(output: &[u8]) -> bool {
     lines(output).next().is_none()
 }
 
-/// Both from the last line that they share and that is not blank, which compares as the whole does.
+/// Skips the lines with which both texts begin, which is much faster than splitting them.
+///
+/// The last shared line that is not blank is kept. Otherwise blank lines in the middle would come
+/// to stand at the end, where they are forgiven.
 pub fn tails<'a>(output: &'a [u8], answer: &'a [u8]) -> (&'a [u8], &'a [u8]) {
     let shared = output[..common_lines(output, answer)].trim_ascii_end();
     let start = memchr::memrchr(b'\n', shared).map_or(0, |end| end + 1);
     (&output[start..], &answer[start..])
 }
 
+/// `None` if the output is right. `whole` is the program's whole output.
 pub fn compare<'a>(mode: Mode, whole: &'a [u8], answer: &'a [u8]) -> Option<Assessment> {
     let lines = |text: &'a [u8]| lines_in(mode, text);
     if mode == Mode::LemonLines && lemon_agrees(whole, answer) {
@@ -84,6 +91,7 @@ fn lemon_agrees(mut output: &[u8], mut answer: &[u8]) -> bool {
     }
 }
 
+/// A unified diff of a few lines, from one line before the first difference.
 fn diff<'a>(texts: [impl Iterator<Item = &'a [u8]>; 2], same_lines: usize) -> String {
     let [expected, got]: [String; 2] = texts.map(|lines| {
         lines

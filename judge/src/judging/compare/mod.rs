@@ -1,4 +1,8 @@
-//! Comparing output with the answer, and saying how they differ.
+//! Comparing an output with the answer without a checker, and saying how they differ.
+//!
+//! [`compare`] gives an [`Assessment`], as a checker does. `lines` and `tokens` find the first
+//! difference. `slips` then looks whether the answer is right and only badly presented. Outputs may
+//! be many megabytes, so each step first skips the bytes that both texts share.
 
 mod lines;
 mod slips;
@@ -45,15 +49,18 @@ pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Assessment {
     if let Some(Cause::Difference(difference)) = found.causes.first_mut() {
         difference.fingerprint = fingerprint(output, same);
     }
-    let near = || {
+    if let Some(slip) = slips::find(output, answer) {
+        found.causes.push(Cause::Slip(slip));
+    } else if !matches!(mode, Mode::Reals(_)) {
         let start = common_words(output, answer);
-        let error = tokens::error_in_reals(&output[start..], &answer[start..])?;
-        (!matches!(mode, Mode::Reals(_))).then_some(Cause::NearReals { error })
-    };
-    found.causes.extend(slips::find(output, answer).map(Cause::Slip).or_else(near));
+        if let Some(error) = tokens::error_in_reals(&output[start..], &answer[start..]) {
+            found.causes.push(Cause::NearReals { error });
+        }
+    }
     found
 }
 
+/// How many bytes both begin with. Whole blocks are compared first, because that is a `memcmp`.
 fn common_bytes(output: &[u8], answer: &[u8]) -> usize {
     const BLOCK: usize = 4096;
     let blocks = output.chunks_exact(BLOCK).zip(answer.chunks_exact(BLOCK));
@@ -71,7 +78,8 @@ fn common_words(output: &[u8], answer: &[u8]) -> usize {
     memchr::memrchr2(b'\n', b' ', &output[..common_bytes(output, answer)]).map_or(0, |end| end + 1)
 }
 
-/// Of where an output leaves the answer, and how it goes on from there.
+/// Identifies a wrong output by where it leaves the answer and by the words that follow. Equal
+/// fingerprints show that programs agree with each other, without the outputs being stored.
 fn fingerprint(output: &[u8], same: usize) -> String {
     const MAX_BYTES: usize = 16 << 10;
     let start = &output[same..output.len().min(same + MAX_BYTES)];
@@ -80,10 +88,12 @@ fn fingerprint(output: &[u8], same: usize) -> String {
     format!("{same}:{}", &sha256(&words.join(&b' '))[..12])
 }
 
-/// Two lines or tokens. Of long ones, it keeps the part that differs.
+/// Quotes two lines or tokens that differ. Of long ones it quotes the part around the difference,
+/// as in `...7 7 7 8`.
 fn contrast(got: Option<&[u8]>, expected: Option<&[u8]>) -> Difference {
     const CONTEXT: usize = 4096;
-    // Only what is near the difference is decoded, from a byte that is no part of a character.
+    // Only the text near the difference is decoded. A byte below 0x40 is never inside a character
+    // of UTF-8 or GBK, so decoding can start there.
     let shared = got.zip(expected).map_or(&[][..], |(one, other)| &one[..common_bytes(one, other)]);
     let far = &shared[..shared.len().saturating_sub(CONTEXT)];
     let start = far.iter().rposition(|byte| *byte < 0x40).unwrap_or(0);

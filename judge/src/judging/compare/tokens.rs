@@ -26,7 +26,8 @@ fn tokens(text: &[u8]) -> impl Iterator<Item = Token<'_>> {
     })
 }
 
-/// Of a text that ends in a space. Short sums let the compiler take many bytes at once.
+/// Counts the tokens of a text that ends in a space, by counting their ends. The count of each
+/// block fits in a byte, which lets the compiler use vector instructions.
 fn count_tokens(text: &[u8]) -> usize {
     let blocks = text.chunks(128).zip(text.get(1..).unwrap_or_default().chunks(128));
     let ends = |(bytes, next): (&[u8], &[u8])| -> u8 {
@@ -37,6 +38,7 @@ fn count_tokens(text: &[u8]) -> usize {
     blocks.map(|block| usize::from(ends(block))).sum()
 }
 
+/// `None` if the output is right. A token on the wrong line is reported only if all tokens match.
 pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Option<Assessment> {
     let shared = &output[..common_words(output, answer)];
     let lines = memchr::memchr_iter(b'\n', shared).count();
@@ -78,7 +80,8 @@ pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Option<Assessment> {
     Some(Assessment::wrong(cause))
 }
 
-/// The largest error, if the two differ only in real numbers that are nearly equal.
+/// The largest error, if the texts differ only in real numbers that are nearly equal, as `0.3333`
+/// and `0.333333` are. Two whole numbers never count as nearly equal.
 pub fn error_in_reals(output: &[u8], answer: &[u8]) -> Option<f64> {
     const NEAR: f64 = 1e-4;
     let (mut given, mut largest) = (tokens(output), None);
@@ -86,6 +89,7 @@ pub fn error_in_reals(output: &[u8], answer: &[u8]) -> Option<f64> {
         let got = given.next()?.text;
         if got != expected.text {
             let is_real = expected.text.contains(&b'.');
+            // No error is within a negative tolerance, so the comparison returns its size.
             let exact = Tolerance { absolute_only: !is_real, ..Tolerance::of(-1.0) };
             let size = numbers(got, expected.text, exact).err()??.size;
             if size > 1.001 * NEAR || !is_real && !got.contains(&b'.') {
@@ -97,7 +101,8 @@ pub fn error_in_reals(output: &[u8], answer: &[u8]) -> Option<f64> {
     largest.filter(|_| given.next().is_none())
 }
 
-/// Fails with the error, if both are finite numbers and any error is allowed.
+/// Compares two tokens as numbers. The `Err` holds the size of the error, unless a token is no
+/// finite number or the answer is a whole number that must be matched exactly.
 fn numbers(got: &[u8], expected: &[u8], tolerance: Tolerance) -> Result<(), Option<NumericError>> {
     if tolerance.exact_integers && !expected.contains(&b'.') && integer(expected).is_some() {
         return if integer(got) == integer(expected) { Ok(()) } else { Err(None) };

@@ -17,8 +17,10 @@ use crate::problem::data::MAX_FILE_MIB;
 use crate::problem::language::{Language, Languages};
 use crate::problem::{CheckerSource, Protocol, WrittenFor};
 
-/// It sorts first in the environment, where Pascal finds it without a unit.
+/// The variable that holds the time. It sorts first in the environment, so Pascal can read it as
+/// `envp[0]` without a unit.
 const CLOCK: &str = "CLOCK";
+/// Replaces `randomize`. The 6 skips `CLOCK=`.
 const PASCAL_SEEDING: &str = "val(strpas(envp[0] + 6), randseed)";
 
 /// A built generator.
@@ -50,7 +52,7 @@ impl<'a> Generator<'a> {
     pub fn make(&self, arguments: &[String], clock: u32) -> Result<Result<Vec<u8>, Message>> {
         let ran = self.tool.run(arguments, b"", |job| {
             job.environment.push((CLOCK.to_owned(), clock.to_string()));
-            // A path in LD_PRELOAD could hold no space.
+            // LD_PRELOAD splits at spaces, so the folder goes in LD_LIBRARY_PATH.
             if let Some(folder) = &self.clock {
                 job.readable.push(folder.clone());
                 job.environment
@@ -61,11 +63,12 @@ impl<'a> Generator<'a> {
         if ran.code() != Some(0) {
             return ran.failure().map(Err);
         }
-        // An unchecked write to a full disk leaves half an input.
+        // A generator does not check its writes, so a full disk would leave half an input.
         if ran.usage.had_little_room() {
             ran.usage.ensure_fair(&ran.files.folder, 1 << 20)?;
         }
         let printed = read_file(&ran.files.stdout, MAX_FILE_MIB)?;
+        // The input is a file that ends in `.in`, or else what was printed, or else the only file.
         let mut files = children(&ran.files.folder)?;
         files.retain(|path| {
             !path.is_symlink() && path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0)
@@ -90,6 +93,8 @@ fn is_named_as_input(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("in"))
 }
 
+/// Changes a generator's build so that it takes its time from us. A static executable would ignore
+/// the preloaded library.
 fn open_to_our_clock(submission: &mut Submission) {
     let compile = &mut submission.language.compile;
     if let Some(at) = compile.iter().position(|word| word == "-static") {
@@ -102,9 +107,12 @@ fn open_to_our_clock(submission: &mut Submission) {
         submission.contents =
             with_words(submission.text(), seeding).replace("randseed)()", "randseed)").into();
     }
-    submission.fallback.iter_mut().for_each(|other| open_to_our_clock(other));
+    if let Some(fallback) = &mut submission.fallback {
+        open_to_our_clock(fallback);
+    }
 }
 
+/// Builds `clock.c` as a shared library, and returns its folder.
 fn clock_library(judge: &Judge, source: &CheckerSource) -> Option<PathBuf> {
     let compile =
         ["gcc", "-O2", "-shared", "-fPIC", "-o", "program", "{source}"].map(str::to_owned).into();

@@ -1,4 +1,4 @@
-//! Building and running one such program.
+//! What generators and validators share: building the program, and running it on standard streams.
 
 use std::io::Write;
 
@@ -91,6 +91,7 @@ impl Ran {
         }
     }
 
+    /// The last few lines of its standard error.
     pub fn last_words(&self) -> String {
         let lines = self.usage.messages.lines().map(str::trim).filter(|line| !line.is_empty());
         let lines: Vec<String> = lines.map(|line| excerpt(line.as_bytes(), 200)).collect();

@@ -43,7 +43,7 @@ impl<'a> Validator<'a> {
         &self.tool.name
     }
 
-    /// What it has against an input, in the whole task or in one subtask.
+    /// Why an input is not valid, or `None` if it is. With a subtask, its constraints apply too.
     pub fn objection(&self, input: &[u8], subtask: Option<&str>) -> Result<Option<Message>> {
         let (materials, name) = (&self.tool.judge.task.materials, self.name());
         let own = subtask.and_then(|it| materials.subtask_constraints.get(it));
@@ -54,6 +54,7 @@ impl<'a> Validator<'a> {
                 "the validator {name} exited with 0, but under a plain name 42 means valid; write validator = {{ source = {name:?}, protocol = \"testlib\" }}",
                 "输入校验程序 {name} 返回了 0，但只写文件名时须以 42 表示合法；请改写为 validator = {{ source = {name:?}, protocol = \"testlib\" }}"
             ),
+            // A validator that was written in haste usually rejects an input by a failed `assert`.
             (Some(KATTIS_VALID), Some(Protocol::Testlib)) => fail!(
                 "the validator {name} exited with 42, as Kattis wants; give it protocol = \"kattis\"",
                 "输入校验程序 {name} 按 Kattis 的约定返回了 42；请把它的 protocol 改为 \"kattis\""
@@ -71,18 +72,18 @@ impl<'a> Validator<'a> {
         }
     }
 
-    /// The subtasks that have nothing against an input that is valid in the task.
+    /// The subtasks whose constraints an input meets. It must be valid for the whole task.
     pub fn fitting_subtasks(&self, input: &[u8]) -> Result<Vec<String>> {
         let mut names = Vec::new();
         for subtask in &self.tool.judge.task.subtasks {
-            names.extend(
-                self.objection(input, Some(&subtask.name))?.is_none().then(|| subtask.name.clone()),
-            );
+            if self.objection(input, Some(&subtask.name))?.is_none() {
+                names.push(subtask.name.clone());
+            }
         }
         Ok(names)
     }
 
-    /// What it has against an input in any subtask that holds a point.
+    /// Why an input is not valid in some subtask that holds this point.
     pub fn objection_to_point(&self, input: &[u8], point: u32) -> Result<Option<Message>> {
         let task = &self.tool.judge.task;
         let mut tried = BTreeSet::new();
