@@ -42,7 +42,8 @@ pub fn read_start(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
 
 /// Whether two plain files hold the same bytes.
 pub fn are_equal(one: &Path, other: &Path) -> bool {
-    let size = |path: &Path| path.metadata().ok().filter(|it| it.is_file()).map(|it| it.len());
+    let size =
+        |path: &Path| path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
     let bytes = |path: &Path| read_file(path, 256).ok();
     size(one) == size(other) && bytes(one).is_some_and(|own| Some(own) == bytes(other))
 }

@@ -24,25 +24,25 @@ impl Heading {
         let wanted = self
             .order
             .iter()
-            .flat_map(|it| it.split(['，', '、']))
-            .map(|it| it.trim().to_lowercase());
+            .flat_map(|list| list.split(['，', '、']))
+            .map(|name| name.trim().to_lowercase());
         let wanted: Vec<String> = wanted.collect();
         let known: Vec<&String> = plan
             .tasks
             .iter()
-            .map(|it| &it.name)
-            .chain(plan.left_out.iter().map(|it| &it.name))
+            .map(|task| &task.name)
+            .chain(plan.left_out.iter().map(|task| &task.name))
             .collect();
         for name in &wanted {
             require!(
-                known.iter().any(|it| it.to_lowercase() == *name),
+                known.iter().any(|task| task.to_lowercase() == *name),
                 "--order: there is no task {name:?}, only {}",
                 "--order：没有题目 {name:?}，只有 {}",
                 Message::list(&known, 20)
             );
         }
         plan.tasks.sort_by_key(|task| {
-            wanted.iter().position(|it| *it == task.name.to_lowercase()).unwrap_or(usize::MAX)
+            wanted.iter().position(|name| *name == task.name.to_lowercase()).unwrap_or(usize::MAX)
         });
         Ok(())
     }

@@ -6,7 +6,7 @@ use crate::text::printable;
 
 /// Takes a key's value out of an object.
 fn take(object: &mut Value, key: &str) -> Value {
-    object.as_object_mut().and_then(|it| it.remove(key)).unwrap_or_default()
+    object.as_object_mut().and_then(|fields| fields.remove(key)).unwrap_or_default()
 }
 
 fn put(object: &mut Value, key: &str, value: Value) {

@@ -83,16 +83,18 @@ impl Ranking {
         let entrants = merge::entrants(runs)?.into_iter();
         let standings = entrants.map(|((store, _), entrant)| standing(store, &tasks, entrant));
         let mut contestants: Vec<Standing> = standings.collect();
-        contestants.sort_by_cached_key(|it| {
+        contestants.sort_by_cached_key(|standing| {
             (
-                it.status == Status::NotJudged,
-                it.is_reference,
-                Reverse(it.score),
-                natural_key(&it.who.id),
-                natural_key(&it.who.group),
+                standing.status == Status::NotJudged,
+                standing.is_reference,
+                Reverse(standing.score),
+                natural_key(&standing.who.id),
+                natural_key(&standing.who.group),
             )
         });
-        let scores = contestants.iter().map(|it| it.counts(it.status).then_some(it.score));
+        let scores = contestants
+            .iter()
+            .map(|standing| standing.counts(standing.status).then_some(standing.score));
         for (rank, standing) in ranks(scores.collect()).into_iter().zip(&mut contestants) {
             standing.rank = rank;
         }
@@ -118,8 +120,8 @@ impl Ranking {
     /// Several tasks that nobody gave a title have only their names for one.
     pub fn is_untitled(&self) -> bool {
         let is_a_task = |part: &str| {
-            self.tasks.iter().any(|it| it.name == part || it.title == part)
-                || self.left_out.iter().any(|it| it.name == part)
+            self.tasks.iter().any(|task| task.name == part || task.title == part)
+                || self.left_out.iter().any(|task| task.name == part)
         };
         self.title.is_empty() || !self.has_one_task() && self.title.split(", ").all(is_a_task)
     }
@@ -156,9 +158,9 @@ impl EntryResult {
 impl Standing {
     /// The status and the marks of one day's tasks.
     pub fn subtotal(&self, day: &str) -> (Status, Marks) {
-        let entries = self.entries.iter().filter(|it| it.task.day.as_deref() == Some(day));
-        let status = entries.clone().map(|it| it.status).min().unwrap_or(Status::Absent);
-        (status, entries.map(|it| it.card.score).sum())
+        let entries = self.entries.iter().filter(|entry| entry.task.day.as_deref() == Some(day));
+        let status = entries.clone().map(|entry| entry.status).min().unwrap_or(Status::Absent);
+        (status, entries.map(|entry| entry.card.score).sum())
     }
 
     /// Whether a result of theirs with this status has a rank.
@@ -174,7 +176,10 @@ fn doubts(task: &Arc<PlannedTask>, contestants: &[Standing]) -> Vec<Notice> {
         task: &task.name,
         limits: task.conditions.rules.limits,
         assumed: task.assumed,
-        cards: entries.filter(|it| Arc::ptr_eq(&it.task, task)).map(|it| &it.card).collect(),
+        cards: entries
+            .filter(|entry| Arc::ptr_eq(&entry.task, task))
+            .map(|entry| &entry.card)
+            .collect(),
     })
 }
 

@@ -85,8 +85,11 @@ impl ContestRun {
             "{count} to judge, {unchanged} unchanged",
             "待评测 {count} 份，无需重测 {unchanged} 份"
         ));
-        let sources = work.iter().filter_map(|it| {
-            Some((it.task.read(it.source, &it.fingerprint).ok()?, it.task.judge.settings()))
+        let sources = work.iter().filter_map(|duplicates| {
+            Some((
+                duplicates.task.read(duplicates.source, &duplicates.fingerprint).ok()?,
+                duplicates.task.judge.settings(),
+            ))
         });
         self.tasks[0].judge.compiler.precompile_for(sources)?;
 
@@ -123,7 +126,7 @@ impl ContestRun {
                 _ => false,
             });
             record.is_explained && !may_find_more
-                || record.outcomes.values().all(|it| it.verdict == Verdict::AC)
+                || record.outcomes.values().all(|outcome| outcome.verdict == Verdict::AC)
         };
         let (work, _) = self.work_left(plan, store, needs_none);
         tell(&message!(
@@ -159,7 +162,7 @@ impl ContestRun {
         let (mut work, mut places, mut unchanged) = (Vec::new(), BTreeMap::new(), 0);
         for entrant in &mut plan.entrants {
             for (name, entry) in &mut entrant.entries {
-                let Some(task) = self.tasks.iter().find(|it| it.planned.name == *name) else {
+                let Some(task) = self.tasks.iter().find(|task| task.planned.name == *name) else {
                     continue;
                 };
                 let (State::Submitted { fingerprint, key }, Some(Ok(source))) =

@@ -42,8 +42,8 @@ pub fn is_store(folder: &Node) -> bool {
 }
 
 fn is_record(path: &Path) -> bool {
-    let hash = path.to_str().and_then(|it| it.strip_suffix(".json")?.rsplit('-').next());
-    hash.is_some_and(|it| it.len() == 16 && it.bytes().all(|digit| digit.is_ascii_hexdigit()))
+    let hash = path.to_str().and_then(|path| path.strip_suffix(".json")?.rsplit('-').next());
+    hash.is_some_and(|hash| hash.len() == 16 && hash.bytes().all(|digit| digit.is_ascii_hexdigit()))
 }
 
 fn is_plan(name: &str) -> bool {
@@ -166,7 +166,7 @@ fn load<T: DeserializeOwned>(path: &Path, migrate: fn(Value, u32) -> Value) -> R
     let bytes = read_file(path, MAX_FILE_MIB)?;
     let content = match format_of(path, &bytes)? {
         Some(earlier @ ..FORMAT) => serde_json::from_slice(&bytes)
-            .and_then(|it| serde_json::from_value(migrate(it, earlier))),
+            .and_then(|old| serde_json::from_value(migrate(old, earlier))),
         _ => serde_json::from_slice(&bytes),
     };
     content.with_context(|| message!("{} is damaged", "{} 已损坏", path.display()))

@@ -7,7 +7,8 @@ use super::Subtask;
 
 /// For each subtask, the places of those that need it.
 pub fn dependents(all: &[Subtask]) -> Vec<Vec<usize>> {
-    let places: BTreeMap<&String, usize> = all.iter().map(|it| &it.name).zip(0..).collect();
+    let places: BTreeMap<&String, usize> =
+        all.iter().map(|subtask| &subtask.name).zip(0..).collect();
     let mut dependents = vec![Vec::new(); all.len()];
     for (at, subtask) in all.iter().enumerate() {
         let needed = subtask.needs.iter().filter_map(|name| places.get(name));
@@ -37,7 +38,12 @@ pub fn needed_first(all: &[Subtask]) -> Vec<&Subtask> {
 /// The points of these subtasks, each where it first stands.
 pub fn points_once<'a>(subtasks: impl IntoIterator<Item = &'a Subtask>) -> Vec<u32> {
     let mut seen = BTreeSet::new();
-    subtasks.into_iter().flat_map(|it| &it.points).copied().filter(|id| seen.insert(*id)).collect()
+    subtasks
+        .into_iter()
+        .flat_map(|subtask| &subtask.points)
+        .copied()
+        .filter(|id| seen.insert(*id))
+        .collect()
 }
 
 /// All that a subtask needs, directly or not.
@@ -48,7 +54,7 @@ pub fn needed_by<'a>(subtask: &'a Subtask, all: &'a [Subtask]) -> Vec<&'a Subtas
             names.extend(&other.needs);
         }
     }
-    all.iter().filter(|it| names.contains(&it.name)).collect()
+    all.iter().filter(|other| names.contains(&other.name)).collect()
 }
 
 pub fn is_needed(subtask: &Subtask, all: &[Subtask]) -> bool {

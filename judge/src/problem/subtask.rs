@@ -59,19 +59,21 @@ impl OwnLimits {
 impl Subtask {
     /// Where each point is a subtask of its own, headings would only repeat the rows.
     pub(crate) fn are_groups(all: &[Self]) -> bool {
-        all.iter().any(|it| {
-            it.points.len() > 1 || it.name != it.points[0].to_string() || !it.limits.is_empty()
+        all.iter().any(|subtask| {
+            subtask.points.len() > 1
+                || subtask.name != subtask.points[0].to_string()
+                || !subtask.limits.is_empty()
         })
     }
 
     /// Points are numbered from 1 without a gap, and may be in several subtasks.
     pub(crate) fn point_count(all: &[Self]) -> usize {
-        all.iter().flat_map(|it| &it.points).max().map_or(0, |last| *last as usize)
+        all.iter().flat_map(|subtask| &subtask.points).max().map_or(0, |last| *last as usize)
     }
 
     /// The points that are in several.
     pub(crate) fn shared_points(all: &[Self]) -> Vec<u32> {
-        let mut points: Vec<u32> = all.iter().flat_map(|it| it.points.clone()).collect();
+        let mut points: Vec<u32> = all.iter().flat_map(|subtask| subtask.points.clone()).collect();
         points.sort_unstable();
         points.chunk_by(u32::eq).filter(|run| run.len() > 1).map(|run| run[0]).collect()
     }

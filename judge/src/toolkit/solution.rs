@@ -96,8 +96,8 @@ impl<'a> Solution<'a> {
         let mut rules = self.rules(input)?;
         let all = || self.task.judge().task.all_limits().chain([rules.limits]);
         rules.limits = Limits {
-            time_ms: times * all().map(|it| it.time_ms).fold(0, u64::max),
-            memory_mib: all().map(|it| it.memory_mib).fold(MIN_MEMORY_MIB, u64::max),
+            time_ms: times * all().map(|limits| limits.time_ms).fold(0, u64::max),
+            memory_mib: all().map(|limits| limits.memory_mib).fold(MIN_MEMORY_MIB, u64::max),
             output_kib: MAX_OUTPUT_KIB,
             ..rules.limits
         };

@@ -24,7 +24,8 @@ pub struct Declared {
 impl Declared {
     pub fn surprises(&self, subtasks: &[Subtask], outcomes: &Outcomes) -> Vec<Message> {
         let score = Scorecard::new(subtasks, outcomes).score;
-        let of_score = self.expectations.iter().filter_map(|it| it.surprise(score));
+        let of_score =
+            self.expectations.iter().filter_map(|expectation| expectation.surprise(score));
         self.declaration.surprises(subtasks, outcomes).into_iter().chain(of_score).collect()
     }
 }
@@ -72,7 +73,7 @@ fn listed(
 ) -> Result<Vec<Declared>> {
     let mut programs = Vec::new();
     for ListedProgram { name, path, expected } in
-        task.materials.programs.iter().filter(|it| is_wanted(&it.name))
+        task.materials.programs.iter().filter(|program| is_wanted(&program.name))
     {
         let name = printable(name);
         let path = match judgeable_source(path.as_deref(), task) {
@@ -87,7 +88,7 @@ fn listed(
         };
         let expectations = expected
             .iter()
-            .map(|it| Expectation::parse(it))
+            .map(|text| Expectation::parse(text))
             .collect::<Result<_>>()
             .context(name.clone())?;
         let (submission, declaration) =

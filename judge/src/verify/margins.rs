@@ -63,9 +63,9 @@ impl Margins {
     }
 
     pub fn lines(&self) -> Vec<Message> {
-        let lines = self.sides().map(|(side, it)| {
-            let Timing { name, point, cpu_ms, limit_ms } = it;
-            let was_stopped = it.ratio() >= SAFE_FACTOR;
+        let lines = self.sides().map(|(side, timing)| {
+            let Timing { name, point, cpu_ms, limit_ms } = timing;
+            let was_stopped = timing.ratio() >= SAFE_FACTOR;
             let bound =
                 if was_stopped { message!("at least ", "至少 ") } else { Message::default() };
             message!(
@@ -77,9 +77,9 @@ impl Margins {
     }
 
     pub fn warnings(&self) -> Vec<Message> {
-        let near = self
-            .sides()
-            .filter(|(_, it)| 1.0 / SAFE_FACTOR < it.ratio() && it.ratio() < SAFE_FACTOR);
+        let near = self.sides().filter(|(_, timing)| {
+            1.0 / SAFE_FACTOR < timing.ratio() && timing.ratio() < SAFE_FACTOR
+        });
         let warnings = near.map(|(side, Timing { name, .. })| {
             message!(
                 "warning: the {side} program, {name}, is within a factor of {SAFE_FACTOR} of the time limit; another machine may judge it otherwise",

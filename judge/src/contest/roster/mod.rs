@@ -101,7 +101,9 @@ fn chosen<'a>(
         let own = columns.found(index);
         // Nobody in a block may have come, but a whole sheet of strangers is another contest's.
         let is_beside = columns.headings.is_some()
-            && used.iter().any(|(it, other)| it.name == table.name && other.id < columns.id);
+            && used
+                .iter()
+                .any(|(earlier, other)| earlier.name == table.name && other.id < columns.id);
         if own.is_disjoint(&covered) && (!own.is_empty() || is_beside) {
             covered.extend(own);
             used.push((table, columns));

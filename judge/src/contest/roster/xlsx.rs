@@ -29,20 +29,26 @@ impl Unseen {
         let mut cell = (0, 0);
         walk(workbook, &part, |tag, attributes| {
             let number = |key: &str| {
-                attributes.get(key).and_then(|it| it.parse::<usize>().ok()).unwrap_or(1)
+                attributes.get(key).and_then(|text| text.parse::<usize>().ok()).unwrap_or(1)
             };
-            let is_hidden = attributes.get("hidden").is_some_and(|it| it == "1" || it == "true");
+            let is_hidden =
+                attributes.get("hidden").is_some_and(|flag| flag == "1" || flag == "true");
             match tag {
                 "col" if is_hidden => unseen
                     .columns
                     .extend(number("min").saturating_sub(1)..number("max").min(MAX_COLUMNS)),
                 "row" if is_hidden => _ = unseen.rows.insert(number("r")),
-                "c" => cell = attributes.get("r").and_then(|it| position(it)).unwrap_or_default(),
+                "c" => {
+                    cell = attributes
+                        .get("r")
+                        .and_then(|reference| position(reference))
+                        .unwrap_or_default()
+                }
                 "f" => _ = unseen.formulas.insert(cell),
                 _ => {}
             }
             // A formula's result may rightly be empty text.
-            if tag == "c" && attributes.get("t").is_some_and(|it| it == "str") {
+            if tag == "c" && attributes.get("t").is_some_and(|kind| kind == "str") {
                 cell = (0, 0);
             }
         })?;
@@ -64,7 +70,7 @@ fn position(reference: &str) -> Option<(usize, usize)> {
 fn lookup(workbook: &[u8], part: &str, (key, value): (&str, &str), wanted: &str) -> Result<String> {
     let mut found = String::new();
     walk(workbook, part, |_, attributes| {
-        if attributes.get(key).is_some_and(|it| it == value)
+        if attributes.get(key).is_some_and(|text| text == value)
             && let Some(own) = attributes.get(wanted)
         {
             found.clone_from(own);
@@ -82,9 +88,9 @@ fn walk(workbook: &[u8], part: &str, mut visit: impl FnMut(&str, &Attributes)) -
     loop {
         match reader.read_event_into(&mut buffer)? {
             Event::Start(element) | Event::Empty(element) => {
-                let attributes = element.attributes().flatten().filter_map(|it| {
-                    let value = quick_xml::escape::unescape(&it.value).ok()?.into_owned();
-                    Some((it.key.local_name().as_ref().to_owned(), value))
+                let attributes = element.attributes().flatten().filter_map(|attribute| {
+                    let value = quick_xml::escape::unescape(&attribute.value).ok()?.into_owned();
+                    Some((attribute.key.local_name().as_ref().to_owned(), value))
                 });
                 visit(element.local_name().as_ref(), &attributes.collect());
             }

@@ -92,7 +92,7 @@ impl Unpacked {
     }
 
     fn with_outer_ones(&self) -> impl Iterator<Item = &Self> {
-        std::iter::successors(Some(self), |it| it.outer.as_deref())
+        std::iter::successors(Some(self), |zip| zip.outer.as_deref())
     }
 
     /// Everything is checked before anything is written.

@@ -90,7 +90,7 @@ impl TestSet {
     fn new(task: &Task, listing: &Listing, tests: Vec<TestFiles>) -> Result<Self> {
         let points = (1..).zip(tests).map(|(id, TestFiles { input, answer })| {
             let (input, answer) =
-                (listing.file(input)?, answer.map(|it| listing.file(it)).transpose()?);
+                (listing.file(input)?, answer.map(|answer| listing.file(answer)).transpose()?);
             Ok(TestPoint { id, input, answer, limits: OwnLimits::default(), marks_at_stake: 0.0 })
         });
         let mut set = Self {
@@ -177,7 +177,7 @@ impl TestSet {
         let hashes = self
             .points
             .iter()
-            .map(|it| Ok(sha256(&it.input.read()?) + &sha256(&it.read_answer()?)));
+            .map(|point| Ok(sha256(&point.input.read()?) + &sha256(&point.read_answer()?)));
         let hashes: String = hashes.collect::<Result<_>>()?;
         Ok(sha256(hashes.as_bytes()))
     }
@@ -190,7 +190,7 @@ pub fn has_usual_names(task: &Task) -> Result<bool> {
     }
     let Listing { folder, sums, .. } = Listing::of_task(task)?;
     let is_listed =
-        |path: &PathBuf| sums.iter().any(|it| it.of(&name_within(&folder, path)).is_some());
+        |path: &PathBuf| sums.iter().any(|sums| sums.of(&name_within(&folder, path)).is_some());
     let files = task.test_files().into_iter().flat_map(TestFiles::paths);
     // Where answers are optional, they may still lie under another ending.
     let hides_answers =
