@@ -1,4 +1,5 @@
-//! Bounded reads, whole writes and hashes.
+//! Files as the judge needs them: reads with a limit on size, writes that never leave half a file,
+//! paths as Windows users write them, and hashes.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, Permissions};
@@ -53,7 +54,7 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
     write_whole_with(path, |file| Ok(file.write_all(bytes)?))
 }
 
-/// The same, for contents too large to hold at once.
+/// Like [`write_whole`], for contents that are too large to hold at once.
 pub fn write_whole_with(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> Result<()>,
@@ -93,20 +94,10 @@ pub fn find_within(boundary: &Path, start: &Path, relative: &str) -> Result<Path
     let mut path = start.to_owned();
     for part in relative.split(['/', '\\']).filter(|part| !part.is_empty()) {
         let mut next = path.join(part);
-        if next.symlink_metadata().is_err() {
-            let is_alike = |entry: &fs::DirEntry| {
-                decode_name(&entry.file_name()).to_lowercase() == part.to_lowercase()
-            };
-            let mut alike = fs::read_dir(&path).into_iter().flatten().flatten().filter(is_alike);
-            match (alike.next(), alike.next()) {
-                (Some(only), None) => next = only.path(),
-                (Some(_), Some(_)) => fail!(
-                    "{} matches several files that differ only in letter case",
-                    "{} 对应多个只有大小写不同的文件",
-                    next.display()
-                ),
-                (None, _) => {}
-            }
+        if next.symlink_metadata().is_err()
+            && let Some(alike) = child_in_any_case(&path, part)?
+        {
+            next = alike;
         }
         let real = next
             .canonicalize()
@@ -118,7 +109,30 @@ pub fn find_within(boundary: &Path, start: &Path, relative: &str) -> Result<Path
     Ok(path)
 }
 
-/// Finds many files' real paths. Each folder is resolved once, since that takes a call for each part.
+/// The one thing in `folder` that has this name if letter case is ignored.
+fn child_in_any_case(folder: &Path, name: &str) -> Result<Option<PathBuf>> {
+    if !folder.is_dir() {
+        return Ok(None);
+    }
+    let mut alike = Vec::new();
+    let cannot_list = || message!("cannot list {}", "无法列出 {} 的内容", folder.display());
+    for entry in fs::read_dir(folder).with_context(cannot_list)? {
+        let entry = entry.with_context(cannot_list)?;
+        if decode_name(&entry.file_name()).to_lowercase() == name.to_lowercase() {
+            alike.push(entry.path());
+        }
+    }
+    require!(
+        alike.len() <= 1,
+        "{} matches several files that differ only in letter case",
+        "{} 对应多个只有大小写不同的文件",
+        folder.join(name).display()
+    );
+    Ok(alike.pop())
+}
+
+/// Finds the canonical paths of many files. That takes a system call for each part of a path, so
+/// each folder is resolved only once.
 #[derive(Default)]
 pub struct RealPaths(BTreeMap<PathBuf, Option<PathBuf>>);
 
@@ -137,7 +151,7 @@ impl RealPaths {
     }
 }
 
-/// The real paths of those that exist.
+/// The canonical paths of the files that exist.
 pub fn real_paths(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> BTreeSet<PathBuf> {
     let mut real = RealPaths::default();
     paths.into_iter().filter_map(|path| real.of(path.as_ref())).collect()
@@ -158,14 +172,14 @@ pub fn own_name(path: &Path) -> String {
     decode_name(path.file_name().unwrap_or_default())
 }
 
-/// What an editor, an archiver or a file manager leaves behind.
+/// Whether an editor, an archiver or a file manager left this file behind.
 pub fn is_clutter(name: &str) -> bool {
     #[rustfmt::skip]
     const SYSTEM_NAMES: [&str; 7] = [
         "__macosx", "__pycache__", "thumbs.db", "desktop.ini", "$recycle.bin", "lost+found",
         "system volume information",
     ];
-    // CCR-Plus hides a task's settings.
+    // `.prb` is no clutter: CCR-Plus keeps a task's settings in it.
     name.starts_with('.') && name != ".prb"
         || name.starts_with("~$")
         || name.starts_with('#') && name.ends_with('#')
@@ -179,7 +193,8 @@ pub fn name_within(folder: &Path, path: &Path) -> String {
     parts.join("/")
 }
 
-/// Made under a temporary name. A folder that holds anything is never replaced.
+/// Fills a folder under a temporary name, and renames it. A folder that holds anything is never
+/// replaced.
 pub fn write_new_folder(folder: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
     let write = || -> Result<()> {
         let is_free = !folder.exists() || folder.read_dir()?.next().is_none();

@@ -1,4 +1,5 @@
-//! A judge for olympiad problems with one right output, which knows nothing of any one problem.
+//! A judge for olympiad problems, with checkers, interactors, graders and subtasks. It knows nothing
+//! of any one problem. `docs/architecture.md` is a tour of the code.
 //!
 //! A [`Problem`] gives the limits, the subtasks and the data. A [`Judge`] builds a [`Submission`]
 //! into a [`Program`], and runs it confined on each point. The measurements alone decide each
@@ -10,7 +11,7 @@
 //! |---|---|
 //! | `commands`, `toolkit` | arguments in, text out; the same for other programs |
 //! | `report` | pages, CSV, JSON and the wording of causes |
-//! | `contest`, `verify` | who handed in what, and stored results; declared verdicts and margins |
+//! | `contest`, `verify` | stored results and rankings; a setter's checks |
 //! | `discover` | all guessing: which files are tasks, tests, checkers and submissions |
 //! | `formats` | other judges' packages, read and written |
 //! | `explain` | experiments on a program that lost marks |

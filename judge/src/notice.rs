@@ -1,4 +1,8 @@
-//! What the judge chose by itself, and what may make its marks wrong, as values.
+//! Notices: what the judge chose by itself, and what may make its marks wrong.
+//!
+//! A [`Notice`] is a [`Subject`] with the task and the files that it is about. Its [`Level`] follows
+//! from the subject. Notices are stored with results, and `report::words` words them. The names of
+//! the subjects are the `kind`s in JSON, which `docs/notices.md` lists.
 
 use serde::{Deserialize, Serialize};
 
@@ -10,13 +14,14 @@ pub struct Notice {
     pub subject: Subject,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub task: Option<String>,
-    /// From the folder that the user gave.
+    /// Paths from the folder that the user gave.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub files: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
+/// How much a notice matters.
 pub enum Level {
     /// The judge chose, as nothing told it.
     Assumption,
@@ -24,10 +29,11 @@ pub enum Level {
     Doubt,
 }
 
+/// What a notice says. The assumptions come first here, and the doubts from `UnusedTests` on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum Subject {
-    /// The files are the first and the last input.
+    /// A task with no settings. The files are its first and its last input.
     BareTask {
         points: usize,
         marks: f64,
@@ -35,6 +41,7 @@ pub enum Subject {
         memory_mib: u64,
         compares_lines: bool,
     },
+    /// The only tests that no source is named after were given to the only source without tests.
     NamedAfterSources,
     /// The file lies with tests that have no name, and has the name of contestants' sources.
     NamedAfterFile,
@@ -55,18 +62,19 @@ pub enum Subject {
     InteractorTaken,
     /// `--io` does not apply to an interactive task.
     PipesOnly,
-    /// The package gives none, so these hold.
+    /// The package gives no limits, so these are used.
     LimitsOnSite {
         time_ms: u64,
         memory_mib: u64,
     },
-    /// The subtasks that must be bundles for the marks to add up.
+    /// The package leaves the scoring rules to its site. `bundles` are the subtasks that must be all
+    /// or nothing for the marks to add up to 100.
     RulesOnSite {
         bundles: Vec<u32>,
     },
-    /// An ICPC problem.
+    /// An ICPC problem, whose tests have no marks of their own.
     WithoutPoints,
-    /// `--io` does not apply.
+    /// The grader has `main`, so `--io` does not apply.
     GraderHasTheFiles,
     /// Samples, scratch files and spare copies.
     TestsLeftOut {
@@ -80,14 +88,14 @@ pub enum Subject {
         found: usize,
         wanted: usize,
     },
-    /// An overlap is also an easy slip, which the total would show.
+    /// Some points are in several subtasks. That may be a slip, so the total is given too.
     SharedPoints {
         points: Vec<u32>,
         marks: f64,
     },
     /// Other settings describe the tasks.
     SettingsPassedOver,
-    /// What lies among the contestants, and is nobody's.
+    /// Files that lie among the contestants, and are nobody's.
     PassedOver,
     /// The files are the groups in which they were found.
     JoinedContestants {
@@ -139,7 +147,7 @@ pub enum Subject {
         names: Vec<String>,
     },
     NoSources,
-    /// What was passed over, though it may hold entries.
+    /// Files that belong to no contestant, though they may hold entries.
     UnjudgedSources,
     SourcesInsideAnother,
     /// The files are folders that could be read either way. `is_group` says which way they were.
@@ -151,7 +159,7 @@ pub enum Subject {
     },
     EmptyAnswers,
     AnswersEqualInputs,
-    /// So many entries agree with each other.
+    /// Nobody passes any point, though so many entries agree with each other.
     NobodyPasses {
         entries: usize,
     },
@@ -235,10 +243,12 @@ pub struct RosterReading {
 }
 
 impl Subject {
+    /// A notice about some files.
     pub fn about(self, files: impl IntoIterator<Item = impl Into<String>>) -> Notice {
         Notice { files: files.into_iter().map(Into::into).collect(), ..self.into() }
     }
 
+    /// A notice about a task.
     pub fn of(self, task: &str) -> Notice {
         Notice::from(self).of(task)
     }

@@ -11,6 +11,7 @@ use super::shard::Shard;
 use crate::discover::class::ContestantId;
 use crate::files::fingerprint;
 
+/// The `--reference` option: entries such as the model solution, which are shown but not ranked.
 #[derive(clap::Args)]
 pub struct References {
     /// Judge this entry, such as std, but keep it out of ranks and means; may be repeated
@@ -23,6 +24,7 @@ impl References {
         self.ids.iter().any(|id| names(id, who))
     }
 
+    /// Fails if a reference is nobody's ID, since a typo would leave `std` in first place.
     pub fn ensure_among<'a>(
         &self,
         field: impl Iterator<Item = &'a ContestantId> + Clone,
@@ -38,11 +40,13 @@ impl References {
     }
 }
 
+/// Whether the user's text means this contestant. It may be `S01` or `room1/S01`.
 fn names(id: &str, who: &ContestantId) -> bool {
     id == who.id || id == who.to_string()
 }
 
 impl ContestRun {
+    /// Plans the work of one shard. Whoever is on the roster and handed in nothing is absent.
     pub fn plan(
         &self,
         Roll { listed, notices }: &Roll,

@@ -1,4 +1,4 @@
-//! What a coach may say about the top of a ranking.
+//! The `--title` and `--order` options, which change only how a ranking is shown.
 
 use anyhow::Result;
 

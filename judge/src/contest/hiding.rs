@@ -1,6 +1,7 @@
-//! Results without the tests' inputs and answers, or anything that may quote them.
+//! `--hide-data`: results without the tests' inputs and answers, or anything that may quote them.
 //!
-//! The values are removed, and not only left unsaid, so no page, table or JSON can show them.
+//! The values are removed from what is stored, and not merely left off the pages. So the whole
+//! results folder can be published.
 
 use super::plan::{Plan, Record};
 use crate::explain::{Diagnosis, Finding};
@@ -9,7 +10,7 @@ use crate::judging::cause::Whereabouts;
 use crate::message::Message;
 use crate::notice::Subject;
 
-/// Stands for the name of a file that a program chose.
+/// Replaces any text that a program chose, since it could put the input into a file's name.
 const NAME: &str = "...";
 
 impl Plan {
@@ -26,7 +27,9 @@ impl Record {
     pub fn hide_data(&mut self) {
         self.hides_data = true;
         for outcome in self.outcomes.values_mut() {
-            (outcome.detail, outcome.diff, outcome.cause) = Default::default();
+            outcome.detail.clear();
+            outcome.diff.clear();
+            outcome.cause.clear();
             outcome.causes.retain_mut(keep_cause);
         }
         for cause in self.unjudged.values_mut() {
@@ -39,12 +42,16 @@ impl Record {
     }
 }
 
-/// Returns whether anything is left of it.
+/// Removes the data from a cause. Returns whether the cause is still worth keeping.
 fn keep_cause(cause: &mut Cause) -> bool {
     match cause {
         Cause::CheckerSaid(_) => return false,
         Cause::CheckerFailed(how) => *how = Message::default(),
-        Cause::Difference(it) => (it.expected, it.got, it.error) = (None, None, None),
+        Cause::Difference(difference) => {
+            difference.expected = None;
+            difference.got = None;
+            difference.error = None;
+        }
         Cause::Crash { last_words, .. } => last_words.clear(),
         Cause::NoOutput(Whereabouts::InOtherFile { file, .. }) => NAME.clone_into(file),
         _ => {}
@@ -52,10 +59,11 @@ fn keep_cause(cause: &mut Cause) -> bool {
     true
 }
 
+/// The same for a finding.
 fn keep_finding(finding: &mut Finding) -> bool {
     match &mut finding.diagnosis {
         Diagnosis::Observed(cause) => return keep_cause(cause),
-        // An earlier release's text cannot be taken apart.
+        // These consist of data, or are an earlier release's text that cannot be taken apart.
         Diagnosis::Example { .. }
         | Diagnosis::TryHack
         | Diagnosis::LastLines { .. }

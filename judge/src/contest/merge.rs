@@ -1,6 +1,8 @@
-//! Checking that stored runs belong together, and gathering their contestants.
+//! Checking that stored runs belong to one contest, and gathering their contestants.
+//!
+//! The runs may be shards of one folder, or separate rooms. They merge only if they were judged
+//! under the same conditions, because the ranking would otherwise be unfair.
 
-use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
@@ -11,109 +13,121 @@ use crate::discover::class::ContestantId;
 use crate::message::Message;
 use crate::notice::Notice;
 
+/// One run of `judge contest`: its plan, and the store that holds its records.
 pub type Run<'a> = (&'a Store, Plan);
 
 /// Everyone once, with the run that holds their results.
 pub fn entrants<'a, 'b>(runs: &'a [Run<'b>]) -> Result<Vec<(&'a Run<'b>, &'a Entrant)>> {
-    // One roster may serve several rooms, and lists the others' contestants as absent.
-    let present =
-        runs.iter().flat_map(|(_, plan)| &plan.entrants).filter(|entrant| !entrant.is_absent());
-    let present: BTreeSet<&str> = present
-        .map(|entrant| entrant.listed_as.as_ref().unwrap_or(&entrant.who.id).as_str())
-        .collect();
+    let present = ids_of_those_present(runs);
     let mut entrants: BTreeMap<&ContestantId, (&Run<'_>, &Entrant)> = BTreeMap::new();
     for run in runs {
         ensure_alike(&runs[0], run)?;
-        for entrant in run
-            .1
-            .entrants
-            .iter()
-            .filter(|it| !it.is_absent() || !present.contains(it.who.id.as_str()))
-        {
+        let (store, plan) = run;
+        for entrant in &plan.entrants {
+            // One roster may serve several rooms, so each room lists the others' pupils as absent.
+            if entrant.is_absent() && present.contains(entrant.who.id.as_str()) {
+                continue;
+            }
             require!(
-                run.1.tasks.iter().all(|task| entrant.entries.contains_key(&task.name)),
+                plan.tasks.iter().all(|task| entrant.entries.contains_key(&task.name)),
                 "a plan in {} is damaged",
                 "{} 中的评测记录已损坏",
-                run.0.folder.display()
+                store.folder.display()
             );
-            match entrants.entry(&entrant.who) {
-                Entry::Vacant(place) => _ = place.insert((run, entrant)),
-                Entry::Occupied(known) if known.get().1 == entrant || entrant.is_absent() => {}
-                Entry::Occupied(known) => {
-                    let (one, other) = (known.get().0.0.folder.display(), run.0.folder.display());
-                    fail!(
-                        "{one} and {other} hold different results for {}",
-                        "{one} 和 {other} 中 {} 的成绩不一致",
-                        entrant.who
-                    );
-                }
-            }
+            let ((first_store, _), first) = *entrants.entry(&entrant.who).or_insert((run, entrant));
+            require!(
+                first == entrant || entrant.is_absent(),
+                "{} and {} hold different results for {}",
+                "{} 和 {} 中 {} 的成绩不一致",
+                first_store.folder.display(),
+                store.folder.display(),
+                entrant.who
+            );
         }
     }
     Ok(entrants.into_values().collect())
 }
 
+/// The IDs, as the roster spells them, of those who handed something in.
+fn ids_of_those_present<'a>(runs: &'a [Run<'_>]) -> BTreeSet<&'a str> {
+    let entrants = runs.iter().flat_map(|(_, plan)| &plan.entrants);
+    entrants
+        .filter(|entrant| !entrant.is_absent())
+        .map(|entrant| entrant.listed_as.as_ref().unwrap_or(&entrant.who.id).as_str())
+        .collect()
+}
+
 fn ensure_alike((one_store, one): &Run<'_>, (other_store, other): &Run<'_>) -> Result<()> {
-    let namesake = |task: &PlannedTask| other.tasks.iter().find(|it| it.name == task.name);
-    let has_same_tasks =
-        one.tasks.len() == other.tasks.len() && one.tasks.iter().all(|it| namesake(it).is_some());
-    let in_a_task = one.tasks.iter().find_map(|task| {
-        let (difference, name) = (difference(task, namesake(task)?)?, &task.name);
-        Some(if one.tasks.len() > 1 {
-            message!("{difference} for {name}", "{difference}（题目 {name}）")
-        } else {
-            difference
-        })
-    });
-    if let Some(difference) =
-        if has_same_tasks { in_a_task } else { Some(message!("tasks", "题目")) }
-    {
-        let (first, second) = (one_store.folder.display(), other_store.folder.display());
-        fail!(
-            "{first} (shard {}) and {second} (shard {}) were judged with different {difference}; judge them again alike",
-            "{first}（分片 {}）和 {second}（分片 {}）评测时所用的{difference}不同；请在相同条件下重新评测",
-            one.shard,
-            other.shard
-        );
+    let Some(difference) = difference_of_plans(one, other) else { return Ok(()) };
+    let (first, second) = (one_store.folder.display(), other_store.folder.display());
+    fail!(
+        "{first} (shard {}) and {second} (shard {}) were judged with different {difference}; judge them again alike",
+        "{first}（分片 {}）和 {second}（分片 {}）评测时所用的{difference}不同；请在相同条件下重新评测",
+        one.shard,
+        other.shard
+    );
+}
+
+/// The first thing in which two plans differ, such as `limits for sum`.
+fn difference_of_plans(one: &Plan, other: &Plan) -> Option<Message> {
+    let mut pairs = Vec::new();
+    for task in &one.tasks {
+        if let Some(namesake) = other.tasks.iter().find(|other| other.name == task.name) {
+            pairs.push((task, namesake));
+        }
     }
-    Ok(())
+    if pairs.len() != one.tasks.len() || pairs.len() != other.tasks.len() {
+        return Some(message!("tasks", "题目"));
+    }
+    for (task, namesake) in pairs {
+        let Some(difference) = difference_of_tasks(task, namesake) else { continue };
+        if one.tasks.len() == 1 {
+            return Some(difference);
+        }
+        return Some(message!("{difference} for {}", "{difference}（题目 {}）", task.name));
+    }
+    None
 }
 
-fn difference(one: &PlannedTask, other: &PlannedTask) -> Option<Message> {
+fn difference_of_tasks(one: &PlannedTask, other: &PlannedTask) -> Option<Message> {
     let (a, b) = (&one.conditions, &other.conditions);
-    let checks = [
-        (a.data_sha256 != b.data_sha256, message!("data", "数据")),
-        (a.rules.limits != b.rules.limits, message!("limits", "时空限制")),
-        (a.judge_version != b.judge_version, message!("versions of the judge", "评测器版本")),
-        (a.languages_sha256 != b.languages_sha256, message!("compiler flags", "编译选项")),
-        (
-            a.rules.compare != b.rules.compare || a.checker_sha256 != b.checker_sha256,
-            message!("comparisons or checkers", "比较方式或校验器"),
-        ),
-        (
-            a.rules != b.rules,
-            message!(
-                "file names, --io modes, overrides or confinement",
-                "文件名、--io 方式、评测参数或隔离方式"
-            ),
-        ),
-        (one.subtasks != other.subtasks, message!("subtasks or marks", "子任务或分值")),
-    ];
-    checks.into_iter().find_map(|(differs, what)| differs.then_some(what))
+    Some(if a.data_sha256 != b.data_sha256 {
+        message!("data", "数据")
+    } else if a.rules.limits != b.rules.limits {
+        message!("limits", "时空限制")
+    } else if a.judge_version != b.judge_version {
+        message!("versions of the judge", "评测器版本")
+    } else if a.languages_sha256 != b.languages_sha256 {
+        message!("compiler flags", "编译选项")
+    } else if a.rules.compare != b.rules.compare || a.checker_sha256 != b.checker_sha256 {
+        message!("comparisons or checkers", "比较方式或校验器")
+    } else if a.rules != b.rules {
+        message!(
+            "file names, --io modes, overrides or confinement",
+            "文件名、--io 方式、评测参数或隔离方式"
+        )
+    } else if one.subtasks != other.subtasks {
+        message!("subtasks or marks", "子任务或分值")
+    } else {
+        return None;
+    })
 }
 
-/// Those of all runs, each once.
+/// The notices of all runs, each once. `None` if some run is of a release that kept none.
 pub fn notices(runs: &[Run<'_>]) -> Option<Vec<Notice>> {
     let mut all: Vec<Notice> = Vec::new();
     for (_, plan) in runs {
         for notice in plan.notices.as_ref()? {
-            all.extend((!all.contains(notice)).then(|| notice.clone()));
+            if !all.contains(notice) {
+                all.push(notice.clone());
+            }
         }
     }
     Some(all)
 }
 
-/// Each split of each field of contestants must be there in full.
+/// The shards that are missing, as `K/N`. Two rooms may each be split in their own way, so the
+/// shards are grouped by their participants and their count.
 pub fn missing_shards(runs: &[Run<'_>]) -> Vec<String> {
     let mut splits: BTreeMap<(&str, u32), Vec<u32>> = BTreeMap::new();
     for (_, plan) in runs {

@@ -1,4 +1,14 @@
-//! Results of earlier formats, rewritten as the present one. Their text stays as it is.
+//! Reading results of earlier formats, by rewriting their JSON into the present one.
+//!
+//! | format | what changed with it |
+//! |---|---|
+//! | 2 | several tasks |
+//! | 3 | causes and remarks are values, and no longer English text |
+//! | 4 | entries are keyed by task, and plans keep their notices |
+//! | 5 | more kinds of notice |
+//!
+//! Text that an old release stored is kept as text. A damaged file must not cause a panic here, so
+//! the helpers pass over whatever has the wrong shape, and parsing then reports it.
 
 use serde_json::{Value, json};
 
@@ -10,7 +20,9 @@ fn take(object: &mut Value, key: &str) -> Value {
 }
 
 fn put(object: &mut Value, key: &str, value: Value) {
-    object.as_object_mut().into_iter().for_each(|it| _ = it.insert(key.to_owned(), value.clone()));
+    if let Some(fields) = object.as_object_mut() {
+        fields.insert(key.to_owned(), value);
+    }
 }
 
 fn items<'a>(object: &'a mut Value, key: &str) -> impl Iterator<Item = &'a mut Value> + use<'a> {
@@ -43,6 +55,7 @@ pub fn plan(mut plan: Value, format: u32) -> Value {
     plan
 }
 
+/// Wraps the warnings and causes of formats 1 and 2 as remarks, and adds each record's key.
 fn with_values_for_text(entrant: &mut Value, tasks: &[String], format: u32) {
     let (id, group) = (text(&entrant["id"]).to_owned(), text(&entrant["group"]).to_owned());
     let who = if group.is_empty() { id } else { format!("{group}/{id}") };
@@ -66,7 +79,9 @@ fn with_a_list_of_tasks(plan: &mut Value) {
     let task = json!({ "name": conditions["rules"]["name"], "title": plan["title"], "conditions": conditions, "subtasks": subtasks });
     put(plan, "tasks", json!([task]));
     put(plan, "left_out", json!([]));
-    items(plan, "entrants").for_each(|entrant| put(entrant, "entries", json!([entrant])));
+    for entrant in items(plan, "entrants") {
+        put(entrant, "entries", json!([entrant]));
+    }
 }
 
 pub fn record(mut record: Value, format: u32) -> Value {
@@ -75,18 +90,20 @@ pub fn record(mut record: Value, format: u32) -> Value {
     }
     let mut explanations = take(&mut record, "explanations");
     put(&mut record, "is_explained", explanations.is_array().into());
-    let note = shared_cause(&record["outcomes"])
-        .map(|cause| json!({ "diagnosis": { "stored-note": printable(cause) } }));
-    let explained = explanations.as_array_mut().into_iter().flatten().map(|it| {
-        let diagnosis = json!({ "stored": { "kind": take(it, "kind"), "text": take(it, "text") } });
-        put(it, "diagnosis", diagnosis);
-        it.take()
-    });
-    put(&mut record, "findings", note.into_iter().chain(explained).collect());
+    let mut findings = Vec::new();
+    if let Some(cause) = shared_cause(&record["outcomes"]) {
+        findings.push(json!({ "diagnosis": { "stored-note": printable(cause) } }));
+    }
+    for explanation in explanations.as_array_mut().into_iter().flatten() {
+        let (kind, text) = (take(explanation, "kind"), take(explanation, "text"));
+        put(explanation, "diagnosis", json!({ "stored": { "kind": kind, "text": text } }));
+        findings.push(explanation.take());
+    }
+    put(&mut record, "findings", findings.into());
     record
 }
 
-/// The cause that most failed points had, if they had no other. It was the entry's note.
+/// The cause that most failed points had, if none had another. Old releases made it the entry's note.
 fn shared_cause(outcomes: &Value) -> Option<&str> {
     let failed = outcomes.as_object()?.values().filter(|outcome| outcome["verdict"] != "AC");
     let causes: Vec<&str> =

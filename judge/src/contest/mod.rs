@@ -1,9 +1,15 @@
-//! A whole contest: finding the contestants, storing each result, and ranking them.
+//! A whole contest: judging every contestant's sources, storing the results, and ranking them.
 //!
-//! `judge contest` writes a *plan* (who is to be judged, under what conditions) and then one
-//! *record* an *entry*, which is one contestant's source for one task.
-//! A ranking is always made from stored plans and records, so one run, a
-//! resumed run and merged shards all take the same path.
+//! An *entry* is one contestant's source for one task. `judge contest` goes through these steps:
+//!
+//! 1. [`setup`] makes a [`ContestRun`](run::ContestRun) from the tasks and the class's folder.
+//! 2. [`participants`] joins that with the [`roster`] into a [`Plan`](plan::Plan): who is to be judged,
+//!    and under what conditions.
+//! 3. [`run`] judges each entry, and saves a [`Record`](plan::Record) of it in the [`store`].
+//! 4. [`ranking`] reads the plans and records back, and ranks the contestants.
+//!
+//! A ranking is always made from stored files, so one run, a resumed run and merged shards all take
+//! the same path.
 
 pub mod field;
 pub mod heading;

@@ -1,4 +1,10 @@
-//! What is stored of a contest.
+//! What is stored of a contest: one [`Plan`] for each run, and one [`Record`] for each entry.
+//!
+//! A plan lists each [`PlannedTask`] and each [`Entrant`], who has an [`Entry`] for every task. The
+//! entry names its record by a *fingerprint*: a hash of the source, the compiler and the task's
+//! [`Conditions`]. A record with another fingerprint is stale, and its entry is judged again.
+//!
+//! The names of the fields are the stored format. See `migration` before changing one.
 
 use std::collections::BTreeMap;
 
@@ -55,18 +61,20 @@ pub struct Conditions {
     pub checker_sha256: Option<String>,
 }
 
+/// One contestant, present or absent.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Entrant {
     #[serde(flatten)]
     pub who: ContestantId,
-    /// From the roster, like `listed_as`.
+    /// From the roster, and empty without one.
     pub name: String,
+    /// The ID as the roster spells it, if the folder's name differs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub listed_as: Option<String>,
     /// Whether it is judged, but kept out of ranks and means.
     #[serde(default)]
     pub is_reference: bool,
-    /// By task.
+    /// By the task's name.
     pub entries: BTreeMap<String, Entry>,
 }
 
@@ -82,6 +90,7 @@ pub struct Entry {
     pub source: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<Remark>,
+    /// The score that a Lemon contest file holds for it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub earlier: Option<Earlier>,
     #[serde(flatten)]
@@ -94,7 +103,7 @@ pub enum State {
     /// The record with this fingerprint, and no other, is this entry's result.
     Submitted {
         fingerprint: String,
-        /// What its record is filed under.
+        /// The key under which the store keeps its record.
         key: String,
     },
     Absent,
@@ -114,16 +123,16 @@ pub struct Record {
     pub language: String,
     pub compiler_message: String,
     pub outcomes: Outcomes,
-    /// The points on which the checker failed, and how. Such a record is never current.
+    /// The points on which the checker failed, and how. A record that has any is judged again.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub unjudged: BTreeMap<u32, Message>,
-    /// Kept for handing back.
+    /// For the contestant's handout.
     #[serde(default)]
     pub source_text: String,
-    /// The dearest cause first.
+    /// The cause that cost the most marks comes first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub findings: Vec<Finding>,
-    /// Whether experiments were made for them.
+    /// Whether the findings come from `--explain`, and not only from the quick diagnosis.
     #[serde(default)]
     pub is_explained: bool,
     /// Whether all that may quote the tests was removed.
@@ -132,16 +141,16 @@ pub struct Record {
 }
 
 impl Record {
-    /// A point that has no outcome, though it could earn marks or none may be skipped.
+    /// The first point that should have an outcome and has none. If `may_skip`, a point that could
+    /// earn no marks need not have one.
     pub fn lacking_point(&self, subtasks: &[Subtask], may_skip: bool) -> Option<u32> {
-        let mut lacking = subtasks
-            .iter()
-            .flat_map(|it| &it.points)
-            .filter(|id| !self.outcomes.contains_key(id))
-            .peekable();
-        lacking.peek()?;
-        let skipped =
-            if may_skip { Scorecard::new(subtasks, &self.outcomes).skipped } else { Vec::new() };
-        lacking.find(|id| skipped.binary_search(id).is_err()).copied()
+        let points = subtasks.iter().flat_map(|subtask| &subtask.points);
+        let mut lacking: Vec<u32> =
+            points.copied().filter(|id| !self.outcomes.contains_key(id)).collect();
+        if may_skip && !lacking.is_empty() {
+            let skipped = Scorecard::new(subtasks, &self.outcomes).skipped;
+            lacking.retain(|id| skipped.binary_search(id).is_err());
+        }
+        lacking.first().copied()
     }
 }

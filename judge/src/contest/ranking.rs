@@ -1,4 +1,8 @@
 //! One ranking, made from stored results.
+//!
+//! A [`Ranking`] has a [`RankedContestant`] for each row, with an [`EntryResult`] for each task. Scores
+//! are computed here from the stored verdicts. An entry that the judge failed on has the [`Status`]
+//! `NotJudged`, and its contestant gets no rank, so a fault of the machine never passes for a 0.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -41,7 +45,7 @@ pub struct Standing {
     pub name: String,
     pub is_reference: bool,
     pub status: Status,
-    /// The marks that are known.
+    /// The sum of the marks that are known.
     pub score: Marks,
     /// In the order in which the tasks are shown.
     pub entries: Vec<EntryResult>,
@@ -63,7 +67,7 @@ pub struct EntryResult {
     pub card: Scorecard,
 }
 
-/// In the order in which one task's status decides a contestant's.
+/// A contestant's status is the least of their entries', so one unjudged entry decides it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Status {
@@ -74,6 +78,7 @@ pub enum Status {
 }
 
 impl Ranking {
+    /// Ranks the contestants of one or more runs.
     pub fn merge(runs: &[Run<'_>]) -> Result<Self> {
         let (_, first) = runs
             .first()
@@ -117,7 +122,7 @@ impl Ranking {
         self.notices.as_deref().unwrap_or_default()
     }
 
-    /// Several tasks that nobody gave a title have only their names for one.
+    /// A contest of several tasks that has no title is stored under its tasks' names: `sum, tree`.
     pub fn is_untitled(&self) -> bool {
         let is_a_task = |part: &str| {
             self.tasks.iter().any(|task| task.name == part || task.title == part)
@@ -126,12 +131,12 @@ impl Ranking {
         self.title.is_empty() || !self.has_one_task() && self.title.split(", ").all(is_a_task)
     }
 
-    /// Whether it has the shape of a ranking of one problem.
+    /// Whether it is shown as a ranking of one problem, with a column for each subtask.
     pub fn has_one_task(&self) -> bool {
         self.tasks.len() + self.left_out.len() == 1
     }
 
-    /// Their names in order, where there are several and every task has one.
+    /// The names of the days in order. It is empty unless there are several, and every task has one.
     pub fn days(&self) -> Vec<&str> {
         let days: Option<Vec<&str>> = self.tasks.iter().map(|task| task.day.as_deref()).collect();
         let mut days = days.unwrap_or_default();
@@ -163,13 +168,14 @@ impl Standing {
         (status, entries.map(|entry| entry.card.score).sum())
     }
 
-    /// Whether a result of theirs with this status has a rank.
+    /// Whether a result of this contestant with this status is ranked.
     pub fn counts(&self, status: Status) -> bool {
         !self.is_reference && status != Status::NotJudged
     }
 }
 
-/// They come from the stored verdicts, so that merged shards raise what one run would.
+/// The doubts that the verdicts raise. They are found here and not while judging, so that merged
+/// shards raise the same as one run would.
 fn doubts(task: &Arc<PlannedTask>, contestants: &[Standing]) -> Vec<Notice> {
     let entries = contestants.iter().flat_map(|standing| &standing.entries);
     checks::after_judging(&Results {
@@ -202,54 +208,31 @@ fn standing(store: &Store, tasks: &[Arc<PlannedTask>], entrant: &Entrant) -> Sta
 }
 
 fn entry_result(store: &Store, task: &Arc<PlannedTask>, entry: &Entry) -> EntryResult {
-    let without = |status: Status, remark: Remark| (status, Some(remark), Record::default());
+    let mut record = Record::default();
     let mut record_path = PathBuf::new();
-    let (status, remark, record) = match &entry.state {
+    let (status, reason) = match &entry.state {
+        State::Absent => (Status::Absent, Some(Remark::Absent)),
+        State::NoSource { cause } => (Status::NoSource, Some(cause.clone())),
+        State::NotJudged { cause } => (Status::NotJudged, Some(Remark::NotJudged(cause.clone()))),
         State::Submitted { fingerprint, key } => {
             record_path = store.record_path(key);
-            match store
-                .record(key, fingerprint)
-                .map(|it| (it.lacking_point(&task.subtasks, true), it))
-            {
-                Ok((None, record)) => (Status::Judged, None, record),
-                Ok((Some(id), record)) => {
-                    let remark = match record.unjudged.get(&id) {
-                        Some(cause) => Remark::NotJudged(message!(
-                            "point {id}: {cause}",
-                            "测试点 {id}：{cause}"
-                        )),
-                        None => Remark::NotJudgedYet(message!(
-                            "the stored result lacks point {id}",
-                            "保存的结果缺少测试点 {id}"
-                        )),
-                    };
-                    (Status::NotJudged, Some(remark), record)
+            let reason = match store.record(key, fingerprint) {
+                Ok(stored) => {
+                    record = stored;
+                    why_incomplete(&record, task)
                 }
-                Err(error) => without(
-                    Status::NotJudged,
-                    Remark::NotJudgedYet(Message::of_cause(error.root_cause())),
-                ),
-            }
+                Err(error) => Some(Remark::NotJudgedYet(Message::of_cause(error.root_cause()))),
+            };
+            (if reason.is_none() { Status::Judged } else { Status::NotJudged }, reason)
         }
-        State::Absent => without(Status::Absent, Remark::Absent),
-        State::NoSource { cause } => without(Status::NoSource, cause.clone()),
-        State::NotJudged { cause } => without(Status::NotJudged, Remark::NotJudged(cause.clone())),
     };
-    let wrong_case =
-        record.outcomes.values().flat_map(|it| &it.causes).find_map(|cause| match cause {
-            Cause::WrongCase { used, right } => {
-                Some(Remark::OpensInWrongCase { used: used.clone(), right: right.clone() })
-            }
-            _ => None,
-        });
+    let mut remarks = Vec::from_iter(reason);
+    remarks.extend(entry.warnings.iter().cloned());
+    remarks.extend(remark_on_letter_case(&record));
     EntryResult {
         task: task.clone(),
         status,
-        remarks: remark
-            .into_iter()
-            .chain(entry.warnings.iter().cloned())
-            .chain(wrong_case)
-            .collect(),
+        remarks,
         source: entry.source.clone(),
         earlier: entry.earlier,
         card: Scorecard::new(&task.subtasks, &record.outcomes).labelled(&task.labels),
@@ -261,7 +244,29 @@ fn entry_result(store: &Store, task: &Arc<PlannedTask>, entry: &Entry) -> EntryR
     }
 }
 
-/// Ties share a rank, and the next rank skips past them.
+/// `None` if the record has every outcome that bears on the score.
+fn why_incomplete(record: &Record, task: &PlannedTask) -> Option<Remark> {
+    let id = record.lacking_point(&task.subtasks, true)?;
+    Some(match record.unjudged.get(&id) {
+        Some(cause) => Remark::NotJudged(message!("point {id}: {cause}", "测试点 {id}：{cause}")),
+        None => Remark::NotJudgedYet(message!(
+            "the stored result lacks point {id}",
+            "保存的结果缺少测试点 {id}"
+        )),
+    })
+}
+
+/// A program that opens `Sum.in` is forgiven, but the coach should hear of it.
+fn remark_on_letter_case(record: &Record) -> Option<Remark> {
+    record.outcomes.values().flat_map(|outcome| &outcome.causes).find_map(|cause| match cause {
+        Cause::WrongCase { used, right } => {
+            Some(Remark::OpensInWrongCase { used: used.clone(), right: right.clone() })
+        }
+        _ => None,
+    })
+}
+
+/// The rank of each score that has one. Ties share a rank: 100, 100, 90 rank as 1, 1, 3.
 pub fn ranks(scores: Vec<Option<Marks>>) -> Vec<Option<usize>> {
     let mut descending: Vec<Marks> = scores.iter().flatten().copied().collect();
     descending.sort_by_key(|score| Reverse(*score));

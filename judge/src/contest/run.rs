@@ -1,4 +1,7 @@
-//! Judging a plan's entries with one pool of workers, and storing each result as it is known.
+//! Judging a plan's entries with one pool of workers, and storing each result as soon as it is known.
+//!
+//! An entry whose record is current is not judged again, so the same command resumes a contest that
+//! was interrupted. Entries with the same fingerprint are [`Duplicates`], and are judged once.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -25,7 +28,7 @@ pub struct ContestRun {
     pub title: String,
     pub tasks: Vec<TaskRun>,
     pub left_out: Vec<LeftOut>,
-    /// By contestant and task.
+    /// The scores in a Lemon contest file, by contestant and task.
     pub earlier: BTreeMap<(String, String), Earlier>,
     pub notices: Vec<Notice>,
     /// What each file was taken for.
@@ -38,9 +41,9 @@ struct Twins<'a> {
     task: &'a TaskRun,
     source: &'a Source,
     fingerprint: String,
-    /// The key of a current record, if one of them has it already.
+    /// The key of a current record, if one of the entries has one already.
     done: Option<String>,
-    /// Each with its record's key.
+    /// The entries that need the record, each with its key.
     waiting: Vec<(String, &'a mut State)>,
 }
 
@@ -49,6 +52,7 @@ impl ContestRun {
         self.entries.contestants.get(who)?.get(&task.planned.name)
     }
 
+    /// What the plan stores about one contestant's source for one task.
     pub(super) fn entry(&self, who: &ContestantId, task: &TaskRun) -> Entry {
         let name = &task.planned.name;
         let earlier = self.earlier.get(&(who.id.clone(), name.clone())).copied();
@@ -95,7 +99,7 @@ impl ContestRun {
 
         let bar = progress(worded(&message!("judging", "正在评测")), count);
         let spent = TimeSpent::default();
-        // Taken in order, so that no worker is left with a long queue at the end.
+        // Workers take entries in order, so that none is left with a long queue at the end.
         work.into_iter().par_bridge().for_each(|mut twins| {
             bar.set_message(printable(&twins.source.shown));
             let judge = || {
@@ -105,10 +109,9 @@ impl ContestRun {
             };
             if let Err(error) = twins.settle(store, judge) {
                 let cause = Message::of(&error);
-                twins
-                    .waiting
-                    .iter_mut()
-                    .for_each(|(_, state)| **state = State::NotJudged { cause: cause.clone() });
+                for (_, state) in &mut twins.waiting {
+                    **state = State::NotJudged { cause: cause.clone() };
+                }
             }
             bar.inc(twins.waiting.len() as u64);
         });
@@ -117,7 +120,7 @@ impl ContestRun {
         store.save_plan(plan)
     }
 
-    /// Looks into each judged entry that lost marks, unless that was done before with time enough.
+    /// Runs `--explain` on each entry that lost marks, unless an earlier search had enough time.
     pub fn explain_plan(&self, plan: &mut Plan, store: &Store, seconds: u32) -> Result<()> {
         let needs_none = |_: &TaskRun, record: &Record| {
             let may_find_more = record.findings.iter().any(|finding| match finding.diagnosis {
@@ -152,7 +155,7 @@ impl ContestRun {
         })
     }
 
-    /// Also counts the entries that need nothing.
+    /// The entries whose record is missing or is not enough, and the number of the others.
     fn work_left<'a>(
         &'a self,
         plan: &'a mut Plan,
@@ -190,7 +193,7 @@ impl ContestRun {
 }
 
 impl Twins<'_> {
-    /// Gives them all one record: that of one who has it, or else a new one.
+    /// Gives all these entries the same record. It is copied if one has it, and otherwise made.
     fn settle(&self, store: &Store, make: impl FnOnce() -> Result<Record>) -> Result<()> {
         let mut record = match &self.done {
             Some(key) => store.record(key, &self.fingerprint)?,

@@ -23,6 +23,7 @@ pub struct Setup<'a> {
     pub class: &'a Node,
     /// What the user gave as tasks and data.
     pub given: Vec<&'a Path>,
+    /// The results folder. A dry run has none.
     pub out: Option<&'a Path>,
     pub roster: Option<&'a Path>,
     pub options: &'a JudgeOptions,
@@ -30,7 +31,7 @@ pub struct Setup<'a> {
 }
 
 impl Setup<'_> {
-    /// A task that fails a check joins those that are left out.
+    /// Finds every entry, and checks every task. A task that fails a check is left out.
     pub fn prepare(&self, mut list: TaskList) -> Result<ContestRun> {
         ensure_any_task(&list)?;
         let compiler = self.options.compiler()?;
@@ -44,12 +45,8 @@ impl Setup<'_> {
             task.day =
                 entries.days.get(&task.name).cloned().or_else(|| day_in_path_of_tests(&task));
             let name = task.name.clone();
-            match TaskRun::new(Judge::for_task(
-                task,
-                self.options,
-                self.run_options,
-                compiler.clone(),
-            )?) {
+            let judge = Judge::for_task(task, self.options, self.run_options, compiler.clone())?;
+            match TaskRun::new(judge) {
                 Ok(task) => tasks.push(task),
                 Err(error) => list.leave_out(&name, &error),
             }
@@ -75,6 +72,7 @@ impl Setup<'_> {
             "--out must not be the contestants' own folder",
             "--out 不能是选手文件夹本身"
         );
+        // These may lie inside the class's folder, and are nobody's entry.
         let given =
             [Some(cache), self.out, self.roster].into_iter().flatten().chain(self.given.clone());
         let mut ours: BTreeSet<PathBuf> = given.map(Path::to_owned).collect();
@@ -94,6 +92,7 @@ impl Setup<'_> {
     }
 }
 
+/// `day1` for tests in `data/day1/sum/`.
 fn day_in_path_of_tests(task: &Task) -> Option<String> {
     task.test_files().first()?.input.iter().rev().map(decode_name).find(|name| is_day(name))
 }

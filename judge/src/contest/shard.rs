@@ -18,7 +18,8 @@ pub struct Shard {
 }
 
 impl Shard {
-    /// Depends on the ID alone, so a late entry moves nobody else.
+    /// Whether a contestant belongs to this shard. That depends on a hash of the ID alone, so a late
+    /// entry moves nobody else to another shard.
     pub fn holds(self, id: &str) -> bool {
         let hash = Sha256::digest(id);
         u32::from_be_bytes([hash[0], hash[1], hash[2], hash[3]]) % self.count + 1 == self.index

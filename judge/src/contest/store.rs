@@ -1,6 +1,10 @@
-//! A contest's stored results: `plan-K-of-N.json`, and one file an entry in `records/`.
+//! The results folder: `plan-K-of-N.json` for each shard, and one file in `records/` for each entry.
+//!
+//! Each file is written whole under a temporary name, so a killed run leaves nothing half written.
+//! Each carries the format's version, and files of earlier formats are migrated as they are read.
 
 use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -18,6 +22,7 @@ use crate::formats::Node;
 const FORMAT: u32 = 5;
 const MAX_FILE_MIB: u64 = 256;
 
+/// A file's content, with the format's version beside its keys.
 #[derive(Serialize)]
 struct Stamped<'a, T> {
     format: u32,
@@ -41,6 +46,7 @@ pub fn is_store(folder: &Node) -> bool {
     folder.children().is_ok_and(|files| files.iter().any(|file| is_plan(file.name())))
 }
 
+/// Whether a file is named as [`Store::record_path`] names them.
 fn is_record(path: &Path) -> bool {
     let hash = path.to_str().and_then(|path| path.strip_suffix(".json")?.rsplit('-').next());
     hash.is_some_and(|hash| hash.len() == 16 && hash.bytes().all(|digit| digit.is_ascii_hexdigit()))
@@ -51,7 +57,7 @@ fn is_plan(name: &str) -> bool {
     shard.is_some_and(|shard| shard.replace("-of-", "/").parse::<Shard>().is_ok())
 }
 
-/// The source in a record. A ranking leaves it on the disk, to stay small.
+/// The source that a record holds. A ranking does not keep sources in memory.
 pub fn source_text(record_path: &Path) -> Result<String> {
     load_record(record_path).map(|record| record.source_text)
 }
@@ -62,7 +68,7 @@ pub fn record_key(who: &ContestantId, task: &str) -> String {
 }
 
 impl Store {
-    /// Also drops the plans of another split, which this run replaces.
+    /// Also removes the plans of a run with another number of shards, which this run replaces.
     pub fn save_plan(&self, plan: &mut Plan) -> Result<()> {
         if self.hides_data {
             plan.hide_data();
@@ -92,7 +98,9 @@ impl Store {
         );
         let mut plans: Vec<Plan> =
             paths.iter().map(|path| load(path, migration::plan)).collect::<Result<_>>()?;
-        plans.iter_mut().filter(|_| self.hides_data).for_each(Plan::hide_data);
+        if self.hides_data {
+            plans.iter_mut().for_each(Plan::hide_data);
+        }
         Ok(plans)
     }
 
@@ -103,16 +111,23 @@ impl Store {
         save(&self.record_path(key), record)
     }
 
-    /// The whole folder may be published, so this includes the records of entries that are gone.
+    /// The whole folder may be published, so this also covers the records of entries that are gone.
     pub fn hide_data_in_earlier_records(&self) -> Result<()> {
-        for path in children(&self.folder.join("records")).unwrap_or_default() {
+        let folder = self.folder.join("records");
+        let paths = match children(&folder) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
+            listed => listed.with_context(|| {
+                message!("cannot list {}", "无法列出 {} 的内容", folder.display())
+            })?,
+        };
+        for path in paths {
             match load_record(&path) {
                 Ok(record) if record.hides_data => {}
                 Ok(mut record) => {
                     record.hide_data();
                     save(&path, &record)?;
                 }
-                // A damaged record is made anew, or belongs to nobody.
+                // A damaged record may hold data too. If its entry still exists, it is judged anew.
                 Err(_) if is_record(&path) => _ = fs::remove_file(path),
                 Err(_) => {}
             }
@@ -134,7 +149,8 @@ impl Store {
         Ok(record)
     }
 
-    /// IDs may be too long or too odd for a file name, and may differ only in letter case.
+    /// `records/S01sum-0123456789abcdef.json`. The hash is there because IDs may be too long or too
+    /// odd for a file name, and may differ only in letter case.
     pub fn record_path(&self, key: &str) -> PathBuf {
         let readable: String = key.chars().filter(|c| c.is_alphanumeric()).take(24).collect();
         self.folder
@@ -172,7 +188,7 @@ fn load<T: DeserializeOwned>(path: &Path, migrate: fn(Value, u32) -> Value) -> R
     content.with_context(|| message!("{} is damaged", "{} 已损坏", path.display()))
 }
 
-/// Fails on a later format.
+/// The version that a file states, if it states one. It fails on a later format than ours.
 fn format_of(path: &Path, bytes: &[u8]) -> Result<Option<u32>> {
     let Ok(Stamp { format }) = serde_json::from_slice(bytes) else { return Ok(None) };
     require!(

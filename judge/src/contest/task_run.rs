@@ -25,7 +25,7 @@ pub struct TaskRun {
     pub notices: Vec<Notice>,
     /// A hash of all that decides a verdict, apart from the submission and its compiler.
     terms_sha256: String,
-    /// By language, why its compiler cannot be used.
+    /// For each language that has been tried, why its compiler cannot be used, if it cannot.
     compilers: Mutex<BTreeMap<String, Option<Message>>>,
 }
 
@@ -39,7 +39,7 @@ impl TaskRun {
             languages_sha256: fingerprint(&judge.task.languages)?,
             checker_sha256: judge.checker_sha256(),
         };
-        // Only a checker is told what a point is worth.
+        // Only a checker is told what a point is worth. Without one, changing the marks needs no rerun.
         let has_checker = conditions.checker_sha256.is_some();
         let points = tests
             .points
@@ -62,7 +62,8 @@ impl TaskRun {
         Ok(Self { judge, tests, planned, notices, terms_sha256, compilers: Mutex::default() })
     }
 
-    /// Read anew each time, so that memory does not grow with the class.
+    /// Reads a source, and checks that it is the one that was planned. Sources are read anew for each
+    /// use, so that memory does not grow with the class.
     pub fn read(&self, source: &Source, fingerprint: &str) -> Result<Submission> {
         let submission = self
             .judge
@@ -84,10 +85,12 @@ impl TaskRun {
         ))
     }
 
-    /// `key` is what its record would be filed under.
+    /// Decides whether a source can be judged, and adds any breaches of the contest's rules to
+    /// `warnings`. `key` is what its record would be filed under.
     pub fn state(&self, source: &Source, key: String, warnings: &mut Vec<Remark>) -> State {
         let submission = match self.judge.read_submission(&source.path) {
             Ok(submission) => submission,
+            // A file that cannot be read is the machine's fault, and must not score 0.
             Err(error) if error.root_cause().is::<std::io::Error>() => {
                 return State::NotJudged { cause: cause(source, &error) };
             }
@@ -106,20 +109,17 @@ impl TaskRun {
 
     fn ensure_compiler_works(&self, Submission { language, .. }: &Submission) -> Result<()> {
         let mut known = self.compilers.lock().unwrap_or_else(PoisonError::into_inner);
-        let check = || {
-            self.judge
-                .compiler
-                .ensure_works(language, self.judge.settings())
-                .err()
-                .map(|error| Message::of(&error))
-        };
-        known
-            .entry(language.name.clone())
-            .or_insert_with(check)
-            .clone()
-            .map_or(Ok(()), |cause| Err(anyhow!(cause)))
+        let failure = known.entry(language.name.clone()).or_insert_with(|| {
+            let outcome = self.judge.compiler.ensure_works(language, self.judge.settings());
+            outcome.err().map(|error| Message::of(&error))
+        });
+        match failure {
+            Some(cause) => Err(cause.clone().into()),
+            None => Ok(()),
+        }
     }
 
+    /// Whether a record has every outcome that this run would produce.
     pub fn is_whole(&self, record: &Record) -> bool {
         record.lacking_point(&self.tests.subtasks, self.judge.run_options.skips_lost).is_none()
     }
@@ -142,7 +142,7 @@ impl TaskRun {
     }
 }
 
-/// It is stored, so it must not depend on where the folder is on this machine.
+/// Why a source cannot be read. The text is stored, so it names no path of this machine.
 fn cause(source: &Source, error: &anyhow::Error) -> Message {
     message!("{}: {}", "{}：{}", source.shown, Message::of_cause(error.root_cause()))
 }

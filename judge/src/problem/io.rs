@@ -13,6 +13,7 @@ pub enum Io {
     Stdio,
     /// NAME.in and NAME.out, as at the contest
     File,
+    /// Only a task's settings can ask for this and the next, as Lemon's may.
     #[value(skip)]
     StdinToFile,
     #[value(skip)]

@@ -7,6 +7,7 @@ pub const MAX_TIME_MS: u64 = 600_000;
 pub const MAX_MEMORY_MIB: u64 = 65_536;
 pub const MAX_OUTPUT_KIB: u64 = 256 << 10;
 
+/// The limits of one run, and of one compilation.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Limits {
     pub time_ms: u64,

@@ -1,41 +1,47 @@
-//! Which subtasks depend on which.
+//! Which subtasks depend on which. A subtask scores only if the subtasks that it `needs` have passed.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use super::Subtask;
 
-/// For each subtask, the places of those that need it.
+/// For each subtask, the indexes of the subtasks that need it.
 pub fn dependents(all: &[Subtask]) -> Vec<Vec<usize>> {
     let places: BTreeMap<&String, usize> =
         all.iter().map(|subtask| &subtask.name).zip(0..).collect();
     let mut dependents = vec![Vec::new(); all.len()];
     for (at, subtask) in all.iter().enumerate() {
-        let needed = subtask.needs.iter().filter_map(|name| places.get(name));
-        needed.for_each(|&needed| dependents[needed].push(at));
+        for &needed in subtask.needs.iter().filter_map(|name| places.get(name)) {
+            dependents[needed].push(at);
+        }
     }
     dependents
 }
 
-/// The subtasks in their order, except that each comes after those that it needs. One in a cycle, or
-/// behind one, is left out.
+/// A topological order that otherwise keeps the given one: each subtask comes after those that it
+/// needs. A subtask that is in a cycle, or needs one that is, is left out.
 pub fn needed_first(all: &[Subtask]) -> Vec<&Subtask> {
-    let (dependents, mut unplaced_needs) = (dependents(all), vec![0; all.len()]);
-    dependents.iter().flatten().for_each(|&at| unplaced_needs[at] += 1);
-    let ready = (0..all.len()).filter(|&at| unplaced_needs[at] == 0);
-    let (mut ready, mut ordered): (BinaryHeap<_>, Vec<_>) =
-        (ready.map(Reverse).collect(), Vec::new());
+    let dependents = dependents(all);
+    let mut unplaced_needs = vec![0; all.len()];
+    for &dependent in dependents.iter().flatten() {
+        unplaced_needs[dependent] += 1;
+    }
+    let mut ready: BinaryHeap<Reverse<usize>> =
+        (0..all.len()).filter(|&index| unplaced_needs[index] == 0).map(Reverse).collect();
+    let mut ordered = Vec::new();
     while let Some(Reverse(next)) = ready.pop() {
         ordered.push(&all[next]);
-        for &at in &dependents[next] {
-            unplaced_needs[at] -= 1;
-            ready.extend((unplaced_needs[at] == 0).then_some(Reverse(at)));
+        for &dependent in &dependents[next] {
+            unplaced_needs[dependent] -= 1;
+            if unplaced_needs[dependent] == 0 {
+                ready.push(Reverse(dependent));
+            }
         }
     }
     ordered
 }
 
-/// The points of these subtasks, each where it first stands.
+/// The points of these subtasks in order, without repeats.
 pub fn points_once<'a>(subtasks: impl IntoIterator<Item = &'a Subtask>) -> Vec<u32> {
     let mut seen = BTreeSet::new();
     subtasks

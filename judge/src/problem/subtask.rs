@@ -1,4 +1,4 @@
-//! Points that are scored together.
+//! Subtasks, and lists of points such as `1-4,9`.
 
 use serde::{Deserialize, Serialize};
 
@@ -22,13 +22,14 @@ pub struct Subtask {
     pub(crate) limits: OwnLimits,
 }
 
+/// How a subtask's points make its score.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Scoring {
     /// Each point earns its share.
     #[default]
     Sum,
-    /// The worst point decides.
+    /// The worst point decides: all or nothing, unless a checker gives partial marks.
     Min,
 }
 
@@ -47,6 +48,7 @@ impl OwnLimits {
         *self == Self::default()
     }
 
+    /// The task's limits, with these in their place.
     pub fn over(self, task: Limits) -> Limits {
         Limits {
             time_ms: self.time_ms.unwrap_or(task.time_ms),
@@ -57,7 +59,8 @@ impl OwnLimits {
 }
 
 impl Subtask {
-    /// Where each point is a subtask of its own, headings would only repeat the rows.
+    /// Whether reports should group the points by subtask. If each point is a subtask of its own,
+    /// headings would only repeat the rows.
     pub(crate) fn are_groups(all: &[Self]) -> bool {
         all.iter().any(|subtask| {
             subtask.points.len() > 1
@@ -71,14 +74,14 @@ impl Subtask {
         all.iter().flat_map(|subtask| &subtask.points).max().map_or(0, |last| *last as usize)
     }
 
-    /// The points that are in several.
+    /// The points that are in more than one subtask.
     pub(crate) fn shared_points(all: &[Self]) -> Vec<u32> {
         let mut points: Vec<u32> = all.iter().flat_map(|subtask| subtask.points.clone()).collect();
         points.sort_unstable();
         points.chunk_by(u32::eq).filter(|run| run.len() > 1).map(|run| run[0]).collect()
     }
 
-    /// One that needs no other, and has its task's limits.
+    /// A subtask that needs no other, and has its task's limits.
     pub(crate) fn new(name: String, points: Vec<u32>, marks: f64, rule: Scoring) -> Self {
         let (needs, limits) = Default::default();
         Self { name, points, marks, rule, needs, needs_only_some: false, limits }
@@ -103,12 +106,12 @@ impl Subtask {
         self.marks / self.points.len() as f64
     }
 
-    /// Its points, in the groups that pass or fail together.
+    /// Its points, in the groups that pass or fail together: one by one, or all in one group.
     pub(crate) fn bundles(&self) -> std::slice::Chunks<'_, u32> {
         self.points.chunks(if self.rule == Scoring::Sum { 1 } else { self.points.len() })
     }
 
-    /// The marks that hang on one of its points.
+    /// The marks that failing one of its points costs.
     pub(crate) fn marks_at_stake(&self) -> f64 {
         if self.rule == Scoring::Sum { self.marks_per_point() } else { self.marks }
     }

@@ -11,7 +11,7 @@ pub struct Bar {
     pub percent: usize,
 }
 
-/// Of those who were judged.
+/// A summary of the scores of those who were judged.
 pub struct Statistics {
     pub judged: usize,
     pub full_marks: usize,
@@ -37,7 +37,7 @@ impl Statistics {
     }
 }
 
-/// Ten equal bands, and full marks on their own.
+/// Counts the scores in ten equal bands, with full marks in an eleventh.
 fn distribution(scores: &[f64], most: f64) -> Vec<Bar> {
     let mut counts = [0; BANDS + 1];
     for score in scores {
@@ -56,11 +56,12 @@ fn distribution(scores: &[f64], most: f64) -> Vec<Bar> {
     bars.collect()
 }
 
-/// A skipped point says nothing of whether it would have passed.
+/// For each point, the percentage of entries that pass it. An entry that skipped it does not count.
 pub fn pass_rates(points: usize, cards: &[&Scorecard]) -> Vec<Bar> {
     let bars = (1..=points as u32).map(|id| {
         let verdicts = cards.iter().filter_map(|card| Some(card.point(&id)?.outcome.verdict));
         let passed = verdicts.clone().filter(|verdict| *verdict == Verdict::AC);
+        // This rounds to the nearest whole percent.
         let percent = (passed.count() * 200 / verdicts.count().max(1)).div_ceil(2);
         Bar { label: id.to_string(), value: percent, percent }
     });

@@ -7,7 +7,8 @@ pub fn rank(rank: &Option<usize>) -> String {
     rank.map(|rank| rank.to_string()).unwrap_or_default()
 }
 
-/// Where the judge failed it shows what is known, as `50+`: a plain figure would pass for a result.
+/// If the judge failed on an entry, the known marks show as `50+`. A plain figure would pass for
+/// the result.
 pub fn marks(status: &Status, marks: &Marks) -> String {
     match status {
         Status::NotJudged if *marks == Marks::default() => String::new(),
@@ -16,7 +17,7 @@ pub fn marks(status: &Status, marks: &Marks) -> String {
     }
 }
 
-/// The same for people, to whom a task that was not handed in is no 0.
+/// For pages: a task that was not handed in shows as a dash, and not as 0.
 pub fn marks_or_dash(status: &Status, score: &Marks) -> String {
     match status {
         Status::NoSource | Status::Absent => "–".to_owned(),
@@ -24,7 +25,7 @@ pub fn marks_or_dash(status: &Status, score: &Marks) -> String {
     }
 }
 
-/// Whether its dash says all that its note would.
+/// Whether an entry's note would only say what its dash already does.
 pub fn is_plain_dash(entry: &EntryResult) -> bool {
     entry.remarks == [crate::discover::class::remark::Remark::NoSourceFile]
 }

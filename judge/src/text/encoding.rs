@@ -9,14 +9,16 @@ const LONE_SIGNS: &str = "°±×÷²³¹µ©®§«»¼¾αβγεθμΣΩΔ";
 /// The bytes of these are common characters, so they count only beside a letter, a digit or a space.
 const JOINING_SIGNS: &str = "·¥£½λδ";
 
-/// UTF-8, or else GBK.
+/// Decodes text that has no byte-order mark, as UTF-8 or as GBK.
 pub fn decode_unmarked(bytes: &[u8]) -> Cow<'_, str> {
-    match is_gbk(bytes) {
-        true => GB18030.decode_without_bom_handling(bytes).0,
-        false => String::from_utf8_lossy(bytes),
+    if is_gbk(bytes) {
+        GB18030.decode_without_bom_handling(bytes).0
+    } else {
+        String::from_utf8_lossy(bytes)
     }
 }
 
+/// Whether the bytes make more sense as GBK than as UTF-8.
 pub fn is_gbk(bytes: &[u8]) -> bool {
     if let Ok(utf8) = str::from_utf8(bytes) {
         return !bytes.is_ascii() && means_more_as_gbk(utf8);
@@ -29,20 +31,22 @@ pub fn is_gbk(bytes: &[u8]) -> bool {
         && damage(&GB18030.decode_without_bom_handling(bytes).0) < damage(&utf8)
 }
 
-/// The bytes of 930 common characters are also UTF-8, for letters from Latin to Arabic. The text is
-/// GBK if all of it is such characters, and as UTF-8 some of it is no word and no sign.
+/// Some GBK is also valid UTF-8: the name 谢伟 reads as `лΰ`. That holds for 930 common characters.
+/// Such text is taken for GBK if all of it could be, and as UTF-8 some of it is gibberish.
 fn means_more_as_gbk(utf8: &str) -> bool {
     let is_also_hanzi = |c: char| matches!(c.encode_utf8(&mut [0; 4]).as_bytes(), [_, 0xa1..=0xbf]);
     if !utf8.chars().all(|c| c.is_ascii() || is_also_hanzi(c)) {
         return false;
     }
     let characters: Vec<char> = ['\n'].into_iter().chain(utf8.chars()).chain(['\n']).collect();
+    // The runs alternate between ASCII and other characters, and begin and end with ASCII.
     let runs: Vec<&[char]> = characters.chunk_by(|a, b| a.is_ascii() == b.is_ascii()).collect();
     let mut foreign = runs.windows(3).step_by(2);
     foreign.any(|runs| !is_meaningful(runs[1], [runs[0][runs[0].len() - 1], runs[2][0]]))
 }
 
-/// Whether a run of other characters than ASCII's is what people write between these two.
+/// Whether a run of non-ASCII characters is something that people write between these two
+/// neighbours: a sign as in `90°`, an accent as in `José`, or a Russian or Greek word.
 fn is_meaningful(run: &[char], around: [char; 2]) -> bool {
     let is_latin = |c: &char| c.is_alphabetic() && matches!(c, 'à'..='ž' | 'ơ'..='ư');
     let is_word_of = |small: std::ops::RangeInclusive<char>| run.iter().all(|c| small.contains(c));

@@ -1,4 +1,7 @@
 //! Text as people save it, and text that is safe to show.
+//!
+//! Everything that a user wrote comes in through [`decode`]. Everything that a user or a program wrote
+//! goes to a terminal through [`printable`], so that it cannot act as a control sequence.
 
 mod encoding;
 
@@ -43,7 +46,7 @@ pub fn unify_line_ends(bytes: &[u8]) -> Vec<u8> {
     unified
 }
 
-/// The encoding that a byte-order mark, or the zero halves of UTF-16, give away.
+/// The encoding, if a byte-order mark shows it, or the zero bytes of ASCII in UTF-16.
 pub fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     match bytes {
         _ if let Some((encoding, _)) = Encoding::for_bom(bytes) => Some(encoding),
@@ -58,7 +61,7 @@ pub fn decode_name(name: &OsStr) -> String {
     decode_unmarked(name.as_bytes()).into_owned()
 }
 
-/// One line in which nothing can move the cursor, recolour or reorder what follows.
+/// Escapes whatever could move the cursor, change the colour or reorder the text that follows.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
@@ -87,12 +90,12 @@ pub fn excerpt(bytes: &[u8], most_characters: usize) -> String {
     printable(&kept) + if kept.len() < start.len() { "..." } else { "" }
 }
 
-/// The same, in whichever encoding that start is.
+/// Like [`excerpt`], for bytes that may be GBK.
 pub fn decoded_excerpt(bytes: &[u8], most_characters: usize) -> String {
     excerpt(decode_unmarked(start_of(bytes, 8 * most_characters)).as_bytes(), most_characters)
 }
 
-/// About so many bytes, without half a character of UTF-8 at the end.
+/// The first `length` bytes, or a few less so as not to cut a character of UTF-8 in half.
 pub fn start_of(bytes: &[u8], length: usize) -> &[u8] {
     let start = &bytes[..bytes.len().min(length)];
     match str::from_utf8(start) {
@@ -103,12 +106,14 @@ pub fn start_of(bytes: &[u8], length: usize) -> &[u8] {
     }
 }
 
-/// Each cause once, with a brief list of the names that it came with.
+/// Groups names by their cause, so that fifty pupils with one trouble make one line.
 pub fn by_cause(
     named: impl Iterator<Item = (Message, String)>,
 ) -> impl Iterator<Item = (Message, Message)> {
     let mut names: BTreeMap<Message, Vec<String>> = BTreeMap::new();
-    named.for_each(|(cause, name)| names.entry(cause).or_default().push(name));
+    for (cause, name) in named {
+        names.entry(cause).or_default().push(name);
+    }
     names.into_iter().map(|(cause, names)| (cause, Message::list(&names, 5)))
 }
 

@@ -19,12 +19,12 @@ use crate::text::printable;
 /// What a program that writes answers may use, however strict the task is.
 const MIN_MEMORY_MIB: u64 = 2048;
 
-/// It may use standard streams, or files of any name.
+/// A built program for a task. It may use the standard streams, or files of any name.
 pub struct Solution<'a> {
     task: &'a OpenTask,
     name: String,
     program: Program,
-    /// Found on the first input.
+    /// The names of its files, which its first run shows.
     rules: Mutex<Option<Rules>>,
 }
 
@@ -46,18 +46,19 @@ pub struct Failure {
 }
 
 impl<'a> Solution<'a> {
-    /// A language that contestants may not use is allowed, and its program stands alone.
+    /// Builds a source. It may be in a language that contestants may not use, and is then built
+    /// without the task's grader.
     pub fn build(open_task: &'a OpenTask, path: &Path) -> Result<Self> {
         let judge = open_task.judge();
-        let (task, extension) =
-            (&judge.task, path.extension().unwrap_or_default().to_string_lossy());
-        let knows = [&task.languages, &task.checker_languages]
-            .map(|it| it.for_extension(&extension).is_some());
-        let submission =
-            match knows == [false, true] || matches!(task.kind, TaskKind::AnswersOnly(_)) {
-                true => Submission::read(path, &task.checker_languages, &task.source_stem)?,
-                false => judge.read_submission(path)?,
-            };
+        let task = &judge.task;
+        let extension = path.extension().unwrap_or_default().to_string_lossy();
+        let is_banned = task.languages.for_extension(&extension).is_none()
+            && task.checker_languages.for_extension(&extension).is_some();
+        let submission = if is_banned || matches!(task.kind, TaskKind::AnswersOnly(_)) {
+            Submission::read(path, &task.checker_languages, &task.source_stem)?
+        } else {
+            judge.read_submission(path)?
+        };
         let (build, name) = (judge.build(&submission)?, printable(&path.to_string_lossy()));
         let said = &build.message;
         let program = build.program.with_context(|| {
@@ -66,12 +67,12 @@ impl<'a> Solution<'a> {
         Ok(Self { task: open_task, name, program, rules: Mutex::default() })
     }
 
-    /// One that must use the task's own files, as when it is judged.
+    /// A program that must use the task's own files, as it must when it is judged.
     pub fn held_to_the_rules(task: &'a OpenTask, program: Program) -> Self {
         Self { task, name: String::new(), program, rules: Mutex::default() }.with_the_tasks_files()
     }
 
-    /// The same, for one that is built already.
+    /// Makes this program use the task's own files.
     pub fn with_the_tasks_files(self) -> Self {
         Self { rules: Mutex::new(Some(self.task.judge().rules.clone())), ..self }
     }
@@ -91,7 +92,7 @@ impl<'a> Solution<'a> {
         Ok(rules)
     }
 
-    /// Its output, if it ends well within `times` the task's longest time limit.
+    /// The program's output, if it ends without error within `times` the task's longest time limit.
     pub fn answer(&self, input: &[u8], times: u64) -> Result<Result<Answer, Failure>> {
         let mut rules = self.rules(input)?;
         let all = || self.task.judge().task.all_limits().chain([rules.limits]);
@@ -134,23 +135,26 @@ impl Answer {
         let task = &open_task.judge().task;
         let Limits { time_ms, memory_mib, output_kib, .. } =
             point.map_or(task.limits, |id| task.limits_of_point(id));
-        let (Outcome { cpu_ms, memory_kib, .. }, written_kib) =
-            (&self.outcome, self.text.len().div_ceil(1024) as u64);
-        Some(match () {
-            _ if *cpu_ms > time_ms => message!(
+        let Outcome { cpu_ms, memory_kib, .. } = self.outcome;
+        let written_kib = self.text.len().div_ceil(1024) as u64;
+        if cpu_ms > time_ms {
+            Some(message!(
                 "{cpu_ms} ms, over the time limit of {time_ms} ms",
                 "用时 {cpu_ms} ms，超过了时间限制 {time_ms} ms"
-            ),
-            _ if *memory_kib > memory_mib << 10 => message!(
+            ))
+        } else if memory_kib > memory_mib << 10 {
+            Some(message!(
                 "{} MiB, over the memory limit of {memory_mib} MiB",
                 "占用 {} MiB，超过了内存限制 {memory_mib} MiB",
                 memory_kib.div_ceil(1024)
-            ),
-            _ if written_kib > output_kib => message!(
+            ))
+        } else if written_kib > output_kib {
+            Some(message!(
                 "{written_kib} KiB of output, over the output limit of {output_kib} KiB",
                 "输出 {written_kib} KiB，超过了输出限制 {output_kib} KiB"
-            ),
-            _ => return None,
-        })
+            ))
+        } else {
+            None
+        }
     }
 }

@@ -65,7 +65,7 @@ impl Declaration {
         allowed.collect::<Result<_>>().map(Self)
     }
 
-    /// It allows anything.
+    /// A declaration that allows any verdict.
     pub fn open(subtasks: &[Subtask]) -> Self {
         Self(vec![Verdict::value_variants().to_vec(); subtasks.len()])
     }
@@ -81,10 +81,12 @@ impl Declaration {
             .any(|verdict| matches!(verdict, Verdict::WA | Verdict::RE | Verdict::CE))
     }
 
+    /// Whether some subtask is declared without AC.
     pub fn promises_a_failure(&self) -> bool {
         self.0.iter().any(|allowed| !allowed.contains(&Verdict::AC))
     }
 
+    /// Each way in which the outcomes contradict it.
     pub fn surprises(
         &self,
         subtasks: &[Subtask],

@@ -14,10 +14,12 @@ use crate::message::Message;
 use crate::problem::{ListedProgram, Subtask, Task};
 use crate::text::printable;
 
+/// One of the setter's programs, with what it is declared to get.
 pub struct Declared {
     pub name: String,
     pub submission: Submission,
     pub declaration: Declaration,
+    /// Conditions on its total score, from a package's settings.
     expectations: Vec<Expectation>,
 }
 
@@ -30,7 +32,7 @@ impl Declared {
     }
 }
 
-/// Those whose path contains one of `filters`, or all if there are none.
+/// The programs whose path contains one of `filters`, or all of them if there is no filter.
 pub fn read(task: &Task, subtasks: &[Subtask], filters: &[String]) -> Result<Vec<Declared>> {
     let is_wanted =
         |name: &str| filters.is_empty() || filters.iter().any(|filter| name.contains(filter));
@@ -66,6 +68,7 @@ pub fn read(task: &Task, subtasks: &[Subtask], filters: &[String]) -> Result<Vec
     Ok(programs)
 }
 
+/// The programs that the task's settings list, as tuack's do.
 fn listed(
     task: &Task,
     subtasks: &[Subtask],
@@ -118,7 +121,8 @@ fn judgeable_source<'a>(path: Option<&'a Path>, task: &Task) -> Result<&'a Path,
     Ok(path)
 }
 
-/// A declaration must fit its folder, or a lax one could hide what the data lets through.
+/// A declaration must fit its folder. A wrong program that declared `*=AC|WA` would pass
+/// `judge verify` even if the data never caught it.
 fn declaration_of(
     name: &str,
     submission: &Submission,

@@ -1,4 +1,4 @@
-//! The task's validator, on the task's own data.
+//! Running the task's validator on the task's own data.
 
 use anyhow::Result;
 use rayon::prelude::*;
@@ -8,7 +8,7 @@ use crate::judging::tools::Validator;
 use crate::message::Message;
 use crate::problem::data::{TestPoint, TestSet};
 
-/// The points that it rejects, each with its words. `None` if the task has no validator.
+/// The points that the validator rejects, each with its reason. `None` if the task has no validator.
 pub fn invalid_points(judge: &Judge, tests: &TestSet) -> Result<Option<Vec<(u32, Message)>>> {
     let Some(validator) = Validator::of_task(judge)? else { return Ok(None) };
     let objection = |TestPoint { id, input, .. }: &TestPoint| {

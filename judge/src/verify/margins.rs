@@ -1,4 +1,7 @@
-//! How near the declared programs come to the time limit, from either side.
+//! How near the setter's programs come to the time limit, from either side.
+//!
+//! A good limit is well above the slowest right program, and well below the fastest one that is meant
+//! to be too slow. Otherwise the marks depend on the machine.
 
 use std::collections::BTreeMap;
 
@@ -33,7 +36,8 @@ pub struct Margins {
 }
 
 impl Margins {
-    /// A subtask's slowest point decides it. One that may go either way says nothing of the limit.
+    /// Takes in one program's slowest point in each subtask. A subtask that is declared `AC|TLE` says
+    /// nothing about the limit.
     pub fn add(
         &mut self,
         name: &str,

@@ -1,4 +1,4 @@
-//! The declared programs, each sorted by its one result on standard input and output.
+//! Sorting the setter's programs by their result, as a Kattis package wants them.
 
 use std::sync::LazyLock;
 
@@ -11,6 +11,7 @@ use crate::judging::{Judge, JudgeOptions, Marks, Scorecard, Verdict, schedule};
 use crate::message::Message;
 use crate::problem::{Io, Task};
 
+/// A program's declaration gives its grade where it can. The others are judged to find out.
 pub fn sorted(exported: &Exported) -> Result<Vec<SortedProgram>> {
     let task = &exported.task;
     if !task.folder().join("submissions").is_dir() {
@@ -21,8 +22,11 @@ pub fn sorted(exported: &Exported) -> Result<Vec<SortedProgram>> {
     });
     let programs = declared::read(task, &task.subtasks, &[])?;
     let grades = programs.par_iter().with_max_len(1).map(|program| {
+        // The other judge uses the standard streams, so a program that names the file cannot go.
+        if program.submission.text().contains(&task.input_name) {
+            return Ok(None);
+        }
         match declared_grade(exported, program) {
-            _ if program.submission.text().contains(&task.input_name) => Ok(None),
             None if !program.name.starts_with("accepted/") => {
                 judged_grade(judge.as_ref().map_err(Message::of)?, exported, program)
             }
@@ -40,20 +44,19 @@ pub fn sorted(exported: &Exported) -> Result<Vec<SortedProgram>> {
 
 /// `None` if the declaration leaves the result open.
 fn declared_grade(Exported { task, .. }: &Exported, program: &Declared) -> Option<Grade> {
-    let is_sure = |allowed: &Vec<Verdict>| allowed == &[Verdict::AC];
+    let must_pass = |allowed: &Vec<Verdict>| allowed == &[Verdict::AC];
     let allowed = program.declaration.allowed();
-    let scores_some = task
-        .subtasks
-        .iter()
-        .zip(allowed)
-        .any(|(it, allowed)| is_sure(allowed) && it.marks > 0.0 && it.needs.is_empty());
-    match () {
-        _ if allowed.iter().all(is_sure) => Some(Grade::Accepted),
-        // Other data need not catch what the problem's own does.
-        _ if task.data_folder() != task.folder().join("data") => None,
-        _ => (scores_some && program.declaration.promises_a_failure())
-            .then_some(Grade::PartlyAccepted),
+    if allowed.iter().all(must_pass) {
+        return Some(Grade::Accepted);
     }
+    // A declaration holds only for the problem's own data.
+    if task.data_folder() != task.folder().join("data") {
+        return None;
+    }
+    let scores_some = task.subtasks.iter().zip(allowed).any(|(subtask, allowed)| {
+        must_pass(allowed) && subtask.marks > 0.0 && subtask.needs.is_empty()
+    });
+    (scores_some && program.declaration.promises_a_failure()).then_some(Grade::PartlyAccepted)
 }
 
 fn judged_grade(

@@ -1,4 +1,7 @@
-//! Which of a roster's columns hold the IDs and the names.
+//! Which of a roster's rows holds the headings, and which columns hold the IDs and the names.
+//!
+//! Headings vary from school to school, so the IDs' column is chosen by evidence: it is the one that
+//! matches the most contestants' folders.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -25,6 +28,7 @@ pub struct ColumnChoice {
     name_column: Option<String>,
 }
 
+/// How one sheet is read. Columns count from 0 here.
 pub struct Columns<'a> {
     pub headings: Option<&'a Row>,
     /// The rows below the title and the headings.
@@ -35,14 +39,25 @@ pub struct Columns<'a> {
     pub matched: usize,
 }
 
+/// How well a column does as the column of IDs. The fields are compared in this order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    /// A row counter such as 序号 matches numeric IDs by chance, so it is the last resort.
+    is_plausible: bool,
+    matches: usize,
+    is_headed_as_ids: bool,
+    exact_matches: usize,
+    is_unlike_names: bool,
+}
+
 impl<'a> Columns<'a> {
     pub fn find(rows: &'a [Row], index: &Index<'_>, choice: &ColumnChoice) -> Result<Self> {
         let (headings, body) = split_headings(rows, index, choice);
         let mut columns = Self { headings, body, id: 0, name: None, matched: 0 };
-        columns.id = choice
-            .id_column
-            .as_ref()
-            .map_or_else(|| columns.id_column(index), |wanted| columns.named(wanted))?;
+        columns.id = match &choice.id_column {
+            Some(wanted) => columns.named(wanted)?,
+            None => columns.id_column(index)?,
+        };
         columns.matched = columns.matches(index, columns.id);
         columns.name = match &choice.name_column {
             Some(wanted) => Some(columns.named(wanted)?),
@@ -51,6 +66,7 @@ impl<'a> Columns<'a> {
         Ok(columns)
     }
 
+    /// The number of columns up to the last that holds anything.
     pub fn width(&self) -> usize {
         self.body
             .iter()
@@ -71,6 +87,7 @@ impl<'a> Columns<'a> {
         self.headings.map_or("", |row| row.cell(column))
     }
 
+    /// The column that the user chose, by its number or its heading.
     fn named(&self, wanted: &str) -> Result<usize> {
         let by_heading =
             (0..self.width()).find(|&column| plain(self.heading(column)) == plain(wanted));
@@ -82,6 +99,7 @@ impl<'a> Columns<'a> {
             .with_context(|| message!("it has no column {wanted}", "其中没有 {wanted} 这一列"))
     }
 
+    /// The contestants that this sheet lists.
     pub fn found<'b>(&self, index: &Index<'b>) -> BTreeSet<&'b ContestantId> {
         self.body.iter().flat_map(|row| index.find(row, self.id)).collect()
     }
@@ -90,34 +108,14 @@ impl<'a> Columns<'a> {
         self.body.iter().flat_map(|row| index.find(row, column)).collect::<BTreeSet<_>>().len()
     }
 
-    /// The column that matches most; its heading breaks a tie.
+    /// The column with the greatest merit. Two that tie and disagree need the user's choice.
     fn id_column(&self, index: &Index<'_>) -> Result<usize> {
-        let merit = |column: usize| {
-            let heading = plain(self.heading(column));
-            let is_secret = ["pass", "pwd", "密码"].iter().any(|word| heading.contains(word));
-            let matches = if is_secret { 0 } else { self.matches(index, column) };
-            let is_id = ID_HEADINGS.contains(&heading.as_str());
-            let spelt_alike = self
-                .body
-                .iter()
-                .filter(|row| index.find(row, column).iter().any(|who| who.id == row.cell(column)))
-                .count();
-            // A row counter matches numeric IDs by chance, so it must not beat a column headed as IDs.
-            let is_counter = ["序号", "no", "rank"].contains(&heading.as_str());
-            (
-                matches > 0 && !is_counter,
-                matches,
-                is_id,
-                spelt_alike,
-                !self.looks_like_names(column),
-            )
-        };
         let mut ranked: Vec<_> =
-            (0..self.width()).map(|column| (Reverse(merit(column)), column)).collect();
+            (0..self.width()).map(|column| (Reverse(self.merit(index, column)), column)).collect();
         ranked.sort();
         if let [(Reverse(best), one), (Reverse(next), other), ..] = ranked[..]
             && best == next
-            && best.1 > 0
+            && best.matches > 0
         {
             require!(
                 self.body.iter().all(|row| index.find(row, one) == index.find(row, other)),
@@ -130,91 +128,112 @@ impl<'a> Columns<'a> {
         Ok(ranked.first().map_or(0, |(_, column)| *column))
     }
 
-    /// By its heading; without headings, the only column that reads as people's names.
+    fn merit(&self, index: &Index<'_>, column: usize) -> Merit {
+        let heading = plain(self.heading(column));
+        // A first password is often the ID itself, and must never be shown.
+        let is_secret = ["pass", "pwd", "密码"].iter().any(|word| heading.contains(word));
+        let is_counter = ["序号", "no", "rank"].contains(&heading.as_str());
+        let matches = if is_secret { 0 } else { self.matches(index, column) };
+        let matches_exactly =
+            |row: &&Row| index.find(row, column).iter().any(|who| who.id == row.cell(column));
+        Merit {
+            is_plausible: matches > 0 && !is_counter,
+            matches,
+            is_headed_as_ids: ID_HEADINGS.contains(&heading.as_str()),
+            exact_matches: self.body.iter().filter(matches_exactly).count(),
+            is_unlike_names: !self.mostly(column, looks_like_a_name),
+        }
+    }
+
+    /// Found by its heading. Without headings, it is the only column that reads as people's names.
     fn name_column(&self) -> Option<usize> {
-        let headed = |wanted: &&str| {
-            (0..self.width()).find(|&column| plain(self.heading(column)) == *wanted)
-        };
         if self.headings.is_some() {
-            return NAME_HEADINGS.iter().find_map(headed);
+            return NAME_HEADINGS.iter().find_map(|wanted| {
+                (0..self.width()).find(|&column| plain(self.heading(column)) == *wanted)
+            });
         }
-        let others: Vec<usize> = (0..self.width()).filter(|&column| column != self.id).collect();
-        let is_password = |cell: &str| {
-            cell.contains('@')
-                || cell.is_ascii()
-                    && !cell.contains(' ')
-                    && cell.contains(|c: char| c.is_ascii_digit())
-        };
-        match others[..] {
-            // Plain `ID,name` lines.
-            [only] => (!self.mostly(only, is_password)).then_some(only),
-            _ => match others
-                .into_iter()
-                .filter(|&column| self.looks_like_names(column))
-                .collect::<Vec<_>>()[..]
-            {
-                [only] => Some(only),
-                _ => None,
-            },
+        let mut others: Vec<usize> =
+            (0..self.width()).filter(|&column| column != self.id).collect();
+        if others.len() == 1 {
+            // Plain `ID,name` lines, unless they are `ID,password`.
+            others.retain(|&column| !self.mostly(column, looks_like_a_login));
+        } else {
+            others.retain(|&column| self.mostly(column, looks_like_a_name));
         }
+        if others.len() == 1 { Some(others[0]) } else { None }
     }
 
-    fn looks_like_names(&self, column: usize) -> bool {
-        self.mostly(column, |cell| match cell.is_ascii() {
-            true => {
-                cell.contains(' ')
-                    && cell.split(' ').all(|word| {
-                        word.starts_with(char::is_uppercase)
-                            && word.chars().all(char::is_alphabetic)
-                    })
-            }
-            false => {
-                (2..=4).contains(&cell.chars().count())
-                    && !cell.ends_with(['中', '学', '校', '班', '级', '组', '场', '省', '市'])
-                    && !cell.contains(|c: char| c.is_ascii_alphanumeric())
-            }
-        })
-    }
-
-    fn mostly(&self, column: usize, holds: impl Fn(&str) -> bool) -> bool {
+    /// Whether over half of a column's filled cells pass a test.
+    fn mostly(&self, column: usize, holds: fn(&str) -> bool) -> bool {
         let cells = self.body.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
         2 * cells.clone().filter(|cell| holds(cell)).count() > cells.count()
     }
 }
 
+/// `Li Lei` or `张三`, but not a school or a class such as `一中` or `高一三班`.
+fn looks_like_a_name(cell: &str) -> bool {
+    if cell.is_ascii() {
+        let is_capitalised = |word: &str| {
+            word.starts_with(char::is_uppercase) && word.chars().all(char::is_alphabetic)
+        };
+        return cell.contains(' ') && cell.split(' ').all(is_capitalised);
+    }
+    (2..=4).contains(&cell.chars().count())
+        && !cell.ends_with(['中', '学', '校', '班', '级', '组', '场', '省', '市'])
+        && !cell.contains(|sign: char| sign.is_ascii_alphanumeric())
+}
+
+/// An e-mail address, or a password such as `k3x9q`.
+fn looks_like_a_login(cell: &str) -> bool {
+    cell.contains('@') || cell.is_ascii() && !cell.contains(' ') && has_digit(cell)
+}
+
+pub fn has_digit(text: &str) -> bool {
+    text.contains(|sign: char| sign.is_ascii_digit())
+}
+
+/// Splits a sheet into its row of headings, if it has one, and the rows below. Any title is dropped.
 fn split_headings<'a>(
     rows: &'a [Row],
     index: &Index<'_>,
     choice: &ColumnChoice,
 ) -> (Option<&'a Row>, &'a [Row]) {
-    let chosen = [&choice.id_column, &choice.name_column]
-        .into_iter()
-        .flatten()
-        .filter(|it| it.parse::<usize>().is_err());
-    let is_known = |cell: &String| {
-        (is_heading(cell) || chosen.clone().any(|it| plain(it) == plain(cell)))
-            && !index.has_whole(cell)
+    let top = rows.iter().take(HEADING_ROWS).take_while(|row| !index.lists_somebody(row)).count();
+    let known_headings = |&position: &usize| {
+        let cells = rows[position].cells.iter();
+        cells
+            .filter(|cell| (is_heading(cell) || choice.names(cell)) && !index.has_whole(cell))
+            .count()
     };
-    let is_listed =
-        |row: &Row| (0..row.cells.len()).any(|column| !index.find(row, column).is_empty());
-    let above = rows.iter().take(HEADING_ROWS).take_while(|row| !is_listed(row)).count();
-    let known = |at: &usize| rows[*at].cells.iter().filter(|cell| is_known(cell)).count();
-    if let Some(at) = (0..above).filter(|at| known(at) > 0).max_by_key(known) {
-        return (Some(&rows[at]), &rows[at + 1..]);
+    if let Some(best) =
+        (0..top).filter(|position| known_headings(position) > 0).max_by_key(known_headings)
+    {
+        return (Some(&rows[best]), &rows[best + 1..]);
     }
-    let is_title = |row: &&Row| {
-        row.filled() == 1 && rows.iter().filter(|row| row.filled() > 1).count() * 2 >= rows.len()
-    };
-    let rows = &rows[rows[..above].iter().take_while(is_title).count()..];
+
+    // In a sheet of several columns, a row of one cell at the top is a title.
+    let has_several_columns = 2 * rows.iter().filter(|row| row.filled() > 1).count() >= rows.len();
+    let titles =
+        rows[..top].iter().take_while(|row| has_several_columns && row.filled() == 1).count();
+    let rows = &rows[titles..];
     // Headings that we do not know still stand out, as the one row without a digit.
-    let has_digit =
-        |row: &Row| row.cells.iter().any(|cell| cell.contains(|c: char| c.is_ascii_digit()));
+    let is_numbered = |row: &Row| row.cells.iter().any(|cell| has_digit(cell));
     match rows {
         [first, body @ ..]
-            if !is_listed(first) && !has_digit(first) && body.iter().all(has_digit) =>
+            if !index.lists_somebody(first)
+                && !is_numbered(first)
+                && body.iter().all(is_numbered) =>
         {
             (Some(first), body)
         }
         _ => (None, rows),
+    }
+}
+
+impl ColumnChoice {
+    /// Whether the user chose a column by this heading.
+    fn names(&self, heading: &str) -> bool {
+        let mut chosen = self.id_column.iter().chain(&self.name_column);
+        chosen.any(|wanted| wanted.parse::<usize>().is_err() && plain(wanted) == plain(heading))
     }
 }

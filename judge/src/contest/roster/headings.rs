@@ -6,7 +6,7 @@ pub const ID_HEADINGS: [&str; 24] = [
     "account", "handle", "考号", "学号", "准考证号", "准考证", "选手编号", "考生号", "考生编号", "用户名",
     "账号", "帐号", "编号", "学籍号", "报名号",
 ];
-/// The surest first.
+/// If a sheet has several of these, the earliest in this list is used.
 #[rustfmt::skip]
 pub const NAME_HEADINGS: [&str; 15] = [
     "真实姓名", "realname", "fullname", "姓名", "选手姓名", "学生姓名", "考生姓名", "studentname",
@@ -19,12 +19,13 @@ const OTHER_HEADINGS: [&str; 26] = [
     "考场", "座位号", "身份证号",
 ];
 
+/// Words in the rows that a printed list has below its pupils.
 #[rustfmt::skip]
 const LABEL_WORDS: [&str; 13] = [
     "合计", "总计", "小计", "人数", "签字", "签名", "监考", "考场", "机房", "备注", "制表", "日期", "：",
 ];
 
-/// Whether a cell reads as a heading, a total or a signature, and not as a person.
+/// Whether a cell is a heading, a total such as `共 45 人` or a signature, and not a person.
 pub fn is_label(cell: &str) -> bool {
     let mut parts = cell.split(|c: char| c.is_numeric()).skip(1);
     let counts_people = parts.any(|rest| rest.trim_start().starts_with(['人', '名', '位']));

@@ -1,13 +1,18 @@
 //! Matching a roster's cells with the names of contestants' folders.
+//!
+//! The two seldom agree exactly. A spreadsheet turns `007` into `7`, and a folder may be called
+//! `S01 张三` where the roster has the ID and the name in two cells.
 
 use std::collections::BTreeMap;
 
 use super::row::Row;
 use crate::discover::class::ContestantId;
 
+/// The contestants, by each text that a roster may call them.
 pub struct Index<'a> {
     whole: BTreeMap<String, Vec<&'a ContestantId>>,
-    /// Each start and end of a folder's name, with the rest of it: `S01 张三` is an ID and a name.
+    /// The two halves of each folder's name, each with the other half: `S01` with `张三`, and `张三`
+    /// with `S01`.
     parts: BTreeMap<String, Vec<(&'a ContestantId, &'a str)>>,
 }
 
@@ -16,6 +21,7 @@ impl<'a> Index<'a> {
         let mut index = Self { whole: BTreeMap::new(), parts: BTreeMap::new() };
         for who in contestants {
             index.whole.entry(loose(&who.id)).or_default().push(who);
+            // A name may be cut at a separator, or where ASCII meets Chinese.
             for (before, (at, after)) in who.id.chars().zip(who.id.char_indices().skip(1)) {
                 if !is_separator(before)
                     && (is_separator(after) || before.is_ascii() != after.is_ascii())
@@ -34,45 +40,53 @@ impl<'a> Index<'a> {
         !cell.is_empty() && self.whole.contains_key(&loose(cell))
     }
 
-    /// Whom a row may stand for, if its ID is in `column`.
+    /// Whether any cell of a row is a contestant's ID.
+    pub fn lists_somebody(&self, row: &Row) -> bool {
+        (0..row.cells.len()).any(|column| !self.find(row, column).is_empty())
+    }
+
+    /// The contestants that a row may stand for, if its ID is in `column`.
     pub fn find(&self, row: &Row, column: usize) -> Vec<&'a ContestantId> {
-        let (cell, key) = (row.cell(column), loose(row.cell(column)));
+        let cell = row.cell(column);
         if cell.is_empty() {
             return Vec::new();
         }
-        let is_in_row = |text: &str| {
-            row.cells.iter().any(|cell| !cell.is_empty() && loose(cell) == loose(text))
-        };
+        let key = loose(cell);
         let mut found = self.whole.get(&key).cloned().unwrap_or_default();
         if found.is_empty() {
-            // What is left must be a name: `1` does not stand for `GD-0001`.
-            let is_name = |rest: &str| {
-                is_in_row(rest)
-                    || rest.chars().all(|c| !c.is_ascii() || c == ' ')
-                    || cell.contains(|c: char| c.is_ascii_digit())
-                        && cell.parse::<u64>().is_err()
-                        && !rest.contains(|c: char| c.is_ascii_digit())
-            };
-            found.extend(
-                self.parts
-                    .get(&key)
-                    .into_iter()
-                    .flatten()
-                    .filter(|(_, rest)| is_name(rest))
-                    .map(|(who, _)| *who),
-            );
+            for &(who, rest) in self.parts.get(&key).into_iter().flatten() {
+                if is_a_name_beside_the_id(rest, cell, row) {
+                    found.push(who);
+                }
+            }
             found.dedup();
         }
-        let tie_breaks: [&dyn Fn(&ContestantId) -> bool; 2] =
-            [&|who| who.group.split('/').any(is_in_row) || is_in_row(&who.group), &|who| {
-                who.id == cell
-            }];
-        for holds in tie_breaks {
-            if found.iter().any(|who| holds(who)) {
-                found.retain(|who| holds(who));
-            }
-        }
+        // Two rooms may each have an S01. Prefer the one whose room is in the row.
+        prefer(&mut found, |who| {
+            is_in_row(&who.group, row) || who.group.split('/').any(|part| is_in_row(part, row))
+        });
+        prefer(&mut found, |who| who.id == cell);
         found
+    }
+}
+
+/// Whether the `rest` of a folder's name is a person's name, so that `id` alone identifies it.
+/// `S01` stands for `S01 张三`, but `1` does not stand for `GD-0001`.
+fn is_a_name_beside_the_id(rest: &str, id: &str, row: &Row) -> bool {
+    let is_chinese = rest.chars().all(|sign| !sign.is_ascii() || sign == ' ');
+    let has_digit = |text: &str| text.contains(|sign: char| sign.is_ascii_digit());
+    let is_lettered_id = has_digit(id) && id.parse::<u64>().is_err();
+    is_in_row(rest, row) || is_chinese || is_lettered_id && !has_digit(rest)
+}
+
+fn is_in_row(text: &str, row: &Row) -> bool {
+    row.cells.iter().any(|cell| !cell.is_empty() && loose(cell) == loose(text))
+}
+
+/// Keeps only the candidates that pass a test, unless none does.
+fn prefer(candidates: &mut Vec<&ContestantId>, test: impl Fn(&ContestantId) -> bool) {
+    if candidates.iter().any(|candidate| test(candidate)) {
+        candidates.retain(|candidate| test(candidate));
     }
 }
 
@@ -80,7 +94,8 @@ fn is_separator(character: char) -> bool {
     character.is_whitespace() || "-_+.,()[]（）【】—".contains(character)
 }
 
-/// A spreadsheet drops an ID's leading zeros, Windows ignores its letter case, and names get padded.
+/// The form in which IDs are compared. A spreadsheet drops leading zeros, Windows ignores letter
+/// case, and people pad two-character names with spaces.
 fn loose(id: &str) -> String {
     id.trim_start_matches('0').to_lowercase().split_whitespace().collect()
 }

@@ -1,4 +1,9 @@
-//! The roster: who should have taken part, and their names. No other column is ever shown.
+//! The roster: who should have taken part, and their names. No other column is ever shown, because a
+//! roster may hold passwords and phone numbers.
+//!
+//! `table` reads the file into sheets of rows. `columns` finds the IDs and the names in each sheet,
+//! with the help of `matching`. This file picks the sheets, skips the rows that list nobody, and
+//! makes a [`Roster`].
 
 mod columns;
 mod headings;
@@ -14,7 +19,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 pub use columns::ColumnChoice;
-use columns::Columns;
+use columns::{Columns, has_digit};
 use headings::is_label;
 use matching::Index;
 use row::{Row, Table, UNSAVED_FORMULA};
@@ -24,6 +29,7 @@ use crate::files::{own_name, read_file};
 use crate::message::Message;
 use crate::notice::{Notice, RosterReading, Subject};
 
+/// One row of the roster.
 #[derive(Clone)]
 pub struct Listed {
     /// The ID as the roster spells it.
@@ -33,11 +39,12 @@ pub struct Listed {
 
 #[derive(Default)]
 pub struct Roll {
-    /// Everyone, under the name of their entry where they have one.
+    /// Everyone on it. Whoever handed something in is filed under their folder's name.
     pub listed: BTreeMap<ContestantId, Listed>,
     pub notices: Vec<Notice>,
 }
 
+/// Reads a roster. `entered` are the contestants who handed something in.
 pub fn read(path: &Path, entered: &[&ContestantId], choice: &ColumnChoice) -> Result<Roll> {
     let shown = path.display().to_string();
     let tables = table::readings(&read_file(path, 8)?).context(shown.clone())?;
@@ -61,22 +68,31 @@ pub fn read(path: &Path, entered: &[&ContestantId], choice: &ColumnChoice) -> Re
         Message::list(&examples, 3)
     );
 
-    let is_unused = |table: &&Table| {
-        (table.is_hidden || !table.rows.is_empty())
-            && used.iter().all(|(it, _)| it.name != table.name)
-    };
-    let [sheets, hidden]: [Vec<String>; 2] = [false, true].map(|is_hidden| {
-        let unused = tables.iter().filter(is_unused).filter(|it| it.is_hidden == is_hidden);
-        unused.map(|table| table.name.clone()).collect()
-    });
-    if sheets.len() + hidden.len() > 0 {
-        roster.subjects.push(Subject::SheetsLeftOut { sheets, hidden });
-    }
+    roster.subjects.extend(sheets_left_out(&tables, &used));
     let notices = roster.subjects.into_iter().map(|subject| subject.about([own_name(path)]));
     Ok(Roll { listed: roster.listed, notices: notices.collect() })
 }
 
-/// The table that matches best, and each further one that lists only other contestants.
+fn sheets_left_out(tables: &[Table], used: &[(&Table, Columns<'_>)]) -> Option<Subject> {
+    let (mut sheets, mut hidden) = (Vec::new(), Vec::new());
+    for table in tables {
+        if used.iter().any(|(other, _)| other.name == table.name) {
+            continue;
+        }
+        if table.is_hidden {
+            hidden.push(table.name.clone());
+        } else if !table.rows.is_empty() {
+            sheets.push(table.name.clone());
+        }
+    }
+    if sheets.is_empty() && hidden.is_empty() {
+        return None;
+    }
+    Some(Subject::SheetsLeftOut { sheets, hidden })
+}
+
+/// The sheet that matches best, and each further one that lists only other contestants. So a
+/// workbook with one sheet for each room is read whole, and last year's sheet is left out.
 fn chosen<'a>(
     tables: &'a [Table],
     index: &Index<'_>,
@@ -85,13 +101,13 @@ fn chosen<'a>(
     let visible = tables.iter().filter(|table| !table.is_hidden);
     let mut found: Vec<_> =
         visible.map(|table| (table, Columns::find(&table.rows, index, choice))).collect();
-    found.sort_by_key(|(_, columns)| {
-        let matching = columns.as_ref().ok().filter(|it| it.matched > 0);
-        Reverse(
-            matching.map_or((columns.is_err().into(), false), |it| {
-                (2 * it.matched, it.headings.is_some())
-            }),
-        )
+    // If no sheet matches anybody, one with an error comes first, so that the user sees that error.
+    found.sort_by_key(|(_, columns)| match columns {
+        Ok(columns) if columns.matched > 0 => {
+            (0, Reverse((columns.matched, columns.headings.is_some())))
+        }
+        Err(_) => (1, Reverse((0, false))),
+        Ok(_) => (2, Reverse((0, false))),
     });
     let mut found = found.into_iter();
     let (table, best) = found.next().context(message!("it is empty", "文件是空的"))?;
@@ -99,7 +115,8 @@ fn chosen<'a>(
     let mut covered: BTreeSet<&ContestantId> = used[0].1.found(index);
     for (table, columns) in found.filter_map(|(table, columns)| Some((table, columns.ok()?))) {
         let own = columns.found(index);
-        // Nobody in a block may have come, but a whole sheet of strangers is another contest's.
+        // A block beside a used one counts even if nobody in it came. A whole sheet of strangers is
+        // probably another contest's.
         let is_beside = columns.headings.is_some()
             && used
                 .iter()
@@ -112,6 +129,7 @@ fn chosen<'a>(
     Ok(used)
 }
 
+/// A roster while its sheets are being added.
 struct Roster<'a> {
     index: Index<'a>,
     listed: BTreeMap<ContestantId, Listed>,
@@ -119,38 +137,22 @@ struct Roster<'a> {
 }
 
 impl Roster<'_> {
-    /// Returns the lines that list nobody.
+    /// Adds the people on one sheet. Returns the lines that list nobody.
     fn add(&mut self, place: &Message, columns: &Columns<'_>) -> Result<Vec<usize>> {
-        let has_digit = |text: &str| text.contains(|c: char| c.is_ascii_digit());
-        let matching =
+        let mut matching =
             columns.body.iter().filter(|row| !self.index.find(row, columns.id).is_empty());
         let are_ids_numbered =
-            columns.matched > 0 && matching.into_iter().all(|row| has_digit(row.cell(columns.id)));
+            columns.matched > 0 && matching.all(|row| has_digit(row.cell(columns.id)));
         let (hidden, visible): (Vec<&Row>, Vec<&Row>) =
             columns.body.iter().partition(|row| row.is_hidden);
         let mut skipped = Vec::new();
         for row in visible.into_iter().chain(hidden) {
-            let (id, name) =
-                (row.cell(columns.id), columns.name.map_or("", |column| row.cell(column)));
+            let (id, name) = (row.cell(columns.id), name_in(row, columns));
             let found = self.index.find(row, columns.id);
             let is_nobody = match found[..] {
-                // A filter may hide someone who did take part.
+                [] => row.is_hidden || is_no_absentee(row, columns, are_ids_numbered),
+                // A filter may hide someone who did take part, so a hidden row counts once.
                 [who] => row.is_hidden && self.listed.contains_key(who),
-                [] if id.is_empty() => {
-                    row.is_hidden
-                        || name.is_empty()
-                        || is_label(name)
-                        || is_label(row.cell(0))
-                        || columns.matched == 0
-                }
-                [] => {
-                    let is_unlike =
-                        are_ids_numbered && !has_digit(id) && (!id.is_ascii() || name.is_empty());
-                    row.is_hidden
-                        || is_unlike && id != UNSAVED_FORMULA
-                        || is_label(id)
-                        || columns.headings.is_some_and(|it| it.cells == row.cells)
-                }
                 _ => false,
             };
             if is_nobody {
@@ -181,6 +183,23 @@ impl Roster<'_> {
     }
 }
 
+fn name_in<'a>(row: &'a Row, columns: &Columns<'_>) -> &'a str {
+    columns.name.map_or("", |column| row.cell(column))
+}
+
+/// A row that matches no contestant is an absentee, unless it is a total, a signature or the
+/// headings repeated for a second page.
+fn is_no_absentee(row: &Row, columns: &Columns<'_>, are_ids_numbered: bool) -> bool {
+    let (id, name) = (row.cell(columns.id), name_in(row, columns));
+    if id.is_empty() {
+        return name.is_empty() || is_label(name) || is_label(row.cell(0)) || columns.matched == 0;
+    }
+    let is_unlike_the_ids =
+        are_ids_numbered && !has_digit(id) && (!id.is_ascii() || name.is_empty());
+    let repeats_headings = columns.headings.is_some_and(|headings| headings.cells == row.cells);
+    is_unlike_the_ids && id != UNSAVED_FORMULA || is_label(id) || repeats_headings
+}
+
 fn check_cells(place: &Message, id: &str, name: &str, columns: &Columns<'_>) -> Result<()> {
     require!(
         !id.is_empty(),
@@ -206,10 +225,12 @@ fn check_cells(place: &Message, id: &str, name: &str, columns: &Columns<'_>) -> 
     Ok(())
 }
 
+/// 锟斤拷 is what the replacement character becomes when UTF-8 is read as GBK.
 fn is_garbled(text: &str) -> bool {
     text.contains(char::REPLACEMENT_CHARACTER) || text.contains("锟斤拷")
 }
 
+/// What was understood of a sheet, for the notice.
 fn reading(
     table: &Table,
     columns: &Columns<'_>,

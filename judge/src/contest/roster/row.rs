@@ -1,4 +1,4 @@
-//! A roster's cells.
+//! A roster's file as plain cells, whichever format it came in.
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
@@ -8,10 +8,10 @@ pub const MAX_COLUMNS: usize = 100;
 /// Stands in a cell whose formula was saved without its result.
 pub const UNSAVED_FORMULA: &str = "=?";
 
-/// A sheet, or a text.
+/// A workbook's sheet, or a whole text file.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Table {
-    /// Empty for a text.
+    /// Empty for a text file.
     pub name: String,
     pub is_hidden: bool,
     pub rows: Vec<Row>,
@@ -30,12 +30,13 @@ impl Row {
         self.cells.get(column).map_or("", String::as_str)
     }
 
+    /// How many cells are not empty.
     pub fn filled(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
 }
 
-/// Stops as soon as there are too many.
+/// Collects the rows that are not blank, and stops as soon as there are too many.
 pub fn counted(rows: impl Iterator<Item = Result<Row>>) -> Result<Vec<Row>> {
     let filled = rows.filter(|row| row.as_ref().map_or(true, |row| row.filled() > 0));
     let rows: Vec<Row> = filled.take(MAX_ROWS + 1).collect::<Result<_>>()?;

@@ -36,54 +36,59 @@ pub fn readings(bytes: &[u8]) -> Result<Vec<Table>> {
     Ok(tables.into_iter().flat_map(blocks).collect())
 }
 
-/// What a spreadsheet made `20240101.0` or `2.0240101E+7` of. If digits may have been rounded
-/// away, it stays as it is.
+/// Undoes what a spreadsheet did to a numeric ID: `20240101.0` and `2.0240101E+7` give `20240101`.
+/// It is `None` for `2.02401E+7`, where digits may have been rounded away.
 fn whole_number(cell: &str) -> Option<String> {
     let (mantissa, exponent) =
         cell.split_once("E+").or(cell.split_once("e+")).unwrap_or((cell, "0"));
-    let ((whole, fraction), exponent) =
-        (mantissa.split_once('.')?, exponent.parse::<usize>().ok()?);
-    let is_number =
-        !whole.is_empty() && whole.chars().chain(fraction.chars()).all(|c| c.is_ascii_digit());
-    // Spreadsheets keep six digits in this form, and drop a longer one's final zeros.
+    let (whole, fraction) = mantissa.split_once('.')?;
+    let exponent: usize = exponent.parse().ok()?;
+    let is_number = !whole.is_empty()
+        && whole.chars().chain(fraction.chars()).all(|sign| sign.is_ascii_digit());
+    // A rounded number has six digits in this form. A longer one has lost only its final zeros.
     let is_complete = fraction.len() >= exponent || fraction.len() > 5 && exponent < 15;
+    if !is_number || !is_complete {
+        return None;
+    }
     let digits = format!("{fraction:0<width$}", width = exponent.min(15));
-    let (kept, rest) = digits.split_at_checked(exponent).filter(|_| is_number && is_complete)?;
+    let (kept, rest) = digits.split_at_checked(exponent)?;
     rest.bytes().all(|digit| digit == b'0').then(|| format!("{whole}{kept}"))
 }
 
-/// Splits a table wherever its headings begin again.
+/// Splits a sheet that is laid out for printing, such as `考号 姓名 考号 姓名`, into its blocks.
 fn blocks(table: Table) -> Vec<Table> {
-    let starts = table.rows.iter().take(HEADING_ROWS).find_map(|row| {
-        let filled: Vec<usize> =
-            (0..row.cells.len()).filter(|&at| !row.cells[at].is_empty()).collect();
-        let starts: Vec<usize> =
-            filled.iter().copied().filter(|&at| row.cells[at] == row.cells[filled[0]]).collect();
-        (starts.len() > 1 && is_heading(&row.cells[starts[0]]) && filled.len() >= 2 * starts.len())
-            .then_some(starts)
-    });
-    let Some(starts) = starts else { return vec![table] };
+    let Some(starts) = table.rows.iter().take(HEADING_ROWS).find_map(block_starts) else {
+        return vec![table];
+    };
     let ends = starts.iter().skip(1).copied().chain([MAX_COLUMNS]);
-    let blocks = starts.iter().zip(ends).map(|(&start, end)| {
-        // The other cells are blanked and not cut, so that columns keep their numbers.
-        let own = |row: &Row| {
-            let cells = (0..end.min(row.cells.len()))
-                .map(|at| if at < start { "" } else { row.cell(at) }.to_owned());
-            Row { cells: cells.collect(), ..*row }
-        };
-        Table {
-            name: table.name.clone(),
-            rows: table.rows.iter().map(own).filter(|row| row.filled() > 0).collect(),
-            ..table
+    let mut blocks = Vec::new();
+    for (&start, end) in starts.iter().zip(ends) {
+        let mut rows = table.rows.clone();
+        for row in &mut rows {
+            // Earlier cells are blanked and not removed, so that columns keep their numbers.
+            row.cells.truncate(end);
+            row.cells.iter_mut().take(start).for_each(String::clear);
         }
-    });
-    blocks.collect()
+        rows.retain(|row| row.filled() > 0);
+        blocks.push(Table { name: table.name.clone(), is_hidden: table.is_hidden, rows });
+    }
+    blocks
+}
+
+/// If a row repeats its first heading, the columns in which that stands.
+fn block_starts(row: &Row) -> Option<Vec<usize>> {
+    let first = row.cells.iter().find(|cell| !cell.is_empty())?;
+    let starts: Vec<usize> =
+        (0..row.cells.len()).filter(|&column| row.cells[column] == *first).collect();
+    let are_blocks = starts.len() > 1 && is_heading(first) && row.filled() >= 2 * starts.len();
+    are_blocks.then_some(starts)
 }
 
 fn is_padding(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{200b}' | '\u{feff}')
 }
 
+/// Reads text with its commonest separator. If most lines lack that, it is also read with spaces.
 fn text_readings(text: &str) -> Result<Vec<Vec<Row>>> {
     let lines_with =
         |separator: &char| text.lines().filter(|line| line.contains(*separator)).count();
@@ -108,6 +113,7 @@ fn delimited(text: &str, separator: u8) -> Result<Vec<Row>> {
     let rows = reader.from_reader(text.as_bytes()).into_records().map(|record| {
         let record = record?;
         let line = record.position().map_or(0, csv::Position::line) as usize;
+        // A quote that is never closed makes one cell of the rest of the file.
         let has_swallowed_rows = |cell: &str| cell.ends_with('\n') && text.ends_with(cell);
         require!(
             !record.iter().any(has_swallowed_rows),

@@ -1,5 +1,8 @@
-//! Reading a workbook. A small file can ask its reader for any amount of memory, and a damaged one
-//! can make it panic, so the reading is done by a bounded copy of this program.
+//! Reading an Excel workbook.
+//!
+//! A small file can make the library ask for any amount of memory, and a damaged one can make it
+//! panic. So [`read`] starts a second copy of this program under limits, which runs [`serve`] and
+//! answers in JSON.
 
 use std::io::{self, Cursor, Read, Write};
 use std::process::{Command, Stdio};
@@ -45,6 +48,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Table>> {
     reply.map_err(|cause| anyhow!(cause))
 }
 
+/// Reads a workbook from standard input, and prints its sheets.
 pub fn serve() -> Result<()> {
     for (resource, most) in
         [(Resource::Data, MAX_MEMORY_MIB << 20), (Resource::Cpu, MAX_SECONDS), (Resource::Core, 0)]
@@ -58,7 +62,7 @@ pub fn serve() -> Result<()> {
     Ok(io::stdout().write_all(&serde_json::to_vec(&reply)?)?)
 }
 
-/// A zip's own word on its sizes may be missing or false.
+/// Unpacks everything once to count it, since a zip's stated sizes may be false.
 fn ensure_small_unpacked(bytes: &[u8]) -> Result<()> {
     let (mut zip, mut room) = (ZipArchive::new(Cursor::new(bytes))?, MAX_UNPACKED_MIB << 20);
     for index in 0..zip.len() {
@@ -117,6 +121,7 @@ fn sheets(bytes: &[u8]) -> Result<Vec<Table>> {
     Ok(tables)
 }
 
+/// Applies what the user sees in Excel: hidden rows are marked, and hidden columns are emptied.
 fn as_seen(mut rows: Vec<Row>, unseen: &Unseen) -> Vec<Row> {
     for row in &mut rows {
         row.is_hidden = unseen.rows.contains(&row.line);
@@ -137,7 +142,7 @@ fn set(row: &mut Row, column: usize, text: String) {
     row.cells[column] = text;
 }
 
-/// What all sheets have taken so far.
+/// How much of each limit all sheets together have used.
 #[derive(Default)]
 struct Budget {
     rows: usize,
@@ -146,6 +151,7 @@ struct Budget {
 }
 
 impl Budget {
+    /// Adds one cell. The cells must come row by row.
     fn put(&mut self, rows: &mut Vec<Row>, (row, column): (u32, u32), text: String) -> Result<()> {
         self.cells += 1;
         require!(
@@ -168,7 +174,9 @@ impl Budget {
             "it has over {MAX_TEXT_MIB} MiB of text",
             "文字超过了 {MAX_TEXT_MIB} MiB"
         );
-        rows.last_mut().into_iter().for_each(|last| set(last, column as usize, text.clone()));
+        if let Some(last) = rows.last_mut() {
+            set(last, column as usize, text);
+        }
         Ok(())
     }
 }

@@ -1,4 +1,5 @@
-//! What a sheet of an `.xlsx` holds but does not show, which the workbook reader does not tell.
+//! The hidden rows, hidden columns and formulas of an `.xlsx` sheet. The workbook library does not
+//! report these, so they are read from the XML.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{BufReader, Cursor};
@@ -14,7 +15,7 @@ use super::row::MAX_COLUMNS;
 pub struct Unseen {
     pub rows: BTreeSet<usize>,
     pub columns: BTreeSet<usize>,
-    /// The line and column of each formula whose result is no text.
+    /// The line and column of each formula whose result is not text.
     pub formulas: BTreeSet<(usize, usize)>,
 }
 
@@ -66,7 +67,8 @@ fn position(reference: &str) -> Option<(usize, usize)> {
     Some((digits.parse().ok()?, column.checked_sub(1)?))
 }
 
-/// The `wanted` attribute of the element that has this other one; empty if there is none.
+/// Finds the element whose attribute `key` has `value`, and returns its attribute `wanted`. The
+/// result is empty if there is no such element.
 fn lookup(workbook: &[u8], part: &str, (key, value): (&str, &str), wanted: &str) -> Result<String> {
     let mut found = String::new();
     walk(workbook, part, |_, attributes| {

@@ -1,4 +1,7 @@
-//! Test data, a class or one pupil's files, in a zip.
+//! Unpacking a zip of test data, of a class, or of one pupil's files.
+//!
+//! A zip is not trusted. Its paths and sizes are checked before anything is written, and all the zips
+//! of one command share an [`UnzipBudget`]. The files of an [`Unpacked`] zip last until it is dropped.
 
 use std::ffi::OsStr;
 use std::fs::{self, File};
@@ -31,7 +34,7 @@ pub struct Allowance {
     entries: AtomicU64,
     bytes: AtomicU64,
     zips: AtomicU64,
-    /// One serves them all, since each has a process to clear it away.
+    /// All zips share one scratch folder, because each such folder has a process to clear it away.
     scratch: Mutex<Option<Arc<Scratch>>>,
 }
 
@@ -42,7 +45,7 @@ impl Allowance {
         Ok(made.insert(scratch).clone())
     }
 
-    /// A zip that is refused takes nothing from the others.
+    /// Counts a zip's files against the limits. A zip that is refused uses none of the budget.
     fn take(&self, entries: &[Entry]) -> Result<()> {
         let count = self.entries.load(Ordering::Relaxed) + entries.len() as u64;
         let sizes = entries.iter().map(|entry| entry.size);
@@ -61,7 +64,7 @@ impl Allowance {
 /// A zip's files, which go when this is dropped.
 #[derive(Debug)]
 pub struct Unpacked {
-    /// Private, and named as the zip is.
+    /// A private folder, named as the zip is.
     pub folder: PathBuf,
     pub zip: PathBuf,
     outer: Option<Arc<Self>>,
@@ -84,7 +87,7 @@ impl Unpacked {
         Ok(unpacked)
     }
 
-    /// The user knows the zip, and not where it was unpacked.
+    /// Replaces the temporary folder in a message by the zip's path, which is what the user knows.
     pub fn reword(&self, text: &Message) -> Message {
         self.with_outer_ones().fold(text.clone(), |text, Self { folder, zip, .. }| {
             text.map(|text| text.replace(&*folder.to_string_lossy(), &zip.to_string_lossy()))
@@ -95,7 +98,7 @@ impl Unpacked {
         std::iter::successors(Some(self), |zip| zip.outer.as_deref())
     }
 
-    /// Everything is checked before anything is written.
+    /// Checks every entry, and only then writes them.
     fn fill(&self, allowance: &Allowance) -> Result<()> {
         require!(
             self.with_outer_ones().count() <= MAX_NESTED,
@@ -110,6 +113,7 @@ impl Unpacked {
             let mut unpack = || -> Result<()> {
                 let path = self.folder.join(&name);
                 fs::create_dir_all(path.with_file_name(""))?;
+                // One byte more shows whether the stated size was false.
                 let mut packed = zip.by_index(index)?.take(size + 1);
                 let written = io::copy(&mut packed, &mut File::create_new(path)?)?;
                 require!(written == size, "it is not of its stated size", "大小与记录的不符");

@@ -1,4 +1,6 @@
-//! Reading one data file intact, and as the statement promises it.
+//! Reading one data file, checked against its hash and with the line ends that programs expect.
+//!
+//! A [`DataFolder`] knows the folder's `SHA256SUMS`, and hands out a [`DataFile`] for each test.
 
 use std::fs::File;
 use std::io::{Read, Write};
@@ -20,21 +22,21 @@ pub const MAX_FILE_MIB: u64 = 256;
 pub struct Listing {
     pub folder: PathBuf,
     pub sums: Option<Sums>,
-    /// How to mend a file, as the end of a message.
+    /// How to repair a file. It is added to the end of an error.
     advice: Message,
     is_generated: bool,
     is_binary: bool,
 }
 
 impl Listing {
-    /// Of a folder that people filled.
+    /// For a folder that people filled by hand. It need not have a list of hashes.
     fn of_folder(folder: &Path, is_binary: bool) -> Result<Self> {
         let sums = Sums::load(folder)?;
         let advice = message!(
             "; restore it, or run `sha256sum *.in *.ans > SHA256SUMS` there if you changed it",
             "；请恢复这个文件；如果是有意修改的，请在那里运行 `sha256sum *.in *.ans > SHA256SUMS`"
         );
-        let advice = sums.as_ref().map(|_| advice).unwrap_or_default();
+        let advice = if sums.is_some() { advice } else { Message::default() };
         Ok(Self { folder: folder.to_owned(), sums, advice, is_generated: false, is_binary })
     }
 
@@ -75,13 +77,13 @@ pub struct DataFile {
     advice: Message,
     is_generated: bool,
     is_binary: bool,
-    /// The length and the CRC of what was first read, which is what a digest names. Every run
-    /// checks them, for a fraction of what a hash would cost.
+    /// The length and the CRC of the first read. Every later read must match, so that a file which is
+    /// edited during a contest cannot judge two pupils differently. A CRC costs far less than a hash.
     first_read: OnceLock<(usize, u32)>,
 }
 
 impl DataFile {
-    /// What is checked is what is used: the hash is taken of the very bytes that are returned.
+    /// The hash is taken of the very bytes that are returned, so the file cannot change in between.
     pub fn read(&self) -> Result<Vec<u8>> {
         let bytes = read_file(&self.path, MAX_FILE_MIB)?;
         self.ensure_hash_is(|| sha256(&bytes))?;
@@ -95,7 +97,7 @@ impl DataFile {
         Ok(if self.is_binary { bytes } else { with_plain_line_ends(bytes) })
     }
 
-    /// Generated data needs no cleaning, so it is never held whole.
+    /// Copies the file for a run. Generated data needs no tidying, so it is never held in memory whole.
     pub fn copy_to(&self, copy: &mut dyn Write) -> Result<()> {
         if !self.is_generated {
             return copy.write_all(&self.read()?).context("cannot copy the data");
@@ -126,8 +128,9 @@ impl DataFile {
     }
 }
 
-/// Data saved on Windows must not cost marks to a program that reads what the statement promises.
-/// What is not text stays as it is.
+/// Turns data that was saved on Windows into what the statement promises: no byte-order mark, no
+/// Ctrl-Z, and `\n` at line ends. Otherwise a right program that reads with `getchar` would lose
+/// marks. Bytes that are not text stay as they are.
 pub fn with_plain_line_ends(bytes: Vec<u8>) -> Vec<u8> {
     const CTRL_Z: u8 = 0x1a;
     let mut text = &bytes[..];
@@ -146,7 +149,7 @@ pub fn with_plain_line_ends(bytes: Vec<u8>) -> Vec<u8> {
     if is_plain || !is_text(text) { bytes } else { unify_line_ends(text) }
 }
 
-/// In UTF-8 or GBK, and without the control characters that no editor writes.
+/// Whether the bytes are UTF-8 or GBK, without the control characters that no editor writes.
 fn is_text(bytes: &[u8]) -> bool {
     let is_control = |byte: &u8| matches!(byte, 0..=8 | 0x0e..=0x1f);
     !bytes.iter().any(is_control) && !decode_unmarked(bytes).contains(char::REPLACEMENT_CHARACTER)

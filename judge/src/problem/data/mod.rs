@@ -1,4 +1,7 @@
 //! Test data: which files make up each point, and reading them intact.
+//!
+//! A [`TestSet`] has a [`TestPoint`] for each point, and the subtasks that score them. A point's input
+//! and answer are each a [`DataFile`].
 
 pub mod archive;
 mod file;
@@ -23,7 +26,7 @@ pub struct TestSet {
     pub points: Vec<TestPoint>,
     pub subtasks: Vec<Subtask>,
     pub labels: Labels,
-    /// For a point that must get the outcome of an earlier one, that point.
+    /// For a point that has the same files and limits as an earlier one, that point. It need not run.
     pub twins: BTreeMap<u32, u32>,
 }
 
@@ -31,12 +34,14 @@ pub struct TestPoint {
     pub id: u32,
     pub input: DataFile,
     pub answer: Option<DataFile>,
+    /// Where its subtask departs from the task's limits.
     pub limits: OwnLimits,
+    /// The marks that failing it costs: its own share, or all of an all-or-nothing subtask.
     pub marks_at_stake: f64,
 }
 
 impl TestPoint {
-    /// Empty where there is none.
+    /// The answer is empty if the point has none.
     pub fn read_answer(&self) -> Result<Vec<u8>> {
         self.answer.as_ref().map_or(Ok(Vec::new()), DataFile::read)
     }
@@ -101,36 +106,28 @@ impl TestSet {
         };
         set.label(task, &listing.folder);
         let mut set = set.scored_by(task.subtasks.clone());
-        // A checker may be told what a point is worth, and answer differently.
-        let depends_on_marks = task.checker_and_interactor().any(CheckerSource::depends_on_marks);
-        let mut firsts = BTreeMap::new();
-        for TestPoint { id, input, answer, limits, .. } in
-            set.points.iter().filter(|_| !depends_on_marks)
-        {
-            let first = *firsts
-                .entry((
-                    &input.path,
-                    answer.as_ref().map(|it| &it.path),
-                    limits.time_ms,
-                    limits.memory_mib,
-                ))
-                .or_insert(*id);
-            set.twins.extend((first != *id).then_some((*id, first)));
+        // A checker that is told what a point is worth may mark the same output differently.
+        if !task.checker_and_interactor().any(CheckerSource::depends_on_marks) {
+            set.twins = duplicates_among(&set.points);
         }
         Ok(set)
     }
 
+    /// Labels each point whose input is not called `sum3.in` with its path from `folder`.
     fn label(&mut self, task: &Task, folder: &Path) {
-        let unusual = self.points.iter().filter_map(|point| {
+        self.labels.clear();
+        for point in &self.points {
             let path = &point.input.path;
-            let is_usual = path.ends_with(format!("{}{}.in", task.source_stem, point.id));
+            if path.ends_with(format!("{}{}.in", task.source_stem, point.id)) {
+                continue;
+            }
             let name =
                 if path.starts_with(folder) { name_within(folder, path) } else { own_name(path) };
-            (!is_usual).then(|| (point.id, Label { file: printable(&name), ..Label::default() }))
-        });
-        self.labels = unusual.collect();
+            self.labels.insert(point.id, Label { file: printable(&name), ..Label::default() });
+        }
     }
 
+    /// Gives each point the limits and the marks of its subtasks.
     fn scored_by(mut self, subtasks: Vec<Subtask>) -> Self {
         self.points.iter_mut().for_each(|point| point.marks_at_stake = 0.0);
         for subtask in &subtasks {
@@ -181,6 +178,19 @@ impl TestSet {
         let hashes: String = hashes.collect::<Result<_>>()?;
         Ok(sha256(hashes.as_bytes()))
     }
+}
+
+fn duplicates_among(points: &[TestPoint]) -> BTreeMap<u32, u32> {
+    let (mut firsts, mut duplicates) = (BTreeMap::new(), BTreeMap::new());
+    for TestPoint { id, input, answer, limits, .. } in points {
+        let answer = answer.as_ref().map(|answer| &answer.path);
+        let test = (&input.path, answer, limits.time_ms, limits.memory_mib);
+        let first = *firsts.entry(test).or_insert(*id);
+        if first != *id {
+            duplicates.insert(*id, first);
+        }
+    }
+    duplicates
 }
 
 /// Whether a problem's tests are named as usual, or are listed so in `SHA256SUMS`.

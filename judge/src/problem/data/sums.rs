@@ -36,17 +36,23 @@ impl Sums {
     }
 
     /// The files that a generator left in `folder`, as far as its list can still be read, or `None`
-    /// if no generator wrote the list. Only a later format is an error.
+    /// if no generator wrote the list. A later format or an unreadable file is an error.
     pub fn generated_names(folder: &Path) -> Result<Option<Vec<String>>> {
         let path = folder.join(Self::FILE_NAME);
-        let text = read_file(&path, 4).map(|bytes| decode(&bytes)).unwrap_or_default();
+        if !path.exists() {
+            return Ok(None);
+        }
+        let text = decode(&read_file(&path, 4)?);
         let Some(header) = text.lines().next().filter(|line| line.starts_with(FORMAT_PREFIX))
         else {
             return Ok(None);
         };
         let mut sums = Self::default();
         sums.add_line(header).with_context(|| path.display().to_string())?;
-        text.lines().for_each(|line| _ = sums.add_line(line));
+        for line in text.lines() {
+            // A damaged line only leaves its file unclaimed.
+            let _ = sums.add_line(line);
+        }
         Ok(Some(sums.0.into_keys().collect()))
     }
 
@@ -64,6 +70,7 @@ impl Sums {
         self.0.get(name)
     }
 
+    /// Reads `HASH  NAME`, a comment, or the line that gives the format.
     fn add_line(&mut self, line: &str) -> Result<()> {
         if let Some(format) = line.strip_prefix(FORMAT_PREFIX) {
             require!(
