@@ -183,7 +183,7 @@ impl Invocation<'_> {
     ) -> Result<Compiled> {
         let limits = self.settings.limits;
         let quota = Quota {
-            cpu_ms: limits.compile_time_ms.saturating_sub(header.map_or(0, |it| it.cpu_ms)),
+            cpu_ms: limits.compile_time_ms.saturating_sub(header.map_or(0, |header| header.cpu_ms)),
             wall_ms: 2 * limits.compile_time_ms,
             memory_bytes: limits.compile_memory_mib << 20,
             file_bytes: limits.compile_output_mib << 20,
@@ -194,7 +194,7 @@ impl Invocation<'_> {
                 .readable
                 .iter()
                 .cloned()
-                .chain(header.map(|it| it.folder.clone()))
+                .chain(header.map(|header| header.folder.clone()))
                 .collect(),
             role: Role::Compiler,
             ..self.sandbox.job(command, &self.toolchain.search_path(), folder, quota)

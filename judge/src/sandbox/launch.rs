@@ -88,7 +88,8 @@ impl Launcher {
             _ => self.roomy_stack_bytes.max(job.quota.memory_bytes + (64 << 20)),
         };
         let supervision = job.confinement.supervision;
-        let terms = supervision.map(|it| syscalls::Terms::of(job, it, to_warden.as_raw_fd()));
+        let terms = supervision
+            .map(|supervision| syscalls::Terms::of(job, supervision, to_warden.as_raw_fd()));
         let mut command = Command::new(program);
         command.args(arguments).env_clear().envs(job.environment.iter().cloned());
         let child = Child {

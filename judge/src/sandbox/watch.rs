@@ -61,11 +61,16 @@ pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<
         refused_bytes: findings.as_ref().and_then(|findings| findings.refused_bytes),
         stack_bytes,
         met_file_limit: account.met_file_limit || exit == Exit::Signal(libc::SIGXFSZ),
-        has_unseen_children: findings.as_ref().is_none_or(|it| it.has_forked && !it.is_traced),
+        has_unseen_children: findings
+            .as_ref()
+            .is_none_or(|findings| findings.has_forked && !findings.is_traced),
         has_read_stdin: stdin.stream_position().is_ok_and(|position| position > 0),
         least_free_bytes,
-        file_events: findings.as_ref().map(|it| it.file_events.clone()).unwrap_or_default(),
-        said: findings.as_ref().map(|it| it.said.clone()).unwrap_or_default(),
+        file_events: findings
+            .as_ref()
+            .map(|findings| findings.file_events.clone())
+            .unwrap_or_default(),
+        said: findings.as_ref().map(|findings| findings.said.clone()).unwrap_or_default(),
         messages: messages.into_text(),
     };
     ensure_not_killed_from_outside(job, &usage, &account, findings.as_ref())?;
@@ -82,8 +87,8 @@ fn ensure_not_killed_from_outside(
     let is_within_quota = usage.stop.is_none()
         && usage.cpu_us < job.quota.cpu_ms * 1000
         && usage.peak_bytes <= job.quota.memory_bytes;
-    let may_have_killed_itself =
-        job.confinement.walls.is_none() || findings.is_none_or(|it| it.may_have_signalled);
+    let may_have_killed_itself = job.confinement.walls.is_none()
+        || findings.is_none_or(|findings| findings.may_have_signalled);
     let (who, suspects): (Message, &[i32]) = match job.role {
         _ if !is_within_quota || usage.exit == Exit::Code(0) => return Ok(()),
         Role::Compiler => (
