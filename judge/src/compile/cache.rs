@@ -1,4 +1,11 @@
-//! Finished builds, each in a folder named by a hash of all that went into it.
+//! Finished builds, each in a folder that is named by a hash of all that went into it.
+//!
+//! ```text
+//! builds/KEY/files/        the source and the executable
+//! builds/KEY/outcome.json  the compiler's messages, and a hash of files/
+//! ```
+//!
+//! A build whose files no longer match that hash is made again, so damage cannot change a mark.
 
 use std::fs::{self, File};
 use std::io::Read;
@@ -15,6 +22,7 @@ use super::CompileLimit;
 use crate::console::tell;
 use crate::files::hexadecimal;
 
+/// A build that has not been used for this long is removed.
 const KEPT_UNUSED: Duration = Duration::from_secs(7 * 24 * 3600);
 const RECORD: &str = "outcome.json";
 const FILES: &str = "files";
@@ -27,7 +35,7 @@ pub struct Compiled {
     pub cpu_ms: u64,
     #[serde(skip)]
     pub limit: Option<CompileLimit>,
-    /// Whether the machine may have caused the failure, which is then not kept.
+    /// Whether the machine may have caused the failure. Such a failure is not cached.
     #[serde(skip)]
     pub may_be_bad_luck: bool,
 }
@@ -45,19 +53,16 @@ pub struct Cache {
 impl Cache {
     /// Uses the user's cache folder, or else `fallback`, which lasts for this run only.
     pub fn of_user(fallback: &Path) -> Result<Self> {
-        let variable = |name: &str| {
-            std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
-        };
-        let wanted = variable("ROUTE_CACHE")
-            .or_else(|| Some(variable("XDG_CACHE_HOME")?.join("route-judge")))
-            .or_else(|| Some(variable("HOME")?.join(".cache/route-judge")));
-        wanted.and_then(|folder| Self::at(&folder).ok()).map(Ok).unwrap_or_else(|| {
-            tell(&message!(
-                "no cache folder can be written, so builds are not kept; set ROUTE_CACHE to one",
-                "没有可写的缓存文件夹，编译结果不会保留；请用 ROUTE_CACHE 指定一个"
-            ));
-            Self::at(fallback)
-        })
+        if let Some(folder) = users_folder()
+            && let Ok(cache) = Self::at(&folder)
+        {
+            return Ok(cache);
+        }
+        tell(&message!(
+            "no cache folder can be written, so builds are not kept; set ROUTE_CACHE to one",
+            "没有可写的缓存文件夹，编译结果不会保留；请用 ROUTE_CACHE 指定一个"
+        ));
+        Self::at(fallback)
     }
 
     pub fn at(folder: &Path) -> Result<Self> {
@@ -74,6 +79,7 @@ impl Cache {
         if digest(&entry.join(FILES)).ok()? != files_sha256 {
             return None;
         }
+        // Marks it as used. If that fails, it is only removed sooner.
         let _ = File::open(&entry).and_then(|folder| folder.set_modified(SystemTime::now()));
         Some((entry.join(FILES), compiled))
     }
@@ -99,18 +105,16 @@ impl Cache {
         let draft = tempfile::tempdir_in(self.folder.join("builds")).with_context(failure)?;
         fs::create_dir(draft.path().join(FILES)).with_context(failure)?;
         let compiled = make(&draft.path().join(FILES))?;
-        let record = Record {
-            compiled,
-            files_sha256: digest(&draft.path().join(FILES)).unwrap_or_default(),
-        };
-        if !record.compiled.may_be_bad_luck {
-            fs::write(draft.path().join(RECORD), serde_json::to_vec(&record)?)
-                .with_context(failure)?;
-            // Losing the race to another judge is fine: it built the same thing.
-            if fs::rename(draft.path(), self.entry(key)).is_err() && self.get(key).is_none() {
-                fs::remove_dir_all(self.entry(key)).with_context(failure)?;
-                fs::rename(draft.path(), self.entry(key)).with_context(failure)?;
-            }
+        if compiled.may_be_bad_luck {
+            return Ok((self.entry(key).join(FILES), compiled));
+        }
+        let files_sha256 = digest(&draft.path().join(FILES)).with_context(failure)?;
+        let record = Record { compiled, files_sha256 };
+        fs::write(draft.path().join(RECORD), serde_json::to_vec(&record)?).with_context(failure)?;
+        // If another judge got there first, it built the same thing. A damaged build is replaced.
+        if fs::rename(draft.path(), self.entry(key)).is_err() && self.get(key).is_none() {
+            fs::remove_dir_all(self.entry(key)).with_context(failure)?;
+            fs::rename(draft.path(), self.entry(key)).with_context(failure)?;
         }
         Ok((self.entry(key).join(FILES), record.compiled))
     }
@@ -119,6 +123,7 @@ impl Cache {
         self.folder.join("builds").join(key)
     }
 
+    /// Removes old builds, once in each run. This is only tidying, so errors do not matter.
     fn forget_unused(&self) {
         static ONCE: std::sync::Once = std::sync::Once::new();
         ONCE.call_once(|| {
@@ -135,7 +140,15 @@ impl Cache {
     }
 }
 
-/// Of the names, modes and contents of everything in a folder.
+fn users_folder() -> Option<PathBuf> {
+    let variable =
+        |name: &str| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    variable("ROUTE_CACHE")
+        .or_else(|| Some(variable("XDG_CACHE_HOME")?.join("route-judge")))
+        .or_else(|| Some(variable("HOME")?.join(".cache/route-judge")))
+}
+
+/// A hash of the names, modes and contents of everything in a folder.
 fn digest(folder: &Path) -> Result<String> {
     let (mut hasher, mut buffer) = (Sha256::new(), vec![0; 256 << 10]);
     for entry in WalkDir::new(folder).sort_by_file_name() {

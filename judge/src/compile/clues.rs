@@ -8,7 +8,10 @@ const TELLING_WARNINGS: [&str; 14] = [
     "format-overflow", "return-local-addr", "implicit-function-declaration", "builtin-declaration-mismatch",
 ];
 
-/// The spellings of a file's name, in any letter case, that stand in a source or an executable.
+/// How a source or an executable spells a file's name: `Sum.in` and `SUM.IN` for `sum.in`.
+///
+/// A spelling must end a string, so it is followed by a quote in a source and by a zero byte in an
+/// executable.
 pub fn spellings(name: &str, code: &[u8]) -> Vec<String> {
     let Some(dot) = name.rfind('.') else { return Vec::new() };
     let found = memchr::memchr_iter(b'.', code).filter_map(|at| {
@@ -22,7 +25,7 @@ pub fn spellings(name: &str, code: &[u8]) -> Vec<String> {
     found.collect::<std::collections::BTreeSet<String>>().into_iter().take(8).collect()
 }
 
-/// The header that a line of errors says is not there.
+/// `conio.h` from `a.cpp:1:10: fatal error: conio.h: No such file or directory`.
 pub fn missing_header(error: &str) -> Option<&str> {
     error.split_once("fatal error: ")?.1.strip_suffix(": No such file or directory")
 }

@@ -1,7 +1,10 @@
-//! Building submissions, through the cache.
+//! The [`Compiler`]: building submissions through the cache.
+//!
+//! A compile error is the contestant's fault only if the compiler works. So after each failure, the
+//! language's *probe*, a trivial right program, is compiled too. If that fails, it is an error.
 
 use std::borrow::Borrow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
@@ -16,7 +19,7 @@ use super::{Build, Program, Settings, Submission, executable, header};
 use crate::files::{fingerprint, sha256};
 use crate::message::Message;
 use crate::problem::language::Language;
-use crate::sandbox::{Sandbox, Secret};
+use crate::sandbox::{CannotStart, Sandbox, Secret};
 use crate::text::printable_lines;
 
 type Found = Result<Arc<Toolchain>, Message>;
@@ -25,8 +28,9 @@ type Found = Result<Arc<Toolchain>, Message>;
 pub struct Compiler {
     pub sandbox: Sandbox,
     cache: Cache,
+    /// Each language's tools are looked for once, and a failure is remembered too.
     toolchains: Mutex<Vec<(Language, Found)>>,
-    /// By their keys. Each was found whole, or made, by this run.
+    /// The precompiled headers that this run has made or checked, by their keys.
     headers: Mutex<BTreeMap<String, Precompiled>>,
 }
 
@@ -44,20 +48,24 @@ impl Compiler {
 
     pub fn toolchain(&self, language: &Language) -> Result<Arc<Toolchain>> {
         let mut known = self.toolchains.lock().unwrap_or_else(PoisonError::into_inner);
-        let index = known.iter().position(|(other, _)| other == language).unwrap_or_else(|| {
-            let found = Toolchain::find(language).and_then(|mut toolchain| {
-                toolchain
-                    .readable
-                    .iter()
-                    .try_for_each(|path| self.sandbox.secrets.ensure_none_in(path))?;
-                toolchain.ask_for_standard(language, &self.sandbox)?;
-                Ok(Arc::new(toolchain))
-            });
-            known.push((language.clone(), found.map_err(|error| Message::of(&error))));
-            known.len() - 1
-        });
-        let found = known[index].1.clone().map_err(|cause| anyhow!(cause));
+        let found = match known.iter().find(|(other, _)| other == language) {
+            Some((_, found)) => found.clone(),
+            None => {
+                let found = self.find_toolchain(language).map_err(|error| Message::of(&error));
+                known.push((language.clone(), found.clone()));
+                found
+            }
+        };
         found.with_context(|| message!("cannot judge {}", "无法评测 {}", language.name))
+    }
+
+    fn find_toolchain(&self, language: &Language) -> Result<Arc<Toolchain>> {
+        let mut toolchain = Toolchain::find(language)?;
+        for path in &toolchain.readable {
+            self.sandbox.secrets.ensure_none_in(path)?;
+        }
+        toolchain.ask_for_standard(language, &self.sandbox)?;
+        Ok(Arc::new(toolchain))
     }
 
     fn invocation<'a>(
@@ -72,6 +80,7 @@ impl Compiler {
     /// Compiles a submission, or finds it in the cache. A missing or broken compiler is an error.
     pub fn build(&self, submission: &Submission, settings: Settings) -> Result<Build> {
         let mut build = self.build_as_read(submission, settings)?;
+        // A source that was saved in GBK is also built from its original bytes.
         if !submission.saved.is_empty() {
             let unconverted =
                 Submission { is_unconverted: true, fallback: None, ..submission.clone() };
@@ -92,14 +101,14 @@ impl Compiler {
         let message = printable_lines(&compiled.message);
         let language = submission.language.name.clone();
         if !compiled.succeeded {
-            let other = submission
-                .fallback
-                .as_ref()
-                .map(|other| self.build(other, settings))
-                .transpose()?;
+            if let Some(fallback) = &submission.fallback {
+                let other = self.build(fallback, settings)?;
+                if other.program.is_some() {
+                    return Ok(other);
+                }
+            }
             let Compiled { limit, may_be_bad_luck, .. } = compiled;
-            let failure = Build { program: None, message, limit, may_be_bad_luck, language };
-            return Ok(other.filter(|other| other.program.is_some()).unwrap_or(failure));
+            return Ok(Build { program: None, message, limit, may_be_bad_luck, language });
         }
         let executable = folder.join("program");
         let command = match submission.language.run.as_slice() {
@@ -111,10 +120,8 @@ impl Compiler {
         } else {
             folder.join(&submission.file_name)
         };
-        let is_built_in = |text: &str| {
-            fs::read(&code)
-                .is_ok_and(|bytes| memchr::memmem::find(&bytes, text.as_bytes()).is_some())
-        };
+        let uses_i64d = submission.text().contains("%I64")
+            && memchr::memmem::find(&fs::read(&code)?, b"%I64").is_some();
         let program = Program {
             command,
             readable: [invocation.toolchain.readable.as_slice(), &[folder]].concat(),
@@ -123,7 +130,7 @@ impl Compiler {
             static_bytes: executable::static_bytes(&executable),
             out_of_memory: submission.language.out_of_memory.clone(),
             thread_failure: submission.language.thread_failure.clone(),
-            uses_i64d: submission.text().contains("%I64") && is_built_in("%I64"),
+            uses_i64d,
             code,
             input_spellings: OnceLock::new(),
             as_saved: None,
@@ -158,31 +165,33 @@ impl Compiler {
         ))
     }
 
-    /// Precompiles the header that these submissions open with, if enough of them need building
-    /// or it is there already.
+    /// Precompiles `bits/stdc++.h` if enough of these submissions open with it and need building.
+    /// A header that is in the cache already is worth using for even one.
     pub fn precompile_for(
         &self,
         submissions: impl Iterator<Item = (impl Borrow<Submission>, Settings)>,
     ) -> Result<()> {
-        // The header costs about as much as three builds save.
+        // Making the header costs about as much as it saves on three builds.
         const WORTHWHILE: usize = 4;
         let mut users: BTreeMap<String, usize> = BTreeMap::new();
+        let mut tried = BTreeSet::new();
         for (submission, settings) in submissions {
             let submission = submission.borrow();
-            let needs_building =
-                || self.build_key(submission, settings).is_ok_and(|key| !self.cache.has(&key));
-            if header::opens_with(&submission.contents, &submission.language.precompile)
-                && needs_building()
+            if !header::opens_with(&submission.contents, &submission.language.precompile)
+                || !self.build_key(submission, settings).is_ok_and(|key| !self.cache.has(&key))
             {
-                let invocation = self.invocation(&submission.language, settings)?;
-                let key = invocation.header_key(submission)?;
-                let count = users.entry(key.clone()).or_default();
-                *count += 1;
-                if *count == if self.cache.has(&key) { 1 } else { WORTHWHILE } {
-                    self.headers()
-                        .extend(invocation.precompile(submission).map(|header| (key, header)));
-                    *count = WORTHWHILE;
-                }
+                continue;
+            }
+            let invocation = self.invocation(&submission.language, settings)?;
+            let key = invocation.header_key(submission)?;
+            let count = users.entry(key.clone()).or_default();
+            *count += 1;
+            let is_worthwhile = *count >= WORTHWHILE || self.cache.has(&key);
+            if is_worthwhile
+                && tried.insert(key.clone())
+                && let Some(header) = invocation.precompile(submission)
+            {
+                self.headers().insert(key, header);
             }
         }
         Ok(())
@@ -209,22 +218,20 @@ impl Compiler {
         if let Some(build) = self.cache.get(&key) {
             return Ok(build);
         }
-        let header = self.headers().get(&invocation.header_key(submission)?).cloned();
-        let header = header
-            .filter(|_| header::opens_with(&submission.contents, &submission.language.precompile));
+        let mut header = None;
+        if header::opens_with(&submission.contents, &submission.language.precompile) {
+            header = self.headers().get(&invocation.header_key(submission)?).cloned();
+        }
         self.cache.make(&key, |folder| {
-            let compiled = compile_in(folder, invocation, submission, header.as_ref()).map_err(
-                |error| match format!("{error:#}") {
-                    cause if cause.starts_with("cannot start") => {
-                        anyhow!(message!(
-                            "{cause}{}",
-                            "无法启动编译器（{cause}）{}",
-                            invocation.advice()
-                        ))
+            let compiled =
+                compile_in(folder, invocation, submission, header.as_ref()).map_err(|error| {
+                    match error.downcast_ref::<CannotStart>() {
+                        Some(cause) => {
+                            anyhow!(message!("{cause}{}", "{cause}{}", invocation.advice()))
+                        }
+                        None => error,
                     }
-                    _ => error,
-                },
-            )?;
+                })?;
             if !compiled.succeeded && compiled.limit.is_none() {
                 self.ensure_compiler_works(invocation, &submission.language)?;
             }
@@ -232,7 +239,8 @@ impl Compiler {
         })
     }
 
-    /// Keeps a full disk, a bad flag or half a toolchain from passing for the contestant's error.
+    /// Compiles the probe. Without this, a full disk, a bad flag or half a toolchain would pass for
+    /// the contestant's compile error.
     fn ensure_compiler_works(
         &self,
         invocation: &Invocation<'_>,
@@ -263,7 +271,7 @@ fn compile_in(
     header: Option<&Precompiled>,
 ) -> Result<Compiled> {
     let mut compiled = invocation.compile(folder, submission, header)?;
-    // A confined linker may not set the mode itself.
+    // A confined linker is not allowed to make its output executable.
     let is_there =
         fs::set_permissions(folder.join("program"), fs::Permissions::from_mode(0o755)).is_ok();
     if compiled.succeeded

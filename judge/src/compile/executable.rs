@@ -9,7 +9,7 @@ use object::{Architecture, Object, ObjectKind, ObjectSegment, ReadCache};
 const NATIVE: Architecture =
     if cfg!(target_arch = "aarch64") { Architecture::Aarch64 } else { Architecture::X86_64 };
 
-/// Refuses a file that would fail for reasons that are not the program's.
+/// Refuses an executable that cannot run on this machine, so that this does not count as an RE.
 pub fn check(contents: &[u8]) -> Result<()> {
     let file = object::File::parse(contents)?;
     require!(
@@ -26,7 +26,8 @@ pub fn check(contents: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// The memory that its code and static data claim at start, touched or not; 0 for any other file.
+/// The memory that an executable's code and global arrays take at its start, whether or not they
+/// are touched. It is 0 for any other file.
 pub fn static_bytes(path: &Path) -> u64 {
     let Ok(file) = File::open(path).map(ReadCache::new) else { return 0 };
     let Ok(executable) = object::File::parse(&file) else { return 0 };

@@ -3,21 +3,30 @@
 /// Whether including `header` is the first thing that the source does. Only then can no macro or
 /// pragma change what the header means.
 pub fn opens_with(source: &[u8], header: &str) -> bool {
-    let mut rest = str::from_utf8(source).unwrap_or_default().trim_start();
-    while let Some(end) = [("//", "\n"), ("/*", "*/")]
-        .iter()
-        .find_map(|(open, close)| rest.strip_prefix(open).map(|body| body.split_once(close)))
-    {
-        match end {
-            // A backslash, or its trigraph, joins the next line to the comment.
-            Some((comment, after)) if !comment.contains('\\') && !comment.contains("??/") => {
-                rest = after.trim_start()
-            }
-            _ => return false,
-        }
-    }
-    let directive = rest.lines().next().unwrap_or_default().replace([' ', '\t'], "");
+    let Some(code) = str::from_utf8(source).ok().and_then(after_leading_comments) else {
+        return false;
+    };
+    let directive = code.lines().next().unwrap_or("").replace([' ', '\t'], "");
     !header.is_empty() && directive.starts_with(&format!("#include<{header}>"))
+}
+
+/// `None` if it is not plain where a comment ends.
+fn after_leading_comments(source: &str) -> Option<&str> {
+    let mut rest = source.trim_start();
+    loop {
+        let (comment, after) = if let Some(body) = rest.strip_prefix("//") {
+            body.split_once('\n')?
+        } else if let Some(body) = rest.strip_prefix("/*") {
+            body.split_once("*/")?
+        } else {
+            return Some(rest);
+        };
+        // A backslash, or its trigraph, joins the next line to the comment.
+        if comment.contains('\\') || comment.contains("??/") {
+            return None;
+        }
+        rest = after.trim_start();
+    }
 }
 
 #[cfg(test)]

@@ -25,7 +25,8 @@ pub fn users_testlib() -> Option<PathBuf> {
     Some(settings.join("route").join(TESTLIB))
 }
 
-/// Returns their real paths. No header outside `boundary` is taken.
+/// Adds to `submission` every header that it includes, directly or not, and returns their canonical
+/// paths. No header outside `boundary` is taken.
 pub fn gather(
     submission: &mut Submission,
     checker: &CheckerSource,
@@ -33,11 +34,11 @@ pub fn gather(
 ) -> Result<Vec<PathBuf>> {
     let mut found = Found { checker, boundary: boundary.canonicalize()?, paths: Vec::new() };
     let text = found.rewrite(submission.text(), &checker.path);
-    submission
-        .saved
-        .values_mut()
-        .for_each(|saved| *saved = encoding_rs::GB18030.encode(&text).0.into());
+    for saved in submission.saved.values_mut() {
+        *saved = encoding_rs::GB18030.encode(&text).0.into();
+    }
     submission.contents = text.into();
+    // Each header may add more paths, so this goes on until every path has been read.
     while let Some(path) = found.paths.get(submission.headers.len()).cloned() {
         require!(
             found.paths.len() <= MAX_HEADERS,
@@ -55,7 +56,8 @@ pub fn gather(
     Ok(found.paths)
 }
 
-/// One source with the gathered headers pasted in, each once. `provided` is left as an include.
+/// The source with its gathered headers pasted in, each once, for a judge that takes only one file.
+/// The header called `provided` stays an `#include`, because that judge supplies it.
 pub fn pasted(submission: &Submission, provided: Option<&str>) -> String {
     let mut waiting: Vec<&str> = submission.text().lines().rev().collect();
     let mut unused: BTreeMap<&String, &String> = submission.headers.iter().collect();
@@ -77,6 +79,7 @@ pub fn pasted(submission: &Submission, provided: Option<&str>) -> String {
     text
 }
 
+/// The headers that have been found so far.
 struct Found<'a> {
     checker: &'a CheckerSource,
     boundary: PathBuf,
@@ -84,7 +87,8 @@ struct Found<'a> {
 }
 
 impl Found<'_> {
-    /// A compiler's messages and a checker's reach contestants, so no source, roster or data may get in.
+    /// Only headers, and sources beside the checker, may be included. What the compiler and the checker
+    /// print reaches contestants, so a contestant's source, the roster or a test must never get in.
     fn may_take(&self, real: &Path) -> bool {
         let is_beside = || {
             self.checker.path.with_file_name(".").canonicalize().ok().as_deref() == real.parent()
@@ -95,44 +99,51 @@ impl Found<'_> {
             && !self.checker.off_limits.iter().any(|place| real.starts_with(place))
     }
 
-    /// Online judges supply it, so their packages lack it. Lemon's checkers need a fork instead.
+    /// Online judges supply `testlib.h`, so their packages lack it.
     fn shared_testlib(&self) -> Option<PathBuf> {
-        let in_package = find_within(&self.boundary, &self.boundary, "files/testlib.h").ok();
-        let in_system = ["/usr/local/include", "/usr/include", "/usr/include/testlib"];
-        let places =
-            users_testlib().into_iter().chain(in_system.map(|it| Path::new(it).join(TESTLIB)));
-        let places = places.filter(|_| self.checker.protocol != Protocol::Lemon);
-        in_package
-            .into_iter()
-            .chain(places)
-            .filter_map(|it| it.canonicalize().ok())
-            .find(|it| self.may_take(it))
+        let mut places =
+            Vec::from_iter(find_within(&self.boundary, &self.boundary, "files/testlib.h"));
+        // Lemon's checkers need LemonLime's fork of it instead.
+        if self.checker.protocol != Protocol::Lemon {
+            places.extend(users_testlib());
+            for folder in ["/usr/local/include", "/usr/include", "/usr/include/testlib"] {
+                places.push(Path::new(folder).join(TESTLIB));
+            }
+        }
+        places.iter().filter_map(|path| path.canonicalize().ok()).find(|path| self.may_take(path))
     }
 
-    /// Points each include of a file beside or above `includer` at that file's copy.
+    /// Looks for a header beside `includer`, and up to two folders above it.
+    fn find(&self, name: &str, includer: &Path) -> Option<PathBuf> {
+        for folder in includer.ancestors().skip(1).take(3) {
+            if let Ok(path) = find_within(&self.boundary, folder, name)
+                && let Ok(real) = path.canonicalize()
+                && self.may_take(&real)
+            {
+                return Some(real);
+            }
+        }
+        if name == TESTLIB { self.shared_testlib() } else { None }
+    }
+
+    /// Turns `#include "../lib/util.h"` into `#include "0-util.h"`, the name of the header's copy.
     fn rewrite(&mut self, text: &str, includer: &Path) -> String {
-        let lines = text.lines().map(|line| {
-            let find = |name: &str| {
-                let folders = includer.ancestors().skip(1).take(3);
-                folders
-                    .filter_map(|folder| {
-                        find_within(&self.boundary, folder, name).ok()?.canonicalize().ok()
-                    })
-                    .find(|path| self.may_take(path))
-                    .or_else(|| self.shared_testlib().filter(|_| name == TESTLIB))
-            };
-            let Some((path, rest)) =
-                included(line).and_then(|(name, rest)| Some((find(name)?, rest)))
-            else {
-                return format!("{line}\n");
-            };
-            let index =
-                self.paths.iter().position(|known| *known == path).unwrap_or(self.paths.len());
-            let name = copy_name(index, &path);
-            self.paths.extend((index == self.paths.len()).then_some(path));
-            format!("#include \"{name}\"{rest}\n")
-        });
-        lines.collect()
+        let mut rewritten = String::new();
+        for line in text.lines() {
+            if let Some((name, rest)) = included(line)
+                && let Some(path) = self.find(name, includer)
+            {
+                let index = self.paths.iter().position(|known| *known == path);
+                let copy = copy_name(index.unwrap_or(self.paths.len()), &path);
+                if index.is_none() {
+                    self.paths.push(path);
+                }
+                rewritten += &format!("#include \"{copy}\"{rest}\n");
+            } else {
+                rewritten += &format!("{line}\n");
+            }
+        }
+        rewritten
     }
 }
 

@@ -26,10 +26,12 @@ const MACHINE_FAULTS: [&str; 6] = [
     "Too many open files in system",
 ];
 
+/// A precompiled header, in the cache.
 #[derive(Clone)]
 pub struct Precompiled {
     folder: PathBuf,
-    /// What a plain build would have spent on the header.
+    /// What a plain build would spend on the header. It counts against the limit on compile time, so
+    /// that the shortcut lets no source through that a plain build would stop.
     cpu_ms: u64,
 }
 
@@ -82,7 +84,8 @@ impl Invocation<'_> {
         ))
     }
 
-    /// Only a plain build may fail, so that the precompiled `header` never decides a verdict.
+    /// Compiles into `folder`. A build with the precompiled `header` counts only if it succeeds, so
+    /// the header can never cause a compile error.
     pub fn compile(
         &self,
         folder: &Path,
@@ -104,14 +107,15 @@ impl Invocation<'_> {
             }
         }
         let compiled = self.attempt(&command, folder, submission, None)?;
-        // The text only prompts a second try; whether that links is what decides.
+        // With over 2 GiB of global arrays, linking fails. That should be MLE and not CE, so try again
+        // with a larger memory model. The linker's words only prompt the try, and its result decides.
         let may_be_too_large = ["relocation truncated", "GOTPCREL", "out of range"]
             .iter()
             .any(|said| compiled.message.contains(said));
         if compiled.succeeded || !may_be_too_large || self.language.large_data.is_empty() {
             return Ok(compiled);
         }
-        // The static C library cannot reach that far.
+        // The static C library is built for the small model.
         command.retain(|word| word != "-static");
         command.push(self.language.large_data.clone());
         let again = self.attempt(&command, folder, submission, None)?;
@@ -133,47 +137,50 @@ impl Invocation<'_> {
         }
     }
 
-    /// Builds `HEADER.gch` with the flags that `user` is compiled with. The compiler takes it in
-    /// place of the header when its folder is searched first; if this fails, builds are just slower.
+    /// Builds `HEADER.gch` with the flags that `user` is compiled with. GCC takes that in place of
+    /// the header if its folder is searched first. If this fails, builds are only slower.
     pub fn precompile(&self, user: &Submission) -> Option<Precompiled> {
         let key = self.header_key(user).ok()?;
-        let make = |folder: &Path| {
-            let header = &self.language.precompile;
-            let output = format!("{header}.gch");
-            fs::create_dir_all(folder.join(&output).with_file_name(""))?;
-            fs::write(folder.join("all.h"), format!("#include <{header}>\n"))?;
-            let words = self.compile_command(user);
-            let is_for_linking = |word: &String| word.starts_with("-l") || word.starts_with("-Wl");
-            let command =
-                words.into_iter().filter(|word| !is_for_linking(word)).flat_map(
-                    |word| match word {
-                        _ if word == user.file_name => {
-                            vec!["-xc++-header".to_owned(), "all.h".to_owned()]
-                        }
-                        _ if word == "program" => vec![output.clone()],
-                        _ => vec![word],
-                    },
-                );
-            let compiled = self.run(command.collect(), folder, user, None)?;
-            fs::remove_file(folder.join("all.h"))?;
-            // Any later include of the header finds this, and goes on to the real one.
-            fs::write(
-                folder.join(header),
-                format!("#pragma GCC system_header\n#include_next <{header}>\n"),
-            )?;
-            Ok(compiled)
+        let (folder, compiled) = match self.cache.get(&key) {
+            Some(cached) => cached,
+            None => self.cache.make(&key, |folder| self.precompile_in(folder, user)).ok()?,
         };
-        let (folder, compiled) =
-            self.cache.get(&key).or_else(|| self.cache.make(&key, make).ok())?;
         compiled.succeeded.then_some(Precompiled { folder, cpu_ms: compiled.cpu_ms })
     }
 
-    /// The same for every source that these flags apply to, whatever its name.
+    fn precompile_in(&self, folder: &Path, user: &Submission) -> Result<Compiled> {
+        let header = &self.language.precompile;
+        let output = format!("{header}.gch");
+        fs::create_dir_all(folder.join(&output).with_file_name(""))?;
+        fs::write(folder.join("all.h"), format!("#include <{header}>\n"))?;
+        let mut command = Vec::new();
+        for word in self.compile_command(user) {
+            let is_for_linking = word.starts_with("-l") || word.starts_with("-Wl");
+            if word == user.file_name {
+                command.extend(["-xc++-header".to_owned(), "all.h".to_owned()]);
+            } else if word == "program" {
+                command.push(output.clone());
+            } else if !is_for_linking {
+                command.push(word);
+            }
+        }
+        let compiled = self.run(command, folder, user, None)?;
+        fs::remove_file(folder.join("all.h"))?;
+        // A second include of the header finds this file, and goes on to the real one.
+        fs::write(
+            folder.join(header),
+            format!("#pragma GCC system_header\n#include_next <{header}>\n"),
+        )?;
+        Ok(compiled)
+    }
+
+    /// The header's key in the cache. It is the same for every source that has these flags.
     pub fn header_key(&self, user: &Submission) -> Result<String> {
         let nameless = Submission::source(&user.language, String::new(), "header");
         fingerprint(&(self.identity(&nameless)?, &self.language.precompile))
     }
 
+    /// Runs one command of the compiler. It is an error if the machine made it fail.
     fn run(
         &self,
         command: Vec<String>,
@@ -203,10 +210,13 @@ impl Invocation<'_> {
         let limit = if succeeded { None } else { self.limit_reached(&usage) };
         if !succeeded {
             usage.ensure_fair(folder, NEEDED_BYTES)?;
+            // A source could fake such a message with `#error`.
             let is_said = |fault: &&&str| {
                 usage.messages.contains(**fault) && !submission.text().contains(**fault)
             };
-            if let Some(fault) = MACHINE_FAULTS.iter().find(is_said).filter(|_| limit.is_none()) {
+            if limit.is_none()
+                && let Some(fault) = MACHINE_FAULTS.iter().find(is_said)
+            {
                 fail!(
                     "the machine failed the compiler in {}: {fault}",
                     "在 {} 中编译时机器出了问题：{fault}",
@@ -218,9 +228,9 @@ impl Invocation<'_> {
             limit.is_some() || !succeeded && (usage.has_unseen_children || usage.had_little_room());
         let cpu_ms = usage.cpu_us / 1000;
         let mut message = usage.messages;
-        message.extend(
-            limit.iter().map(|limit| format!("\nThe compiler was stopped at its {limit}.")),
-        );
+        if let Some(limit) = limit {
+            message += &format!("\nThe compiler was stopped at its {limit}.");
+        }
         Ok(Compiled {
             succeeded,
             message: message.trim().to_owned(),
@@ -230,7 +240,7 @@ impl Invocation<'_> {
         })
     }
 
-    /// What to do if a toolchain in an unusual place fails; otherwise empty.
+    /// What to do if a toolchain in an unusual place fails. It is empty for any other toolchain.
     pub fn advice(&self) -> Message {
         let unusual = self.toolchain.tools.values().find(|tool| !is_system_path(tool));
         let Some(tool) = unusual.filter(|_| self.sandbox.is_confined()) else {

@@ -2,37 +2,56 @@
 
 use super::lexer::{Token, tokens};
 
-/// The file stem that `javac` demands, and the qualified class that has `main`.
+/// The file stem that `javac` demands, and the qualified name of the class that has `main`.
+///
+/// For `package a; public class In {} class Go { static void main(String[] s) {} }` these are `In`
+/// and `a.Go`. Either is `Main` if the source does not say.
 pub fn names(source: &str) -> (String, String) {
     let words = words(source);
-    let (mut package, mut public, mut with_main, mut current) = (None, None, None, None);
-    let (mut depth, mut is_public) = (0, false);
-    let mut best = None;
-    for (at, pair) in words.windows(2).enumerate() {
+    let mut package = None;
+    let mut public_class = None;
+    let mut current_class = None;
+    let mut main_class = None;
+    let mut best_merit = None;
+    let mut has_seen_public = false;
+    let mut depth = 0;
+    for (index, pair) in words.windows(2).enumerate() {
         match (pair[0], pair[1], depth) {
             ("{", _, _) => depth += 1,
             ("}", _, _) => depth -= 1,
             ("package", name, 0) => package = Some(name),
-            ("public", _, 0) => is_public = true,
+            ("public", _, 0) => has_seen_public = true,
             ("class" | "enum" | "interface" | "record", name, 0) => {
-                current = Some(name);
-                public = public.or(current.filter(|_| is_public));
+                current_class = Some(name);
+                if has_seen_public && public_class.is_none() {
+                    public_class = current_class;
+                }
             }
             ("void", "main", 1) => {
-                let merit = Some((is_entry_point(&words, at), current == public));
-                if merit > best {
-                    (best, with_main) = (merit, current);
+                // Of several, prefer a true entry point, and then the one in the public class.
+                let merit = Some((is_entry_point(&words, index), current_class == public_class));
+                if merit > best_merit {
+                    best_merit = merit;
+                    main_class = current_class;
                 }
             }
             _ => {}
         }
     }
-    let plausible =
-        |name: &&str| name.len() < 100 && name.starts_with(|c: char| !"{};.".contains(c));
-    let class = with_main.or(public).filter(plausible).unwrap_or("Main");
-    let qualified =
-        package.map_or_else(|| class.to_owned(), |package| format!("{package}.{class}"));
-    (public.filter(plausible).unwrap_or("Main").to_owned(), qualified)
+    let class = name_or_main(main_class.or(public_class));
+    let qualified = match package {
+        Some(package) => format!("{package}.{class}"),
+        None => class.to_owned(),
+    };
+    (name_or_main(public_class).to_owned(), qualified)
+}
+
+/// A source that does not compile may have anything where a class's name should be.
+fn name_or_main(name: Option<&str>) -> &str {
+    match name {
+        Some(name) if name.len() < 100 && !name.starts_with(['{', '}', ';', '.']) => name,
+        _ => "Main",
+    }
 }
 
 /// Whether the `void main` at `at` is static and takes strings.
@@ -57,7 +76,8 @@ fn words(source: &str) -> Vec<&str> {
             {
                 *last = &source[offset(last)..offset(text) + text.len()];
             }
-            _ => words.extend((is_name(text) || ["{", "}", ";"].contains(&text)).then_some(text)),
+            _ if is_name(text) || ["{", "}", ";"].contains(&text) => words.push(text),
+            _ => {}
         }
     }
     words

@@ -143,8 +143,10 @@ fn through_unescaped(text: &str, end: char) -> usize {
     text.len()
 }
 
-/// The source with each name replaced by what `change` makes of the name before it, the signs
-/// between the two, and itself. Includes are left alone.
+/// Replaces words in a source. Lines with `#include` are left alone.
+///
+/// `change` gets the word before, the signs between, and the word itself. For `end` in `v.end()`
+/// these are `v`, `.` and `end`. It returns the replacement, or `None` to keep the word.
 pub fn with_words(source: &str, change: impl Fn(&str, &str, &str) -> Option<String>) -> String {
     let is_name_part = |c: char| c.is_alphanumeric() || c == '_';
     let mut changed = String::new();

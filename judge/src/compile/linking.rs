@@ -1,6 +1,7 @@
-//! Building a source that is linked with a grader, so that its author learns nothing of that text.
+//! Building a source that is linked with the setter's grader, without revealing the grader's text.
 //!
-//! The author's sources are compiled while the grader's are not there, and only their objects meet.
+//! A source could `#include "grader.cpp"`, and read it in the compiler's messages. So the
+//! contestant's sources are compiled first, while the grader's are not in the folder.
 
 use std::fs;
 use std::path::Path;
@@ -17,13 +18,8 @@ pub fn build(
     submission: &Submission,
     run: impl Fn(Vec<String>) -> Result<Compiled>,
 ) -> Result<Compiled> {
-    let replacing = |sources: &[String], output: &str| -> Vec<String> {
-        let words = command.iter().flat_map(|word| match word.as_str() {
-            _ if *word == submission.file_name => sources.to_vec(),
-            "program" => vec![output.to_owned()],
-            _ => vec![word.clone()],
-        });
-        words.collect()
+    let replacing = |sources: &[String], output: &str| {
+        with_files(command, &submission.file_name, sources, output)
     };
     let own: Vec<&String> =
         [&submission.file_name].into_iter().chain(submission.parts.keys()).collect();
@@ -43,11 +39,10 @@ pub fn build(
         inputs.push(format!("./{name}"));
     }
     let linked = run(replacing(&inputs, "program"))?;
-    // The program may read its build's folder.
-    hidden
-        .map(|(name, _)| name)
-        .chain(submission.headers.keys())
-        .try_for_each(|name| fs::remove_file(folder.join(name)))?;
+    // The program may read the folder of its build, so the setter's files must not stay there.
+    for name in hidden.map(|(name, _)| name).chain(submission.headers.keys()) {
+        fs::remove_file(folder.join(name))?;
+    }
     let complaints = linked.message.lines().filter_map(|line| {
         let at = ["undefined reference", "multiple definition", "relocation truncated"]
             .iter()
@@ -58,13 +53,35 @@ pub fn build(
     Ok(Compiled { message: lines.join("\n"), ..linked })
 }
 
-/// Only what the compiler says about the author's own files. It quotes no source in these lines.
+/// The compile command with other inputs in place of `main_source`, and another output.
+fn with_files(
+    command: &[String],
+    main_source: &str,
+    inputs: &[String],
+    output: &str,
+) -> Vec<String> {
+    let mut words = Vec::new();
+    for word in command {
+        if word == main_source {
+            words.extend_from_slice(inputs);
+        } else if word == "program" {
+            words.push(output.to_owned());
+        } else {
+            words.push(word.clone());
+        }
+    }
+    words
+}
+
+/// What the contestant may see of one line of the compiler's. A line that starts with the name of
+/// their own file quotes no source. An error in a header is reported without its text.
 fn shown(line: &str, own: &[&String], submission: &Submission) -> Option<String> {
     let file = line.split(':').next()?;
-    let is_in_header = submission.headers.contains_key(file) && line.contains(" error: ");
-    match own.iter().any(|name| *name == file) {
-        true => Some(line.to_owned()),
-        false => is_in_header
-            .then(|| format!("{file}: error: the source clashes with this header of the task's")),
+    if own.iter().any(|name| *name == file) {
+        Some(line.to_owned())
+    } else if submission.headers.contains_key(file) && line.contains(" error: ") {
+        Some(format!("{file}: error: the source clashes with this header of the task's"))
+    } else {
+        None
     }
 }

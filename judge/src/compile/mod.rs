@@ -1,4 +1,10 @@
 //! From a submitted file to a program that can run.
+//!
+//! A [`Submission`] is a file that has been read, with its language. A [`Compiler`] makes a [`Build`]
+//! of it, which holds the compiler's messages and, unless there was a compile error, a [`Program`].
+//!
+//! Languages are data, in `problem/languages.toml`. `toolchain` finds a language's real tools,
+//! `invocation` runs them confined, and `cache` keeps the results.
 
 mod cache;
 mod clues;
@@ -39,9 +45,11 @@ pub struct Settings {
 pub struct Program {
     /// Its memory placeholders are filled in for each point, since subtasks may differ.
     command: Vec<String>,
+    /// What it may read besides the system: its build's folder and its runtime.
     readable: Vec<PathBuf>,
     search_path: String,
     role: Role,
+    /// The size of its code and its global arrays.
     pub(crate) static_bytes: u64,
     pub(crate) out_of_memory: Vec<String>,
     pub(crate) thread_failure: String,
@@ -50,17 +58,20 @@ pub struct Program {
     /// The executable, or else the source that is run.
     pub(crate) code: PathBuf,
     input_spellings: OnceLock<Vec<String>>,
-    /// The same source in the encoding that it was saved in, where that may matter.
+    /// A second build of a source that was saved in GBK, from the original bytes.
     pub(crate) as_saved: Option<Box<Self>>,
-    /// Each point's output, if it is nothing but those.
+    /// For a task of answers only: the file that was handed in for each point.
     pub(crate) answers: Option<BTreeMap<u32, HandedAnswer>>,
 }
 
 impl Program {
-    /// How it spells the name of its input file.
-    pub(crate) fn input_spellings(&self, name: &str) -> &[String] {
-        self.input_spellings
-            .get_or_init(|| clues::spellings(name, &std::fs::read(&self.code).unwrap_or_default()))
+    /// How it spells the name of its input file, in any letter case.
+    pub(crate) fn input_spellings(&self, name: &str) -> std::io::Result<&[String]> {
+        if let Some(known) = self.input_spellings.get() {
+            return Ok(known);
+        }
+        let code = std::fs::read(&self.code)?;
+        Ok(self.input_spellings.get_or_init(|| clues::spellings(name, &code)))
     }
 
     /// The files that a watched run tried: each name, whether it was to write, and whether it existed.
@@ -76,7 +87,7 @@ impl Program {
         })
     }
 
-    /// Whether a file that it opens is its interpreter's business, and not its author's.
+    /// Whether a file was opened by the language's runtime, such as a module of Python's library.
     fn belongs_to_runtime(&self, name: &str) -> bool {
         let is_near = |readable: &PathBuf| {
             readable.parent().is_some_and(|folder| {

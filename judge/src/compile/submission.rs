@@ -1,4 +1,8 @@
-//! What a submitted file is, and its contents as a clean copy would have them.
+//! Reading a submitted file into a [`Submission`].
+//!
+//! Its language follows from its extension, its `#!` line or its ELF header. A source is converted
+//! to UTF-8. If that changes its string literals, as it does for Chinese in GBK, the original bytes
+//! are kept too, because the task's data may be in either encoding.
 
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -18,7 +22,7 @@ const MAX_SOURCE_MIB: u64 = 1;
 const MAX_GRADER_MIB: u64 = 2;
 const MAX_EXECUTABLE_MIB: u64 = 512;
 
-/// The same for every script, whichever interpreter it names.
+/// What any script may read, whichever interpreter it names.
 const SCRIPT_LIBRARIES: [&str; 8] = [
     "/usr/share/perl*",
     "/usr/local/share/perl*",
@@ -34,25 +38,25 @@ const SCRIPT_LIBRARIES: [&str; 8] = [
 #[derive(Clone)]
 pub struct Submission {
     pub(crate) language: Language,
-    /// Our own name for it, so that no command line ever holds the user's.
+    /// Our own name for it. The user's name never reaches a command line.
     pub(crate) file_name: String,
     pub(crate) contents: Vec<u8>,
-    /// By name, the bytes of each of its files that was saved as GBK, where a program could tell.
+    /// The original bytes of each of its files that has GBK in its strings, by name.
     pub(crate) saved: BTreeMap<String, Vec<u8>>,
-    /// Whether it is built from those.
+    /// Whether this build uses those bytes.
     pub(crate) is_unconverted: bool,
     /// The class to run, in Java.
     pub(crate) class: String,
     pub(crate) role: Role,
     /// Headers that are copied beside it, by name.
     pub(crate) headers: BTreeMap<String, String>,
-    /// Its author's further sources, by name.
+    /// The contestant's further sources, by name.
     pub(crate) parts: BTreeMap<String, String>,
-    /// The sources that it is linked with, which its author may not see. `None` if it stands alone.
+    /// The grader's sources, by name. The contestant may not see them.
     pub(crate) grader: Option<BTreeMap<String, String>>,
-    /// Each point's output, if it is nothing but those. The contents then list them.
+    /// For a task of answers only: each point's file. `contents` is then a list of their hashes.
     pub(crate) answers: Option<BTreeMap<u32, HandedAnswer>>,
-    /// What it is taken for if it does not compile as this.
+    /// What to try if it does not compile: a newer C++ standard for a checker, or C for a `.C` file.
     pub(crate) fallback: Option<Box<Self>>,
 }
 
@@ -89,6 +93,7 @@ impl Submission {
         }
     }
 
+    /// Adds the grader's files, and the contestant's further sources from `folder`.
     pub(crate) fn linked_with(mut self, grader: &Grader, folder: &Path) -> Result<Self> {
         require!(
             !self.language.compile.is_empty(),
@@ -113,18 +118,22 @@ impl Submission {
         Ok(Self { grader: Some(sources), fallback: None, ..self })
     }
 
-    /// The text of a file that is built with it under `name`.
+    /// Reads a further file that is built with it, and will be called `name`.
     fn read_further(&mut self, name: &str, path: &Path) -> Result<String> {
         let bytes = read_file(path, MAX_GRADER_MIB)?;
         let text = decode(&bytes);
-        self.saved
-            .extend(has_foreign_bytes_in_code(&bytes, &text).then(|| (name.to_owned(), bytes)));
+        if has_foreign_bytes_in_code(&bytes, &text) {
+            self.saved.insert(name.to_owned(), bytes);
+        }
         Ok(text)
     }
 
-    /// What is written under `name`, for a file with this text.
+    /// The bytes to write for the file `name`: its `text`, or its original bytes if this build uses those.
     pub(super) fn bytes<'a>(&'a self, name: &str, text: &'a [u8]) -> &'a [u8] {
-        self.saved.get(name).filter(|_| self.is_unconverted).map_or(text, Vec::as_slice)
+        match self.saved.get(name) {
+            Some(saved) if self.is_unconverted => saved,
+            _ => text,
+        }
     }
 
     fn of_answers(path: &Path, names: &[Vec<String>], most_bytes: u64) -> Result<Self> {
@@ -143,32 +152,42 @@ impl Submission {
         Ok(Self { answers: Some(answers), ..Self::new(language, "answers".into(), listing.into()) })
     }
 
+    /// Reads a source, a script or an executable. A source will be compiled as `STEM.EXTENSION`.
     pub(crate) fn read(path: &Path, languages: &Languages, stem: &str) -> Result<Self> {
-        let extension = path.extension().unwrap_or_default().to_string_lossy();
-        if !is_executable(path) {
-            let bytes = read_file(path, MAX_SOURCE_MIB)?;
-            let text = decode(&bytes);
-            let saved = has_foreign_bytes_in_code(&bytes, &text).then_some(bytes);
-            let source = |language: &Language| {
-                let mut source = Self::source(language, text.clone(), stem);
-                // An interpreter is told the encoding, so only a compiler passes bytes through.
-                let saved = saved.clone().filter(|_| language.run.is_empty());
-                source.saved.extend(saved.map(|bytes| (source.file_name.clone(), bytes)));
-                source
-            };
-            return match languages.for_extension(&extension) {
-                // `.C` is C++ to GCC, and may be C from Windows.
-                Some(c)
-                    if extension == "C"
-                        && let Some(cpp) = languages.for_extension("cpp") =>
-                {
-                    Ok(Self { fallback: Some(Box::new(source(c))), ..source(cpp) })
-                }
-                Some(language) => Ok(source(language)),
-                None => Self::script(text, languages, stem)
-                    .with_context(|| message!("cannot judge {}", "无法评测 {}", path.display())),
-            };
+        if is_executable(path) {
+            return Self::executable(path);
         }
+        let bytes = read_file(path, MAX_SOURCE_MIB)?;
+        let extension = path.extension().unwrap_or_default().to_string_lossy();
+        let Some(language) = languages.for_extension(&extension) else {
+            return Self::script(decode(&bytes), languages, stem)
+                .with_context(|| message!("cannot judge {}", "无法评测 {}", path.display()));
+        };
+        let source = Self::from_bytes(language, &bytes, stem);
+        // GCC takes `.C` for C++. But on Windows letter case means nothing, so it may be C.
+        if extension == "C"
+            && let Some(cpp) = languages.for_extension("cpp")
+        {
+            return Ok(Self {
+                fallback: Some(Box::new(source)),
+                ..Self::from_bytes(cpp, &bytes, stem)
+            });
+        }
+        Ok(source)
+    }
+
+    fn from_bytes(language: &Language, bytes: &[u8], stem: &str) -> Self {
+        let text = decode(bytes);
+        // Only a native compiler passes a string's bytes through. An interpreter decodes them.
+        let keeps_bytes = language.run.is_empty() && has_foreign_bytes_in_code(bytes, &text);
+        let mut source = Self::source(language, text, stem);
+        if keeps_bytes {
+            source.saved.insert(source.file_name.clone(), bytes.to_vec());
+        }
+        source
+    }
+
+    fn executable(path: &Path) -> Result<Self> {
         let contents = read_file(path, MAX_EXECUTABLE_MIB)?;
         executable::check(&contents)
             .with_context(|| message!("cannot run {}", "无法运行 {}", path.display()))?;
@@ -177,19 +196,18 @@ impl Submission {
     }
 
     fn new(language: Language, file_name: String, contents: Vec<u8>) -> Self {
-        let (class, headers, parts, saved, grader, answers) = Default::default();
         Self {
             language,
             file_name,
             contents,
-            class,
-            role: Role::Program,
-            headers,
-            parts,
-            saved,
-            grader,
-            answers,
+            saved: BTreeMap::new(),
             is_unconverted: false,
+            class: String::new(),
+            role: Role::Program,
+            headers: BTreeMap::new(),
+            parts: BTreeMap::new(),
+            grader: None,
+            answers: None,
             fallback: None,
         }
     }
@@ -228,8 +246,8 @@ impl Submission {
         let interpreter = run
             .first()
             .context(message!("its #! line names no interpreter", "它的 #! 行没有指定解释器"))?;
-        if let Some(python) =
-            languages.for_extension("py").filter(|_| interpreter.contains("python"))
+        if interpreter.contains("python")
+            && let Some(python) = languages.for_extension("py")
         {
             return Ok(Self::source(python, text, stem));
         }
@@ -244,7 +262,7 @@ impl Submission {
         Ok(Self { role: Role::Script, ..Self::new(language, "script".into(), text.into()) })
     }
 
-    /// All that its author may see.
+    /// Writes all its files but the grader's sources.
     pub(crate) fn write_to(&self, folder: &Path) -> Result<()> {
         let others =
             self.headers.iter().chain(&self.parts).map(|(name, text)| (name, text.as_bytes()));
@@ -262,11 +280,12 @@ impl Submission {
 
     /// Its source, or nothing for an executable.
     pub(crate) fn text(&self) -> &str {
-        str::from_utf8(&self.contents).ok().filter(|_| !self.is_executable()).unwrap_or_default()
+        if self.is_executable() { "" } else { str::from_utf8(&self.contents).unwrap_or("") }
     }
 }
 
-/// A plain file of this name, or else of this name in another letter case. A link could lead anywhere.
+/// The plain file of this name, in this letter case or else in another. A link is never taken,
+/// since it could lead to the answers.
 fn own_file(files: &[PathBuf], name: &str) -> Option<PathBuf> {
     let alike = files.iter().filter(|path| own_name(path).eq_ignore_ascii_case(name));
     alike
@@ -275,7 +294,8 @@ fn own_file(files: &[PathBuf], name: &str) -> Option<PathBuf> {
         .cloned()
 }
 
-/// Whether converting to UTF-8 changed more than comments. In doubt, it did.
+/// Whether converting the file to UTF-8 may have changed a string, and not only comments. This
+/// looks at single lines, so a raw string or a joined line counts as a change.
 pub(super) fn has_foreign_bytes_in_code(bytes: &[u8], text: &str) -> bool {
     let is_quoted = |line: &str| {
         let before = line.split(|c: char| !c.is_ascii()).next().unwrap_or_default();

@@ -1,4 +1,7 @@
 //! Finding a language's real tools, and the folders that they need to read.
+//!
+//! What stands on `PATH` may be a shim, as under rustup or pyenv, which cannot work once confined.
+//! So the real tool is found first, outside the sandbox, and only its own installation is made readable.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -18,6 +21,7 @@ pub const SYSTEM_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
 const INSTALL_FOLDERS: [&str; 5] = ["bin", "include", "lib", "lib64", "libexec"];
 const SHIM_DEADLINE: Duration = Duration::from_secs(60);
 
+/// The tools of one language on this machine.
 #[derive(Debug, Default)]
 pub struct Toolchain {
     /// Each command's first word, and the file that it stands for.
@@ -38,7 +42,7 @@ impl Toolchain {
             let at_home =
                 home.iter().map(|home| home.join("bin").join(word)).find(|tool| tool.is_file());
             let real = toolchain.add(word, at_home.map_or_else(|| on_path(word), Ok)?)?;
-            // A script chooses its own interpreter, and must not open that one's neighbours by it.
+            // A script names its own interpreter, and must not gain access to a folder by that.
             if !language.extensions.is_empty() {
                 toolchain.readable.extend(installation(&real));
             }
@@ -52,36 +56,30 @@ impl Toolchain {
     /// A compiler that is older than a standard may know it by its draft's name, as g++ 9 knows
     /// `c++2a`. Where it takes neither, its own message will say so.
     pub fn ask_for_standard(&mut self, language: &Language, sandbox: &Sandbox) -> Result<()> {
-        const DRAFTS: [(&str, &str); 4] =
-            [("++20", "++2a"), ("++23", "++2b"), ("++26", "++2c"), ("23", "2x")];
-        let draft = DRAFTS.iter().find_map(|(year, draft)| {
-            Some(format!("{}{draft}", self.standard.strip_suffix(year)?))
-        });
         let is_gcc_like = language.compile.iter().any(|word| word == "-std={standard}");
-        let Some(draft) = draft.filter(|_| is_gcc_like) else { return Ok(()) };
-        let takes = |standard: &str| -> Result<bool> {
-            let kind = if standard.contains("++") { "-xc++" } else { "-xc" };
-            let words =
-                [&language.compile[0], &format!("-std={standard}"), kind, "-E", "/dev/null"];
-            let folder = tempfile::tempdir_in(sandbox.scratch())?;
-            let quota = Quota {
-                cpu_ms: 30_000,
-                wall_ms: 60_000,
-                memory_bytes: 1 << 30,
-                file_bytes: 1 << 20,
-            };
-            let command = self.resolve(words.map(str::to_owned).into());
-            let job = sandbox.job(command, &self.search_path(), folder.path(), quota);
-            let job = Job { readable: self.readable.clone(), role: Role::Compiler, ..job };
-            Ok(sandbox.run(&job)?.exit == Exit::Code(0))
-        };
-        if !takes(&self.standard)? && takes(&draft)? {
+        if is_gcc_like
+            && let Some(draft) = draft_name(&self.standard)
+            && !self.accepts(&self.standard, language, sandbox)?
+            && self.accepts(&draft, language, sandbox)?
+        {
             self.standard = draft;
         }
         Ok(())
     }
 
-    /// Returns the file that the tool really is.
+    fn accepts(&self, standard: &str, language: &Language, sandbox: &Sandbox) -> Result<bool> {
+        let kind = if standard.contains("++") { "-xc++" } else { "-xc" };
+        let words = [&language.compile[0], &format!("-std={standard}"), kind, "-E", "/dev/null"];
+        let folder = tempfile::tempdir_in(sandbox.scratch())?;
+        let quota =
+            Quota { cpu_ms: 30_000, wall_ms: 60_000, memory_bytes: 1 << 30, file_bytes: 1 << 20 };
+        let command = self.resolve(words.map(str::to_owned).into());
+        let job = sandbox.job(command, &self.search_path(), folder.path(), quota);
+        let job = Job { readable: self.readable.clone(), role: Role::Compiler, ..job };
+        Ok(sandbox.run(&job)?.exit == Exit::Code(0))
+    }
+
+    /// Records the tool that `word` stands for. Returns its canonical path.
     fn add(&mut self, word: &str, tool: PathBuf) -> Result<PathBuf> {
         let real = tool.canonicalize()?;
         let about = real.metadata()?;
@@ -113,7 +111,15 @@ impl Toolchain {
     }
 }
 
-/// The folders that were installed with a tool. One in `~/bin` came alone: its neighbours are the user's.
+/// `c++2a` for `c++20`.
+fn draft_name(standard: &str) -> Option<String> {
+    const DRAFTS: [(&str, &str); 4] =
+        [("++20", "++2a"), ("++23", "++2b"), ("++26", "++2c"), ("23", "2x")];
+    DRAFTS.iter().find_map(|(year, draft)| Some(format!("{}{draft}", standard.strip_suffix(year)?)))
+}
+
+/// The folders that were installed with a tool: `/opt/gcc/lib` and so on for `/opt/gcc/bin/g++`.
+/// A tool in `~/bin` has none, because the folders beside that are the user's own.
 fn installation(tool: &Path) -> Vec<PathBuf> {
     let home = std::env::home_dir().and_then(|home| home.canonicalize().ok());
     let prefix = tool.parent().filter(|bin| bin.ends_with("bin")).and_then(Path::parent);
@@ -140,7 +146,8 @@ fn on_path(word: &str) -> Result<PathBuf> {
     })?)?)
 }
 
-/// Runs unconfined, since a shim reads the user's settings; no submission has a say in it.
+/// Asks a shim where the real installation is. This runs unconfined, because a shim reads the user's
+/// settings. No submission has any say in the command.
 fn ask_home(command: &[String]) -> Result<PathBuf> {
     let mut child = Command::new(on_path(&command[0])?)
         .args(&command[1..])
@@ -166,6 +173,7 @@ fn ask_home(command: &[String]) -> Result<PathBuf> {
     Ok(home.trim().into())
 }
 
+/// The paths that exist and match a pattern, which may end in `*`.
 fn matching(pattern: &str) -> Vec<PathBuf> {
     let paths = match pattern.strip_suffix('*').and_then(|start| start.rsplit_once('/')) {
         Some((folder, start)) => (fs::read_dir(folder).into_iter().flatten().flatten())

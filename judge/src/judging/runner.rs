@@ -270,7 +270,7 @@ impl<'a> Runner<'a> {
             return Ok(None);
         }
         let right = self.rules.input_name();
-        let spellings = self.program.input_spellings(&right);
+        let spellings = self.program.input_spellings(&right)?;
         // The disk itself may ignore case.
         for alias in spellings.iter().map(|name| run_folder.folder.join(name)) {
             if !alias.exists() {

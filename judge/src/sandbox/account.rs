@@ -1,4 +1,8 @@
-//! Waiting for a job's processes, and keeping the account of what they used in all.
+//! Waiting for a job's processes, and adding up what they used.
+//!
+//! The kernel's own sum leaves out a child that nobody waited for, so a program could hide time in
+//! one. A [`UsageMeter`] therefore also notes each process's time whenever it sees it, and takes the
+//! larger total.
 #![allow(unsafe_code)]
 
 use std::collections::BTreeMap;
@@ -14,7 +18,7 @@ use super::processes::{Census, Process};
 use super::supervisor::Supervisor;
 use super::{Exit, tracer};
 
-/// So that a storm of signals cannot keep the warden from looking.
+/// A limit, so that a storm of signals cannot keep the warden from checking the job's use.
 const MAX_EVENTS_AT_ONCE: usize = 256;
 
 /// Blocks these signals and no others.
@@ -23,7 +27,9 @@ pub fn block_signals(signals: &[c_int]) -> libc::sigset_t {
     // SAFETY: `sigemptyset` initialises the set before anything reads it.
     unsafe {
         libc::sigemptyset(set.as_mut_ptr());
-        signals.iter().for_each(|&signal| _ = libc::sigaddset(set.as_mut_ptr(), signal));
+        for &signal in signals {
+            libc::sigaddset(set.as_mut_ptr(), signal);
+        }
         libc::sigprocmask(libc::SIG_SETMASK, set.as_ptr(), std::ptr::null_mut());
         set.assume_init()
     }
@@ -52,14 +58,16 @@ impl ChildEvents {
     }
 }
 
+/// What one job has used so far.
 pub struct Account {
+    /// The job's first process, whose ID is also its process group's.
     leader: Pid,
     pub exit: Option<Exit>,
     pub peak_bytes: u64,
     pub met_file_limit: bool,
-    /// The signals that ended other processes than the leader while the job ran.
+    /// The signals that ended any process but the leader while the job ran.
     pub children_killed_by: Vec<c_int>,
-    /// Each process's own time when it was last seen, by its ID and its start.
+    /// Each process's own time when it was last seen. IDs are reused, so the key has its start too.
     seen_us: BTreeMap<(i32, u64), u64>,
     /// The kernel's sum for the warden's own children, which misses those that nobody waited for.
     waited_us: u64,
@@ -74,14 +82,13 @@ enum Event {
 
 impl Account {
     pub fn new(leader: Pid) -> Self {
-        let (children_killed_by, seen_us) = Default::default();
         Self {
             leader,
             exit: None,
             peak_bytes: 0,
             met_file_limit: false,
-            children_killed_by,
-            seen_us,
+            children_killed_by: Vec::new(),
+            seen_us: BTreeMap::new(),
             waited_us: 0,
         }
     }
@@ -98,8 +105,10 @@ impl Account {
         self.seen_us.extend(own_cpu_us(pid).map(|time| ((pid.as_raw_pid(), started), time)));
     }
 
-    /// Resumes and reaps whatever waits for that, and returns whether the leader has ended. It is
-    /// left unreaped, so that its process group cannot become somebody else's.
+    /// Resumes the threads that tracing has stopped, and reaps the processes that have ended.
+    ///
+    /// Returns whether the leader has ended. It is not reaped yet, so its ID cannot pass to another
+    /// process before the group is killed.
     pub fn attend(&mut self, supervisor: &mut Supervisor) -> Result<bool> {
         for _ in 0..MAX_EVENTS_AT_ONCE {
             match next_event(libc::WNOHANG) {
@@ -120,6 +129,7 @@ impl Account {
     /// Kills whatever is left of the job, and waits for all of it.
     pub fn end_all(&mut self, supervisor: &mut Supervisor) {
         let _ = process::kill_process_group(self.leader, Signal::KILL);
+        // Only the first wait blocks. It gives the signal time to work.
         let mut flags = 0;
         loop {
             match next_event(std::mem::replace(&mut flags, libc::WNOHANG)) {
@@ -127,9 +137,9 @@ impl Account {
                 Event::Stopped(pid) => _ = self.resume(pid, supervisor),
                 Event::NoneYet => {
                     // An unconfined process may have left the group.
-                    Census::take()
-                        .pids()
-                        .for_each(|pid| _ = process::kill_process(pid, Signal::KILL));
+                    for pid in Census::take().iter().flat_map(Census::pids) {
+                        let _ = process::kill_process(pid, Signal::KILL);
+                    }
                     std::thread::sleep(std::time::Duration::from_micros(200));
                 }
                 Event::NoChildren => return,
@@ -151,7 +161,8 @@ impl Account {
     }
 
     fn reap(&mut self, pid: Pid) -> Option<Exit> {
-        // A traced process passes on to its parent from here, whose sum will then include it.
+        // A traced grandchild goes on to its own parent, whose sum will include it. It must not be
+        // counted twice.
         let mut is_own_child = pid == self.leader;
         if is_own_child {
             self.note_time(pid, 0);
@@ -172,11 +183,14 @@ impl Account {
             [usage.ru_utime, usage.ru_stime].map(|t| (t.tv_sec * 1_000_000 + t.tv_usec) as u64);
         self.waited_us += if is_own_child { times.iter().sum() } else { 0 };
         self.peak_bytes = self.peak_bytes.max((usage.ru_maxrss as u64) << 10);
-        let exit = match libc::WIFEXITED(status) {
-            true => Exit::Code(libc::WEXITSTATUS(status)),
-            false => Exit::Signal(libc::WTERMSIG(status)),
+        let exit = if libc::WIFEXITED(status) {
+            Exit::Code(libc::WEXITSTATUS(status))
+        } else {
+            Exit::Signal(libc::WTERMSIG(status))
         };
-        self.exit = self.exit.or((pid == self.leader).then_some(exit));
+        if pid == self.leader {
+            self.exit.get_or_insert(exit);
+        }
         Some(exit)
     }
 }
@@ -204,7 +218,7 @@ fn wait(kind: libc::idtype_t, id: i32, flags: c_int) -> Option<libc::siginfo_t> 
     }
 }
 
-/// The time of all a process's threads and none of its children; `None` for a mere thread.
+/// The CPU time of all a process's threads, without its children. `None` if `pid` is only a thread.
 fn own_cpu_us(pid: Pid) -> Option<u64> {
     let (mut clock, mut time) = (0, libc::timespec { tv_sec: 0, tv_nsec: 0 });
     // SAFETY: both pointers are to live locals.

@@ -1,7 +1,7 @@
-//! Compiling rules about system calls to a seccomp filter, and installing it.
+//! Compiling [`Rule`]s about system calls into a seccomp [`Filter`], which is a classic BPF program.
 //!
-//! The `seccompiler` crate has neither the action that asks a supervisor nor more than one action
-//! a filter, and each further filter costs a run as much as the first.
+//! The `seccompiler` crate cannot ask a supervisor, and allows only one action in a filter. Stacking
+//! several filters would work, but each one costs a run as much time as the first.
 #![allow(unsafe_code)]
 
 use std::collections::BTreeMap;
@@ -23,7 +23,7 @@ const NUMBER: u32 = 0;
 const ARCHITECTURE: u32 = 4;
 const ARGUMENTS: u32 = 16;
 
-/// The fate of one system call.
+/// What happens when a job makes one system call.
 #[derive(Clone, PartialEq)]
 pub enum Rule {
     Allow,
@@ -33,7 +33,7 @@ pub enum Rule {
     If(u32, Test, Box<Rule>, Box<Rule>),
 }
 
-/// All but `Above` look at an argument's low 32 bits, as the kernel does for an `int`.
+/// A test of one argument. All but `Above` look at its low 32 bits, as the kernel does for an `int`.
 #[derive(Clone, PartialEq)]
 pub enum Test {
     OneOf(Vec<u32>),
@@ -54,7 +54,8 @@ pub struct Filter {
 }
 
 impl Filter {
-    /// `unlisted` decides by number the calls that have no rule; `foreign` those of other ABIs.
+    /// `unlisted` gives the rule for a call that is not in `rules`. `foreign` is the rule for calls of
+    /// another ABI, such as 32-bit ones, whose numbers mean something else.
     pub fn new(
         rules: &BTreeMap<c_long, Rule>,
         unlisted: impl Fn(c_long) -> Rule,
@@ -62,6 +63,7 @@ impl Filter {
         supervision: Supervision,
     ) -> Self {
         const NUMBERS_IN_USE: c_long = 512;
+        // Neighbouring numbers with the same rule form a run, which is stored by its first number.
         let mut runs: Vec<(u32, Rule)> = Vec::new();
         for number in 0..=NUMBERS_IN_USE {
             let rule = rules.get(&number).cloned().unwrap_or_else(|| unlisted(number));
@@ -73,15 +75,18 @@ impl Filter {
         let check = vec![load(ARCHITECTURE), jump(BPF_JEQ, AUDIT_ARCH, 0, 0)];
         let mut code = branch(check, native, compile(foreign));
         if supervision == Supervision::Tracing {
-            let asks = |it: &&mut sock_filter| {
-                it.code == BPF_RET as u16 && it.k == libc::SECCOMP_RET_USER_NOTIF
-            };
-            code.iter_mut().filter(asks).for_each(|it| it.k = libc::SECCOMP_RET_TRACE);
+            for instruction in &mut code {
+                if instruction.code == BPF_RET as u16
+                    && instruction.k == libc::SECCOMP_RET_USER_NOTIF
+                {
+                    instruction.k = libc::SECCOMP_RET_TRACE;
+                }
+            }
         }
         Self { code, supervision }
     }
 
-    /// Returns the descriptor on which the supervisor's calls arrive, if they do on one.
+    /// Applies the filter to the calling thread. Returns the listener, if the supervisor uses one.
     pub fn install(&self) -> io::Result<Option<OwnedFd>> {
         let program =
             sock_fprog { len: self.code.len() as u16, filter: self.code.as_ptr().cast_mut() };
@@ -102,7 +107,8 @@ impl Filter {
 
 type Code = Vec<sock_filter>;
 
-/// A binary search, because the kernel runs the filter for every call number as it installs it.
+/// A binary search over the runs. The kernel tries the filter on every call number as it installs
+/// it, so a linear search would slow the start of each job.
 fn search(runs: &[(u32, Rule)]) -> Code {
     if let [(_, rule)] = runs {
         return compile(rule);
@@ -125,7 +131,8 @@ fn compile(rule: &Rule) -> Code {
     vec![sock_filter { code: BPF_RET as u16, jt: 0, jf: 0, k: action }]
 }
 
-/// Falls through if the test fails, and skips `skip` further instructions if it holds.
+/// Code that skips `skip` instructions after its own end if the test holds, and otherwise falls
+/// through. `low` is the offset of the argument's low half.
 fn compile_test(low: u32, test: &Test, skip: u8) -> Code {
     match test {
         Test::AnyBit(bits) => vec![load(low), jump(BPF_JSET, *bits, skip, 0)],
@@ -134,6 +141,7 @@ fn compile_test(low: u32, test: &Test, skip: u8) -> Code {
             let tests = tests.map(|(&value, left)| jump(BPF_JEQ, value, skip + left, 0));
             [load(low)].into_iter().chain(tests).collect()
         }
+        // BPF has 32 bits, so the high halves are compared first.
         Test::Above(bound) => vec![
             load(low + 4),
             jump(BPF_JGT, (bound >> 32) as u32, skip + 3, 0),

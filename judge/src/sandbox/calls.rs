@@ -4,12 +4,14 @@ use libc::c_long;
 
 #[derive(Clone, Copy)]
 pub enum Call {
+    /// `mmap`, for shared memory or for more than the memory limit.
     Map,
     Remap,
     Signal,
+    /// A timer will send a signal later.
     Timer,
     Clone,
-    /// The name is in the argument at this index, and the flags in the next.
+    /// The file's name is in the argument at this index, and the flags are in the next.
     Open(usize),
     Write,
     #[cfg(target_arch = "x86_64")]

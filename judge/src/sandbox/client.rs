@@ -1,4 +1,4 @@
-//! The judge's end of a warden.
+//! The judge's end of a warden: starting the process, and exchanging lines of JSON with it.
 
 use std::io::{BufRead, BufReader, Write};
 use std::os::fd::{AsFd, BorrowedFd};
@@ -18,6 +18,7 @@ const LOST: &str = "lost the process that watches the program";
 /// A private temporary folder, which goes when this is dropped, and also when the judge is killed.
 #[derive(Debug)]
 pub struct Scratch {
+    /// A warden with no jobs, which removes the folder if the judge dies.
     _guardian: Warden,
     folder: TempDir,
 }
@@ -83,14 +84,15 @@ impl Warden {
         Ok(serde_json::from_str(&line)?)
     }
 
-    /// Becomes readable with a reply, unless one is read already.
+    /// The descriptor to poll for a reply, and whether a reply is in the buffer already.
     pub fn replies(&self) -> (BorrowedFd<'_>, bool) {
         (self.replies.get_ref().as_fd(), !self.replies.buffer().is_empty())
     }
 }
 
 impl Drop for Warden {
-    /// A warden takes the end of its input for the judge's death, so an idle one is killed instead.
+    /// A warden takes the end of its input to mean that the judge has died, and removes the scratch
+    /// folder. So one that is no longer needed is killed instead.
     fn drop(&mut self) {
         let _ = self.process.kill();
         let _ = self.process.wait();

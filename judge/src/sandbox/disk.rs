@@ -12,7 +12,7 @@ use super::processes::Census;
 
 const MAX_FILES: usize = 2000;
 
-/// The room on a folder's disk. One that has run out of files has none.
+/// The free space on a folder's disk. It is 0 if the disk has run out of inodes.
 pub fn free_bytes(folder: &Path) -> u64 {
     match rustix::fs::statvfs(folder) {
         Ok(disk) if disk.f_files > 0 && disk.f_favail == 0 => 0,
@@ -21,7 +21,7 @@ pub fn free_bytes(folder: &Path) -> u64 {
     }
 }
 
-/// The size of everything in the folder; as good as endless if there are too many files.
+/// The size of everything in the folder. Too many files count as a huge size.
 pub fn folder_bytes(folder: &Path) -> u64 {
     let entries = WalkDir::new(folder).min_depth(1).into_iter().flatten().take(MAX_FILES + 1);
     let sizes: Vec<u64> =
@@ -29,8 +29,9 @@ pub fn folder_bytes(folder: &Path) -> u64 {
     if sizes.len() > MAX_FILES { u64::MAX / 2 } else { sizes.iter().sum() }
 }
 
-/// The size of files that were deleted but are still open or mapped. The kernel does not tell the
-/// size of one that is only mapped, so that counts as the most that a file may hold.
+/// The size of the files that the job has deleted but still has open or mapped. These fill the disk
+/// without showing in its folder. The kernel does not tell the size of a file that is only mapped, so
+/// that counts as `max_file_bytes`.
 pub fn nameless_bytes(census: &Census, mappings: &Mappings, most_file_bytes: u64) -> u64 {
     let mut by_inode: BTreeMap<u64, u64> =
         mappings.deleted_files.iter().map(|&inode| (inode, most_file_bytes)).collect();

@@ -1,4 +1,5 @@
-//! Whether a job's failure may have been the machine's doing.
+//! Whether the machine may have made a job fail. A program that cannot write its output because the
+//! disk is full must not get a WA for that.
 
 use std::io::Write;
 use std::path::Path;
@@ -7,16 +8,17 @@ use anyhow::{Context, Result, ensure};
 
 use super::{Usage, rlimits};
 
-/// Neighbours can fill this much, and free it again, between two looks at the disk.
+/// Other programs can fill this much, and free it again, between two looks at the disk.
 const AMPLE_BYTES: u64 = 256 << 20;
 
 impl Usage {
-    /// Whether only a run alone can show that its writes found room.
+    /// Whether the disk was so nearly full that a write may have failed unseen.
     pub fn had_little_room(&self) -> bool {
         self.least_free_bytes < AMPLE_BYTES
     }
 
-    /// Call it before a failure counts against a program, and while its `folder` is still there.
+    /// Fails if the machine may be to blame. Call it before a failure counts against a program, while
+    /// the job's `folder` still exists.
     pub fn ensure_fair(&self, folder: &Path, needed_bytes: u64) -> Result<()> {
         if let Some(flag) = rlimits::inherited_memory_cap() {
             fail!(
@@ -27,7 +29,7 @@ impl Usage {
         let disk = folder.parent().unwrap_or(folder);
         let is_full = || message!("the disk of {} is full", "{} 所在的磁盘已满", disk.display());
         ensure!(self.least_free_bytes >= needed_bytes, is_full());
-        // A quota shows only by trying.
+        // A user's disk quota does not show in the free space, so try a write.
         tempfile::tempfile_in(disk)
             .and_then(|mut file| file.write_all(&[1; 16 << 10]))
             .with_context(is_full)

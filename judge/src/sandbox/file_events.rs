@@ -1,4 +1,7 @@
-//! Noting which files a job tries. This reads the job's memory, so nothing may be decided by it.
+//! Noting which files a job tries to open, for `--explain`.
+//!
+//! The names are read from the job's memory, which another of its threads could change meanwhile. So
+//! nothing about confinement may depend on them.
 
 use std::fs::File;
 use std::os::unix::fs::FileExt;
@@ -9,7 +12,7 @@ use super::paths::system_paths;
 
 const LONGEST_NAME: usize = 256;
 
-/// `None` for what a runtime opens for itself.
+/// The event for a call of `open`. It is `None` for the system's files, which a runtime opens for itself.
 pub fn opening(caller: i32, name_address: u64, flags: i32) -> Option<FileEvent> {
     let mut bytes = [0; LONGEST_NAME];
     let length =
@@ -28,13 +31,14 @@ pub fn opening(caller: i32, name_address: u64, flags: i32) -> Option<FileEvent> 
     })
 }
 
+/// The event for a write to a standard output that has been closed.
 pub fn writing(caller: i32, descriptor: i32) -> Option<FileEvent> {
     let is_closed = std::fs::read_link(format!("/proc/{caller}/fd/{descriptor}"))
         .is_err_and(|error| error.kind() == std::io::ErrorKind::NotFound);
     is_closed.then_some(FileEvent::WroteToClosedStdout)
 }
 
-/// Adds the text of a `write` or a `writev`, and keeps only the end.
+/// Adds the bytes of a `write` or a `writev` to `said`, and keeps only the end of that.
 pub fn add_written(
     said: &mut Vec<u8>,
     caller: i32,
@@ -47,6 +51,7 @@ pub fn add_written(
         let mut bytes = [0; 8];
         memory.read_exact_at(&mut bytes, address).map_or(0, |()| u64::from_ne_bytes(bytes))
     };
+    // `writev` takes a list of pieces, each an address and a length.
     let piece = |at: u64| [0, 8].map(|offset| word(address.wrapping_add(16 * at + offset)));
     let pieces = if call == libc::SYS_writev {
         (0..count.min(8)).map(piece).collect()

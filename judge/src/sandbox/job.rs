@@ -1,4 +1,7 @@
 //! What the judge asks of a warden, and what it hears back.
+//!
+//! The judge sends a [`Job`]: a command, its files, and the [`Quota`] at which to stop it. The warden's
+//! [`Reply`] has the [`Usage`]: how the command ended, and what it used. Both travel as lines of JSON.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -17,9 +20,9 @@ pub struct Job {
     pub folder: PathBuf,
     /// What it may read besides its folder and the system's programs and libraries.
     pub readable: Vec<PathBuf>,
-    /// Empty if absent.
+    /// Without a file, standard input is empty.
     pub stdin: Option<PathBuf>,
-    /// A file to create; if absent, standard output joins the messages.
+    /// A file to create. Without one, standard output joins standard error.
     pub stdout: Option<PathBuf>,
     /// Whether its streams are pipes to another job.
     pub is_talking: bool,
@@ -32,25 +35,66 @@ pub struct Job {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Purpose {
     Judging,
-    /// Notes each file that it opens, and what it says to another job, which slows it down.
+    /// Notes each file that the job opens, and what it says to an interactor. This slows it down.
     WatchingFiles,
-    /// A sanitizer must read its own entry in `/proc`, and can name a stack only that overflows.
+    /// A sanitizer must read its own entry in `/proc`. It also needs a finite stack, since it can
+    /// report endless recursion only when the stack overflows.
     Sanitizing {
         stack_bytes: u64,
     },
 }
 
-/// What the judge may send a warden while a job talks, each as a line.
+/// The lines that the judge may send a warden during an interactive job.
 pub const ASK_IF_WAITING: &str = "?";
 pub const CANCEL: &str = "!";
 
-/// A line from a warden. Only the last kind comes for a job that does not talk.
+/// A line from a warden. The first two kinds come only for an interactive job.
 #[derive(Serialize, Deserialize)]
 pub enum Reply {
     Started,
-    /// If it waits for its pipes: a count that grows whenever it has woken.
+    /// If the job is waiting for its pipes, a count that grows whenever it wakes.
     Waiting(Option<u64>),
-    Over(Result<Box<Usage>, Message>),
+    Over(Result<Box<Usage>, JobError>),
+}
+
+/// Why a warden could not do its job.
+#[derive(Serialize, Deserialize)]
+pub enum JobError {
+    CannotStart(CannotStart),
+    Other(Message),
+}
+
+/// The command itself could not be executed, as when its loader is out of the sandbox's reach.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct CannotStart {
+    pub(super) command: String,
+    pub(super) errno: i32,
+}
+
+impl std::fmt::Display for CannotStart {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let command = &self.command;
+        let cause = Message::of_cause(&std::io::Error::from_raw_os_error(self.errno));
+        message!("cannot start {command}: {cause}", "无法启动 {command}：{cause}").fmt(out)
+    }
+}
+
+impl std::error::Error for CannotStart {}
+
+impl JobError {
+    pub fn of(error: anyhow::Error) -> Self {
+        match error.downcast() {
+            Ok(cannot_start) => Self::CannotStart(cannot_start),
+            Err(other) => Self::Other(Message::of(&other)),
+        }
+    }
+
+    pub fn into_error(self) -> anyhow::Error {
+        match self {
+            Self::CannotStart(cause) => cause.into(),
+            Self::Other(cause) => cause.into(),
+        }
+    }
 }
 
 /// Something that a watched job did.
@@ -62,9 +106,9 @@ pub enum FileEvent {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Confinement {
-    /// Absent where nothing is forbidden.
+    /// `None` under `--no-sandbox`.
     pub walls: Option<Walls>,
-    /// Absent where the kernel allows no filter, so that the job is only measured.
+    /// `None` if the kernel allows no filter. The job is then only measured.
     pub supervision: Option<Supervision>,
 }
 
@@ -82,12 +126,14 @@ pub enum Supervision {
     Tracing,
 }
 
+/// What kind of command a job runs. They are confined a little differently.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Role {
-    /// May also make folders, and is stopped for endless messages.
+    /// It may also make folders, and is stopped if it prints endless messages.
     Compiler,
     Program,
-    /// Asks the supervisor before a fork only where a signal cannot make that fail: `dash` gives up.
+    /// A shell gives up if a signal interrupts its `fork`. So its forks skip the supervisor on a
+    /// machine where a supervised call cannot be restarted.
     Script,
 }
 
@@ -105,6 +151,7 @@ pub struct Quota {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Usage {
     pub exit: Exit,
+    /// Why the warden stopped it, unless it ended by itself.
     pub stop: Option<Stop>,
     pub cpu_us: u64,
     pub wall_us: u64,
@@ -115,15 +162,15 @@ pub struct Usage {
     pub stack_bytes: u64,
     /// Whether any of its processes met the limit on a file's size.
     pub met_file_limit: bool,
-    /// Whether it had children whose fate the warden could not follow.
+    /// Whether it had children that the warden could not trace.
     pub has_unseen_children: bool,
     /// Whether it took anything from standard input by plain reads.
     pub has_read_stdin: bool,
-    /// The least room that its disk was seen to have, from before its start until after its end.
+    /// The least free space seen on its disk, from before its start until after its end.
     pub least_free_bytes: u64,
     /// Empty unless its files were watched.
     pub file_events: Vec<FileEvent>,
-    /// The end of what it said to another job, if it was watched.
+    /// The end of what it wrote to standard output, if it was watched.
     pub said: Vec<u8>,
     /// The start and the end of standard error.
     pub messages: String,
@@ -162,7 +209,7 @@ pub enum Stop {
     Memory,
     Output,
     Processes,
-    /// The judge needed no more of it.
+    /// The other side of an interaction had decided the verdict.
     Cancelled,
 }
 

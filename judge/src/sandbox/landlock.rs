@@ -1,4 +1,4 @@
-//! Walls made of a Landlock ruleset.
+//! Isolation by Landlock, which lets any user restrict a process's files from Linux 5.13 on.
 
 use anyhow::{Context, Result, ensure};
 use landlock::{
@@ -11,9 +11,11 @@ use super::{Job, Purpose, Role};
 
 const READ: BitFlags<AccessFs> = make_bitflags!(AccessFs::{ReadFile | ReadDir | Execute});
 const REWRITE: BitFlags<AccessFs> = make_bitflags!(AccessFs::{ReadFile | WriteFile | Truncate});
-/// Plain files only: no link, pipe or socket can be left for the judge to trip on.
+/// Only plain files may be made. A link, a pipe or a socket could mislead or block the judge when it
+/// reads the output.
 const WORK: BitFlags<AccessFs> =
     make_bitflags!(AccessFs::{ReadFile | WriteFile | Truncate | ReadDir | MakeReg | RemoveFile});
+/// A compiler may also make folders.
 const NEST: BitFlags<AccessFs> = make_bitflags!(AccessFs::{MakeDir | RemoveDir | Refer});
 
 /// The system's paths, opened once for all of a warden's jobs.
@@ -28,7 +30,7 @@ impl SystemPaths {
         )
     }
 
-    /// Confines the calling process. Rights that an older Landlock lacks are closed by the filter.
+    /// Confines the calling process. What an older Landlock cannot forbid, the seccomp filter does.
     pub fn enclose(&self, job: &Job) -> Result<()> {
         let rights = |access: Access| match access {
             Access::Read => READ,

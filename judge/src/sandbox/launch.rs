@@ -1,7 +1,9 @@
-//! Starting a job: everything that a child gives up between fork and exec.
+//! Starting a job.
+//!
+//! The warden's [`Launcher`] forks. Before it executes the command, the [`Child`] gives up its files,
+//! its capabilities and most system calls, in that order. It reports back over a socket.
 #![allow(unsafe_code)]
 
-use std::convert::Infallible;
 use std::fs::{self, File};
 use std::io::{self, PipeReader, Write};
 use std::os::fd::{AsRawFd, OwnedFd};
@@ -19,12 +21,12 @@ use rustix::thread::{CapabilitySet, CapabilitySets};
 use super::bpf::Filter;
 use super::fork::fork;
 use super::handover::Handover;
-use super::job::{Supervision, Walls};
+use super::job::{CannotStart, Supervision, Walls};
 use super::landlock::SystemPaths;
 use super::rlimits::{self, MAX_OPEN_FILES, Rlimits};
 use super::{Job, Purpose, account, disk, namespaces, syscalls, tracer};
 
-/// With this much room, a chatty program neither blocks on standard error nor pays to wake us.
+/// With a pipe this large, a program with much debug output is neither blocked nor slowed.
 const MESSAGE_PIPE_BYTES: usize = 1 << 20;
 
 /// A started job. Its leader is also its process group.
@@ -32,16 +34,16 @@ pub struct Running {
     pub leader: Pid,
     pub started: Instant,
     pub messages: PipeReader,
-    /// Shares its position with the job's.
+    /// It shares its position with the job's standard input, which shows whether the job read any.
     pub stdin: File,
     pub listener: Option<OwnedFd>,
-    /// On its disk, just before it started.
+    /// The free space on its disk just before it started.
     pub free_bytes: u64,
 }
 
 pub struct Launcher {
     system: SystemPaths,
-    /// Where a job in namespaces builds its root.
+    /// The folder in which a job in namespaces builds its root.
     view: PathBuf,
     roomy_stack_bytes: u64,
     can_restart_calls: bool,
@@ -67,7 +69,8 @@ impl Launcher {
         rustix::io::ioctl_fionbio(&messages, true)?;
         let stdin = File::open(job.stdin.as_deref().unwrap_or("/dev/null".as_ref()))
             .context("cannot open the input")?;
-        // Through `/proc/self/fd` it is reached past the view's read-only mount. No job may change a mode.
+        // Reopening `/proc/self/fd/0` would get around the read-only mount, so the file itself is made
+        // read-only. No job may change a file's mode.
         if job.confinement.walls == Some(Walls::Namespaces)
             && !job.is_talking
             && job.stdin.as_ref().is_some_and(|input| !input.starts_with(&job.folder))
@@ -80,7 +83,8 @@ impl Launcher {
         };
         let streams = [stdin.try_clone()?.into(), stdout, stderr.into()];
         let (mut to_child, low) = UnixStream::pair()?;
-        // No job may open this many files, so the filter can let this one descriptor pass another.
+        // The filter allows `sendmsg` on this one descriptor, to pass the listener. Its number is so
+        // high that the job can never open a descriptor with the same number.
         let to_warden =
             rustix::io::fcntl_dupfd_cloexec(&low, MAX_OPEN_FILES as i32).unwrap_or(low.into());
         let stack_bytes = match job.purpose {
@@ -105,25 +109,7 @@ impl Launcher {
         let (free_bytes, started) = (disk::free_bytes(&job.folder), Instant::now());
         let Some(leader) = fork()? else { child.become_job(self) };
         drop(child);
-        let mut meet = || -> Result<Option<OwnedFd>> {
-            if supervision == Some(Supervision::Tracing) {
-                ensure!(
-                    tracer::follow(leader.as_raw_pid()),
-                    "tracing with ptrace is forbidden here"
-                );
-                to_child.write_all(b"!")?;
-            }
-            let mut listener = None;
-            // The socket closes as the child execs.
-            while let Some(handover) = Handover::receive(&to_child)? {
-                match handover {
-                    Handover::Failure(cause) => bail!(cause),
-                    Handover::Listener(received) => listener = Some(received),
-                }
-            }
-            Ok(listener)
-        };
-        let listener = meet().inspect_err(|_| {
+        let listener = wait_for_exec(job, leader, &mut to_child).inspect_err(|_| {
             let _ = process::kill_process(leader, Signal::KILL);
             let _ = process::waitpid(Some(leader), WaitOptions::empty());
         })?;
@@ -137,13 +123,37 @@ impl Launcher {
     }
 }
 
-/// Drops what the judge's own parent left to us, so that no job inherits it in turn.
+/// Waits until the child has executed the job's command. Returns its listener, if it has one.
+fn wait_for_exec(job: &Job, leader: Pid, to_child: &mut UnixStream) -> Result<Option<OwnedFd>> {
+    if job.confinement.supervision == Some(Supervision::Tracing) {
+        ensure!(tracer::follow(leader.as_raw_pid()), "tracing with ptrace is forbidden here");
+        to_child.write_all(b"!")?;
+    }
+    let mut listener = None;
+    while let Some(handover) = Handover::receive(to_child)? {
+        match handover {
+            Handover::Listener(received) => listener = Some(received),
+            Handover::Failure(cause) => bail!(cause),
+            Handover::ExecFailure(errno) => {
+                return Err(CannotStart { command: job.command[0].clone(), errno }.into());
+            }
+        }
+    }
+    Ok(listener)
+}
+
+/// Closes the descriptors, and resets the signals, that the judge inherited from its own parent.
+/// Otherwise a job would inherit them in turn.
 pub fn shed_inheritance() {
     // SAFETY: this runs first in the warden, when nothing owns a descriptor above 2 and no signal
     // handler is relied on.
     unsafe {
         if libc::syscall(libc::SYS_close_range, 3, u32::MAX, 0) != 0 {
-            open_descriptors().into_iter().filter(|it| *it > 2).for_each(|it| _ = libc::close(it));
+            for descriptor in open_descriptors() {
+                if descriptor > 2 {
+                    libc::close(descriptor);
+                }
+            }
         }
         for signal in (1..32).filter(|&signal| signal != libc::SIGPIPE) {
             libc::signal(signal, libc::SIG_DFL);
@@ -157,6 +167,7 @@ fn open_descriptors() -> Vec<i32> {
     entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).collect()
 }
 
+/// All that the forked child needs, prepared before the fork.
 struct Child<'a> {
     job: &'a Job,
     command: Command,
@@ -168,14 +179,17 @@ struct Child<'a> {
 }
 
 impl Child<'_> {
-    /// A failure here is the judge's, so it travels apart from anything the program can write.
+    /// A failure here is the judge's own. It goes over the socket, because the program could fake
+    /// anything on standard error or in the exit code.
     fn become_job(mut self, launcher: &Launcher) -> ! {
-        let confined = self.confine(launcher).context("cannot confine the program");
-        let Err(error) = confined.and_then(|()| {
-            let failure = Err::<Infallible, _>(self.command.exec());
-            failure.with_context(|| format!("cannot start {}", self.job.command[0]))
-        });
-        let _ = Handover::Failure(format!("{error:#}")).send(&self.to_warden);
+        let failure = match self.confine(launcher).context("cannot confine the program") {
+            // `exec` returns only if it fails.
+            Ok(()) => {
+                Handover::ExecFailure(self.command.exec().raw_os_error().unwrap_or(libc::EINVAL))
+            }
+            Err(error) => Handover::Failure(format!("{error:#}")),
+        };
+        let _ = failure.send(&self.to_warden);
         // SAFETY: it ends this process without running what belongs to the warden.
         unsafe { libc::_exit(127) }
     }

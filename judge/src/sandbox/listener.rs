@@ -1,4 +1,4 @@
-//! Hearing of a job's calls through a seccomp listener.
+//! Receiving a job's supervised calls through a seccomp listener, and answering them.
 #![allow(unsafe_code)]
 
 use std::io;

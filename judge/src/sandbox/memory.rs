@@ -2,9 +2,11 @@
 #![allow(unsafe_code)]
 
 use std::collections::BTreeSet;
+use std::io;
 
 use super::processes::{Census, Process, labelled_bytes, text_of};
 
+/// What `/proc/PID/maps` shows about all of a job's processes.
 #[derive(Default)]
 pub struct Mappings {
     /// The inodes of shared memory.
@@ -16,11 +18,11 @@ pub struct Mappings {
 
 impl Mappings {
     /// `folder_name` is the last part of the job's folder.
-    pub fn of(census: &Census, folder_name: &str) -> Self {
+    pub fn of(census: &Census, folder_name: &str) -> io::Result<Self> {
         let mut found = Self::default();
         let in_folder = format!("/{folder_name}/");
         for process in &census.0 {
-            for line in text_of(&process.path("maps")).lines() {
+            for line in text_of(&process.path("maps"))?.lines() {
                 let inode = || line.split_whitespace().nth(4)?.parse::<u64>().ok();
                 if line.ends_with(" /dev/zero (deleted)") {
                     found.shared.extend(inode());
@@ -34,35 +36,46 @@ impl Mappings {
                 }
             }
         }
-        found
+        Ok(found)
     }
 
-    /// Shared memory keeps its pages while any part of it is mapped, resident or not, and the kernel
-    /// does not tell its size. So each that lives counts in full, as one of the largest asked for.
+    /// The size of the job's shared memory. `requests` are the sizes that it asked for, in rising order.
+    ///
+    /// Shared memory keeps all its pages while any part is mapped, and the kernel does not tell its
+    /// size. So if N pieces are alive, the N largest requests count in full.
     pub fn shared_bytes(&self, requests: &[u64]) -> u64 {
         requests.iter().rev().take(self.shared.len()).sum()
     }
 }
 
-/// The memory held, if it is over `limit`. Pages that processes share count once.
-pub fn held_over(limit: u64, census: &Census, shared_bytes: u64) -> Option<u64> {
+/// The memory that the job holds, if that is over `limit`.
+///
+/// The resident sets are added up first, which is cheap. After a fork that counts the same pages
+/// twice, so a sum over the limit is checked with proportional sizes, which are slow to read.
+pub fn held_over(limit: u64, census: &Census, shared_bytes: u64) -> io::Result<Option<u64>> {
     let mut held =
         shared_bytes + census.0.iter().map(|process| process.resident_bytes).sum::<u64>();
     if held > limit && (census.0.len() > 1 || shared_bytes > 0) {
-        // Asked before measuring: two that are apart now can never come together.
-        let is_first = |at: &usize| {
-            !census.0[..*at].iter().any(|other| have_one_address_space(other, &census.0[*at]))
-        };
-        let owners: Vec<usize> = (0..census.0.len()).filter(is_first).collect();
-        let private = owners.into_iter().map(|at| {
-            let sizes = text_of(&census.0[at].path("smaps_rollup"));
-            let counted_apart =
+        held = shared_bytes;
+        for process in one_for_each_address_space(&census.0) {
+            let sizes = text_of(&process.path("smaps_rollup"))?;
+            let counted_already =
                 if shared_bytes > 0 { labelled_bytes(&sizes, "Pss_Shmem:") } else { 0 };
-            labelled_bytes(&sizes, "Pss:").saturating_sub(counted_apart)
-        });
-        held = shared_bytes + private.sum::<u64>();
+            held += labelled_bytes(&sizes, "Pss:").saturating_sub(counted_already);
+        }
     }
-    (held > limit).then_some(held)
+    Ok((held > limit).then_some(held))
+}
+
+/// Call this before measuring. Two address spaces that are apart can never become one again.
+fn one_for_each_address_space(processes: &[Process]) -> Vec<&Process> {
+    let mut owners = Vec::new();
+    for (index, process) in processes.iter().enumerate() {
+        if !processes[..index].iter().any(|earlier| have_one_address_space(earlier, process)) {
+            owners.push(process);
+        }
+    }
+    owners
 }
 
 /// `system()` runs its child in the parent's own address space until that child execs.
@@ -71,7 +84,7 @@ fn have_one_address_space(earlier: &Process, later: &Process) -> bool {
     let [one, other] = [earlier, later].map(|process| libc::c_long::from(process.live_thread));
     // SAFETY: a plain query.
     match unsafe { libc::syscall(libc::SYS_kcmp, one, other, KCMP_VM, 0usize, 0usize) } {
-        // Where the kernel will not say, the doubt goes to the program.
+        // If the kernel will not say, guess in the program's favour.
         ..0 => {
             later.parent == earlier.pid.as_raw_pid() && later.virtual_bytes == earlier.virtual_bytes
         }

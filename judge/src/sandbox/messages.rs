@@ -17,7 +17,8 @@ impl Messages {
         Self { pipe, start: Vec::new(), end: Vec::new(), total: 0 }
     }
 
-    /// Reads at most a pipe's worth, so that a flood cannot keep us from looking.
+    /// Reads what is waiting, and returns how many bytes that was. It reads at most one pipe's worth,
+    /// so that a flood cannot keep the warden from checking the job's use.
     pub fn drain(&mut self) -> usize {
         let before = self.total;
         let mut buffer = [0; 32 << 10];

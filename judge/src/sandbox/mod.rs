@@ -10,13 +10,13 @@
 //! | `client`, `warden`, `watch` | the judge's end; the warden's loop over jobs, and over one job's time |
 //! | `launch`, `rlimits` | what a child gives up between fork and exec |
 //! | `paths` | which files it may touch |
-//! | `landlock`, `namespaces` | the two kinds of *walls* that hold it to those |
+//! | `landlock`, `namespaces` | the two kinds of *isolation* that hold it to those files |
 //! | `syscalls`, `bpf` | which calls it may make (seccomp) |
 //! | `supervisor`, `calls` | the few calls that the warden decides one by one |
 //! | `listener`, `tracer` | the two ways in which those reach it |
-//! | `account` | what it and its children used in all |
+//! | `usage` | what it and its children used in all |
 //! | `processes`, `memory`, `disk` | what it is using right now |
-//! | `talk`, `waiting` | two jobs joined by pipes; whether one is waiting for the other |
+//! | `interaction`, `waiting` | two jobs joined by pipes; whether one is waiting for the other |
 //! | `fairness` | whether the machine may have made it fail |
 //! | `file_events` | which files it tries, when that is asked |
 //! | `secrets` | folders that must stay out of its reach |
@@ -58,8 +58,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use anyhow::{Result, anyhow, bail, ensure};
 pub use client::Scratch;
 use client::Warden;
-use job::{Confinement, Reply, Supervision, Walls};
-pub use job::{Exit, FileEvent, Job, Purpose, Quota, Role, Stop, Usage};
+pub use job::{CannotStart, Exit, FileEvent, Job, Purpose, Quota, Role, Stop, Usage};
+use job::{Confinement, JobError, Reply, Supervision, Walls};
 pub use paths::is_system_path;
 pub use secrets::Secret;
 use secrets::Secrets;
@@ -73,6 +73,7 @@ use crate::console::tell;
 pub struct Sandbox {
     confinement: Confinement,
     pub secrets: Secrets,
+    /// The wardens that have no job. More are started when all are busy.
     idle: Mutex<Vec<Warden>>,
     scratch: TempDir,
     next_name: AtomicU64,
@@ -100,7 +101,8 @@ impl Sandbox {
         })
     }
 
-    /// The trial needs the supervisor to let one call go on, and to refuse another.
+    /// Confines with namespaces, after a trial in which the supervisor must allow one call and refuse
+    /// another.
     pub fn in_namespaces() -> Result<Self> {
         Self::with(Some(Walls::Namespaces), Some(Supervision::Tracing))?
             .after_trying("kill -0 $$ && ! kill -0 $PPID")
@@ -128,13 +130,14 @@ impl Sandbox {
         Ok(Self {
             confinement: Confinement { walls, supervision },
             secrets: Secrets::default(),
-            // Started now, it is ready by the time that the first job is.
+            // Started now, it is ready by the time of the first job.
             idle: Mutex::new(vec![Warden::start(scratch.path(), walls)?]),
             scratch,
             next_name: AtomicU64::new(0),
         })
     }
 
+    /// Fails unless a shell script succeeds in this sandbox.
     fn after_trying(self, script: &str) -> Result<Self> {
         let folder = tempfile::tempdir_in(self.scratch())?;
         let quota = Quota { cpu_ms: 5000, wall_ms: 60_000, memory_bytes: 64 << 20, file_bytes: 0 };
@@ -157,6 +160,7 @@ impl Sandbox {
         self.confinement.walls
     }
 
+    /// Whether the warden sees a job's calls, which `--explain` needs to watch its files.
     pub fn is_supervised(&self) -> bool {
         self.confinement.supervision.is_some()
     }
@@ -187,11 +191,12 @@ impl Sandbox {
         self.scratch.path().join(self.next_name.fetch_add(1, Ordering::Relaxed).to_string())
     }
 
+    /// Runs a job to its end. An error means that the sandbox failed, and never the job.
     pub fn run(&self, job: &Job) -> Result<Usage> {
         let mut warden = self.hand_over(job)?;
         let Reply::Over(usage) = warden.receive()? else { bail!("a warden spoke out of turn") };
         self.idle().push(warden);
-        usage.map(|usage| *usage).map_err(|cause| anyhow!(cause))
+        usage.map(|usage| *usage).map_err(JobError::into_error)
     }
 
     fn hand_over(&self, job: &Job) -> Result<Warden> {

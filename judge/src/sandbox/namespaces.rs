@@ -1,4 +1,4 @@
-//! Walls made of namespaces, with nothing newer than Linux 5.4.
+//! Isolation by namespaces, for kernels without Landlock. It needs nothing newer than Linux 5.4.
 //!
 //! A warden becomes the first process of new user, PID, network and IPC namespaces. Each job then
 //! gets a mount namespace whose root holds only what it may touch.
@@ -68,7 +68,7 @@ pub fn enclose(job: &Job, root: &Path) -> Result<()> {
     {
         view.show(path, access).with_context(|| format!("cannot show {}", path.display()))?;
     }
-    // The warden's own entry tells the mounts of the whole system.
+    // Through the warden's entry, a job could read the mounts of the whole system.
     mount::mount("hidden", root.join("proc/1"), "tmpfs", MountFlags::RDONLY, c"mode=0")
         .context("cannot hide the warden")?;
     for (name, target) in [("fd", ""), ("stdin", "/0"), ("stdout", "/1"), ("stderr", "/2")] {
@@ -81,14 +81,16 @@ pub fn enclose(job: &Job, root: &Path) -> Result<()> {
     Ok(process::chdir(&job.folder)?)
 }
 
+/// The root that a job will see, while it is being built.
 struct View<'a> {
     root: &'a Path,
-    /// Those of the whole system.
+    /// The mount points of the whole system.
     mounts: Vec<PathBuf>,
     shown: Vec<PathBuf>,
 }
 
 impl View<'_> {
+    /// Mounts a file or a folder at its own path in the view.
     fn show(&mut self, path: &Path, access: Access) -> Result<()> {
         let real = self.follow(path, 0)?;
         if self.is_shown(&real) {
@@ -145,12 +147,12 @@ impl View<'_> {
     }
 }
 
-/// It can be passed through, but not listed.
+/// Makes a folder that a job can pass through, but cannot list.
 fn make_folder(path: &Path) -> std::io::Result<()> {
     fs::DirBuilder::new().recursive(true).mode(0o111).create(path)
 }
 
-/// The kernel refuses to change a mount unless the flags that it inherited are asked for again.
+/// Adds flags to a mount. The kernel refuses that unless the inherited flags are asked for again.
 fn restrict(mount_point: &Path, more: MountFlags) -> Result<(), Errno> {
     let inherited = StatVfsMountFlags::RDONLY
         | StatVfsMountFlags::NOSUID

@@ -1,4 +1,4 @@
-//! The files that a job may touch, whichever walls hold it to them.
+//! The files that a job may touch, under either kind of isolation.
 
 use std::path::Path;
 
@@ -27,6 +27,7 @@ const SYSTEM: &[&str] = &[
 #[derive(Clone, Copy, PartialEq)]
 pub enum Access {
     Read,
+    /// Read and write one file that exists already.
     Rewrite,
     /// Make, change and remove files, but run none.
     Work,
@@ -42,14 +43,14 @@ pub fn is_system_path(path: &Path) -> bool {
     path.canonicalize().is_ok_and(|real| system_paths().any(|system| real.starts_with(system)))
 }
 
-/// Not every system has them all.
+/// The paths that all jobs share. Some may not exist on this system.
 pub fn of_every_job<'a>() -> impl Iterator<Item = (&'a Path, Access)> {
     system_paths()
         .map(|path| (path, Access::Read))
         .chain([(Path::new("/dev/null"), Access::Rewrite)])
 }
 
-/// Its streams are among them so that `/dev/stdin` and `/dev/stdout` can be reopened.
+/// One job's own paths. They include its streams, so that it can reopen `/dev/stdin` and `/dev/stdout`.
 pub fn of(job: &Job) -> impl Iterator<Item = (&Path, Access)> {
     let readable = job.readable.iter().chain(&job.stdin).map(|path| (path.as_path(), Access::Read));
     let output = job.stdout.iter().map(|path| (path.as_path(), Access::Rewrite));

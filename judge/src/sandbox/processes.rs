@@ -1,7 +1,9 @@
-//! A job's processes as they are now, from `/proc`.
+//! A job's processes as they are now, read from `/proc`.
+//!
+//! A process may end at any moment, so a file here that cannot be read usually means only that.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use rustix::process::{self, Pid};
 
@@ -11,9 +13,10 @@ pub const MAX_TASKS: usize = 128;
 pub struct Process {
     pub pid: Pid,
     pub parent: i32,
-    /// In ticks since boot, which tells it from an earlier process with its ID.
+    /// When it started, in ticks since boot. That tells it from an earlier process with the same ID.
     pub started: u64,
-    /// When only the main thread has ended, the memory and the files show under the others.
+    /// A thread that is still running. If the main thread has ended, the process's memory and files
+    /// show only under the others.
     pub live_thread: i32,
     threads: usize,
     pub virtual_bytes: u64,
@@ -57,12 +60,12 @@ impl Process {
 pub struct Census(pub Vec<Process>);
 
 impl Census {
-    pub fn take() -> Self {
+    pub fn take() -> io::Result<Self> {
         let mut found = Vec::new();
         let mut parents = vec![process::getpid()];
         while let Some(parent) = parents.pop() {
             for thread in threads_of(parent) {
-                let children = fs::read_to_string(thread.join("children")).unwrap_or_default();
+                let children = text_of(&thread.join("children"))?;
                 let pids =
                     children.split_whitespace().filter_map(|pid| Pid::from_raw(pid.parse().ok()?));
                 for child in pids.filter_map(Process::read) {
@@ -71,7 +74,7 @@ impl Census {
                 }
             }
         }
-        Self(found)
+        Ok(Self(found))
     }
 
     pub fn pids(&self) -> impl Iterator<Item = Pid> {
@@ -89,12 +92,12 @@ impl Census {
         queued_ns.max().unwrap_or(0) / 1000
     }
 
-    /// Each one's folder in `/proc`.
+    /// The folder in `/proc` of each thread.
     pub fn threads(&self) -> impl Iterator<Item = PathBuf> {
         self.pids().flat_map(threads_of)
     }
 
-    /// To files and pipes alike; 0 where the kernel keeps no count.
+    /// How much they have written to files and pipes. It is 0 if the kernel keeps no count.
     pub fn written_bytes(&self) -> u64 {
         let count = |pid: Pid| nth_number(format!("/proc/{}/io", pid.as_raw_pid()).as_ref(), 3);
         self.pids().filter_map(count).sum()
@@ -111,15 +114,26 @@ fn nth_number(path: &Path, index: usize) -> Option<u64> {
 }
 
 /// The size that `RLIMIT_DATA` is compared with.
-pub fn data_bytes(pid: Pid) -> u64 {
-    labelled_bytes(&text_of(format!("/proc/{}/status", pid.as_raw_pid()).as_ref()), "VmData:")
+pub fn data_bytes(pid: Pid) -> io::Result<u64> {
+    let status = text_of(format!("/proc/{}/status", pid.as_raw_pid()).as_ref())?;
+    Ok(labelled_bytes(&status, "VmData:"))
 }
 
-/// Empty if the process has gone.
-pub fn text_of(path: &Path) -> String {
-    String::from_utf8_lossy(&fs::read(path).unwrap_or_default()).into_owned()
+/// A process's file in `/proc`. It is empty if the process has gone or is going, which shows as one of
+/// several errors. But if the machine itself is short of something, the job cannot be measured.
+pub fn text_of(path: &Path) -> io::Result<String> {
+    match fs::read(path) {
+        Ok(bytes) => Ok(String::from_utf8_lossy(&bytes).into_owned()),
+        Err(error)
+            if matches!(error.raw_os_error(), Some(libc::ENOMEM | libc::EMFILE | libc::ENFILE)) =>
+        {
+            Err(error)
+        }
+        Err(_) => Ok(String::new()),
+    }
 }
 
+/// The size on a line such as `VmData:  1024 kB`, or 0 if there is no such line.
 pub fn labelled_bytes(text: &str, label: &str) -> u64 {
     let value = text.lines().find_map(|line| line.strip_prefix(label)?.split_whitespace().next());
     value.and_then(|kib| kib.parse::<u64>().ok()).unwrap_or(0) << 10

@@ -18,8 +18,9 @@ pub fn lift_own() {
     unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
 }
 
-/// The C library gives each thread a stack of the size of this limit, or 2 MiB if there is none.
-/// So it is finite, but far above the memory limit, which endless recursion then meets first.
+/// The limit on a job's stack. Contests let the stack use all of the memory limit, so this is far
+/// above that, and endless recursion meets the memory limit first. It is not unlimited, because the C
+/// library would then give each new thread only 2 MiB.
 pub fn roomy_stack_bytes() -> u64 {
     let is_strict =
         fs::read("/proc/sys/vm/overcommit_memory").is_ok_and(|mode| mode.starts_with(b"2"));
@@ -32,7 +33,8 @@ pub fn roomy_stack_bytes() -> u64 {
     }
 }
 
-/// The flag of a `ulimit` on memory that cannot be lifted. It counts what is only reserved too.
+/// The flag of a `ulimit` on memory that the judge inherited and cannot lift. Such a limit also counts
+/// memory that is only reserved.
 pub fn inherited_memory_cap() -> Option<char> {
     let caps = [(Resource::As, 'v'), (Resource::Data, 'd')];
     caps.into_iter()
@@ -61,7 +63,8 @@ impl Rlimits {
             (Resource::Stack, Some(stack_bytes)),
             (Resource::As, None),
             (Resource::Data, None),
-            // Too small for a file, and the one value at which no core is piped to a handler either.
+            // 1 byte is too small for a core file. It is also the one value at which the kernel does not
+            // pipe the core to a handler such as apport.
             (Resource::Core, Some(1)),
             (Resource::Cpu, Some(cpu_seconds + 2)),
             (Resource::Fsize, Some(quota.file_bytes)),
@@ -70,14 +73,9 @@ impl Rlimits {
         let limits = wanted.map(|(resource, wanted)| {
             let inherited = getrlimit(resource).maximum;
             let current = wanted.into_iter().chain(inherited).min();
-            // Programs ask for an endless stack out of habit, and should not be refused.
-            (
-                resource,
-                Rlimit {
-                    current,
-                    maximum: if resource == Resource::Stack { inherited } else { current },
-                },
-            )
+            // Pupils' programs ask for an unlimited stack out of habit, and should not be refused.
+            let maximum = if resource == Resource::Stack { inherited } else { current };
+            (resource, Rlimit { current, maximum })
         });
         Ok(Self(limits.into()))
     }

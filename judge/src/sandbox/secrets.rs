@@ -1,4 +1,7 @@
 //! Folders that no job may be able to read.
+//!
+//! Jobs may read the system's folders and their toolchain's. If the test data lay in one of those,
+//! say in `/usr/local/lib`, any program could read the answers. The judge then refuses to go on.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
@@ -28,6 +31,7 @@ impl Secrets {
         system_paths().try_for_each(|readable| self.ensure_none_in(readable))
     }
 
+    /// Fails if a folder that jobs may read overlaps a secret one.
     pub fn ensure_none_in(&self, readable: &Path) -> Result<()> {
         // Landlock follows links and `..`, so the check must too.
         let Ok(readable) = &readable.canonicalize() else { return Ok(()) };

@@ -11,7 +11,7 @@ use super::calls::{Call, Request};
 use super::processes::{self, Census, MAX_TASKS};
 use super::{FileEvent, file_events, tracer};
 
-/// What the supervisor learnt of a job.
+/// What the supervisor has learnt about a job.
 #[derive(Default)]
 pub struct Findings {
     pub refused_bytes: Option<u64>,
@@ -21,13 +21,14 @@ pub struct Findings {
     pub said: Vec<u8>,
     pub has_forked: bool,
     pub is_traced: bool,
+    /// Whether it sent a signal or set a timer, so that it may have killed itself.
     pub may_have_signalled: bool,
 }
 
 pub struct Supervisor {
     leader: Pid,
     memory_bytes: u64,
-    /// No fewer than the live threads and processes; recounted when it reaches the cap.
+    /// At least the number of live threads and processes. They are counted anew when this reaches the cap.
     tasks: usize,
     pub findings: Findings,
 }
@@ -76,7 +77,12 @@ impl Supervisor {
     fn note(&mut self, event: Option<FileEvent>) -> Result<(), c_int> {
         const MAX_EVENTS: usize = 500;
         let events = &mut self.findings.file_events;
-        events.extend(event.filter(|event| events.len() < MAX_EVENTS && !events.contains(event)));
+        if let Some(event) = event
+            && events.len() < MAX_EVENTS
+            && !events.contains(&event)
+        {
+            events.push(event);
+        }
         Ok(())
     }
 
@@ -94,9 +100,12 @@ impl Supervisor {
 
     fn refuse_memory(&mut self, caller: i32, bytes: u64) -> Result<(), c_int> {
         self.findings.refused_bytes = Some(bytes);
-        // `malloc` tries `brk` next, and no filter can tell how much that asks for.
-        if let Some(caller) = Pid::from_raw(caller) {
-            let most = Some(processes::data_bytes(caller) + self.memory_bytes);
+        // `malloc` tries `brk` next, and a filter cannot tell how much that asks for. An rlimit makes
+        // it fail too.
+        if let Some(caller) = Pid::from_raw(caller)
+            && let Ok(held) = processes::data_bytes(caller)
+        {
+            let most = Some(held + self.memory_bytes);
             let _ = process::prlimit(
                 Some(caller),
                 Resource::Data,
@@ -106,6 +115,7 @@ impl Supervisor {
         Err(libc::ENOMEM)
     }
 
+    /// A job may signal only its own processes.
     fn signal(&self, target: i32) -> Result<(), c_int> {
         let is_own = match target {
             0 => true,
@@ -117,8 +127,10 @@ impl Supervisor {
     }
 
     fn add_task(&mut self) -> Result<(), c_int> {
-        if self.tasks >= MAX_TASKS {
-            self.tasks = Census::take().tasks();
+        if self.tasks >= MAX_TASKS
+            && let Ok(census) = Census::take()
+        {
+            self.tasks = census.tasks();
         }
         if self.tasks >= MAX_TASKS {
             return Err(libc::EAGAIN);

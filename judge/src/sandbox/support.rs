@@ -33,7 +33,8 @@ pub fn landlock() -> Result<i64> {
     Ok(version)
 }
 
-/// Tries a listener on a thread that ends with it. Linux 5.4 grants one, but rejects its replies.
+/// Whether a seccomp listener works here. It is tried for real on a thread of its own, because
+/// Linux 5.4 grants one and then rejects its replies.
 pub fn listener() -> Result<()> {
     let (sender, receiver) = mpsc::channel();
     let caller = std::thread::spawn(move || {

@@ -22,7 +22,7 @@ const HARMLESS: &[c_long] = &[
     SYS_ftruncate, SYS_fsync, SYS_fdatasync, SYS_flock, SYS_getdents64, SYS_fchdir,
     SYS_sendto, SYS_recvfrom, SYS_recvmsg,
     SYS_ppoll, SYS_pselect6, SYS_epoll_create1, SYS_epoll_ctl, SYS_epoll_pwait, SYS_eventfd2,
-    // Paths, which the walls decide.
+    // Paths, which the isolation decides.
     SYS_newfstatat, SYS_statx, SYS_statfs, SYS_faccessat, SYS_faccessat2, SYS_readlinkat, SYS_getcwd,
     SYS_chdir, SYS_unlinkat, SYS_renameat, SYS_renameat2, SYS_linkat, SYS_umask, SYS_execve,
     // Its own memory, threads, children and signals.
@@ -77,6 +77,7 @@ impl Terms {
     }
 }
 
+/// The filter for a job. An unconfined job gets only the rules that measure it.
 pub fn filter(terms: Terms, can_restart_calls: bool) -> Filter {
     let Terms { is_confined, supervision, role, purpose, memory_bytes, to_warden } = terms;
     // A signal cannot interrupt a call that waits for a tracer.
@@ -89,17 +90,20 @@ pub fn filter(terms: Terms, can_restart_calls: bool) -> Filter {
     #[cfg(target_arch = "x86_64")]
     rules.extend([(SYS_alarm, AskSupervisor), (SYS_fork, fork.clone()), (SYS_vfork, fork.clone())]);
     let opening = if purpose == Purpose::WatchingFiles { AskSupervisor } else { Allow };
-    // After `fclose`, a stream's descriptor is -1.
-    let writing = Rule::when(0, Test::OneOf(vec![1, u32::MAX]), AskSupervisor, Allow);
-    let watched = [(SYS_write, writing.clone()), (SYS_writev, writing)]
-        .into_iter()
-        .filter(|_| purpose == Purpose::WatchingFiles);
+    let mut watched = Vec::new();
+    if purpose == Purpose::WatchingFiles {
+        // Standard output is descriptor 1, or -1 after `fclose`.
+        let writing = Rule::when(0, Test::OneOf(vec![1, u32::MAX]), AskSupervisor, Allow);
+        watched = vec![(SYS_write, writing.clone()), (SYS_writev, writing)];
+    }
     if !is_confined {
-        rules.extend(watched.chain([(SYS_openat, opening)]));
+        rules.insert(SYS_openat, opening);
+        rules.extend(watched);
         return Filter::new(&rules, |_| Allow, &Allow, supervision);
     }
     rules.extend(HARMLESS.iter().map(|&call| (call, Allow)));
-    rules.extend(guarded_rules(fork, opening, to_warden).into_iter().chain(watched));
+    rules.extend(guarded_rules(fork, opening, to_warden));
+    rules.extend(watched);
     let nesting = if role == Role::Compiler { Allow } else { Fail(EACCES) };
     #[cfg(target_arch = "x86_64")]
     rules.insert(SYS_mkdir, nesting.clone());
@@ -108,9 +112,11 @@ pub fn filter(terms: Terms, can_restart_calls: bool) -> Filter {
     Filter::new(&rules, unlisted, &Fail(ENOSYS), supervision)
 }
 
-/// The supervisor refuses, and remembers, one request for more than the whole limit. Runtimes reserve
-/// more than that for heaps and thread stacks, but not as plain writable memory.
-/// It also notes all shared memory.
+/// Sends two kinds of `mmap` to the supervisor: shared memory, which it notes, and one request for
+/// more than the whole limit, which it refuses so that the crash can be called MLE.
+///
+/// Runtimes reserve far more than the limit for heaps and thread stacks, but not as plain writable
+/// memory, so those requests pass. The arguments are: 1 length, 2 protection, 3 flags.
 fn allocation_rules(limit: u64) -> BTreeMap<c_long, Rule> {
     // A growing array multiplies its capacity in place, and touches only what it holds.
     const GROWTH: u64 = 4;
@@ -125,6 +131,7 @@ fn allocation_rules(limit: u64) -> BTreeMap<c_long, Rule> {
     ])
 }
 
+/// The calls that are allowed only with certain arguments.
 fn guarded_rules(fork: Rule, opening: Rule, to_warden: c_int) -> Vec<(c_long, Rule)> {
     let only = |argument: u32, values: &[c_int], errno: c_int| -> Rule {
         let values = values.iter().map(|&value| value as u32).collect();

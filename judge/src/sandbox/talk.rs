@@ -1,7 +1,8 @@
-//! Two jobs, each confined apart, with one's output as the other's input.
+//! A program and its interactor: two jobs, each confined apart, with one's output as the other's input.
 //!
-//! They talk directly, but the judge holds both ends of both pipes. So neither ever gets SIGPIPE,
-//! and neither sees the other's end before the judge has noted it.
+//! They exchange data directly, with no relay to slow them. But the judge also holds both ends of both
+//! pipes. So neither job gets SIGPIPE, and neither sees that the other has ended before the judge has
+//! noted which was [`FirstToEnd`]. The verdict depends on that order.
 
 use std::fs::{self, File};
 use std::io::Read;
@@ -10,25 +11,25 @@ use std::os::unix::fs::OpenOptionsExt;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use super::client::Warden;
-use super::job::{ASK_IF_WAITING, CANCEL, Reply};
+use super::job::{ASK_IF_WAITING, CANCEL, JobError, Reply};
 use super::{Job, Sandbox, Usage};
 
 const PIPE_BYTES: usize = 1 << 20;
 const BETWEEN_QUESTIONS: Duration = Duration::from_millis(50);
 const BETWEEN_LAST_QUESTIONS: Duration = Duration::from_millis(2);
-/// Both must stay asleep for this long, since a runtime may hide a timer in a wait.
+/// Both must stay asleep for this long to count as a deadlock, since a wait may have a timeout.
 const STANDSTILL: Duration = Duration::from_millis(200);
 
-/// Whose end did not follow from the other's.
+/// Which side ended by itself, and not because the other had.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum First {
-    /// The interactor was left waiting for more.
+    /// The program ended, and the interactor was left waiting for more.
     Program,
-    /// It ended on what the program had said, even if the program was gone by then.
+    /// The interactor ended on what the program had said, even if the program was gone by then.
     Interactor,
     /// Each waited for the other, and both were stopped.
     Neither,
@@ -41,7 +42,8 @@ pub struct Talk {
 }
 
 impl Sandbox {
-    /// Where `is_decided` holds of the first to end, the other is cancelled.
+    /// Runs both to their ends. If `is_decided` says that the first to end has settled the verdict,
+    /// the other is cancelled.
     pub fn talk(
         &self,
         program: Job,
@@ -70,6 +72,7 @@ impl Sandbox {
             ended.ask(CANCEL)?;
             other.ask(CANCEL)?;
         }
+        // The other side may now see the end of its input.
         ended.output.writer = None;
         while pair.program.usage.is_none() || pair.interactor.usage.is_none() {
             pair.listen(BETWEEN_QUESTIONS)?;
@@ -88,7 +91,9 @@ struct Pair {
 }
 
 impl Pair {
+    /// Waits until one side has ended by itself, or both are in a deadlock.
     fn until_one_is_first(&mut self) -> Result<First> {
+        // How often each side had woken when both were first seen waiting, and when that was.
         let mut standstill: Option<((u64, u64), Instant)> = None;
         loop {
             let has_program_ended = self.program.usage.is_some();
@@ -118,7 +123,8 @@ impl Pair {
         }
     }
 
-    /// Asleep both before and after a look that finds its own output heard, so it waits to read.
+    /// Whether the interactor is waiting to read. It could also be waiting to write, so its output must
+    /// be empty, and it must not have woken while that was checked.
     fn is_interactor_left_waiting(&mut self) -> Result<bool> {
         let before = self.interactor.waiting()?;
         Ok(before.is_some()
@@ -126,47 +132,30 @@ impl Pair {
             && self.interactor.waiting()? == before)
     }
 
-    /// Takes what the wardens say, and what is said to a job that has ended. Returns whether there was nothing.
+    /// Waits up to `patience` for either side to have news, and takes it. Returns whether there was none.
     fn listen(&mut self, patience: Duration) -> Result<bool> {
-        let (mut events, mut is_buffered) = (Vec::new(), [false; 2]);
-        for (at, (party, other)) in
-            [(&self.program, &self.interactor), (&self.interactor, &self.program)]
-                .into_iter()
-                .enumerate()
-        {
-            let (replies, has_reply) = party.warden.replies();
-            is_buffered[at] = has_reply;
-            // A pipe whose writers are gone is always ready, so one is watched only while it is held.
-            let is_unheard = party.usage.is_some() && other.output.writer.is_some();
-            events.push(PollFd::from_borrowed_fd(
-                if is_unheard { other.output.reader.as_fd() } else { replies },
-                PollFlags::IN,
-            ));
-        }
-        let timeout = Timespec::try_from(if is_buffered.contains(&true) {
-            Duration::ZERO
-        } else {
-            patience
-        })?;
+        let is_buffered = [&self.program, &self.interactor].map(|party| party.warden.replies().1);
+        let mut events = [self.program.news(&self.interactor), self.interactor.news(&self.program)];
+        let timeout = if is_buffered.contains(&true) { Duration::ZERO } else { patience };
+        let timeout = Timespec::try_from(timeout)?;
         rustix::io::retry_on_intr(|| poll(&mut events, Some(&timeout)))?;
-        let ready = [0, 1].map(|at| is_buffered[at] || !events[at].revents().is_empty());
-        for (at, _) in ready.into_iter().enumerate().filter(|(_, is_ready)| *is_ready) {
-            let (party, other) = match at {
-                0 => (&mut self.program, &mut self.interactor),
-                _ => (&mut self.interactor, &mut self.program),
-            };
-            match party.usage {
-                Some(_) => _ = other.output.reader.read(&mut vec![0; PIPE_BYTES]),
-                None => _ = party.hear()?,
-            }
+        let [of_program, of_interactor] =
+            [0, 1].map(|side| is_buffered[side] || !events[side].revents().is_empty());
+        if of_program {
+            self.program.take_news(&mut self.interactor)?;
         }
-        Ok(ready == [false; 2])
+        if of_interactor {
+            self.interactor.take_news(&mut self.program)?;
+        }
+        Ok(!of_program && !of_interactor)
     }
 }
 
+/// One side of an interaction.
 struct Party {
     warden: Warden,
     output: Pipe,
+    /// `None` while it is running.
     usage: Option<Usage>,
 }
 
@@ -176,12 +165,30 @@ impl Party {
         party.hear().map(|_| party)
     }
 
-    /// Returns its count, if it says that it waits.
+    /// What to poll for this side: its warden while it runs, and afterwards the pipe that it has
+    /// stopped reading. A pipe with no writer is always ready, so that is polled only while it is held.
+    fn news<'a>(&'a self, other: &'a Self) -> PollFd<'a> {
+        let is_unread = self.usage.is_some() && other.output.writer.is_some();
+        let source = if is_unread { other.output.reader.as_fd() } else { self.warden.replies().0 };
+        PollFd::from_borrowed_fd(source, PollFlags::IN)
+    }
+
+    /// Once this side has ended, what the other says to it is thrown away, so the other never blocks.
+    fn take_news(&mut self, other: &mut Self) -> Result<()> {
+        if self.usage.is_some() {
+            let _ = other.output.reader.read(&mut vec![0; PIPE_BYTES]);
+        } else {
+            self.hear()?;
+        }
+        Ok(())
+    }
+
+    /// Takes one reply from its warden. If that says the job is waiting, returns how often it has woken.
     fn hear(&mut self) -> Result<Option<u64>> {
         match self.warden.receive()? {
             Reply::Started => {}
             Reply::Waiting(count) => return Ok(count),
-            Reply::Over(usage) => self.usage = Some(*usage.map_err(|cause| anyhow!(cause))?),
+            Reply::Over(usage) => self.usage = Some(*usage.map_err(JobError::into_error)?),
         }
         Ok(None)
     }
@@ -219,7 +226,8 @@ impl Pipe {
         Ok(rustix::io::ioctl_fionread(&self.reader)? == 0)
     }
 
-    /// A job may close its output and go on, to tell the other that nothing more will come.
+    /// A job may close its output and go on running, to tell the other that nothing more will come.
+    /// The judge lets go of its own end to see whether that has happened, and takes it again if not.
     fn pass_on_a_close(&mut self) -> Result<()> {
         if self.writer.take().is_some() {
             let mut event = [PollFd::new(&self.reader, PollFlags::empty())];

@@ -1,8 +1,8 @@
-//! Tracing a job: from its start where there is no listener, and otherwise only once it starts
-//! children or timers.
+//! Tracing a job with ptrace. Without a listener it is traced from its start. With one, it is traced
+//! only once it starts a child or a timer, so an ordinary program pays nothing.
 //!
 //! A tracer hears of every child's end, even one that its parent never waits for. It also sees each
-//! signal first, and so can keep one from failing a call that was waiting for the supervisor.
+//! signal first, and so can keep a signal from failing a call that was waiting for the supervisor.
 #![allow(unsafe_code)]
 
 use anyhow::{Context, Result};
@@ -80,16 +80,20 @@ pub fn resume(thread: i32, status: c_int) -> Option<c_int> {
 
 /// Whether a supervised call will survive a signal on this machine.
 pub fn can_restart_calls() -> bool {
-    let yama = std::fs::read_to_string("/proc/sys/kernel/yama/ptrace_scope").unwrap_or_default();
+    // A kernel without Yama has no such file, and restricts nothing.
+    let scope = match std::fs::read_to_string("/proc/sys/kernel/yama/ptrace_scope") {
+        Ok(text) => text.trim().parse::<u32>().unwrap_or(0),
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => 0,
+        Err(_) => return false,
+    };
     let most_allowed = if rustix::process::geteuid().is_root() { 2 } else { 1 };
     // A container that forbids the call refuses it before it can find that there is no such thread.
     let is_permitted = ptrace(libc::PTRACE_CONT as c_uint, 0, 0, 0) == Err(Errno::SRCH);
-    cfg!(target_arch = "x86_64")
-        && is_permitted
-        && yama.trim().parse::<u32>().unwrap_or(0) <= most_allowed
+    cfg!(target_arch = "x86_64") && is_permitted && scope <= most_allowed
 }
 
-/// None of the supervised calls can fail with EINTR outside the judge, so programs do not retry them.
+/// Makes the kernel repeat a supervised call that a signal interrupted. Outside the judge these calls
+/// never fail with EINTR, so programs do not retry them.
 #[cfg(target_arch = "x86_64")]
 fn restart_supervised_call(thread: i32) {
     use super::calls::Call;
@@ -111,6 +115,6 @@ fn restart_supervised_call(thread: i32) {
     }
 }
 
-/// Here the kernel has decided the call's fate before a tracer hears of the signal.
+/// On other processors, the kernel has failed the call before a tracer hears of the signal.
 #[cfg(not(target_arch = "x86_64"))]
 fn restart_supervised_call(_: i32) {}

@@ -1,7 +1,7 @@
 //! Whether a job can do nothing more until its pipes move.
 
-use std::fs;
 use std::path::Path;
+use std::{fs, io};
 
 use libc::c_long;
 
@@ -17,29 +17,38 @@ const PIPE_CALLS: &[c_long] = &[
 ];
 const SLEEPS: [c_long; 2] = [libc::SYS_nanosleep, libc::SYS_clock_nanosleep];
 
-/// How often its waiting threads have gone to sleep, if all are asleep and none for a set time.
-/// A runtime's own threads wake by themselves, so they are not counted.
-pub fn count(census: &Census) -> Option<u64> {
+/// If the job is waiting for its pipes, how often its waiting threads have gone to sleep so far. Two
+/// equal counts then show that it has not woken in between.
+///
+/// It is `None` if any thread is running, or is sleeping for a set time. A runtime's own threads, such
+/// as a garbage collector, wait in other calls and are not counted.
+pub fn count(census: &Census) -> io::Result<Option<u64>> {
     let mut count = None;
     for thread in census.threads() {
-        let status = text_of(&thread.join("status"));
-        let field =
-            |label: &str| status.lines().find_map(|it| it.strip_prefix(label)).map(str::trim);
-        let (state, call) = (field("State:")?, call_of(&thread));
+        let status = text_of(&thread.join("status"))?;
+        let Some(state) = field(&status, "State:") else { return Ok(None) };
         if state.starts_with('Z') {
             continue;
-        } else if !state.starts_with('S') || call.is_some_and(|it| it < 0 || SLEEPS.contains(&it)) {
-            return None;
         }
-        // Where the kernel will not tell the call, any sleep is taken for a wait.
-        if call.is_none_or(|it| PIPE_CALLS.contains(&it)) {
-            *count.get_or_insert(0) += field("voluntary_ctxt_switches:")?.parse::<u64>().ok()?;
+        let call = call_of(&thread);
+        if !state.starts_with('S') || call.is_some_and(|call| call < 0 || SLEEPS.contains(&call)) {
+            return Ok(None);
+        }
+        // If the kernel will not tell the call, any sleep is taken for a wait.
+        if call.is_none_or(|call| PIPE_CALLS.contains(&call)) {
+            let switches = field(&status, "voluntary_ctxt_switches:");
+            let Some(Ok(switches)) = switches.map(str::parse::<u64>) else { return Ok(None) };
+            *count.get_or_insert(0) += switches;
         }
     }
-    count
+    Ok(count)
 }
 
-/// Below 0 if it has woken meanwhile.
+fn field<'a>(status: &'a str, label: &str) -> Option<&'a str> {
+    status.lines().find_map(|line| line.strip_prefix(label)).map(str::trim)
+}
+
+/// The number of the call in which a thread is asleep. It is below 0 if the thread has woken meanwhile.
 fn call_of(thread: &Path) -> Option<c_long> {
     let text = fs::read_to_string(thread.join("syscall")).ok()?;
     Some(text.split(' ').next()?.parse().unwrap_or(-1))

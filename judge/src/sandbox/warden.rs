@@ -8,11 +8,10 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{self, WaitOptions, getpid};
 
 use super::account::ChildEvents;
-use super::job::{ASK_IF_WAITING, CANCEL, Reply};
+use super::job::{ASK_IF_WAITING, CANCEL, JobError, Reply};
 use super::launch::{self, Launcher};
 use super::watch::watch;
 use super::{Job, Usage, namespaces};
-use crate::message::Message;
 
 pub const NAME: &str = "route-warden";
 pub const IN_NAMESPACES: &str = "in-namespaces";
@@ -30,11 +29,15 @@ pub fn serve_if_warden() {
         launch::shed_inheritance();
         let has_namespaces = arguments.next().is_some_and(|word| word == IN_NAMESPACES);
         // Serving ends only when the judge has died, and then nobody is left to tell.
-        match if has_namespaces { namespaces::enter() } else { Ok(None) } {
-            Ok(Some(inner)) => _ = process::waitpid(Some(inner), WaitOptions::empty()),
-            Ok(None) => _ = serve(scratch),
-            Err(error) => _ = reply_to_each(|_| bail!("{error:#}")),
-        }
+        let inner = if has_namespaces { namespaces::enter() } else { Ok(None) };
+        let _ = match inner {
+            // The forked copy inside the namespaces serves, and this one waits for it.
+            Ok(Some(inner)) => {
+                process::waitpid(Some(inner), WaitOptions::empty()).map(drop).map_err(Into::into)
+            }
+            Ok(None) => serve(scratch),
+            Err(error) => reply_to_each(|_| bail!("{error:#}")),
+        };
         if has_judge_gone() {
             remove_scratch(scratch);
         }
@@ -53,10 +56,10 @@ fn serve(scratch: &Path) -> Result<()> {
 fn reply_to_each(mut run: impl FnMut(&Job) -> Result<Usage>) -> Result<()> {
     for line in io::stdin().lock().lines() {
         let line = line?;
-        // These may cross with the end of their job.
+        // A question about a job may arrive just after that job has ended.
         if ![ASK_IF_WAITING, CANCEL].contains(&line.as_str()) {
             let usage = run(&serde_json::from_str(&line)?);
-            Reply::Over(usage.map(Box::new).map_err(|error| Message::of(&error))).send()?;
+            Reply::Over(usage.map(Box::new).map_err(JobError::of)).send()?;
         }
     }
     Ok(())

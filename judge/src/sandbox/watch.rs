@@ -1,4 +1,7 @@
 //! Watching one job until it ends or uses too much.
+//!
+//! A [`Watch`] waits on three things at once: the job's children, its supervised calls, and the judge.
+//! Every few milliseconds it also looks at the job's memory, time and files.
 
 use std::io::{self, Seek};
 use std::os::fd::{AsFd, OwnedFd};
@@ -19,10 +22,12 @@ use crate::message::Message;
 
 const BETWEEN_LOOKS: Duration = Duration::from_millis(5);
 const BETWEEN_DRAINS_OF_A_FLOOD: Duration = Duration::from_micros(250);
-/// The kernel's peak includes the forked warden before its exec, which is never this large.
+/// The kernel's figure for peak memory includes the forked warden before its exec, which is never
+/// larger than this.
 const MAX_LAUNCH_BYTES: u64 = 16 << 20;
 const MAX_COMPILER_MESSAGE_BYTES: usize = 32 << 20;
 
+/// Watches a started job to its end, kills whatever is left of it, and reports what it used.
 pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<Usage> {
     let Running { leader, started, messages, mut stdin, listener, free_bytes } = running;
     let is_traced = job.confinement.supervision == Some(Supervision::Tracing);
@@ -48,7 +53,7 @@ pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<
     let findings = job.confinement.supervision.map(|_| supervisor.findings);
     let exit = account.exit.unwrap_or(Exit::Signal(libc::SIGKILL));
     let stop = outcome?;
-    // Under a tiny limit, only what was seen while it ran may count against the program.
+    // Under a tiny memory limit, the warden's own size must not count against the program.
     if account.peak_bytes <= MAX_LAUNCH_BYTES && stop != Some(Stop::Memory) {
         account.peak_bytes = account.peak_bytes.min(job.quota.memory_bytes);
     }
@@ -77,7 +82,8 @@ pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<
     Ok(usage)
 }
 
-/// What the machine did to a job is no verdict on it.
+/// Fails if the job died of a signal that neither it nor the warden sent, such as one from the
+/// kernel's OOM killer. That says nothing about the program.
 fn ensure_not_killed_from_outside(
     job: &Job,
     usage: &Usage,
@@ -117,7 +123,8 @@ fn answer_the_judge() -> Result<bool> {
     if line.starts_with(CANCEL.as_bytes()) {
         return Ok(true);
     }
-    Reply::Waiting(waiting::count(&Census::take())).send().map(|()| false)
+    Reply::Waiting(waiting::count(&Census::take()?)?).send()?;
+    Ok(false)
 }
 
 struct Watch<'a> {
@@ -133,6 +140,7 @@ struct Watch<'a> {
 }
 
 impl Watch<'_> {
+    /// Returns why the job must be stopped, or `None` once it has ended by itself.
     fn until_over(&mut self, child_events: &ChildEvents) -> Result<Option<Stop>> {
         let children = child_events.descriptor();
         let judge = io::stdin();
@@ -157,15 +165,15 @@ impl Watch<'_> {
             if self.account.attend(&mut self.supervisor)? {
                 return Ok(None);
             }
-            if let Some(calls) =
-                self.listener.as_ref().filter(|_| from_filter.contains(PollFlags::IN))
+            if from_filter.contains(PollFlags::IN)
+                && let Some(calls) = &self.listener
             {
                 listener::answer(calls, |request| self.supervisor.decide(request))?;
             }
             is_flooded =
                 self.messages.drain() >= 32 << 10 || is_flooded && Instant::now() < next_look;
             if Instant::now() >= next_look {
-                if let Some(stop) = self.look() {
+                if let Some(stop) = self.look()? {
                     return Ok(Some(stop));
                 }
                 next_look = Instant::now() + BETWEEN_LOOKS;
@@ -173,44 +181,56 @@ impl Watch<'_> {
         }
     }
 
-    fn look(&mut self) -> Option<Stop> {
+    /// Measures the job, and returns the first quota that it is over.
+    fn look(&mut self) -> Result<Option<Stop>> {
         let quota = self.job.quota;
         self.least_free_bytes = self.least_free_bytes.min(disk::free_bytes(&self.job.folder));
-        let census = Census::take();
+        let census = Census::take()?;
         let folder_name = self.job.folder.file_name().unwrap_or_default().to_string_lossy();
-        let mappings = Mappings::of(&census, &folder_name);
+        let mappings = Mappings::of(&census, &folder_name)?;
         self.stack_bytes = self.stack_bytes.max(mappings.stack_bytes);
-        let requests = &self.supervisor.findings.shared_requests;
-        if let Some(held) =
-            memory::held_over(quota.memory_bytes, &census, mappings.shared_bytes(requests))
-        {
+        let shared_bytes = mappings.shared_bytes(&self.supervisor.findings.shared_requests);
+        if let Some(held) = memory::held_over(quota.memory_bytes, &census, shared_bytes)? {
             self.account.peak_bytes = self.account.peak_bytes.max(held);
-            return Some(Stop::Memory);
+            return Ok(Some(Stop::Memory));
         }
-        census.0.iter().for_each(|process| self.account.note_time_of(process));
-        if self.account.cpu_us() >= quota.cpu_ms * 1000 {
-            return Some(Stop::Cpu);
+        for process in &census.0 {
+            self.account.note_time_of(process);
         }
+        Ok(if self.account.cpu_us() >= quota.cpu_ms * 1000 {
+            Some(Stop::Cpu)
+        } else if self.has_written_too_much(&census, &mappings) {
+            Some(Stop::Output)
+        } else if census.tasks() > 2 * MAX_TASKS {
+            Some(Stop::Processes)
+        } else if self.is_overdue(&census) {
+            Some(Stop::Wall)
+        } else {
+            None
+        })
+    }
+
+    fn has_written_too_much(&self, census: &Census, mappings: &Mappings) -> bool {
+        let file_bytes = self.job.quota.file_bytes;
         let on_disk = disk::folder_bytes(&self.job.folder)
-            + disk::nameless_bytes(&census, &mappings, quota.file_bytes);
-        let is_raving =
-            self.job.role == Role::Compiler && self.messages.total > MAX_COMPILER_MESSAGE_BYTES;
-        // No rlimit bounds what goes into a pipe.
-        let said_bytes =
-            || census.written_bytes().saturating_sub(self.messages.total as u64 + on_disk);
-        let is_flooding = self.job.is_talking && said_bytes() > quota.file_bytes;
-        if on_disk.saturating_sub(self.bytes_at_start) > 2 * quota.file_bytes
-            || is_raving
-            || is_flooding
-        {
-            return Some(Stop::Output);
+            + disk::nameless_bytes(census, mappings, file_bytes);
+        if on_disk.saturating_sub(self.bytes_at_start) > 2 * file_bytes {
+            return true;
         }
-        if census.tasks() > 2 * MAX_TASKS {
-            return Some(Stop::Processes);
+        if self.job.role == Role::Compiler && self.messages.total > MAX_COMPILER_MESSAGE_BYTES {
+            return true;
         }
-        // Time spent queueing for a busy processor is the machine's fault, not the program's.
-        let overdue_us =
-            (self.started.elapsed().as_micros() as u64).saturating_sub(quota.wall_ms * 1000);
-        (overdue_us > 0 && overdue_us > census.queued_us()).then_some(Stop::Wall)
+        // No rlimit bounds what goes into the pipe to an interactor.
+        self.job.is_talking
+            && census.written_bytes().saturating_sub(self.messages.total as u64 + on_disk)
+                > file_bytes
+    }
+
+    /// Whether it is past its time on the clock. Time spent queueing for a busy processor is the
+    /// machine's fault, and does not count.
+    fn is_overdue(&self, census: &Census) -> bool {
+        let elapsed_us = self.started.elapsed().as_micros() as u64;
+        let overdue_us = elapsed_us.saturating_sub(self.job.quota.wall_ms * 1000);
+        overdue_us > 0 && overdue_us > census.queued_us()
     }
 }
