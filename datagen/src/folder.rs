@@ -17,12 +17,12 @@ pub type Files = BTreeMap<String, Vec<u8>>;
 
 /// Which test a pair of files is.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Place {
+pub enum TestId {
     Point(u32),
     Sample(u32),
 }
 
-impl Place {
+impl TestId {
     pub fn name(self) -> Message {
         match self {
             Self::Point(id) => message!("point {id}", "测试点 {id}"),
@@ -38,13 +38,13 @@ impl Place {
 /// A whole data folder with its hashes, from each test's input and answer.
 pub fn files_of(
     problem_name: &str,
-    tests: impl Iterator<Item = (Place, Vec<u8>, Option<Vec<u8>>)>,
+    tests: impl Iterator<Item = (TestId, Vec<u8>, Option<Vec<u8>>)>,
 ) -> Files {
     let mut files = Files::new();
     for (place, input, answer) in tests {
         let stem = match place {
-            Place::Point(id) => format!("{problem_name}{id}"),
-            Place::Sample(id) => format!("samples/{problem_name}{id}"),
+            TestId::Point(id) => format!("{problem_name}{id}"),
+            TestId::Sample(id) => format!("samples/{problem_name}{id}"),
         };
         files.insert(format!("{stem}.in"), input);
         if let Some(answer) = answer {

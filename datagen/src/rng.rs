@@ -15,16 +15,16 @@ impl Rng {
         Self(ChaCha8Rng::from_seed(Sha256::digest(format!("{seed} {purpose}")).into()))
     }
 
-    /// From `least` to `most` inclusive; `least` if `most` is less.
-    pub fn between(&mut self, least: i64, most: i64) -> i64 {
-        let choices = (most - least).max(0) as u128 + 1;
-        least + ((u128::from(self.0.next_u64()) * choices) >> 64) as i64
+    /// From `min` to `max` inclusive; `min` if `max` is less.
+    pub fn between(&mut self, min: i64, max: i64) -> i64 {
+        let choices = (max - min).max(0) as u128 + 1;
+        min + ((u128::from(self.0.next_u64()) * choices) >> 64) as i64
     }
 
-    /// From 1 to `most`, with each power of two about as likely as any other.
-    pub fn any_scale(&mut self, most: i64) -> i64 {
-        let bits = self.between(0, most.max(1).ilog2().into());
-        self.between(1 << bits, ((2 << bits) - 1).min(most))
+    /// From 1 to `max`, with each power of two about as likely as any other.
+    pub fn any_scale(&mut self, max: i64) -> i64 {
+        let bits = self.between(0, max.max(1).ilog2().into());
+        self.between(1 << bits, ((2 << bits) - 1).min(max))
     }
 
     pub fn percent(&mut self, chance: i64) -> bool {

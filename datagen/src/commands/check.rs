@@ -6,7 +6,7 @@ use anyhow::Result;
 use route_judge::Problem;
 use route_judge::console::{Finish, show, tell};
 
-use super::data::{Data, Making};
+use super::data::{Data, DataOptions};
 use super::shown;
 use crate::folder;
 
@@ -26,13 +26,13 @@ pub struct Check {
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
     #[command(flatten)]
-    making: Making,
+    data_options: DataOptions,
 }
 
 impl Check {
     pub fn execute(self, problem: &Problem) -> Result<Finish> {
         let data = self.data.unwrap_or_else(|| problem.data_folder());
-        let Data { seed, files } = self.making.data(problem, self.seed)?;
+        let Data { seed, files } = self.data_options.data(problem, self.seed)?;
         let differing = folder::differing(&data, &files);
         for path in differing.iter().map(|name| data.join(name)) {
             show(&match path.exists() {

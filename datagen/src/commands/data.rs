@@ -10,13 +10,13 @@ use route_judge::{JudgeOptions, Problem};
 
 use super::shown;
 use crate::folder::{self, Files};
-use crate::plan::{self, Made, Plan};
+use crate::plan::{self, GeneratedData, Plan};
 use crate::route::dataset;
 use crate::route::spec::Spec;
 
 /// How the setter's programs are built and run.
 #[derive(clap::Args, Default)]
-pub struct Making {
+pub struct DataOptions {
     #[command(flatten)]
     jobs: Jobs,
     #[command(flatten)]
@@ -28,7 +28,7 @@ pub struct Data {
     pub files: Files,
 }
 
-impl Making {
+impl DataOptions {
     /// From the problem's own seed, unless one is given.
     pub fn data(&self, problem: &Problem, seed: Option<u64>) -> Result<Data> {
         if let Some(spec) = Spec::if_route(problem)? {
@@ -44,7 +44,8 @@ impl Making {
         );
         let (task, seed) =
             (OpenTask::without_points(problem, &self.options)?, seed.unwrap_or(plan.seed));
-        let Made { files, warnings } = self.jobs.run(|| plan::make(problem, &plan, &task, seed))?;
+        let GeneratedData { files, warnings } =
+            self.jobs.run(|| plan::make(problem, &plan, &task, seed))?;
         warnings.iter().for_each(|it| tell(&message!("warning: {it}", "注意：{it}")));
         Ok(Data { seed, files })
     }

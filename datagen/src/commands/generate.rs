@@ -6,7 +6,7 @@ use anyhow::Result;
 use route_judge::Problem;
 use route_judge::console::Finish;
 
-use super::data::Making;
+use super::data::DataOptions;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,12 +24,12 @@ pub struct Generate {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     #[command(flatten)]
-    making: Making,
+    data_options: DataOptions,
 }
 
 impl Generate {
     pub fn execute(self, problem: &Problem) -> Result<Finish> {
         let out = self.out.unwrap_or_else(|| problem.data_folder());
-        self.making.data(problem, self.seed)?.write(&out).map(|()| Finish::Clean)
+        self.data_options.data(problem, self.seed)?.write(&out).map(|()| Finish::Clean)
     }
 }

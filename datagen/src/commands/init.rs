@@ -7,7 +7,7 @@ use route_judge::console::{Finish, tell};
 use route_judge::toolkit::shell_word;
 use route_judge::{Problem, read_file, write_whole};
 
-use super::data::Making;
+use super::data::DataOptions;
 use crate::route::edition::Edition;
 
 const TEMPLATE: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/template.rs"));
@@ -37,20 +37,20 @@ pub struct New {
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     #[command(flatten)]
-    making: Making,
+    data_options: DataOptions,
 }
 
 impl Init {
     pub fn execute(self) -> Result<Finish> {
-        write_problem(&self.folder, &self.edition.files(), &Making::default())
+        write_problem(&self.folder, &self.edition.files(), &DataOptions::default())
     }
 }
 
 impl New {
     pub fn execute(self) -> Result<Finish> {
         let files: Vec<(&str, Vec<u8>)> =
-            TEMPLATE.iter().map(|(name, it)| (*name, it.to_vec())).collect();
-        let finish = write_problem(&self.folder, &files, &self.making)?;
+            TEMPLATE.iter().map(|(name, contents)| (*name, contents.to_vec())).collect();
+        let finish = write_problem(&self.folder, &files, &self.data_options)?;
         tell(&message!(
             "edit the files in {}, and there run `datagen generate` and `judge verify`",
             "请修改 {} 中的文件，然后在那里运行 `datagen generate` 和 `judge verify`",
@@ -60,7 +60,11 @@ impl New {
     }
 }
 
-fn write_problem(folder: &Path, files: &[(&str, Vec<u8>)], making: &Making) -> Result<Finish> {
+fn write_problem(
+    folder: &Path,
+    files: &[(&str, Vec<u8>)],
+    data_options: &DataOptions,
+) -> Result<Finish> {
     let data = folder.join("data");
     let has_data = data
         .read_dir()
@@ -80,5 +84,5 @@ fn write_problem(folder: &Path, files: &[(&str, Vec<u8>)], making: &Making) -> R
         );
     }
     files.iter().try_for_each(|(name, contents)| write_whole(&folder.join(name), contents))?;
-    making.data(&Problem::find(Some(folder))?, None)?.write(&data).map(|()| Finish::Clean)
+    data_options.data(&Problem::find(Some(folder))?, None)?.write(&data).map(|()| Finish::Clean)
 }

@@ -12,7 +12,7 @@ use super::shown;
 use crate::hack::Target;
 use crate::mutate::mutants;
 use crate::rng::Rng;
-use crate::route::dataset::{self, Case};
+use crate::route::dataset::{self, TestCase};
 use crate::route::hack::{RouteTarget, candidates, traps};
 use crate::route::spec::recipe::{Level, Recipe};
 use crate::route::spec::{Point, Spec};
@@ -42,7 +42,7 @@ pub struct Mutate {
     options: JudgeOptions,
 }
 
-struct Fate {
+struct MutantResult {
     place: String,
     /// The seeds whose data it passes.
     survives: Vec<u64>,
@@ -53,9 +53,9 @@ struct Fate {
 struct Trial<'a> {
     task: OpenTask,
     spec: &'a Spec,
-    ours: Vec<(u64, Vec<Case>)>,
-    random: Vec<Case>,
-    against: Vec<Case>,
+    ours: Vec<(u64, Vec<TestCase>)>,
+    random: Vec<TestCase>,
+    against: Vec<TestCase>,
     sample: usize,
     searched: Vec<route_solver::Instance>,
 }
@@ -88,28 +88,29 @@ impl Mutate {
                 .take(self.inputs)
                 .collect(),
         };
-        let mut fates = Vec::new();
+        let mut results = Vec::new();
         for path in &self.sources {
-            fates.extend(
-                trial.fates(path).with_context(|| format!("cannot mutate {}", path.display()))?,
+            results.extend(
+                trial.results(path).with_context(|| format!("cannot mutate {}", path.display()))?,
             );
         }
 
-        let exposed: Vec<&Fate> = fates.iter().filter(|fate| fate.is_exposed).collect();
+        let exposed: Vec<&MutantResult> =
+            results.iter().filter(|result| result.is_exposed).collect();
         print(&format!(
             "{} mutants compile, and some legal input exposes {}",
-            fates.len(),
+            results.len(),
             exposed.len()
         ))?;
-        let ours = exposed.iter().filter(|fate| fate.survives.is_empty()).count();
-        let random = exposed.iter().filter(|fate| fate.is_killed_by_random).count();
+        let ours = exposed.iter().filter(|result| result.survives.is_empty()).count();
+        let random = exposed.iter().filter(|result| result.is_killed_by_random).count();
         for (data, killed) in [("this data", ours), ("random data", random)] {
             print(&format!(
                 "{data} kills {killed} ({:.1}%)",
                 100.0 * killed as f64 / exposed.len().max(1) as f64
             ))?;
         }
-        for survivor in exposed.iter().filter(|fate| !fate.survives.is_empty()) {
+        for survivor in exposed.iter().filter(|result| !result.survives.is_empty()) {
             let on = if seeds.len() > 1 {
                 format!(" (seeds {:?})", survivor.survives)
             } else {
@@ -122,7 +123,7 @@ impl Mutate {
 }
 
 impl Trial<'_> {
-    fn fates(&self, path: &Path) -> Result<Vec<Fate>> {
+    fn results(&self, path: &Path) -> Result<Vec<MutantResult>> {
         let source = String::from_utf8_lossy(&read_file(path, 1)?).into_owned();
         let original = self.build(&source)?.context("it does not compile as C++")?;
         ensure!(!self.fails_any(&original, &self.ours[0].1)?, "it is not right to begin with");
@@ -131,14 +132,14 @@ impl Trial<'_> {
         mutants.truncate(self.sample);
         mutants.sort_by_key(|mutant| mutant.line);
         let bar = progress(&shown(path), mutants.len());
-        let fates = mutants.par_iter().with_max_len(1).inspect(|_| bar.inc(1)).map(|mutant| {
+        let results = mutants.par_iter().with_max_len(1).inspect(|_| bar.inc(1)).map(|mutant| {
             let place = format!("{}:{}: {}", shown(path), mutant.line, printable(&mutant.changed));
-            self.build(&mutant.source)?.map(|program| self.fate(place, &program)).transpose()
+            self.build(&mutant.source)?.map(|program| self.result(place, &program)).transpose()
         });
-        fates.filter_map(Result::transpose).collect()
+        results.filter_map(Result::transpose).collect()
     }
 
-    fn fate(&self, place: String, program: &Solution<'_>) -> Result<Fate> {
+    fn result(&self, place: String, program: &Solution<'_>) -> Result<MutantResult> {
         let mut survives = Vec::new();
         for (seed, cases) in &self.ours {
             if !self.fails_any(program, cases)? {
@@ -153,7 +154,7 @@ impl Trial<'_> {
         for instance in &self.searched {
             is_exposed = is_exposed || target.try_input(instance.clone(), None)?.is_some();
         }
-        Ok(Fate { place, survives, is_killed_by_random, is_exposed })
+        Ok(MutantResult { place, survives, is_killed_by_random, is_exposed })
     }
 
     fn build(&self, source: &str) -> Result<Option<Solution<'_>>> {
@@ -164,7 +165,7 @@ impl Trial<'_> {
         Ok(program.map(|program| Solution::held_to_the_rules(&self.task, program)))
     }
 
-    fn fails_any(&self, program: &Solution<'_>, cases: &[Case]) -> Result<bool> {
+    fn fails_any(&self, program: &Solution<'_>, cases: &[TestCase]) -> Result<bool> {
         for case in cases {
             if program.failure(&case.input, &case.answer)?.is_some() {
                 return Ok(true);

@@ -87,7 +87,7 @@ impl Validate {
                 "{}: {}",
                 "{}：{}",
                 shown(path),
-                finding.map(|it| printable(&it.replace("\n ", ";")))
+                finding.map(|text| printable(&text.replace("\n ", ";")))
             ))?;
         }
         Ok(Finish::clean_if(are_all_valid))

@@ -18,7 +18,7 @@ const BATCH: usize = 256;
 /// When a counterexample stays large, others are sought within these bounds.
 const MAX_SHRINKS: usize = 5;
 const MAX_INPUTS_FOR_A_SMALLER_ONE: usize = 2000;
-const LARGEST_FOR_A_SMALLER_ONE: usize = 5000;
+const MAX_SIZE_FOR_A_SMALLER_ONE: usize = 5000;
 
 #[derive(Clone, Copy)]
 pub enum Origin {
@@ -39,7 +39,7 @@ pub struct Finding<T: Target> {
 }
 
 /// A finding that may still shrink.
-struct Lead<'a, T: Target> {
+struct Candidate<'a, T: Target> {
     shrinker: Shrinker<'a, T>,
     origin: Origin,
     size_at_first: usize,
@@ -52,7 +52,7 @@ pub struct Search<'a, T: Target> {
     report: &'a (dyn Fn(Message) + Sync),
     search_ends: Instant,
     shrinking_ends: Instant,
-    best: Option<Lead<'a, T>>,
+    best: Option<Candidate<'a, T>>,
     shrinks: usize,
     tried: usize,
 }
@@ -76,17 +76,17 @@ impl<'a, T: Shrinkable> Search<'a, T> {
         let mut generated = (1..).map(Origin::Generated).zip(generated);
         // Returns whether there may be more to try.
         let mut try_generated = |search: &mut Self, count: usize| {
-            let count = if search.is_content() { 0 } else { count };
+            let count = if search.is_satisfied() { 0 } else { count };
             let mut inputs: Vec<(Origin, T::Input)> = generated.by_ref().take(count).collect();
             let has_more = !inputs.is_empty();
-            search.try_until(&mut inputs, Self::is_content).map(|()| has_more)
+            search.try_until(&mut inputs, Self::is_satisfied).map(|()| has_more)
         };
         let mut traps = traps.map(|(name, input)| (Origin::Trap(name), input)).collect();
-        self.try_until(&mut traps, Self::is_content)?;
+        self.try_until(&mut traps, Self::is_satisfied)?;
         try_generated(self, INPUTS_BEFORE_THE_POINTS)?;
         self.try_until(&mut points, |search| search.best.is_some())?;
         try_generated(self, INPUTS_BEFORE_SLOW_SHRINKING)?;
-        self.try_until(&mut points, Self::is_content)?;
+        self.try_until(&mut points, Self::is_satisfied)?;
         self.improve_best(Shrinker::remove_one_by_one)?;
         while Instant::now() < self.deadline() && try_generated(self, BATCH)? {}
         self.finish()
@@ -105,9 +105,9 @@ impl<'a, T: Shrinkable> Search<'a, T> {
         if self.best.is_some() { self.shrinking_ends } else { self.search_ends }
     }
 
-    fn is_content(&self) -> bool {
+    fn is_satisfied(&self) -> bool {
         self.best.as_ref().is_some_and(|best| {
-            best.shrinker.size() <= T::FEW
+            best.shrinker.size() <= T::SMALL_ENOUGH
                 || best.shrinker.best().is_timeout()
                 || self.shrinks >= MAX_SHRINKS
                 || self.tried >= MAX_INPUTS_FOR_A_SMALLER_ONE
@@ -122,7 +122,7 @@ impl<'a, T: Shrinkable> Search<'a, T> {
     ) -> Result<()> {
         while !is_done(self) {
             let is_first = self.best.is_none();
-            inputs.retain(|(_, it)| is_first || T::size(it) <= LARGEST_FOR_A_SMALLER_ONE);
+            inputs.retain(|(_, it)| is_first || T::size(it) <= MAX_SIZE_FOR_A_SMALLER_ONE);
             let (deadline, report, tried) = (self.deadline(), self.report, self.tried);
             let mut taken = 0;
             let in_time = inputs.iter().take_while(|(origin, _)| {
@@ -148,15 +148,17 @@ impl<'a, T: Shrinkable> Search<'a, T> {
         let size_at_first = found.size();
         let mut shrinker = Shrinker::new(self.target, found, self.shrinking_ends, self.report);
         let mut ending = match origin {
-            Origin::Point(_) | Origin::Generated(_) if shrinker.is_merely_slow() => Shrunk::TooSlow,
+            Origin::Point(_) | Origin::Generated(_) if shrinker.is_large_timeout() => {
+                Shrunk::TooSlow
+            }
             _ => shrinker.remove_in_bulk()?,
         };
-        if shrinker.size() <= 2 * T::FEW {
+        if shrinker.size() <= 2 * T::SMALL_ENOUGH {
             ending = shrinker.remove_one_by_one()?;
         }
         self.shrinks += 1;
         if self.best.as_ref().is_none_or(|best| shrinker.size() < best.shrinker.size()) {
-            self.best = Some(Lead { shrinker, origin, size_at_first, ending });
+            self.best = Some(Candidate { shrinker, origin, size_at_first, ending });
         }
         Ok(())
     }
@@ -172,7 +174,7 @@ impl<'a, T: Shrinkable> Search<'a, T> {
         if self.best.as_ref().is_some_and(|best| best.ending == Shrunk::Fully) {
             self.improve_best(Shrinker::lower_numbers)?;
         }
-        Ok(self.best.take().map(|Lead { shrinker, origin, size_at_first, ending }| Finding {
+        Ok(self.best.take().map(|Candidate { shrinker, origin, size_at_first, ending }| Finding {
             counterexample: shrinker.into_best(),
             origin,
             size_at_first,

@@ -28,7 +28,7 @@ pub enum Shrunk {
 /// The edits that suit a target's inputs. Each stage is one round, and is repeated while it gains.
 pub trait Shrinkable: Target + Sized {
     /// A counterexample of this size can be followed by hand.
-    const FEW: usize;
+    const SMALL_ENOUGH: usize;
     const RUNS_TO_REMOVE: usize;
     const RUNS_TO_LOWER_NUMBERS: usize;
 
@@ -92,7 +92,7 @@ impl<'a, T: Shrinkable> Shrinker<'a, T> {
     }
 
     /// Shrinking would only end at the very limit, where it no longer fails every time.
-    pub fn is_merely_slow(&self) -> bool {
+    pub fn is_large_timeout(&self) -> bool {
         self.best.is_timeout() && self.size() > MAX_FOR_FINE_EDITS
     }
 

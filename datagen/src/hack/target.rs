@@ -17,11 +17,11 @@ pub trait Target: Sync {
     /// How many runs go on at once.
     fn jobs(&self) -> usize;
 
-    /// `None` if the program passes, or if the input turns out to be no smaller than `rival`.
+    /// `None` if the program passes, or if the input turns out to be no smaller than `best`.
     fn try_input(
         &self,
         input: Self::Input,
-        rival: Option<&Self::Input>,
+        best: Option<&Self::Input>,
     ) -> Result<Option<Counterexample<Self>>>;
 }
 
@@ -46,7 +46,7 @@ impl<T: Target> Counterexample<T> {
 pub fn first_failure<T: Target>(
     target: &T,
     inputs: impl Iterator<Item = T::Input> + Send,
-    rival: Option<&T::Input>,
+    best: Option<&T::Input>,
     counts: impl Fn(&Counterexample<T>) -> bool + Sync,
 ) -> Result<Option<(usize, Counterexample<T>)>> {
     let queue = Mutex::new(inputs.fuse().enumerate());
@@ -58,7 +58,7 @@ pub fn first_failure<T: Target>(
     };
     let attempt = |place: usize, input: T::Input| {
         let together = machine.read();
-        let failure = target.try_input(input, rival)?.filter(&counts);
+        let failure = target.try_input(input, best)?.filter(&counts);
         drop(together);
         match failure {
             // Its neighbours may have slowed it down.
@@ -67,7 +67,7 @@ pub fn first_failure<T: Target>(
                 if earliest.load(Ordering::SeqCst) < place {
                     return Ok(None);
                 }
-                let again = target.try_input(failure.input, rival)?.filter(&counts);
+                let again = target.try_input(failure.input, best)?.filter(&counts);
                 Ok(again.inspect(|_| _ = earliest.fetch_min(place, Ordering::SeqCst)))
             }
             other => Ok(other),

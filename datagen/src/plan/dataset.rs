@@ -13,15 +13,15 @@ use route_judge::{Problem, printable};
 
 use super::keys::{Plan, PlannedInput, Source};
 use super::line::{Call, Line};
-use crate::folder::{Files, Place, files_of};
+use crate::folder::{Files, TestId, files_of};
 use crate::rng::Rng;
 
 const GENERATOR_SECONDS: u64 = 60;
 /// The solution may take this many times the limit, and is then told of.
-const PATIENCE: u64 = 10;
+const TIME_LIMIT_FACTOR: u64 = 10;
 const MAX_MIB: usize = 4096;
 
-pub struct Made {
+pub struct GeneratedData {
     pub files: Files,
     /// What the setter should know, though the data is right.
     pub warnings: Vec<Message>,
@@ -36,7 +36,7 @@ struct Programs<'a> {
 }
 
 struct Test<'a> {
-    place: Place,
+    place: TestId,
     input: Vec<u8>,
     answer: Option<Answer>,
     /// Its generator, if a second run of that made something else.
@@ -44,7 +44,7 @@ struct Test<'a> {
 }
 
 /// Uses the current pool of threads.
-pub fn make(problem: &Problem, plan: &Plan, task: &OpenTask, seed: u64) -> Result<Made> {
+pub fn make(problem: &Problem, plan: &Plan, task: &OpenTask, seed: u64) -> Result<GeneratedData> {
     let programs = Programs::build(problem, plan, task)?;
     let bar = progress(worded(&message!("generating", "正在生成")), plan.inputs.len());
     let (first_failure, bytes) = (AtomicUsize::new(usize::MAX), AtomicUsize::new(0));
@@ -84,7 +84,7 @@ pub fn make(problem: &Problem, plan: &Plan, task: &OpenTask, seed: u64) -> Resul
     let tests = tests
         .into_iter()
         .map(|test| (test.place, test.input, test.answer.map(|answer| answer.text)));
-    Ok(Made { files: files_of(problem.name(), tests), warnings })
+    Ok(GeneratedData { files: files_of(problem.name(), tests), warnings })
 }
 
 impl<'a> Programs<'a> {
@@ -147,11 +147,11 @@ impl<'a> Programs<'a> {
         made().with_context(|| message!("{name}, from `{}`", "{name}（`{}`）", line.shown(&call)))
     }
 
-    fn confirm<'b>(&self, place: Place, input: Vec<u8>) -> Result<Test<'b>> {
+    fn confirm<'b>(&self, place: TestId, input: Vec<u8>) -> Result<Test<'b>> {
         if let Some(validator) = &self.validator
             && let Some(said) = match place {
-                Place::Point(id) => validator.objection_to_point(&input, id)?,
-                Place::Sample(_) => validator.objection(&input, None)?,
+                TestId::Point(id) => validator.objection_to_point(&input, id)?,
+                TestId::Sample(_) => validator.objection(&input, None)?,
             }
         {
             fail!(
@@ -185,7 +185,7 @@ impl<'a> Programs<'a> {
 }
 
 fn answer(solution: &Solution<'_>, input: &[u8]) -> Result<Answer> {
-    Ok(solution.answer(input, PATIENCE)?.map_err(|failure| {
+    Ok(solution.answer(input, TIME_LIMIT_FACTOR)?.map_err(|failure| {
         let (name, verdict, detail) = (solution.name(), failure.verdict, failure.detail);
         message!(
             "the solution {name} fails on it: {verdict}, {detail}",

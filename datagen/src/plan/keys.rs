@@ -9,7 +9,7 @@ use route_judge::message::Message;
 use route_judge::toolkit::{FilePath, InputLine, Key, parse_points};
 
 use super::line::Line;
-use crate::folder::Place;
+use crate::folder::TestId;
 
 const MAX_SAMPLES: u32 = 1000;
 
@@ -24,7 +24,7 @@ pub struct Plan {
 
 #[derive(Clone)]
 pub struct PlannedInput {
-    pub place: Place,
+    pub place: TestId,
     pub source: Source,
     /// Where the problem file has it.
     pub key: Key,
@@ -47,9 +47,9 @@ impl Plan {
         };
         if let Some(lines) = &keys.inputs {
             let last = problem.point_count() as u32;
-            plan.add(problem, "inputs", lines, last, Place::Point)?;
+            plan.add(problem, "inputs", lines, last, TestId::Point)?;
             let first_gap =
-                (1..).zip(&plan.inputs).find(|(id, input)| input.place != Place::Point(*id));
+                (1..).zip(&plan.inputs).find(|(id, input)| input.place != TestId::Point(*id));
             let missing = first_gap.map_or(plan.inputs.len() as u32 + 1, |(id, _)| id);
             if missing <= last {
                 let cause = message!(
@@ -58,7 +58,7 @@ impl Plan {
                 );
                 return Err(file.error_at(&Key::top("inputs"), &cause));
             }
-            plan.add(problem, "samples", &keys.samples, MAX_SAMPLES, Place::Sample)?;
+            plan.add(problem, "samples", &keys.samples, MAX_SAMPLES, TestId::Sample)?;
         }
         if let Some(written) = &keys.stress {
             let line = line(written, file.folder())
@@ -78,7 +78,7 @@ impl Plan {
         table: &str,
         lines: &BTreeMap<String, InputLine>,
         last: u32,
-        place_of: fn(u32) -> Place,
+        place_of: fn(u32) -> TestId,
     ) -> Result<()> {
         let file = problem.file();
         let mut by_number = BTreeMap::new();
@@ -109,7 +109,7 @@ impl Plan {
         match written {
             InputLine::Text { input } => Ok(Source::Text(input.clone())),
             InputLine::LikePoint { like_point } => {
-                match self.inputs.iter().find(|input| input.place == Place::Point(*like_point)) {
+                match self.inputs.iter().find(|input| input.place == TestId::Point(*like_point)) {
                     Some(point) => Ok(point.source.clone()),
                     None => fail!(
                         "`like_point` gives a sample the line of a point",

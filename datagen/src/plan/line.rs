@@ -8,7 +8,7 @@ use route_judge::toolkit::shell_word;
 
 use crate::rng::Rng;
 
-const LARGEST_SIZE: i64 = 1_000_000_000_000_000_000;
+const MAX_SIZE: i64 = 1_000_000_000_000_000_000;
 /// People write these before a script, out of habit.
 const INTERPRETERS: [&str; 6] = ["python", "python3", "pypy3", "java", "sh", "bash"];
 
@@ -17,11 +17,11 @@ pub struct Line {
     pub path: PathBuf,
     /// The path, as it was written.
     pub name: String,
-    arguments: Vec<Vec<Part>>,
+    arguments: Vec<Vec<ArgumentPart>>,
 }
 
 #[derive(Clone, PartialEq)]
-enum Part {
+enum ArgumentPart {
     Text(String),
     Seed,
     Size(Size),
@@ -30,8 +30,8 @@ enum Part {
 /// `{1..1000}`, with both its ends.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Size {
-    pub least: i64,
-    pub most: i64,
+    pub min: i64,
+    pub max: i64,
 }
 
 /// What one run fills in.
@@ -54,12 +54,12 @@ impl Call {
 }
 
 impl Size {
-    /// From `least` at 0 to `most` at 1, growing by a steady factor.
+    /// From `min` at 0 to `max` at 1, growing by a steady factor.
     pub fn at(self, share: f64) -> i64 {
-        let shift = (1 - self.least).max(0);
-        let [least, most] = [self.least, self.most].map(|end| (end + shift) as f64);
-        let value = (least * (most / least).powf(share)).round() as i64 - shift;
-        if share >= 1.0 { self.most } else { value.clamp(self.least, self.most) }
+        let shift = (1 - self.min).max(0);
+        let [min, max] = [self.min, self.max].map(|end| (end + shift) as f64);
+        let value = (min * (max / min).powf(share)).round() as i64 - shift;
+        if share >= 1.0 { self.max } else { value.clamp(self.min, self.max) }
     }
 }
 
@@ -69,7 +69,7 @@ impl Line {
         let plain = || text.split_whitespace().map(str::to_owned).collect();
         let mut words: Vec<String> = shlex::split(text).unwrap_or_else(plain);
         let path = (2..=words.len()).rev().map(|count| (count, words[..count].join(" ")));
-        if let Some((count, path)) = path.into_iter().find(|(_, it)| Path::new(it).is_file()) {
+        if let Some((count, path)) = path.into_iter().find(|(_, path)| Path::new(path).is_file()) {
             words.splice(..count, [path]);
         }
         Self::of_words(&words, "".as_ref())
@@ -86,8 +86,9 @@ impl Line {
         let Some((name, arguments)) = words.split_first() else {
             fail!("it names no file", "没有写文件名");
         };
-        if let Some(sign) =
-            arguments.iter().find(|it| it.starts_with('>') || ["<", "|"].contains(&it.as_str()))
+        if let Some(sign) = arguments
+            .iter()
+            .find(|word| word.starts_with('>') || ["<", "|"].contains(&word.as_str()))
         {
             fail!(
                 "no shell runs this line, so leave out {sign:?}: what the generator prints is the input",
@@ -103,26 +104,28 @@ impl Line {
     }
 
     pub fn has_seed(&self) -> bool {
-        self.arguments.iter().flatten().any(|part| *part == Part::Seed)
+        self.arguments.iter().flatten().any(|part| *part == ArgumentPart::Seed)
     }
 
     /// The same, with the seed as one more argument.
     pub fn with_seed(mut self) -> Self {
-        self.arguments.push(vec![Part::Seed]);
+        self.arguments.push(vec![ArgumentPart::Seed]);
         self
     }
 
     pub fn sizes(&self) -> Vec<Size> {
-        let size = |part: &Part| if let Part::Size(size) = part { Some(*size) } else { None };
+        let size = |part: &ArgumentPart| {
+            if let ArgumentPart::Size(size) = part { Some(*size) } else { None }
+        };
         self.arguments.iter().flatten().filter_map(size).collect()
     }
 
     pub fn arguments(&self, call: &Call) -> Vec<String> {
         let mut sizes = call.sizes.iter();
-        let mut filled = |part: &Part| match part {
-            Part::Text(text) => text.clone(),
-            Part::Seed => call.seed.to_string(),
-            Part::Size(Size { most, .. }) => sizes.next().unwrap_or(most).to_string(),
+        let mut filled = |part: &ArgumentPart| match part {
+            ArgumentPart::Text(text) => text.clone(),
+            ArgumentPart::Seed => call.seed.to_string(),
+            ArgumentPart::Size(Size { max, .. }) => sizes.next().unwrap_or(max).to_string(),
         };
         self.arguments.iter().map(|word| word.iter().map(&mut filled).collect()).collect()
     }
@@ -135,27 +138,26 @@ impl Line {
 }
 
 /// Braces around anything but a name or a range are only text.
-fn parts(mut word: &str) -> Result<Vec<Part>, Message> {
+fn parts(mut word: &str) -> Result<Vec<ArgumentPart>, Message> {
     let mut parts = Vec::new();
     while let Some((before, (inside, after))) =
         word.split_once('{').and_then(|(before, rest)| Some((before, rest.split_once('}')?)))
     {
         let is_place = inside.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
-        let ends =
-            inside.split_once("..").and_then(|(least, most)| number(least).zip(number(most)));
+        let ends = inside.split_once("..").and_then(|(min, max)| number(min).zip(number(max)));
         let part = match ends {
-            _ if inside == "seed" => Part::Seed,
-            Some((least, most)) if least <= most => Part::Size(Size { least, most }),
+            _ if inside == "seed" => ArgumentPart::Seed,
+            Some((min, max)) if min <= max => ArgumentPart::Size(Size { min, max }),
             _ if is_place => fail!(
                 "{{{inside}}} is neither {{seed}} nor a rising range such as {{1..1000}}",
                 "{{{inside}}} 既不是 {{seed}}，也不是 {{1..1000}} 这样从小到大的范围"
             ),
-            _ => Part::Text(format!("{{{inside}}}")),
+            _ => ArgumentPart::Text(format!("{{{inside}}}")),
         };
-        parts.extend([Part::Text(before.to_owned()), part]);
+        parts.extend([ArgumentPart::Text(before.to_owned()), part]);
         word = after;
     }
-    parts.push(Part::Text(word.to_owned()));
+    parts.push(ArgumentPart::Text(word.to_owned()));
     Ok(parts)
 }
 
@@ -165,7 +167,7 @@ fn number(text: &str) -> Option<i64> {
     let (digits, zeros) = text.split_once('e').unwrap_or((&text, "0"));
     let value =
         digits.parse::<i64>().ok()?.checked_mul(10_i64.checked_pow(zeros.parse().ok()?)?)?;
-    (-LARGEST_SIZE..=LARGEST_SIZE).contains(&value).then_some(value)
+    (-MAX_SIZE..=MAX_SIZE).contains(&value).then_some(value)
 }
 
 #[cfg(test)]
@@ -175,7 +177,7 @@ mod tests {
     #[test]
     fn places_are_filled_wherever_they_stand_in_a_word() {
         let line = Line::typed("python3 g.py --seed={seed} n={1..2e5},{-5..1_0} '{a: b}'").unwrap();
-        let sizes = line.sizes().iter().map(|it| it.at(1.0)).collect();
+        let sizes = line.sizes().iter().map(|size| size.at(1.0)).collect();
         assert_eq!(line.path, Path::new("g.py"));
         assert_eq!(line.arguments(&Call { seed: 7, sizes }), ["--seed=7", "n=200000,10", "{a: b}"]);
         for bad in ["", "g {n}", "g {9..1}", "g {1..1e19}", "g {1.5..2}", "g > 1.in"] {
@@ -185,9 +187,9 @@ mod tests {
 
     #[test]
     fn a_size_grows_by_a_steady_factor_from_end_to_end() {
-        let steps = |least, most| [0.0, 0.25, 0.5, 1.0].map(|it| Size { least, most }.at(it));
+        let steps = |min, max| [0.0, 0.25, 0.5, 1.0].map(|share| Size { min, max }.at(share));
         assert_eq!(steps(10, 100_000), [10, 100, 1000, 100_000]);
         assert_eq!(steps(0, 15), [0, 1, 3, 15]);
-        assert_eq!(steps(-LARGEST_SIZE, LARGEST_SIZE)[0], -LARGEST_SIZE);
+        assert_eq!(steps(-MAX_SIZE, MAX_SIZE)[0], -MAX_SIZE);
     }
 }

@@ -4,6 +4,6 @@ mod dataset;
 mod keys;
 mod line;
 
-pub use dataset::{Made, make};
+pub use dataset::{GeneratedData, make};
 pub use keys::Plan;
 pub use line::{Call, Line, Size};

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use route_judge::console::progress;
 use route_solver::{Instance, least_cost, reference_cost};
 
-use crate::folder::{Files, Place, files_of};
+use crate::folder::{Files, TestId, files_of};
 use crate::rng::Rng;
 use crate::route::generators::generate;
 use crate::route::spec::{Constraints, Point, Sample, Spec};
@@ -17,12 +17,12 @@ use crate::route::validate::validate;
 const TRIES_FOR_A_NEW_ANSWER: u32 = 20;
 
 /// A valid input and its confirmed answer, as their files hold them.
-pub struct Case {
+pub struct TestCase {
     pub input: Vec<u8>,
     pub answer: Vec<u8>,
 }
 
-impl Case {
+impl TestCase {
     fn confirm(input: String, constraints: &Constraints) -> Result<Self> {
         let instance = validate(input.as_bytes(), constraints)
             .map_err(|fault| anyhow!("it is invalid: {fault}"))?;
@@ -45,13 +45,13 @@ pub fn confirmed_answer(instance: &Instance) -> Result<Option<i64>> {
 }
 
 /// No two points share an answer, so that no constant output passes more than one.
-pub fn points(points: &[Point], seed: u64) -> Result<Vec<Case>> {
+pub fn points(points: &[Point], seed: u64) -> Result<Vec<TestCase>> {
     let bar = progress("generating", points.len());
     let make = |index: usize, attempt: u32| {
-        Case::generate(&points[index], seed, &format!("point {}, try {attempt}", index + 1))
+        TestCase::generate(&points[index], seed, &format!("point {}, try {attempt}", index + 1))
     };
     let first_tries = (0..points.len()).into_par_iter().with_max_len(1).map(|index| make(index, 1));
-    let mut cases: Vec<Case> = first_tries.inspect(|_| bar.inc(1)).collect::<Result<_>>()?;
+    let mut cases: Vec<TestCase> = first_tries.inspect(|_| bar.inc(1)).collect::<Result<_>>()?;
     let mut answers = BTreeSet::new();
     for (index, case) in cases.iter_mut().enumerate() {
         let mut attempt = 1;
@@ -66,14 +66,14 @@ pub fn points(points: &[Point], seed: u64) -> Result<Vec<Case>> {
 pub fn files(spec: &Spec, seed: u64) -> Result<Files> {
     let samples = spec.samples.par_iter().map(|(id, sample)| {
         let case = match sample {
-            Sample::Given(input) => Case::confirm(input.clone(), &spec.global)?,
-            Sample::Like(point) => Case::generate(point, seed, &format!("sample {id}"))?,
+            Sample::Given(input) => TestCase::confirm(input.clone(), &spec.global)?,
+            Sample::Like(point) => TestCase::generate(point, seed, &format!("sample {id}"))?,
         };
-        Ok((Place::Sample(*id), case))
+        Ok((TestId::Sample(*id), case))
     });
     let (samples, points) =
         rayon::join(|| samples.collect::<Result<Vec<_>>>(), || points(&spec.points, seed));
-    let points = (1..).map(Place::Point).zip(points?);
+    let points = (1..).map(TestId::Point).zip(points?);
     let tests = points.chain(samples?).map(|(place, case)| (place, case.input, Some(case.answer)));
     Ok(files_of(&spec.name, tests))
 }

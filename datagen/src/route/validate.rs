@@ -89,7 +89,7 @@ pub fn check_constraints(instance: &Instance, constraints: &Constraints) -> Resu
             ));
         }
     }
-    if constraints.is_one_train_a_link && m != n - 1 {
+    if constraints.has_one_train_per_link && m != n - 1 {
         return Err(message!(
             "line 1: m = {m}, but it must be n - 1 = {}",
             "第 1 行：m = {m}，但应等于 n - 1 = {}",

@@ -5,5 +5,5 @@ mod stages;
 mod target;
 mod text;
 
-pub use target::{Input, Maker, Stress};
+pub use target::{Input, Stress, StressGenerator};
 pub use text::abridged;

@@ -12,7 +12,7 @@ pub fn calls(sizes: Vec<Size>, seed: u64) -> impl Iterator<Item = Call> {
     (0_u64..).map(move |count| {
         let mut pick = |size: &Size| match count as f64 / f64::from(INPUTS_TO_FULL_SIZE) {
             share if share <= 1.0 => size.at(share),
-            _ if rng.percent(10) => size.most,
+            _ if rng.percent(10) => size.max,
             _ => any_scale(*size, &mut rng),
         };
         Call::new(sizes.iter().map(&mut pick).collect(), &mut rng)
@@ -23,17 +23,17 @@ pub fn calls(sizes: Vec<Size>, seed: u64) -> impl Iterator<Item = Call> {
 pub fn calls_below(sizes: Vec<Size>, failed: Call) -> impl Iterator<Item = Call> {
     let mut rng = Rng::new(failed.seed.into(), "smaller");
     std::iter::repeat_with(move || {
-        let mut pick = |(size, &most): (&Size, &i64)| match rng.index(4) {
-            0 => most,
-            1 => rng.between(size.least + (most - size.least) / 2, most),
-            _ => any_scale(Size { most, ..*size }, &mut rng),
+        let mut pick = |(size, &max): (&Size, &i64)| match rng.index(4) {
+            0 => max,
+            1 => rng.between(size.min + (max - size.min) / 2, max),
+            _ => any_scale(Size { max, ..*size }, &mut rng),
         };
         Call::new(sizes.iter().zip(&failed.sizes).map(&mut pick).collect(), &mut rng)
     })
 }
 
 fn any_scale(size: Size, rng: &mut Rng) -> i64 {
-    size.least + rng.any_scale(size.most - size.least + 1) - 1
+    size.min + rng.any_scale(size.max - size.min + 1) - 1
 }
 
 #[cfg(test)]
@@ -42,18 +42,18 @@ mod tests {
 
     #[test]
     fn sizes_start_small_reach_both_ends_and_stay_within_them() {
-        let sizes = vec![Size { least: 2, most: 1000 }, Size { least: -3, most: 3 }];
+        let sizes = vec![Size { min: 2, max: 1000 }, Size { min: -3, max: 3 }];
         let all: Vec<Call> = calls(sizes.clone(), 1).take(2000).collect();
         assert!(all[..20].iter().all(|call| call.sizes[0] <= 6));
         for (at, size) in sizes.iter().enumerate() {
             let later = || all[200..].iter().map(|call| call.sizes[at]);
-            assert_eq!((later().min(), later().max()), (Some(size.least), Some(size.most)));
+            assert_eq!((later().min(), later().max()), (Some(size.min), Some(size.max)));
         }
         let below = calls_below(sizes, Call { seed: 1, sizes: vec![9, 0] }).take(500);
         assert!(
             below
                 .into_iter()
-                .all(|it| (2..=9).contains(&it.sizes[0]) && (-3..=0).contains(&it.sizes[1]))
+                .all(|call| (2..=9).contains(&call.sizes[0]) && (-3..=0).contains(&call.sizes[1]))
         );
     }
 }

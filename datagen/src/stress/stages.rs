@@ -16,7 +16,7 @@ const OTHER_CALLS: usize = 400;
 type Shrinking<'a, 'b> = Shrinker<'a, Stress<'b>>;
 
 impl Shrinkable for Stress<'_> {
-    const FEW: usize = 30;
+    const SMALL_ENOUGH: usize = 30;
     const RUNS_TO_REMOVE: usize = 20_000;
     const RUNS_TO_LOWER_NUMBERS: usize = 3000;
 
@@ -39,8 +39,8 @@ impl Shrinkable for Stress<'_> {
         let mut next = 0;
         while let Some(text) = editable(shrinker) {
             let choices = lowerings(&text).into_iter().enumerate().skip(next);
-            let lowered =
-                shrinker.attempt(choices, |_, (_, it)| it.applied(&text).bytes().into())?;
+            let lowered = shrinker
+                .attempt(choices, |_, (_, lowering)| lowering.applied(&text).bytes().into())?;
             let Some((place, _)) = lowered else { break };
             next = place;
         }
@@ -49,12 +49,14 @@ impl Shrinkable for Stress<'_> {
 }
 
 fn try_other_calls(shrinker: &mut Shrinking<'_, '_>) -> Result<()> {
-    let Stress { maker: Some(maker), validator, .. } = shrinker.target else { return Ok(()) };
+    let Stress { generator: Some(generator), validator, .. } = shrinker.target else {
+        return Ok(());
+    };
     // Without sizes, editing gains far more than other seeds do.
-    while (validator.is_none() || !maker.line.sizes().is_empty())
+    while (validator.is_none() || !generator.line.sizes().is_empty())
         && let Some(failed) = shrinker.input().call.clone()
         && shrinker
-            .attempt(calls_below(maker.line.sizes(), failed).take(OTHER_CALLS), |_, call| {
+            .attempt(calls_below(generator.line.sizes(), failed).take(OTHER_CALLS), |_, call| {
                 call.into()
             })?
             .is_some()
@@ -81,7 +83,7 @@ fn cut(shrinker: &mut Shrinking<'_, '_>) -> Result<()> {
         {
             Some((at, piece)) => (last_cut, last_start) = (at, piece.start),
             // A bound on values is longer than the text, but finer pieces of it would change nothing.
-            None if cuts.iter().all(|it| it.length.min(2 * shrinker.size()) <= pieces) => break,
+            None if cuts.iter().all(|cut| cut.length.min(2 * shrinker.size()) <= pieces) => break,
             None => pieces *= 2,
         }
     }

@@ -16,7 +16,7 @@ use crate::plan::{Call, Line};
 
 const GENERATOR_SECONDS: u64 = 10;
 /// A brute force may take this many times the limit.
-const PATIENCE: u64 = 3;
+const TIME_LIMIT_FACTOR: u64 = 3;
 
 #[derive(Clone, Hash)]
 pub struct Input {
@@ -39,12 +39,12 @@ impl From<Call> for Input {
 }
 
 /// A generator with its command line.
-pub struct Maker<'a> {
+pub struct StressGenerator<'a> {
     generator: Generator<'a>,
     pub line: Line,
 }
 
-impl<'a> Maker<'a> {
+impl<'a> StressGenerator<'a> {
     pub fn build(judge: &'a Judge, line: Line) -> Result<Self> {
         Ok(Self { generator: Generator::build(judge, &line.path, GENERATOR_SECONDS)?, line })
     }
@@ -78,7 +78,7 @@ impl<'a> Maker<'a> {
 pub struct Stress<'a> {
     pub program: Solution<'a>,
     pub trusted: Solution<'a>,
-    pub maker: Option<Maker<'a>>,
+    pub generator: Option<StressGenerator<'a>>,
     pub validator: Option<Validator<'a>>,
     pub jobs: usize,
     pub record: Mutex<Record>,
@@ -99,7 +99,10 @@ pub struct Record {
 
 impl Stress<'_> {
     pub fn generated(&self, seed: u64) -> impl Iterator<Item = Input> {
-        self.maker.iter().flat_map(move |it| calls(it.line.sizes(), seed)).map(Input::from)
+        self.generator
+            .iter()
+            .flat_map(move |generator| calls(generator.line.sizes(), seed))
+            .map(Input::from)
     }
 
     pub fn record(&self) -> MutexGuard<'_, Record> {
@@ -115,10 +118,10 @@ impl Stress<'_> {
     fn trial(
         &self,
         mut input: Input,
-        rival: Option<&Input>,
+        best: Option<&Input>,
     ) -> Result<Result<Option<Counterexample<Self>>, Message>> {
-        if let (Some(Maker { generator, line }), Some(call), []) =
-            (&self.maker, &input.call, &input.text[..])
+        if let (Some(StressGenerator { generator, line }), Some(call), []) =
+            (&self.generator, &input.call, &input.text[..])
         {
             if self.is_too_large(call) {
                 return Ok(Ok(None));
@@ -136,7 +139,7 @@ impl Stress<'_> {
         }
         let print = hash(&input.text);
         let length = |it: &Input| (Self::size(it), it.text.len());
-        if input.call.is_some() && rival.is_some_and(|rival| length(&input) >= length(rival)) {
+        if input.call.is_some() && best.is_some_and(|best| length(&input) >= length(best)) {
             return Ok(Ok(None));
         } else if self.record().passed.contains(&print) {
             self.record().repeats += 1;
@@ -151,7 +154,7 @@ impl Stress<'_> {
                 "输入校验程序 {name} 判定输入不合法：{said}\n{input}"
             )));
         }
-        let answer = match self.trusted.answer(&input.text, PATIENCE)? {
+        let answer = match self.trusted.answer(&input.text, TIME_LIMIT_FACTOR)? {
             Ok(answer) => answer.text,
             Err(failure) => return Ok(self.without_an_answer(&input, &failure).map(|()| None)),
         };
@@ -195,7 +198,7 @@ impl Stress<'_> {
 
     /// The generator's line that made an input.
     pub fn command(&self, input: &Input) -> Option<String> {
-        Some(self.maker.as_ref()?.line.shown(input.call.as_ref()?))
+        Some(self.generator.as_ref()?.line.shown(input.call.as_ref()?))
     }
 }
 
@@ -214,10 +217,10 @@ impl Target for Stress<'_> {
     fn try_input(
         &self,
         input: Input,
-        rival: Option<&Input>,
+        best: Option<&Input>,
     ) -> Result<Option<Counterexample<Self>>> {
-        match self.trial(input, rival)? {
-            Err(_) if rival.is_some() || self.record().has_found => Ok(None),
+        match self.trial(input, best)? {
+            Err(_) if best.is_some() || self.record().has_found => Ok(None),
             outcome => Ok(outcome?),
         }
     }

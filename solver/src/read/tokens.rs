@@ -7,7 +7,7 @@ use super::ReadError;
 /// Small enough to stay in the cache, and reused because fresh pages cost more than parsing does.
 const BUFFER_BYTES: usize = 64 << 10;
 const MAX_INPUT_MIB: usize = 256;
-const LONGEST_TOKEN: usize = 24;
+const MAX_TOKEN_BYTES: usize = 24;
 
 pub struct Tokens<'a> {
     source: &'a mut dyn Read,
@@ -54,14 +54,14 @@ impl<'a> Tokens<'a> {
         Ok(false)
     }
 
-    pub fn number(&mut self, name: &str, least: u32, most: u32) -> Result<u32, ReadError> {
+    pub fn number(&mut self, name: &str, min: u32, max: u32) -> Result<u32, ReadError> {
         if !self.skip_whitespace()? {
             return Err(self.error(format!("the input ends where {name} should be")));
         }
-        let mut token = [0; LONGEST_TOKEN];
+        let mut token = [0; MAX_TOKEN_BYTES];
         let mut length = 0;
         while let Some(byte) = self.peek()?.filter(|&byte| !is_whitespace(byte)) {
-            if length == LONGEST_TOKEN {
+            if length == MAX_TOKEN_BYTES {
                 let start = String::from_utf8_lossy(&token);
                 return Err(self.error(format!("{name} is far too long: it starts {start:?}")));
             }
@@ -71,8 +71,8 @@ impl<'a> Tokens<'a> {
         }
         let text = String::from_utf8_lossy(&token[..length]);
         match text.parse::<i128>().map(u32::try_from) {
-            Ok(Ok(value)) if (least..=most).contains(&value) => Ok(value),
-            Ok(_) => Err(self.error(format!("{name} = {text} is out of range {least} to {most}"))),
+            Ok(Ok(value)) if (min..=max).contains(&value) => Ok(value),
+            Ok(_) => Err(self.error(format!("{name} = {text} is out of range {min} to {max}"))),
             Err(_) => Err(self.error(format!("{name} should be a whole number, not {text:?}"))),
         }
     }

@@ -20,7 +20,7 @@ use crate::stress::abridged;
 
 pub fn execute(hack: &Hack, task: &OpenTask, spec: &Spec) -> Result<Finish> {
     let program = Solution::build(task, &hack.submission)?.with_the_tasks_files();
-    hack.ensure_out_spares([])?;
+    hack.ensure_out_is_no_program([])?;
     let target = RouteTarget::new(&program, spec.global, hack.jobs.count()?);
     let given = hack.from.as_deref().map(|path| read_input(path, spec)).transpose()?;
     let points = if given.is_some() { Vec::new() } else { own_points(task, spec)? };
@@ -39,7 +39,7 @@ pub fn execute(hack: &Hack, task: &OpenTask, spec: &Spec) -> Result<Finish> {
     let Counterexample { input, answer, failure } = &finding.counterexample;
     let route = best_route(input).context("a counterexample has a route")?;
     let route = Message { en: route.to_string(), zh: in_chinese(&route, input) }
-        .map(|it| abridged(it.as_bytes()));
+        .map(|text| abridged(text.as_bytes()));
     let (n, m, text) = (input.stations, input.trains.len(), input.to_string());
     let [shown, answer] = [text.as_bytes(), answer].map(abridged);
     let (verdict, detail) = (failure.verdict, &failure.detail);

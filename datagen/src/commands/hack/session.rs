@@ -58,7 +58,7 @@ pub struct Hack {
 }
 
 impl Hack {
-    pub(super) fn ensure_out_spares<'a>(
+    pub(super) fn ensure_out_is_no_program<'a>(
         &'a self,
         helpers: impl IntoIterator<Item = &'a Path>,
     ) -> Result<()> {

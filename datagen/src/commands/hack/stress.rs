@@ -11,7 +11,7 @@ use super::session::Hack;
 use crate::commands::shown;
 use crate::hack::{Counterexample, Finding, Shrinkable};
 use crate::plan::{Line, Plan};
-use crate::stress::{Input, Maker, Stress, abridged};
+use crate::stress::{Input, Stress, StressGenerator, abridged};
 
 pub fn execute(hack: &Hack, task: &OpenTask) -> Result<Finish> {
     let problem = task.problem();
@@ -32,7 +32,7 @@ pub fn execute(hack: &Hack, task: &OpenTask) -> Result<Finish> {
         "give a program that prints an input with --generator FILE",
         "请用 --generator 指定生成数据的程序"
     );
-    hack.ensure_out_spares(
+    hack.ensure_out_is_no_program(
         hack.validator.iter().chain([trusted]).chain(line.iter().map(|it| &it.path)).map(Path::new),
     )?;
     if let Some(problem) = problem.filter(|_| hack.against.is_some() && hack.generator.is_some()) {
@@ -65,16 +65,16 @@ fn build<'a>(
     let programs = || {
         rayon::join(|| Solution::build(task, &hack.submission), || Solution::build(task, trusted))
     };
-    let maker = || line.map(|line| Maker::build(judge, line)).transpose();
+    let generator = || line.map(|line| StressGenerator::build(judge, line)).transpose();
     let validator = || match &hack.validator {
         Some(path) => Validator::at(judge, path).map(Some),
         None => Validator::of_task(judge),
     };
-    let ((program, trusted), (maker, validator)) =
-        rayon::join(programs, || rayon::join(maker, validator));
-    let (program, trusted, mut maker, validator) = (program?, trusted?, maker?, validator?);
-    if let Some(maker) = &mut maker
-        && maker.offer_a_seed()?
+    let ((program, trusted), (generator, validator)) =
+        rayon::join(programs, || rayon::join(generator, validator));
+    let (program, trusted, mut generator, validator) = (program?, trusted?, generator?, validator?);
+    if let Some(generator) = &mut generator
+        && generator.offer_a_seed()?
     {
         tell(&message!(
             "the generator needs a seed, so it gets one as its last argument",
@@ -84,7 +84,7 @@ fn build<'a>(
     Ok(Stress {
         program,
         trusted,
-        maker,
+        generator,
         validator,
         jobs: hack.jobs.count()?,
         record: Default::default(),
@@ -142,7 +142,8 @@ fn reach(target: &Stress<'_>) -> Message {
 
 fn present(hack: &Hack, target: &Stress<'_>, finding: &Finding<Stress<'_>>) -> Result<Finish> {
     let Counterexample { input, answer, failure } = &finding.counterexample;
-    let [text, answer, output] = [&input.text, answer, &failure.output].map(|it| abridged(it));
+    let [text, answer, output] =
+        [&input.text, answer, &failure.output].map(|bytes| abridged(bytes));
     let origin = target
         .command(input)
         .map(|line| message!(", from `{line}`", "（由 `{line}` 生成）"))
@@ -155,7 +156,7 @@ fn present(hack: &Hack, target: &Stress<'_>, finding: &Finding<Stress<'_>>) -> R
     );
     let finish =
         hack.present(finding, &worded_size(finding.size_at_first), &input.text, &report)?;
-    if target.validator.is_none() && finding.counterexample.size() > Stress::FEW {
+    if target.validator.is_none() && finding.counterexample.size() > Stress::SMALL_ENOUGH {
         tell(&message!(
             "for a smaller input, give the generator a size such as {{1..1000}}, or add --validator FILE",
             "想得到更小的数据，可以给生成器加上 {{1..1000}} 这样的规模参数，或用 --validator 指定输入校验程序"

@@ -11,9 +11,9 @@ const MAX_LEGS: i64 = 4;
 
 pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
     let links = i64::from(frame.stations - 1);
-    let most = links.min(frame.trains as i64).min(frame.horizon).min(MAX_LEGS);
+    let max = links.min(frame.trains as i64).min(frame.horizon).min(MAX_LEGS);
     let legs =
-        if frame.direction == Direction::Next { links } else { rng.between(most - 2, most).max(1) };
+        if frame.direction == Direction::Next { links } else { rng.between(max - 2, max).max(1) };
     let (mut now, mut spare) = (0, frame.horizon - legs);
     // Now and then the copies lie far apart instead, which makes huge cross products.
     let is_spread = rng.percent(40);

@@ -11,9 +11,9 @@ pub struct Leg {
     pub arrives: i64,
 }
 
-/// From `least` to `most` legs, as many as fit in the time. `least` must be within the horizon.
-pub fn plan(frame: &Frame, least: usize, most: usize, rng: &mut Rng) -> Vec<Leg> {
-    let Some(trip) = frame.round_trip else { return plan_from_zero(frame, least, most, rng) };
+/// From `min` to `max` legs, as many as fit in the time. `min` must be within the horizon.
+pub fn plan(frame: &Frame, min: usize, max: usize, rng: &mut Rng) -> Vec<Leg> {
+    let Some(trip) = frame.round_trip else { return plan_from_zero(frame, min, max, rng) };
     let mut legs = if trip.wins { vec![trip.out, trip.back] } else { Vec::new() };
     let rest = Frame {
         horizon: frame.horizon - trip.onward,
@@ -22,20 +22,20 @@ pub fn plan(frame: &Frame, least: usize, most: usize, rng: &mut Rng) -> Vec<Leg>
     };
     let later =
         |leg: Leg| Leg { departs: leg.departs + trip.onward, arrives: leg.arrives + trip.onward };
-    legs.extend(plan_from_zero(&rest, least, most - 2, rng).into_iter().map(later));
+    legs.extend(plan_from_zero(&rest, min, max - 2, rng).into_iter().map(later));
     legs
 }
 
-fn plan_from_zero(frame: &Frame, least: usize, most: usize, rng: &mut Rng) -> Vec<Leg> {
+fn plan_from_zero(frame: &Frame, min: usize, max: usize, rng: &mut Rng) -> Vec<Leg> {
     let recipe = &frame.recipe;
     let end = match recipe.finish {
         Finish::LastMoment | Finish::Crowded => frame.horizon,
         Finish::Early => {
-            (frame.horizon - rng.between(frame.horizon / 40, frame.horizon / 10)).max(least as i64)
+            (frame.horizon - rng.between(frame.horizon / 40, frame.horizon / 10)).max(min as i64)
         }
     };
     // Each leg needs one unit for its ride; what is left is shared out.
-    let mut spare = end - least as i64;
+    let mut spare = end - min as i64;
     let long_ride = recipe.long_ride.map_or(0, |_| spare / 40);
     spare -= long_ride;
     // Rivals must be able to leave after the last train, and still arrive with it.
@@ -47,8 +47,8 @@ fn plan_from_zero(frame: &Frame, least: usize, most: usize, rng: &mut Rng) -> Ve
 
     let wants_near_ties = frame.names(Corner::FloatSlopes);
     let mut lengths: Vec<(i64, i64)> = Vec::new();
-    while lengths.len() < least || lengths.len() < most && spare > 0 {
-        spare -= i64::from(lengths.len() >= least);
+    while lengths.len() < min || lengths.len() < max && spare > 0 {
+        spare -= i64::from(lengths.len() >= min);
         let wait = match (lengths.last(), recipe.start) {
             (None, Start::AtOnce | Start::Crowded) => 0,
             (None, Start::Soon) => rng.between(1, 3),

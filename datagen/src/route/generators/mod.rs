@@ -65,8 +65,11 @@ impl Frame {
         };
         let frame = Self {
             stations: stations as u32,
-            trains: if constraints.is_one_train_a_link { stations - 1 } else { constraints.m.max }
-                as usize,
+            trains: if constraints.has_one_train_per_link {
+                stations - 1
+            } else {
+                constraints.m.max
+            } as usize,
             wait: draw_wait(rng),
             dawn: i64::from(spares_ends && !recipe.start.is_at_once()),
             horizon: constraints.last_arrival
@@ -127,7 +130,7 @@ mod tests {
             seed: u64,
             name in prop::sample::select(vec![Generator::Bundles, Generator::Chain, Generator::Gauntlet, Generator::Random]),
             direction in prop::sample::select(vec![Direction::Any, Direction::Forward, Direction::Next]),
-            is_one_train_a_link: bool,
+            has_one_train_per_link: bool,
             corners in prop::option::of(prop::sample::subsequence(vec![Corner::EqualArrivals, Corner::StartState, Corner::Returns, Corner::DeepHulls], 0..4)),
             start in prop::sample::select(vec![Start::AtOnce, Start::Crowded, Start::Soon, Start::Late, Start::ReturnWins, Start::ReturnLoses]),
             finish in prop::sample::select(vec![Finish::Early, Finish::LastMoment, Finish::Crowded]),
@@ -138,7 +141,7 @@ mod tests {
             let constraints = Constraints {
                 n: up_to(2, 200),
                 m: up_to(1, 400),
-                is_one_train_a_link,
+                has_one_train_per_link,
                 a: up_to(0, 10),
                 b: up_to(0, 1_000_000),
                 c: up_to(0, 1_000_000),

@@ -30,11 +30,11 @@ pub(super) fn trains(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
 }
 
 fn some_route(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
-    let most = i64::from(frame.stations - 1).min(frame.trains as i64).min(frame.horizon);
-    let legs = if frame.direction == Direction::Next { most } else { rng.between(1, most.min(10)) };
+    let max = i64::from(frame.stations - 1).min(frame.trains as i64).min(frame.horizon);
+    let legs = if frame.direction == Direction::Next { max } else { rng.between(1, max.min(10)) };
     // Sorted draws with repeats, spread out by their places, are distinct.
-    let mut sorted = |count: i64, most: i64| {
-        let mut draws: Vec<i64> = (0..count).map(|_| rng.between(0, most)).collect();
+    let mut sorted = |count: i64, max: i64| {
+        let mut draws: Vec<i64> = (0..count).map(|_| rng.between(0, max)).collect();
         draws.sort_unstable();
         draws
     };
@@ -49,7 +49,7 @@ fn some_route(frame: &Frame, rng: &mut Rng) -> Vec<Train> {
     .collect()
 }
 
-fn two_in_order(least: i64, most: i64, rng: &mut Rng) -> (i64, i64) {
-    let (one, other) = (rng.between(least, most), rng.between(least, most - 1));
+fn two_in_order(min: i64, max: i64, rng: &mut Rng) -> (i64, i64) {
+    let (one, other) = (rng.between(min, max), rng.between(min, max - 1));
     if other >= one { (one, other + 1) } else { (other, one) }
 }

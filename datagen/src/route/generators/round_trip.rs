@@ -12,8 +12,8 @@ use crate::route::spec::recipe::{Generator, Start};
 
 /// Most coefficients allow no margin of 1, so they are drawn again.
 const MAX_DRAWS: usize = 300;
-const LONGEST_WAIT: i64 = 6;
-const LONGEST_RIDES: i64 = 80;
+const MAX_WAIT: i64 = 6;
+const MAX_RIDING_TIME: i64 = 80;
 /// Of stations, of trains and of moments, for the trip and a route after it.
 const MIN_ROOM: usize = 16;
 
@@ -44,7 +44,7 @@ impl RoundTrip {
         for wait in std::iter::repeat_with(&mut draw).take(MAX_DRAWS) {
             for trip in &trips {
                 let margin = trip.margin(wait);
-                if margin > 0 && best.is_none_or(|(least, ..)| margin < least) {
+                if margin > 0 && best.is_none_or(|(min, ..)| margin < min) {
                     best = Some((margin, wait, *trip));
                 }
             }
@@ -58,13 +58,12 @@ impl RoundTrip {
     fn all(frame: &Frame) -> Vec<Self> {
         let wins = frame.recipe.start == Start::ReturnWins;
         let mut trips = Vec::new();
-        for rides in 2..=LONGEST_RIDES {
-            for departs in frame.dawn..=LONGEST_WAIT {
+        for rides in 2..=MAX_RIDING_TIME {
+            for departs in frame.dawn..=MAX_WAIT {
                 let out = Leg { departs, arrives: departs + rides / 2 };
-                for away in 0..=LONGEST_WAIT {
+                for away in 0..=MAX_WAIT {
                     let back = Leg { departs: out.arrives + away, arrives: departs + away + rides };
-                    let onward =
-                        back.arrives..=(back.arrives + LONGEST_WAIT).min(frame.horizon / 4);
+                    let onward = back.arrives..=(back.arrives + MAX_WAIT).min(frame.horizon / 4);
                     trips.extend(onward.map(|onward| Self { out, back, onward, wins }));
                 }
             }

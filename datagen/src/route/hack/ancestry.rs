@@ -35,7 +35,9 @@ impl<'a> Ancestry<'a> {
             boardings[at] = arrivals[train.from as usize]
                 .iter()
                 .take_while(|before| before.time <= train.departs)
-                .map(|it| (it.cost + instance.wait.of(train.departs - it.time), it.train))
+                .map(|before| {
+                    (before.cost + instance.wait.of(train.departs - before.time), before.train)
+                })
                 .min();
             let Some((cost, _)) = boardings[at] else { continue };
             let arrival = Arrival { time: train.arrives, cost, train: Some(at) };

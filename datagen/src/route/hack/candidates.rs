@@ -37,12 +37,12 @@ pub fn candidates(spec: &Spec, seed: u64) -> impl Iterator<Item = Instance> {
     })
 }
 
-fn small_point(global: &Constraints, most_trains: i64, rng: &mut Rng) -> Point {
-    let up_to = |range: Range, most: i64| Range { max: range.clamp(most), ..range };
-    let trains = rng.between(most_trains / 4, most_trains);
+fn small_point(global: &Constraints, max_trains: i64, rng: &mut Rng) -> Point {
+    let up_to = |range: Range, max: i64| Range { max: range.clamp(max), ..range };
+    let trains = rng.between(max_trains / 4, max_trains);
     let name = match rng.pick(&[Generator::Bundles, Generator::Bundles, Generator::Random]) {
         usual if global.direction == Direction::Next => usual,
-        _ if rng.percent(if most_trains <= 12 { 15 } else { 50 }) => Generator::Gauntlet,
+        _ if rng.percent(if max_trains <= 12 { 15 } else { 50 }) => Generator::Gauntlet,
         usual => usual,
     };
     let stations = match name {
@@ -87,7 +87,7 @@ pub fn any_recipe(constraints: &Constraints, rng: &mut Rng) -> Recipe {
         ])
     };
     let (a, b, c) = (level(constraints.a), level(constraints.b), level(constraints.c));
-    let dearest = Recipe {
+    let costliest = Recipe {
         a: Level::Max,
         b: Level::Max,
         c: Level::Max,
@@ -109,5 +109,5 @@ pub fn any_recipe(constraints: &Constraints, rng: &mut Rng) -> Recipe {
             .pick(&[Decoys::default(), Decoys { hubs: 10, mesh: 10, crowd: 20, burst: 5, fan: 5 }]),
         ..Recipe::default()
     };
-    if rng.percent(5) { dearest } else { usual }
+    if rng.percent(5) { costliest } else { usual }
 }

@@ -41,7 +41,7 @@ pub fn without_detours(instance: &Instance) -> Instance {
     instance.trains.iter().for_each(|train| feeders[train.to as usize].push(train.from));
     let route = best_route(instance);
     let mut open: Vec<u32> =
-        route.iter().flat_map(|it| it.trains()).map(|&at| instance.trains[at].from).collect();
+        route.iter().flat_map(|route| route.trains()).map(|&at| instance.trains[at].from).collect();
     let mut leads = BTreeSet::from([instance.stations]);
     // A dear way to the destination counts, unless it gathers a crowd.
     let is_narrow =
@@ -64,13 +64,13 @@ pub fn straight_to(
     is_lowered: bool,
 ) -> Instance {
     let entering = || (0..instance.trains.len()).filter(|&at| instance.trains[at].to == stop);
-    let least = entering().filter_map(&cost).min().unwrap_or(0);
-    let saving = if is_lowered { least - instance.wait.c } else { 0 };
+    let min = entering().filter_map(&cost).min().unwrap_or(0);
+    let saving = if is_lowered { min - instance.wait.c } else { 0 };
     let mut straight = instance.clone();
     for (at, cost) in entering().filter_map(|at| Some((at, cost(at)?))) {
         let train = &mut straight.trains[at];
-        let is_dear_enough = |time: &u16| instance.wait.of(*time) >= cost - saving;
-        train.departs = (0..train.arrives).find(is_dear_enough).unwrap_or(train.arrives - 1);
+        let is_costly_enough = |time: &u16| instance.wait.of(*time) >= cost - saving;
+        train.departs = (0..train.arrives).find(is_costly_enough).unwrap_or(train.arrives - 1);
         train.from = 1;
     }
     without_detours(&rewritten(&straight, Some))

@@ -14,7 +14,9 @@ pub fn merge_stations(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()
     loop {
         let last = shrinker.input().stations.min(MAX_STATIONS);
         let pairs = (1..last).flat_map(|one| (one + 1..=last).map(move |other| (one, other)));
-        let merge = |it: &Instance, (one, other)| edits::renumbered(&edits::merged(it, one, other));
+        let merge = |instance: &Instance, (one, other)| {
+            edits::renumbered(&edits::merged(instance, one, other))
+        };
         if shrinker.attempt(pairs, merge)?.is_none() {
             return Ok(());
         }
@@ -23,8 +25,11 @@ pub fn merge_stations(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()
 
 /// Only large steps are tried, since 999,998 is no easier to read than 1,000,000.
 pub fn lower_coefficients(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
-    let coefficients: [fn(&mut Instance) -> &mut i64; 3] =
-        [|it| &mut it.wait.c, |it| &mut it.wait.b, |it| &mut it.wait.a];
+    let coefficients: [fn(&mut Instance) -> &mut i64; 3] = [
+        |instance| &mut instance.wait.c,
+        |instance| &mut instance.wait.b,
+        |instance| &mut instance.wait.a,
+    ];
     for coefficient in coefficients {
         let value = *coefficient(&mut shrinker.input().clone());
         shrinker.attempt([0, 1, value / 100, value / 10, value / 2], |instance, lower| {
@@ -42,14 +47,14 @@ pub fn shorten_times(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()>
         times.chain([0]).collect::<BTreeSet<u16>>().into_iter().collect()
     };
     let times = moments(shrinker.input());
-    shrinker.attempt([()], |it, ()| {
-        edits::with_times(it, |time| times.partition_point(|&other| other < time) as u16)
+    shrinker.attempt([()], |instance, ()| {
+        edits::with_times(instance, |time| times.partition_point(|&other| other < time) as u16)
     })?;
-    shrinker.attempt([8, 2], |it, share| edits::with_times(it, |time| time / share))?;
+    shrinker.attempt([8, 2], |instance, share| edits::with_times(instance, |time| time / share))?;
     for gap in moments(shrinker.input()).windows(2).rev() {
         let length = gap[1] - gap[0];
-        shrinker.attempt([length, length - 1, length / 2], |it, by| {
-            edits::with_times(it, |time| if time > gap[0] { time - by } else { time })
+        shrinker.attempt([length, length - 1, length / 2], |instance, by| {
+            edits::with_times(instance, |time| if time > gap[0] { time - by } else { time })
         })?;
     }
     Ok(())

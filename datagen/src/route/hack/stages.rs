@@ -12,7 +12,7 @@ use crate::hack::{Shrinkable, Shrinker};
 use crate::route::validate::check_legal;
 
 impl Shrinkable for RouteTarget<'_> {
-    const FEW: usize = 12;
+    const SMALL_ENOUGH: usize = 12;
     const RUNS_TO_REMOVE: usize = 3000;
     const RUNS_TO_LOWER_NUMBERS: usize = 120;
 

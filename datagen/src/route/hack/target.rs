@@ -15,17 +15,17 @@ pub struct RouteTarget<'a> {
     pub constraints: Constraints,
     jobs: usize,
     tried: AtomicUsize,
-    most_trains: AtomicUsize,
+    max_trains: AtomicUsize,
 }
 
 impl<'a> RouteTarget<'a> {
     pub fn new(program: &'a Solution<'a>, constraints: Constraints, jobs: usize) -> Self {
-        Self { program, constraints, jobs, tried: 0.into(), most_trains: 0.into() }
+        Self { program, constraints, jobs, tried: 0.into(), max_trains: 0.into() }
     }
 
     /// How many inputs it has tried, and the trains of the largest.
     pub fn reach(self) -> (usize, usize) {
-        (self.tried.into_inner(), self.most_trains.into_inner())
+        (self.tried.into_inner(), self.max_trains.into_inner())
     }
 }
 
@@ -48,7 +48,7 @@ impl Target for RouteTarget<'_> {
     ) -> Result<Option<Counterexample<Self>>> {
         let Some(answer) = confirmed_answer(&input)? else { return Ok(None) };
         self.tried.fetch_add(1, Ordering::Relaxed);
-        self.most_trains.fetch_max(input.trains.len(), Ordering::Relaxed);
+        self.max_trains.fetch_max(input.trains.len(), Ordering::Relaxed);
         let answer = format!("{answer}\n").into_bytes();
         let failure = self.program.failure(input.to_string().as_bytes(), &answer)?;
         Ok(failure.map(|failure| Counterexample { input, answer, failure }))

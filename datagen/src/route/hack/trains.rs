@@ -107,7 +107,7 @@ pub fn start_at_a_stop(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<(
     let mut stops: Vec<u32> =
         route_of(&whole).iter().rev().map(|&at| whole.trains[at].to).collect();
     stops.sort_by_key(|&stop| {
-        std::cmp::Reverse(whole.trains.iter().filter(|it| it.to == stop).count())
+        std::cmp::Reverse(whole.trains.iter().filter(|train| train.to == stop).count())
     });
     let choices = stops.into_iter().take(MAX_STOPS).flat_map(|stop| [(stop, true), (stop, false)]);
     shrinker.attempt(choices, |instance, (stop, is_lowered)| {
@@ -136,10 +136,9 @@ pub fn join_trains(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
         let trains = shrinker.input().trains.clone();
         let pairs = (0..next.min(trains.len())).rev().flat_map(|first| {
             let before = trains[first];
-            let follows = trains
-                .iter()
-                .enumerate()
-                .filter(move |(_, it)| it.from == before.to && it.departs >= before.arrives);
+            let follows = trains.iter().enumerate().filter(move |(_, train)| {
+                train.from == before.to && train.departs >= before.arrives
+            });
             follows.take(2).map(move |(second, _)| (first, Some(second))).chain([(first, None)])
         });
         let join = |instance: &Instance, (first, second): (usize, Option<usize>)| match second {

@@ -48,7 +48,7 @@ pub struct Constraints {
     pub n: Range,
     pub m: Range,
     /// Whether `m = n - 1`.
-    pub is_one_train_a_link: bool,
+    pub has_one_train_per_link: bool,
     pub a: Range,
     pub b: Range,
     pub c: Range,
@@ -59,7 +59,7 @@ pub struct Constraints {
 /// A `constraints` table, as written.
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Table {
+pub struct ConstraintsTable {
     n: Option<Bound>,
     m: Option<Bound>,
     #[serde(rename = "A")]
@@ -106,13 +106,13 @@ impl TryFrom<toml::Value> for Bound {
 
 impl Constraints {
     /// The global constraints, which must bound everything within what the solver holds exactly.
-    pub fn global(table: &Table) -> Result<Self, String> {
+    pub fn global(table: &ConstraintsTable) -> Result<Self, String> {
         let Bounds { stations, trains, a, b_and_c, time, .. } = Bounds::CAPACITY;
         let range = |min: i64, max: u32| Range { min, max: max.into() };
         let capacity = Self {
             n: range(2, stations),
             m: range(1, trains),
-            is_one_train_a_link: false,
+            has_one_train_per_link: false,
             a: range(0, a),
             b: range(0, b_and_c),
             c: range(0, b_and_c),
@@ -134,8 +134,8 @@ impl Constraints {
     }
 
     /// What satisfies both these constraints and the table's.
-    pub fn narrowed(&self, table: &Table) -> Result<Self, String> {
-        let mut is_one_train_a_link = self.is_one_train_a_link;
+    pub fn narrowed(&self, table: &ConstraintsTable) -> Result<Self, String> {
+        let mut has_one_train_per_link = self.has_one_train_per_link;
         let [n, m, a, b, c, q] = self.paired_with(table).map(|(name, bound, outer)| {
             let Ends { min, max } = match bound {
                 Some(Bound::Between(ends)) => *ends,
@@ -144,7 +144,7 @@ impl Constraints {
                 }
                 _ => Ends::default(),
             };
-            is_one_train_a_link |= matches!(bound, Some(Bound::OneLessThanN));
+            has_one_train_per_link |= matches!(bound, Some(Bound::OneLessThanN));
             let (min, max) =
                 (min.unwrap_or(outer.min).max(outer.min), max.unwrap_or(outer.max).min(outer.max));
             if min > max {
@@ -162,7 +162,7 @@ impl Constraints {
         let narrowed = Self {
             n: n?,
             m: m?,
-            is_one_train_a_link,
+            has_one_train_per_link,
             a: a?,
             b: b?,
             c: c?,
@@ -182,7 +182,7 @@ impl Constraints {
     /// The values of `n` for which some input satisfies everything else.
     pub fn possible_stations(&self) -> Range {
         let mut range = self.n;
-        if self.is_one_train_a_link {
+        if self.has_one_train_per_link {
             range =
                 Range { min: range.min.max(self.m.min + 1), max: range.max.min(self.m.max + 1) };
         }
@@ -197,7 +197,10 @@ impl Constraints {
         Self { direction: Direction::Next, ..*self }.possible_stations().max
     }
 
-    fn paired_with<'a>(&self, table: &'a Table) -> [(&'static str, &'a Option<Bound>, Range); 6] {
+    fn paired_with<'a>(
+        &self,
+        table: &'a ConstraintsTable,
+    ) -> [(&'static str, &'a Option<Bound>, Range); 6] {
         [
             ("n", &table.n, self.n),
             ("m", &table.m, self.m),

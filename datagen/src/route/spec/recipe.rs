@@ -169,7 +169,7 @@ impl Recipe {
 
     pub fn has_equal_finishes(&self) -> bool {
         self.finish == Finish::Crowded
-            || self.corners.is_some_and(|it| it.contains(Corner::EqualFinishes))
+            || self.corners.is_some_and(|corners| corners.contains(Corner::EqualFinishes))
     }
 
     pub fn check(&self, direction: Direction) -> Result<(), &'static str> {
@@ -214,14 +214,14 @@ impl Recipe {
 impl Level {
     pub fn draw(self, range: Range, rng: &mut Rng) -> i64 {
         let at = |percent: i64| range.min + (range.max - range.min) * percent / 100;
-        let (least, most) = match self {
-            Self::Between(least, most) => (range.clamp(least), range.clamp(most)),
+        let (min, max) = match self {
+            Self::Between(min, max) => (range.clamp(min), range.clamp(max)),
             Self::Any => (range.min, range.max),
             Self::Half => (at(45), at(60)),
             Self::High => (at(80), range.max),
             Self::Max => (range.max, range.max),
         };
-        rng.between(least, most)
+        rng.between(min, max)
     }
 }
 
@@ -233,10 +233,10 @@ impl TryFrom<toml::Value> for Level {
         match value {
             Integer(exact) => Ok(Self::Between(exact, exact)),
             Array(ends)
-                if let [Integer(least), Integer(most)] = ends[..]
-                    && least <= most =>
+                if let [Integer(min), Integer(max)] = ends[..]
+                    && min <= max =>
             {
-                Ok(Self::Between(least, most))
+                Ok(Self::Between(min, max))
             }
             String(word) if word == "any" => Ok(Self::Any),
             String(word) if word == "half" => Ok(Self::Half),

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::layout::{Count, MAX_OF_A_KIND, Series, cases, counts, uncounted};
 use super::lowering::to_ranks;
-use super::words::{Place, Text};
+use super::words::{Position, Text};
 
 /// A larger number that counts no series is a bound on values, and is lowered instead.
 const MAX_LABELS: usize = 200_000;
@@ -17,12 +17,12 @@ const COLUMNS: [Range<usize>; 6] = [0..0, 0..usize::MAX, 0..2, 1..3, 1..2, 0..1]
 pub struct Cut {
     /// How many things there are to choose from.
     pub length: usize,
-    count: Option<Place>,
+    count: Option<Position>,
     /// What loses an element with each thing.
     series: Vec<Series>,
     contents: Contents,
     /// The numbers that name things, and so are renumbered.
-    labels: Vec<Place>,
+    labels: Vec<Position>,
     /// With these, it is edges that are chosen, and the ends of each become one.
     edges: Option<Edges>,
 }
@@ -41,7 +41,7 @@ enum Contents {
 struct Edges {
     lines: Range<usize>,
     /// A tree has none of its own.
-    count: Option<Place>,
+    count: Option<Position>,
 }
 
 impl Cut {
@@ -52,7 +52,7 @@ impl Cut {
         let mut scopes = Vec::new();
         if let Some(bounds) = bounds {
             scopes.extend(bounds.windows(2).take(MAX_OF_A_KIND).map(|it| it[0]..it[1]));
-            let first = Place { line: 0, word: 0 };
+            let first = Position { line: 0, word: 0 };
             cuts.push(Self::plain(bounds.len() - 1, Some(first), vec![Series::Records(bounds)]));
         }
         for scope in scopes.into_iter().chain([whole]) {
@@ -69,17 +69,17 @@ impl Cut {
         cuts
     }
 
-    fn plain(length: usize, count: Option<Place>, series: Vec<Series>) -> Self {
+    fn plain(length: usize, count: Option<Position>, series: Vec<Series>) -> Self {
         Self { length, count, series, contents: Contents::Values, labels: Vec::new(), edges: None }
     }
 
     fn of_count(text: &Text, count: &Count, all: &[Count], scope: &Range<usize>) -> Vec<Self> {
-        let is_label = |place: &Place| text.index(*place).is_some_and(|it| it <= count.value);
-        let counts_lines = |place: &Place| {
+        let is_label = |place: &Position| text.index(*place).is_some_and(|it| it <= count.value);
+        let counts_lines = |place: &Position| {
             let is_records = |it: &Series| matches!(it, Series::Records(_));
             all.iter().any(|it| it.place == *place && it.series.iter().any(is_records))
         };
-        let beside: Vec<Place> = text
+        let beside: Vec<Position> = text
             .places(count.place.line)
             .filter(|it| *it != count.place && is_label(it) && !counts_lines(it))
             .collect();
@@ -93,14 +93,14 @@ impl Cut {
             let free = (count.place.line + 1..scope.end)
                 .filter(|line| !taken.iter().any(|it| it.contains(line)));
             let places = free.flat_map(|line| text.places(line));
-            let places: Vec<Place> = places
+            let places: Vec<Position> = places
                 .filter(|it| is_label(it) && !(text.lines[it.line].len() == 1 && counts_lines(it)))
                 .collect();
-            let mut choices: Vec<Vec<Place>> = Vec::new();
+            let mut choices: Vec<Vec<Position>> = Vec::new();
             for (columns, others) in
                 [&[][..], &beside].into_iter().flat_map(|others| COLUMNS.map(|it| (it, others)))
             {
-                let labels: Vec<Place> = places
+                let labels: Vec<Position> = places
                     .iter()
                     .filter(|it| columns.contains(&it.word))
                     .chain(others)
@@ -147,34 +147,35 @@ impl Cut {
         let own =
             if self.contents == Contents::Values { Vec::new() } else { self.own_numbers(&text) };
         let parents = own.iter().filter(|_| self.contents == Contents::Parents);
-        let labels: Vec<Place> = self.labels.iter().copied().chain(ends).collect();
+        let labels: Vec<Position> = self.labels.iter().copied().chain(ends).collect();
         // A root's parent may be 0 where things are numbered from 1.
         let base = usize::from(labels.iter().all(|it| text.index(*it) != Some(0)));
         let thing_at =
-            |place: Place| original.index(place)?.checked_sub(base).filter(|it| *it < things);
+            |place: Position| original.index(place)?.checked_sub(base).filter(|it| *it < things);
 
-        let heirs = match &self.edges {
+        let replacements = match &self.edges {
             Some(edges) => {
                 let lines = edges.lines.clone().skip(piece.start).take(piece.len());
                 joined(
                     things,
                     lines.filter_map(|line| {
-                        thing_at(Place { line, word: 0 }).zip(thing_at(Place { line, word: 1 }))
+                        thing_at(Position { line, word: 0 })
+                            .zip(thing_at(Position { line, word: 1 }))
                     }),
                 )
             }
             None => {
                 let parent =
                     |thing: usize| thing_at(*own.get((thing + own.len()).checked_sub(things)?)?);
-                heirs(things, &piece, |thing| {
+                replacements(things, &piece, |thing| {
                     parent(thing).filter(|_| self.contents == Contents::Parents)
                 })
             }
         };
-        let kept: Vec<usize> = (0..things).filter(|&it| heirs[it] == it).collect();
+        let kept: Vec<usize> = (0..things).filter(|&it| replacements[it] == it).collect();
         for &place in labels.iter().chain(parents) {
             thing_at(place).iter().for_each(|it| {
-                text.set(place, base + kept.partition_point(|kept| *kept < heirs[*it]))
+                text.set(place, base + kept.partition_point(|kept| *kept < replacements[*it]))
             });
         }
         self.count.iter().for_each(|place| text.set(*place, kept.len()));
@@ -186,12 +187,12 @@ impl Cut {
             remove(
                 &mut text,
                 series,
-                |at| heirs.get(at + shift).is_some_and(|it| *it != at + shift),
+                |at| replacements.get(at + shift).is_some_and(|it| *it != at + shift),
                 &mut gone_lines,
             );
         }
         if self.contents == Contents::Ranks {
-            let left: Vec<Place> = own
+            let left: Vec<Position> = own
                 .into_iter()
                 .filter(|it| !gone_lines.contains(&it.line) && text.number(*it).is_some())
                 .collect();
@@ -203,10 +204,10 @@ impl Cut {
     }
 
     /// Those of its first series, if that has one number for each thing.
-    fn own_numbers(&self, text: &Text) -> Vec<Place> {
+    fn own_numbers(&self, text: &Text) -> Vec<Position> {
         let Some(series) = self.series.first() else { return Vec::new() };
         let first = if let Series::Words { first, .. } = series { *first } else { 0 };
-        let places: Vec<Place> =
+        let places: Vec<Position> =
             series.lines().flat_map(|line| text.places(line).skip(first)).collect();
         if places.len() == series.length(text) { places } else { Vec::new() }
     }
@@ -245,7 +246,7 @@ fn groupings(text: &Text, count: &Count, all: &[Count]) -> Vec<(Vec<Series>, Opt
     sets.extend([rows, Vec::new()]);
 
     let has_ends = |line: usize| {
-        (0..2).all(|word| text.index(Place { line, word }).is_some_and(|it| it <= count.value))
+        (0..2).all(|word| text.index(Position { line, word }).is_some_and(|it| it <= count.value))
     };
     let edges = all.iter().flat_map(|owner| {
         let is_own = owner.place == count.place;
@@ -278,36 +279,36 @@ fn groupings(text: &Text, count: &Count, all: &[Count]) -> Vec<(Vec<Series>, Opt
 }
 
 /// For each thing, the one that stands for it once a piece is gone: an ancestor, or a neighbour.
-fn heirs(
+fn replacements(
     things: usize,
     piece: &Range<usize>,
     parent: impl Fn(usize) -> Option<usize>,
 ) -> Vec<usize> {
     let neighbour = piece.start.checked_sub(1).unwrap_or(piece.end.min(things - 1));
-    let mut heirs: Vec<usize> = (0..things).collect();
+    let mut replacements: Vec<usize> = (0..things).collect();
     for thing in piece.clone() {
         let known = parent(thing).filter(|it| *it < thing || !piece.contains(it));
-        heirs[thing] = known.map_or(neighbour, |parent| heirs[parent]);
+        replacements[thing] = known.map_or(neighbour, |parent| replacements[parent]);
     }
-    heirs
+    replacements
 }
 
 /// The same, once the ends of some edges are one. The first and the last thing are often special.
 fn joined(things: usize, edges: impl Iterator<Item = (usize, usize)>) -> Vec<usize> {
-    let mut heirs: Vec<usize> = (0..things).collect();
-    let root = |heirs: &mut [usize], mut thing: usize| {
-        while heirs[thing] != thing {
-            heirs[thing] = heirs[heirs[thing]];
-            thing = heirs[thing];
+    let mut replacements: Vec<usize> = (0..things).collect();
+    let root = |replacements: &mut [usize], mut thing: usize| {
+        while replacements[thing] != thing {
+            replacements[thing] = replacements[replacements[thing]];
+            thing = replacements[thing];
         }
         thing
     };
     for (one, other) in edges {
-        let mut roots = [one, other].map(|end| root(&mut heirs, end));
+        let mut roots = [one, other].map(|end| root(&mut replacements, end));
         roots.sort_by_key(|&it| (it != 0, it != things - 1, it));
-        heirs[roots[1]] = roots[0];
+        replacements[roots[1]] = roots[0];
     }
-    (0..things).map(|thing| root(&mut heirs, thing)).collect()
+    (0..things).map(|thing| root(&mut replacements, thing)).collect()
 }
 
 fn remove(

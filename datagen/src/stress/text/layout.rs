@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::words::{Place, Text};
+use super::words::{Position, Text};
 
 /// A line of counts has no more words than this.
 const MAX_IN_A_HEADING: usize = 8;
@@ -45,7 +45,7 @@ impl Series {
 /// A number, and each series that is as long, or one shorter as a tree's edges are.
 #[derive(Debug)]
 pub struct Count {
-    pub place: Place,
+    pub place: Position,
     pub value: usize,
     pub series: Vec<Series>,
 }
@@ -63,7 +63,7 @@ struct Form {
 impl Form {
     fn end(self, text: &Text, line: usize) -> Option<usize> {
         let number = |line: usize, word: usize| {
-            text.index(Place { line, word }).filter(|it| *it < text.lines.len())
+            text.index(Position { line, word }).filter(|value| *value < text.lines.len())
         };
         let counted =
             (0..3).filter(|word| self.counts >> word & 1 == 1).map(|word| number(line, word));
@@ -79,8 +79,8 @@ impl Form {
 pub fn cases(text: &Text) -> Option<Vec<usize>> {
     let last = text.lines.len();
     let wanted = text
-        .index(Place { line: 0, word: 0 })
-        .filter(|it| (1..last.saturating_sub(1)).contains(it))?;
+        .index(Position { line: 0, word: 0 })
+        .filter(|count| (1..last.saturating_sub(1)).contains(count))?;
     let bounds = |form: Form| {
         let bounds: Vec<usize> =
             std::iter::successors(Some(1), |&line| form.end(text, line)).take(wanted + 1).collect();
@@ -107,12 +107,12 @@ pub fn counts(text: &Text, scope: &Range<usize>) -> Vec<Count> {
     let later = (scope.start + first..scope.end).filter(stands_out).take(MAX_OF_A_KIND);
     let headings =
         scope.clone().take(first).chain(later).filter(|&line| width(line) <= MAX_IN_A_HEADING);
-    let places: Vec<Place> = headings.flat_map(|line| text.places(line)).collect();
+    let places: Vec<Position> = headings.flat_map(|line| text.places(line)).collect();
 
     let changes = (scope.start + 1..scope.end).filter(|&line| width(line) != width(line - 1));
     let mut borders: BTreeSet<usize> = changes.take(2 * MAX_OF_A_KIND).chain([scope.end]).collect();
     borders.extend(places.iter().filter_map(|it| scope.end.checked_sub(text.index(*it)?)));
-    let count = |place: Place| {
+    let count = |place: Position| {
         let value = text.index(place).filter(|it| *it >= 2)?;
         let below = place.line + 1..scope.end;
         let starts = borders.iter().copied().chain([below.start]).filter(|it| below.contains(it));
@@ -155,17 +155,21 @@ pub fn uncounted(text: &Text) -> Vec<Series> {
         .into_iter()
         .take(MAX_OF_A_KIND)
         .map(|line| Series::Words { lines: line..line + 1, first: 0 });
-    let mut places: Vec<Place> = all
+    let mut places: Vec<Position> = all
         .clone()
         .flat_map(|line| text.places(line))
-        .filter(|it| text.number(*it).is_none())
+        .filter(|place| text.number(*place).is_none())
         .collect();
-    places.sort_by_key(|it| std::cmp::Reverse(text.lines[it.line][it.word].len()));
+    places.sort_by_key(|place| std::cmp::Reverse(text.lines[place.line][place.word].len()));
     let letters = places
         .into_iter()
         .take(MAX_OF_A_KIND)
-        .map(|Place { line, word }| Series::Letters { lines: line..line + 1, word });
-    letters.chain(words).chain([Series::of_lines(all)]).filter(|it| it.length(text) >= 2).collect()
+        .map(|Position { line, word }| Series::Letters { lines: line..line + 1, word });
+    letters
+        .chain(words)
+        .chain([Series::of_lines(all)])
+        .filter(|series| series.length(text) >= 2)
+        .collect()
 }
 
 /// The first few runs of neighbouring lines that all fit.

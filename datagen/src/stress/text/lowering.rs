@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::words::{Place, Text};
+use super::words::{Position, Text};
 
 /// One change to some numbers.
 #[derive(Clone)]
 pub struct Lowering {
-    places: Vec<Place>,
+    places: Vec<Position>,
     step: Step,
 }
 
@@ -23,9 +23,9 @@ enum Step {
 /// Many numbers at once come first: all, a line's, a column's, and those that are equal.
 pub fn lowerings(text: &Text) -> Vec<Lowering> {
     let all = (0..text.lines.len()).flat_map(|line| text.places(line));
-    let all: Vec<Place> = all.filter(|it| text.number(*it).is_some()).collect();
-    let groups = |key: &dyn Fn(Place) -> (i64, usize)| {
-        let mut groups: BTreeMap<(i64, usize), Vec<Place>> = BTreeMap::new();
+    let all: Vec<Position> = all.filter(|it| text.number(*it).is_some()).collect();
+    let groups = |key: &dyn Fn(Position) -> (i64, usize)| {
+        let mut groups: BTreeMap<(i64, usize), Vec<Position>> = BTreeMap::new();
         all.iter()
             .filter(|it| it.line > 0 || text.lines.len() == 1)
             .for_each(|&it| groups.entry(key(it)).or_default().push(it));
@@ -53,7 +53,7 @@ pub fn lowerings(text: &Text) -> Vec<Lowering> {
     ];
     let equal =
         groups(&|it| (text.number(it).unwrap_or(0), 0)).chain(all.iter().map(|it| vec![*it]));
-    let with = |steps: &[Step], places: Vec<Place>| -> Vec<Lowering> {
+    let with = |steps: &[Step], places: Vec<Position>| -> Vec<Lowering> {
         steps.iter().map(|&step| Lowering { places: places.clone(), step }).collect()
     };
     related
@@ -88,13 +88,13 @@ impl Lowering {
 }
 
 /// Keeps their order, and which of them are negative.
-pub fn to_ranks(text: &mut Text, places: &[Place], first: i64) {
-    let values: BTreeSet<i64> = places.iter().filter_map(|it| text.number(*it)).collect();
+pub fn to_ranks(text: &mut Text, places: &[Position], first: i64) {
+    let values: BTreeSet<i64> = places.iter().filter_map(|place| text.number(*place)).collect();
     let values = Vec::from_iter(values);
-    let negative = values.partition_point(|it| *it < 0) as i64;
+    let negative = values.partition_point(|value| *value < 0) as i64;
     for &place in places {
         let Some(value) = text.number(place) else { continue };
-        let rank = values.partition_point(|it| *it < value) as i64 - negative;
+        let rank = values.partition_point(|other| *other < value) as i64 - negative;
         text.set(place, if value < 0 { rank } else { rank + first });
     }
 }

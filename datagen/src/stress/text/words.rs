@@ -12,7 +12,7 @@ pub struct Text {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place {
+pub struct Position {
     pub line: usize,
     pub word: usize,
 }
@@ -28,21 +28,21 @@ impl Text {
         self.lines.iter().map(|words| words.join(" ") + "\n").collect::<String>().into()
     }
 
-    pub fn places(&self, line: usize) -> impl Iterator<Item = Place> + Clone + use<> {
-        (0..self.lines[line].len()).map(move |word| Place { line, word })
+    pub fn places(&self, line: usize) -> impl Iterator<Item = Position> + Clone + use<> {
+        (0..self.lines[line].len()).map(move |word| Position { line, word })
     }
 
     /// A word with leading zeros is a string of digits.
-    pub fn number(&self, Place { line, word }: Place) -> Option<i64> {
+    pub fn number(&self, Position { line, word }: Position) -> Option<i64> {
         let word = self.lines.get(line)?.get(word)?;
         word.parse().ok().filter(|_| word == "0" || !word.starts_with(['0', '+']))
     }
 
-    pub fn index(&self, place: Place) -> Option<usize> {
+    pub fn index(&self, place: Position) -> Option<usize> {
         self.number(place)?.try_into().ok()
     }
 
-    pub fn set(&mut self, Place { line, word }: Place, value: impl ToString) {
+    pub fn set(&mut self, Position { line, word }: Position, value: impl ToString) {
         self.lines[line][word] = value.to_string();
     }
 }

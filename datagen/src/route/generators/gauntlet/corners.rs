@@ -29,7 +29,7 @@ impl Spread {
 
     /// However a program draws its hull, with `q` or with `2Aq` across.
     fn fits_32_bits(self, frame: &Frame) -> bool {
-        let [width, one, other] = self.0.map(|[least, most]| i128::from(most - least));
+        let [width, one, other] = self.0.map(|[min, max]| i128::from(max - min));
         width * i128::from(2 * frame.wait.a).max(1) * one.max(other) < 1 << 31
     }
 }
@@ -89,7 +89,7 @@ pub fn may_enter(frame: &Frame, station: u32, arrives: i64, departure: i64) -> b
 }
 
 /// The least by which a rival must lose at a stop.
-pub fn least_margin(frame: &Frame, stop: Stop) -> i64 {
+pub fn min_margin(frame: &Frame, stop: Stop) -> i64 {
     const FLOAT_BITS: u32 = 24;
     let largest = stop.cost + frame.wait_cost(stop.departs);
     let is_exact = frame.allows(Corner::FloatSlopes) || largest < 1 << FLOAT_BITS;

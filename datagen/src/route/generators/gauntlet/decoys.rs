@@ -47,9 +47,9 @@ impl Lounge {
         if network.frame.recipe.decoys_lead_on {
             return Self::open_late(network, horizon.min(network.last_call + 1));
         }
-        let is_too_dear =
+        let is_too_costly =
             |entry: &i64| network.frame.wait_cost(horizon - 1 - entry) + horizon > network.answer;
-        let last_entry = (1..horizon).rev().find(is_too_dear)?;
+        let last_entry = (1..horizon).rev().find(is_too_costly)?;
         let station = network.new_station(DECOY_RANK + 1)?;
         network.add_decoy(train(station, END, horizon - 1, horizon));
         Some(Self { station, last_entry })
@@ -59,11 +59,11 @@ impl Lounge {
     /// sooner than any wait is, and so lets in later trains.
     fn open_late(network: &mut Network<'_>, arrival: i64) -> Option<Self> {
         let frame = network.frame;
-        let is_too_dear = |rides: i64, wait: i64| {
+        let is_too_costly = |rides: i64, wait: i64| {
             (rides - 1) * frame.wait_cost(0) + frame.wait_cost(wait) + arrival > network.answer
         };
         let ways = (1..arrival).flat_map(|time| [(1, time - 1), (time, 0)]);
-        let (rides, wait) = ways.into_iter().find(|&(rides, wait)| is_too_dear(rides, wait))?;
+        let (rides, wait) = ways.into_iter().find(|&(rides, wait)| is_too_costly(rides, wait))?;
         let stations: Vec<u32> =
             (0..rides).map(|_| network.new_station(DECOY_RANK + 1)).collect::<Option<_>>()?;
         let onward = stations[1..].iter().chain([&END]);

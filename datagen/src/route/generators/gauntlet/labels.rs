@@ -27,7 +27,10 @@ pub fn disguise(network: Network<'_>, rng: &mut Rng) -> Vec<Train> {
     // one's first.
     if let Some((dead_end, stop)) = network.late_dead_end.zip(network.stops.last()) {
         order.retain(|&station| station != dead_end);
-        order.insert(order.iter().position(|&it| it == stop.station).unwrap_or(0), dead_end);
+        order.insert(
+            order.iter().position(|&station| station == stop.station).unwrap_or(0),
+            dead_end,
+        );
     }
     let mut labels = vec![1; network.stations.len()];
     labels[END as usize] = network.frame.stations;

@@ -5,7 +5,7 @@
 //!
 //! 1. `network` plants the route and knows the exact cost of boarding anywhere. It admits another
 //!    train into a stop only if the planted arrival stays strictly best for the planted departure.
-//! 2. `wishes` and `traps` surround each arrival with rivals that lose narrowly, for programs that
+//! 2. `planned_traps` and `traps` surround each arrival with rivals that lose narrowly, for programs that
 //!    drop the right one; and with bargains that cannot be used, for programs that take too much.
 //!    `ends` does the like at the first and the last moment.
 //! 3. `decoys` adds reachable, dense structure that is costly to search.
@@ -17,9 +17,9 @@ mod decoys;
 mod ends;
 mod labels;
 mod network;
+mod planned_traps;
 mod stop;
 mod traps;
-mod wishes;
 
 use network::Network;
 use route_solver::Train;
@@ -56,7 +56,7 @@ mod tests {
             let constraints = Constraints {
                 n: up_to(300, 300),
                 m: up_to(1, 1500),
-                is_one_train_a_link: false,
+                has_one_train_per_link: false,
                 a: up_to(0, 10),
                 b: up_to(0, 1_000_000),
                 c: up_to(0, 1_000_000),

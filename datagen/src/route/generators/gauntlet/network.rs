@@ -44,8 +44,8 @@ pub struct Network<'a> {
 impl<'a> Network<'a> {
     pub fn plant(frame: &'a Frame, rng: &mut Rng) -> Self {
         // Most stations and trains are kept for traps and decoys.
-        let most_legs = (frame.stations as usize / 2).min(frame.trains.div_ceil(4)).min(MAX_LEGS);
-        let legs = itinerary::plan(frame, 1, most_legs, rng);
+        let max_legs = (frame.stations as usize / 2).min(frame.trains.div_ceil(4)).min(MAX_LEGS);
+        let legs = itinerary::plan(frame, 1, max_legs, rng);
         let stations = vec![
             Station { arrivals: vec![(0, 0)], ..Station::default() },
             Station { rank: i64::MAX, ..Station::default() },
@@ -162,7 +162,7 @@ impl<'a> Network<'a> {
     }
 
     /// The least that an arrival may cost, if the planted route is to stay strictly the best.
-    pub fn least_allowed(&self, station: u32, arrives: i64) -> i64 {
+    pub fn min_allowed_cost(&self, station: u32, arrives: i64) -> i64 {
         if station == END {
             return self.answer - arrives + 1;
         }
@@ -171,7 +171,7 @@ impl<'a> Network<'a> {
         catchable
             .map(|stop| {
                 stop.cost - self.frame.wait_cost(stop.departs - arrives)
-                    + corners::least_margin(self.frame, *stop)
+                    + corners::min_margin(self.frame, *stop)
             })
             .max()
             .unwrap_or(0)
@@ -181,7 +181,7 @@ impl<'a> Network<'a> {
     /// stay exact as long as trains are offered in order of arrival.
     pub fn offer(&mut self, train: Train, cost: Option<i64>) -> bool {
         let arrives = i64::from(train.arrives);
-        let is_added = cost.is_none_or(|cost| cost >= self.least_allowed(train.to, arrives))
+        let is_added = cost.is_none_or(|cost| cost >= self.min_allowed_cost(train.to, arrives))
             && self.guard.admits(self.frame, train.to, arrives, cost)
             && corners::may_enter(self.frame, train.to, arrives, self.stops[0].departs)
             && self.add(train, cost);
@@ -223,7 +223,7 @@ impl<'a> Network<'a> {
     fn record_arrival(&mut self, station: u32, arrives: i64, cost: i64) {
         let arrivals = &mut self.stations[station as usize].arrivals;
         match arrivals.last_mut() {
-            Some((time, least)) if *time == arrives => *least = cost.min(*least),
+            Some((time, min)) if *time == arrives => *min = cost.min(*min),
             _ => arrivals.push((arrives, cost)),
         }
     }

@@ -9,8 +9,8 @@ use std::collections::BTreeSet;
 use route_solver::Train;
 
 use super::network::Network;
+use super::planned_traps::{PlannedTrap, Trap, planned_traps};
 use super::stop::START;
-use super::wishes::{Trap, Wish, wishes};
 use crate::rng::Rng;
 use crate::route::generators::train;
 use crate::route::spec::corners::Corner;
@@ -25,39 +25,39 @@ pub fn lay(network: &mut Network<'_>, rng: &mut Rng) {
         (budget / 6).min(network.spare_stations() / 2).min(2 * frame.horizon as usize);
     let ghosts = ghosts(network, (budget / 40).min(200), rng);
     // Twins take two trains each.
-    let most_wishes = budget.saturating_sub(side_stations + ghosts.len()) * 8 / 9;
-    let mut wishes = wishes(network, most_wishes, rng);
-    wishes.retain(|wish| (1..=frame.horizon).contains(&wish.arrives));
+    let max_traps = budget.saturating_sub(side_stations + ghosts.len()) * 8 / 9;
+    let mut planned_traps = planned_traps(network, max_traps, rng);
+    planned_traps.retain(|planned| (1..=frame.horizon).contains(&planned.arrives));
     // Where arrivals may not tie, the first wish takes the moment, and parallel trains lose most narrowly.
     let favours_parallels = frame.names(Corner::FloatSlopes);
-    wishes.sort_by_key(|wish| {
-        (wish.arrives, favours_parallels && !matches!(wish.trap, Trap::Parallel(..)))
+    planned_traps.sort_by_key(|planned| {
+        (planned.arrives, favours_parallels && !matches!(planned.trap, Trap::Parallel(..)))
     });
 
-    let mut wishes = wishes.into_iter().peekable();
-    let mut layer = Layer { network, ghosts, noted: BTreeSet::new(), sources: vec![START] };
+    let mut planned_traps = planned_traps.into_iter().peekable();
+    let mut builder = TrapBuilder { network, ghosts, noted: BTreeSet::new(), sources: vec![START] };
     let (mut stops_reached, mut sides_made) = (1, 0);
     for now in 0..=frame.horizon {
-        while let Some(wish) = wishes.next_if(|wish| wish.arrives == now) {
-            layer.grant(wish, rng);
+        while let Some(planned) = planned_traps.next_if(|planned| planned.arrives == now) {
+            builder.build_trap(planned, rng);
         }
         while now > 0
             && sides_made < (side_stations * now as usize).div_ceil(frame.horizon as usize)
         {
-            layer.add_side_station(now, rng);
+            builder.add_side_station(now, rng);
             sides_made += 1;
         }
         while let Some(stop) =
-            layer.network.stops.get(stops_reached).filter(|stop| stop.arrives == now)
+            builder.network.stops.get(stops_reached).filter(|stop| stop.arrives == now)
         {
             // Nothing else leaves a quiet stop, so one departure must pop much of its hull at once.
             if rng.percent(70) {
-                layer.sources.push(stop.station);
+                builder.sources.push(stop.station);
             }
             stops_reached += 1;
         }
-        if now >= layer.network.opening {
-            layer.note_departures(now, rng);
+        if now >= builder.network.opening {
+            builder.note_departures(now, rng);
         }
     }
 }
@@ -77,7 +77,7 @@ fn ghosts(network: &mut Network<'_>, wanted: usize, rng: &mut Rng) -> Vec<u32> {
 /// A departure's cost, a random tie-break, its station and its time.
 type Departure = (i64, u32, u32, u16);
 
-struct Layer<'a, 'b> {
+struct TrapBuilder<'a, 'b> {
     network: &'a mut Network<'b>,
     ghosts: Vec<u32>,
     noted: BTreeSet<Departure>,
@@ -85,25 +85,27 @@ struct Layer<'a, 'b> {
     sources: Vec<u32>,
 }
 
-impl Layer<'_, '_> {
-    fn grant(&mut self, Wish { station, arrives, trap }: Wish, rng: &mut Rng) {
-        let least = self.network.least_allowed(station, arrives);
+impl TrapBuilder<'_, '_> {
+    fn build_trap(&mut self, PlannedTrap { station, arrives, trap }: PlannedTrap, rng: &mut Rng) {
+        let min = self.network.min_allowed_cost(station, arrives);
         match trap {
-            Trap::Rival(margin) | Trap::Twins(margin) => {
+            Trap::Rival(margin) | Trap::Duplicates(margin) => {
                 let arrival = self
-                    .arrive(station, arrives, least + margin, rng)
-                    .or_else(|| self.arrive(station, arrives, least, rng));
-                if let Some((twin, cost)) = arrival.filter(|_| matches!(trap, Trap::Twins(_))) {
-                    self.network.offer(twin, Some(cost));
+                    .arrive(station, arrives, min + margin, rng)
+                    .or_else(|| self.arrive(station, arrives, min, rng));
+                if let Some((duplicate, cost)) =
+                    arrival.filter(|_| matches!(trap, Trap::Duplicates(_)))
+                {
+                    self.network.offer(duplicate, Some(cost));
                 }
             }
             Trap::Late => {
                 let bargain = rng.between(0, self.cost_by(arrives) / 2);
-                if self.arrive(station, arrives, least.max(bargain), rng).is_none()
+                if self.arrive(station, arrives, min.max(bargain), rng).is_none()
                     && !self.network.frame.allows(Corner::WideProducts)
                 {
                     let slight = self.cost_by(arrives - 8) - self.network.widest_margin() / 16;
-                    self.arrive(station, arrives, least.max(slight), rng);
+                    self.arrive(station, arrives, min.max(slight), rng);
                 }
             }
             Trap::Ghost if self.ghosts.is_empty() => {}
@@ -148,9 +150,9 @@ impl Layer<'_, '_> {
     /// there fills the gaps between the costs that the route's own stops offer.
     fn add_side_station(&mut self, now: i64, rng: &mut Rng) {
         let Some(station) = self.network.new_station(now) else { return };
-        let dearest = self.noted.last().map_or(0, |departure| departure.0);
+        let costliest = self.noted.last().map_or(0, |departure| departure.0);
         let near = self.cost_by(now - rng.between(0, 8));
-        let wanted = if rng.percent(45) { dearest - 1 } else { near.min(dearest) - 1 };
+        let wanted = if rng.percent(45) { costliest - 1 } else { near.min(costliest) - 1 };
         if self.arrive(station, now, wanted, rng).is_some() {
             self.sources.push(station);
         }

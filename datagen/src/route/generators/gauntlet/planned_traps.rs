@@ -14,7 +14,7 @@ pub enum Trap {
     /// Loses to the planted arrival by about this margin, or by as little as can be found.
     Rival(i64),
     /// Two rivals of just the same time and cost.
-    Twins(i64),
+    Duplicates(i64),
     /// Far cheaper than the planted arrival, but too late for the planted departure.
     Late,
     /// Comes from a station that nobody reaches.
@@ -41,13 +41,13 @@ enum Shape {
 }
 
 #[derive(Clone, Copy)]
-pub struct Wish {
+pub struct PlannedTrap {
     pub station: u32,
     pub arrives: i64,
     pub trap: Trap,
 }
 
-pub fn wishes(network: &Network<'_>, budget: usize, rng: &mut Rng) -> Vec<Wish> {
+pub fn planned_traps(network: &Network<'_>, budget: usize, rng: &mut Rng) -> Vec<PlannedTrap> {
     // Arriving for good is like a stop that any later train also catches.
     let end = Stop {
         station: END,
@@ -55,7 +55,7 @@ pub fn wishes(network: &Network<'_>, budget: usize, rng: &mut Rng) -> Vec<Wish> 
         departs: network.finish - 1,
         cost: network.answer,
     };
-    let mut wishes = Vec::new();
+    let mut planned_traps = Vec::new();
     for (at, &stop) in network.stops.iter().chain([&end]).enumerate() {
         let before = at.checked_sub(1).map(|before| network.stops[before]);
         let traps = match before {
@@ -68,16 +68,16 @@ pub fn wishes(network: &Network<'_>, budget: usize, rng: &mut Rng) -> Vec<Wish> 
             }
             _ => around(network, before, stop, network.stops.get(at + 1), rng),
         };
-        let wish = |(arrives, trap)| Wish { station: stop.station, arrives, trap };
-        wishes.extend(traps.into_iter().map(wish));
+        let planned = |(arrives, trap)| PlannedTrap { station: stop.station, arrives, trap };
+        planned_traps.extend(traps.into_iter().map(planned));
     }
-    rng.shuffle(&mut wishes);
-    wishes.truncate(budget);
-    wishes.extend(crowd(network, rng));
-    wishes.extend(overtakers(network));
-    wishes.extend(equal_finishes(network, rng));
-    wishes.splice(..0, missed_finish(network));
-    wishes
+    rng.shuffle(&mut planned_traps);
+    planned_traps.truncate(budget);
+    planned_traps.extend(crowd(network, rng));
+    planned_traps.extend(overtakers(network));
+    planned_traps.extend(equal_finishes(network, rng));
+    planned_traps.splice(..0, missed_finish(network));
+    planned_traps
 }
 
 /// Between equal waits, shifting the train by `k` costs exactly `2Ak²`, whatever B and C are. Every
@@ -159,7 +159,7 @@ fn rivals(
                 rng.between(0, stop.cost.min(network.widest_margin())) >> rng.between(0, 3)
             }
         };
-        (arrives, if rng.percent(12) { Trap::Twins(margin) } else { Trap::Rival(margin) })
+        (arrives, if rng.percent(12) { Trap::Duplicates(margin) } else { Trap::Rival(margin) })
     };
     times.into_iter().map(rival).collect()
 }
@@ -171,26 +171,26 @@ fn bowl_width(network: &Network<'_>, distance: i64) -> i64 {
 }
 
 /// So many more arrivals at the longest wait that no short list holds the right one.
-fn crowd(network: &Network<'_>, rng: &mut Rng) -> Vec<Wish> {
+fn crowd(network: &Network<'_>, rng: &mut Rng) -> Vec<PlannedTrap> {
     let (frame, busiest) = (network.frame, network.longest_stop());
-    let wish = |_| {
+    let planned = |_| {
         let earliest =
             if frame.allows(Corner::WideProducts) { 1 } else { (busiest.arrives - 150).max(1) };
         let arrives = rng.between(earliest, busiest.departs);
         let bowl = 2 * frame.wait.a * bowl_width(network, arrives - busiest.arrives).pow(2);
         let margin = bowl + rng.any_scale(network.widest_margin() / 16);
-        Wish { station: busiest.station, arrives, trap: Trap::Rival(margin) }
+        PlannedTrap { station: busiest.station, arrives, trap: Trap::Rival(margin) }
     };
-    (0..frame.share_of_trains(frame.recipe.decoys.crowd) / 2).map(wish).collect()
+    (0..frame.share_of_trains(frame.recipe.decoys.crowd) / 2).map(planned).collect()
 }
 
 /// Dearer trains to station `n` that leave after a long last ride, and arrive before it.
-fn overtakers(network: &Network<'_>) -> Vec<Wish> {
+fn overtakers(network: &Network<'_>) -> Vec<PlannedTrap> {
     let last = network.stops[network.stops.len() - 1];
     let is_long = network.frame.recipe.long_ride == Some(LongRide::Last);
     let departures = (last.departs + 1..network.finish - 1).rev().take(if is_long { 3 } else { 0 });
     departures
-        .map(|departs| Wish {
+        .map(|departs| PlannedTrap {
             station: END,
             arrives: departs + 1,
             trap: Trap::Parallel(last.station, departs),
@@ -200,20 +200,24 @@ fn overtakers(network: &Network<'_>) -> Vec<Wish> {
 
 /// Trains that reach station `n` together with the planted one: narrowly dearer, far dearer, and
 /// not to be boarded.
-fn equal_finishes(network: &Network<'_>, rng: &mut Rng) -> Vec<Wish> {
+fn equal_finishes(network: &Network<'_>, rng: &mut Rng) -> Vec<PlannedTrap> {
     const EACH: i64 = 8;
     if !network.frame.recipe.has_equal_finishes() {
         return Vec::new();
     }
     let round = |_| [Trap::Rival(0), Trap::Rival(rng.any_scale(network.answer)), Trap::Ghost];
-    let wish = |trap| Wish { station: END, arrives: network.finish, trap };
-    (0..EACH).flat_map(round).map(wish).collect()
+    let planned = |trap| PlannedTrap { station: END, arrives: network.finish, trap };
+    (0..EACH).flat_map(round).map(planned).collect()
 }
 
 /// A train that would end the route sooner, and is missed by one unit. Where waiting is free, no
 /// other late transfer changes the answer.
-fn missed_finish(network: &Network<'_>) -> Option<Wish> {
+fn missed_finish(network: &Network<'_>) -> Option<PlannedTrap> {
     let last = network.stops[network.stops.len() - 1];
     let trap = Trap::Parallel(last.station, last.arrives - 1);
-    network.frame.recipe.is_graded().then_some(Wish { station: END, arrives: last.arrives, trap })
+    network.frame.recipe.is_graded().then_some(PlannedTrap {
+        station: END,
+        arrives: last.arrives,
+        trap,
+    })
 }
