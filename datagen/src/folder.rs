@@ -1,4 +1,7 @@
-//! Replacing a data folder so that it is whole at every moment, and nobody else's file is harmed.
+//! Writing a data folder. The folder is whole at every moment, and other people's files in it are kept.
+//!
+//! The new [`Files`] are first written to a [`Staging`] folder. Where the system allows it, one
+//! atomic rename then exchanges the two folders. Otherwise the files are renamed one by one.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
@@ -15,7 +18,7 @@ use walkdir::WalkDir;
 /// A data folder's files, by relative path.
 pub type Files = BTreeMap<String, Vec<u8>>;
 
-/// Which test a pair of files is.
+/// Which test an input and its answer belong to.
 #[derive(Clone, Copy, PartialEq)]
 pub enum TestId {
     Point(u32),
@@ -35,7 +38,7 @@ impl TestId {
     }
 }
 
-/// A whole data folder with its hashes, from each test's input and answer.
+/// Names each test's input and answer, such as `sum3.in` or `samples/sum1.ans`, and adds the file of hashes.
 pub fn files_of(
     problem_name: &str,
     tests: impl Iterator<Item = (TestId, Vec<u8>, Option<Vec<u8>>)>,
@@ -66,32 +69,39 @@ pub fn replace(folder: &Path, files: &Files) -> Result<()> {
 
 /// The files that are missing from the folder, or hold something else.
 pub fn differing<'a>(folder: &Path, files: &'a Files) -> Vec<&'a str> {
-    let is_same = |name: &str, contents: &[u8]| {
-        let path = folder.join(name);
-        path.metadata().is_ok_and(|about| about.is_file() && about.len() == contents.len() as u64)
-            && fs::read(path).is_ok_and(|found| found == contents)
-    };
-    files
-        .iter()
-        .filter(|(name, contents)| !is_same(name, contents))
-        .map(|(name, _)| name.as_str())
-        .collect()
+    let mut names = Vec::new();
+    for (name, contents) in files {
+        if !has_contents(&folder.join(name), contents) {
+            names.push(name.as_str());
+        }
+    }
+    names
+}
+
+fn has_contents(path: &Path, contents: &[u8]) -> bool {
+    // Comparing sizes first avoids reading a huge file, or waiting on a pipe.
+    path.metadata().is_ok_and(|about| about.is_file() && about.len() == contents.len() as u64)
+        && fs::read(path).is_ok_and(|found| found == contents)
 }
 
 fn try_replace(folder: &Path, files: &Files) -> Result<()> {
     fs::create_dir_all(folder)?;
     let folder = folder.canonicalize()?;
     let parent = folder.parent().context("it is the root folder")?;
-    let turn = File::open(parent)?;
-    turn.lock()?;
+    // Two runs on the same folder take turns.
+    let lock = File::open(parent)?;
+    lock.lock()?;
     let ours = our_files(&folder, files)?;
 
     let name = format!(".{}.staging", folder.file_name().unwrap_or_default().to_string_lossy());
     let beside = Staging::new(parent.join(&name))
         .ok()
-        .filter(|staging| staging.can_become(&folder, files, &ours));
+        .filter(|staging| staging.prepare_exchange(&folder, files, &ours).is_ok());
     let can_exchange = beside.is_some();
-    let staging = beside.map_or_else(|| Staging::new(folder.join(&name)), Ok)?;
+    let staging = match beside {
+        Some(staging) => staging,
+        None => Staging::new(folder.join(&name))?,
+    };
     for (name, contents) in files {
         let path = staging.0.join(name);
         fs::create_dir_all(path.with_file_name(""))?;
@@ -108,13 +118,15 @@ fn try_replace(folder: &Path, files: &Files) -> Result<()> {
         fs::create_dir_all(folder.join(name).with_file_name(""))?;
         fs::rename(staging.0.join(name), folder.join(name))?;
     }
-    ours.iter()
-        .filter(|name| !files.contains_key(*name))
-        .for_each(|name| _ = fs::remove_file(folder.join(name)));
+    for name in ours.iter().filter(|name| !files.contains_key(*name)) {
+        // The new hashes do not list this old file, so it does no harm if it stays.
+        let _ = fs::remove_file(folder.join(name));
+    }
     Ok(())
 }
 
-/// What we may replace or remove: what an earlier run listed, and what we are about to write.
+/// The files that we may replace or remove: those that an earlier run listed, and those that we are
+/// about to write.
 fn our_files(folder: &Path, files: &Files) -> Result<BTreeSet<String>> {
     let listed = Sums::generated_names(folder)?;
     if listed.is_none() {
@@ -139,27 +151,30 @@ impl Staging {
         Ok(Self(path))
     }
 
-    /// Links everyone else's files in, so that one exchange can swap the two folders. That is not
-    /// done to a mount point, to the current folder, or to one that holds others' folders.
-    fn can_become(&self, folder: &Path, files: &Files, ours: &BTreeSet<String>) -> bool {
-        let prepare = || -> Result<()> {
-            let (old, new) = (folder.metadata()?, self.0.metadata()?);
-            ensure!((old.dev(), old.uid(), old.gid()) == (new.dev(), new.uid(), new.gid()));
-            ensure!(!std::env::current_dir()?.starts_with(folder));
-            fs::set_permissions(&self.0, old.permissions())?;
-            for entry in WalkDir::new(folder).min_depth(1) {
-                let entry = entry?;
-                let name = entry.path().strip_prefix(folder)?;
-                if entry.file_type().is_dir() {
-                    ensure!(files.keys().any(|file| Path::new(file).parent() == Some(name)));
-                    fs::create_dir(self.0.join(name))?;
-                } else if !name.to_str().is_some_and(|name| ours.contains(name)) {
-                    fs::hard_link(entry.path(), self.0.join(name))?;
-                }
+    /// Links other people's files into the staging folder, so that the two folders can be exchanged.
+    /// It fails where an exchange would be noticed: if the data folder is a mount point, has another
+    /// owner, is the current folder, or holds other people's folders.
+    fn prepare_exchange(
+        &self,
+        folder: &Path,
+        files: &Files,
+        ours: &BTreeSet<String>,
+    ) -> Result<()> {
+        let (old, new) = (folder.metadata()?, self.0.metadata()?);
+        ensure!((old.dev(), old.uid(), old.gid()) == (new.dev(), new.uid(), new.gid()));
+        ensure!(!std::env::current_dir()?.starts_with(folder));
+        fs::set_permissions(&self.0, old.permissions())?;
+        for entry in WalkDir::new(folder).min_depth(1) {
+            let entry = entry?;
+            let name = entry.path().strip_prefix(folder)?;
+            if entry.file_type().is_dir() {
+                ensure!(files.keys().any(|file| Path::new(file).parent() == Some(name)));
+                fs::create_dir(self.0.join(name))?;
+            } else if !name.to_str().is_some_and(|name| ours.contains(name)) {
+                fs::hard_link(entry.path(), self.0.join(name))?;
             }
-            Ok(())
-        };
-        prepare().is_ok()
+        }
+        Ok(())
     }
 }
 

@@ -4,11 +4,11 @@
 //! |---|---|
 //! | `plan` | any problem's data, from the setter's generators, validator and solution |
 //! | `hack` | the order in which inputs are tried, and the loop that shrinks one |
-//! | `stress` | its *target* for any problem: a program against another, on a generator's inputs |
+//! | `stress` | `hack` for any problem: a program against a trusted one, on a generator's inputs |
 //! | `route` | the same jobs for NOI 2019 "route", by generators and edits that know trains |
 //!
-//! Data is made and confirmed in memory, and only then is the `folder` replaced. `mutate` breaks
-//! right programs on purpose, to measure how much route's data notices.
+//! Data is made and checked in memory, and only then does `folder` write it. `mutate` breaks right
+//! programs on purpose, to measure how many faults route's data catches.
 //!
 //! The interface is the `datagen` command; see its `--help`.
 

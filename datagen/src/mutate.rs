@@ -1,6 +1,7 @@
 //! Small mechanical changes to a C++ source, one for each mutant.
 
-/// Operators count only with spaces around them, which leaves templates and pointers alone.
+/// Each operator, and what a mutant has in its place. An operator counts only with spaces around it,
+/// which leaves templates and pointers alone.
 const OPERATORS: [(&str, &[&str]); 15] = [
     (" < ", &[" <= ", " > "]),
     (" <= ", &[" < ", " >= "]),
@@ -19,6 +20,7 @@ const OPERATORS: [(&str, &[&str]); 15] = [
     ("long long", &["int", "float"]),
 ];
 
+/// The same for whole words. The one-letter names are those of route's statement.
 const WORDS: [(&str, &[&str]); 16] = [
     ("while", &["if"]),
     ("min", &["max"]),
@@ -49,7 +51,8 @@ pub fn mutants(source: &str) -> Vec<Mutant> {
     let lines: Vec<&str> = source.lines().collect();
     let mut mutants = Vec::new();
     for (index, line) in lines.iter().enumerate() {
-        // A broken `scanf` fails everywhere, and would only flatter both rates.
+        // Skip directives, comments and lines with strings. A broken `scanf` fails on any data, so it says
+        // nothing about how strong the data is.
         if line.trim_start().starts_with(['#', '/']) || line.contains('"') {
             continue;
         }
@@ -62,6 +65,7 @@ pub fn mutants(source: &str) -> Vec<Mutant> {
     mutants
 }
 
+/// Every way to change one thing in a line of code.
 fn changes(code: &str) -> Vec<String> {
     let is_word_part = |c: char| c.is_alphanumeric() || c == '_';
     let mut changes: Vec<String> = without_the_statement(code).into_iter().collect();
@@ -84,15 +88,15 @@ fn changes(code: &str) -> Vec<String> {
     changes
 }
 
-/// A line that is one statement, such as an initialisation, is left out. A declaration's loss does
-/// not compile.
+/// Removes a line that is one whole statement, such as an initialisation. If the line was a
+/// declaration, the mutant does not compile, and is not counted.
 fn without_the_statement(code: &str) -> Option<String> {
     let is_whole = code.matches('{').count() == code.matches('}').count();
     (code.starts_with(' ') && code.trim_end().ends_with(';') && is_whole).then(|| ";".to_owned())
 }
 
-/// Where `rest` begins with a sum's operator, the code without the term after it, and without the
-/// term before it if that is the sum's first.
+/// Removes one term of a sum. `before` and `rest` are the line, split at an operator: `x = a` and
+/// ` + b;` give `x = a;`, and also `x = b;` because `a` is the sum's first term.
 fn without_a_term(before: &str, rest: &str) -> Vec<String> {
     let Some(after) = rest.strip_prefix(" + ").or(rest.strip_prefix(" - ")) else {
         return Vec::new();

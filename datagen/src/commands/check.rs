@@ -49,7 +49,7 @@ impl Check {
             ))?;
         } else {
             tell(&message!(
-                "this is not what seed {seed} makes; pass its --seed, or mend it with `datagen generate`",
+                "this is not what seed {seed} makes; pass its --seed, or repair it with `datagen generate`",
                 "这不是种子 {seed} 生成的数据；请用 --seed 指定当时的种子，或用 `datagen generate` 重新生成"
             ));
         }

@@ -1,4 +1,7 @@
-//! The data that a problem file describes, by either way of making it.
+//! Making a problem's data in memory, for `generate`, `check`, `init` and `new`.
+//!
+//! Route's data comes from our own generators (`route::dataset`). Any other problem's comes from
+//! the setter's programs (`plan`). Both give a [`Data`], which is then written or compared.
 
 use std::path::Path;
 
@@ -29,7 +32,7 @@ pub struct Data {
 }
 
 impl DataOptions {
-    /// From the problem's own seed, unless one is given.
+    /// Makes every file of the data folder. Without a `seed`, the problem's own seed is used.
     pub fn data(&self, problem: &Problem, seed: Option<u64>) -> Result<Data> {
         if let Some(spec) = Spec::if_route(problem)? {
             let seed = seed.unwrap_or(spec.seed);
@@ -42,11 +45,13 @@ impl DataOptions {
             "{} 中没有说明如何生成数据的 [inputs]；`datagen new DIR` 可以生成一个示例",
             problem.file().folder().join("problem.toml").display()
         );
-        let (task, seed) =
-            (OpenTask::without_points(problem, &self.options)?, seed.unwrap_or(plan.seed));
+        let task = OpenTask::without_points(problem, &self.options)?;
+        let seed = seed.unwrap_or(plan.seed);
         let GeneratedData { files, warnings } =
             self.jobs.run(|| plan::make(problem, &plan, &task, seed))?;
-        warnings.iter().for_each(|it| tell(&message!("warning: {it}", "注意：{it}")));
+        for warning in warnings {
+            tell(&message!("warning: {warning}", "注意：{warning}"));
+        }
         Ok(Data { seed, files })
     }
 }
@@ -56,9 +61,9 @@ impl Data {
         let Self { seed, files } = self;
         folder::replace(out, files)?;
         let megabytes = files.values().map(Vec::len).sum::<usize>() as f64 / 1e6;
-        let inputs = || files.keys().filter(|name| name.ends_with(".in"));
-        let samples = inputs().filter(|name| name.starts_with("samples/")).count();
-        let points = inputs().count() - samples;
+        let inputs: Vec<&String> = files.keys().filter(|name| name.ends_with(".in")).collect();
+        let samples = inputs.iter().filter(|name| name.starts_with("samples/")).count();
+        let points = inputs.len() - samples;
         let (points, samples) = (counted(points, "point"), counted(samples, "sample"));
         show(&message!(
             "wrote {points} and {samples} from seed {seed} to {} ({megabytes:.1} MB)",

@@ -30,6 +30,7 @@ pub struct Generate {
 impl Generate {
     pub fn execute(self, problem: &Problem) -> Result<Finish> {
         let out = self.out.unwrap_or_else(|| problem.data_folder());
-        self.data_options.data(problem, self.seed)?.write(&out).map(|()| Finish::Clean)
+        self.data_options.data(problem, self.seed)?.write(&out)?;
+        Ok(Finish::Clean)
     }
 }

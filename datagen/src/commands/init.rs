@@ -65,24 +65,35 @@ fn write_problem(
     files: &[(&str, Vec<u8>)],
     data_options: &DataOptions,
 ) -> Result<Finish> {
-    let data = folder.join("data");
-    let has_data = data
-        .read_dir()
-        .map_or(data.symlink_metadata().is_ok(), |mut entries| entries.next().is_some());
-    // Our own files without data are a run that was interrupted.
-    let mut taken = files.iter().map(|(name, contents)| (folder.join(name), contents)).filter(
-        |(path, contents)| {
-            path.symlink_metadata().is_ok()
-                && !read_file(path, 1).is_ok_and(|found| found == **contents)
-        },
-    );
-    if let Some(path) = taken.next().map(|(path, _)| path).or(has_data.then(|| data.clone())) {
+    if let Some(path) = first_path_in_the_way(folder, files) {
         fail!(
             "{} already exists, and this command overwrites nothing; choose another folder",
             "{} 已经存在，而这条命令不会覆盖任何文件；请换一个文件夹",
             path.display()
         );
     }
-    files.iter().try_for_each(|(name, contents)| write_whole(&folder.join(name), contents))?;
-    data_options.data(&Problem::find(Some(folder))?, None)?.write(&data).map(|()| Finish::Clean)
+    for (name, contents) in files {
+        write_whole(&folder.join(name), contents)?;
+    }
+    let problem = Problem::find(Some(folder))?;
+    data_options.data(&problem, None)?.write(&folder.join("data"))?;
+    Ok(Finish::Clean)
+}
+
+/// Something that writing the problem would overwrite. A file that already has our contents does not
+/// count, so the command can be run again after it was interrupted.
+fn first_path_in_the_way(folder: &Path, files: &[(&str, Vec<u8>)]) -> Option<PathBuf> {
+    for (name, contents) in files {
+        let path = folder.join(name);
+        let exists = path.symlink_metadata().is_ok();
+        if exists && !read_file(&path, 1).is_ok_and(|found| found == *contents) {
+            return Some(path);
+        }
+    }
+    let data = folder.join("data");
+    let has_data = match data.read_dir() {
+        Ok(mut entries) => entries.next().is_some(),
+        Err(_) => data.symlink_metadata().is_ok(),
+    };
+    has_data.then_some(data)
 }

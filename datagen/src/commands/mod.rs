@@ -1,4 +1,4 @@
-//! The `datagen` command line, one file a subcommand.
+//! The `datagen` command line. Each subcommand has its own file.
 
 mod check;
 mod data;
@@ -78,6 +78,7 @@ fn execute(arguments: Arguments) -> Result<Finish> {
     }
 }
 
+/// A path that is safe to print on a terminal.
 fn shown(path: &std::path::Path) -> String {
     route_judge::printable(&path.to_string_lossy())
 }

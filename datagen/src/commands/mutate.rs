@@ -1,10 +1,14 @@
-//! `datagen mutate`: how many broken copies of right programs the data catches.
+//! `datagen mutate`: measures how many broken copies of right programs the data catches.
+//!
+//! A *mutant* is a right program with one small change. Data *kills* a mutant if the mutant fails a
+//! point. Some changes do no harm, so only the mutants that some legal input *exposes* are counted.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 use route_judge::console::{Finish, print, progress};
+use route_judge::message::counted;
 use route_judge::toolkit::{OpenTask, Solution};
 use route_judge::{JudgeOptions, Problem, printable, read_file};
 
@@ -43,20 +47,27 @@ pub struct Mutate {
 }
 
 struct MutantResult {
+    /// The file, the line and the changed code.
     place: String,
-    /// The seeds whose data it passes.
+    /// The seeds whose data does not kill the mutant.
     survives: Vec<u64>,
     is_killed_by_random: bool,
     is_exposed: bool,
 }
 
+/// All the data that each mutant is run on.
 struct Trial<'a> {
     task: OpenTask,
     spec: &'a Spec,
+    /// The data that is being measured, for each seed.
     ours: Vec<(u64, Vec<TestCase>)>,
+    /// Uniformly random points of the same sizes, as a baseline.
     random: Vec<TestCase>,
+    /// The points of `--against`.
     against: Vec<TestCase>,
+    /// The most mutants to try for each program.
     sample: usize,
+    /// Small inputs, which may expose a mutant that no point kills.
     searched: Vec<route_solver::Instance>,
 }
 
@@ -68,10 +79,11 @@ impl Mutate {
         let seeds = if self.seed.is_empty() { vec![spec.seed] } else { self.seed };
         let seed = seeds[0];
         let ours = seeds.iter().map(|&seed| Ok((seed, dataset::points(&spec.points, seed)?)));
-        let against = self.against.map(|folder| {
-            let other = Spec::of(&Problem::find(Some(&folder))?)?;
-            dataset::points(&other.points, other.seed)
-        });
+        let mut against = Vec::new();
+        if let Some(folder) = &self.against {
+            let other = Spec::of(&Problem::find(Some(folder))?)?;
+            against = dataset::points(&other.points, other.seed)?;
+        }
         let plain = Recipe { a: Level::Any, b: Level::Any, c: Level::Any, ..Recipe::default() };
         let random: Vec<Point> =
             spec.points.iter().map(|point| Point { recipe: plain, ..*point }).collect();
@@ -80,7 +92,7 @@ impl Mutate {
             spec,
             ours: ours.collect::<Result<_>>()?,
             random: dataset::points(&random, seed)?,
-            against: against.transpose()?.unwrap_or_default(),
+            against,
             sample: self.sample.unwrap_or(usize::MAX),
             searched: traps(spec)
                 .map(|(_, trap)| trap)
@@ -95,34 +107,36 @@ impl Mutate {
             );
         }
 
-        let exposed: Vec<&MutantResult> =
-            results.iter().filter(|result| result.is_exposed).collect();
-        print(&format!(
-            "{} mutants compile, and some legal input exposes {}",
-            results.len(),
-            exposed.len()
-        ))?;
-        let ours = exposed.iter().filter(|result| result.survives.is_empty()).count();
-        let random = exposed.iter().filter(|result| result.is_killed_by_random).count();
-        for (data, killed) in [("this data", ours), ("random data", random)] {
-            print(&format!(
-                "{data} kills {killed} ({:.1}%)",
-                100.0 * killed as f64 / exposed.len().max(1) as f64
-            ))?;
-        }
-        for survivor in exposed.iter().filter(|result| !result.survives.is_empty()) {
-            let on = if seeds.len() > 1 {
-                format!(" (seeds {:?})", survivor.survives)
-            } else {
-                String::new()
-            };
-            print(&format!("survivor: {}{on}", survivor.place))?;
-        }
-        Ok(Finish::clean_if(ours == exposed.len()))
+        print_results(&results, seeds.len())
     }
 }
 
+fn print_results(results: &[MutantResult], seeds: usize) -> Result<Finish> {
+    let exposed: Vec<&MutantResult> = results.iter().filter(|result| result.is_exposed).collect();
+    let verb = if results.len() == 1 { "compiles" } else { "compile" };
+    print(&format!(
+        "{} {verb}, and some legal input exposes {}",
+        counted(results.len(), "mutant"),
+        exposed.len()
+    ))?;
+    let ours = exposed.iter().filter(|result| result.survives.is_empty()).count();
+    let random = exposed.iter().filter(|result| result.is_killed_by_random).count();
+    for (data, killed) in [("this data", ours), ("random data", random)] {
+        let percent = 100.0 * killed as f64 / exposed.len().max(1) as f64;
+        print(&format!("{data} kills {killed} ({percent:.1}%)"))?;
+    }
+    for survivor in exposed.iter().filter(|result| !result.survives.is_empty()) {
+        let mut line = format!("survivor: {}", survivor.place);
+        if seeds > 1 {
+            line += &format!(" (seeds {:?})", survivor.survives);
+        }
+        print(&line)?;
+    }
+    Ok(Finish::clean_if(ours == exposed.len()))
+}
+
 impl Trial<'_> {
+    /// One result for each mutant of the program at `path` that compiles.
     fn results(&self, path: &Path) -> Result<Vec<MutantResult>> {
         let source = String::from_utf8_lossy(&read_file(path, 1)?).into_owned();
         let original = self.build(&source)?.context("it does not compile as C++")?;
@@ -157,6 +171,7 @@ impl Trial<'_> {
         Ok(MutantResult { place, survives, is_killed_by_random, is_exposed })
     }
 
+    /// `None` if the source does not compile.
     fn build(&self, source: &str) -> Result<Option<Solution<'_>>> {
         let file = tempfile::Builder::new().suffix(".cpp").tempfile()?;
         std::fs::write(&file, source)?;

@@ -1,4 +1,4 @@
-//! `datagen validate`: strict format and constraints.
+//! `datagen validate`: checks the exact format and the constraints of input files.
 
 use std::path::PathBuf;
 
@@ -64,8 +64,10 @@ impl Validate {
                 Some(id) => validator.objection_to_point(input, id as u32)?,
                 None => validator.objection(input, None)?,
             };
-            objection
-                .map_or_else(|| validator.fitting_subtasks(input).map(Ok), |said| Ok(Err(said)))
+            match objection {
+                Some(objection) => Ok(Err(objection)),
+                None => Ok(Ok(validator.fitting_subtasks(input)?)),
+            }
         })
     }
 

@@ -1,4 +1,7 @@
-//! Keeping each edit that leaves the input legal, smaller, and failing.
+//! The loop that shrinks one counterexample.
+//!
+//! The target proposes edits, and [`Shrinker::attempt`] keeps an edit if the input stays legal, gets
+//! smaller, and still fails.
 
 use std::collections::HashSet;
 use std::time::Instant;
@@ -8,10 +11,11 @@ use route_judge::message::Message;
 
 use super::target::{Counterexample, Target, first_failure};
 
-/// The effort is counted in runs and their sizes, and not in time, so that a seed repeats its result.
+/// What one run costs, besides the size of its input. The budget counts runs and sizes instead of
+/// seconds, so that a seed gives the same result on every machine.
 const EFFORT_OF_A_RUN: usize = 2_000;
 
-/// Beyond this, only edits that remove much at once are worth a run.
+/// For an input above this size, only edits that remove much at once are worth a run.
 pub const MAX_FOR_FINE_EDITS: usize = 300;
 
 /// Why shrinking ended.
@@ -21,41 +25,46 @@ pub enum Shrunk {
     /// The failure needs a large input.
     StillLarge,
     OutOfTime,
-    /// It was not begun.
+    /// The failure is a timeout on a large input, which is not shrunk.
     TooSlow,
 }
 
-/// The edits that suit a target's inputs. Each stage is one round, and is repeated while it gains.
+/// The edits that suit a target's inputs. Each function is one round of edits, and the shrinker
+/// repeats it while the input gets smaller.
 pub trait Shrinkable: Target + Sized {
     /// A counterexample of this size can be followed by hand.
     const SMALL_ENOUGH: usize;
+    /// The budgets of the two phases, in runs.
     const RUNS_TO_REMOVE: usize;
     const RUNS_TO_LOWER_NUMBERS: usize;
 
-    /// What can be told without running anything.
+    /// False if the edited input is known, without a run, to be illegal or no smaller than `best`.
     fn is_worth_a_run(&self, edited: &Self::Input, best: &Self::Input) -> bool;
 
+    /// A hash of the input, so that no input is run twice.
     fn fingerprint(input: &Self::Input) -> u64;
 
-    /// Is tried on every failure.
+    /// Quick edits that remove much at once. They are tried on every failure.
     fn remove_in_bulk(shrinker: &mut Shrinker<'_, Self>) -> Result<()>;
 
-    /// May take several runs for each thing, so other failures are sought first.
+    /// Slow edits, which may take several runs for each element. Only the best failure gets them.
     fn remove_one_by_one(_: &mut Shrinker<'_, Self>) -> Result<()> {
         Ok(())
     }
 
-    /// Follows the last round of removing.
+    /// Cleans up after the last round of removing, for example by renumbering stations.
     fn tidy(_: &mut Shrinker<'_, Self>) -> Result<()> {
         Ok(())
     }
 
+    /// Makes the numbers of a small input easier to read.
     fn lower_numbers(shrinker: &mut Shrinker<'_, Self>) -> Result<()>;
 }
 
 pub struct Shrinker<'a, T: Target> {
     pub target: &'a T,
     best: Counterexample<T>,
+    /// The fingerprints of the inputs that have been run.
     passed: HashSet<u64>,
     effort_left: usize,
     deadline: Instant,
@@ -73,7 +82,7 @@ impl<'a, T: Shrinkable> Shrinker<'a, T> {
         Self { target, best, passed: HashSet::new(), effort_left, deadline, report }
     }
 
-    /// Begins with its whole effort, but does not forget which inputs have passed.
+    /// Restores the whole budget, but still remembers which inputs were run.
     pub fn refresh(&mut self) -> &mut Self {
         self.effort_left = T::RUNS_TO_REMOVE * EFFORT_OF_A_RUN;
         self
@@ -91,7 +100,8 @@ impl<'a, T: Shrinkable> Shrinker<'a, T> {
         self.best.size()
     }
 
-    /// Shrinking would only end at the very limit, where it no longer fails every time.
+    /// Shrinking a timeout would end at an input that takes just the time limit, and that input would
+    /// fail on some runs and pass on others.
     pub fn is_large_timeout(&self) -> bool {
         self.best.is_timeout() && self.size() > MAX_FOR_FINE_EDITS
     }
@@ -108,16 +118,18 @@ impl<'a, T: Shrinkable> Shrinker<'a, T> {
         loop {
             let before = self.size();
             round(self)?;
-            // A round that gained little is not worth another.
+            // A round that removed less than a tenth is not worth another.
             if 10 * self.size() >= 9 * before || self.is_spent() {
                 break;
             }
         }
         T::tidy(self)?;
-        Ok(match self.size() {
-            _ if Instant::now() >= self.deadline => Shrunk::OutOfTime,
-            ..=MAX_FOR_FINE_EDITS => Shrunk::Fully,
-            _ => Shrunk::StillLarge,
+        Ok(if Instant::now() >= self.deadline {
+            Shrunk::OutOfTime
+        } else if self.size() <= MAX_FOR_FINE_EDITS {
+            Shrunk::Fully
+        } else {
+            Shrunk::StillLarge
         })
     }
 
@@ -144,7 +156,10 @@ impl<'a, T: Shrinkable> Shrinker<'a, T> {
         self.effort_left == 0 || Instant::now() >= self.deadline
     }
 
-    /// Takes the first of `choices` whose edit still fails, and returns it.
+    /// Applies `edit` to the best input with each of `choices` in turn. The first edited input that still
+    /// fails becomes the best one, and its choice is returned.
+    ///
+    /// For example, `attempt([8, 2], divide_all_times)` divides by 8, or else by 2, or returns `None`.
     pub fn attempt<C: Clone + Send>(
         &mut self,
         choices: impl IntoIterator<Item = C, IntoIter: Send>,
@@ -157,23 +172,32 @@ impl<'a, T: Shrinkable> Shrinker<'a, T> {
             while effort_left > 0 && Instant::now() < *deadline {
                 let choice = choices.next()?;
                 let input = edit(&best.input, choice.clone());
-                let print =
-                    target.is_worth_a_run(&input, &best.input).then(|| T::fingerprint(&input));
-                if let Some(print) = print.filter(|it| !passed.contains(it) && tried.insert(*it)) {
-                    effort_left = effort_left.saturating_sub(EFFORT_OF_A_RUN + T::size(&input));
-                    tries.push((choice, print, effort_left));
-                    return Some(input);
+                if !target.is_worth_a_run(&input, &best.input) {
+                    continue;
                 }
+                let fingerprint = T::fingerprint(&input);
+                if passed.contains(&fingerprint) || !tried.insert(fingerprint) {
+                    continue;
+                }
+                effort_left = effort_left.saturating_sub(EFFORT_OF_A_RUN + T::size(&input));
+                tries.push((choice, fingerprint, effort_left));
+                return Some(input);
             }
             None
         });
-        let failure = first_failure(*target, inputs, Some(&best.input), |it| {
-            best.is_timeout() || !it.is_timeout()
+        // A wrong answer must not turn into a timeout, which would be a different fault.
+        let failure = first_failure(*target, inputs, Some(&best.input), |found| {
+            best.is_timeout() || !found.is_timeout()
         })?;
-        // What was only tried ahead of time leaves no trace, or the number of cores would matter.
-        tries.truncate(failure.as_ref().map_or(usize::MAX, |(place, _)| place + 1));
-        self.effort_left = tries.last().map_or(self.effort_left, |(.., left)| *left);
-        self.passed.extend(tries.iter().map(|(_, print, _)| *print));
+        // Other cores may have tried inputs after the one that failed. Forget those, or the result
+        // would depend on the number of cores.
+        if let Some((place, _)) = &failure {
+            tries.truncate(place + 1);
+        }
+        if let Some((.., effort_left)) = tries.last() {
+            self.effort_left = *effort_left;
+        }
+        self.passed.extend(tries.iter().map(|(_, fingerprint, _)| *fingerprint));
         let Some((_, smaller)) = failure else { return Ok(None) };
         self.best = smaller;
         (self.report)(message!("shrinking, size {}", "正在缩小，当前规模 {}", self.size()));

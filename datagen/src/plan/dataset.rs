@@ -1,4 +1,5 @@
-//! Every point and sample of a plan: made, validated and answered in memory.
+//! Making every point and sample of a [`Plan`] in memory: generate the input, validate it, and run
+//! the solution for its answer.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -17,7 +18,7 @@ use crate::folder::{Files, TestId, files_of};
 use crate::rng::Rng;
 
 const GENERATOR_SECONDS: u64 = 60;
-/// The solution may take this many times the limit, and is then told of.
+/// The solution may take this many times the time limit. Going over the limit is only a warning.
 const TIME_LIMIT_FACTOR: u64 = 10;
 const MAX_MIB: usize = 4096;
 
@@ -27,6 +28,7 @@ pub struct GeneratedData {
     pub warnings: Vec<Message>,
 }
 
+/// The setter's programs, compiled.
 struct Programs<'a> {
     task: &'a OpenTask,
     generators: BTreeMap<&'a Path, Generator<'a>>,
@@ -39,48 +41,24 @@ struct Test<'a> {
     place: TestId,
     input: Vec<u8>,
     answer: Option<Answer>,
-    /// Its generator, if a second run of that made something else.
+    /// The generator's line, if a second run with the same arguments made a different input.
     unrepeatable: Option<&'a Line>,
 }
 
-/// Uses the current pool of threads.
+/// Makes all the data, on the current pool of threads.
 pub fn make(problem: &Problem, plan: &Plan, task: &OpenTask, seed: u64) -> Result<GeneratedData> {
     let programs = Programs::build(problem, plan, task)?;
-    let bar = progress(worded(&message!("generating", "正在生成")), plan.inputs.len());
-    let (first_failure, bytes) = (AtomicUsize::new(usize::MAX), AtomicUsize::new(0));
-    let make = |entry| {
-        let test = programs.make(entry, seed)?;
-        let size = test.input.len() + test.answer.as_ref().map_or(0, |it| it.text.len());
-        require!(
-            bytes.fetch_add(size, Ordering::Relaxed) + size <= MAX_MIB << 20,
-            "the data is over the limit of {MAX_MIB} MiB",
-            "数据总量超过了 {MAX_MIB} MiB 的上限"
-        );
-        bar.inc(1);
-        anyhow::Ok(test)
-    };
-    // In order, so that the failure which is told is the first, however many cores there are.
-    let in_order = plan.inputs.iter().enumerate().par_bridge();
-    let tests = in_order.filter(|(index, _)| *index < first_failure.load(Ordering::SeqCst)).map(
-        |(index, entry)| {
-            (
-                index,
-                make(entry).inspect_err(|_| _ = first_failure.fetch_min(index, Ordering::SeqCst)),
-            )
-        },
-    );
-    let tests: Vec<Test<'_>> =
-        tests.collect::<BTreeMap<_, _>>().into_values().collect::<Result<_>>()?;
-    bar.finish_and_clear();
+    let tests = programs.make_all(&plan.inputs, seed)?;
 
-    let mut warnings: Vec<Message> = unrepeatable(&tests).chain(equal_inputs(&tests)).collect();
-    warnings.extend(programs.excess(&tests)?);
-    warnings.extend(programs.validator.is_none().then(|| {
-        message!(
+    let mut warnings = unrepeatable_generators(&tests);
+    warnings.extend(equal_inputs(&tests));
+    warnings.extend(programs.exceeded_limits(&tests)?);
+    if programs.validator.is_none() {
+        warnings.push(message!(
             "the inputs are not validated: the problem has no `validator`",
             "输入未经校验：题目没有设置 `validator`"
-        )
-    }));
+        ));
+    }
     let tests = tests
         .into_iter()
         .map(|test| (test.place, test.input, test.answer.map(|answer| answer.text)));
@@ -90,6 +68,7 @@ pub fn make(problem: &Problem, plan: &Plan, task: &OpenTask, seed: u64) -> Resul
 impl<'a> Programs<'a> {
     fn build(problem: &Problem, plan: &'a Plan, task: &'a OpenTask) -> Result<Self> {
         let judge = task.judge();
+        // A line names a generator, or else a file that is the input itself.
         let mut sources = BTreeMap::new();
         for PlannedInput { source, key, .. } in &plan.inputs {
             let Source::Line(line, _) = source else { continue };
@@ -97,8 +76,10 @@ impl<'a> Programs<'a> {
                 let cause = message!("{} is missing", "缺少 {}", line.path.display());
                 return Err(problem.file().error_at(key, &cause));
             }
-            let is_program = || Generator::is_at(judge, &line.path);
-            *sources.entry(line.path.as_path()).or_insert_with(is_program) |= line.has_arguments();
+            let is_program = sources
+                .entry(line.path.as_path())
+                .or_insert_with(|| Generator::is_at(judge, &line.path));
+            *is_program |= line.has_arguments();
         }
         let generators = || {
             let paths = sources.par_iter().filter(|(_, is_program)| **is_program);
@@ -119,53 +100,85 @@ impl<'a> Programs<'a> {
         Ok(Self { task, generators: generators?, validator: validator?, solution: solution? })
     }
 
-    fn make<'b>(
-        &self,
-        PlannedInput { place, source, .. }: &'b PlannedInput,
-        seed: u64,
-    ) -> Result<Test<'b>> {
-        let name = place.name();
-        let (line, share) = match source {
-            Source::Text(text) => return self.confirm(*place, text.clone().into()).context(name),
-            Source::Line(line, share) => (line, *share),
-        };
-        let sizes = line.sizes().iter().map(|size| size.at(share)).collect();
-        let call = Call::new(sizes, &mut Rng::new(seed, &name.en));
-        let made = || {
-            let Some(generator) = self.generators.get(line.path.as_path()) else {
-                return self.confirm(*place, self.task.read_input(&line.path)?);
-            };
-            let arguments = line.arguments(&call);
-            let input = generator
-                .make(&arguments, call.clock())?
-                .map_err(|how| message!("the generator failed: {how}", "生成器出错：{how}"))?;
-            // On another day, as anyone else would run it.
-            let again = generator.make(&arguments, call.clock() + 100_003)?;
-            let unrepeatable = (again.as_ref() != Ok(&input)).then_some(line);
-            Ok(Test { unrepeatable, ..self.confirm(*place, input)? })
-        };
-        made().with_context(|| message!("{name}, from `{}`", "{name}（`{}`）", line.shown(&call)))
+    /// Makes the tests in parallel. They start in order, and no test starts after a failed one, so the
+    /// error is that of the first bad test, however many cores there are.
+    fn make_all<'b>(&self, inputs: &'b [PlannedInput], seed: u64) -> Result<Vec<Test<'b>>> {
+        let bar = progress(worded(&message!("generating", "正在生成")), inputs.len());
+        let first_failure = AtomicUsize::new(usize::MAX);
+        let total_bytes = AtomicUsize::new(0);
+        let tests: BTreeMap<usize, Result<Test<'b>>> = inputs
+            .iter()
+            .enumerate()
+            .par_bridge()
+            .filter(|(index, _)| *index < first_failure.load(Ordering::SeqCst))
+            .map(|(index, planned)| {
+                let test =
+                    self.make(planned, seed).and_then(|test| count_bytes(test, &total_bytes));
+                if test.is_ok() {
+                    bar.inc(1);
+                } else {
+                    first_failure.fetch_min(index, Ordering::SeqCst);
+                }
+                (index, test)
+            })
+            .collect();
+        bar.finish_and_clear();
+        tests.into_values().collect()
     }
 
+    fn make<'b>(&self, planned: &'b PlannedInput, seed: u64) -> Result<Test<'b>> {
+        let name = planned.place.name();
+        match &planned.source {
+            Source::Text(text) => self.confirm(planned.place, text.clone().into()).context(name),
+            Source::Line(line, share) => {
+                let sizes = line.sizes().iter().map(|size| size.at(*share)).collect();
+                let call = Call::new(sizes, &mut Rng::new(seed, &name.en));
+                self.make_from_line(planned.place, line, &call).with_context(|| {
+                    message!("{name}, from `{}`", "{name}（`{}`）", line.shown(&call))
+                })
+            }
+        }
+    }
+
+    fn make_from_line<'b>(&self, place: TestId, line: &'b Line, call: &Call) -> Result<Test<'b>> {
+        let Some(generator) = self.generators.get(line.path.as_path()) else {
+            return self.confirm(place, self.task.read_input(&line.path)?);
+        };
+        let arguments = line.arguments(call);
+        let input = generator
+            .make(&arguments, call.clock())?
+            .map_err(|how| message!("the generator failed: {how}", "生成器出错：{how}"))?;
+        // Run it again with a later clock, to catch a generator that seeds itself from the time.
+        let again = generator.make(&arguments, call.clock() + 100_003)?;
+        let unrepeatable = (again.as_ref() != Ok(&input)).then_some(line);
+        Ok(Test { unrepeatable, ..self.confirm(place, input)? })
+    }
+
+    /// Validates an input, and runs the solution for its answer.
     fn confirm<'b>(&self, place: TestId, input: Vec<u8>) -> Result<Test<'b>> {
-        if let Some(validator) = &self.validator
-            && let Some(said) = match place {
+        if let Some(validator) = &self.validator {
+            let objection = match place {
                 TestId::Point(id) => validator.objection_to_point(&input, id)?,
                 TestId::Sample(_) => validator.objection(&input, None)?,
+            };
+            if let Some(objection) = objection {
+                fail!(
+                    "the validator {} rejects it: {objection}",
+                    "输入校验程序 {} 判定它不合法：{objection}",
+                    validator.name()
+                );
             }
-        {
-            fail!(
-                "the validator {} rejects it: {said}",
-                "输入校验程序 {} 判定它不合法：{said}",
-                validator.name()
-            );
         }
-        let answer = self.solution.as_ref().map(|it| answer(it, &input)).transpose()?;
+        let answer = match &self.solution {
+            Some(solution) => Some(answer(solution, &input)?),
+            None => None,
+        };
         Ok(Test { place, input, answer, unrepeatable: None })
     }
 
-    /// Neighbours slow a run, so each that went too far is repeated alone.
-    fn excess(&self, tests: &[Test<'_>]) -> Result<Vec<Message>> {
+    /// A warning for each test on which the solution goes over a limit. Parallel runs slow each other
+    /// down, so each such run is repeated alone first.
+    fn exceeded_limits(&self, tests: &[Test<'_>]) -> Result<Vec<Message>> {
         let mut warnings = Vec::new();
         for Test { place, input, answer: first, .. } in tests {
             let excess = |answer: &Answer| answer.excess(self.task, place.point());
@@ -184,6 +197,17 @@ impl<'a> Programs<'a> {
     }
 }
 
+/// Adds the test's size to `total_bytes`, and refuses data that would not fit in memory.
+fn count_bytes<'a>(test: Test<'a>, total_bytes: &AtomicUsize) -> Result<Test<'a>> {
+    let size = test.input.len() + test.answer.as_ref().map_or(0, |answer| answer.text.len());
+    require!(
+        total_bytes.fetch_add(size, Ordering::Relaxed) + size <= MAX_MIB << 20,
+        "the data is over the limit of {MAX_MIB} MiB",
+        "数据总量超过了 {MAX_MIB} MiB 的上限"
+    );
+    Ok(test)
+}
+
 fn answer(solution: &Solution<'_>, input: &[u8]) -> Result<Answer> {
     Ok(solution.answer(input, TIME_LIMIT_FACTOR)?.map_err(|failure| {
         let (name, verdict, detail) = (solution.name(), failure.verdict, failure.detail);
@@ -194,23 +218,32 @@ fn answer(solution: &Solution<'_>, input: &[u8]) -> Result<Answer> {
     })?)
 }
 
-fn unrepeatable(tests: &[Test<'_>]) -> impl Iterator<Item = Message> {
-    let mut firsts = BTreeMap::new();
-    for test in tests.iter().rev() {
-        firsts.extend(test.unrepeatable.map(|line| (printable(&line.name), test.place.name())));
+/// One warning for each such generator, which names the first test where it showed.
+fn unrepeatable_generators(tests: &[Test<'_>]) -> Vec<Message> {
+    let mut first_tests = BTreeMap::new();
+    for test in tests {
+        if let Some(line) = test.unrepeatable {
+            first_tests.entry(printable(&line.name)).or_insert(test.place.name());
+        }
     }
-    firsts.into_iter().map(|(generator, place)| {
-        message!(
+    let mut warnings = Vec::new();
+    for (generator, place) in first_tests {
+        warnings.push(message!(
             "{generator} is not repeatable: two runs for {place} differ. Give it {{seed}} as an argument, and let it use no clock or random device",
             "{generator} 的结果无法重现：为{place} 运行两次，得到的输入不同。请把 {{seed}} 作为参数传给它，不要使用时间或随机设备"
-        )
-    })
+        ));
+    }
+    warnings
 }
 
-/// A sample may well be a point too.
+/// Only points are compared, because setters often use a sample as a point on purpose.
 fn equal_inputs(tests: &[Test<'_>]) -> impl Iterator<Item = Message> {
     let mut alike: BTreeMap<&[u8], Vec<u32>> = BTreeMap::new();
-    tests.iter().for_each(|test| alike.entry(&test.input).or_default().extend(test.place.point()));
+    for test in tests {
+        if let Some(id) = test.place.point() {
+            alike.entry(&test.input).or_default().push(id);
+        }
+    }
     let mut groups: Vec<Vec<u32>> = alike.into_values().filter(|ids| ids.len() > 1).collect();
     groups.sort();
     groups.into_iter().map(|ids| {

@@ -1,4 +1,7 @@
-//! A generator's command line, with places for a seed and for sizes.
+//! A generator's command line, such as `gen.py {seed} {1..1000}`.
+//!
+//! A [`Line`] is the parsed text, with placeholders for a seed and for each [`Size`]. A [`Call`] has the
+//! values that one run puts in their place.
 
 use std::path::{Path, PathBuf};
 
@@ -17,6 +20,7 @@ pub struct Line {
     pub path: PathBuf,
     /// The path, as it was written.
     pub name: String,
+    /// Each argument is a row of parts, since a placeholder may stand inside a word: `--seed={seed}`.
     arguments: Vec<Vec<ArgumentPart>>,
 }
 
@@ -27,14 +31,14 @@ enum ArgumentPart {
     Size(Size),
 }
 
-/// `{1..1000}`, with both its ends.
+/// A placeholder such as `{1..1000}`. Both ends are included.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Size {
     pub min: i64,
     pub max: i64,
 }
 
-/// What one run fills in.
+/// The values of the placeholders in one run.
 #[derive(Clone, Hash)]
 pub struct Call {
     pub seed: u32,
@@ -42,19 +46,21 @@ pub struct Call {
 }
 
 impl Call {
-    /// Its seed is one that `atoi` can read.
+    /// The seed is at most 2³¹ - 1, so that `atoi` can read it.
     pub fn new(sizes: Vec<i64>, rng: &mut Rng) -> Self {
         Self { seed: rng.between(1, i32::MAX.into()) as u32, sizes }
     }
 
-    /// The time that the generator is told: some second from 2001 to 2033.
+    /// The time that the generator sees, which is some second from 2001 to 2033. It follows the seed, so
+    /// that `srand(time(0))` gives a different input for each seed.
     pub fn clock(&self) -> u32 {
         1_000_000_000 + self.seed % 1_000_000_000
     }
 }
 
 impl Size {
-    /// From `min` at 0 to `max` at 1, growing by a steady factor.
+    /// The size at `share` of the way from `min` to `max`, on a logarithmic scale: `{10..100000}` gives 10
+    /// at 0, 1000 at 0.5, and 100000 at 1.
     pub fn at(self, share: f64) -> i64 {
         let shift = (1 - self.min).max(0);
         let [min, max] = [self.min, self.max].map(|end| (end + shift) as f64);
@@ -75,6 +81,7 @@ impl Line {
         Self::of_words(&words, "".as_ref())
     }
 
+    /// The first word is the program, relative to `folder`.
     pub fn of_words(words: &[String], folder: &Path) -> Result<Self, Message> {
         let path = |name: &str| folder.join(name.replace('\\', "/"));
         let words = match words {
@@ -107,7 +114,7 @@ impl Line {
         self.arguments.iter().flatten().any(|part| *part == ArgumentPart::Seed)
     }
 
-    /// The same, with the seed as one more argument.
+    /// The same line, with the seed as one more argument.
     pub fn with_seed(mut self) -> Self {
         self.arguments.push(vec![ArgumentPart::Seed]);
         self
@@ -137,7 +144,8 @@ impl Line {
     }
 }
 
-/// Braces around anything but a name or a range are only text.
+/// Splits one argument into text and placeholders. Braces that cannot be meant as a placeholder, as in
+/// `{a: b}`, are plain text. A likely mistake, such as `{n}`, is an error.
 fn parts(mut word: &str) -> Result<Vec<ArgumentPart>, Message> {
     let mut parts = Vec::new();
     while let Some((before, (inside, after))) =
@@ -161,7 +169,7 @@ fn parts(mut word: &str) -> Result<Vec<ArgumentPart>, Message> {
     Ok(parts)
 }
 
-/// Also as `100_000` or `2e5`.
+/// Reads `200000`, `200_000` or `2e5`.
 fn number(text: &str) -> Option<i64> {
     let text = text.replace('_', "");
     let (digits, zeros) = text.split_once('e').unwrap_or((&text, "0"));

@@ -1,4 +1,7 @@
 //! Data for any problem, from the setter's own generators, validator and solution.
+//!
+//! `keys` reads `[inputs]` and `[samples]` into a [`Plan`], which has a generator's [`Line`] for each
+//! test. [`make`] runs the plan.
 
 mod dataset;
 mod keys;

@@ -1,4 +1,5 @@
-//! Every point and sample of a problem, made and confirmed in memory.
+//! Making every point and sample of route in memory. Each input is validated, and two different
+//! algorithms must agree on its answer.
 
 use std::collections::BTreeSet;
 
@@ -44,7 +45,8 @@ pub fn confirmed_answer(instance: &Instance) -> Result<Option<i64>> {
     Ok(fast)
 }
 
-/// No two points share an answer, so that no constant output passes more than one.
+/// Makes the points. A point whose answer equals an earlier one's is made again, so that a program which
+/// prints a constant passes at most one point.
 pub fn points(points: &[Point], seed: u64) -> Result<Vec<TestCase>> {
     let bar = progress("generating", points.len());
     let make = |index: usize, attempt: u32| {

@@ -37,25 +37,28 @@ impl Edition {
 
     /// Everything but the data, by relative path.
     pub fn files(self) -> Vec<(&'static str, Vec<u8>)> {
-        let files = PACKAGE.iter().filter_map(|&(name, contents)| {
-            match name.strip_prefix("submissions/") {
-                _ if self == Self::P5468 => Some((name, contents.to_vec())),
-                Some(program) => {
-                    STRENGTHENED_SUBMISSIONS.contains(&program).then(|| (name, contents.to_vec()))
-                }
-                None if name.contains("statement") => {
-                    let text = String::from_utf8_lossy(contents).into_owned();
-                    Some((
-                        name,
-                        STRENGTHENED_WORDING
-                            .iter()
-                            .fold(text, |text, (old, new)| text.replace(old, new))
-                            .into(),
-                    ))
-                }
-                None => Some((name, contents.to_vec())),
+        let mut files = vec![("problem.toml", self.problem_file().into())];
+        for &(name, contents) in PACKAGE {
+            match self {
+                Self::P5468 => files.push((name, contents.to_vec())),
+                Self::P6302 => files.extend(strengthened(name, contents).map(|text| (name, text))),
             }
-        });
-        [("problem.toml", self.problem_file().into())].into_iter().chain(files).collect()
+        }
+        files
     }
+}
+
+/// A file of the package as the strengthened edition has it, or `None` if that edition leaves it out.
+fn strengthened(name: &str, contents: &[u8]) -> Option<Vec<u8>> {
+    if let Some(program) = name.strip_prefix("submissions/") {
+        return STRENGTHENED_SUBMISSIONS.contains(&program).then(|| contents.to_vec());
+    }
+    if !name.contains("statement") {
+        return Some(contents.to_vec());
+    }
+    let mut text = String::from_utf8_lossy(contents).into_owned();
+    for (old, new) in STRENGTHENED_WORDING {
+        text = text.replace(old, new);
+    }
+    Some(text.into())
 }

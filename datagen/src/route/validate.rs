@@ -14,11 +14,10 @@ pub fn validate(text: &[u8], constraints: &Constraints) -> Result<Instance, Mess
     Ok(instance)
 }
 
-/// The solver has its reasons in English alone.
+/// The solver words its causes only in English, so the Chinese message quotes the cause.
 pub fn unreadable(error: &ReadError) -> Message {
-    let en = error.to_string();
-    let (line, cause) = en.trim_start_matches("line ").split_once(": ").unwrap_or_default();
-    Message { zh: format!("第 {line} 行不符合输入格式（{cause}）"), en }
+    let (line, cause) = (error.line(), error.cause());
+    message!("line {line}: {cause}", "第 {line} 行不符合输入格式（{cause}）")
 }
 
 /// All but the format: the constraints, and that a route exists.
@@ -34,7 +33,8 @@ pub fn check_legal(instance: &Instance, constraints: &Constraints) -> Result<(),
     }
 }
 
-/// The numbers are known to be right, so the text is right if it is just how we would write them.
+/// Compares the text with `tidy`, which is how we would write the same numbers. The first byte that
+/// differs tells what is wrong.
 fn check_format(text: &[u8], tidy: &[u8]) -> Result<(), Message> {
     if text == tidy {
         return Ok(());

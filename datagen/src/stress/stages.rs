@@ -7,10 +7,10 @@ use anyhow::Result;
 
 use super::schedule::calls_below;
 use super::target::{Input, Stress, hash};
-use super::text::{self, Cut, Text, lowerings};
+use super::text::{self, Text, lowerings, possible_cuts};
 use crate::hack::{Shrinkable, Shrinker};
 
-/// So many calls in a row must fail to do better.
+/// Give up on the generator after this many runs in a row without a smaller failure.
 const OTHER_CALLS: usize = 400;
 
 type Shrinking<'a, 'b> = Shrinker<'a, Stress<'b>>;
@@ -48,31 +48,38 @@ impl Shrinkable for Stress<'_> {
     }
 }
 
+/// Runs the generator with other seeds and smaller sizes, for as long as that finds smaller failures.
 fn try_other_calls(shrinker: &mut Shrinking<'_, '_>) -> Result<()> {
     let Stress { generator: Some(generator), validator, .. } = shrinker.target else {
         return Ok(());
     };
-    // Without sizes, editing gains far more than other seeds do.
-    while (validator.is_none() || !generator.line.sizes().is_empty())
-        && let Some(failed) = shrinker.input().call.clone()
-        && shrinker
-            .attempt(calls_below(generator.line.sizes(), failed).take(OTHER_CALLS), |_, call| {
-                call.into()
-            })?
-            .is_some()
-    {}
+    // Other seeds give inputs of the same size. If the text can be edited, that gains far more.
+    if validator.is_some() && generator.line.sizes().is_empty() {
+        return Ok(());
+    }
+    while let Some(failed) = shrinker.input().call.clone() {
+        let calls = calls_below(generator.line.sizes(), failed).take(OTHER_CALLS);
+        if shrinker.attempt(calls, |_, call| call.into())?.is_none() {
+            break;
+        }
+    }
     Ok(())
 }
 
+/// The best input as words. `None` without a validator, since an edit could then make it illegal.
 fn editable(shrinker: &Shrinking<'_, '_>) -> Option<Text> {
-    shrinker.target.validator.as_ref().and_then(|_| Text::parse(&shrinker.input().text))
+    shrinker.target.validator.as_ref()?;
+    Text::parse(&shrinker.input().text)
 }
 
-/// Tries every kind of cut on ever smaller pieces, and goes on from where one worked.
+/// Tries every kind of cut on halves, then on quarters, and so on. After a cut has worked, the next
+/// attempt starts from that cut, because the ones before it have just failed.
 fn cut(shrinker: &mut Shrinking<'_, '_>) -> Result<()> {
     let (mut pieces, mut last_cut, mut last_start) = (2, 0, usize::MAX);
-    while let Some(text) = editable(shrinker).filter(|_| !shrinker.is_spent()) {
-        let cuts = Cut::all(&text);
+    while !shrinker.is_spent()
+        && let Some(text) = editable(shrinker)
+    {
+        let cuts = possible_cuts(&text);
         let all =
             (0..cuts.len()).flat_map(|at| cuts[at].pieces(pieces).map(move |piece| (at, piece)));
         let is_behind =
@@ -82,7 +89,7 @@ fn cut(shrinker: &mut Shrinking<'_, '_>) -> Result<()> {
             .attempt(choices, |_, (at, piece)| cuts[at].applied(&text, piece).bytes().into())?
         {
             Some((at, piece)) => (last_cut, last_start) = (at, piece.start),
-            // A bound on values is longer than the text, but finer pieces of it would change nothing.
+            // A cut's length may be a bound such as 100000. Pieces finer than the text would change nothing.
             None if cuts.iter().all(|cut| cut.length.min(2 * shrinker.size()) <= pieces) => break,
             None => pieces *= 2,
         }

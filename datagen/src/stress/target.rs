@@ -1,4 +1,5 @@
-//! One trial: make an input, validate it, answer it, and judge the program on it.
+//! One trial of a stress test: make an input, validate it, get its answer from the trusted program, and
+//! judge the submission on it.
 
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -22,7 +23,7 @@ const TIME_LIMIT_FACTOR: u64 = 3;
 pub struct Input {
     /// Empty until the generator has run.
     pub text: Vec<u8>,
-    /// What makes it, unless it was given or edited.
+    /// The generator's seed and sizes. `None` for an input that the user gave, or that was edited.
     pub call: Option<Call>,
 }
 
@@ -49,32 +50,40 @@ impl<'a> StressGenerator<'a> {
         Ok(Self { generator: Generator::build(judge, &line.path, GENERATOR_SECONDS)?, line })
     }
 
-    /// Adds the seed to its line, if only then does it make different inputs. Returns whether it did.
+    /// Many generators read a seed from their arguments, and the user forgets to write `{seed}`. If the
+    /// inputs vary only with a seed added, this adds one to the line, and returns true.
     pub fn offer_a_seed(&mut self) -> Result<bool> {
-        const TRIES: u32 = 4;
-        let varies = |line: &Line| {
-            let sizes: Vec<i64> = line.sizes().iter().map(|size| size.at(0.5)).collect();
-            let mut inputs = HashSet::new();
-            for seed in 1..=TRIES {
-                let call = Call { seed: seed * 7919, sizes: sizes.clone() };
-                let Ok(input) = self.generator.make(&line.arguments(&call), call.clock())? else {
-                    break;
-                };
-                if inputs.insert(input) && inputs.len() > 1 {
-                    break;
-                }
-            }
-            anyhow::Ok(inputs.len() > 1)
-        };
-        let seeded = self.line.clone().with_seed();
-        let needs_one = !self.line.has_seed() && !varies(&self.line)? && varies(&seeded)?;
-        if needs_one {
-            self.line = seeded;
+        if self.line.has_seed() || self.varies(&self.line)? {
+            return Ok(false);
         }
-        Ok(needs_one)
+        let seeded = self.line.clone().with_seed();
+        if !self.varies(&seeded)? {
+            return Ok(false);
+        }
+        self.line = seeded;
+        Ok(true)
+    }
+
+    /// Whether a few runs with different seeds make different inputs.
+    fn varies(&self, line: &Line) -> Result<bool> {
+        const TRIES: u32 = 4;
+        let sizes: Vec<i64> = line.sizes().iter().map(|size| size.at(0.5)).collect();
+        let mut inputs = HashSet::new();
+        for seed in 1..=TRIES {
+            let call = Call { seed: seed * 7919, sizes: sizes.clone() };
+            let Ok(input) = self.generator.make(&line.arguments(&call), call.clock())? else {
+                return Ok(false);
+            };
+            inputs.insert(input);
+            if inputs.len() > 1 {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }
 
+/// The programs of a stress test.
 pub struct Stress<'a> {
     pub program: Solution<'a>,
     pub trusted: Solution<'a>,
@@ -87,13 +96,14 @@ pub struct Stress<'a> {
 /// What has been tried.
 #[derive(Default)]
 pub struct Record {
-    /// The hashes of the inputs that it passed.
+    /// The hashes of the inputs that the submission passed.
     pub passed: HashSet<u64>,
-    /// How many inputs came again after that.
+    /// How many times the generator repeated one of those inputs.
     pub repeats: usize,
     pub largest: usize,
     /// The calls on whose inputs the trusted program ran out of time.
     pub too_large: Vec<Call>,
+    /// Whether the submission has failed in some way other than a timeout.
     has_found: bool,
 }
 
@@ -109,19 +119,26 @@ impl Stress<'_> {
         self.record.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Whether the trusted program has already timed out on a call whose sizes are all no larger.
     fn is_too_large(&self, call: &Call) -> bool {
-        let is_below = |slow: &Call| slow.sizes.iter().zip(&call.sizes).all(|(it, own)| it <= own);
-        !call.sizes.is_empty() && self.record().too_large.iter().any(is_below)
+        if call.sizes.is_empty() {
+            return false;
+        }
+        self.record().too_large.iter().any(|slow| {
+            slow.sizes.iter().zip(&call.sizes).all(|(slow_size, size)| slow_size <= size)
+        })
     }
 
-    /// The inner error is the fault of a helper.
+    /// The outer error is a fault of the machine. The inner error is the fault of a helper: the generator,
+    /// the validator or the trusted program.
     fn trial(
         &self,
         mut input: Input,
         best: Option<&Input>,
     ) -> Result<Result<Option<Counterexample<Self>>, Message>> {
-        if let (Some(StressGenerator { generator, line }), Some(call), []) =
-            (&self.generator, &input.call, &input.text[..])
+        if input.text.is_empty()
+            && let Some(StressGenerator { generator, line }) = &self.generator
+            && let Some(call) = &input.call
         {
             if self.is_too_large(call) {
                 return Ok(Ok(None));
@@ -137,11 +154,15 @@ impl Stress<'_> {
                 }
             };
         }
-        let print = hash(&input.text);
-        let length = |it: &Input| (Self::size(it), it.text.len());
-        if input.call.is_some() && best.is_some_and(|best| length(&input) >= length(best)) {
+        // The size of a generated input is known only now.
+        if input.call.is_some()
+            && let Some(best) = best
+            && (Self::size(&input), input.text.len()) >= (Self::size(best), best.text.len())
+        {
             return Ok(Ok(None));
-        } else if self.record().passed.contains(&print) {
+        }
+        let fingerprint = hash(&input.text);
+        if self.record().passed.contains(&fingerprint) {
             self.record().repeats += 1;
             return Ok(Ok(None));
         }
@@ -160,21 +181,25 @@ impl Stress<'_> {
         };
         let failure = self.program.failure(&input.text, &answer)?;
         let mut record = self.record();
-        record.has_found |= failure.as_ref().is_some_and(|it| it.verdict != Verdict::TLE);
-        record.passed.extend(failure.is_none().then_some(print));
+        match &failure {
+            Some(failure) => record.has_found |= failure.verdict != Verdict::TLE,
+            None => _ = record.passed.insert(fingerprint),
+        }
         record.largest = record.largest.max(Self::size(&input));
         Ok(Ok(failure.map(|failure| Counterexample { input, answer, failure })))
     }
 
-    /// A brute force that has answered smaller inputs is not broken for being slow.
+    /// The trusted program failed. If it only timed out, and has answered other inputs, it is just a slow
+    /// brute force, and inputs of this size are skipped from now on. Anything else is an error.
     fn without_an_answer(
         &self,
         input: &Input,
         Failure { verdict, detail, .. }: &Failure,
     ) -> Result<(), Message> {
         let mut record = self.record();
-        if let Some(call) =
-            input.call.as_ref().filter(|_| *verdict == Verdict::TLE && !record.passed.is_empty())
+        if *verdict == Verdict::TLE
+            && !record.passed.is_empty()
+            && let Some(call) = &input.call
         {
             record.too_large.push(call.clone());
             return Ok(());
@@ -226,14 +251,17 @@ impl Target for Stress<'_> {
     }
 }
 
-/// Generators leave a space at a line's end, which a strict validator minds. Such a text is tidied.
+/// Generators often leave a space at the end of a line, which a strict validator rejects. So a rejected
+/// input has its whitespace tidied, and is validated once more.
 fn objection(validator: &Validator<'_>, text: &mut Vec<u8>) -> Result<Option<Message>> {
-    let Some(said) = validator.objection(text, None)? else { return Ok(None) };
-    let Some(tidy) = Text::parse(text).map(|it| it.bytes()).filter(|it| it != text) else {
-        return Ok(Some(said));
-    };
-    *text = tidy;
-    validator.objection(text, None)
+    let Some(objection) = validator.objection(text, None)? else { return Ok(None) };
+    match Text::parse(text).map(|words| words.bytes()) {
+        Some(tidy) if tidy != *text => {
+            *text = tidy;
+            validator.objection(text, None)
+        }
+        _ => Ok(Some(objection)),
+    }
 }
 
 pub fn hash(value: &impl Hash) -> u64 {

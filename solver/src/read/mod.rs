@@ -21,6 +21,18 @@ pub struct ReadError {
     cause: String,
 }
 
+impl ReadError {
+    /// The line of the input, counted from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// What is wrong on that line, in English.
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+}
+
 impl fmt::Display for ReadError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "line {}: {}", self.line, self.cause)

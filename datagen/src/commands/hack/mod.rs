@@ -1,4 +1,7 @@
-//! `datagen hack`: a small input on which a submission fails.
+//! `datagen hack`: finds a small input on which a submission fails.
+//!
+//! `session` has the options, and prints the result. The search itself has two set-ups: `route`
+//! uses our own generators and solver, and `stress` uses the user's generator and brute force.
 
 mod route;
 mod session;
@@ -28,6 +31,7 @@ impl Hack {
     }
 }
 
+/// `hack` compares the outputs of two programs for one input. Other kinds of task have no such pair.
 fn ensure_one_output_for_one_input(task: &OpenTask) -> Result<()> {
     let name = task.name();
     require!(

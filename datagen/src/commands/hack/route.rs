@@ -23,7 +23,10 @@ pub fn execute(hack: &Hack, task: &OpenTask, spec: &Spec) -> Result<Finish> {
     hack.ensure_out_is_no_program([])?;
     let target = RouteTarget::new(&program, spec.global, hack.jobs.count()?);
     let given = hack.from.as_deref().map(|path| read_input(path, spec)).transpose()?;
-    let points = if given.is_some() { Vec::new() } else { own_points(task, spec)? };
+    let points = match given {
+        Some(_) => Vec::new(),
+        None => own_points(task, spec)?,
+    };
     let finding = hack.search(&target, |search| match given {
         Some(input) => search.shrink_given(input),
         None => search.run(traps(spec), points, candidates(spec, hack.seed)),
@@ -52,6 +55,7 @@ pub fn execute(hack: &Hack, task: &OpenTask, spec: &Spec) -> Result<Finish> {
     hack.present(&finding, &size, text.as_bytes(), &report)
 }
 
+/// The same lines as the solver prints for a route, in Chinese.
 fn in_chinese(route: &Route<'_>, input: &Instance) -> String {
     let (mut text, mut now) = (String::new(), 0);
     for &index in route.trains() {
@@ -71,7 +75,7 @@ fn read_input(path: &Path, spec: &Spec) -> Result<Instance> {
     Ok(instance.map_err(|cause| message!("{}, {cause}", "{} {cause}", shown(path)))?)
 }
 
-/// Reads as loosely as the solver does, because people bring inputs from anywhere.
+/// Accepts any whitespace, as the solver does, because people bring inputs from anywhere.
 fn legal_instance(text: &[u8], spec: &Spec) -> Result<Instance, Message> {
     let instance =
         route_solver::read(text, Bounds::CAPACITY).map_err(|error| unreadable(&error))?;
@@ -79,12 +83,13 @@ fn legal_instance(text: &[u8], spec: &Spec) -> Result<Instance, Message> {
     Ok(instance)
 }
 
-/// The data folder may come from a secret seed, so it is preferred to what the problem file makes.
+/// The problem's points. The data folder may come from a secret seed, so it is preferred. If it
+/// cannot be used, the points are generated from the problem's seed.
 fn own_points(task: &OpenTask, spec: &Spec) -> Result<Vec<Instance>> {
-    let inputs = task.point_inputs();
-    let cause = match inputs
-        .and_then(|all| all.iter().map(|input| legal_instance(input, spec)).collect())
-    {
+    let stored = task
+        .point_inputs()
+        .and_then(|inputs| inputs.iter().map(|input| legal_instance(input, spec)).collect());
+    let cause = match stored {
         Ok(points) => return Ok(points),
         Err(cause) => cause,
     };

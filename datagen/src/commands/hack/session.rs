@@ -1,4 +1,5 @@
-//! The options, and what a search does and says whatever its target.
+//! The options of `hack`, and the parts that are the same for every problem: the progress bar,
+//! saving the counterexample, and telling the user how the search ended.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -58,6 +59,7 @@ pub struct Hack {
 }
 
 impl Hack {
+    /// Refuses an `--out` that names the submission or a helper, as a slip of the tab key would.
     pub(super) fn ensure_out_is_no_program<'a>(
         &'a self,
         helpers: impl IntoIterator<Item = &'a Path>,
@@ -76,6 +78,7 @@ impl Hack {
         Ok(())
     }
 
+    /// Calls `run` with a new search, under a progress bar.
     pub(super) fn search<T: Shrinkable>(
         &self,
         target: &T,
@@ -92,7 +95,7 @@ impl Hack {
         run(&mut Search::new(target, Duration::from_secs(self.seconds.into()), &report))
     }
 
-    /// `reach` says how many inputs were tried.
+    /// `reach` says how far the search went, such as "900 inputs of up to 60 trains".
     pub(super) fn found_nothing(&self, reach: &Message) -> Result<Finish> {
         show(&match &self.from {
             Some(path) => message!(
@@ -108,7 +111,8 @@ impl Hack {
         Ok(Finish::Clean)
     }
 
-    /// `size` words the size that it had at first, and `report` shows the input and the outputs.
+    /// Prints a counterexample and saves its input. `size` words its size before shrinking, and
+    /// `report` shows the input and both outputs.
     pub(super) fn present<T: Target>(
         &self,
         finding: &Finding<T>,
@@ -142,13 +146,15 @@ impl Hack {
                 "缩小数据时用完了时间；加大 --seconds 也许能得到更小的数据"
             )),
         };
-        remark.iter().for_each(tell);
+        if let Some(remark) = remark {
+            tell(&remark);
+        }
         tell(&message!("saved the input as {}", "输入已保存为 {}", shown(&saved)));
         Ok(Finish::FellShort)
     }
 }
 
-/// The same for the same input, so that a seed repeats all that is printed.
+/// The name depends only on the input and the user, so the same seed prints the same text again.
 fn temporary_name(input: &[u8]) -> PathBuf {
     let hash = Sha256::new()
         .chain_update(rustix::process::getuid().as_raw().to_le_bytes())
@@ -158,19 +164,22 @@ fn temporary_name(input: &[u8]) -> PathBuf {
     std::env::temp_dir().join(format!("hack-{name}.in"))
 }
 
-/// This very command, on the saved input: a generator may never make that again.
+/// The user's own command, changed to start from the saved input, because a generator may never
+/// make that input again. `hack a.cpp --against b.cpp --generator g.cpp --seed 3` becomes
+/// `hack a.cpp --against b.cpp --from hack-1f2e.in`.
 fn repeating_command(saved: &Path) -> String {
-    const OF_THE_SEARCH: [&str; 5] = ["--generator", "--out", "--from", "--seed", "--seconds"];
-    let (mut given, mut words) = (std::env::args_os(), Vec::new());
+    const SEARCH_OPTIONS: [&str; 5] = ["--generator", "--out", "--from", "--seed", "--seconds"];
+    let mut given = std::env::args_os();
+    let mut words = Vec::new();
     while let Some(word) = given.next() {
-        match word
-            .to_str()
-            .map(|it| it.split_once('=').map_or((it, true), |(name, _)| (name, false)))
-        {
-            Some((name, has_next)) if OF_THE_SEARCH.contains(&name) => {
-                _ = has_next.then(|| given.next())
-            }
-            _ => words.push(shell_word(word.as_ref())),
+        let text = word.to_string_lossy();
+        let has_own_value =
+            text.split_once('=').is_some_and(|(name, _)| SEARCH_OPTIONS.contains(&name));
+        if SEARCH_OPTIONS.contains(&&*text) {
+            // The next word is this option's value.
+            given.next();
+        } else if !has_own_value {
+            words.push(shell_word(word.as_ref()));
         }
     }
     let end = words.iter().position(|word| word == "--").unwrap_or(words.len());

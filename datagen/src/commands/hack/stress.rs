@@ -23,8 +23,10 @@ pub fn execute(hack: &Hack, task: &OpenTask) -> Result<Finish> {
         )
     })?;
     let typed = hack.generator.as_deref().map(Line::typed).transpose().context("--generator")?;
-    let line = typed.or(plan.stress).filter(|_| hack.from.is_none());
-    // A brute force could not answer the problem's own points.
+    // With `--from` there is nothing to generate.
+    let line = if hack.from.is_some() { None } else { typed.or(plan.stress) };
+    // The problem's own points are too large for a brute force, so they are tried only against the
+    // problem's solution.
     let tries_points = hack.against.is_none() && hack.generator.is_none() && hack.from.is_none();
     let points = if tries_points { own_points(task) } else { Vec::new() };
     require!(
@@ -32,10 +34,15 @@ pub fn execute(hack: &Hack, task: &OpenTask) -> Result<Finish> {
         "give a program that prints an input with --generator FILE",
         "请用 --generator 指定生成数据的程序"
     );
-    hack.ensure_out_is_no_program(
-        hack.validator.iter().chain([trusted]).chain(line.iter().map(|it| &it.path)).map(Path::new),
-    )?;
-    if let Some(problem) = problem.filter(|_| hack.against.is_some() && hack.generator.is_some()) {
+    let mut helpers = vec![trusted.as_path()];
+    helpers.extend(hack.validator.as_deref());
+    helpers.extend(line.as_ref().map(|line| line.path.as_path()));
+    hack.ensure_out_is_no_program(helpers)?;
+    // The user brought every helper, and may not know that a problem was found in a folder above.
+    if let Some(problem) = problem
+        && hack.against.is_some()
+        && hack.generator.is_some()
+    {
         tell(&message!(
             "the limits, the comparison and any validator are those of the problem in {}",
             "时空限制、比较方式和输入校验都按 {} 中的题目",
@@ -55,6 +62,7 @@ pub fn execute(hack: &Hack, task: &OpenTask) -> Result<Finish> {
     }
 }
 
+/// Compiles the submission and its three helpers, all at the same time.
 fn build<'a>(
     hack: &Hack,
     task: &'a OpenTask,
@@ -91,7 +99,7 @@ fn build<'a>(
     })
 }
 
-/// A generator can do without them, as before the data is made.
+/// Missing data is only a warning, because the generator alone can still find a counterexample.
 fn own_points(task: &OpenTask) -> Vec<Input> {
     match task.point_inputs() {
         Ok(inputs) => inputs.into_iter().map(|input| input.to_vec().into()).collect(),
@@ -113,7 +121,7 @@ fn worded_size(size: usize) -> Message {
     }
 }
 
-/// Also tells what made the search weaker than it seems.
+/// Words how far the search went. It also warns of anything that made the search weaker than it seems.
 fn reach(target: &Stress<'_>) -> Message {
     const FEW_INPUTS: usize = 100;
     let record = target.record();
@@ -125,11 +133,9 @@ fn reach(target: &Stress<'_>) -> Message {
             different + record.repeats
         ));
     }
-    if let Some(line) = record
-        .too_large
-        .iter()
-        .min_by_key(|it| &it.sizes)
-        .and_then(|it| target.command(&it.clone().into()))
+    let smallest_skipped = record.too_large.iter().min_by_key(|call| &call.sizes);
+    if let Some(call) = smallest_skipped
+        && let Some(line) = target.command(&call.clone().into())
     {
         tell(&message!(
             "warning: {} is too slow for `{line}`, so such inputs were left out",

@@ -17,7 +17,7 @@ use crate::route::spec::corners::Corner;
 use crate::route::spec::recipe::{Finish, Generator, Recipe};
 use crate::route::spec::{Direction, Point};
 
-/// What a generator is to fill in.
+/// The sizes and coefficients of one input, for which a generator must make the trains.
 #[derive(Clone, Copy)]
 struct Frame {
     stations: u32,
@@ -88,7 +88,8 @@ impl Frame {
         self.recipe.corners.is_none_or(|corners| corners.contains(corner))
     }
 
-    /// Whether the recipe asks for the corner case, which is more than leaving it in.
+    /// Whether the recipe asks for the corner case by name. [`Self::allows`] also holds for a recipe that
+    /// lists no corner cases.
     fn names(&self, corner: Corner) -> bool {
         self.recipe.corners.is_some_and(|corners| corners.contains(corner))
     }

@@ -14,7 +14,7 @@ use crate::route::spec::recipe::{Generator, Start};
 const MAX_DRAWS: usize = 300;
 const MAX_WAIT: i64 = 6;
 const MAX_RIDING_TIME: i64 = 80;
-/// Of stations, of trains and of moments, for the trip and a route after it.
+/// The fewest stations, trains and moments that leave room for the trip and a route after it.
 const MIN_ROOM: usize = 16;
 
 #[derive(Clone, Copy)]
@@ -77,7 +77,7 @@ impl RoundTrip {
         [out, out + wait.of((self.back.departs - self.out.arrives) as u16)]
     }
 
-    /// By how much the one that should win does.
+    /// How much cheaper the intended winner is: the trip if it `wins`, and otherwise the wait.
     fn margin(&self, wait: WaitCost) -> i64 {
         let riding = self.costs(wait)[1] + wait.of((self.onward - self.back.arrives) as u16);
         let waiting = wait.of(self.onward as u16);

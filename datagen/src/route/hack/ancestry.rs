@@ -1,5 +1,7 @@
-//! Which train is best ridden before each other one. A train that keeps all its ancestors keeps its
-//! cost, so a narrow margin outlives the removal of everything else.
+//! For each train, the best train to ride before it: its *parent*.
+//!
+//! A train that keeps all its ancestors keeps its cost. So a near tie that breaks the program is still
+//! there after every other train is removed.
 
 use std::collections::BTreeSet;
 

@@ -38,12 +38,14 @@ pub fn only(instance: &Instance, places: &[usize]) -> Instance {
 /// Keeps only the trains after which a station of the best route can still be reached, times aside.
 pub fn without_detours(instance: &Instance) -> Instance {
     let mut feeders: Vec<Vec<u32>> = vec![Vec::new(); instance.stations as usize + 1];
-    instance.trains.iter().for_each(|train| feeders[train.to as usize].push(train.from));
+    for train in &instance.trains {
+        feeders[train.to as usize].push(train.from);
+    }
     let route = best_route(instance);
     let mut open: Vec<u32> =
         route.iter().flat_map(|route| route.trains()).map(|&at| instance.trains[at].from).collect();
     let mut leads = BTreeSet::from([instance.stations]);
-    // A dear way to the destination counts, unless it gathers a crowd.
+    // Another way to the destination is kept too, unless very many trains lead into it.
     let is_narrow =
         |station: &&u32| feeders[**station as usize].len() <= MAX_FEEDERS_OF_A_SIDE_STATION;
     open.extend(feeders[instance.stations as usize].iter().filter(is_narrow));

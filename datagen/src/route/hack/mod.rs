@@ -1,4 +1,7 @@
-//! The timetables to try on a program, and the edits that shrink one.
+//! `hack` for route: the timetables to try on a program, and the edits that shrink one.
+//!
+//! `candidates` makes the inputs, and [`RouteTarget`] runs them against the solver. `stages` puts the
+//! passes of `trains` and `numbers` in order, and those passes are built from `edits`.
 
 mod ancestry;
 mod candidates;

@@ -54,6 +54,7 @@ impl Shrinkable for RouteTarget<'_> {
     }
 }
 
+/// Lower for the input that is easier to read: fewer trains, then fewer stations, then smaller numbers.
 fn rank(instance: &Instance) -> (usize, u32, i64, u64) {
     let times =
         instance.trains.iter().map(|train| u64::from(train.departs) + u64::from(train.arrives));

@@ -1,4 +1,4 @@
-//! A program for route, held against the solver.
+//! Running a program for route on one input, and comparing its output with the solver's.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 

@@ -42,7 +42,7 @@ pub fn drop_rivals(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
     })
 }
 
-/// The same, blindly, and down to single trains of the route itself.
+/// Drops ever smaller groups of any trains, down to single trains of the route itself.
 pub fn drop_trains(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
     let whole = shrinker.input().clone();
     let mut trains: Vec<usize> = (0..whole.trains.len()).collect();
@@ -50,6 +50,8 @@ pub fn drop_trains(shrinker: &mut Shrinker<'_, RouteTarget<'_>>) -> Result<()> {
     drop_groups(shrinker, trains, |kept| edits::only(&whole, kept))
 }
 
+/// Tries to drop each half of `kept`, then each quarter, and so on. `build` makes the input that has
+/// only the given trains.
 fn drop_groups(
     shrinker: &mut Shrinker<'_, RouteTarget<'_>>,
     mut kept: Vec<usize>,

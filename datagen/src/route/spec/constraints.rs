@@ -1,4 +1,5 @@
-//! What an input may hold.
+//! The bounds on an input. A [`ConstraintsTable`] is what `problem.toml` says, and [`Constraints`] is the
+//! result of applying the global table and then a subtask's.
 
 use std::fmt;
 

@@ -109,7 +109,7 @@ pub enum Start {
     Late,
     /// A trip back to station 1 is cheaper than waiting there from time 0, by as little as can be.
     ReturnWins,
-    /// Such a trip is dearer, by as little as can be.
+    /// Such a trip is costlier, by as little as can be.
     ReturnLoses,
 }
 
@@ -162,7 +162,7 @@ impl Decoys {
 
 impl Recipe {
     /// A graded point holds only the corner cases that it names, so that one slip costs few marks.
-    /// Any other has every trap.
+    /// A point that is not graded has every trap.
     pub fn is_graded(&self) -> bool {
         self.corners.is_some()
     }
@@ -172,42 +172,42 @@ impl Recipe {
             || self.corners.is_some_and(|corners| corners.contains(Corner::EqualFinishes))
     }
 
+    /// Refuses keys that contradict each other, or the direction of the point's trains.
     pub fn check(&self, direction: Direction) -> Result<(), &'static str> {
+        let is_gauntlet = self.name == Generator::Gauntlet;
         let has_crowd = self.start == Start::Crowded || self.finish == Finish::Crowded;
         let has_round_trip = self.start.has_round_trip();
-        match () {
-            _ if self.decoys.total() > 100 => Err("the decoys add up to over 100 percent"),
-            _ if u32::from(self.long_wait) + 2 * u32::from(self.equal_waits) > 99 => {
-                Err("long_wait and twice equal_waits must add up to less than 100 percent")
-            }
-            _ if (self.long_ride.is_some() || self.outer_lines.is_some())
-                && self.name != Generator::Gauntlet =>
-            {
-                Err("only a gauntlet has a long_ride or outer_lines")
-            }
-            _ if self.decoys_lead_on
-                && (self.name != Generator::Gauntlet || direction != Direction::Any) =>
-            {
-                Err("only the decoys of a gauntlet whose trains go both ways can lead on")
-            }
-            _ if self.outer_lines.is_some() && (has_crowd || self.has_equal_finishes()) => {
-                Err("the best train of a crowd stands amid it, and on no outer line")
-            }
-            _ if (has_crowd || has_round_trip) && self.name != Generator::Gauntlet => {
-                Err("only a gauntlet has a crowded start or finish, or a return")
-            }
-            _ if has_round_trip && direction != Direction::Any => {
-                Err("no train returns to station 1 where all go forward")
-            }
-            _ if has_round_trip && self.long_ride == Some(LongRide::First) => {
-                Err("a start with a return has no long first ride")
-            }
-            _ if self.has_equal_finishes() && self.long_ride == Some(LongRide::Last) => {
-                Err("nothing arrives together with a long last ride")
-            }
-            _ if self.stations > Some(100) => Err("stations is a percentage, up to 100"),
-            _ => Ok(()),
+        if self.decoys.total() > 100 {
+            return Err("the decoys add up to over 100 percent");
         }
+        if u32::from(self.long_wait) + 2 * u32::from(self.equal_waits) > 99 {
+            return Err("long_wait and twice equal_waits must add up to less than 100 percent");
+        }
+        if (self.long_ride.is_some() || self.outer_lines.is_some()) && !is_gauntlet {
+            return Err("only a gauntlet has a long_ride or outer_lines");
+        }
+        if self.decoys_lead_on && (!is_gauntlet || direction != Direction::Any) {
+            return Err("only the decoys of a gauntlet whose trains go both ways can lead on");
+        }
+        if self.outer_lines.is_some() && (has_crowd || self.has_equal_finishes()) {
+            return Err("the best train of a crowd stands amid it, and on no outer line");
+        }
+        if (has_crowd || has_round_trip) && !is_gauntlet {
+            return Err("only a gauntlet has a crowded start or finish, or a return");
+        }
+        if has_round_trip && direction != Direction::Any {
+            return Err("no train returns to station 1 where all go forward");
+        }
+        if has_round_trip && self.long_ride == Some(LongRide::First) {
+            return Err("a start with a return has no long first ride");
+        }
+        if self.has_equal_finishes() && self.long_ride == Some(LongRide::Last) {
+            return Err("nothing arrives together with a long last ride");
+        }
+        if self.stations > Some(100) {
+            return Err("stations is a percentage, up to 100");
+        }
+        Ok(())
     }
 }
 

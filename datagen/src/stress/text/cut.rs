@@ -1,133 +1,72 @@
-//! Removing some of a series, and mending the numbers that count it or refer to it.
+//! Removing some elements from an input, and correcting the numbers that count them or refer to them.
+//!
+//! Take an array of 4 and the query `l r`, written with `/` for line breaks: `4/10 20 30 40/3 4`.
+//! A [`Cut`] that removes the second element gives `3/10 30 40/2 3`. It has lowered the *count*,
+//! shortened the *series*, and renumbered the *labels* 3 and 4.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::layout::{Count, MAX_OF_A_KIND, Series, cases, counts, uncounted};
+use super::layout::Series;
 use super::lowering::to_ranks;
 use super::words::{Position, Text};
 
-/// A larger number that counts no series is a bound on values, and is lowered instead.
-const MAX_LABELS: usize = 200_000;
-/// The words of a line that may refer to things: none, all, `u v w`, `kind l r`, `kind i x`, `i x`.
-const COLUMNS: [Range<usize>; 6] = [0..0, 0..usize::MAX, 0..2, 1..3, 1..2, 0..1];
-
-/// One guess at how things are removed.
+/// One guess at how elements are removed from an input.
 #[derive(Clone)]
 pub struct Cut {
-    /// How many things there are to choose from.
+    /// How many elements, or edges, there are to choose from.
     pub length: usize,
-    count: Option<Position>,
-    /// What loses an element with each thing.
-    series: Vec<Series>,
-    contents: Contents,
-    /// The numbers that name things, and so are renumbered.
-    labels: Vec<Position>,
-    /// With these, it is edges that are chosen, and the ends of each become one.
-    edges: Option<Edges>,
+    pub(super) count: Option<Position>,
+    /// Each of these loses its entry for a removed element.
+    pub(super) series: Vec<Series>,
+    pub(super) contents: Contents,
+    /// The numbers that refer to elements by their index, and so are renumbered.
+    pub(super) labels: Vec<Position>,
+    /// For a graph, the cut chooses edges instead of elements, and merges the two ends of each.
+    pub(super) edges: Option<Edges>,
 }
 
-/// What the numbers within a series are.
+/// What the numbers of the first series mean.
 #[derive(Clone, Copy, PartialEq)]
-enum Contents {
+pub(super) enum Contents {
     Values,
     /// Only their order matters, as in a permutation.
     Ranks,
-    /// Each thing's parent, who takes its place.
+    /// Each is an element's parent in a tree. The parent replaces a removed element.
     Parents,
 }
 
+/// Lines that each begin with the two ends of an edge.
 #[derive(Clone)]
-struct Edges {
-    lines: Range<usize>,
-    /// A tree has none of its own.
-    count: Option<Position>,
+pub(super) struct Edges {
+    pub lines: Range<usize>,
+    /// `None` for a tree, whose edges have no count of their own.
+    pub count: Option<Position>,
+}
+
+/// How the labels of one input name its elements.
+#[derive(Clone, Copy)]
+struct Numbering {
+    /// The label of the first element: 0 or 1.
+    base: usize,
+    elements: usize,
+}
+
+impl Numbering {
+    /// The element that the number at `place` names, counted from 0.
+    fn element_at(self, text: &Text, place: Position) -> Option<usize> {
+        text.index(place)?.checked_sub(self.base).filter(|element| *element < self.elements)
+    }
 }
 
 impl Cut {
-    /// The likeliest first.
-    pub fn all(text: &Text) -> Vec<Self> {
-        let (whole, bounds) = (0..text.lines.len(), cases(text));
-        let mut cuts = Vec::new();
-        let mut scopes = Vec::new();
-        if let Some(bounds) = bounds {
-            scopes.extend(bounds.windows(2).take(MAX_OF_A_KIND).map(|it| it[0]..it[1]));
-            let first = Position { line: 0, word: 0 };
-            cuts.push(Self::plain(bounds.len() - 1, Some(first), vec![Series::Records(bounds)]));
-        }
-        for scope in scopes.into_iter().chain([whole]) {
-            let counts = counts(text, &scope);
-            counts
-                .iter()
-                .rev()
-                .for_each(|count| cuts.extend(Self::of_count(text, count, &counts, &scope)));
-        }
-        cuts.extend(
-            uncounted(text).into_iter().map(|it| Self::plain(it.length(text), None, vec![it])),
-        );
-        cuts.retain(|it| it.length >= 2);
-        cuts
-    }
-
-    fn plain(length: usize, count: Option<Position>, series: Vec<Series>) -> Self {
+    /// A cut of plain values, to which nothing refers.
+    pub(super) fn plain(length: usize, count: Option<Position>, series: Vec<Series>) -> Self {
         Self { length, count, series, contents: Contents::Values, labels: Vec::new(), edges: None }
     }
 
-    fn of_count(text: &Text, count: &Count, all: &[Count], scope: &Range<usize>) -> Vec<Self> {
-        let is_label = |place: &Position| text.index(*place).is_some_and(|it| it <= count.value);
-        let counts_lines = |place: &Position| {
-            let is_records = |it: &Series| matches!(it, Series::Records(_));
-            all.iter().any(|it| it.place == *place && it.series.iter().any(is_records))
-        };
-        let beside: Vec<Position> = text
-            .places(count.place.line)
-            .filter(|it| *it != count.place && is_label(it) && !counts_lines(it))
-            .collect();
-        let mut cuts = Vec::new();
-        for (series, edges) in groupings(text, count, all) {
-            let taken: Vec<Range<usize>> = series
-                .iter()
-                .map(Series::lines)
-                .chain(edges.iter().map(|it| it.lines.clone()))
-                .collect();
-            let free = (count.place.line + 1..scope.end)
-                .filter(|line| !taken.iter().any(|it| it.contains(line)));
-            let places = free.flat_map(|line| text.places(line));
-            let places: Vec<Position> = places
-                .filter(|it| is_label(it) && !(text.lines[it.line].len() == 1 && counts_lines(it)))
-                .collect();
-            let mut choices: Vec<Vec<Position>> = Vec::new();
-            for (columns, others) in
-                [&[][..], &beside].into_iter().flat_map(|others| COLUMNS.map(|it| (it, others)))
-            {
-                let labels: Vec<Position> = places
-                    .iter()
-                    .filter(|it| columns.contains(&it.word))
-                    .chain(others)
-                    .copied()
-                    .collect();
-                if !choices.contains(&labels) {
-                    choices.push(labels);
-                }
-            }
-            let length = edges.as_ref().map_or(count.value, |it| it.lines.len());
-            let plain = Self { edges, ..Self::plain(length, Some(count.place), series) };
-            let own = plain.own_numbers(text);
-            let are_small = !own.is_empty() && own.iter().all(is_label);
-            let kinds = [Contents::Values, Contents::Ranks, Contents::Parents];
-            for &contents in &kinds[..if are_small { 3 } else { 1 }] {
-                cuts.extend(choices.iter().map(|labels| Self {
-                    contents,
-                    labels: labels.clone(),
-                    ..plain.clone()
-                }));
-            }
-        }
-        cuts
-    }
-
-    /// Pieces of which `count` would cover it, the last first. They overlap by half, since what
-    /// belongs together, as two brackets do, may lie anywhere.
+    /// The ranges to try removing, each `1 / count` of the length, the last first. They overlap by half,
+    /// because things that must go together, such as two brackets, may lie anywhere.
     pub fn pieces(&self, count: usize) -> impl Iterator<Item = Range<usize>> + Clone + use<> {
         let (length, size) = (self.length, self.length.div_ceil(count));
         (0..length)
@@ -136,66 +75,54 @@ impl Cut {
             .map(move |start| start..length.min(start + size))
     }
 
+    /// The input without the elements, or edges, of `piece`.
     pub fn applied(&self, original: &Text, piece: Range<usize>) -> Text {
-        let mut text = original.clone();
-        let things = self.count.and_then(|it| text.index(it)).unwrap_or(self.length);
-        let ends = self
-            .edges
-            .iter()
-            .flat_map(|it| it.lines.clone())
-            .flat_map(|line| text.places(line).take(2));
-        let own =
-            if self.contents == Contents::Values { Vec::new() } else { self.own_numbers(&text) };
-        let parents = own.iter().filter(|_| self.contents == Contents::Parents);
-        let labels: Vec<Position> = self.labels.iter().copied().chain(ends).collect();
-        // A root's parent may be 0 where things are numbered from 1.
-        let base = usize::from(labels.iter().all(|it| text.index(*it) != Some(0)));
-        let thing_at =
-            |place: Position| original.index(place)?.checked_sub(base).filter(|it| *it < things);
-
-        let replacements = match &self.edges {
-            Some(edges) => {
-                let lines = edges.lines.clone().skip(piece.start).take(piece.len());
-                joined(
-                    things,
-                    lines.filter_map(|line| {
-                        thing_at(Position { line, word: 0 })
-                            .zip(thing_at(Position { line, word: 1 }))
-                    }),
-                )
-            }
-            None => {
-                let parent =
-                    |thing: usize| thing_at(*own.get((thing + own.len()).checked_sub(things)?)?);
-                replacements(things, &piece, |thing| {
-                    parent(thing).filter(|_| self.contents == Contents::Parents)
-                })
-            }
+        let mut labels = self.all_labels(original);
+        let numbering = Numbering {
+            // Parents are not asked, since a root's parent may be 0 where elements count from 1.
+            base: usize::from(labels.iter().all(|label| original.index(*label) != Some(0))),
+            elements: self.count.and_then(|count| original.index(count)).unwrap_or(self.length),
         };
-        let kept: Vec<usize> = (0..things).filter(|&it| replacements[it] == it).collect();
-        for &place in labels.iter().chain(parents) {
-            thing_at(place).iter().for_each(|it| {
-                text.set(place, base + kept.partition_point(|kept| *kept < replacements[*it]))
-            });
+        let own_numbers = match self.contents {
+            Contents::Values => Vec::new(),
+            Contents::Ranks | Contents::Parents => self.own_numbers(original),
+        };
+        let parents = if self.contents == Contents::Parents { &own_numbers[..] } else { &[] };
+        labels.extend(parents);
+
+        // An element stays if it is its own replacement.
+        let replacements = match &self.edges {
+            Some(edges) => merge_ends(numbering.elements, edges.ends(original, &piece, numbering)),
+            None => replace_piece(original, &piece, parents, numbering),
+        };
+        let kept: Vec<usize> =
+            (0..numbering.elements).filter(|&element| replacements[element] == element).collect();
+
+        let mut text = original.clone();
+        for label in labels {
+            if let Some(element) = numbering.element_at(original, label) {
+                let new_index = kept.partition_point(|other| *other < replacements[element]);
+                text.set(label, numbering.base + new_index);
+            }
         }
-        self.count.iter().for_each(|place| text.set(*place, kept.len()));
-        let mut gone_lines =
-            self.edges.as_ref().map(|it| it.without_loops(&mut text)).unwrap_or_default();
+        if let Some(count) = self.count {
+            text.set(count, kept.len());
+        }
+        let mut gone_lines = match &self.edges {
+            Some(edges) => edges.remove_loops_and_repeats(&mut text),
+            None => BTreeSet::new(),
+        };
         for series in &self.series {
-            // The first thing has no element in a series that is one short.
-            let shift = things - series.length(original);
-            remove(
-                &mut text,
-                series,
-                |at| replacements.get(at + shift).is_some_and(|it| *it != at + shift),
-                &mut gone_lines,
-            );
+            // A series that is one short, such as a list of parents, has no entry for the first element.
+            let shift = numbering.elements - series.length(original);
+            let is_gone = |entry: usize| {
+                replacements.get(entry + shift).is_some_and(|element| *element != entry + shift)
+            };
+            remove_entries(&mut text, series, is_gone, &mut gone_lines);
         }
         if self.contents == Contents::Ranks {
-            let left: Vec<Position> = own
-                .into_iter()
-                .filter(|it| !gone_lines.contains(&it.line) && text.number(*it).is_some())
-                .collect();
+            let mut left = own_numbers;
+            left.retain(|place| !gone_lines.contains(&place.line) && text.number(*place).is_some());
             to_ranks(&mut text, &left, 1);
         }
         let lines =
@@ -203,8 +130,17 @@ impl Cut {
         Text { lines: lines.map(|(_, words)| words).collect() }
     }
 
-    /// Those of its first series, if that has one number for each thing.
-    fn own_numbers(&self, text: &Text) -> Vec<Position> {
+    /// The labels, and the ends of the edges.
+    fn all_labels(&self, text: &Text) -> Vec<Position> {
+        let mut labels = self.labels.clone();
+        if let Some(edges) = &self.edges {
+            labels.extend(edges.lines.clone().flat_map(|line| text.places(line).take(2)));
+        }
+        labels
+    }
+
+    /// The numbers of the first series, if it has exactly one number for each entry.
+    pub(super) fn own_numbers(&self, text: &Text) -> Vec<Position> {
         let Some(series) = self.series.first() else { return Vec::new() };
         let first = if let Series::Words { first, .. } = series { *first } else { 0 };
         let places: Vec<Position> =
@@ -214,104 +150,82 @@ impl Cut {
 }
 
 impl Edges {
-    /// Returns the lines that have become loops or repeats, and takes them off the count.
-    fn without_loops(&self, text: &mut Text) -> BTreeSet<usize> {
+    /// The two elements that each edge of `piece` joins.
+    fn ends(&self, text: &Text, piece: &Range<usize>, numbering: Numbering) -> Vec<(usize, usize)> {
+        let lines = self.lines.clone().skip(piece.start).take(piece.len());
+        lines
+            .filter_map(|line| {
+                let from = numbering.element_at(text, Position { line, word: 0 })?;
+                let to = numbering.element_at(text, Position { line, word: 1 })?;
+                Some((from, to))
+            })
+            .collect()
+    }
+
+    /// Returns the lines whose edges have become loops or repeats, and lowers the count of edges.
+    fn remove_loops_and_repeats(&self, text: &mut Text) -> BTreeSet<usize> {
         let mut seen = BTreeSet::new();
-        let mut is_needless = |line: &usize| {
-            let [from, to] = [0, 1].map(|word| &text.lines[*line][word]);
-            from == to || !seen.insert((from.min(to), from.max(to)))
-        };
-        let gone: BTreeSet<usize> = self.lines.clone().filter(&mut is_needless).collect();
-        self.count.iter().for_each(|place| text.set(*place, self.lines.len() - gone.len()));
+        let mut gone = BTreeSet::new();
+        for line in self.lines.clone() {
+            let (from, to) = (&text.lines[line][0], &text.lines[line][1]);
+            if from == to || !seen.insert((from.min(to), from.max(to))) {
+                gone.insert(line);
+            }
+        }
+        if let Some(count) = self.count {
+            text.set(count, self.lines.len() - gone.len());
+        }
         gone
     }
 }
 
-/// Which of a count's series may shorten together, and the edges between its things.
-fn groupings(text: &Text, count: &Count, all: &[Count]) -> Vec<(Vec<Series>, Option<Edges>)> {
-    let (blocks, rows): (Vec<Series>, Vec<Series>) =
-        count.series.iter().cloned().partition(|it| matches!(it, Series::Records(_)));
-    let mut sets: Vec<Vec<Series>> = count.series.iter().map(|it| vec![it.clone()]).collect();
-    // A short array is as wide as the queries after it.
-    sets.extend(rows.iter().filter_map(|it| match it {
-        Series::Words { lines, first } => {
-            Some(vec![Series::Words { lines: lines.start..lines.start + 1, first: *first }])
-        }
-        _ => None,
-    }));
-    let mut with_edges = sets.clone();
-    with_edges.retain(|it| !matches!(it[0], Series::Records(_)));
-    with_edges.extend([rows.clone(), Vec::new()]);
-    sets.extend(blocks.iter().map(|block| rows.iter().chain([block]).cloned().collect()));
-    sets.extend([rows, Vec::new()]);
-
-    let has_ends = |line: usize| {
-        (0..2).all(|word| text.index(Position { line, word }).is_some_and(|it| it <= count.value))
-    };
-    let edges = all.iter().flat_map(|owner| {
-        let is_own = owner.place == count.place;
-        let blocks =
-            owner.series.iter().filter(|it| matches!(it, Series::Records(_))).map(Series::lines);
-        let blocks = blocks.filter(move |it| {
-            it.len() + usize::from(is_own) == owner.value && it.clone().all(has_ends)
-        });
-        blocks.map(move |lines| Edges { lines, count: (!is_own).then_some(owner.place) })
-    });
-    let mut groupings = Vec::new();
-    for edges in edges.map(Some).chain([None]) {
-        let is_apart = |series: &Series| {
-            edges.as_ref().is_none_or(|it| {
-                series.lines().end <= it.lines.start || it.lines.end <= series.lines().start
-            })
-        };
-        let mut seen = Vec::new();
-        for set in if edges.is_some() { &with_edges } else { &sets } {
-            if !seen.contains(&set)
-                && set.iter().all(is_apart)
-                && (!set.is_empty() || count.value <= MAX_LABELS)
-            {
-                seen.push(set);
-                groupings.push((set.clone(), edges.clone()));
-            }
-        }
-    }
-    groupings
-}
-
-/// For each thing, the one that stands for it once a piece is gone: an ancestor, or a neighbour.
-fn replacements(
-    things: usize,
+/// For each element, the one that stands for it once `piece` is gone. That is the element itself, or its
+/// nearest ancestor that stays, or else a neighbour of the piece.
+fn replace_piece(
+    text: &Text,
     piece: &Range<usize>,
-    parent: impl Fn(usize) -> Option<usize>,
+    parents: &[Position],
+    numbering: Numbering,
 ) -> Vec<usize> {
-    let neighbour = piece.start.checked_sub(1).unwrap_or(piece.end.min(things - 1));
-    let mut replacements: Vec<usize> = (0..things).collect();
-    for thing in piece.clone() {
-        let known = parent(thing).filter(|it| *it < thing || !piece.contains(it));
-        replacements[thing] = known.map_or(neighbour, |parent| replacements[parent]);
+    let neighbour = piece.start.checked_sub(1).unwrap_or(piece.end.min(numbering.elements - 1));
+    let mut replacements: Vec<usize> = (0..numbering.elements).collect();
+    for element in piece.clone() {
+        // The list of parents may leave out the root, so it is aligned at its end.
+        let parent = (element + parents.len())
+            .checked_sub(numbering.elements)
+            .and_then(|entry| numbering.element_at(text, *parents.get(entry)?));
+        replacements[element] = match parent {
+            Some(parent) if parent < element || !piece.contains(&parent) => replacements[parent],
+            _ => neighbour,
+        };
     }
     replacements
 }
 
-/// The same, once the ends of some edges are one. The first and the last thing are often special.
-fn joined(things: usize, edges: impl Iterator<Item = (usize, usize)>) -> Vec<usize> {
-    let mut replacements: Vec<usize> = (0..things).collect();
-    let root = |replacements: &mut [usize], mut thing: usize| {
-        while replacements[thing] != thing {
-            replacements[thing] = replacements[replacements[thing]];
-            thing = replacements[thing];
-        }
-        thing
-    };
+/// For each element, the one that stands for it once the two ends of each edge are merged.
+fn merge_ends(elements: usize, edges: Vec<(usize, usize)>) -> Vec<usize> {
+    let mut parents: Vec<usize> = (0..elements).collect();
     for (one, other) in edges {
-        let mut roots = [one, other].map(|end| root(&mut replacements, end));
-        roots.sort_by_key(|&it| (it != 0, it != things - 1, it));
-        replacements[roots[1]] = roots[0];
+        let mut roots = [find_root(&mut parents, one), find_root(&mut parents, other)];
+        // The first and the last element are often a root, a source or a sink, so they stay.
+        roots.sort_by_key(|&root| (root != 0, root != elements - 1, root));
+        parents[roots[1]] = roots[0];
     }
-    (0..things).map(|thing| root(&mut replacements, thing)).collect()
+    (0..elements).map(|element| find_root(&mut parents, element)).collect()
 }
 
-fn remove(
+/// The "find" of a disjoint-set union.
+fn find_root(parents: &mut [usize], mut element: usize) -> usize {
+    while parents[element] != element {
+        parents[element] = parents[parents[element]];
+        element = parents[element];
+    }
+    element
+}
+
+/// Removes words and letters at once. Whole lines are only added to `gone_lines`, so that positions in
+/// the text stay valid until the end.
+fn remove_entries(
     text: &mut Text,
     series: &Series,
     is_gone: impl Fn(usize) -> bool,
@@ -319,28 +233,23 @@ fn remove(
 ) {
     match series {
         Series::Records(bounds) => {
-            gone_lines.extend(
-                (0..bounds.len() - 1)
-                    .filter(|&at| is_gone(at))
-                    .flat_map(|at| bounds[at]..bounds[at + 1]),
-            );
+            for (entry, record) in bounds.windows(2).enumerate() {
+                if is_gone(entry) {
+                    gone_lines.extend(record[0]..record[1]);
+                }
+            }
         }
         Series::Words { lines, first } => {
             for words in &mut text.lines[lines.clone()] {
-                let rest = words.split_off(words.len().min(*first)).into_iter().enumerate();
-                words.extend(rest.filter(|(at, _)| !is_gone(*at)).map(|(_, word)| word));
+                let entries = words.split_off(words.len().min(*first)).into_iter().enumerate();
+                words.extend(entries.filter(|(entry, _)| !is_gone(*entry)).map(|(_, word)| word));
             }
         }
         Series::Letters { lines, word } => {
-            for word in
-                text.lines[lines.clone()].iter_mut().filter_map(|words| words.get_mut(*word))
-            {
-                *word = word
-                    .chars()
-                    .enumerate()
-                    .filter(|(at, _)| !is_gone(*at))
-                    .map(|(_, it)| it)
-                    .collect();
+            for words in &mut text.lines[lines.clone()] {
+                let Some(word) = words.get_mut(*word) else { continue };
+                let kept = word.chars().enumerate().filter(|(entry, _)| !is_gone(*entry));
+                *word = kept.map(|(_, letter)| letter).collect();
             }
         }
     }
@@ -351,22 +260,22 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::stress::text::lowerings;
+    use crate::stress::text::{lowerings, possible_cuts};
 
     fn results(input: &str) -> BTreeSet<String> {
         let text = Text::parse(input.as_bytes()).unwrap();
-        let cuts = Cut::all(&text);
+        let cuts = possible_cuts(&text);
         let edits = cuts.iter().flat_map(|cut| {
             [2, cut.length].map(|count| cut.pieces(count).map(|piece| cut.applied(&text, piece)))
         });
         edits
             .flatten()
-            .map(|it| String::from_utf8(it.bytes()).unwrap().trim_end().replace('\n', "/"))
+            .map(|edited| String::from_utf8(edited.bytes()).unwrap().trim_end().replace('\n', "/"))
             .collect()
     }
 
     #[test]
-    fn counts_and_labels_are_mended() {
+    fn counts_and_labels_are_corrected() {
         for (input, wanted) in [
             ("4/10 20 30 40/5 6 7 8", "3/10 30 40/5 7 8"),
             ("4/3 1 4 2", "3/2 3 1"),
@@ -391,8 +300,8 @@ mod tests {
         #[test]
         fn no_edit_of_any_text_panics_or_makes_it_larger(input in "(([0-4] ){0,3}([0-4]|-1|a好|#[.]#|9223372036854775807|)\n){1,7}") {
             let text = Text::parse(input.as_bytes()).unwrap();
-            let words = |text: &str| text.split([' ', '/', '\n']).filter(|it| !it.is_empty()).count();
-            prop_assert!(results(&input).iter().all(|it| words(it) <= words(&input)));
+            let words = |text: &str| text.split([' ', '/', '\n']).filter(|word| !word.is_empty()).count();
+            prop_assert!(results(&input).iter().all(|result| words(result) <= words(&input)));
             for lowering in lowerings(&text) {
                 prop_assert_eq!(lowering.applied(&text).lines.len(), text.lines.len());
             }

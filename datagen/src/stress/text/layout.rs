@@ -1,4 +1,7 @@
-//! Guesses at which numbers count what.
+//! Guessing the layout of an input: which numbers count which lines, words or letters.
+//!
+//! A [`Series`] is a list of elements that may be shortened. A [`Count`] is a number together with the
+//! series that it may count. [`cases`] recognises a file of several test cases.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -10,10 +13,10 @@ const MAX_IN_A_HEADING: usize = 8;
 /// Only the first few of anything are looked at. Others come into view as those are removed.
 pub const MAX_OF_A_KIND: usize = 4;
 
-/// Things of which some may be removed.
+/// A list of elements, of which some may be removed.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Series {
-    /// Each runs from one of these lines up to the next.
+    /// Groups of lines. These are their boundaries: `[1, 3, 4]` means lines 1 to 2, and line 3.
     Records(Vec<usize>),
     /// The words from `first` on, in each of the lines.
     Words { lines: Range<usize>, first: usize },
@@ -22,6 +25,11 @@ pub enum Series {
 }
 
 impl Series {
+    pub fn is_records(&self) -> bool {
+        matches!(self, Self::Records(_))
+    }
+
+    /// Each of the lines is one element.
     pub fn of_lines(lines: Range<usize>) -> Self {
         Self::Records((lines.start..=lines.end).collect())
     }
@@ -42,7 +50,7 @@ impl Series {
     }
 }
 
-/// A number, and each series that is as long, or one shorter as a tree's edges are.
+/// A number, and each series of that length. A series may also be one shorter, as a tree's edges are.
 #[derive(Debug)]
 pub struct Count {
     pub place: Position,
@@ -50,7 +58,8 @@ pub struct Count {
     pub series: Vec<Series>,
 }
 
-/// How long each case of a file is.
+/// A guess at how many lines each case of a file has. For `n m`, an array and `m` edges, the second number
+/// counts lines, and there are two further lines: the heading and the array.
 #[derive(Clone, Copy)]
 struct Form {
     /// A bit for each number on its first line that counts lines.
@@ -61,6 +70,7 @@ struct Form {
 }
 
 impl Form {
+    /// The line after the case that starts at `line`, if a case of this form fits there.
     fn end(self, text: &Text, line: usize) -> Option<usize> {
         let number = |line: usize, word: usize| {
             text.index(Position { line, word }).filter(|value| *value < text.lines.len())
@@ -75,7 +85,8 @@ impl Form {
     }
 }
 
-/// Where each case begins and the last ends, if the first line counts cases of one form.
+/// If the first line counts cases that all have one form: the line where each case begins, and the line
+/// after the last case.
 pub fn cases(text: &Text) -> Option<Vec<usize>> {
     let last = text.lines.len();
     let wanted = text
@@ -96,54 +107,94 @@ pub fn cases(text: &Text) -> Option<Vec<usize>> {
     forms.into_iter().find_map(bounds)
 }
 
-/// The numbers that may be counts within some lines: those at their start, and those on a short
-/// line that is unlike its neighbours.
+/// The numbers within the lines of `scope` that may be counts, each with the series that it may count.
 pub fn counts(text: &Text, scope: &Range<usize>) -> Vec<Count> {
-    let width = |line: usize| text.lines.get(line).map_or(0, Vec::len);
-    let stands_out = |&line: &usize| {
-        width(line) <= 2 && width(line) != width(line - 1) && width(line) != width(line + 1)
-    };
-    let first = if width(scope.start) == 1 && width(scope.start + 1) == 1 { 2 } else { 1 };
-    let later = (scope.start + first..scope.end).filter(stands_out).take(MAX_OF_A_KIND);
-    let headings =
-        scope.clone().take(first).chain(later).filter(|&line| width(line) <= MAX_IN_A_HEADING);
-    let places: Vec<Position> = headings.flat_map(|line| text.places(line)).collect();
-
-    let changes = (scope.start + 1..scope.end).filter(|&line| width(line) != width(line - 1));
-    let mut borders: BTreeSet<usize> = changes.take(2 * MAX_OF_A_KIND).chain([scope.end]).collect();
-    borders.extend(places.iter().filter_map(|it| scope.end.checked_sub(text.index(*it)?)));
-    let count = |place: Position| {
-        let value = text.index(place).filter(|it| *it >= 2)?;
-        let below = place.line + 1..scope.end;
-        let starts = borders.iter().copied().chain([below.start]).filter(|it| below.contains(it));
-        let mut series = Vec::new();
-        for length in [value, value - 1] {
-            let ends_at_a_border = |start: &usize| borders.contains(&start.saturating_add(length));
-            let starts: BTreeSet<usize> = starts.clone().filter(ends_at_a_border).collect();
-            series.extend(starts.into_iter().map(|start| Series::of_lines(start..start + length)));
-            series.extend(
-                runs(below.clone(), |line| width(line) == length)
-                    .map(|lines| Series::Words { lines, first: 0 }),
-            );
+    let places = heading_places(text, scope);
+    let borders = borders(text, scope, &places);
+    let mut counts = Vec::new();
+    for place in places {
+        if let Some(value) = text.index(place).filter(|value| *value >= 2) {
+            let series = series_of_length(text, place.line + 1..scope.end, value, &borders);
+            counts.push(Count { place, value, series });
         }
-        let is_as_long =
-            |line: usize| width(line) == 1 && text.lines[line][0].chars().count() == value;
-        series.extend(
-            runs(below.clone(), is_as_long).map(|lines| Series::Letters { lines, word: 0 }),
-        );
-        Some(Count { place, value, series })
-    };
-    // A list may also follow its count on the same line.
-    let lists = scope.clone().filter_map(|line| {
-        let place = text
-            .places(line)
-            .take(2)
-            .find(|it| text.index(*it) == Some(width(line) - it.word - 1))?;
-        let series = vec![Series::Words { lines: line..line + 1, first: place.word + 1 }];
-        Some(Count { place, value: width(line) - place.word - 1, series })
-            .filter(|it| it.value >= 2)
+    }
+    let on_own_lines = scope.clone().filter_map(|line| count_before_its_list(text, line));
+    counts.extend(on_own_lines.take(MAX_OF_A_KIND));
+    counts
+}
+
+/// The number of words on a line, which is 0 past the end.
+fn width(text: &Text, line: usize) -> usize {
+    text.lines.get(line).map_or(0, Vec::len)
+}
+
+/// The words of the lines where counts usually stand: the first line or two, and any short line that
+/// is unlike both its neighbours, such as the `q` before the queries.
+fn heading_places(text: &Text, scope: &Range<usize>) -> Vec<Position> {
+    let starts_with_two_counts = width(text, scope.start) == 1 && width(text, scope.start + 1) == 1;
+    let first_lines = if starts_with_two_counts { 2 } else { 1 };
+    let later = (scope.start + first_lines..scope.end).filter(|&line| {
+        let own = width(text, line);
+        own <= 2 && own != width(text, line - 1) && own != width(text, line + 1)
     });
-    places.iter().copied().filter_map(count).chain(lists.take(MAX_OF_A_KIND)).collect()
+    scope
+        .clone()
+        .take(first_lines)
+        .chain(later.take(MAX_OF_A_KIND))
+        .filter(|&line| width(text, line) <= MAX_IN_A_HEADING)
+        .flat_map(|line| text.places(line))
+        .collect()
+}
+
+/// The lines where a block of records may begin or end: where the width of the lines changes, at the
+/// end, and as far before the end as one of the headings' numbers says.
+fn borders(text: &Text, scope: &Range<usize>, headings: &[Position]) -> BTreeSet<usize> {
+    let changes =
+        (scope.start + 1..scope.end).filter(|&line| width(text, line) != width(text, line - 1));
+    let mut borders: BTreeSet<usize> = changes.take(2 * MAX_OF_A_KIND).collect();
+    borders.insert(scope.end);
+    borders.extend(headings.iter().filter_map(|place| scope.end.checked_sub(text.index(*place)?)));
+    borders
+}
+
+/// The series in the lines `below` a count that have `count` elements, or one fewer.
+fn series_of_length(
+    text: &Text,
+    below: Range<usize>,
+    count: usize,
+    borders: &BTreeSet<usize>,
+) -> Vec<Series> {
+    let mut starts = borders.clone();
+    starts.insert(below.start);
+    starts.retain(|start| below.contains(start));
+    let mut series = Vec::new();
+    for length in [count, count - 1] {
+        for &start in &starts {
+            if borders.contains(&start.saturating_add(length)) {
+                series.push(Series::of_lines(start..start + length));
+            }
+        }
+        for lines in runs(below.clone(), |line| width(text, line) == length) {
+            series.push(Series::Words { lines, first: 0 });
+        }
+    }
+    let is_string = |line| width(text, line) == 1 && text.lines[line][0].chars().count() == count;
+    for lines in runs(below, is_string) {
+        series.push(Series::Letters { lines, word: 0 });
+    }
+    series
+}
+
+/// A list that follows its count on the same line, as in `3 70 80 90`.
+fn count_before_its_list(text: &Text, line: usize) -> Option<Count> {
+    for place in text.places(line).take(2) {
+        let value = width(text, line) - place.word - 1;
+        if text.index(place) == Some(value) {
+            let series = vec![Series::Words { lines: line..line + 1, first: place.word + 1 }];
+            return (value >= 2).then_some(Count { place, value, series });
+        }
+    }
+    None
 }
 
 /// What may be cut where nothing counts it: lines, the longest lines' words, the longest words' letters.

@@ -13,53 +13,68 @@ pub struct Lowering {
 
 #[derive(Clone, Copy)]
 enum Step {
-    /// Each becomes its place in their order, counted from this.
+    /// Each number becomes its rank, counted from this value: `70 5 70 900` becomes `2 1 2 3`.
     Ranks(i64),
     Becomes(i64),
     DividedBy(i64),
     LessOne,
 }
 
-/// Many numbers at once come first: all, a line's, a column's, and those that are equal.
+const STEPS_FOR_RELATED_NUMBERS: [Step; 6] = [
+    Step::Ranks(1),
+    Step::Ranks(0),
+    Step::Becomes(1),
+    Step::DividedBy(1000),
+    Step::DividedBy(10),
+    Step::DividedBy(2),
+];
+
+const STEPS_FOR_ONE_VALUE: [Step; 7] = [
+    Step::Becomes(0),
+    Step::Becomes(1),
+    Step::Becomes(-1),
+    Step::DividedBy(1000),
+    Step::DividedBy(10),
+    Step::DividedBy(2),
+    Step::LessOne,
+];
+
+/// Every lowering to try. Those that change many numbers at once come first: all numbers, a line, a
+/// column, then equal numbers, and at last each number alone.
 pub fn lowerings(text: &Text) -> Vec<Lowering> {
-    let all = (0..text.lines.len()).flat_map(|line| text.places(line));
-    let all: Vec<Position> = all.filter(|it| text.number(*it).is_some()).collect();
-    let groups = |key: &dyn Fn(Position) -> (i64, usize)| {
-        let mut groups: BTreeMap<(i64, usize), Vec<Position>> = BTreeMap::new();
-        all.iter()
-            .filter(|it| it.line > 0 || text.lines.len() == 1)
-            .for_each(|&it| groups.entry(key(it)).or_default().push(it));
-        groups.into_values().filter(|it| it.len() > 1)
-    };
-    let related = groups(&|_| (0, 0))
-        .chain(groups(&|it| (0, it.line)))
-        .chain(groups(&|it| (text.lines[it.line].len() as i64, it.word)));
-    let together = [
-        Step::Ranks(1),
-        Step::Ranks(0),
-        Step::Becomes(1),
-        Step::DividedBy(1000),
-        Step::DividedBy(10),
-        Step::DividedBy(2),
-    ];
-    let alone = [
-        Step::Becomes(0),
-        Step::Becomes(1),
-        Step::Becomes(-1),
-        Step::DividedBy(1000),
-        Step::DividedBy(10),
-        Step::DividedBy(2),
-        Step::LessOne,
-    ];
-    let equal =
-        groups(&|it| (text.number(it).unwrap_or(0), 0)).chain(all.iter().map(|it| vec![*it]));
-    let with = |steps: &[Step], places: Vec<Position>| -> Vec<Lowering> {
-        steps.iter().map(|&step| Lowering { places: places.clone(), step }).collect()
-    };
-    related
-        .flat_map(|it| with(&together, it))
-        .chain(equal.flat_map(|it| with(&alone, it)))
-        .collect()
+    let numbers: Vec<Position> = (0..text.lines.len())
+        .flat_map(|line| text.places(line))
+        .filter(|place| text.number(*place).is_some())
+        .collect();
+    // The first line usually holds counts, which must not change together with the values.
+    let values: Vec<Position> =
+        numbers.iter().copied().filter(|place| place.line > 0 || text.lines.len() == 1).collect();
+
+    let mut related = groups(&values, |_| ());
+    related.extend(groups(&values, |place| place.line));
+    related.extend(groups(&values, |place| (text.lines[place.line].len(), place.word)));
+    let mut equal = groups(&values, |place| text.number(place));
+    equal.extend(numbers.iter().map(|place| vec![*place]));
+
+    let mut lowerings = Vec::new();
+    for places in related {
+        lowerings.extend(
+            STEPS_FOR_RELATED_NUMBERS.map(|step| Lowering { places: places.clone(), step }),
+        );
+    }
+    for places in equal {
+        lowerings.extend(STEPS_FOR_ONE_VALUE.map(|step| Lowering { places: places.clone(), step }));
+    }
+    lowerings
+}
+
+/// The groups of two or more places that have the same key.
+fn groups<K: Ord>(places: &[Position], key: impl Fn(Position) -> K) -> Vec<Vec<Position>> {
+    let mut groups: BTreeMap<K, Vec<Position>> = BTreeMap::new();
+    for &place in places {
+        groups.entry(key(place)).or_default().push(place);
+    }
+    groups.into_values().filter(|group| group.len() > 1).collect()
 }
 
 impl Lowering {
@@ -87,7 +102,7 @@ impl Lowering {
     }
 }
 
-/// Keeps their order, and which of them are negative.
+/// Replaces the numbers by their ranks. Negative numbers stay negative: `-50 8 300` becomes `-1 1 2`.
 pub fn to_ranks(text: &mut Text, places: &[Position], first: i64) {
     let values: BTreeSet<i64> = places.iter().filter_map(|place| text.number(*place)).collect();
     let values = Vec::from_iter(values);

@@ -1,13 +1,15 @@
 //! Edits to an input whose format nobody has described.
 //!
-//! Its `layout` is guessed: a number that equals the length of what follows may be that *series'*
-//! *count*. Every guess gives a `cut`, and the validator throws out those that were wrong.
+//! `layout` guesses the format: in `3` / `10 20 30`, the 3 may be the *count* of the *series* below it.
+//! Each of the `guesses` is a `cut`, which removes some elements and lowers their count. Most guesses are
+//! wrong, and the validator rejects the inputs that they make. `lowering` then makes numbers smaller.
 
 mod cut;
+mod guesses;
 mod layout;
 mod lowering;
 mod words;
 
-pub use cut::Cut;
+pub use guesses::possible_cuts;
 pub use lowering::lowerings;
 pub use words::{Text, abridged, rank, size};

@@ -32,12 +32,16 @@ impl Text {
         (0..self.lines[line].len()).map(move |word| Position { line, word })
     }
 
-    /// A word with leading zeros is a string of digits.
+    /// `None` for a word with leading zeros, such as `0110`, which is a string of digits.
     pub fn number(&self, Position { line, word }: Position) -> Option<i64> {
         let word = self.lines.get(line)?.get(word)?;
-        word.parse().ok().filter(|_| word == "0" || !word.starts_with(['0', '+']))
+        if word != "0" && word.starts_with(['0', '+']) {
+            return None;
+        }
+        word.parse().ok()
     }
 
+    /// The number at `place`, if it could be a count or an index.
     pub fn index(&self, place: Position) -> Option<usize> {
         self.number(place)?.try_into().ok()
     }
@@ -47,7 +51,7 @@ impl Text {
     }
 }
 
-/// How many numbers it has, and letters outside those.
+/// How much there is to read: each number counts 1, and any other word counts its letters.
 pub fn size(text: &[u8]) -> usize {
     let is_number = |word: &[u8]| {
         word.len() <= MAX_DIGITS
@@ -59,7 +63,7 @@ pub fn size(text: &[u8]) -> usize {
         .sum()
 }
 
-/// Lower for what is easier to read. Of two that are equally long, the first has the lower number.
+/// Lower for the text that is easier to read. Of two equally long texts, the one with the lower digit wins.
 pub fn rank(text: &[u8]) -> (usize, usize, &[u8]) {
     (size(text), text.len(), text)
 }
@@ -76,6 +80,8 @@ pub fn abridged(text: &[u8]) -> String {
         let start: String = line.chars().take(MAX_CHARACTERS).collect();
         shown.push(printable(&start) + if start.len() < line.len() { " ..." } else { "" });
     }
-    shown.extend(lines().nth(kept).map(|_| "...".to_owned()));
+    if lines().nth(kept).is_some() {
+        shown.push("...".to_owned());
+    }
     shown.join("\n")
 }

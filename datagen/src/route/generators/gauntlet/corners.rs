@@ -13,7 +13,8 @@ pub struct Guard {
     spreads: HashMap<u32, Spread>,
 }
 
-/// The least and the most of a station's times, and of its heights with and without the term in B.
+/// The smallest and the largest of three values at a station: the arrival time, and the height on the
+/// hull with and without the term in B.
 #[derive(Clone, Copy)]
 struct Spread([[i64; 2]; 3]);
 
@@ -27,7 +28,7 @@ impl Spread {
         spread
     }
 
-    /// However a program draws its hull, with `q` or with `2Aq` across.
+    /// Whether cross products on this hull fit 32 bits, whether a program takes `q` or `2Aq` as its x.
     fn fits_32_bits(self, frame: &Frame) -> bool {
         let [width, one, other] = self.0.map(|[min, max]| i128::from(max - min));
         width * i128::from(2 * frame.wait.a).max(1) * one.max(other) < 1 << 31
@@ -49,7 +50,9 @@ impl Guard {
     pub fn note(&mut self, frame: &Frame, station: u32, arrives: i64, cost: Option<i64>) {
         if frame.recipe.is_graded() {
             self.arrivals.entry((station, arrives)).or_default().push(cost);
-            cost.iter().for_each(|&cost| self.widen(frame, station, arrives, cost));
+            if let Some(cost) = cost {
+                self.widen(frame, station, arrives, cost);
+            }
         }
     }
 

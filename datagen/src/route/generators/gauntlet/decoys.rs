@@ -1,7 +1,7 @@
-//! Structure that is reachable, cheap to enter and costly to search, and never the best way.
+//! Decoys: trains that are reachable, cheap to board and slow to search, but never on the best route.
 //!
-//! No decoy leads back to the planted route. They reach the destination only through a lounge, from
-//! which the way costs more than the answer, so looking backwards from there does not prune them.
+//! No decoy leads back to the planted route. Decoys reach the destination only through a [`Lounge`], so
+//! a program that searches backwards from the destination cannot prune them either.
 
 use super::network::Network;
 use super::stop::{END, START, Stop};
@@ -32,6 +32,8 @@ pub fn add(network: &mut Network<'_>, rng: &mut Rng) {
     }
 }
 
+/// A station with a way to the destination that costs more than the answer, for anybody who arrives
+/// by `last_entry`.
 #[derive(Clone, Copy)]
 struct Lounge {
     station: u32,
@@ -55,8 +57,8 @@ impl Lounge {
         Some(Self { station, last_entry })
     }
 
-    /// Where each change costs more than a moment's wait, a corridor of short rides is too dear
-    /// sooner than any wait is, and so lets in later trains.
+    /// A lounge that admits later trains. Where a change of trains costs more than a moment's wait, a
+    /// corridor of short rides exceeds the answer in less time than one long wait does.
     fn open_late(network: &mut Network<'_>, arrival: i64) -> Option<Self> {
         let frame = network.frame;
         let is_too_costly = |rides: i64, wait: i64| {
@@ -73,7 +75,7 @@ impl Lounge {
         Some(Self { station: stations[0], last_entry: arrival - rides - wait })
     }
 
-    /// Sends one decoy train in 32 here instead, while that is still too dear.
+    /// Sends one decoy train in 32 to the lounge instead of `to`, if it arrives early enough.
     fn divert(lounge: Option<Self>, to: u32, arrives: i64, rng: &mut Rng) -> u32 {
         lounge
             .filter(|lounge| arrives <= lounge.last_entry && rng.index(32) == 0)
@@ -110,8 +112,14 @@ fn dense(
     }
     for _ in 2 + exits.len()..count {
         // A search from home sees only what runs before the lounge closes.
-        let rush = lounge.filter(|_| network.frame.recipe.decoys_lead_on && rng.percent(50));
-        let departs = rng.between(opening + 1, rush.map_or(horizon, |it| it.last_entry) - 1);
+        let mut last_departure = horizon - 1;
+        if let Some(lounge) = lounge
+            && network.frame.recipe.decoys_lead_on
+            && rng.percent(50)
+        {
+            last_departure = lounge.last_entry - 1;
+        }
+        let departs = rng.between(opening + 1, last_departure);
         let arrives = (departs + rng.between(1, 3)).min(horizon);
         let (from, step) = match network.frame.direction {
             Direction::Any => (rng.index(size), 1 + rng.index(size - 1)),
@@ -130,7 +138,10 @@ fn fan(network: &mut Network<'_>) -> Option<(u32, i64)> {
     let frame = network.frame;
     let arrivals =
         (frame.horizon / 3).min(frame.share_of_trains(frame.recipe.decoys.fan) as i64 / 2);
-    let station = (arrivals > 0).then(|| network.new_station(DECOY_RANK))??;
+    if arrivals <= 0 {
+        return None;
+    }
+    let station = network.new_station(DECOY_RANK)?;
     for departs in network.opening..arrivals {
         network.add_decoy(train(START, station, departs, 2 * departs + 1));
     }

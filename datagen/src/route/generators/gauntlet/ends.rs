@@ -29,7 +29,8 @@ pub fn crowd(network: &mut Network<'_>, rng: &mut Rng) {
     }
 }
 
-/// For loops that miss either end of the sorted trains, which any tie there would hide.
+/// Gives the first and the last trains their moments to themselves. That catches a loop which skips
+/// either end of the sorted trains; a tie there would hide the fault.
 fn leave_alone(network: &mut Network<'_>) {
     let [.., before_last, last] = network.stops[..] else { return };
     if let Some(unreached) = network.new_station(0) {
@@ -44,7 +45,7 @@ fn leave_alone(network: &mut Network<'_>) {
     dead_end(network, network.opening, network.closing);
 }
 
-/// Dearer trains that leave after the best one, and reach station `n` with it.
+/// Adds costlier trains that leave after the best one, and reach station `n` at the same time.
 fn change_on_the_last_ride(network: &mut Network<'_>) {
     let last = network.stops[network.stops.len() - 1];
     let Some(halt) = network.new_station(last.departs + 1) else { return };

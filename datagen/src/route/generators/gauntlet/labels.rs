@@ -1,4 +1,4 @@
-//! Giving stations their numbers and trains their order, so that neither tells of the route.
+//! Numbering the stations and ordering the trains, so that neither gives the planted route away.
 
 use route_solver::Train;
 
@@ -23,8 +23,8 @@ pub fn disguise(network: Network<'_>, rng: &mut Rng) -> Vec<Train> {
     } else {
         order.sort_by_key(|&station| network.stations[station as usize].rank);
     }
-    // In a table of stations by times whose rows are one short, a station's last moment is the next
-    // one's first.
+    // Catches an array of stations by times whose rows are one too short: there, the dead end's last
+    // moment overwrites the next station's first.
     if let Some((dead_end, stop)) = network.late_dead_end.zip(network.stops.last()) {
         order.retain(|&station| station != dead_end);
         order.insert(
@@ -34,7 +34,9 @@ pub fn disguise(network: Network<'_>, rng: &mut Rng) -> Vec<Train> {
     }
     let mut labels = vec![1; network.stations.len()];
     labels[END as usize] = network.frame.stations;
-    (2..).zip(order).for_each(|(label, station)| labels[station as usize] = label);
+    for (label, station) in (2..).zip(order) {
+        labels[station as usize] = label;
+    }
 
     let relabel = |train: &Train| Train {
         from: labels[train.from as usize],
@@ -42,7 +44,7 @@ pub fn disguise(network: Network<'_>, rng: &mut Rng) -> Vec<Train> {
         ..*train
     };
     let mut trains: Vec<Train> = network.trains.iter().map(relabel).collect();
-    // So do the trains of the first and the last line.
+    // The first and the last line hold trains of the route, for loops that stop one short.
     let (planted, last) = (network.stops.len(), trains.len() - 1);
     let (first_ride, last_ride) = (trains[0], trains[planted - 1]);
     if planted > 1 {

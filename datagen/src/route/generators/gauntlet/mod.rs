@@ -5,9 +5,9 @@
 //!
 //! 1. `network` plants the route and knows the exact cost of boarding anywhere. It admits another
 //!    train into a stop only if the planted arrival stays strictly best for the planted departure.
-//! 2. `planned_traps` and `traps` surround each arrival with rivals that lose narrowly, for programs that
-//!    drop the right one; and with bargains that cannot be used, for programs that take too much.
-//!    `ends` does the like at the first and the last moment.
+//! 2. `planned_traps` and `traps` surround each arrival with *rivals* that lose narrowly, which catch
+//!    programs that drop the right arrival. They also add cheap trains that cannot be used, which
+//!    catch programs that accept too much. `ends` does the same at the first and the last moment.
 //! 3. `decoys` adds reachable, dense structure that is costly to search.
 //!    Throughout, `corners` refuses the corner cases that the recipe does not name.
 //! 4. `labels` hides the order in which all this was made.

@@ -63,7 +63,7 @@ impl<'a> Network<'a> {
             late_dead_end: None,
             guard: Guard::default(),
         };
-        // The route must not count on station 1 being dearer than this trip makes it.
+        // Record this trip's cost first, so that the route does not count on station 1 being costlier.
         let losing_trip =
             frame.round_trip.filter(|trip| !trip.wins && trip.onward == legs[0].departs);
         if let Some(trip) = losing_trip {
@@ -185,7 +185,7 @@ impl<'a> Network<'a> {
             && self.guard.admits(self.frame, train.to, arrives, cost)
             && corners::may_enter(self.frame, train.to, arrives, self.stops[0].departs)
             && self.add(train, cost);
-        if let Some(cost) = cost.filter(|_| is_added) {
+        if is_added && let Some(cost) = cost {
             self.record_arrival(train.to, arrives, cost);
         }
         is_added
@@ -210,7 +210,7 @@ impl<'a> Network<'a> {
         fits
     }
 
-    /// How far from the planted cost a rival is worth wishing for.
+    /// The largest margin by which a planned rival should lose to the planted arrival.
     pub fn widest_margin(&self) -> i64 {
         const NARROW: i64 = 1 << 24;
         if self.frame.allows(Corner::WideProducts) {

@@ -34,12 +34,13 @@ enum Shape {
     Spiked,
     /// Margins of every size.
     Rough,
-    /// Few, far apart and far dearer, so that cross products are huge.
+    /// Few, far apart and far costlier, so that cross products are huge.
     Sparse,
     /// All at the planted moment, on a hull that is empty until then.
     Bunch,
 }
 
+/// A trap that a station should get at some time. `traps` looks for a train that makes it.
 #[derive(Clone, Copy)]
 pub struct PlannedTrap {
     pub station: u32,
@@ -47,6 +48,7 @@ pub struct PlannedTrap {
     pub trap: Trap,
 }
 
+/// Plans traps at every stop, and keeps a random `budget` of them besides those that the recipe demands.
 pub fn planned_traps(network: &Network<'_>, budget: usize, rng: &mut Rng) -> Vec<PlannedTrap> {
     // Arriving for good is like a stop that any later train also catches.
     let end = Stop {
@@ -184,7 +186,7 @@ fn crowd(network: &Network<'_>, rng: &mut Rng) -> Vec<PlannedTrap> {
     (0..frame.share_of_trains(frame.recipe.decoys.crowd) / 2).map(planned).collect()
 }
 
-/// Dearer trains to station `n` that leave after a long last ride, and arrive before it.
+/// Costlier trains to station `n` that leave after a long last ride, and arrive before it.
 fn overtakers(network: &Network<'_>) -> Vec<PlannedTrap> {
     let last = network.stops[network.stops.len() - 1];
     let is_long = network.frame.recipe.long_ride == Some(LongRide::Last);
@@ -198,7 +200,7 @@ fn overtakers(network: &Network<'_>) -> Vec<PlannedTrap> {
         .collect()
 }
 
-/// Trains that reach station `n` together with the planted one: narrowly dearer, far dearer, and
+/// Trains that reach station `n` together with the planted one: narrowly costlier, far costlier, and
 /// not to be boarded.
 fn equal_finishes(network: &Network<'_>, rng: &mut Rng) -> Vec<PlannedTrap> {
     const EACH: i64 = 8;

@@ -1,4 +1,4 @@
-//! Turning the wished-for traps into trains.
+//! Turning the planned traps into trains.
 //!
 //! Riding is free, so an arrival costs what it cost to board, wherever and whenever that was. As
 //! time advances we note the cost of leaving many stations at each moment. A rival of any wanted
@@ -24,11 +24,12 @@ pub fn lay(network: &mut Network<'_>, rng: &mut Rng) {
     let side_stations =
         (budget / 6).min(network.spare_stations() / 2).min(2 * frame.horizon as usize);
     let ghosts = ghosts(network, (budget / 40).min(200), rng);
-    // Twins take two trains each.
+    // Leave room for duplicates, which take two trains each.
     let max_traps = budget.saturating_sub(side_stations + ghosts.len()) * 8 / 9;
     let mut planned_traps = planned_traps(network, max_traps, rng);
     planned_traps.retain(|planned| (1..=frame.horizon).contains(&planned.arrives));
-    // Where arrivals may not tie, the first wish takes the moment, and parallel trains lose most narrowly.
+    // Where arrivals may not tie, the first trap takes the moment. Parallel trains lose most narrowly, so
+    // they come first when narrow margins are wanted.
     let favours_parallels = frame.names(Corner::FloatSlopes);
     planned_traps.sort_by_key(|planned| {
         (planned.arrives, favours_parallels && !matches!(planned.trap, Trap::Parallel(..)))
@@ -93,8 +94,8 @@ impl TrapBuilder<'_, '_> {
                 let arrival = self
                     .arrive(station, arrives, min + margin, rng)
                     .or_else(|| self.arrive(station, arrives, min, rng));
-                if let Some((duplicate, cost)) =
-                    arrival.filter(|_| matches!(trap, Trap::Duplicates(_)))
+                if matches!(trap, Trap::Duplicates(_))
+                    && let Some((duplicate, cost)) = arrival
                 {
                     self.network.offer(duplicate, Some(cost));
                 }
@@ -146,7 +147,7 @@ impl TrapBuilder<'_, '_> {
             .map_or(0, |stop| stop.cost)
     }
 
-    /// A station off the route, reached at about the route's cost or at the dearest yet. Waiting
+    /// A station off the route, reached at about the route's cost or at the highest cost so far. Waiting
     /// there fills the gaps between the costs that the route's own stops offer.
     fn add_side_station(&mut self, now: i64, rng: &mut Rng) {
         let Some(station) = self.network.new_station(now) else { return };
