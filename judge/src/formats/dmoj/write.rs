@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 
-use crate::formats::export::checkers::{CheckerFile, Host};
-use crate::formats::export::edges::Native;
+use crate::formats::export::checkers::{CheckerFile, CheckerHost};
+use crate::formats::export::spacing::TheirComparison;
 use crate::formats::export::{Exported, Package};
 use crate::problem::needs::{is_needed, needed_by, needed_first};
 use crate::problem::{Comparison, Mode, Protocol, Scoring, Subtask};
@@ -97,7 +97,7 @@ fn checker(Exported { task, .. }: &Exported, package: &mut Package) -> Result<St
                 "DMOJ reads a testlib checker's exit code, and takes `points N` only as a whole number of points: check any partial marks",
                 "DMOJ 读取 testlib 校验器的返回值，且 `points N` 只能是整数分：请核对部分分"
             ));
-            let host = Host {
+            let host = CheckerHost {
                 name: "DMOJ",
                 standards: &["c++17"],
                 provides_testlib: false,
@@ -126,17 +126,19 @@ fn checker(Exported { task, .. }: &Exported, package: &mut Package) -> Result<St
 }
 
 fn built_in(mode: Mode, package: &mut Package) -> String {
-    let (native, setting) = match mode {
-        Mode::Lines => (Native::DmojRstripped, BY_LINES.to_owned()),
+    let (theirs, setting) = match mode {
+        Mode::Lines => (TheirComparison::DmojRstripped, BY_LINES.to_owned()),
         Mode::Exact | Mode::ExactLines | Mode::WholeLines | Mode::LemonLines => {
-            (Native::Identical, "checker: identical".to_owned())
+            (TheirComparison::Identical, "checker: identical".to_owned())
         }
-        Mode::Tokens | Mode::TokensByLine => (Native::DmojStandard, "checker: standard".to_owned()),
+        Mode::Tokens | Mode::TokensByLine => {
+            (TheirComparison::DmojStandard, "checker: standard".to_owned())
+        }
         Mode::Reals(tolerance) => {
             package.remark_on_integers(tolerance);
             let name = if tolerance.absolute_only { "floatsabs" } else { "floats" };
             (
-                Native::DmojFloats,
+                TheirComparison::DmojFloats,
                 format!(
                     "checker:\n  name: {name}\n  args: {{precision: {}}}",
                     package.decimal_places(tolerance)
@@ -144,6 +146,6 @@ fn built_in(mode: Mode, package: &mut Package) -> String {
             )
         }
     };
-    native.stand_for(mode, "DMOJ", package);
+    theirs.remark_on_differences(mode, "DMOJ", package);
     setting
 }

@@ -25,7 +25,7 @@ pub enum Convention {
 }
 
 /// What a target does with a checker in C++.
-pub struct Host {
+pub struct CheckerHost {
     pub name: &'static str,
     /// Those that it may be built under, the usual one first.
     pub standards: &'static [&'static str],
@@ -37,7 +37,7 @@ pub struct Host {
     pub own_protocols: &'static [Protocol],
 }
 
-impl Host {
+impl CheckerHost {
     /// The checker or the interactor. One in C++ has been compiled as it will be there, and any
     /// other is as it was written.
     pub fn checker(
@@ -92,7 +92,10 @@ impl Host {
         for standard in self.standards {
             language.standard = (*standard).to_owned();
             let checker = Submission::source(&language, text.to_owned(), "checker");
-            match JudgeOptions::default().compiler().and_then(|it| it.build(&checker, settings)) {
+            match JudgeOptions::default()
+                .compiler()
+                .and_then(|compiler| compiler.build(&checker, settings))
+            {
                 Ok(build) if build.program.is_some() => return Ok(standard),
                 Ok(build) => failure = why_not(&build),
                 Err(error) => {

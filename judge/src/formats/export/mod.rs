@@ -1,9 +1,9 @@
 //! What the writers of all formats share. Each writer words its settings, and says what it cannot.
 
 pub mod checkers;
-pub mod edges;
 pub mod markdown;
 mod package;
+pub mod spacing;
 
 use std::path::Path;
 

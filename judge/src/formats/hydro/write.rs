@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 
-use crate::formats::export::checkers::{self, CheckerFile, Convention, Host};
-use crate::formats::export::edges::Native;
+use crate::formats::export::checkers::{self, CheckerFile, CheckerHost, Convention};
+use crate::formats::export::spacing::TheirComparison;
 use crate::formats::export::{Exported, Package, extension, quoted, read_text};
 use crate::message::Message;
 use crate::problem::needs::{is_needed, needed_by, needed_first};
@@ -14,7 +14,7 @@ use crate::problem::{
 /// The upload page has these limits, and the import has none.
 const MAX_UPLOADED_FILES: usize = 99;
 const MAX_MIB: usize = 256;
-const HOST: Host = Host {
+const HOST: CheckerHost = CheckerHost {
     name: "Hydro",
     standards: &["c++14"],
     provides_testlib: true,
@@ -147,13 +147,13 @@ fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> R
     let limits = tests.points.iter().map(|point| point.limits.over(task.limits));
     let (time_ms, memory_mib) =
         limits.fold((0, 0), |(time, memory), it| (time + it.time_ms, it.memory_mib.max(memory)));
-    for (amount, most, unit) in
+    for (amount, max, unit) in
         [(time_ms, 60_000, message!("ms in all", "ms（总时限）")), (memory_mib, 512, "MiB".into())]
     {
-        package.excesses.extend((amount > most).then(|| {
+        package.excesses.extend((amount > max).then(|| {
             message!(
-                "Hydro allows an untrusted problem {most} {unit}, and this has {amount}",
-                "Hydro 对不受信任的题目的上限是 {most} {unit}，而本题是 {amount}"
+                "Hydro allows an untrusted problem {max} {unit}, and this has {amount}",
+                "Hydro 对不受信任的题目的上限是 {max} {unit}，而本题是 {amount}"
             )
         }));
     }
@@ -163,7 +163,7 @@ fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> R
 
 fn remark_on_no_marks(Exported { task, .. }: &Exported, subtask: &Subtask, package: &mut Package) {
     let name = &subtask.name;
-    if task.subtasks.iter().map(|it| it.marks.round()).sum::<f64>() < 100.0 {
+    if task.subtasks.iter().map(|subtask| subtask.marks.round()).sum::<f64>() < 100.0 {
         package.remark(message!(
             "Hydro takes the 0 marks of subtask {name} as unset, and gives it a share of what the others leave of 100",
             "Hydro 把子任务 {name} 的 0 分视为未设置，会把 100 分中剩余的部分分给它"
@@ -226,8 +226,12 @@ fn comparison(exported: &Exported, folder: &str, package: &mut Package) -> Resul
         Comparison::BuiltIn(mode) => {
             let Some(file) = checkers::for_mode(*mode) else {
                 let is_strict = *mode != Mode::Lines;
-                if is_strict { Native::HydroStrict } else { Native::HydroDefault }
-                    .stand_for(*mode, "Hydro", package);
+                if is_strict {
+                    TheirComparison::HydroStrict
+                } else {
+                    TheirComparison::HydroDefault
+                }
+                .remark_on_differences(*mode, "Hydro", package);
                 return Ok(is_strict
                     .then(|| "checker_type: strict".to_owned())
                     .into_iter()
@@ -242,7 +246,7 @@ fn comparison(exported: &Exported, folder: &str, package: &mut Package) -> Resul
         Comparison::Checker(source) => {
             let is_lemon = checkers::needs_marks(source);
             let convention = Some(if is_lemon { Convention::Lemon } else { Convention::Testlib });
-            let host = Host { provides_testlib: !is_lemon, convention, ..HOST };
+            let host = CheckerHost { provides_testlib: !is_lemon, convention, ..HOST };
             let file = host.checker(source, &exported.task, package)?;
             package.remark(rounding());
             if !file.is_cpp() {

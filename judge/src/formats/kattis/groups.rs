@@ -96,12 +96,12 @@ impl Group<'_> {
 
     fn describe(&self, package: &mut Package) {
         // Rounded down, so that thirds cannot add up to more than the range.
-        let most = as_graded(self.marks);
-        let case_marks = ((self.case_marks * 1e9).floor() / 1e9).min(most);
+        let max = as_graded(self.marks);
+        let case_marks = ((self.case_marks * 1e9).floor() / 1e9).min(max);
         let mut settings = vec![
             format!("on_reject: {}", if self.grader == "min" { "break" } else { "continue" }),
             format!("accept_score: {case_marks}"),
-            format!("range: 0 {most}"),
+            format!("range: 0 {max}"),
             format!("grader_flags: {}", self.grader),
             format!("input_validator_flags: {}", quoted(&self.constraints.join(" "))),
         ];

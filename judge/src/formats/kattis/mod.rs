@@ -6,14 +6,14 @@ mod submissions;
 use anyhow::Result;
 
 use crate::files::read_file;
-use crate::formats::export::checkers::{CheckerFile, Convention, Host, single_file};
-use crate::formats::export::edges::Native;
+use crate::formats::export::checkers::{CheckerFile, CheckerHost, Convention, single_file};
 use crate::formats::export::markdown::{escaped, to_tex};
+use crate::formats::export::spacing::TheirComparison;
 use crate::formats::export::{Exported, Package, extension, quoted, read_text};
 use crate::problem::{CheckerSource, Comparison, Mode, Protocol, Task};
 
 const CUSTOM_VALIDATION: &str = "validation: custom score";
-const HOST: Host = Host {
+const HOST: CheckerHost = CheckerHost {
     name: "Kattis",
     standards: &["c++20"],
     provides_testlib: false,
@@ -38,7 +38,8 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
         Some(source) => Some(interaction(source, task, package)?),
         None => comparison(task, package)?,
     };
-    let has_checker = validation.as_ref().is_some_and(|it| it.starts_with(CUSTOM_VALIDATION));
+    let has_checker =
+        validation.as_ref().is_some_and(|setting| setting.starts_with(CUSTOM_VALIDATION));
     settings.extend(validation);
     package.add_lines("problem.yaml", &settings);
     let seconds = task.limits.time_ms as f64 / 1000.0;
@@ -185,11 +186,13 @@ fn comparison(task: &Task, package: &mut Package) -> Result<Option<String>> {
             return Ok(None);
         }
     };
-    let (native, flags) = match mode {
+    let (theirs, flags) = match mode {
         Mode::Exact | Mode::ExactLines | Mode::WholeLines | Mode::LemonLines => {
-            (Native::Identical, " space_change_sensitive".to_owned())
+            (TheirComparison::Identical, " space_change_sensitive".to_owned())
         }
-        Mode::Lines | Mode::Tokens | Mode::TokensByLine => (Native::AnySpace, String::new()),
+        Mode::Lines | Mode::Tokens | Mode::TokensByLine => {
+            (TheirComparison::AnySpace, String::new())
+        }
         Mode::Reals(tolerance) => {
             package.remark_on_integers(tolerance);
             let flag = if tolerance.absolute_only {
@@ -197,9 +200,9 @@ fn comparison(task: &Task, package: &mut Package) -> Result<Option<String>> {
             } else {
                 "float_tolerance"
             };
-            (Native::AnySpace, format!(" {flag} {:e}", tolerance.error))
+            (TheirComparison::AnySpace, format!(" {flag} {:e}", tolerance.error))
         }
     };
-    native.stand_for(mode, "Kattis", package);
+    theirs.remark_on_differences(mode, "Kattis", package);
     Ok(Some(format!("validator_flags: case_sensitive{flags}")))
 }

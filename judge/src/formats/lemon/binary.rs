@@ -5,7 +5,7 @@ use std::io::Read;
 use anyhow::{Context, Result, ensure};
 
 use super::model::{
-    Case, Contest, Contestant, MAX_CASES, MAX_CONTESTANTS, MAX_ITEMS, Task, task_type, too_long,
+    Contest, Contestant, MAX_CASES, MAX_CONTESTANTS, MAX_ITEMS, Task, TestCase, task_type, too_long,
 };
 use crate::formats::reading::MAX_TASKS;
 
@@ -107,7 +107,7 @@ impl<'a> Stream<'a> {
         self.at_most(MAX_ITEMS, item)
     }
 
-    fn at_most<T>(&mut self, most: usize, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    fn at_most<T>(&mut self, max: usize, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let count = self.length()?;
         self.items += count;
         require!(
@@ -115,7 +115,7 @@ impl<'a> Stream<'a> {
             "a list is impossibly long",
             "其中有列表的长度不合理"
         );
-        ensure!(count <= most, too_long(most));
+        ensure!(count <= max, too_long(max));
         (0..count).map(|_| item(self)).collect()
     }
 
@@ -165,8 +165,8 @@ impl<'a> Stream<'a> {
         Ok(task)
     }
 
-    fn case(&mut self) -> Result<Case> {
-        Ok(Case {
+    fn case(&mut self) -> Result<TestCase> {
+        Ok(TestCase {
             full_score: self.int()?,
             time_limit: self.int()?,
             memory_limit: self.int()?,

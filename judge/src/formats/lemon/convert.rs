@@ -183,7 +183,7 @@ fn add_grader(description: &mut Description, task: &model::Task, folders: &Folde
 fn add_case(
     description: &mut Description,
     task: &model::Task,
-    case: &model::Case,
+    case: &model::TestCase,
     folders: &Folders,
 ) -> Result<()> {
     let number = description.subtask.len() + 1;
@@ -231,7 +231,7 @@ fn add_case(
     Ok(())
 }
 
-fn case_limits(task: &model::Task, case: &model::Case) -> Result<OwnLimits> {
+fn case_limits(task: &model::Task, case: &model::TestCase) -> Result<OwnLimits> {
     // Where nothing is run, Lemon's limits may be 0.
     let (time_ms, memory_mib) = if runs_programs(task) {
         (case.time_limit.max(0) as u64, case.memory_limit.max(0) as u64)

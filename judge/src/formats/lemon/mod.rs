@@ -114,11 +114,11 @@ fn score(contestant: &model::Contestant, index: usize, task: &model::Task) -> Op
         .score
         .get(index)
         .filter(|_| contestant.check_judged.get(index) == Some(&true))?;
-    let least = cases.iter().zip(&task.test_cases).map(|(marks, case)| {
+    let lowest = cases.iter().zip(&task.test_cases).map(|(marks, case)| {
         let marks = marks.iter().take(case.output_files.len()).filter(|&&mark| mark >= 0);
         f64::from(marks.min().copied().unwrap_or(0))
     });
-    Some(least.fold(0.0, |sum, marks| sum + marks))
+    Some(lowest.fold(0.0, |sum, marks| sum + marks))
 }
 
 #[cfg(test)]
@@ -134,7 +134,7 @@ mod tests {
             contest
                 .tasks
                 .iter()
-                .map(|it| format!("{} {}", it.source_file_name, it.test_cases.len()))
+                .map(|task| format!("{} {}", task.source_file_name, task.test_cases.len()))
                 .collect()
         };
         let eleven = parse("eleven-tasks.cdf");

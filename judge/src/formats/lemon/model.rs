@@ -49,7 +49,7 @@ pub struct Task {
     pub compiler_configuration: BTreeMap<String, String>,
     pub answer_file_extension: String,
     #[serde(deserialize_with = "at_most::<MAX_CASES, _, _>")]
-    pub test_cases: Vec<Case>,
+    pub test_cases: Vec<TestCase>,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub interactor: String,
     #[serde(skip_serializing_if = "String::is_empty")]
@@ -88,7 +88,7 @@ pub mod comparison_mode {
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Case {
+pub struct TestCase {
     pub full_score: i32,
     pub time_limit: i32,
     pub memory_limit: i32,
@@ -109,7 +109,7 @@ pub struct Contestant {
 }
 
 /// Reads a list, and stops as soon as it is too long.
-fn at_most<'de, const MOST: usize, D: Deserializer<'de>, T: Deserialize<'de>>(
+fn at_most<'de, const MAX: usize, D: Deserializer<'de>, T: Deserialize<'de>>(
     deserializer: D,
 ) -> Result<Vec<T>, D::Error> {
     struct Bounded<T>(usize, PhantomData<T>);
@@ -132,15 +132,15 @@ fn at_most<'de, const MOST: usize, D: Deserializer<'de>, T: Deserialize<'de>>(
             Ok(items)
         }
     }
-    deserializer.deserialize_seq(Bounded(MOST, PhantomData))
+    deserializer.deserialize_seq(Bounded(MAX, PhantomData))
 }
 
-pub fn too_long(most: usize) -> Message {
-    let what = match most {
+pub fn too_long(max: usize) -> Message {
+    let what = match max {
         MAX_TASKS => message!("tasks", "题目"),
         MAX_CASES => message!("cases in a task", "一道题的测试点"),
         MAX_CONTESTANTS => message!("contestants", "选手"),
         _ => message!("items", "条目"),
     };
-    message!("it has over {most} {what}", "{what}超过了 {most} 个")
+    message!("it has over {max} {what}", "{what}超过了 {max} 个")
 }

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 
-use super::model::{self, Case, DEPENDENCY_MARK, comparison_mode, task_type};
+use super::model::{self, DEPENDENCY_MARK, TestCase, comparison_mode, task_type};
 use crate::files::read_file;
-use crate::formats::export::checkers::{Convention, Host};
-use crate::formats::export::edges::Native;
+use crate::formats::export::checkers::{CheckerHost, Convention};
+use crate::formats::export::spacing::TheirComparison;
 use crate::formats::export::{Exported, Package, extension};
 use crate::problem::needs::{is_needed, needed_first};
 use crate::problem::{CheckerSource, Comparison, Io, Mode, Protocol, SourcePlace};
@@ -60,7 +60,7 @@ fn task(exported: &Exported, package: &mut Package) -> Result<model::Task> {
             task.languages.for_extension(extension).map_or("disable", |_| "default").to_owned(),
         )
     });
-    let mut made = model::Task {
+    let mut lemon_task = model::Task {
         problem_title: task.title.clone(),
         source_file_name: source.clone(),
         input_file_name: task.input_name.clone(),
@@ -75,12 +75,12 @@ fn task(exported: &Exported, package: &mut Package) -> Result<model::Task> {
         test_cases: cases(exported, package),
         ..model::Task::default()
     };
-    set_comparison(exported, &mut made, package)?;
-    Ok(made)
+    set_comparison(exported, &mut lemon_task, package)?;
+    Ok(lemon_task)
 }
 
 /// Lemon's case is all or nothing, so each point of a sum is a case of its own.
-fn cases(exported: &Exported, package: &mut Package) -> Vec<Case> {
+fn cases(exported: &Exported, package: &mut Package) -> Vec<TestCase> {
     let stem = exported.stem();
     let mut cases = Vec::new();
     let mut numbers: BTreeMap<&String, Vec<usize>> = BTreeMap::new();
@@ -106,7 +106,7 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<Case> {
                 .iter()
                 .flat_map(|name| &numbers[name])
                 .map(|number| format!("{number}{DEPENDENCY_MARK}"));
-            cases.push(Case {
+            cases.push(TestCase {
                 full_score: ((marks + index) / count) as i32,
                 time_limit: limits.time_ms as i32,
                 memory_limit: limits.memory_mib as i32,
@@ -121,24 +121,24 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<Case> {
 
 fn set_comparison(
     exported: &Exported,
-    made: &mut model::Task,
+    lemon_task: &mut model::Task,
     package: &mut Package,
 ) -> Result<()> {
     let task = &exported.task;
     let mode = match &task.comparison {
         Comparison::BuiltIn(mode) => *mode,
-        Comparison::Checker(source) => return set_checker(exported, source, made, package),
+        Comparison::Checker(source) => return set_checker(exported, source, lemon_task, package),
     };
-    let native;
-    (made.comparison_mode, native) = match mode {
+    let theirs;
+    (lemon_task.comparison_mode, theirs) = match mode {
         Mode::Exact | Mode::ExactLines | Mode::WholeLines | Mode::LemonLines => {
-            (comparison_mode::LINES, Native::LemonLines)
+            (comparison_mode::LINES, TheirComparison::LemonLines)
         }
         Mode::Lines | Mode::Tokens | Mode::TokensByLine => {
-            (comparison_mode::TOKENS, Native::LemonTokens)
+            (comparison_mode::TOKENS, TheirComparison::LemonTokens)
         }
         Mode::Reals(tolerance) => {
-            made.real_precision = package.decimal_places(tolerance);
+            lemon_task.real_precision = package.decimal_places(tolerance);
             package.remark(message!(
                 "LemonLime's comparison of reals takes numbers only, and no words",
                 "LemonLime 的实数比较只接受数字，不接受单词"
@@ -150,21 +150,21 @@ fn set_comparison(
                     "那里没有 `absolute_only` 这项设置，相对误差也会被接受"
                 ));
             }
-            (comparison_mode::REALS, Native::AnySpace)
+            (comparison_mode::REALS, TheirComparison::AnySpace)
         }
     };
-    native.stand_for(mode, "LemonLime", package);
+    theirs.remark_on_differences(mode, "LemonLime", package);
     Ok(())
 }
 
 fn set_checker(
     exported: &Exported,
     source: &CheckerSource,
-    made: &mut model::Task,
+    lemon_task: &mut model::Task,
     package: &mut Package,
 ) -> Result<()> {
     // The coach compiles it, so it may need the newest standard that we try.
-    const HOST: Host = Host {
+    const HOST: CheckerHost = CheckerHost {
         name: "LemonLime",
         standards: &["c++14", "c++17", "c++20"],
         provides_testlib: false,
@@ -173,8 +173,8 @@ fn set_checker(
     };
     let (file, stem) = (HOST.checker(source, &exported.task, package)?, exported.stem());
     let name = format!("data/{stem}/checker.{}", file.extension);
-    made.special_judge = format!("{stem}/checker.exe");
-    made.comparison_mode = comparison_mode::LEMON_CHECKER;
+    lemon_task.special_judge = format!("{stem}/checker.exe");
+    lemon_task.comparison_mode = comparison_mode::LEMON_CHECKER;
     package.remark(message!(
         "LemonLime runs a compiled checker, and rounds its marks down: compile {name} there, as checker.exe beside it",
         "LemonLime 运行编译好的校验器，并把得分向下取整：请在那里把 {name} 编译成同一文件夹下的 checker.exe"
@@ -195,7 +195,7 @@ fn set_checker(
             "只有 C++ 校验器会被适配，因此 LemonLime 不会把这个校验器的得分限制在满分以内"
         )),
         _ => {
-            made.comparison_mode = comparison_mode::TESTLIB_CHECKER;
+            lemon_task.comparison_mode = comparison_mode::TESTLIB_CHECKER;
             package.excesses.push(message!(
                 "only a checker in C++ is adapted, so this one needs LemonLime 0.3.6: earlier releases show AC and score 0",
                 "只有 C++ 校验器会被适配，这个校验器需要 LemonLime 0.3.6：更早的版本会显示 AC 却记 0 分"
@@ -203,11 +203,14 @@ fn set_checker(
         }
     }
     let subtasks = &exported.tests.subtasks;
-    for gate in subtasks.iter().filter(|it| is_needed(it, subtasks) && it.marks_at_stake() < 1.0) {
+    for needed in subtasks
+        .iter()
+        .filter(|subtask| is_needed(subtask, subtasks) && subtask.marks_at_stake() < 1.0)
+    {
         package.remark(message!(
             "under a checker LemonLime cannot fail a case worth 0, so a wrong answer in subtask {} will not cost the subtasks that need it; give each of its cases a mark",
             "使用校验器时 LemonLime 不会判 0 分的测试点错误，因此子任务 {} 答错也不影响依赖它的子任务；请给它的每个测试点 1 分",
-            gate.name
+            needed.name
         ));
     }
     package.add(name, file.text);

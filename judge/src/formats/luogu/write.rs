@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use anyhow::Result;
 
-use crate::formats::export::checkers::{self, CheckerFile, Host};
+use crate::formats::export::checkers::{self, CheckerFile, CheckerHost};
 use crate::formats::export::{Exported, Package};
 use crate::message::Message;
 use crate::problem::{Comparison, Mode, Protocol, Scoring};
@@ -62,7 +62,7 @@ fn add_checker(Exported { task, .. }: &Exported, package: &mut Package) -> Resul
         Comparison::Checker(source) if source.protocol != Protocol::Testlib => None,
         Comparison::Checker(source) => {
             checkers::remark_on_reading(source, "Luogu", package);
-            let host = Host {
+            let host = CheckerHost {
                 name: "Luogu",
                 standards: &["c++14"],
                 provides_testlib: true,
@@ -89,11 +89,11 @@ fn add_checker(Exported { task, .. }: &Exported, package: &mut Package) -> Resul
     Ok(())
 }
 
-pub fn excess(bytes: usize, most_mb: usize, state: Message) -> Option<Message> {
-    (bytes > most_mb * 1_000_000).then(|| {
+pub fn excess(bytes: usize, max_mb: usize, state: Message) -> Option<Message> {
+    (bytes > max_mb * 1_000_000).then(|| {
         message!(
-            "Luogu holds {most_mb} MB {state}, and this is {} MB",
-            "洛谷的上限是 {most_mb} MB（{state}），而这里有 {} MB",
+            "Luogu holds {max_mb} MB {state}, and this is {} MB",
+            "洛谷的上限是 {max_mb} MB（{state}），而这里有 {} MB",
             bytes.div_ceil(1_000_000)
         )
     })

@@ -46,13 +46,13 @@ pub struct DataEntry {
 
 /// The same file, with its cases as they are spelt.
 #[derive(Deserialize)]
-struct Spelt {
+struct Spelled {
     #[serde(default)]
-    data: Vec<SpeltEntry>,
+    data: Vec<SpelledEntry>,
 }
 
 #[derive(Deserialize)]
-struct SpeltEntry {
+struct SpelledEntry {
     cases: Vec<String>,
 }
 
@@ -80,15 +80,15 @@ impl Conf {
     }
 
     /// In its older YAML, `010` is 8, and `08` is no number at all.
-    fn with_cases_as_pyyaml_reads(mut self, Spelt { data }: Spelt) -> Self {
+    fn with_cases_as_pyyaml_reads(mut self, Spelled { data }: Spelled) -> Self {
         let cases = self.data.iter_mut().flat_map(|entry| &mut entry.cases);
-        for (case, spelt) in cases.zip(data.into_iter().flat_map(|entry| entry.cases)) {
+        for (case, spelled) in cases.zip(data.into_iter().flat_map(|entry| entry.cases)) {
             if case.is_number()
-                && spelt.len() > 1
-                && spelt.starts_with('0')
-                && !spelt.contains(['.', 'x'])
+                && spelled.len() > 1
+                && spelled.starts_with('0')
+                && !spelled.contains(['.', 'x'])
             {
-                *case = u64::from_str_radix(&spelt, 8).map_or(spelt.into(), Value::from);
+                *case = u64::from_str_radix(&spelled, 8).map_or(spelled.into(), Value::from);
             }
         }
         self

@@ -10,7 +10,7 @@ use crate::problem::language::Languages;
 /// tuack's keys, and ours.
 const LANGUAGES: [(&str, &str); 3] = [("cpp", "cpp"), ("c", "c"), ("pas", "pascal")];
 /// These change no verdict here.
-const IDLE: [&str; 7] = ["-lm", "-static", "-g", "-w", "-Wall", "-Wextra", "-Wshadow"];
+const HARMLESS_FLAGS: [&str; 7] = ["-lm", "-static", "-g", "-w", "-Wall", "-Wextra", "-Wshadow"];
 
 /// Returns the flags that are not applied, each with its language.
 pub fn apply(compile: &BTreeMap<String, Value>, languages: &mut Languages) -> Vec<String> {
@@ -21,7 +21,7 @@ pub fn apply(compile: &BTreeMap<String, Value>, languages: &mut Languages) -> Ve
         let mut language = languages.get_mut(key);
         // tuack adds no level of its own.
         language.iter_mut().for_each(|language| language.set_optimisation(key, "0"));
-        for flag in flags.split_whitespace().filter(|flag| !IDLE.contains(flag)) {
+        for flag in flags.split_whitespace().filter(|flag| !HARMLESS_FLAGS.contains(flag)) {
             let is_plain = flag.chars().all(|c| c.is_ascii_alphanumeric() || "-+=_".contains(c));
             match (language.as_mut().filter(|_| is_plain), flag.split_at_checked(2)) {
                 (Some(language), Some(("-O", level @ ("0" | "1" | "2" | "3" | "s")))) => {

@@ -20,29 +20,34 @@ fn list<T>(items: impl IntoIterator<Item = T>, write: impl Fn(T) -> Vec<u8>) -> 
     [int(items.len() as i32), items.concat()].concat()
 }
 
-fn task(it: &Task) -> Vec<u8> {
-    let names =
-        [&it.problem_title, &it.source_file_name, &it.input_file_name, &it.output_file_name];
-    let case = |it: &Case| {
+fn task(task: &Task) -> Vec<u8> {
+    let names = [
+        &task.problem_title,
+        &task.source_file_name,
+        &task.input_file_name,
+        &task.output_file_name,
+    ];
+    let case = |case: &TestCase| {
         let files =
-            [&it.input_files, &it.output_files].map(|names| list(names, |name| string(name)));
-        [[it.full_score, it.time_limit, it.memory_limit].map(int).concat(), files.concat()].concat()
+            [&case.input_files, &case.output_files].map(|names| list(names, |name| string(name)));
+        [[case.full_score, case.time_limit, case.memory_limit].map(int).concat(), files.concat()]
+            .concat()
     };
     [
         names.map(|name| string(name)).concat(),
-        vec![it.standard_input_check.into(), it.standard_output_check.into()],
-        int(it.task_type | i32::from(it.sub_folder_check) << 8),
-        int(it.comparison_mode),
-        string(&it.diff_arguments),
-        int(it.real_precision),
-        string(&it.special_judge),
-        match it.task_type {
-            2 => {
-                [&it.interactor, &it.grader, &it.interactor_name].map(|name| string(name)).concat()
-            }
+        vec![task.standard_input_check.into(), task.standard_output_check.into()],
+        int(task.task_type | i32::from(task.sub_folder_check) << 8),
+        int(task.comparison_mode),
+        string(&task.diff_arguments),
+        int(task.real_precision),
+        string(&task.special_judge),
+        match task.task_type {
+            2 => [&task.interactor, &task.grader, &task.interactor_name]
+                .map(|name| string(name))
+                .concat(),
             3 | 4 => [
-                (&it.source_files_path, &it.source_files_name),
-                (&it.grader_files_path, &it.grader_files_name),
+                (&task.source_files_path, &task.source_files_name),
+                (&task.grader_files_path, &task.grader_files_name),
             ]
             .map(|(paths, names)| {
                 list(paths.iter().zip(names), |(path, name)| [string(path), string(name)].concat())
@@ -50,25 +55,31 @@ fn task(it: &Task) -> Vec<u8> {
             .concat(),
             _ => vec![],
         },
-        list(&it.compiler_configuration, |(key, value)| [string(key), string(value)].concat()),
-        string(&it.answer_file_extension),
-        list(&it.test_cases, case),
+        list(&task.compiler_configuration, |(key, value)| [string(key), string(value)].concat()),
+        string(&task.answer_file_extension),
+        list(&task.test_cases, case),
     ]
     .concat()
 }
 
-fn contestant(it: &Contestant) -> Vec<u8> {
-    let numbers = list(&it.score, |task| list(task, |case| list(case, |score| int(*score))));
-    let texts = list(&it.score, |task| list(task, |case| list(case, |_| string("文"))));
-    let judged = list(&it.check_judged, |flag| vec![u8::from(*flag)]);
-    let states = list(&it.compile_state, |state| int(*state));
-    let (name, none) = (string(&it.contestant_name), int(0));
+fn contestant(contestant: &Contestant) -> Vec<u8> {
+    let numbers =
+        list(&contestant.score, |task| list(task, |case| list(case, |score| int(*score))));
+    let texts = list(&contestant.score, |task| list(task, |case| list(case, |_| string("文"))));
+    let judged = list(&contestant.check_judged, |flag| vec![u8::from(*flag)]);
+    let states = list(&contestant.compile_state, |state| int(*state));
+    let (name, none) = (string(&contestant.contestant_name), int(0));
     [name, judged, none.repeat(2), texts.repeat(2), numbers.repeat(3), vec![7; 9], states, numbers]
         .concat()
 }
 
-fn stream(it: &Contest) -> Vec<u8> {
-    [string(&it.contest_title), list(&it.tasks, task), list(&it.contestants, contestant)].concat()
+fn stream(contest: &Contest) -> Vec<u8> {
+    [
+        string(&contest.contest_title),
+        list(&contest.tasks, task),
+        list(&contest.contestants, contestant),
+    ]
+    .concat()
 }
 
 fn packed(stream: &[u8], stated_length: usize) -> Vec<u8> {
@@ -82,7 +93,7 @@ fn packed(stream: &[u8], stated_length: usize) -> Vec<u8> {
 fn any_contest() -> impl Strategy<Value = Contest> {
     let text = || "[a-c回😀\\\\./]{0,5}";
     let case = (any::<[i32; 3]>(), vec(text(), 0..3), vec(text(), 0..3)).prop_map(
-        |([full_score, time_limit, memory_limit], input_files, output_files)| Case {
+        |([full_score, time_limit, memory_limit], input_files, output_files)| TestCase {
             full_score,
             time_limit,
             memory_limit,
@@ -135,7 +146,7 @@ fn any_contest() -> impl Strategy<Value = Contest> {
         (text(), vec(any::<bool>(), 0..3), vec(vec(vec(any::<i32>(), 0..3), 0..3), 0..3)).prop_map(
             |(contestant_name, check_judged, score)| Contestant {
                 contestant_name,
-                compile_state: check_judged.iter().map(|&it| it.into()).collect(),
+                compile_state: check_judged.iter().map(|&flag| flag.into()).collect(),
                 check_judged,
                 score,
             },

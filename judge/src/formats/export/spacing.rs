@@ -6,7 +6,7 @@ use crate::message::Message;
 use crate::problem::Mode;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Native {
+pub enum TheirComparison {
     HydroDefault,
     HydroStrict,
     LemonLines,
@@ -22,10 +22,10 @@ pub enum Native {
 
 const ANSWER: &str = "1 2\n3\n";
 
-/// What is odd, the output, the answer, and for each [`Native`] in order whether it accepts that.
+/// What is odd, the output, the answer, and for each [`TheirComparison`] in order whether it accepts that.
 /// The results come from running each target's own code.
 #[rustfmt::skip]
-const EDGES: [([&str; 2], &str, &str, &[u8; 9]); 14] = [
+const SPACING_CASES: [([&str; 2], &str, &str, &[u8; 9]); 14] = [
     (["no final line break", "末尾缺少换行"],
         "1 2\n3",       ANSWER,   b"AA-AAAA-A"),
     (["a final line break that the answer lacks", "末尾多出换行"],
@@ -56,10 +56,10 @@ const EDGES: [([&str; 2], &str, &str, &[u8; 9]); 14] = [
         "1\n2\n3\n",    ANSWER,   b"--------A"),
 ];
 
-impl Native {
+impl TheirComparison {
     /// The edges on which its verdict `is_accepted` is not that of `mode`.
-    fn departures(self, mode: Mode, is_accepted: bool) -> Vec<Message> {
-        let departing = EDGES.iter().filter(|(_, output, answer, results)| {
+    fn differences(self, mode: Mode, is_accepted: bool) -> Vec<Message> {
+        let departing = SPACING_CASES.iter().filter(|(_, output, answer, results)| {
             let ours = compare(mode, output.as_bytes(), answer.as_bytes()).share == 1.0;
             (results[self as usize] == b'A') == is_accepted && ours != is_accepted
         });
@@ -67,11 +67,11 @@ impl Native {
     }
 
     /// Says how it differs from the mode that it stands for.
-    pub fn stand_for(self, mode: Mode, target: &str, package: &mut Package) {
+    pub fn remark_on_differences(self, mode: Mode, target: &str, package: &mut Package) {
         let verbs =
             [(true, message!("forgives", "会容许")), (false, message!("rejects", "不容许"))];
         let ways = verbs.into_iter().filter_map(|(is_accepted, verb)| {
-            let oddities = Message::joined(&self.departures(mode, is_accepted), ", ", "、");
+            let oddities = Message::joined(&self.differences(mode, is_accepted), ", ", "、");
             (!oddities.en.is_empty()).then(|| message!("{verb} {oddities}", "{verb}{oddities}"))
         });
         let ways: Vec<Message> = ways.collect();
@@ -106,27 +106,28 @@ print("".join("A" if getattr(it, "passed", it) else "-" for it in results), end=
     #[test]
     #[ignore = "needs the DMOJ and problemtools that .ci/install-peers puts in target/peers"]
     fn dmoj_and_kattis_give_the_results_in_the_table() {
-        use Native::*;
+        use TheirComparison::*;
         let peers = concat!(env!("CARGO_MANIFEST_DIR"), "/../target/peers");
         let folder = tempfile::tempdir().unwrap();
-        for (oddity, output, answer, results) in EDGES {
+        for (oddity, output, answer, results) in SPACING_CASES {
             let mut python = std::process::Command::new(format!("{peers}/python/bin/python"));
             python.args(["-c", ASK_PEERS, peers, output, answer]).current_dir(&folder);
             let asked = [DmojRstripped, DmojStandard, DmojFloats, Identical, AnySpace, Identical];
-            let expected = asked.map(|native| results[native as usize]);
+            let expected = asked.map(|theirs| results[theirs as usize]);
             assert_eq!(python.output().unwrap().stdout, expected, "{oddity:?}");
         }
     }
 
     #[test]
     fn the_modes_that_lemon_files_are_read_into_agree_with_lemonlime_on_every_edge() {
-        for (native, mode) in
-            [(Native::LemonLines, Mode::LemonLines), (Native::LemonTokens, Mode::TokensByLine)]
-        {
+        for (theirs, mode) in [
+            (TheirComparison::LemonLines, Mode::LemonLines),
+            (TheirComparison::LemonTokens, Mode::TokensByLine),
+        ] {
             assert_eq!(
-                [native.departures(mode, true), native.departures(mode, false)],
+                [theirs.differences(mode, true), theirs.differences(mode, false)],
                 [[], []],
-                "{native:?}"
+                "{theirs:?}"
             );
         }
     }
