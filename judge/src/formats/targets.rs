@@ -37,10 +37,12 @@ impl Target {
         self == Self::Kattis
     }
 
-    /// What is too much only once the zip is made.
+    /// The complaint, if a zip of this size is more than the target accepts.
     pub fn excess_of_zip(self, bytes: usize) -> Option<Message> {
-        luogu::write::excess(bytes, 50, message!("packed", "压缩后"))
-            .filter(|_| self == Self::Luogu)
+        match self {
+            Self::Luogu => luogu::write::excess(bytes, 50, message!("packed", "压缩后")),
+            _ => None,
+        }
     }
 }
 
@@ -66,23 +68,26 @@ pub fn export(target: Target, title: &str, tasks: &[Exported]) -> Result<Package
         );
         exported.remark_on_partly_met_needs(target == Target::Lemon, &mut package);
     }
-    let only = || -> Result<&Exported> {
-        require!(
-            tasks.len() == 1,
-            "this target takes one task; choose it with --task",
-            "这种格式只能包含一道题，请用 --task 选择"
-        );
-        Ok(&tasks[0])
-    };
     match target {
-        Target::Hydro => hydro::write::add_data(only()?, &mut package)?,
+        Target::Hydro => hydro::write::add_data(only_task(tasks)?, &mut package)?,
         Target::HydroProblem => {
-            tasks.iter().try_for_each(|task| hydro::write::add_problem(task, &mut package))?
+            for task in tasks {
+                hydro::write::add_problem(task, &mut package)?;
+            }
         }
-        Target::Luogu => luogu::write::add(only()?, &mut package)?,
-        Target::Dmoj => dmoj::write::add(only()?, &mut package)?,
+        Target::Luogu => luogu::write::add(only_task(tasks)?, &mut package)?,
+        Target::Dmoj => dmoj::write::add(only_task(tasks)?, &mut package)?,
         Target::Lemon => lemon::write::add(title, tasks, &mut package)?,
-        Target::Kattis => kattis::add(only()?, &mut package)?,
+        Target::Kattis => kattis::add(only_task(tasks)?, &mut package)?,
     }
     Ok(package)
+}
+
+fn only_task(tasks: &[Exported]) -> Result<&Exported> {
+    require!(
+        tasks.len() == 1,
+        "this target takes one task; choose it with --task",
+        "这种格式只能包含一道题，请用 --task 选择"
+    );
+    Ok(&tasks[0])
 }

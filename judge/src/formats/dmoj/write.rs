@@ -38,15 +38,16 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
     package.add_points(&exported.stem(), "ans", &tests.points)
 }
 
-/// Only batches can depend on each other, so where `needs` touches a sum each point is a batch.
+/// The lines under `test_cases`. In DMOJ only batches can depend on each other. So if a sum needs
+/// another subtask, or is needed by one, each of its points becomes a batch.
 fn cases(exported: &Exported, package: &mut Package) -> Vec<String> {
     let (tests, stem) = (&exported.tests, exported.stem());
     let files = |id: &u32| format!("in: {stem}{id}.in, out: {stem}{id}.ans");
     let (mut lines, mut batches): (Vec<String>, Vec<&Subtask>) = Default::default();
     for subtask in needed_first(&tests.subtasks) {
         lines.push(format!("# subtask {}", subtask.name));
-        let points =
-            ((subtask.marks_at_stake() / MIN_POINTS).round() / MIN_POINTS.recip()).max(MIN_POINTS);
+        let points = (subtask.marks_at_stake() / MIN_POINTS).round() / MIN_POINTS.recip();
+        let points = points.max(MIN_POINTS);
         if subtask.marks == 0.0 {
             package.remark(message!(
                 "DMOJ stops at a failed case worth 0, so those of subtask {} are worth {MIN_POINTS}",
@@ -78,9 +79,9 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<String> {
         for batch in subtask.bundles() {
             batches.push(subtask);
             lines.push(format!("- points: {points}"));
-            lines.extend(
-                (!dependencies.is_empty()).then(|| format!("  dependencies: {dependencies:?}")),
-            );
+            if !dependencies.is_empty() {
+                lines.push(format!("  dependencies: {dependencies:?}"));
+            }
             lines.push("  batched:".to_owned());
             lines.extend(batch.iter().map(|id| format!("  - {{{}}}", files(id))));
         }
@@ -88,6 +89,7 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<String> {
     lines
 }
 
+/// The `checker` setting. A checker's source is added to the package.
 fn checker(Exported { task, .. }: &Exported, package: &mut Package) -> Result<String> {
     let file = match &task.comparison {
         Comparison::BuiltIn(mode) => return Ok(built_in(*mode, package)),

@@ -1,4 +1,8 @@
-//! Checkers as single files, which is all that other judges take.
+//! Preparing a checker for another judge.
+//!
+//! Other judges take a checker as one file, so its headers are pasted in. A [`CheckerHost`] says what a
+//! target does with that file. Where the target calls checkers or reads them differently, `adapter.cpp`
+//! is put in front of the source, and translates.
 
 use anyhow::Result;
 
@@ -27,19 +31,19 @@ pub enum Convention {
 /// What a target does with a checker in C++.
 pub struct CheckerHost {
     pub name: &'static str,
-    /// Those that it may be built under, the usual one first.
+    /// The C++ standards that the target may build a checker under, the usual one first.
     pub standards: &'static [&'static str],
     /// Whether it has a `testlib.h` of its own.
     pub provides_testlib: bool,
-    /// With one, the checker is wrapped so that it gives there the marks that it gives here.
+    /// With a convention, the checker gets an adapter, so that it gives there the marks that it gives here.
     pub convention: Option<Convention>,
-    /// Those that it runs without that.
+    /// The protocols that the target can run without an adapter.
     pub own_protocols: &'static [Protocol],
 }
 
 impl CheckerHost {
-    /// The checker or the interactor. One in C++ has been compiled as it will be there, and any
-    /// other is as it was written.
+    /// The file to export for a checker or an interactor. One in C++ is first compiled as the target will
+    /// compile it, to be sure that it builds there.
     pub fn checker(
         &self,
         source: &CheckerSource,
@@ -69,9 +73,10 @@ impl CheckerHost {
         if !whole.is_cpp() {
             return Ok(whole);
         }
-        let convention = self.convention.filter(|_| is_adapted);
-        let adapter =
-            convention.map(|it| adapter(source, task, it, &whole.text)).unwrap_or_default();
+        let adapter = match self.convention {
+            Some(convention) if is_adapted => adapter(source, task, convention, &whole.text),
+            _ => String::new(),
+        };
         let standard =
             self.working_standard(&(adapter.clone() + &whole.text), source, task, package)?;
         let file = single_file(source, task, self.provides_testlib.then_some("testlib.h"))?;
@@ -140,7 +145,7 @@ fn adapter(source: &CheckerSource, task: &Task, target: Convention, checker: &st
         .replace("/* SETTINGS */", &format!("{settings}\n{origin}"))
 }
 
-/// Whether it must be told what a point is worth.
+/// Whether the checker must be told what a point is worth.
 pub fn needs_marks(source: &CheckerSource) -> bool {
     source.protocol == Protocol::Lemon
         || source.points == PointsUnit::Marks
@@ -161,7 +166,7 @@ pub fn remark_on_reading(source: &CheckerSource, target: &str, package: &mut Pac
     }
 }
 
-/// `provided` is a header of which the target has its own version.
+/// The source with its headers pasted in, except `provided`, of which the target has its own version.
 pub fn single_file(
     source: &CheckerSource,
     task: &Task,

@@ -1,4 +1,4 @@
-//! A Markdown statement, for use away from its folder.
+//! Preparing a Markdown statement for export: without its local links, or converted to TeX.
 
 use pulldown_cmark::{Alignment, Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 
@@ -6,7 +6,7 @@ fn parser(text: &str) -> Parser<'_> {
     Parser::new_ext(text, Options::ENABLE_TABLES | Options::ENABLE_MATH)
 }
 
-/// Without links to neighbouring files, which would be dead.
+/// Replaces each link to a neighbouring file by its label, because the file is not exported.
 pub fn standalone(text: &str) -> String {
     let (mut result, mut copied) = (String::new(), 0);
     for (event, span) in parser(text).into_offset_iter() {

@@ -1,4 +1,7 @@
-//! What the writers of all formats share. Each writer words its settings, and says what it cannot.
+//! What the writers of all formats share.
+//!
+//! A writer is given an [`Exported`] task, and fills a [`Package`] with files. Whatever the target
+//! cannot express becomes a remark in the package, so that no rule is lost in silence.
 
 pub mod checkers;
 pub mod markdown;
@@ -19,7 +22,7 @@ use crate::text::decode;
 pub struct Exported {
     pub task: Task,
     pub tests: TestSet,
-    /// Only for a target that holds them, like `programs`.
+    /// The samples and the programs are loaded only for a target that can hold them.
     pub samples: Vec<TestPoint>,
     pub programs: Vec<SortedProgram>,
 }
@@ -28,7 +31,7 @@ pub struct Exported {
 pub struct SortedProgram {
     pub name: String,
     pub source: Vec<u8>,
-    /// `None` if it uses files, or has no one result.
+    /// `None` if the program uses files, or if its results fit none of the grades.
     pub grade: Option<Grade>,
 }
 
@@ -58,21 +61,28 @@ impl Exported {
         ));
     }
 
-    /// Only a checker gives partial marks, and only LemonLime lets those meet a need.
+    /// LemonLime lets a partial mark meet a dependency, and the other judges want full marks. This
+    /// matters only with a checker, since nothing else gives partial marks.
     pub fn remark_on_partly_met_needs(&self, is_for_lemon: bool, package: &mut Package) {
-        let has_checker = matches!(self.task.comparison, Comparison::Checker(_));
-        let needing = self.tests.subtasks.iter().filter(|it| has_checker && !it.needs.is_empty());
-        for subtask in needing.filter(|it| it.needs_only_some != is_for_lemon) {
-            let [here, there] = if subtask.needs_only_some {
-                [message!("partial", "部分分"), message!("only full", "满分")]
+        if !matches!(self.task.comparison, Comparison::Checker(_)) {
+            return;
+        }
+        for subtask in &self.tests.subtasks {
+            if subtask.needs.is_empty() || subtask.needs_only_some == is_for_lemon {
+                continue;
+            }
+            let name = &subtask.name;
+            package.remark(if subtask.needs_only_some {
+                message!(
+                    "a dependency of subtask {name} is met by partial marks here, and by only full marks there",
+                    "子任务 {name} 依赖的子任务，本评测器只要求有分，而目标评测系统要求得满分"
+                )
             } else {
-                [message!("only full", "满分"), message!("even partial", "部分分")]
-            };
-            package.remark(message!(
-                "a dependency of subtask {} is met by {here} marks here, and by {there} marks there",
-                "子任务 {} 的依赖在这里需要{here}，在那里需要{there}",
-                subtask.name
-            ));
+                message!(
+                    "a dependency of subtask {name} is met by only full marks here, and by even partial marks there",
+                    "子任务 {name} 依赖的子任务，本评测器要求得满分，而 LemonLime 只要求有分"
+                )
+            });
         }
     }
 
@@ -86,7 +96,8 @@ impl Exported {
     }
 }
 
-/// A stem for file names that every system and every settings file takes.
+/// A stem for file names that is safe on every system and in every settings file. A name such as 迷宫
+/// becomes `task-1a2b3c-`.
 pub fn plain_stem(name: &str) -> String {
     if is_plain_name(name) {
         name.to_owned()

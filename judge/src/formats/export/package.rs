@@ -1,4 +1,4 @@
-//! The files of an export, and what must be said about them.
+//! The files of an export, and what the setter must be told about them.
 
 use std::fs;
 use std::io::{Cursor, Write};
@@ -21,7 +21,7 @@ pub struct Package {
     pub files: Vec<(String, Vec<u8>)>,
     /// What the target cannot express, or needs set by hand.
     pub remarks: Vec<Message>,
-    /// What is more than the target holds.
+    /// The target's limits that the package exceeds, such as the size of an upload.
     pub excesses: Vec<Message>,
 }
 
@@ -58,11 +58,14 @@ impl Package {
         })
     }
 
+    /// Adds a remark, unless the package has it already.
     pub fn remark(&mut self, remark: Message) {
-        self.remarks.extend((!self.remarks.contains(&remark)).then_some(remark));
+        if !self.remarks.contains(&remark) {
+            self.remarks.push(remark);
+        }
     }
 
-    /// For a target that keeps marks as whole numbers.
+    /// Rounds marks for a target that has only whole ones, with a remark if that changes them.
     pub fn whole_marks(&mut self, marks: f64, of_what: &Message) -> u64 {
         let whole = marks.round();
         if Marks::round(marks) != Marks::round(whole) {
@@ -75,7 +78,7 @@ impl Package {
         whole as u64
     }
 
-    /// For a target whose tolerance is a power of ten.
+    /// The `6` of `1e-6`, for a target whose tolerance is a power of ten.
     pub fn decimal_places(&mut self, Tolerance { error: tolerance, .. }: Tolerance) -> i32 {
         let exact = -tolerance.max(1e-18).log10();
         if (exact - exact.round()).abs() > 1e-9 || tolerance == 0.0 {
@@ -88,7 +91,7 @@ impl Package {
         exact.round() as i32
     }
 
-    /// For a target that has no such setting.
+    /// For a target that has no setting like `exact_integers`.
     pub fn remark_on_integers(&mut self, tolerance: Tolerance) {
         if tolerance.exact_integers {
             self.remark(message!(
@@ -102,7 +105,7 @@ impl Package {
         self.files.iter().map(|(_, contents)| contents.len()).sum()
     }
 
-    /// Nothing in it depends on when, where or by whom it was made.
+    /// The same package always gives the same bytes: the zip holds no dates and no owners.
     pub fn zip(&self) -> Result<Vec<u8>> {
         let options = SimpleFileOptions::default()
             .compression_method(CompressionMethod::Deflated)

@@ -1,10 +1,14 @@
-//! How each target's own comparisons treat outputs that are right but for their white space.
+//! How other judges' own comparisons treat an output that is right except for its whitespace.
+//!
+//! An export uses the target's comparison that is nearest to ours. [`SPACING_CASES`] lets it tell the
+//! setter exactly where the two differ, such as "forgives a leading space".
 
 use super::Package;
 use crate::judging::compare::compare;
 use crate::message::Message;
 use crate::problem::Mode;
 
+/// A comparison that is built into another judge.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TheirComparison {
     HydroDefault,
@@ -22,8 +26,8 @@ pub enum TheirComparison {
 
 const ANSWER: &str = "1 2\n3\n";
 
-/// What is odd, the output, the answer, and for each [`TheirComparison`] in order whether it accepts that.
-/// The results come from running each target's own code.
+/// Each row has: what is odd, the output, the answer, and a letter for each [`TheirComparison`] in order,
+/// which is `A` if it accepts the output. The letters come from running each judge's own code.
 #[rustfmt::skip]
 const SPACING_CASES: [([&str; 2], &str, &str, &[u8; 9]); 14] = [
     (["no final line break", "末尾缺少换行"],
@@ -57,24 +61,30 @@ const SPACING_CASES: [([&str; 2], &str, &str, &[u8; 9]); 14] = [
 ];
 
 impl TheirComparison {
-    /// The edges on which its verdict `is_accepted` is not that of `mode`.
-    fn differences(self, mode: Mode, is_accepted: bool) -> Vec<Message> {
-        let departing = SPACING_CASES.iter().filter(|(_, output, answer, results)| {
+    /// The odd outputs that this comparison accepts and `mode` rejects, or with `they_accept` false, the
+    /// other way round.
+    fn differences(self, mode: Mode, they_accept: bool) -> Vec<Message> {
+        let mut differences = Vec::new();
+        for ([en, zh], output, answer, results) in SPACING_CASES {
+            let theirs = results[self as usize] == b'A';
             let ours = compare(mode, output.as_bytes(), answer.as_bytes()).share == 1.0;
-            (results[self as usize] == b'A') == is_accepted && ours != is_accepted
-        });
-        departing.map(|&([en, zh], ..)| Message { en: en.into(), zh: zh.into() }).collect()
+            if theirs == they_accept && ours != they_accept {
+                differences.push(Message { en: en.into(), zh: zh.into() });
+            }
+        }
+        differences
     }
 
-    /// Says how it differs from the mode that it stands for.
+    /// Tells the setter how this comparison differs from the `mode` that it replaces.
     pub fn remark_on_differences(self, mode: Mode, target: &str, package: &mut Package) {
-        let verbs =
-            [(true, message!("forgives", "会容许")), (false, message!("rejects", "不容许"))];
-        let ways = verbs.into_iter().filter_map(|(is_accepted, verb)| {
-            let oddities = Message::joined(&self.differences(mode, is_accepted), ", ", "、");
-            (!oddities.en.is_empty()).then(|| message!("{verb} {oddities}", "{verb}{oddities}"))
-        });
-        let ways: Vec<Message> = ways.collect();
+        let (forgiven, rejected) = (self.differences(mode, true), self.differences(mode, false));
+        let mut ways = Vec::new();
+        if !forgiven.is_empty() {
+            ways.push(message!("forgives {}", "会容许{}", Message::joined(&forgiven, ", ", "、")));
+        }
+        if !rejected.is_empty() {
+            ways.push(message!("rejects {}", "不容许{}", Message::joined(&rejected, ", ", "、")));
+        }
         if !ways.is_empty() {
             package.remark(message!(
                 "unlike `{}`, {target}'s comparison {}",
@@ -95,12 +105,12 @@ mod tests {
 import glob, subprocess, sys
 from dmoj.checkers import floats, identical, rstripped, standard
 peers, output, answer = sys.argv[1], sys.argv[2].encode(), sys.argv[3].encode()
-results = [it.check(output, answer, filter_new_line=True) for it in (rstripped, standard, floats, identical)]
+results = [checker.check(output, answer, filter_new_line=True) for checker in (rstripped, standard, floats, identical)]
 open("answer", "wb").write(answer)
 [validator] = glob.glob(peers + "/kattis/lib/*/site-packages/problemtools/support/default_validator")
 for flags in [], ["space_change_sensitive"]:
     results.append(subprocess.run([validator, "answer", "answer", ".", *flags], input=output).returncode == 42)
-print("".join("A" if getattr(it, "passed", it) else "-" for it in results), end="")
+print("".join("A" if getattr(result, "passed", result) else "-" for result in results), end="")
 "#;
 
     #[test]

@@ -11,7 +11,7 @@ use crate::problem::{
     CheckerSource, Comparison, Io, Mode, PointsUnit, Protocol, Scoring, Subtask, Task,
 };
 
-/// The upload page has these limits, and the import has none.
+/// The limits of the page that uploads test data. Importing a whole problem has none.
 const MAX_UPLOADED_FILES: usize = 99;
 const MAX_MIB: usize = 256;
 const HOST: CheckerHost = CheckerHost {
@@ -22,6 +22,7 @@ const HOST: CheckerHost = CheckerHost {
     own_protocols: &[Protocol::Testlib, Protocol::Lemon, Protocol::Syzoj, Protocol::Kattis],
 };
 
+/// A whole problem: its data, samples, statements and editorials.
 pub fn add_problem(exported: &Exported, package: &mut Package) -> Result<()> {
     let (task, stem) = (&exported.task, exported.stem());
     add_data_files(exported, &format!("{stem}/testdata/"), package)?;
@@ -60,21 +61,22 @@ pub fn add_problem(exported: &Exported, package: &mut Package) -> Result<()> {
     Ok(())
 }
 
+/// Only the test data, for a problem that already exists on the site.
 pub fn add_data(exported: &Exported, package: &mut Package) -> Result<()> {
     add_data_files(exported, "", package)?;
     let (count, mib) = (package.files.len(), package.unpacked_bytes() >> 20);
-    let excess = match () {
-        _ if count > MAX_UPLOADED_FILES => {
-            message!(
-                "{MAX_UPLOADED_FILES} files, which is 49 cases, and this has {count}",
-                "{MAX_UPLOADED_FILES} 个文件，即 49 个测试点，而这里有 {count} 个"
-            )
-        }
-        _ if mib >= MAX_MIB => message!(
+    let excess = if count > MAX_UPLOADED_FILES {
+        message!(
+            "{MAX_UPLOADED_FILES} files, which is 49 cases, and this has {count}",
+            "{MAX_UPLOADED_FILES} 个文件，即 49 个测试点，而这里有 {count} 个"
+        )
+    } else if mib >= MAX_MIB {
+        message!(
             "under {MAX_MIB} MiB, and this has {mib}",
             "不足 {MAX_MIB} MiB 的数据，而这里有 {mib} MiB"
-        ),
-        _ => return Ok(()),
+        )
+    } else {
+        return Ok(());
     };
     package.excesses.push(message!(
         "Hydro's upload page takes {excess}; ask an administrator, or export hydro-problem",
@@ -107,12 +109,22 @@ fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> R
         Some(source) => interactor(source, task, folder, package)?,
         None => comparison(exported, folder, package)?,
     });
-    settings.push("subtasks:".to_owned());
+    settings.extend(subtasks(exported, package));
+    package.add_lines(format!("{folder}config.yaml"), &settings);
+    note_excessive_limits(exported, package);
+    exported.remark_on_output_limit(package);
+    package.add_points(&format!("{folder}{stem}"), "ans", &tests.points)
+}
+
+/// The lines of the `subtasks` setting.
+fn subtasks(exported: &Exported, package: &mut Package) -> Vec<String> {
+    let (tests, stem) = (&exported.tests, exported.stem());
+    let mut settings = vec!["subtasks:".to_owned()];
     let ordered = needed_first(&tests.subtasks);
     for (id, subtask) in (1..).zip(&ordered) {
         let score =
             package.whole_marks(subtask.marks, &message!("subtask {}", "子任务 {}", subtask.name));
-        // There a `min` subtask that is worth nothing runs no case, and so never fails.
+        // On Hydro, a `min` subtask that is worth nothing runs no case, and so never fails.
         let rule = if subtask.rule == Scoring::Sum || score == 0 { "sum" } else { "min" };
         if score == 0 {
             remark_on_no_marks(exported, subtask, package);
@@ -133,32 +145,35 @@ fn add_data_files(exported: &Exported, folder: &str, package: &mut Package) -> R
             .filter(|(_, other)| needed.contains(other))
             .map(|(id, _)| id)
             .collect();
-        settings.extend((!ids.is_empty()).then(|| format!("    if: {ids:?}")));
+        if !ids.is_empty() {
+            settings.push(format!("    if: {ids:?}"));
+        }
         settings.push("    cases:".to_owned());
-        settings.extend(
-            subtask
-                .points
-                .iter()
-                .map(|id| format!("      - input: {stem}{id}.in\n        output: {stem}{id}.ans")),
-        );
+        for id in &subtask.points {
+            settings.push(format!("      - input: {stem}{id}.in\n        output: {stem}{id}.ans"));
+        }
     }
-    package.add_lines(format!("{folder}config.yaml"), &settings);
+    settings
+}
 
-    let limits = tests.points.iter().map(|point| point.limits.over(task.limits));
-    let (time_ms, memory_mib) =
-        limits.fold((0, 0), |(time, memory), it| (time + it.time_ms, it.memory_mib.max(memory)));
+/// Hydro caps the sum of the time limits, and the largest memory limit.
+fn note_excessive_limits(Exported { task, tests, .. }: &Exported, package: &mut Package) {
+    let (mut time_ms, mut memory_mib) = (0, 0);
+    for point in &tests.points {
+        let limits = point.limits.over(task.limits);
+        time_ms += limits.time_ms;
+        memory_mib = memory_mib.max(limits.memory_mib);
+    }
     for (amount, max, unit) in
         [(time_ms, 60_000, message!("ms in all", "ms（总时限）")), (memory_mib, 512, "MiB".into())]
     {
-        package.excesses.extend((amount > max).then(|| {
-            message!(
+        if amount > max {
+            package.excesses.push(message!(
                 "Hydro allows an untrusted problem {max} {unit}, and this has {amount}",
                 "Hydro 对不受信任的题目的上限是 {max} {unit}，而本题是 {amount}"
-            )
-        }));
+            ));
+        }
     }
-    exported.remark_on_output_limit(package);
-    package.add_points(&format!("{folder}{stem}"), "ans", &tests.points)
 }
 
 fn remark_on_no_marks(Exported { task, .. }: &Exported, subtask: &Subtask, package: &mut Package) {
@@ -169,9 +184,7 @@ fn remark_on_no_marks(Exported { task, .. }: &Exported, subtask: &Subtask, packa
             "Hydro 把子任务 {name} 的 0 分视为未设置，会把 100 分中剩余的部分分给它"
         ));
     }
-    if matches!(&task.comparison, Comparison::Checker(it) if checkers::needs_marks(it))
-        && is_needed(subtask, &task.subtasks)
-    {
+    if task.checker().is_some_and(checkers::needs_marks) && is_needed(subtask, &task.subtasks) {
         package.remark(message!(
             "under this checker Hydro cannot fail a case worth 0, so a wrong answer in subtask {name} will not cost the subtasks that need it; give each of its cases a mark",
             "使用这个校验器时 Hydro 不会判 0 分的测试点错误，因此子任务 {name} 答错也不影响依赖它的子任务；请给它的每个测试点 1 分"
@@ -213,29 +226,25 @@ fn rounding() -> Message {
     )
 }
 
-/// Returns its name.
+/// Adds a checker's or an interactor's source, and returns its file name.
 fn add_source(stem: &str, file: CheckerFile, folder: &str, package: &mut Package) -> String {
     let name = format!("{stem}.{}", if file.is_cpp() { "cc" } else { &file.extension });
     package.add(format!("{folder}{name}"), file.text);
     name
 }
 
+/// The settings that say how outputs are compared. A checker's source is added to the package.
 fn comparison(exported: &Exported, folder: &str, package: &mut Package) -> Result<Vec<String>> {
     let comparison = &exported.task.comparison;
     let (kind, file) = match comparison {
         Comparison::BuiltIn(mode) => {
             let Some(file) = checkers::for_mode(*mode) else {
-                let is_strict = *mode != Mode::Lines;
-                if is_strict {
-                    TheirComparison::HydroStrict
-                } else {
-                    TheirComparison::HydroDefault
+                if *mode == Mode::Lines {
+                    TheirComparison::HydroDefault.remark_on_differences(*mode, "Hydro", package);
+                    return Ok(Vec::new());
                 }
-                .remark_on_differences(*mode, "Hydro", package);
-                return Ok(is_strict
-                    .then(|| "checker_type: strict".to_owned())
-                    .into_iter()
-                    .collect());
+                TheirComparison::HydroStrict.remark_on_differences(*mode, "Hydro", package);
+                return Ok(vec!["checker_type: strict".to_owned()]);
             };
             package.remark(message!(
                 "Hydro cannot compare by {comparison}, so a checker that does is included",

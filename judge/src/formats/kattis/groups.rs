@@ -1,4 +1,7 @@
-//! The data, in groups whose `testdata.yaml` files score as our subtasks do.
+//! The data of a Kattis package, in groups whose `testdata.yaml` files score as our subtasks do.
+//!
+//! Kattis has no dependencies. So a subtask that needs others becomes two groups, `own` and `needed`,
+//! inside a group that takes the lower of their two scores.
 
 use anyhow::Result;
 
@@ -9,6 +12,7 @@ use crate::problem::{Scoring, Subtask};
 /// Samples are printed in the statement, so larger ones are attached instead.
 const MAX_SAMPLE_BYTES: u64 = 2000;
 
+/// One folder of tests, and what its `testdata.yaml` says.
 struct Group<'a> {
     folder: String,
     grader: &'a str,
@@ -52,7 +56,6 @@ pub fn add(exported: &Exported, has_checker: bool, package: &mut Package) -> Res
     let digits = tests.subtasks.len().to_string().len();
     for (number, subtask) in (1..).zip(&tests.subtasks) {
         let mut own = group(&format!("data/secret/group{number:0digits$}"), "min", subtask.marks);
-        // There are no dependencies, but the lesser of two groups can stand for one.
         if !subtask.needs.is_empty() {
             own.describe(package);
             let needed = Group {
@@ -81,6 +84,7 @@ fn as_graded(marks: f64) -> f64 {
 }
 
 impl Group<'_> {
+    /// Adds the group's settings, and the points of `subtasks` as its cases.
     fn fill(
         &self,
         exported: &Exported,

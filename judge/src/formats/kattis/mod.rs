@@ -69,7 +69,8 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
     Ok(())
 }
 
-/// Returns the problem's name, which must be the statement's.
+/// Adds the statement in TeX, and the others as attachments. Returns the statement's title, since
+/// Kattis wants the problem's name to match it.
 fn add_statement(task: &Task, package: &mut Package) -> Result<String> {
     let statements = &task.materials.statements;
     let is_text = |path| ["md", "tex"].contains(&extension(path).as_str());
@@ -110,7 +111,7 @@ fn add_statement(task: &Task, package: &mut Package) -> Result<String> {
 fn add_input_validator(source: &CheckerSource, task: &Task, package: &mut Package) -> Result<()> {
     let file = match task.checker_languages.for_extension(&extension(&source.path)) {
         Some(_) => single_file(source, task, None)?,
-        // Kattis has languages for formats alone, such as Checktestdata.
+        // Not one of our languages, but Kattis may know it, as it does Checktestdata.
         None => CheckerFile {
             extension: extension(&source.path),
             text: read_text(&source.path)?,

@@ -1,5 +1,5 @@
 #!/bin/sh
-# The interactor talks, the checker reads what it wrote, and the lesser score counts.
+# The interactor runs with the program, the checker reads what it wrote, and the lower score counts.
 here=$(dirname "$0")
 "$here/interactor" "$@"
 status=$?

@@ -1,4 +1,7 @@
-//! The binary form: a checksummed, compressed stream of big-endian values.
+//! The binary form of a Lemon contest file.
+//!
+//! It is what Qt's `QDataStream` writes: big-endian values, strings in UTF-16, and lists that begin with
+//! their length. That stream is compressed with zlib, and has a header with a checksum.
 
 use std::io::Read;
 
@@ -62,8 +65,10 @@ fn crc16(bytes: &[u8]) -> u16 {
     !bytes.iter().fold(0xffff, |crc, &byte| (0..8).fold(crc ^ u16::from(byte), shift))
 }
 
+/// The bytes that have not been read yet.
 struct Stream<'a> {
     rest: &'a [u8],
+    /// How many list items have been announced so far.
     items: usize,
 }
 
@@ -119,7 +124,7 @@ impl<'a> Stream<'a> {
         (0..count).map(|_| item(self)).collect()
     }
 
-    /// By task, case and file.
+    /// Three nested lists: by task, by case and by file.
     fn by_file<T>(&mut self, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<Vec<Vec<T>>>> {
         self.list(|stream| stream.list(|stream| stream.list(&item)))
     }
@@ -148,6 +153,7 @@ impl<'a> Stream<'a> {
             special_judge: self.string()?,
             ..Task::default()
         };
+        // The second byte of the type holds a flag.
         (task.task_type, task.sub_folder_check) = (task.task_type & 0xff, task.task_type >> 8 != 0);
         if task.task_type == task_type::WITH_GRADER {
             [task.interactor, task.grader, task.interactor_name] =

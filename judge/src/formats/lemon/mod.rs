@@ -1,4 +1,7 @@
-//! Contest files of Lemon and LemonLime. They come from other people, so nothing in one is trusted.
+//! Contest files (`.cdf`) of Lemon and LemonLime. They come from other people, so nothing in one is trusted.
+//!
+//! A file is JSON or `binary`, and both are parsed into the same `model`. `convert` then turns each of
+//! its tasks into a description of ours.
 
 mod binary;
 mod convert;
@@ -108,17 +111,19 @@ fn parse(bytes: &[u8]) -> Result<model::Contest> {
     Ok(contest)
 }
 
-/// The sum over cases of the least mark. A case with dependencies ends with a figure that is no mark.
+/// The score that Lemon stored for a task: the sum, over its cases, of each case's lowest mark.
+/// `None` if Lemon did not judge it.
 fn score(contestant: &model::Contestant, index: usize, task: &model::Task) -> Option<f64> {
-    let cases = contestant
-        .score
-        .get(index)
-        .filter(|_| contestant.check_judged.get(index) == Some(&true))?;
-    let lowest = cases.iter().zip(&task.test_cases).map(|(marks, case)| {
+    if contestant.check_judged.get(index) != Some(&true) {
+        return None;
+    }
+    let mut total = 0.0;
+    for (marks, case) in contestant.score.get(index)?.iter().zip(&task.test_cases) {
+        // A case with dependencies ends with one more figure, which is no mark.
         let marks = marks.iter().take(case.output_files.len()).filter(|&&mark| mark >= 0);
-        f64::from(marks.min().copied().unwrap_or(0))
-    });
-    Some(lowest.fold(0.0, |sum, marks| sum + marks))
+        total += f64::from(marks.min().copied().unwrap_or(0));
+    }
+    Some(total)
 }
 
 #[cfg(test)]

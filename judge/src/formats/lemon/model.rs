@@ -1,4 +1,4 @@
-//! A Lemon contest file, as either of its forms holds it.
+//! The contents of a Lemon contest file. The fields have the names of Lemon's own JSON.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -13,7 +13,7 @@ use crate::problem::MAX_POINTS;
 
 pub const MAX_CONTESTANTS: usize = 20_000;
 pub const MAX_CASES: usize = MAX_POINTS as usize;
-/// An empty list takes more memory than bytes, so the items of all lists are bounded too.
+/// An empty list takes more room in memory than in the file, so the items of all lists are limited too.
 pub const MAX_ITEMS: usize = 16_000_000;
 
 /// Ends an entry of `input_files` that is no file, but the number of a case that this one needs.

@@ -55,10 +55,8 @@ fn task(exported: &Exported, package: &mut Package) -> Result<model::Task> {
     exported.remark_on_output_limit(package);
 
     let compilers = [("g++", "cpp"), ("gcc", "c"), ("fpc", "pas")].map(|(compiler, extension)| {
-        (
-            compiler.to_owned(),
-            task.languages.for_extension(extension).map_or("disable", |_| "default").to_owned(),
-        )
+        let is_allowed = task.languages.for_extension(extension).is_some();
+        (compiler.to_owned(), if is_allowed { "default" } else { "disable" }.to_owned())
     });
     let mut lemon_task = model::Task {
         problem_title: task.title.clone(),
@@ -83,6 +81,7 @@ fn task(exported: &Exported, package: &mut Package) -> Result<model::Task> {
 fn cases(exported: &Exported, package: &mut Package) -> Vec<TestCase> {
     let stem = exported.stem();
     let mut cases = Vec::new();
+    // The numbers of the cases that each subtask became, for the subtasks that need it.
     let mut numbers: BTreeMap<&String, Vec<usize>> = BTreeMap::new();
     for subtask in needed_first(&exported.tests.subtasks) {
         let limits = subtask.limits.over(exported.task.limits);
@@ -180,7 +179,7 @@ fn set_checker(
         "LemonLime 运行编译好的校验器，并把得分向下取整：请在那里把 {name} 编译成同一文件夹下的 checker.exe"
     ));
     if file.standard != HOST.standards[0] {
-        // NOI Linux's g++ knows C++20 only so.
+        // NOI Linux's g++ knows C++20 only by its draft name.
         let flag = file.standard.replace("20", "2a");
         package.remark(message!(
             "compile {name} with -std={flag}: it needs {}",

@@ -40,7 +40,7 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
         }
         let (time_ms, memory_kb) = (limits.time_ms, limits.memory_mib << 10);
         for &id in &subtask.points {
-            // There a test has one subtask, so a point in several is copied.
+            // On Luogu a test belongs to one subtask, so a point that is in several is copied.
             let number = if placed.insert(id) { id } else { spare_numbers.next().unwrap_or(id) };
             package.add_point(&format!("{stem}{number}"), "out", exported.point(id))?;
             settings.push(format!("{stem}{number}.in:\n  timeLimit: {time_ms}\n  memoryLimit: {memory_kb}\n  score: {score}\n  subtaskId: {subtask_id}"));

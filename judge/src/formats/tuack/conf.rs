@@ -44,7 +44,7 @@ pub struct DataEntry {
     pub memory_limit: Value,
 }
 
-/// The same file, with its cases as they are spelt.
+/// The same file, read again for the text of each case, before YAML turns it into a number.
 #[derive(Deserialize)]
 struct Spelled {
     #[serde(default)]
@@ -64,11 +64,13 @@ impl Conf {
             message!("{} has no conf.yaml", "{} 中没有 conf.yaml", folder.display())
         })?;
         let written = read_text(&path)?;
-        let conf: Self = match path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json")) {
-            true => serde_json::from_str(&written)
-                .with_context(|| message!("cannot read {}", "无法读取 {}", path.display()))?,
-            false => parse_yaml::<Self>(&written, &path)?
-                .with_cases_as_pyyaml_reads(parse_yaml(&written, &path)?),
+        let is_json = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("json"));
+        let conf: Self = if is_json {
+            serde_json::from_str(&written)
+                .with_context(|| message!("cannot read {}", "无法读取 {}", path.display()))?
+        } else {
+            let conf: Self = parse_yaml(&written, &path)?;
+            conf.with_cases_as_pyyaml_reads(parse_yaml(&written, &path)?)
         };
         require!(
             ["contest", "day", "problem"].contains(&conf.folder.as_str()),
@@ -79,7 +81,7 @@ impl Conf {
         Ok(Self { path, ..conf })
     }
 
-    /// In its older YAML, `010` is 8, and `08` is no number at all.
+    /// tuack reads YAML with PyYAML, where the case `010` is the octal number 8, and `08` stays text.
     fn with_cases_as_pyyaml_reads(mut self, Spelled { data }: Spelled) -> Self {
         let cases = self.data.iter_mut().flat_map(|entry| &mut entry.cases);
         for (case, spelled) in cases.zip(data.into_iter().flat_map(|entry| entry.cases)) {
