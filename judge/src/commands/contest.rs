@@ -83,6 +83,7 @@ pub struct Contest {
 }
 
 impl Contest {
+    /// Finds the tasks and the sources, makes a plan of what to judge, and then judges or only shows it.
     pub fn execute(self, shared: &Shared) -> Result<Finish> {
         let class = class::list(&self.folder)?;
         let list = self.data.tasks(shared, Entrants::Class(&class), self.options.limits())?;
@@ -106,19 +107,23 @@ impl Contest {
         let mut plan = run.plan(&roll, &self.references, self.shard)?;
         self.heading.apply_to(&mut plan)?;
         tell_assumptions(plan.notices.as_deref().unwrap_or_default());
-        match self.out.as_ref().filter(|_| !self.dry_run) {
-            Some(out) => self.judge(&run, plan, out, shared.lang),
-            None => self.preview(&run, &plan, shared.lang.unwrap_or_default()),
+        match &self.out {
+            Some(out) if !self.dry_run => self.judge(&run, plan, out, shared.lang),
+            _ => self.preview(&run, &plan, shared.lang.unwrap_or_default()),
         }
     }
 
     fn roll(&self, run: &ContestRun) -> Result<Roll> {
         preview::ensure_somebody(run, &self.folder)?;
         let entered: Vec<&ContestantId> = run.entries.contestants.keys().collect();
-        let read = |path: &PathBuf| roster::read(path, &entered, &self.columns);
-        self.roster.as_ref().map_or_else(|| Ok(Roll::default()), read)
+        match &self.roster {
+            Some(path) => roster::read(path, &entered, &self.columns),
+            None => Ok(Roll::default()),
+        }
     }
 
+    /// Judges the plan and publishes the ranking. If the machine failed on any entry, the rest are still
+    /// ranked, and the command then ends with an error.
     fn judge(
         &self,
         run: &ContestRun,
@@ -129,7 +134,7 @@ impl Contest {
         for obstacle in preview::obstacles(&plan) {
             tell(&message!("warning: {obstacle}", "注意：{obstacle}"));
         }
-        // Whoever watches need not wait for the end to learn of these.
+        // The doubts come again at the end. A person who is watching should not have to wait for them.
         if std::io::stderr().is_terminal() {
             tell_doubts(&run.notices);
         }
@@ -139,21 +144,21 @@ impl Contest {
             self.jobs.run(|| run.explain_plan(&mut plan, &store, self.explain.explain_seconds))?;
         }
 
-        let mut wanting = preview::broken_tasks(&plan);
+        let mut faults = preview::broken_tasks(&plan);
         let ranking = Ranking::merge(&[(&store, plan)])?;
         publish(&ranking, out, lang)?;
         tell_doubts(ranking.notices());
-        wanting.extend(failures(&ranking));
-        let others = if ranking.contestants.iter().any(|it| it.rank.is_some()) {
+        faults.extend(failures(&ranking));
+        let others = if ranking.contestants.iter().any(|contestant| contestant.rank.is_some()) {
             message!("the others are ranked; ", "其余选手已排名；")
         } else {
             Message::default()
         };
         require!(
-            wanting.is_empty(),
-            "{}\n{others}mend this and run the same command again",
+            faults.is_empty(),
+            "{}\n{others}fix this and run the same command again",
             "{}\n{others}请处理后重新运行同一条命令",
-            Message::lines(&wanting)
+            Message::lines(&faults)
         );
         Ok(Finish::clean_if(ranking.left_out.is_empty()))
     }

@@ -98,7 +98,7 @@ pub fn execute(Shared { problem: problems, .. }: &Shared) -> Result<Finish> {
     Ok(Finish::clean_if(is_ready))
 }
 
-/// Names the way in use. What the other way lacks is no failure.
+/// Prints which of the two kinds of confinement is in use, and returns whether either works.
 fn confinement() -> Result<bool> {
     let landlock = support::landlock()
         .map(|version| message!("version {version}: limits files", "版本 {version}：限制文件访问"));
@@ -130,6 +130,7 @@ fn confinement() -> Result<bool> {
     )
 }
 
+/// Builds and runs the language's `probe`, a tiny program that prints 1.
 fn try_language(judge: &Judge, language: &Language) -> Result<Message> {
     let toolchain = judge.compiler.toolchain(language)?;
     let tools: Vec<String> =
@@ -163,6 +164,7 @@ fn heading(text: Message) -> Result<()> {
     print(&format!("{BOLD}{}{BOLD:#}", worded(&text)))
 }
 
+/// Prints one finding, and returns whether it is good.
 fn row(name: impl Into<Message>, finding: Result<Message>) -> Result<bool> {
     match &finding {
         Ok(text) => line(name, message!("ok", "正常"), GOOD, text)?,
@@ -176,6 +178,6 @@ fn absent(name: &str, cause: &Message) -> Result<()> {
 }
 
 fn line(name: impl Into<Message>, state: Message, style: Style, text: &Message) -> Result<()> {
-    let [name, state, text] = [&name.into(), &state, text].map(|it| printable(worded(it)));
+    let [name, state, text] = [&name.into(), &state, text].map(|cell| printable(worded(cell)));
     print(&format!("  {} {style}{}{style:#} {text}", pad(&name, 9), pad(&state, 6)))
 }

@@ -66,7 +66,9 @@ impl Export {
             package.write_folder(&self.out)?;
             package.unpacked_bytes()
         };
-        package.remarks.iter().chain(&package.excesses).for_each(tell);
+        for remark in package.remarks.iter().chain(&package.excesses) {
+            tell(remark);
+        }
         let path = printable(&self.out.to_string_lossy());
         let points: usize = tasks.iter().map(|task| task.tests.points.len()).sum();
         let points = counted(points, "point");
@@ -98,9 +100,11 @@ impl Export {
     }
 
     fn exported(&self, mut task: Task, notices: &mut Vec<Notice>) -> Result<Exported> {
-        // No other judge offers both at once.
-        task.io =
-            Some(self.io.unwrap_or(task.io)).filter(|io| *io != Io::Auto).unwrap_or(Io::Stdio);
+        task.io = match self.io.unwrap_or(task.io) {
+            // No other judge offers files and the standard streams at once.
+            Io::Auto => Io::Stdio,
+            io => io,
+        };
         let tests = checked_tests(&task, notices)?;
         let samples = if self.target.holds_samples() && task.samples.is_dir() {
             TestSet::samples(&task, sample_files(&task)?)?.points

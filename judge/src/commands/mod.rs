@@ -1,4 +1,7 @@
-//! The `judge` command line, one file a subcommand.
+//! The `judge` command line. Each subcommand has its own file.
+//!
+//! A subcommand is a clap struct with an `execute` method. It calls the layers below, prints the result,
+//! and returns a [`Finish`], which becomes exit status 0 or 1. An error becomes exit status 2.
 
 mod choices;
 mod contest;

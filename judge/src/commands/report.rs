@@ -52,12 +52,14 @@ impl Report {
         for store in &stores {
             runs.extend(store.plans()?.into_iter().map(|plan| (store, plan)));
         }
-        self.references
-            .ensure_among(runs.iter().flat_map(|(_, plan)| &plan.entrants).map(|it| &it.who))?;
-        for entrant in runs.iter_mut().flat_map(|(_, plan)| &mut plan.entrants) {
-            entrant.is_reference |= self.references.include(&entrant.who);
+        let entrants = runs.iter().flat_map(|(_, plan)| &plan.entrants);
+        self.references.ensure_among(entrants.map(|entrant| &entrant.who))?;
+        for (_, plan) in &mut runs {
+            for entrant in &mut plan.entrants {
+                entrant.is_reference |= self.references.include(&entrant.who);
+            }
+            self.heading.apply_to(plan)?;
         }
-        runs.iter_mut().try_for_each(|(_, plan)| self.heading.apply_to(plan))?;
         let ranking = Ranking::merge(&runs)?;
 
         let mut gaps: Vec<Message> = ranking
@@ -93,7 +95,9 @@ impl Report {
                 ));
             }
         }
-        gaps.iter().for_each(tell);
+        for gap in &gaps {
+            tell(gap);
+        }
         tell_doubts(ranking.notices());
         Ok(Finish::clean_if(gaps.is_empty()))
     }

@@ -61,6 +61,7 @@ pub struct Run {
     options: JudgeOptions,
 }
 
+/// What `--json` prints. Its keys are released.
 #[derive(Serialize)]
 struct Json<'a> {
     format: u32,
@@ -134,6 +135,7 @@ impl Run {
         Ok(Finish::clean_if(card.passed_everything()))
     }
 
+    /// Finds the task, builds its checker, and opens the tests that the user asked for.
     fn prepare(&self, shared: &Shared) -> Result<(Judge, TestSet, Vec<Notice>)> {
         let list =
             self.data.tasks(shared, Entrants::One(&self.submission), self.options.limits())?;

@@ -48,6 +48,7 @@ pub struct Verify {
     options: JudgeOptions,
 }
 
+/// One program's results, and each way in which they differ from what it declares.
 #[derive(Serialize)]
 struct Row<'a> {
     name: &'a str,
@@ -78,18 +79,7 @@ impl Verify {
         judge.compiler.precompile_for(
             programs.iter().map(|program| (&program.submission, judge.settings())),
         )?;
-        let judged: Vec<_> = self.jobs.run(|| {
-            let bar = progress(worded(&message!("verifying", "正在核对")), programs.len());
-            let judged =
-                programs.par_iter().with_max_len(1).map(|Declared { name, submission, .. }| {
-                    let outcomes = schedule::judge_in_crowd(&judge, submission, &tests)
-                        .and_then(schedule::Judged::all_outcomes)
-                        .with_context(|| name.clone())?;
-                    bar.inc(1);
-                    Ok(outcomes)
-                });
-            judged.collect()
-        })?;
+        let judged: Vec<Outcomes> = self.jobs.run(|| judge_all(&judge, &programs, &tests))?;
         let lang = if self.json { Lang::En } else { shared.lang.unwrap_or_default() };
         let (mut rows, mut margins) = (Vec::new(), Margins::default());
         for (program, outcomes) in programs.iter().zip(&judged) {
@@ -118,31 +108,50 @@ impl Verify {
             parts.retain(|part| !part.is_empty());
             show(&Message::lines(&parts))?;
         }
-        margins.warnings().iter().for_each(tell);
+        for warning in margins.warnings() {
+            tell(&warning);
+        }
         tell_doubts(&notices);
         let is_valid = invalid.is_none_or(|points| points.is_empty());
         Ok(Finish::clean_if(is_valid && rows.iter().all(|row| row.surprises.is_empty())))
     }
 }
 
+fn judge_all(judge: &Judge, programs: &[Declared], tests: &TestSet) -> Result<Vec<Outcomes>> {
+    let bar = progress(worded(&message!("verifying", "正在核对")), programs.len());
+    programs
+        .par_iter()
+        .with_max_len(1)
+        .map(|Declared { name, submission, .. }| {
+            let outcomes = schedule::judge_in_crowd(judge, submission, tests)
+                .and_then(schedule::Judged::all_outcomes)
+                .with_context(|| name.clone())?;
+            bar.inc(1);
+            Ok(outcomes)
+        })
+        .collect()
+}
+
+/// What the validator found. `invalid` is `None` if the task has no validator.
 fn validation(invalid: Option<&[(u32, Message)]>, tests: &TestSet) -> Vec<Message> {
-    let rejection = |(id, said): &(u32, Message)| {
-        message!(
-            "{BAD}point {id} is invalid:{BAD:#} {said}",
-            "{BAD}测试点 {id} 的输入不合法：{BAD:#}{said}"
-        )
-    };
-    match invalid {
-        Some([]) if tests.points.len() == 1 => {
-            vec![message!("the validator accepts the only input", "唯一的输入通过了校验")]
-        }
-        Some([]) => vec![message!(
-            "the validator accepts all {} inputs",
-            "全部 {} 个输入都通过了校验",
-            tests.points.len()
-        )],
-        _ => invalid.into_iter().flatten().map(rejection).collect(),
+    let Some(invalid) = invalid else { return Vec::new() };
+    if invalid.is_empty() {
+        return vec![match tests.points.len() {
+            1 => message!("the validator accepts the only input", "唯一的输入通过了校验"),
+            count => message!(
+                "the validator accepts all {count} inputs",
+                "全部 {count} 个输入都通过了校验"
+            ),
+        }];
     }
+    let mut lines = Vec::new();
+    for (id, objection) in invalid {
+        lines.push(message!(
+            "{BAD}point {id} is invalid:{BAD:#} {objection}",
+            "{BAD}测试点 {id} 的输入不合法：{BAD:#}{objection}"
+        ));
+    }
+    lines
 }
 
 /// Fills in each outcome's `detail`, which a surprise quotes.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 
 use crate::console::{Finish, number_in, show, tell};
-use crate::discover::{Entrants, Request, class};
+use crate::discover::{Entrants, LeftOut, Request, class};
 use crate::files::write_new_folder;
 use crate::formats::own;
 use crate::problem::{MAX_MEMORY_MIB, MAX_TIME_MS, OwnLimits};
@@ -47,14 +47,12 @@ impl Init {
         let list = Request { problems, data: None, entrants, limits }.find_tasks()?;
         let notices = list.notices();
         tell_assumptions(&notices);
-        list.left_out.iter().for_each(|task| {
+        for LeftOut { name, cause, .. } in &list.left_out {
             tell(&message!(
-                "warning: task {} is left out: {}",
-                "注意：题目 {} 未写入：{}",
-                task.name,
-                task.cause
-            ))
-        });
+                "warning: task {name} is left out: {cause}",
+                "注意：题目 {name} 未写入：{cause}"
+            ));
+        }
         require!(
             !list.tasks.is_empty(),
             "{} holds no task that can be written",

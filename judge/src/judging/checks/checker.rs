@@ -24,7 +24,7 @@ impl BeforeJudging for TakesAnything {
         require!(
             !accepts_everywhere(judge, tests, Some(NONSENSE))?
                 || !accepts_everywhere(judge, tests, None)?,
-            "its checker gives full marks to any output, even to none; mend it, or give its right `protocol` in problem.toml",
+            "its checker gives full marks to any output, even to none; correct it, or give its right `protocol` in problem.toml",
             "校验器给任何输出都打满分，空输出也不例外；请修正它，或在 problem.toml 中写明正确的 `protocol`"
         );
         for point in telling_points(judge, tests) {

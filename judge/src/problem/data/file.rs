@@ -46,7 +46,7 @@ impl Listing {
             return Self::of_folder(&folder, task.has_binary_data);
         }
         let advice = message!(
-            "; mend it with: datagen generate --problem {}",
+            "; repair it with: datagen generate --problem {}",
             "；修复的命令：datagen generate --problem {}",
             shell_word(task.folder())
         );

@@ -165,7 +165,7 @@ pub fn describe_diagnosis(diagnosis: &Diagnosis) -> Message {
             if *passes {
                 message!("it passes", "就能通过")
             } else {
-                message!("the talk goes on", "交互就能继续")
+                message!("the interaction goes on", "交互就能继续")
             }
         ),
         Diagnosis::LastLines { .. } => {

@@ -86,11 +86,11 @@ pub fn remedy(subject: &Subject) -> Message {
             "请解压，并让每位选手像其他人一样有自己的文件夹；否则请把它移走"
         ),
         Subject::RejectsAnswers { .. } => edit(message!(
-            "unless the answer files are mere hints, mend them, or the checker's source or `protocol`",
+            "unless the answer files are mere hints, correct them, or the checker's source or `protocol`",
             "核对校验器和它的 `protocol`，或修正答案文件（除非答案文件只是给校验器的提示）",
         )),
         Subject::AcceptsEmptyOutput => {
-            edit(message!("mend the checker, or its `protocol`", "核对校验器和它的 `protocol`"))
+            edit(message!("correct the checker, or its `protocol`", "核对校验器和它的 `protocol`"))
         }
         Subject::NearReals { error, .. } => edit(message!(
             "if the statement allows that, set compare = \"reals\" and tolerance = {error:e}",
