@@ -12,30 +12,30 @@ use sha2::{Digest, Sha256};
 
 use crate::text::decode_name;
 
-/// Reads a plain file of at most `most_mib` MiB. A pipe or a device is refused unopened.
-pub fn read_file(path: &Path, most_mib: u64) -> Result<Vec<u8>> {
+/// Reads a plain file of at most `max_mib` MiB. A pipe or a device is refused unopened.
+pub fn read_file(path: &Path, max_mib: u64) -> Result<Vec<u8>> {
     let read = || -> Result<Vec<u8>> {
         let about = fs::metadata(path)?;
         require!(!about.is_dir(), "it is a folder", "这是一个文件夹");
         require!(about.is_file(), "it is not a plain file", "不是普通文件");
         require!(
-            about.len() <= most_mib << 20,
-            "it is over the limit of {most_mib} MiB",
-            "超过了 {most_mib} MiB 的上限"
+            about.len() <= max_mib << 20,
+            "it is over the limit of {max_mib} MiB",
+            "超过了 {max_mib} MiB 的上限"
         );
         let mut bytes = Vec::with_capacity(about.len() as usize + 1);
-        fs::File::open(path)?.take(most_mib << 20).read_to_end(&mut bytes)?;
+        fs::File::open(path)?.take(max_mib << 20).read_to_end(&mut bytes)?;
         Ok(bytes)
     };
     read().with_context(|| message!("cannot read {}", "无法读取 {}", path.display()))
 }
 
 /// The start of a plain file, however long it is.
-pub fn read_start(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
+pub fn read_start(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let read = fs::File::open(path).and_then(|file| {
-        bytes.reserve_exact(file.metadata()?.len().min(most_bytes) as usize + 1);
-        file.take(most_bytes).read_to_end(&mut bytes)
+        bytes.reserve_exact(file.metadata()?.len().min(max_bytes) as usize + 1);
+        file.take(max_bytes).read_to_end(&mut bytes)
     });
     read.with_context(|| message!("cannot read {}", "无法读取 {}", path.display()))?;
     Ok(bytes)

@@ -112,7 +112,8 @@ fn write_class(lab: &Lab, size: usize) -> Result<()> {
     let including = sources.iter().filter(|source| source.contains(HEADER)).count();
     let lacking = (sources.len() / 2).saturating_sub(including);
     // An array named `queue` would clash with the library's.
-    let able = sources.iter_mut().filter(|it| !it.contains(HEADER) && !it.contains(" queue["));
+    let able =
+        sources.iter_mut().filter(|source| !source.contains(HEADER) && !source.contains(" queue["));
     able.step_by(2).take(lacking).for_each(|source| source.insert_str(0, HEADER));
     for (id, source) in sources.iter().cycle().take(size).enumerate() {
         lab.write(&format!("class{size}/{id}.cpp"), &format!("{source}int contestant = {id};\n"))?;

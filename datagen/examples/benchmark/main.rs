@@ -2,13 +2,13 @@
 
 mod contest;
 mod data;
+mod interaction;
 mod judge;
 mod lab;
 mod outputs;
 mod province;
 mod solver;
 mod stress;
-mod talk;
 mod timing;
 
 use std::path::PathBuf;
@@ -66,7 +66,7 @@ fn main() -> Result<()> {
             Part::Contest => contest::against_a_serial_loop,
             Part::Growth => contest::growth,
             Part::Bundles => contest::skipping_lost_points,
-            Part::Talk => talk::against_bare_pipes,
+            Part::Talk => interaction::against_bare_pipes,
             Part::Outputs => outputs::against_cmp,
         };
         measure(&lab)?;

@@ -45,7 +45,7 @@ pub fn against_cmp(lab: &Lab) -> Result<()> {
             let shell = || ends(lab.tool("bash", "-c").arg(&script).arg(&program));
             let judge = || ends(lab.tool(lab.binary("judge"), "run --problem big").arg(&program));
             let [theirs, ours] =
-                race(5, 1, [&shell, &judge])?.map(|it| it.times(1.0 / POINTS as f64));
+                race(5, 1, [&shell, &judge])?.map(|timing| timing.times(1.0 / POINTS as f64));
             println!(
                 "| {mode} | {output} | {:.0} | {:.0} | {} |",
                 theirs.median(),

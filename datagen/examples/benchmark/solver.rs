@@ -76,7 +76,7 @@ pub fn scaling(lab: &Lab) -> Result<()> {
     println!("| input | ms at m = 100,000 | ms at 1,000,000 | times the time | times the memory |");
     for id in 18..=20 {
         let [small, large] =
-            ["small", "large"].map(|it| lab.path(&format!("{it}/data/route{id}.in")));
+            ["small", "large"].map(|size| lab.path(&format!("{size}/data/route{id}.in")));
         let [short, long] =
             race(5, 5, [&|| feed(lab, &solver, &small), &|| feed(lab, &solver, &large)])?;
         let memory = peak_mib(lab, &large)? / peak_mib(lab, &small)?;

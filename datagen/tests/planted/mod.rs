@@ -31,6 +31,7 @@ pub fn elements(folder: &Path) -> io::Result<usize> {
     let run = Command::new(folder.join("validator"))
         .stdin(fs::File::open(folder.join("found.in"))?)
         .output()?;
-    let count = String::from_utf8_lossy(&run.stdout).lines().last().and_then(|it| it.parse().ok());
+    let count =
+        String::from_utf8_lossy(&run.stdout).lines().last().and_then(|line| line.parse().ok());
     count.filter(|_| run.status.success()).ok_or_else(|| io::Error::other("the input is invalid"))
 }

@@ -49,7 +49,10 @@ pub fn wrong_source(name: &str) -> String {
 /// The points of a `judge run --json` report that are not AC.
 pub fn lost_points(report: &Value) -> Vec<u64> {
     let points = report["points"].as_array().unwrap().iter();
-    points.filter(|it| it["verdict"] != "AC").map(|it| it["id"].as_u64().unwrap()).collect()
+    points
+        .filter(|point| point["verdict"] != "AC")
+        .map(|point| point["id"].as_u64().unwrap())
+        .collect()
 }
 
 pub struct Fixture(TempDir);

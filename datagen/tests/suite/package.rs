@@ -55,10 +55,11 @@ fn the_start_and_the_end_of_a_route_decide_some_answer() {
         let route: Vec<_> =
             best_route(&whole).unwrap().trains().iter().map(|&at| whole.trains[at]).collect();
         let onward = route[if returns { 2 } else { 0 }];
-        let back = whole.trains.iter().filter(|it| it.to == 1 && it.arrives <= onward.departs);
+        let back =
+            whole.trains.iter().filter(|train| train.to == 1 && train.arrives <= onward.departs);
         let by_return = back.filter_map(|&back| {
             let mut trip = whole.clone();
-            trip.trains.retain(|it| it.to != whole.stations && it.arrives <= back.departs);
+            trip.trains.retain(|train| train.to != whole.stations && train.arrives <= back.departs);
             trip.trains.push(Train { to: whole.stations, ..back });
             Some(
                 least_cost(&trip)? - i64::from(back.arrives)
@@ -75,7 +76,10 @@ fn the_start_and_the_end_of_a_route_decide_some_answer() {
     for whole in [6, 12].map(point) {
         let home = whole.trains[*best_route(&whole).unwrap().trains().last().unwrap()];
         assert!(
-            whole.trains.iter().any(|it| (it.from, it.to + 1, it.arrives) == (1, home.from, 1000))
+            whole
+                .trains
+                .iter()
+                .any(|train| (train.from, train.to + 1, train.arrives) == (1, home.from, 1000))
         );
     }
     for (id, is_in_order) in [(7, true), (19, true), (15, false), (20, false)] {
@@ -92,14 +96,20 @@ fn the_start_and_the_end_of_a_route_decide_some_answer() {
         let whole = point(id);
         let route = best_route(&whole).unwrap().trains().to_vec();
         let best = if is_start { route[0] } else { route[route.len() - 1] };
-        let place = |it: &Train| if is_start { (it.from, it.departs) } else { (it.to, it.arrives) };
-        let has_peer =
-            |trains: &[Train]| trains.iter().any(|it| place(it) == place(&whole.trains[best]));
+        let place = |train: &Train| {
+            if is_start { (train.from, train.departs) } else { (train.to, train.arrives) }
+        };
+        let has_peer = |trains: &[Train]| {
+            trains.iter().any(|train| place(train) == place(&whole.trains[best]))
+        };
         assert!(
             has_peer(&whole.trains[..best]) && has_peer(&whole.trains[best + 1..]),
             "point {id}"
         );
-        assert_eq!(whole.trains.iter().any(|it| it.departs == 0 && it.from != 1), id != 12);
+        assert_eq!(
+            whole.trains.iter().any(|train| train.departs == 0 && train.from != 1),
+            id != 12
+        );
     }
 }
 

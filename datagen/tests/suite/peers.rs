@@ -41,7 +41,11 @@ fn dmoj_gives_the_same_verdicts() {
         let points = report["points"].as_array().unwrap().iter();
         let mut ours: Vec<&str> = points.map(|point| point["verdict"].as_str().unwrap()).collect();
         // DMOJ skips the rest of a batch after its first failure.
-        ours[17..].iter_mut().skip_while(|it| **it == "AC").skip(1).for_each(|it| *it = "--");
+        ours[17..]
+            .iter_mut()
+            .skip_while(|verdict| **verdict == "AC")
+            .skip(1)
+            .for_each(|verdict| *verdict = "--");
         assert_eq!(theirs, ours, "{name}");
     }
 }
@@ -59,12 +63,13 @@ fn hydro_reads_our_limits_marks_and_files() {
     let summary = ["timeMax", "memoryMin", "subType"].map(|key| read["summary"][key].clone());
     assert_eq!(summary, [json!(3000), json!(500), json!("route")]);
     let subtasks = read["subtasks"].as_array().unwrap();
-    let column = |key: &str| subtasks.iter().map(|it| it[key].clone()).collect::<Vec<Value>>();
+    let column =
+        |key: &str| subtasks.iter().map(|subtask| subtask[key].clone()).collect::<Vec<Value>>();
     assert_eq!(column("score"), [10, 10, 20, 5, 5, 20, 5, 10, 15]);
     assert_eq!(column("type")[7..], ["sum", "min"]);
     let cases = column("cases").into_iter().flat_map(|cases| cases.as_array().unwrap().clone());
     let found: Vec<Value> =
-        cases.map(|it| json!([it["input"], it["output"], it["score"]])).collect();
+        cases.map(|case| json!([case["input"], case["output"], case["score"]])).collect();
     let case = |id| {
         json!([format!("route{id}.in"), format!("route{id}.ans"), if id < 18 { 5 } else { 15 }])
     };

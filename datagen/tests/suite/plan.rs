@@ -114,7 +114,7 @@ fn files_as_people_save_them_and_words_with_spaces_make_inputs() {
     fixture.write("std.sh", "#!/bin/sh\nread a b < x.in\necho $((a + b)) > x.out\n");
     fixture.run("datagen generate").exits(0).notes("not validated");
     let files = ["sum1.in", "sum2.in", "sum2.ans", "samples/sum1.ans"]
-        .map(|it| fixture.read(&format!("data/{it}")));
+        .map(|name| fixture.read(&format!("data/{name}")));
     assert_eq!(files, ["1 2\n", "1   9\n", "10\n", "3\n"]);
     fixture.write("sum.sh", SUM);
     assert_eq!(

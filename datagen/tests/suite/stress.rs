@@ -40,7 +40,7 @@ fn three_files_as_pupils_write_them_give_a_counterexample_and_a_command_that_rep
         "datagen hack '我的 程序.cpp' --against brute.cpp --generator '造 数据.cpp' --seconds 200";
     let first = fixture.run(&format!("{line} --jobs 3"));
     first.exits(1).prints(":\n17 5\n").prints("brute.cpp:\n22\n").prints("程序.cpp:\n23\n");
-    let number = |it: &Transcript| it.stderr.lines().next().unwrap().to_owned();
+    let number = |transcript: &Transcript| transcript.stderr.lines().next().unwrap().to_owned();
     assert_eq!(number(&first), number(&fixture.run(&format!("{line} --jobs 1"))));
     let repeat = first.stdout.lines().last().unwrap();
     Transcript::of(fixture.tool("sh").args(["-c", repeat])).exits(1).prints(":\n17 5\n");
@@ -71,7 +71,8 @@ fn a_generator_in_any_language_gets_a_new_time_for_each_run() {
         fixture.write(name, source);
         fixture.write("mine.sh", RIGHT);
         let said = hack(&fixture, &format!("--generator {name} --seconds 3"));
-        let inputs: u32 = said.exits(0).stdout.split(' ').find_map(|it| it.parse().ok()).unwrap();
+        let inputs: u32 =
+            said.exits(0).stdout.split(' ').find_map(|word| word.parse().ok()).unwrap();
         assert!(inputs > 6, "{name}: {}", said.stdout);
     }
 }

@@ -7,11 +7,11 @@ use anyhow::{Result, ensure};
 
 use super::choices::{DataChoice, Shared};
 use crate::console::{Finish, Jobs, print, show, tell};
-use crate::contest::field::References;
 use crate::contest::heading::Heading;
+use crate::contest::participants::References;
 use crate::contest::plan::Plan;
 use crate::contest::ranking::Ranking;
-use crate::contest::roster::{self, ColumnChoice, Roll};
+use crate::contest::roster::{self, ColumnChoice, Roster};
 use crate::contest::run::ContestRun;
 use crate::contest::setup::Setup;
 use crate::contest::shard::Shard;
@@ -100,11 +100,11 @@ impl Contest {
             },
         };
         let run = setup.prepare(list)?;
-        let roll = self.roll(&run).inspect_err(|_| {
+        let roster = self.roster(&run).inspect_err(|_| {
             tell_assumptions(&run.notices);
             tell_doubts(&run.notices);
         })?;
-        let mut plan = run.plan(&roll, &self.references, self.shard)?;
+        let mut plan = run.plan(&roster, &self.references, self.shard)?;
         self.heading.apply_to(&mut plan)?;
         tell_assumptions(plan.notices.as_deref().unwrap_or_default());
         match &self.out {
@@ -113,12 +113,12 @@ impl Contest {
         }
     }
 
-    fn roll(&self, run: &ContestRun) -> Result<Roll> {
+    fn roster(&self, run: &ContestRun) -> Result<Roster> {
         preview::ensure_somebody(run, &self.folder)?;
         let entered: Vec<&ContestantId> = run.entries.contestants.keys().collect();
         match &self.roster {
             Some(path) => roster::read(path, &entered, &self.columns),
-            None => Ok(Roll::default()),
+            None => Ok(Roster::default()),
         }
     }
 

@@ -33,7 +33,7 @@ pub fn execute(Shared { problem: problems, .. }: &Shared) -> Result<Finish> {
     let limits = task.limits;
 
     heading(message!("confinement", "隔离"))?;
-    let who = if rustix::process::geteuid().is_root() {
+    let user = if rustix::process::geteuid().is_root() {
         message!("root, whose programs lose every capability", "root（被测程序没有任何特权）")
     } else {
         message!("an ordinary user", "普通用户")
@@ -41,7 +41,7 @@ pub fn execute(Shared { problem: problems, .. }: &Shared) -> Result<Finish> {
     let kernel = rustix::system::uname().release().to_string_lossy().into_owned();
     row(
         message!("kernel", "内核"),
-        Ok(message!("Linux {kernel}, as {who}", "Linux {kernel}，身份是{who}")),
+        Ok(message!("Linux {kernel}, as {user}", "Linux {kernel}，身份是{user}")),
     )?;
     let mut is_ready = confinement()?;
     let measurement = support::measurement(limits.memory_mib << 20);

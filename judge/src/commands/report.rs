@@ -6,8 +6,8 @@ use anyhow::Result;
 
 use super::choices::Shared;
 use crate::console::{Finish, tell};
-use crate::contest::field::References;
 use crate::contest::heading::Heading;
+use crate::contest::participants::References;
 use crate::contest::ranking::Ranking;
 use crate::contest::store::Store;
 use crate::message::{Lang, Message};
@@ -53,10 +53,10 @@ impl Report {
             runs.extend(store.plans()?.into_iter().map(|plan| (store, plan)));
         }
         let entrants = runs.iter().flat_map(|(_, plan)| &plan.entrants);
-        self.references.ensure_among(entrants.map(|entrant| &entrant.who))?;
+        self.references.ensure_among(entrants.map(|entrant| &entrant.contestant_id))?;
         for (_, plan) in &mut runs {
             for entrant in &mut plan.entrants {
-                entrant.is_reference |= self.references.include(&entrant.who);
+                entrant.is_reference |= self.references.include(&entrant.contestant_id);
             }
             self.heading.apply_to(plan)?;
         }

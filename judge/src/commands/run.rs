@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{Finish, print, tell};
 use crate::discover::{Entrants, sample_files};
-use crate::explain::{Diagnosis, ExplainOptions, Finding, explain, glance};
+use crate::explain::{Diagnosis, ExplainOptions, Finding, explain, quick_diagnosis};
 use crate::judging::checks::{self, Results};
 use crate::judging::source_rules::breaches;
 use crate::judging::{
@@ -85,9 +85,14 @@ impl Run {
         if shows_points {
             table.print_heading(&judge)?;
         }
-        let outcomes = schedule::judge_alone(&judge, &build, &tests, |id, outcomes, prospects| {
-            if shows_points { table.print_point(id, outcomes, prospects) } else { Ok(()) }
-        })?;
+        let outcomes =
+            schedule::judge_alone(&judge, &build, &tests, |id, outcomes, subtask_statuses| {
+                if shows_points {
+                    table.print_point(id, outcomes, subtask_statuses)
+                } else {
+                    Ok(())
+                }
+            })?;
 
         let card = Scorecard::new(&tests.subtasks, &outcomes).labelled(&tests.labels);
         let Task { name: task, limits, origin, .. } = &judge.task;
@@ -107,7 +112,7 @@ impl Run {
             ));
             explain(&judge, &submission, &tests, &outcomes, self.explain.explain_seconds)
         } else {
-            glance(&judge, &submission, &build, &tests, &outcomes)
+            quick_diagnosis(&judge, &submission, &build, &tests, &outcomes)
         };
         let explanations = words::explanations(if is_explained { &findings } else { &[] }, &name);
         if self.json {

@@ -123,7 +123,7 @@ fn judge_all(judge: &Judge, programs: &[Declared], tests: &TestSet) -> Result<Ve
         .par_iter()
         .with_max_len(1)
         .map(|Declared { name, submission, .. }| {
-            let outcomes = schedule::judge_in_crowd(judge, submission, tests)
+            let outcomes = schedule::judge_in_parallel(judge, submission, tests)
                 .and_then(schedule::Judged::all_outcomes)
                 .with_context(|| name.clone())?;
             bar.inc(1);

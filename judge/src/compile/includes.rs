@@ -20,7 +20,8 @@ const MAX_HEADER_MIB: u64 = 2;
 
 /// Where a user puts `testlib.h` once, for every package.
 pub fn users_testlib() -> Option<PathBuf> {
-    let set = |name: &str| std::env::var_os(name).filter(|it| !it.is_empty()).map(PathBuf::from);
+    let set =
+        |name: &str| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     let settings = set("XDG_CONFIG_HOME").or_else(|| Some(set("HOME")?.join(".config")))?;
     Some(settings.join("route").join(TESTLIB))
 }

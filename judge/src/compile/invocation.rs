@@ -71,15 +71,14 @@ impl Invocation<'_> {
     pub fn identity(&self, submission: &Submission) -> Result<String> {
         let limits = self.settings.limits;
         let flags = self.compile_command(submission);
-        let allowance =
-            [limits.compile_time_ms, limits.compile_memory_mib, limits.compile_output_mib];
+        let budget = [limits.compile_time_ms, limits.compile_memory_mib, limits.compile_output_mib];
         let version = env!("CARGO_PKG_VERSION");
         fingerprint(&(
             version,
             &self.toolchain.identity,
             flags,
             &self.toolchain.readable,
-            allowance,
+            budget,
             self.sandbox.is_confined(),
         ))
     }

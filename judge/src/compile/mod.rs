@@ -27,7 +27,7 @@ use std::sync::OnceLock;
 pub use clues::{missing_header, telling_warnings};
 pub use compiler::Compiler;
 use serde::{Deserialize, Serialize};
-pub use submission::{HandedAnswer, Submission};
+pub use submission::{Submission, SubmittedAnswer};
 
 use crate::problem::Limits;
 use crate::problem::language::with_memory;
@@ -61,7 +61,7 @@ pub struct Program {
     /// A second build of a source that was saved in GBK, from the original bytes.
     pub(crate) as_saved: Option<Box<Self>>,
     /// For a task of answers only: the file that was handed in for each point.
-    pub(crate) answers: Option<BTreeMap<u32, HandedAnswer>>,
+    pub(crate) answers: Option<BTreeMap<u32, SubmittedAnswer>>,
 }
 
 impl Program {

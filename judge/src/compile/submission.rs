@@ -55,22 +55,22 @@ pub struct Submission {
     /// The grader's sources, by name. The contestant may not see them.
     pub(crate) grader: Option<BTreeMap<String, String>>,
     /// For a task of answers only: each point's file. `contents` is then a list of their hashes.
-    pub(crate) answers: Option<BTreeMap<u32, HandedAnswer>>,
+    pub(crate) answers: Option<BTreeMap<u32, SubmittedAnswer>>,
     /// What to try if it does not compile: a newer C++ standard for a checker, or C for a `.C` file.
     pub(crate) fallback: Option<Box<Self>>,
 }
 
 /// One output of an answers-only task. It is too large to keep, so it is read again.
 #[derive(Clone)]
-pub struct HandedAnswer {
+pub struct SubmittedAnswer {
     path: PathBuf,
     hash: String,
-    most_bytes: u64,
+    max_bytes: u64,
 }
 
-impl HandedAnswer {
+impl SubmittedAnswer {
     pub fn read(&self) -> Result<Vec<u8>> {
-        let (bytes, name) = (read_start(&self.path, self.most_bytes)?, own_name(&self.path));
+        let (bytes, name) = (read_start(&self.path, self.max_bytes)?, own_name(&self.path));
         require!(
             sha256(&bytes) == self.hash,
             "{name} changed while it was judged",
@@ -136,16 +136,16 @@ impl Submission {
         }
     }
 
-    fn of_answers(path: &Path, names: &[Vec<String>], most_bytes: u64) -> Result<Self> {
+    fn of_answers(path: &Path, names: &[Vec<String>], max_bytes: u64) -> Result<Self> {
         let folder = if path.is_file() { &path.with_file_name(".") } else { path };
         let files = children(folder)
             .with_context(|| message!("cannot list {}", "无法列出 {} 的内容", folder.display()))?;
         let (mut answers, mut listing) = (BTreeMap::new(), String::new());
         for (id, names) in (1..).zip(names) {
             if let Some(path) = names.iter().find_map(|name| own_file(&files, name)) {
-                let hash = sha256(&read_start(&path, most_bytes)?);
+                let hash = sha256(&read_start(&path, max_bytes)?);
                 listing += &format!("{hash}  {}\n", own_name(&path));
-                answers.insert(id, HandedAnswer { path, hash, most_bytes });
+                answers.insert(id, SubmittedAnswer { path, hash, max_bytes });
             }
         }
         let language = Language { name: "answers".into(), ..Language::default() };

@@ -6,7 +6,7 @@
 use super::plan::{Plan, Record};
 use crate::explain::{Diagnosis, Finding};
 use crate::judging::Cause;
-use crate::judging::cause::Whereabouts;
+use crate::judging::cause::OutputPlace;
 use crate::message::Message;
 use crate::notice::Subject;
 
@@ -53,7 +53,7 @@ fn keep_cause(cause: &mut Cause) -> bool {
             difference.error = None;
         }
         Cause::Crash { last_words, .. } => last_words.clear(),
-        Cause::NoOutput(Whereabouts::InOtherFile { file, .. }) => NAME.clone_into(file),
+        Cause::NoOutput(OutputPlace::InOtherFile { file, .. }) => NAME.clone_into(file),
         _ => {}
     }
     true

@@ -25,7 +25,7 @@ pub fn entrants<'a, 'b>(runs: &'a [Run<'b>]) -> Result<Vec<(&'a Run<'b>, &'a Ent
         let (store, plan) = run;
         for entrant in &plan.entrants {
             // One roster may serve several rooms, so each room lists the others' pupils as absent.
-            if entrant.is_absent() && present.contains(entrant.who.id.as_str()) {
+            if entrant.is_absent() && present.contains(entrant.contestant_id.id.as_str()) {
                 continue;
             }
             require!(
@@ -34,14 +34,15 @@ pub fn entrants<'a, 'b>(runs: &'a [Run<'b>]) -> Result<Vec<(&'a Run<'b>, &'a Ent
                 "{} 中的评测记录已损坏",
                 store.folder.display()
             );
-            let ((first_store, _), first) = *entrants.entry(&entrant.who).or_insert((run, entrant));
+            let ((first_store, _), first) =
+                *entrants.entry(&entrant.contestant_id).or_insert((run, entrant));
             require!(
                 first == entrant || entrant.is_absent(),
                 "{} and {} hold different results for {}",
                 "{} 和 {} 中 {} 的成绩不一致",
                 first_store.folder.display(),
                 store.folder.display(),
-                entrant.who
+                entrant.contestant_id
             );
         }
     }
@@ -53,7 +54,7 @@ fn ids_of_those_present<'a>(runs: &'a [Run<'_>]) -> BTreeSet<&'a str> {
     let entrants = runs.iter().flat_map(|(_, plan)| &plan.entrants);
     entrants
         .filter(|entrant| !entrant.is_absent())
-        .map(|entrant| entrant.listed_as.as_ref().unwrap_or(&entrant.who.id).as_str())
+        .map(|entrant| entrant.listed_as.as_ref().unwrap_or(&entrant.contestant_id.id).as_str())
         .collect()
 }
 

@@ -58,9 +58,14 @@ pub fn plan(mut plan: Value, format: u32) -> Value {
 /// Wraps the warnings and causes of formats 1 and 2 as remarks, and adds each record's key.
 fn with_values_for_text(entrant: &mut Value, tasks: &[String], format: u32) {
     let (id, group) = (text(&entrant["id"]).to_owned(), text(&entrant["group"]).to_owned());
-    let who = if group.is_empty() { id } else { format!("{group}/{id}") };
+    let contestant_id = if group.is_empty() { id } else { format!("{group}/{id}") };
     for (entry, task) in items(entrant, "entries").zip(tasks) {
-        put(entry, "key", if format == 1 { who.clone() } else { format!("{who}\0{task}") }.into());
+        put(
+            entry,
+            "key",
+            if format == 1 { contestant_id.clone() } else { format!("{contestant_id}\0{task}") }
+                .into(),
+        );
         if let Value::String(warning) = take(entry, "warning") {
             put(entry, "warnings", json!([{ "text": warning }]));
         }

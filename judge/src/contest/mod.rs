@@ -11,11 +11,11 @@
 //! A ranking is always made from stored files, so one run, a resumed run and merged shards all take
 //! the same path.
 
-pub mod field;
 pub mod heading;
 mod hiding;
 mod merge;
 mod migration;
+pub mod participants;
 pub mod plan;
 pub mod ranking;
 pub mod roster;

@@ -65,7 +65,7 @@ pub struct Conditions {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Entrant {
     #[serde(flatten)]
-    pub who: ContestantId,
+    pub contestant_id: ContestantId,
     /// From the roster, and empty without one.
     pub name: String,
     /// The ID as the roster spells it, if the folder's name differs.

@@ -36,12 +36,12 @@ pub struct Ranking {
     /// Shards, as `K/N`, whose contestants are not here.
     pub missing_shards: Vec<String>,
     /// Those who have a rank come first.
-    pub contestants: Vec<Standing>,
+    pub contestants: Vec<RankedContestant>,
 }
 
-pub struct Standing {
+pub struct RankedContestant {
     pub rank: Option<usize>,
-    pub who: ContestantId,
+    pub contestant_id: ContestantId,
     pub name: String,
     pub is_reference: bool,
     pub status: Status,
@@ -86,22 +86,22 @@ impl Ranking {
             .context(message!("there are no results", "没有评测结果"))?;
         let tasks: Vec<Arc<PlannedTask>> = first.tasks.iter().cloned().map(Arc::new).collect();
         let entrants = merge::entrants(runs)?.into_iter();
-        let standings = entrants.map(|((store, _), entrant)| standing(store, &tasks, entrant));
-        let mut contestants: Vec<Standing> = standings.collect();
-        contestants.sort_by_cached_key(|standing| {
+        let contestants = entrants.map(|((store, _), entrant)| contestant(store, &tasks, entrant));
+        let mut contestants: Vec<RankedContestant> = contestants.collect();
+        contestants.sort_by_cached_key(|contestant| {
             (
-                standing.status == Status::NotJudged,
-                standing.is_reference,
-                Reverse(standing.score),
-                natural_key(&standing.who.id),
-                natural_key(&standing.who.group),
+                contestant.status == Status::NotJudged,
+                contestant.is_reference,
+                Reverse(contestant.score),
+                natural_key(&contestant.contestant_id.id),
+                natural_key(&contestant.contestant_id.group),
             )
         });
         let scores = contestants
             .iter()
-            .map(|standing| standing.counts(standing.status).then_some(standing.score));
-        for (rank, standing) in ranks(scores.collect()).into_iter().zip(&mut contestants) {
-            standing.rank = rank;
+            .map(|contestant| contestant.counts(contestant.status).then_some(contestant.score));
+        for (rank, contestant) in ranks(scores.collect()).into_iter().zip(&mut contestants) {
+            contestant.rank = rank;
         }
         let mut notices = merge::notices(runs);
         if let Some(notices) = &mut notices {
@@ -146,11 +146,11 @@ impl Ranking {
     }
 
     pub fn has_names(&self) -> bool {
-        self.contestants.iter().any(|standing| !standing.name.is_empty())
+        self.contestants.iter().any(|contestant| !contestant.name.is_empty())
     }
 
     pub fn has_groups(&self) -> bool {
-        self.contestants.iter().any(|standing| !standing.who.group.is_empty())
+        self.contestants.iter().any(|contestant| !contestant.contestant_id.group.is_empty())
     }
 }
 
@@ -160,7 +160,7 @@ impl EntryResult {
     }
 }
 
-impl Standing {
+impl RankedContestant {
     /// The status and the marks of one day's tasks.
     pub fn subtotal(&self, day: &str) -> (Status, Marks) {
         let entries = self.entries.iter().filter(|entry| entry.task.day.as_deref() == Some(day));
@@ -176,8 +176,8 @@ impl Standing {
 
 /// The doubts that the verdicts raise. They are found here and not while judging, so that merged
 /// shards raise the same as one run would.
-fn doubts(task: &Arc<PlannedTask>, contestants: &[Standing]) -> Vec<Notice> {
-    let entries = contestants.iter().flat_map(|standing| &standing.entries);
+fn doubts(task: &Arc<PlannedTask>, contestants: &[RankedContestant]) -> Vec<Notice> {
+    let entries = contestants.iter().flat_map(|contestant| &contestant.entries);
     checks::after_judging(&Results {
         task: &task.name,
         limits: task.conditions.rules.limits,
@@ -193,12 +193,12 @@ pub fn max_score(task: &PlannedTask) -> Marks {
     Scorecard::new(&task.subtasks, &BTreeMap::new()).max_score
 }
 
-fn standing(store: &Store, tasks: &[Arc<PlannedTask>], entrant: &Entrant) -> Standing {
+fn contestant(store: &Store, tasks: &[Arc<PlannedTask>], entrant: &Entrant) -> RankedContestant {
     let entries = tasks.iter().map(|task| entry_result(store, task, &entrant.entries[&task.name]));
     let entries: Vec<EntryResult> = entries.collect();
-    Standing {
+    RankedContestant {
         rank: None,
-        who: entrant.who.clone(),
+        contestant_id: entrant.contestant_id.clone(),
         name: entrant.name.clone(),
         is_reference: entrant.is_reference,
         status: entries.iter().map(|entry| entry.status).min().unwrap_or(Status::Absent),

@@ -37,7 +37,7 @@ pub struct ContestRun {
 }
 
 /// Entries for one task with the same source, which are built and run once.
-struct Twins<'a> {
+struct Duplicates<'a> {
     task: &'a TaskRun,
     source: &'a Source,
     fingerprint: String,
@@ -48,17 +48,21 @@ struct Twins<'a> {
 }
 
 impl ContestRun {
-    fn source(&self, who: &ContestantId, task: &TaskRun) -> Option<&Result<Source, Missing>> {
-        self.entries.contestants.get(who)?.get(&task.planned.name)
+    fn source(
+        &self,
+        contestant_id: &ContestantId,
+        task: &TaskRun,
+    ) -> Option<&Result<Source, Missing>> {
+        self.entries.contestants.get(contestant_id)?.get(&task.planned.name)
     }
 
     /// What the plan stores about one contestant's source for one task.
-    pub(super) fn entry(&self, who: &ContestantId, task: &TaskRun) -> Entry {
+    pub(super) fn entry(&self, contestant_id: &ContestantId, task: &TaskRun) -> Entry {
         let name = &task.planned.name;
-        let earlier = self.earlier.get(&(who.id.clone(), name.clone())).copied();
+        let earlier = self.earlier.get(&(contestant_id.id.clone(), name.clone())).copied();
         let without =
             |state: State| Entry { source: String::new(), warnings: Vec::new(), earlier, state };
-        match self.source(who, task) {
+        match self.source(contestant_id, task) {
             None => without(State::Absent),
             Some(Err(Missing::NoSource(cause))) => {
                 without(State::NoSource { cause: cause.clone() })
@@ -68,7 +72,7 @@ impl ContestRun {
             }
             Some(Ok(source)) => {
                 let mut warnings = source.warnings.clone();
-                let state = task.state(source, record_key(who, name), &mut warnings);
+                let state = task.state(source, record_key(contestant_id, name), &mut warnings);
                 Entry { source: source.shown.clone(), warnings, earlier, state }
             }
         }
@@ -84,7 +88,7 @@ impl ContestRun {
             task.is_whole(record) && record.hides_data == store.hides_data
         };
         let (work, unchanged) = self.work_left(plan, store, is_enough);
-        let count = work.iter().map(|twins| twins.waiting.len()).sum();
+        let count = work.iter().map(|duplicates| duplicates.waiting.len()).sum();
         tell(&message!(
             "{count} to judge, {unchanged} unchanged",
             "待评测 {count} 份，无需重测 {unchanged} 份"
@@ -100,20 +104,20 @@ impl ContestRun {
         let bar = progress(worded(&message!("judging", "正在评测")), count);
         let spent = TimeSpent::default();
         // Workers take entries in order, so that none is left with a long queue at the end.
-        work.into_iter().par_bridge().for_each(|mut twins| {
-            bar.set_message(printable(&twins.source.shown));
+        work.into_iter().par_bridge().for_each(|mut duplicates| {
+            bar.set_message(printable(&duplicates.source.shown));
             let judge = || {
-                let record = twins.task.judge(twins.source, &twins.fingerprint)?;
-                spent.add(twins.task, &record);
+                let record = duplicates.task.judge(duplicates.source, &duplicates.fingerprint)?;
+                spent.add(duplicates.task, &record);
                 Ok(record)
             };
-            if let Err(error) = twins.settle(store, judge) {
+            if let Err(error) = duplicates.settle(store, judge) {
                 let cause = Message::of(&error);
-                for (_, state) in &mut twins.waiting {
+                for (_, state) in &mut duplicates.waiting {
                     **state = State::NotJudged { cause: cause.clone() };
                 }
             }
-            bar.inc(twins.waiting.len() as u64);
+            bar.inc(duplicates.waiting.len() as u64);
         });
         drop(bar);
         spent.suggest_skipping();
@@ -138,9 +142,9 @@ impl ContestRun {
             work.len()
         ));
         let bar = progress(worded(&message!("explaining", "正在分析")), work.len());
-        work.into_iter().par_bridge().try_for_each(|twins| {
-            let Twins { task, source, fingerprint, waiting, .. } = &twins;
-            twins.settle(store, || {
+        work.into_iter().par_bridge().try_for_each(|duplicates| {
+            let Duplicates { task, source, fingerprint, waiting, .. } = &duplicates;
+            duplicates.settle(store, || {
                 let record = store.record(&waiting[0].0, fingerprint)?;
                 let findings = explain(
                     &task.judge,
@@ -161,7 +165,7 @@ impl ContestRun {
         plan: &'a mut Plan,
         store: &Store,
         is_enough: impl Fn(&TaskRun, &Record) -> bool,
-    ) -> (Vec<Twins<'a>>, usize) {
+    ) -> (Vec<Duplicates<'a>>, usize) {
         let (mut work, mut places, mut unchanged) = (Vec::new(), BTreeMap::new(), 0);
         for entrant in &mut plan.entrants {
             for (name, entry) in &mut entrant.entries {
@@ -169,14 +173,20 @@ impl ContestRun {
                     continue;
                 };
                 let (State::Submitted { fingerprint, key }, Some(Ok(source))) =
-                    (entry.state.clone(), self.source(&entrant.who, task))
+                    (entry.state.clone(), self.source(&entrant.contestant_id, task))
                 else {
                     continue;
                 };
                 let is_done =
                     store.record(&key, &fingerprint).is_ok_and(|record| is_enough(task, &record));
                 let place = *places.entry(fingerprint.clone()).or_insert_with(|| {
-                    work.push(Twins { task, source, fingerprint, done: None, waiting: Vec::new() });
+                    work.push(Duplicates {
+                        task,
+                        source,
+                        fingerprint,
+                        done: None,
+                        waiting: Vec::new(),
+                    });
                     work.len() - 1
                 });
                 if is_done {
@@ -187,12 +197,12 @@ impl ContestRun {
                 }
             }
         }
-        work.retain(|twins| !twins.waiting.is_empty());
+        work.retain(|duplicates| !duplicates.waiting.is_empty());
         (work, unchanged)
     }
 }
 
-impl Twins<'_> {
+impl Duplicates<'_> {
     /// Gives all these entries the same record. It is copied if one has it, and otherwise made.
     fn settle(&self, store: &Store, make: impl FnOnce() -> Result<Record>) -> Result<()> {
         let mut record = match &self.done {
@@ -214,8 +224,9 @@ impl TimeSpent {
     fn add(&self, task: &TaskRun, Record { outcomes, .. }: &Record) {
         let lost = lost_points(&task.tests.subtasks, outcomes);
         let needless = lost.iter().filter_map(|id| outcomes.get(id));
-        self.all_ms.fetch_add(outcomes.values().map(|it| it.cpu_ms).sum(), Ordering::Relaxed);
-        self.needless_ms.fetch_add(needless.map(|it| it.cpu_ms).sum(), Ordering::Relaxed);
+        self.all_ms
+            .fetch_add(outcomes.values().map(|outcome| outcome.cpu_ms).sum(), Ordering::Relaxed);
+        self.needless_ms.fetch_add(needless.map(|outcome| outcome.cpu_ms).sum(), Ordering::Relaxed);
     }
 
     fn suggest_skipping(self) {

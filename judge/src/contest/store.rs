@@ -63,8 +63,8 @@ pub fn source_text(record_path: &Path) -> Result<String> {
 }
 
 /// What an entry's record is filed under.
-pub fn record_key(who: &ContestantId, task: &str) -> String {
-    format!("{who}\0{task}")
+pub fn record_key(contestant_id: &ContestantId, task: &str) -> String {
+    format!("{contestant_id}\0{task}")
 }
 
 impl Store {

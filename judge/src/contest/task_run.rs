@@ -9,9 +9,9 @@ use super::plan::{Conditions, PlannedTask, Record, State};
 use crate::compile::Submission;
 use crate::discover::class::Source;
 use crate::discover::class::remark::{Flaw, NearMatch, Remark};
-use crate::explain::glance;
+use crate::explain::quick_diagnosis;
 use crate::files::fingerprint;
-use crate::judging::schedule::{Judged, judge_in_crowd};
+use crate::judging::schedule::{Judged, judge_in_parallel};
 use crate::judging::source_rules::breaches;
 use crate::judging::{CheckedTests, Judge, TestChoice};
 use crate::message::Message;
@@ -127,10 +127,10 @@ impl TaskRun {
     pub fn judge(&self, source: &Source, fingerprint: &str) -> Result<Record> {
         let submission = self.read(source, fingerprint)?;
         let Judged { build, outcomes, unjudged } =
-            judge_in_crowd(&self.judge, &submission, &self.tests)?;
+            judge_in_parallel(&self.judge, &submission, &self.tests)?;
         Ok(Record {
             fingerprint: fingerprint.to_owned(),
-            findings: glance(&self.judge, &submission, &build, &self.tests, &outcomes),
+            findings: quick_diagnosis(&self.judge, &submission, &build, &self.tests, &outcomes),
             language: build.language,
             compiler_message: build.message,
             outcomes,

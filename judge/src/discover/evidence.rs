@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::source_names::SourceNames;
 use crate::formats::{Node, SettingsFile};
 use crate::problem::OwnLimits;
-use crate::problem::data::archive::Allowance;
+use crate::problem::data::archive::UnzipBudget;
 
 /// Whose programs will be judged.
 #[derive(Clone, Copy, Default)]
@@ -22,7 +22,7 @@ pub struct Evidence<'a> {
     /// The limits on the command line.
     pub limits: OwnLimits,
     /// What the zips among the tasks may still unpack to.
-    pub allowance: Allowance,
+    pub budget: UnzipBudget,
     /// The tasks' own folders, which may lie among the contestants'.
     task_roots: Vec<PathBuf>,
     source_names: OnceCell<SourceNames>,
@@ -30,8 +30,8 @@ pub struct Evidence<'a> {
 
 impl<'a> Evidence<'a> {
     pub fn new(entrants: Entrants<'a>, limits: OwnLimits, task_roots: Vec<PathBuf>) -> Self {
-        let (allowance, source_names) = (Allowance::default(), OnceCell::new());
-        Self { entrants, limits, allowance, task_roots, source_names }
+        let (budget, source_names) = (UnzipBudget::default(), OnceCell::new());
+        Self { entrants, limits, budget, task_roots, source_names }
     }
 
     pub fn class(&self) -> Option<&'a Node> {

@@ -234,7 +234,7 @@ fn collected_tests<'a>(
     let mut data = data_files(&files);
     files.retain(|file| file.extension() == "zip");
     if let ([zip], []) = (&files[..], &data[..]) {
-        data = data_files(&zip.opened(&evidence.allowance)?.files()?);
+        data = data_files(&zip.opened(&evidence.budget)?.files()?);
     }
     let (count, shown) = (task.point_count(), place.path.display());
     let all = group(data, Some(&task.source_stem));

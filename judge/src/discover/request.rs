@@ -122,7 +122,7 @@ impl Root {
         let shared =
             folder.ancestors().find(|around| all.iter().all(|other| other.starts_with(around)));
         let shown = name_within(shared.unwrap_or(folder), folder);
-        Ok(Self { folder: Node::root(folder, &shown, &evidence.allowance)?, named_file })
+        Ok(Self { folder: Node::root(folder, &shown, &evidence.budget)?, named_file })
     }
 
     fn settings(&self) -> Result<Option<(&Node, Reader)>> {
@@ -144,7 +144,7 @@ impl Root {
 fn replace_tests(list: &mut TaskList, data: &Path, evidence: &Evidence<'_>) -> Result<()> {
     list.roles.retain(|row| !matches!(row.role, Role::Test | Role::UnscoredTest(_)));
     list.claimed.clear();
-    let root = Node::root(data, "", &evidence.allowance)?;
+    let root = Node::root(data, "", &evidence.budget)?;
     let walk = Walk::files_only(&root, evidence)?;
     let files: Vec<&Node> = walk.seen.iter().map(|seen| seen.file).collect();
     let (data, names) = (data_files(&files), list.names());

@@ -9,7 +9,7 @@ use super::test_files::is_data_name;
 use crate::files::name_within;
 use crate::formats::{Format, Node};
 use crate::notice::{Notice, Rejection, Subject};
-use crate::problem::data::archive::Allowance;
+use crate::problem::data::archive::UnzipBudget;
 use crate::problem::{FILE_NAME, Problem};
 
 pub struct Roots {
@@ -26,7 +26,7 @@ pub struct Roots {
 /// 3. the nearest `problem.toml`, from the current folder upward;
 /// 4. the folder of `--data`, or else `data` in the folder of step 1.
 pub fn find(data: Option<&Path>, entrants: Entrants<'_>) -> Result<Option<Roots>> {
-    let here = Node::root(".".as_ref(), "", &Allowance::default())?;
+    let here = Node::root(".".as_ref(), "", &UnzipBudget::default())?;
     let named = match entrants {
         Entrants::Class(class) => inside_wrappers(class),
         Entrants::Unknown | Entrants::One(_) => &here,
@@ -86,7 +86,7 @@ fn is_a_package_below(data: &Path, problem: &Path) -> bool {
         && data != problem
         && !data.starts_with(problem.join("data"))
         && data.is_dir()
-        && Node::root(&data, "", &Allowance::default()).is_ok_and(|folder| has_settings(&folder))
+        && Node::root(&data, "", &UnzipBudget::default()).is_ok_and(|folder| has_settings(&folder))
 }
 
 fn passed_over(problem: Option<&Path>, used: &Path) -> Vec<Notice> {

@@ -10,7 +10,7 @@ use super::test_files::{Expected, Series, choose, data_files, group};
 use super::words::{DATA, SAMPLES, has_only, words};
 use crate::formats::Node;
 use crate::notice::Subject;
-use crate::problem::data::archive::Allowance;
+use crate::problem::data::archive::UnzipBudget;
 use crate::problem::{OwnLimits, Task, TestFiles};
 use crate::text::decode_name;
 
@@ -20,7 +20,7 @@ pub fn sample_files(task: &Task) -> Result<Vec<TestFiles>> {
     if task.samples == task.data_folder() {
         return Ok(task.test_files());
     }
-    let folder = Node::root(&task.samples, "", &Allowance::default())?;
+    let folder = Node::root(&task.samples, "", &UnzipBudget::default())?;
     let all = group(data_files(&folder.files()?), Some(&task.name));
     let shown = task.samples.display().to_string();
     let chosen = choose(&all, &task.name, Expected::Samples).context(shown.clone())?;
@@ -34,7 +34,7 @@ pub fn sample_files(task: &Task) -> Result<Vec<TestFiles>> {
 /// hold anything, so only samples with the source's name count, or else those with nobody's name.
 pub fn task_beside(source: &Path, given_limits: OwnLimits) -> Result<Option<TaskList>> {
     let Ok(folder) = source.with_file_name(".").canonicalize() else { return Ok(None) };
-    let root = Node::root(&folder, "", &Allowance::default())?;
+    let root = Node::root(&folder, "", &UnzipBudget::default())?;
     let name = decode_name(source.file_stem().unwrap_or_default());
     let files: Vec<&Node> = root.children()?.iter().filter(|child| !child.is_folder).collect();
     let mut all = group(data_files(&files), Some(&name));

@@ -161,14 +161,14 @@ impl<'a> Walk<'a> {
             self.roles.assign(zip, Role::Copy, None);
             return Ok(None);
         }
-        let folder = zip.opened(&self.evidence.allowance)?;
+        let folder = zip.opened(&self.evidence.budget)?;
         self.roles.assign(zip, Role::OpenedZip, None);
         Ok(Some(folder))
     }
 
     /// Whether each entry has a file of its name and contents near the zip. The files of other zips
     /// do not count, so that two tasks are both found even if their data is the same.
-    fn has_seen_all(&self, entries: &[archive::Entry], zip: &Node) -> bool {
+    fn has_seen_all(&self, entries: &[archive::ZipEntry], zip: &Node) -> bool {
         let zip_depth = zip.shown.matches(".zip/").count();
         entries.iter().all(|entry| {
             let namesakes = self.by_name.get(split_last(&entry.name).1).into_iter().flatten();
@@ -261,7 +261,7 @@ struct Bounds {
     needed: BTreeSet<PathBuf>,
 }
 
-fn has_contents_of(path: &Path, entry: &archive::Entry) -> bool {
+fn has_contents_of(path: &Path, entry: &archive::ZipEntry) -> bool {
     path.metadata().is_ok_and(|file| file.len() == entry.size)
         && read_file(path, MAX_FILE_MIB).is_ok_and(|bytes| crc32(&bytes) == entry.crc)
 }

@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 
+use super::diagnoser::Diagnoser;
 use super::finding::{Diagnosis, Finding, line_in};
-use super::inquiry::Inquiry;
 use crate::compile::lexer::with_words;
 use crate::compile::{Build, Submission, missing_header};
 use crate::problem::language::Language;
@@ -22,11 +22,11 @@ const STANDARDS: [&str; 3] = ["c++17", "c++20", "c++98"];
 const CLASHES: [&str; 4] =
     ["is ambiguous", "redeclared as different kind", "conflicts with", "conflicting"];
 
-pub fn examine(inquiry: &mut Inquiry<'_>, build: &Build) -> Result<()> {
-    if !inquiry.submission.language.is_c_family() || build.limit.is_some() {
+pub fn examine(diagnoser: &mut Diagnoser<'_>, build: &Build) -> Result<()> {
+    if !diagnoser.submission.language.is_c_family() || build.limit.is_some() {
         return Ok(());
     }
-    let submission = inquiry.submission;
+    let submission = diagnoser.submission;
     let errors: Vec<&str> = build
         .message
         .lines()
@@ -34,19 +34,21 @@ pub fn examine(inquiry: &mut Inquiry<'_>, build: &Build) -> Result<()> {
         .collect();
     for error in &errors {
         if let Some(header) = missing_header(error) {
-            let diagnosis = why_missing(inquiry, header.to_owned())?;
-            inquiry.found.push(Finding::from(diagnosis).at(submission, line_in(error, submission)));
+            let diagnosis = why_missing(diagnoser, header.to_owned())?;
+            diagnoser
+                .found
+                .push(Finding::from(diagnosis).at(submission, line_in(error, submission)));
             return Ok(());
         }
     }
-    find_name_clashes(inquiry, &errors)?;
-    find_working_standard(inquiry)
+    find_name_clashes(diagnoser, &errors)?;
+    find_working_standard(diagnoser)
 }
 
 /// Renames each clashing name in the source, `y1` to `y1_own`, and compiles again. If the clash goes
 /// away, it was with the library. Two of the program's own declarations would still clash.
-fn find_name_clashes(inquiry: &mut Inquiry<'_>, errors: &[&str]) -> Result<()> {
-    let submission = inquiry.submission;
+fn find_name_clashes(diagnoser: &mut Diagnoser<'_>, errors: &[&str]) -> Result<()> {
+    let submission = diagnoser.submission;
     let mut clashes: BTreeMap<&str, Option<usize>> = BTreeMap::new();
     for error in errors {
         if let Some(name) = clashing_name(error) {
@@ -60,31 +62,31 @@ fn find_name_clashes(inquiry: &mut Inquiry<'_>, errors: &[&str]) -> Result<()> {
         let is_librarys = signs.ends_with(['.', ':']) && is_member_of_library(word);
         (clashes.contains_key(word) && !is_librarys).then(|| format!("{word}_own"))
     });
-    let again = inquiry.rebuild(&renamed, |_| {})?;
+    let again = diagnoser.rebuild(&renamed, |_| {})?;
     let remaining: Vec<&str> = again.message.lines().filter_map(clashing_name).collect();
     let compiles_renamed = again.program.is_some();
     for (name, line) in clashes {
         if !remaining.contains(&format!("{name}_own").as_str()) {
             let diagnosis = Diagnosis::NameClash { name: name.to_owned(), compiles_renamed };
-            inquiry.found.push(Finding::from(diagnosis).at(submission, line));
+            diagnoser.found.push(Finding::from(diagnosis).at(submission, line));
         }
     }
     Ok(())
 }
 
-fn find_working_standard(inquiry: &mut Inquiry<'_>) -> Result<()> {
-    let submission = inquiry.submission;
+fn find_working_standard(diagnoser: &mut Diagnoser<'_>) -> Result<()> {
+    let submission = diagnoser.submission;
     let usual = &submission.language.standard;
     if !usual.contains("++") {
         return Ok(());
     }
     for standard in STANDARDS.into_iter().filter(|standard| standard != usual) {
-        let build = inquiry
+        let build = diagnoser
             .rebuild(submission.text(), |language| language.standard = standard.to_owned())?;
         if build.program.is_some() {
             let diagnosis =
                 Diagnosis::Standard { working: standard.to_owned(), usual: usual.clone() };
-            inquiry.found.push(diagnosis.into());
+            diagnoser.found.push(diagnosis.into());
             break;
         }
     }
@@ -97,11 +99,11 @@ fn is_member_of_library(name: &str) -> bool {
 }
 
 /// Windows finds `<Bits\stdc++.h>`, because it ignores letter case and takes either slash.
-fn why_missing(inquiry: &Inquiry<'_>, header: String) -> Result<Diagnosis> {
+fn why_missing(diagnoser: &Diagnoser<'_>, header: String) -> Result<Diagnosis> {
     let linux_spelling = header.replace('\\', "/").to_lowercase();
     Ok(if WINDOWS_HEADERS.contains(&linux_spelling.as_str()) {
         Diagnosis::WindowsHeader { header }
-    } else if linux_spelling == header || !header_exists(inquiry, &linux_spelling)? {
+    } else if linux_spelling == header || !header_exists(diagnoser, &linux_spelling)? {
         Diagnosis::MissingHeader { header }
     } else if header.contains('\\') {
         Diagnosis::WindowsPath { header }
@@ -110,10 +112,10 @@ fn why_missing(inquiry: &Inquiry<'_>, header: String) -> Result<Diagnosis> {
     })
 }
 
-fn header_exists(inquiry: &Inquiry<'_>, header: &str) -> Result<bool> {
-    let probe = Submission::source(&inquiry.submission.language, String::new(), "probe");
+fn header_exists(diagnoser: &Diagnoser<'_>, header: &str) -> Result<bool> {
+    let probe = Submission::source(&diagnoser.submission.language, String::new(), "probe");
     let without_linking = |language: &mut Language| language.compile.push("-c".to_owned());
-    let build = inquiry.of(&probe).rebuild(&format!("#include <{header}>\n"), without_linking)?;
+    let build = diagnoser.of(&probe).rebuild(&format!("#include <{header}>\n"), without_linking)?;
     Ok(build.program.is_some())
 }
 

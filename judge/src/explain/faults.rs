@@ -10,12 +10,12 @@
 
 use anyhow::Result;
 
-use super::finding::{Diagnosis, Doubt, Fault, Finding};
-use super::inquiry::{Inquiry, JudgedPoint};
-use super::mends::Mend;
+use super::diagnoser::{Diagnoser, JudgedPoint};
+use super::finding::{Diagnosis, Fault, Finding, Uncertainty};
+use super::patches::Patch;
 use super::sanitizer::{Report, Reports, Sanitized};
-use crate::judging::case::Case;
 use crate::judging::cause::Ending;
+use crate::judging::run_input::RunInput;
 use crate::judging::{Cause, Verdict};
 use crate::sandbox::Exit;
 
@@ -28,55 +28,55 @@ const QUICK_MS: u64 = 300;
 
 /// How the judged run crashed.
 #[derive(Clone, Copy, PartialEq)]
-enum Death {
+enum CrashKind {
     Arithmetic,
     BadAccess,
     Abort,
     Stack,
 }
 
-pub fn examine(inquiry: &mut Inquiry<'_>) -> Result<()> {
-    if !inquiry.submission.language.is_c_family() {
+pub fn examine(diagnoser: &mut Diagnoser<'_>) -> Result<()> {
+    if !diagnoser.submission.language.is_c_family() {
         return Ok(());
     }
-    let Some(checked) = Sanitized::checked(inquiry)? else { return Ok(()) };
-    let mut sifting = Sifting { inquiry, checked, when_passing: None };
-    let tried = sifting.inquiry.points_to_try();
+    let Some(checked) = Sanitized::checked(diagnoser)? else { return Ok(()) };
+    let mut sifting = FaultSearch { diagnoser, checked, when_passing: None };
+    let tried = sifting.diagnoser.points_to_try();
 
     // Crashes come first, because each takes one run, where a wrong answer takes a build per patch.
     let mut has_explained_a_crash = false;
     for &failure in &tried {
-        if let Some(death) = death(failure)
-            && !sifting.inquiry.is_explained(failure)
+        if let Some(crash) = crash(failure)
+            && !sifting.diagnoser.is_explained(failure)
         {
-            has_explained_a_crash |= sifting.explain_death(failure, death)?;
+            has_explained_a_crash |= sifting.explain_crash(failure, crash)?;
         }
     }
     // The other crashes may have other causes, so each is run too while there is time.
     if has_explained_a_crash {
-        for failure in sifting.inquiry.unexplained() {
-            if let Some(death) = death(failure)
-                && sifting.inquiry.has_time_to_spare()
+        for failure in sifting.diagnoser.unexplained() {
+            if let Some(crash) = crash(failure)
+                && sifting.diagnoser.has_time_to_spare()
             {
-                sifting.explain_death(failure, death)?;
+                sifting.explain_crash(failure, crash)?;
             }
         }
     }
     for failure in tried {
-        if death(failure).is_none() && !sifting.inquiry.is_explained(failure) {
+        if crash(failure).is_none() && !sifting.diagnoser.is_explained(failure) {
             sifting.explain_failure(failure)?;
         }
     }
     Ok(())
 }
 
-fn death(failure: JudgedPoint<'_>) -> Option<Death> {
+fn crash(failure: JudgedPoint<'_>) -> Option<CrashKind> {
     failure.outcome.causes.iter().find_map(|cause| match cause {
-        Cause::Stack { .. } | Cause::Memory { is_mostly_stack: true, .. } => Some(Death::Stack),
+        Cause::Stack { .. } | Cause::Memory { is_mostly_stack: true, .. } => Some(CrashKind::Stack),
         Cause::Crash { ending: Ending::Exit(Exit::Signal(signal)), .. } => Some(match *signal {
-            libc::SIGFPE => Death::Arithmetic,
-            libc::SIGABRT => Death::Abort,
-            _ => Death::BadAccess,
+            libc::SIGFPE => CrashKind::Arithmetic,
+            libc::SIGABRT => CrashKind::Abort,
+            _ => CrashKind::BadAccess,
         }),
         _ => None,
     })
@@ -84,45 +84,49 @@ fn death(failure: JudgedPoint<'_>) -> Option<Death> {
 
 impl Fault {
     /// Whether this fault can end a run in that way. An overflow, for one, never crashes a program.
-    fn fits(&self, death: Death) -> bool {
-        match (self, death) {
+    fn fits(&self, crash: CrashKind) -> bool {
+        match (self, crash) {
             // The compiler turns a division by a zero that it can see into an illegal instruction.
-            (Self::DivisionByZero, Death::Arithmetic | Death::BadAccess) => true,
-            (Self::Exception | Self::OwnAssertion, Death::Abort) => true,
-            (Self::StackExhaustion | Self::MissingReturn, Death::Stack) => true,
-            (_, Death::BadAccess | Death::Abort) => self.is_wild(),
+            (Self::DivisionByZero, CrashKind::Arithmetic | CrashKind::BadAccess) => true,
+            (Self::Exception | Self::OwnAssertion, CrashKind::Abort) => true,
+            (Self::StackExhaustion | Self::MissingReturn, CrashKind::Stack) => true,
+            (_, CrashKind::BadAccess | CrashKind::Abort) => self.is_wild(),
             _ => false,
         }
     }
 }
 
-struct Sifting<'a, 'b> {
-    inquiry: &'b mut Inquiry<'a>,
+struct FaultSearch<'a, 'b> {
+    diagnoser: &'b mut Diagnoser<'a>,
     checked: Sanitized,
     /// The faults that the program has on points that it passes. They are found on first use.
     when_passing: Option<Vec<Report>>,
 }
 
-impl Sifting<'_, '_> {
+impl FaultSearch<'_, '_> {
     /// Returns whether the cause was found.
-    fn explain_death(&mut self, failure: JudgedPoint<'_>, death: Death) -> Result<bool> {
-        let Some(report) = self.cause_of_death(failure, death)? else { return Ok(false) };
+    fn explain_crash(&mut self, failure: JudgedPoint<'_>, crash: CrashKind) -> Result<bool> {
+        let Some(report) = self.cause_of_crash(failure, crash)? else { return Ok(false) };
         let cause = self.finding(report, None, failure).costing([failure.point.id]);
-        match self.inquiry.found.iter_mut().find(|known| is_same_proven_fault(known, &cause)) {
+        match self.diagnoser.found.iter_mut().find(|known| is_same_proven_fault(known, &cause)) {
             Some(known) => known.lost_points.push(failure.point.id),
-            None => self.inquiry.found.push(cause),
+            None => self.diagnoser.found.push(cause),
         }
         Ok(true)
     }
 
     /// Tries the checked build first. If that does not crash as the judged build did, a build with
     /// no checks but a stack trace at least names the line.
-    fn cause_of_death(&mut self, failure: JudgedPoint<'_>, death: Death) -> Result<Option<Report>> {
-        let case = Case::Point(failure.point);
-        if death != Death::Stack {
-            let Reports { all, has_died } = self.checked.reports(self.inquiry, case)?;
+    fn cause_of_crash(
+        &mut self,
+        failure: JudgedPoint<'_>,
+        crash: CrashKind,
+    ) -> Result<Option<Report>> {
+        let case = RunInput::Point(failure.point);
+        if crash != CrashKind::Stack {
+            let Reports { all, has_died } = self.checked.reports(self.diagnoser, case)?;
             let mut fitting = Vec::new();
-            for report in all.iter().filter(|report| report.fault.fits(death)) {
+            for report in all.iter().filter(|report| report.fault.fits(crash)) {
                 if !self.occurs_when_passing(report)? {
                     fitting.push(report);
                 }
@@ -130,7 +134,7 @@ impl Sifting<'_, '_> {
             let report = if has_died {
                 // The first report on the fatal line says the most: "index 5 out of bounds" comes
                 // before the bare SEGV.
-                let fatal = all.last().filter(|last| last.fault.fits(death));
+                let fatal = all.last().filter(|last| last.fault.fits(crash));
                 fatal.and_then(|fatal| fitting.iter().find(|report| report.line == fatal.line))
             } else {
                 fitting.first()
@@ -139,16 +143,16 @@ impl Sifting<'_, '_> {
                 return Ok(Some(report.clone()));
             }
         }
-        let Some(traced) = Sanitized::traced(self.inquiry)? else { return Ok(None) };
-        let Reports { mut all, has_died } = traced.reports(self.inquiry, case)?;
-        Ok(all.pop().filter(|last| has_died && last.fault.fits(death)))
+        let Some(traced) = Sanitized::traced(self.diagnoser)? else { return Ok(None) };
+        let Reports { mut all, has_died } = traced.reports(self.diagnoser, case)?;
+        Ok(all.pop().filter(|last| has_died && last.fault.fits(crash)))
     }
 
     /// Looks into a point that was lost without a crash, by trying each patch.
     fn explain_failure(&mut self, failure: JudgedPoint<'_>) -> Result<()> {
         // A habit is a fault that the program also has on points that it passes.
         let (mut suspects, mut habits) = (Vec::new(), Vec::new());
-        for report in self.checked.reports(self.inquiry, Case::Point(failure.point))?.all {
+        for report in self.checked.reports(self.diagnoser, RunInput::Point(failure.point))?.all {
             // These would have crashed the judged run too, so the checks themselves caused them.
             if matches!(
                 report.fault,
@@ -162,81 +166,83 @@ impl Sifting<'_, '_> {
                 suspects.push(report);
             }
         }
-        for mend in Mend::ALL {
-            if let Some(cause) = self.cause_if_mended(mend, failure, &suspects, &habits)
-                && let Some(rescued) = self.rescued(mend, failure)?
+        for patch in Patch::ALL {
+            if let Some(cause) = self.cause_if_patched(patch, failure, &suspects, &habits)
+                && let Some(rescued) = self.rescued(patch, failure)?
             {
-                self.inquiry.found.push(cause.costing(rescued));
+                self.diagnoser.found.push(cause.costing(rescued));
                 return Ok(());
             }
         }
         for report in suspects {
-            self.add_unproven(report, Doubt::Unproven, failure);
+            self.add_unproven(report, Uncertainty::Unproven, failure);
         }
         for report in habits {
-            self.add_unproven(report, Doubt::AlsoWhenPassing, failure);
+            self.add_unproven(report, Uncertainty::AlsoWhenPassing, failure);
         }
         Ok(())
     }
 
     /// Keeps only a few unproven faults, each on a line of its own.
-    fn add_unproven(&mut self, report: Report, doubt: Doubt, failure: JudgedPoint<'_>) {
-        let findings = self.inquiry.found.iter();
+    fn add_unproven(&mut self, report: Report, doubt: Uncertainty, failure: JudgedPoint<'_>) {
+        let findings = self.diagnoser.found.iter();
         let faults = findings.filter(|known| matches!(known.diagnosis, Diagnosis::Fault { .. }));
         let lines: Vec<Option<usize>> = faults.map(|known| known.line).collect();
         if lines.len() < MAX_DOUBTFUL && !lines.contains(&report.line) {
-            self.inquiry.found.push(self.finding(report, Some(doubt), failure));
+            self.diagnoser.found.push(self.finding(report, Some(doubt), failure));
         }
     }
 
     /// The finding to report if the point passes with this patch. `None` if it is not worth trying.
-    fn cause_if_mended(
+    fn cause_if_patched(
         &self,
-        mend: Mend,
+        patch: Patch,
         failure: JudgedPoint<'_>,
         suspects: &[Report],
         habits: &[Report],
     ) -> Option<Finding> {
-        let mut fitting = suspects.iter().filter(|report| mend.is_for(&report.fault));
+        let mut fitting = suspects.iter().filter(|report| patch.is_for(&report.fault));
         // A program whose output varies could pass by luck.
         let may_try_blindly = failure.outcome.verdict != Verdict::TLE
-            && self.inquiry.found.iter().all(|known| known.diagnosis != Diagnosis::Unstable);
+            && self.diagnoser.found.iter().all(|known| known.diagnosis != Diagnosis::Unstable);
         let named = |report: &Report| self.finding(report.clone(), None, failure);
         let unnamed = |diagnosis: Diagnosis| diagnosis.on(failure.point.id);
-        match (mend, fitting.next()) {
+        match (patch, fitting.next()) {
             _ if failure.outcome.verdict == Verdict::MLE => None,
             // Some of several overflows may be meant, as in a hash, so no one line is blamed.
-            (Mend::WiderIntegers, Some(first)) if fitting.any(|other| other.line != first.line) => {
+            (Patch::WiderIntegers, Some(first))
+                if fitting.any(|other| other.line != first.line) =>
+            {
                 Some(unnamed(Diagnosis::PassesWidened))
             }
             (_, Some(first)) => Some(named(first)),
-            (Mend::LargerArrays, None) => {
-                habits.iter().find(|habit| mend.is_for(&habit.fault)).map(named)
+            (Patch::LargerArrays, None) => {
+                habits.iter().find(|habit| patch.is_for(&habit.fault)).map(named)
             }
             _ if !may_try_blindly => None,
-            (Mend::WiderIntegers, None) => Some(unnamed(Diagnosis::PassesWidened)),
-            (Mend::NoOptimisation, None) => Some(unnamed(Diagnosis::PassesUnoptimised)),
+            (Patch::WiderIntegers, None) => Some(unnamed(Diagnosis::PassesWidened)),
+            (Patch::NoOptimisation, None) => Some(unnamed(Diagnosis::PassesUnoptimised)),
         }
     }
 
     /// If this failure passes with the patch, returns it and all other unexplained ones that do.
-    fn rescued(&self, mend: Mend, failure: JudgedPoint<'_>) -> Result<Option<Vec<u32>>> {
-        let inquiry = &*self.inquiry;
-        let Some(mended) = mend.build(inquiry)? else { return Ok(None) };
-        if !inquiry.is_rescued(&mended, failure)? {
+    fn rescued(&self, patch: Patch, failure: JudgedPoint<'_>) -> Result<Option<Vec<u32>>> {
+        let diagnoser = &*self.diagnoser;
+        let Some(patched) = patch.build(diagnoser)? else { return Ok(None) };
+        if !diagnoser.is_rescued(&patched, failure)? {
             return Ok(None);
         }
         let mut rescued = vec![failure.point.id];
         for other in
-            inquiry.unexplained().into_iter().filter(|other| other.point.id != failure.point.id)
+            diagnoser.unexplained().into_iter().filter(|other| other.point.id != failure.point.id)
         {
             let is_worth_trying = match other.outcome.verdict {
                 Verdict::TLE => failure.outcome.verdict == Verdict::TLE,
                 verdict => verdict != Verdict::MLE,
             };
             if is_worth_trying
-                && inquiry.has_time_to_spare()
-                && inquiry.is_rescued(&mended, other)?
+                && diagnoser.has_time_to_spare()
+                && diagnoser.is_rescued(&patched, other)?
             {
                 rescued.push(other.point.id);
             }
@@ -248,10 +254,10 @@ impl Sifting<'_, '_> {
         if self.when_passing.is_none() {
             // The largest inputs reach the most code.
             let quick =
-                self.inquiry.passes.iter().rev().filter(|pass| pass.outcome.cpu_ms <= QUICK_MS);
+                self.diagnoser.passes.iter().rev().filter(|pass| pass.outcome.cpu_ms <= QUICK_MS);
             let mut seen = Vec::new();
-            for pass in quick.chain(self.inquiry.passes.first()).take(MAX_PASSES_TRIED) {
-                seen.extend(self.checked.reports(self.inquiry, Case::Point(pass.point))?.all);
+            for pass in quick.chain(self.diagnoser.passes.first()).take(MAX_PASSES_TRIED) {
+                seen.extend(self.checked.reports(self.diagnoser, RunInput::Point(pass.point))?.all);
             }
             self.when_passing = Some(seen);
         }
@@ -262,17 +268,22 @@ impl Sifting<'_, '_> {
             .any(|harmless| harmless.fault == report.fault && harmless.line == report.line))
     }
 
-    fn finding(&self, report: Report, doubt: Option<Doubt>, failure: JudgedPoint<'_>) -> Finding {
+    fn finding(
+        &self,
+        report: Report,
+        doubt: Option<Uncertainty>,
+        failure: JudgedPoint<'_>,
+    ) -> Finding {
         // `sort` runs out of its range if the comparator says that `a < a`.
         let (fault, evidence) =
-            if report.is_in_sort && has_loose_comparison(self.inquiry.submission.text()) {
+            if report.is_in_sort && has_loose_comparison(self.diagnoser.submission.text()) {
                 (Fault::LooseComparator, String::new())
             } else {
                 (report.fault, report.evidence)
             };
         Diagnosis::Fault { fault, evidence, doubt }
             .on(failure.point.id)
-            .at(self.inquiry.submission, report.line)
+            .at(self.diagnoser.submission, report.line)
     }
 }
 

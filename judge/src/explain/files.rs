@@ -7,27 +7,27 @@ use std::fs;
 
 use anyhow::Result;
 
+use super::diagnoser::{Diagnoser, Experiment};
 use super::finding::{Diagnosis, Weight};
-use super::inquiry::{Experiment, Inquiry};
 use crate::compile::Program;
 use crate::files::{read_start, sha256};
 use crate::judging::Cause;
-use crate::judging::case::Case;
-use crate::judging::cause::Whereabouts;
+use crate::judging::cause::OutputPlace;
 use crate::judging::compare::is_blank;
+use crate::judging::run_input::RunInput;
 use crate::sandbox::{Exit, FileEvent, Purpose};
 use crate::text::excerpt;
 
 /// Returns whether the program misses its input or misplaces its output. It may still pass a point
 /// by luck.
-pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<bool> {
-    if !inquiry.judge.sandbox().is_supervised() {
+pub fn examine(diagnoser: &mut Diagnoser<'_>, program: &Program) -> Result<bool> {
+    if !diagnoser.judge.sandbox().is_supervised() {
         return Ok(false);
     }
-    let point = inquiry.failures[0].point;
-    let case = Case::Point(point);
-    let watched = inquiry.run(program, case, 1, |job, _| job.purpose = Purpose::WatchingFiles)?;
-    let watch = Watch { inquiry, program, case, watched };
+    let point = diagnoser.failures[0].point;
+    let case = RunInput::Point(point);
+    let watched = diagnoser.run(program, case, 1, |job, _| job.purpose = Purpose::WatchingFiles)?;
+    let watch = Watch { diagnoser, program, case, watched };
     let mut found: Vec<Diagnosis> =
         [watch.input()?, watch.output()].into_iter().flatten().collect();
     // If both calls of `freopen` are missing, the output's is named first.
@@ -36,22 +36,22 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<bool> {
         found.push(Diagnosis::DidNothing);
     }
     if !found.is_empty() {
-        inquiry.found.retain(|finding| {
+        diagnoser.found.retain(|finding| {
             !matches!(finding.diagnosis, Diagnosis::Observed(Cause::NoOutput(_) | Cause::Slip(_)))
         });
-        let lost = inquiry.lost(|_| true);
-        inquiry.found.extend(
+        let lost = diagnoser.lost(|_| true);
+        diagnoser.found.extend(
             found.into_iter().map(|diagnosis| diagnosis.on(point.id).costing(lost.clone())),
         );
     }
-    Ok(inquiry.found.iter().any(|finding| finding.diagnosis.weight() == Weight::Pervasive))
+    Ok(diagnoser.found.iter().any(|finding| finding.diagnosis.weight() == Weight::Pervasive))
 }
 
 /// One watched run, and the questions that it answers.
 struct Watch<'a> {
-    inquiry: &'a Inquiry<'a>,
+    diagnoser: &'a Diagnoser<'a>,
     program: &'a Program,
-    case: Case<'a>,
+    case: RunInput<'a>,
     watched: Experiment,
 }
 
@@ -66,7 +66,7 @@ impl Watch<'_> {
     }
 
     fn has_read_input(&self) -> bool {
-        let input = self.inquiry.judge.rules.input_name();
+        let input = self.diagnoser.judge.rules.input_name();
         self.watched.usage.has_read_stdin
             || self.opened().any(|(name, to_write, existed)| {
                 name.eq_ignore_ascii_case(&input) && !to_write && existed
@@ -74,8 +74,8 @@ impl Watch<'_> {
     }
 
     fn did_nothing(&self) -> bool {
-        let is_silent = is_blank(&self.watched.traces.output)
-            && self.watched.traces.whereabouts == Whereabouts::Nowhere;
+        let is_silent = is_blank(&self.watched.run_output.output)
+            && self.watched.run_output.place == OutputPlace::Nowhere;
         self.has_ended_well()
             && is_silent
             && !self.has_read_input()
@@ -84,7 +84,7 @@ impl Watch<'_> {
 
     /// What went wrong with the input, if anything did.
     fn input(&self) -> Result<Option<Diagnosis>> {
-        let rules = &self.inquiry.judge.rules;
+        let rules = &self.diagnoser.judge.rules;
         let (input, output) = (rules.input_name(), rules.output_name());
         if rules.io.offers_input_file()
             && self.opened().any(|(name, to_write, _)| name == input && to_write)
@@ -120,10 +120,10 @@ impl Watch<'_> {
     /// Whether the program reads standard input before it calls `freopen`. It does if its behaviour
     /// depends on what is on standard input, which cannot matter once the file has replaced that.
     fn reads_before_opening(&self, input: &str) -> Result<bool> {
-        let reopens = self.inquiry.submission.text().contains("freopen")
+        let reopens = self.diagnoser.submission.text().contains("freopen")
             && self.opened().any(|(name, _, existed)| name == input && existed);
         if !reopens
-            || self.inquiry.judge.rules.io.offers_stdin() && !self.watched.usage.has_read_stdin
+            || self.diagnoser.judge.rules.io.offers_stdin() && !self.watched.usage.has_read_stdin
         {
             return Ok(false);
         }
@@ -135,7 +135,7 @@ impl Watch<'_> {
     /// A run with standard input the other way round: holding the input if it was empty, and empty
     /// if it held the input.
     fn with_other_stdin(&self) -> Result<Experiment> {
-        self.inquiry.run(self.program, self.case, 1, |job, prepared| {
+        self.diagnoser.run(self.program, self.case, 1, |job, prepared| {
             job.stdin = job.stdin.take().xor(Some(prepared.folder.input.clone()))
         })
     }
@@ -147,7 +147,7 @@ impl Watch<'_> {
             return Ok(self.has_ended_well() && name.to_lowercase().contains(".in"));
         }
         // If the copy fails the run is as before, and nothing is claimed.
-        let given = self.inquiry.run(self.program, self.case, 1, |job, prepared| {
+        let given = self.diagnoser.run(self.program, self.case, 1, |job, prepared| {
             _ = fs::copy(&prepared.folder.input, job.folder.join(name))
         })?;
         Ok(behaviour(&given, name)? != behaviour(&self.watched, name)?)
@@ -159,12 +159,13 @@ impl Watch<'_> {
         if !self.has_ended_well() {
             return None;
         }
-        let rules = &self.inquiry.judge.rules;
-        let (file, traces) = (rules.output_name(), &self.watched.traces);
-        if is_blank(&traces.output) && self.opens(&file, false) && !self.opens(&file, true) {
+        let rules = &self.diagnoser.judge.rules;
+        let (file, run_output) = (rules.output_name(), &self.watched.run_output);
+        if is_blank(&run_output.output) && self.opens(&file, false) && !self.opens(&file, true) {
             return Some(Diagnosis::OutputOpenedForReading { file });
         }
-        let is_cut_short = traces.output.len() < self.watched.prepared.answer.trim_ascii().len();
+        let is_cut_short =
+            run_output.output.len() < self.watched.prepared.answer.trim_ascii().len();
         if is_cut_short && self.watched.usage.file_events.contains(&FileEvent::WroteToClosedStdout)
         {
             // A `freopen` that fails, as on `D:/sum.out`, closes standard output too.
@@ -177,11 +178,11 @@ impl Watch<'_> {
                 None => Diagnosis::WroteAfterClosing,
             });
         }
-        match &traces.whereabouts {
-            Whereabouts::InOtherFile { file, wanted } => {
+        match &run_output.place {
+            OutputPlace::InOtherFile { file, wanted } => {
                 Some(Diagnosis::WrongOutput { opened: file.clone(), right: wanted.clone() })
             }
-            Whereabouts::OnStdout { .. } if !self.opens(&file, true) => {
+            OutputPlace::OnStdout { .. } if !self.opens(&file, true) => {
                 Some(Diagnosis::NeverOpensOutput { file })
             }
             _ => None,
@@ -215,7 +216,7 @@ fn behaviour(run: &Experiment, apart_from: &str) -> Result<Option<Behaviour>> {
     }
     Ok(Some(Behaviour {
         exit: run.usage.exit,
-        output_hash: sha256(&run.traces.output),
+        output_hash: sha256(&run.run_output.output),
         file_hashes,
     }))
 }

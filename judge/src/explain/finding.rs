@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::compile::Submission;
 use crate::judging::Cause;
-use crate::judging::cause::Whereabouts;
+use crate::judging::cause::OutputPlace;
 use crate::message::Message;
 use crate::text::excerpt;
 
@@ -89,7 +89,7 @@ pub enum Diagnosis {
     Fault {
         fault: Fault,
         evidence: String,
-        doubt: Option<Doubt>,
+        doubt: Option<Uncertainty>,
     },
     /// A compiler's warning that often means a bug.
     Warning(String),
@@ -191,7 +191,7 @@ pub enum Fault {
 /// Why a fault may be harmless.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Doubt {
+pub enum Uncertainty {
     /// Nothing ties it to the lost marks.
     Unproven,
     AlsoWhenPassing,
@@ -236,7 +236,7 @@ impl Diagnosis {
         match self {
             Self::Observed(Cause::StaticData { .. } | Cause::I64d)
             | Self::Observed(Cause::NoOutput(
-                Whereabouts::InFile { .. } | Whereabouts::OnStdout { .. },
+                OutputPlace::InFile { .. } | OutputPlace::OnStdout { .. },
             ))
             | Self::InputOpenedForWriting { .. }
             | Self::OutputOpenedForReading { .. }

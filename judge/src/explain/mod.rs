@@ -15,21 +15,21 @@
 //! | `faults` | Which sanitizer report, or which of the `patches`, explains a failure? |
 
 mod compile_error;
+mod diagnoser;
 mod faults;
 mod files;
 mod finding;
-mod inquiry;
-mod mends;
+mod interaction;
 mod observed;
+mod patches;
 mod sanitizer;
 mod stability;
-mod talk;
 mod tally;
 mod timing;
 
 use anyhow::Result;
-pub use finding::{Diagnosis, Doubt, Fault, Finding, Weight};
-use inquiry::Inquiry;
+use diagnoser::Diagnoser;
+pub use finding::{Diagnosis, Fault, Finding, Uncertainty, Weight};
 
 use crate::compile::{Build, Submission};
 use crate::console::number_in;
@@ -37,7 +37,7 @@ use crate::judging::{Judge, Outcomes};
 use crate::problem::data::TestSet;
 
 /// Enough for a few runs at any usual limit.
-const GLANCE_SECONDS: u32 = 120;
+const QUICK_DIAGNOSIS_SECONDS: u32 = 120;
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct ExplainOptions {
@@ -51,20 +51,20 @@ pub struct ExplainOptions {
 
 /// Reports what the judged runs already show. If the program passed nothing, one more run checks
 /// that it uses the right files.
-pub fn glance(
+pub fn quick_diagnosis(
     judge: &Judge,
     submission: &Submission,
     build: &Build,
     tests: &TestSet,
     outcomes: &Outcomes,
 ) -> Vec<Finding> {
-    let mut inquiry = Inquiry::new(judge, submission, tests, outcomes, GLANCE_SECONDS);
-    observed::gather(&mut inquiry, build);
+    let mut diagnoser = Diagnoser::new(judge, submission, tests, outcomes, QUICK_DIAGNOSIS_SECONDS);
+    observed::gather(&mut diagnoser, build);
     if outcomes.values().all(|outcome| outcome.credit() == 0.0) {
         // An experiment that fails only leaves the cause unknown. The verdicts stand.
-        let _ = has_lost_its_files(&mut inquiry, build);
+        let _ = has_lost_its_files(&mut diagnoser, build);
     }
-    tally::ordered(inquiry.found, &tests.subtasks, outcomes)
+    tally::ordered(diagnoser.found, &tests.subtasks, outcomes)
 }
 
 /// Makes every experiment that fits, for up to `seconds`. An experiment's own failure becomes one
@@ -76,59 +76,59 @@ pub fn explain(
     outcomes: &Outcomes,
     seconds: u32,
 ) -> Vec<Finding> {
-    let mut inquiry = Inquiry::new(judge, submission, tests, outcomes, seconds);
-    if inquiry.failures.is_empty() {
+    let mut diagnoser = Diagnoser::new(judge, submission, tests, outcomes, seconds);
+    if diagnoser.failures.is_empty() {
         return Vec::new();
     }
-    let result = run_experiments(&mut inquiry);
-    let was_hurried = inquiry.was_hurried();
-    observed::add_endings(&mut inquiry);
-    observed::add_a_difference(&mut inquiry);
+    let result = run_experiments(&mut diagnoser);
+    let was_hurried = diagnoser.was_hurried();
+    observed::add_endings(&mut diagnoser);
+    observed::add_a_difference(&mut diagnoser);
     let ending = match result {
-        Err(_) if inquiry.is_out_of_time() => Some(Diagnosis::OutOfTime { seconds }),
+        Err(_) if diagnoser.is_out_of_time() => Some(Diagnosis::OutOfTime { seconds }),
         Err(error) => Some(Diagnosis::CutShort(crate::text::printable(&format!("{error:#}")))),
         Ok(()) if was_hurried => Some(Diagnosis::OutOfTime { seconds }),
-        Ok(()) => inquiry.found.is_empty().then_some(Diagnosis::NothingFound),
+        Ok(()) => diagnoser.found.is_empty().then_some(Diagnosis::NothingFound),
     };
-    inquiry.found.extend(ending.map(Finding::from));
-    tally::ordered(inquiry.found, &tests.subtasks, outcomes)
+    diagnoser.found.extend(ending.map(Finding::from));
+    tally::ordered(diagnoser.found, &tests.subtasks, outcomes)
 }
 
 /// If the program never saw its input, its other failures mean nothing, so the search ends here.
-fn has_lost_its_files(inquiry: &mut Inquiry<'_>, build: &Build) -> Result<bool> {
+fn has_lost_its_files(diagnoser: &mut Diagnoser<'_>, build: &Build) -> Result<bool> {
     match &build.program {
-        Some(program) if has_run(inquiry) && !inquiry.judge.rules.interactive => {
-            files::examine(inquiry, program)
+        Some(program) if has_run(diagnoser) && !diagnoser.judge.rules.interactive => {
+            files::examine(diagnoser, program)
         }
         _ => Ok(false),
     }
 }
 
 /// False if the verdicts needed no run, as when the static data alone is over the memory limit.
-fn has_run(inquiry: &Inquiry<'_>) -> bool {
-    inquiry.failures.first().is_some_and(|failure| failure.outcome.runs > 0)
+fn has_run(diagnoser: &Diagnoser<'_>) -> bool {
+    diagnoser.failures.first().is_some_and(|failure| failure.outcome.runs > 0)
 }
 
 /// The quick experiments come first, in case time runs out.
-fn run_experiments(inquiry: &mut Inquiry<'_>) -> Result<()> {
-    let build = inquiry.judge.build(inquiry.submission)?;
-    observed::gather(inquiry, &build);
-    let Some(program) = &build.program else { return compile_error::examine(inquiry, &build) };
-    if !has_run(inquiry) || has_lost_its_files(inquiry, &build)? {
+fn run_experiments(diagnoser: &mut Diagnoser<'_>) -> Result<()> {
+    let build = diagnoser.judge.build(diagnoser.submission)?;
+    observed::gather(diagnoser, &build);
+    let Some(program) = &build.program else { return compile_error::examine(diagnoser, &build) };
+    if !has_run(diagnoser) || has_lost_its_files(diagnoser, &build)? {
         return Ok(());
     }
-    if inquiry.judge.rules.interactive && talk::examine(inquiry, program)? {
+    if diagnoser.judge.rules.interactive && interaction::examine(diagnoser, program)? {
         return Ok(());
     }
-    observed::add_example(inquiry, program)?;
-    timing::examine(inquiry, program)?;
-    stability::examine(inquiry, program)?;
-    faults::examine(inquiry)?;
+    observed::add_example(diagnoser, program)?;
+    timing::examine(diagnoser, program)?;
+    stability::examine(diagnoser, program)?;
+    faults::examine(diagnoser)?;
     // Suspicions are only worth showing while some failure has no proven cause.
-    if inquiry.unexplained().is_empty() {
-        inquiry.found.retain(|finding| finding.diagnosis.weight() != Weight::Suspected);
+    if diagnoser.unexplained().is_empty() {
+        diagnoser.found.retain(|finding| finding.diagnosis.weight() != Weight::Suspected);
     } else {
-        observed::add_warnings(inquiry, &build);
+        observed::add_warnings(diagnoser, &build);
     }
-    observed::renew_example(inquiry, program)
+    observed::renew_example(diagnoser, program)
 }

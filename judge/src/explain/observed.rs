@@ -4,12 +4,12 @@ use std::mem::discriminant;
 
 use anyhow::Result;
 
+use super::diagnoser::{Diagnoser, JudgedPoint};
 use super::finding::{Diagnosis, Finding, line_in};
-use super::inquiry::{Inquiry, JudgedPoint};
 use crate::compile::{Build, Program, telling_warnings};
 use crate::files::name_within;
-use crate::judging::case::Case;
 use crate::judging::compare::is_blank;
+use crate::judging::run_input::RunInput;
 use crate::judging::{Cause, Outcome, Verdict};
 use crate::text::{decode_unmarked, decoded_excerpt, printable, printable_lines};
 
@@ -21,9 +21,9 @@ const MAX_BYTES_BY_HAND: usize = 200;
 const MAX_WARNINGS: usize = 2;
 
 /// Turns into findings the causes that need no experiment, such as a compile error.
-pub fn gather(inquiry: &mut Inquiry<'_>, build: &Build) {
+pub fn gather(diagnoser: &mut Diagnoser<'_>, build: &Build) {
     let causes: Vec<&Cause> =
-        inquiry.failures.iter().flat_map(|failure| &failure.outcome.causes).collect();
+        diagnoser.failures.iter().flat_map(|failure| &failure.outcome.causes).collect();
     let mut found: Vec<Finding> = Vec::new();
     for &cause in &causes {
         let diagnosis = Diagnosis::Observed(cause.clone());
@@ -38,34 +38,35 @@ pub fn gather(inquiry: &mut Inquiry<'_>, build: &Build) {
             Cause::CheckerFailed(_) => found.is_empty(),
             // On one point these may be chance, so most of the lost points must share them.
             Cause::Slip(_) | Cause::NoOutput(_) => {
-                2 * causes.iter().filter(|other| **other == cause).count() > inquiry.failures.len()
+                2 * causes.iter().filter(|other| **other == cause).count()
+                    > diagnoser.failures.len()
             }
             _ => false,
         };
         if is_worth_reporting {
-            found.push(finding_for(inquiry, build, cause));
+            found.push(finding_for(diagnoser, build, cause));
         }
     }
-    inquiry.found.extend(found);
+    diagnoser.found.extend(found);
 }
 
-fn finding_for(inquiry: &Inquiry<'_>, build: &Build, cause: &Cause) -> Finding {
+fn finding_for(diagnoser: &Diagnoser<'_>, build: &Build, cause: &Cause) -> Finding {
     let finding = Finding::from(Diagnosis::Observed(cause.clone()));
     if build.program.is_none() {
         // A source that does not compile loses every point, which needs no saying.
         let first_error = build.message.lines().find(|line| line.contains("error: "));
-        let line = first_error.and_then(|error| line_in(error, inquiry.submission));
-        return finding.at(inquiry.submission, line);
+        let line = first_error.and_then(|error| line_in(error, diagnoser.submission));
+        return finding.at(diagnoser.submission, line);
     }
     let is_same_kind = |other: &Cause| discriminant(other) == discriminant(cause);
-    finding.costing(inquiry.lost(|outcome| outcome.causes.iter().any(is_same_kind)))
+    finding.costing(diagnoser.lost(|outcome| outcome.causes.iter().any(is_same_kind)))
 }
 
 /// For the points that nothing explains, says how they ended: one finding for each verdict, taken
 /// from its smallest point.
-pub fn add_endings(inquiry: &mut Inquiry<'_>) {
+pub fn add_endings(diagnoser: &mut Diagnoser<'_>) {
     let mut reported = Vec::new();
-    for JudgedPoint { point, outcome } in inquiry.unexplained() {
+    for JudgedPoint { point, outcome } in diagnoser.unexplained() {
         let ending = ending_of(outcome);
         if outcome.verdict == Verdict::CE || reported.contains(&ending) {
             continue;
@@ -76,8 +77,8 @@ pub fn add_endings(inquiry: &mut Inquiry<'_>) {
             None => continue,
         };
         reported.push(ending);
-        let lost = inquiry.lost(|other| ending_of(other) == ending);
-        inquiry.found.push(diagnosis.on(point.id).costing(lost));
+        let lost = diagnoser.lost(|other| ending_of(other) == ending);
+        diagnoser.found.push(diagnosis.on(point.id).costing(lost));
     }
 }
 
@@ -91,62 +92,62 @@ fn is_silent(outcome: &Outcome) -> bool {
 }
 
 /// If nothing else was found, reports how the smallest failure differs from its answer.
-pub fn add_a_difference(inquiry: &mut Inquiry<'_>) {
-    if inquiry.found.iter().all(|finding| finding.diagnosis == Diagnosis::WrongAnswers)
-        && let Some(failure) = inquiry.failures.first()
+pub fn add_a_difference(diagnoser: &mut Diagnoser<'_>) {
+    if diagnoser.found.iter().all(|finding| finding.diagnosis == Diagnosis::WrongAnswers)
+        && let Some(failure) = diagnoser.failures.first()
         && let Some(cause) = failure.outcome.causes.first()
     {
-        inquiry.found.push(Diagnosis::Observed(cause.clone()).on(failure.point.id));
+        diagnoser.found.push(Diagnosis::Observed(cause.clone()).on(failure.point.id));
     }
 }
 
 /// Adds the compiler's warnings, except those on a line that already has a finding.
-pub fn add_warnings(inquiry: &mut Inquiry<'_>, build: &Build) {
-    let submission = inquiry.submission;
+pub fn add_warnings(diagnoser: &mut Diagnoser<'_>, build: &Build) {
+    let submission = diagnoser.submission;
     let warnings = telling_warnings(&build.message).filter_map(|warning| {
         let diagnosis = Diagnosis::Warning(warning.split_once("warning: ")?.1.to_owned());
         Some(Finding::from(diagnosis).at(submission, Some(line_in(warning, submission)?)))
     });
-    let is_new = |warning: &Finding| inquiry.found.iter().all(|known| known.line != warning.line);
+    let is_new = |warning: &Finding| diagnoser.found.iter().all(|known| known.line != warning.line);
     let warnings: Vec<Finding> = warnings.filter(is_new).take(MAX_WARNINGS).collect();
-    inquiry.found.extend(warnings);
+    diagnoser.found.extend(warnings);
 }
 
 /// The example is chosen before the experiments. If they have since explained its point, a wrong
 /// answer that is still unexplained makes a better example.
-pub fn renew_example(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
-    let mut findings = inquiry.found.iter();
+pub fn renew_example(diagnoser: &mut Diagnoser<'_>, program: &Program) -> Result<()> {
+    let mut findings = diagnoser.found.iter();
     let Some(example) =
         findings.find(|finding| matches!(finding.diagnosis, Diagnosis::Example { .. }))
     else {
         return Ok(());
     };
-    if inquiry.unexplained().iter().any(|failure| Some(failure.point.id) == example.point) {
+    if diagnoser.unexplained().iter().any(|failure| Some(failure.point.id) == example.point) {
         return Ok(());
     }
-    inquiry.found.retain(|finding| {
+    diagnoser.found.retain(|finding| {
         !matches!(
             finding.diagnosis,
             Diagnosis::Example { .. } | Diagnosis::Advice(_) | Diagnosis::TryHack
         )
     });
-    add_example(inquiry, program)
+    add_example(diagnoser, program)
 }
 
 /// Shows the smallest input that the program answers wrongly, preferring an unexplained one.
-pub fn add_example(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
-    if inquiry.judge.rules.interactive {
+pub fn add_example(diagnoser: &mut Diagnoser<'_>, program: &Program) -> Result<()> {
+    if diagnoser.judge.rules.interactive {
         return Ok(());
     }
-    let mut candidates = inquiry.unexplained().into_iter().chain(inquiry.failures.clone());
+    let mut candidates = diagnoser.unexplained().into_iter().chain(diagnoser.failures.clone());
     let Some(failure) =
         candidates.find(|failure| ending_of(failure.outcome) == (Verdict::WA, false))
     else {
         return Ok(());
     };
-    let (point, is_explained) = (failure.point, inquiry.is_explained(failure));
-    let experiment = inquiry.run(program, Case::Point(point), 2, |_, _| {})?;
-    let (output, answer) = (&experiment.traces.output, &experiment.prepared.answer);
+    let (point, is_explained) = (failure.point, diagnoser.is_explained(failure));
+    let experiment = diagnoser.run(program, RunInput::Point(point), 2, |_, _| {})?;
+    let (output, answer) = (&experiment.run_output.output, &experiment.prepared.answer);
     let input = point.input.read()?;
     let is_small = input.len() <= MAX_BYTES_BY_HAND && lines(&input).count() <= MAX_LINES_BY_HAND;
     let is_wrong_again = experiment.run.outcome.credit() < 1.0 && !is_blank(output);
@@ -160,17 +161,17 @@ pub fn add_example(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
     let (input, file) = if is_small {
         (printable_lines(&decode_unmarked(input.trim_ascii_end())), None)
     } else {
-        let name = name_within(inquiry.judge.task.folder(), &point.input.path);
+        let name = name_within(diagnoser.judge.task.folder(), &point.input.path);
         (String::new(), Some(printable(&name)))
     };
     let (expected, got) = (quote_lines(answer, skipped), quote_lines(output, skipped));
     let example = Diagnosis::Example { input, expected, got, file, first_line: Some(skipped + 1) };
-    inquiry.found.push(example.on(point.id));
+    diagnoser.found.push(example.on(point.id));
 
     if !is_explained {
-        match &inquiry.judge.task.advice {
-            Some(advice) => inquiry.found.push(Diagnosis::Advice(advice.clone()).into()),
-            None if !is_small => inquiry.found.push(Diagnosis::TryHack.into()),
+        match &diagnoser.judge.task.advice {
+            Some(advice) => diagnoser.found.push(Diagnosis::Advice(advice.clone()).into()),
+            None if !is_small => diagnoser.found.push(Diagnosis::TryHack.into()),
             None => {}
         }
     }

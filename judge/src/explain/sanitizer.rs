@@ -7,12 +7,12 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 
+use super::diagnoser::Diagnoser;
 use super::finding::{Fault, line_in};
-use super::inquiry::Inquiry;
 use crate::compile::{Program, Submission};
 use crate::console::tell;
 use crate::files::{children, own_name, read_start};
-use crate::judging::case::Case;
+use crate::judging::run_input::RunInput;
 use crate::sandbox::{Exit, Purpose};
 use crate::text::excerpt;
 
@@ -81,31 +81,31 @@ pub struct Sanitized {
 
 impl Sanitized {
     /// With every check that works here.
-    pub fn checked(inquiry: &Inquiry<'_>) -> Result<Option<Self>> {
-        Self::with_checks(inquiry, inquiry.submission, working_checks(inquiry)?)
+    pub fn checked(diagnoser: &Diagnoser<'_>) -> Result<Option<Self>> {
+        Self::with_checks(diagnoser, diagnoser.submission, working_checks(diagnoser)?)
     }
 
     /// A build that crashes where the judged one does, and nowhere else.
-    pub fn traced(inquiry: &Inquiry<'_>) -> Result<Option<Self>> {
-        let program = build(inquiry, inquiry.submission.text(), TRACED_FLAGS)?;
+    pub fn traced(diagnoser: &Diagnoser<'_>) -> Result<Option<Self>> {
+        let program = build(diagnoser, diagnoser.submission.text(), TRACED_FLAGS)?;
         Ok(program.map(|program| Self { program, stack_growth: 1 }))
     }
 
     fn with_checks(
-        inquiry: &Inquiry<'_>,
+        diagnoser: &Diagnoser<'_>,
         source: &Submission,
         checks: &str,
     ) -> Result<Option<Self>> {
-        let program = build(inquiry, source.text(), &format!("{CHECKED_FLAGS} {checks}"))?;
+        let program = build(diagnoser, source.text(), &format!("{CHECKED_FLAGS} {checks}"))?;
         Ok(program.map(|program| Self { program, stack_growth: STACK_GROWTH }))
     }
 
-    pub fn reports(&self, inquiry: &Inquiry<'_>, case: Case<'_>) -> Result<Reports> {
-        self.run(inquiry, case).map(|(reports, _)| reports)
+    pub fn reports(&self, diagnoser: &Diagnoser<'_>, case: RunInput<'_>) -> Result<Reports> {
+        self.run(diagnoser, case).map(|(reports, _)| reports)
     }
 
-    fn run(&self, inquiry: &Inquiry<'_>, case: Case<'_>) -> Result<(Reports, Exit)> {
-        let experiment = inquiry.run(&self.program, case, SLOWDOWN, |job, _| {
+    fn run(&self, diagnoser: &Diagnoser<'_>, case: RunInput<'_>) -> Result<(Reports, Exit)> {
+        let experiment = diagnoser.run(&self.program, case, SLOWDOWN, |job, _| {
             let limit = job.quota.memory_bytes;
             let stack_bytes = (self.stack_growth * limit).min(MAX_STACK_BYTES).max(limit);
             job.purpose = Purpose::Sanitizing { stack_bytes };
@@ -120,7 +120,7 @@ impl Sanitized {
             .find(|path| own_name(path).starts_with("sanitizer-report") && path.is_file());
         let log = log.map(|path| read_start(path, 4 << 20)).transpose()?.unwrap_or_default();
         let usage = experiment.usage;
-        let all = parse(&String::from_utf8_lossy(&log), &usage.messages, inquiry.submission);
+        let all = parse(&String::from_utf8_lossy(&log), &usage.messages, diagnoser.submission);
         Ok((
             Reports { all, has_died: usage.stop.is_none() && usage.exit != Exit::Code(0) },
             usage.exit,
@@ -128,8 +128,8 @@ impl Sanitized {
     }
 }
 
-fn build(inquiry: &Inquiry<'_>, text: &str, flags: &str) -> Result<Option<Program>> {
-    let build = inquiry.rebuild(text, |language| {
+fn build(diagnoser: &Diagnoser<'_>, text: &str, flags: &str) -> Result<Option<Program>> {
+    let build = diagnoser.rebuild(text, |language| {
         language.compile.retain(|word| word != "-static");
         language.compile.extend(flags.split_whitespace().map(str::to_owned));
     });
@@ -138,19 +138,19 @@ fn build(inquiry: &Inquiry<'_>, text: &str, flags: &str) -> Result<Option<Progra
 
 /// The fullest set of checks under which a trivial program builds and runs. It is found once for
 /// each compiler. An offline machine often lacks the sanitizers' libraries.
-fn working_checks(inquiry: &Inquiry<'_>) -> Result<&'static str> {
+fn working_checks(diagnoser: &Diagnoser<'_>) -> Result<&'static str> {
     static KNOWN: Mutex<Vec<(Vec<String>, &str)>> = Mutex::new(Vec::new());
     let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-    let language = &inquiry.submission.language;
+    let language = &diagnoser.submission.language;
     if let Some((_, checks)) = known.iter().find(|(other, _)| *other == language.compile) {
         return Ok(checks);
     }
     let probe = Submission::source(language, "int main(void) { return 7; }".to_owned(), "probe");
-    let trial = inquiry.of(&probe);
+    let trial = diagnoser.of(&probe);
     let mut working = "";
     for checks in CHECKS {
         if let Some(built) = Sanitized::with_checks(&trial, &probe, checks)?
-            && built.run(&trial, Case::Alone)?.1 == Exit::Code(7)
+            && built.run(&trial, RunInput::Alone)?.1 == Exit::Code(7)
         {
             working = checks;
             break;

@@ -2,16 +2,16 @@
 
 use anyhow::Result;
 
+use super::diagnoser::Diagnoser;
 use super::finding::Diagnosis;
-use super::inquiry::Inquiry;
 use crate::compile::Program;
 use crate::judging::Verdict;
-use crate::judging::case::Case;
+use crate::judging::run_input::RunInput;
 
 const RUNS_COMPARED: usize = 4;
 
-pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
-    let mut failures = inquiry.failures.iter().copied();
+pub fn examine(diagnoser: &mut Diagnoser<'_>, program: &Program) -> Result<()> {
+    let mut failures = diagnoser.failures.iter().copied();
     let Some(failure) =
         failures.find(|failure| matches!(failure.outcome.verdict, Verdict::WA | Verdict::RE))
     else {
@@ -19,14 +19,14 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
     };
     let mut results = Vec::new();
     for _ in 0..RUNS_COMPARED {
-        let experiment = inquiry.run(program, Case::Point(failure.point), 2, |_, _| {})?;
-        let result = (experiment.usage.exit, experiment.traces.output);
+        let experiment = diagnoser.run(program, RunInput::Point(failure.point), 2, |_, _| {})?;
+        let result = (experiment.usage.exit, experiment.run_output.output);
         if experiment.run.ended && !results.contains(&result) {
             results.push(result);
         }
     }
     if results.len() > 1 {
-        inquiry.found.push(Diagnosis::Unstable.on(failure.point.id));
+        diagnoser.found.push(Diagnosis::Unstable.on(failure.point.id));
     }
     Ok(())
 }

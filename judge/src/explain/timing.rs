@@ -4,25 +4,26 @@ use std::io::Write;
 
 use anyhow::Result;
 
+use super::diagnoser::Diagnoser;
 use super::finding::Diagnosis;
-use super::inquiry::Inquiry;
-use super::talk::is_stalled;
+use super::interaction::is_stalled;
 use crate::compile::Program;
-use crate::judging::case::Case;
+use crate::judging::run_input::RunInput;
 use crate::judging::{Outcome, Verdict};
 use crate::sandbox::{Exit, Stop};
 
 const MAX_TIMES_THE_LIMIT: u64 = 4;
 
 /// Runs the smallest timeout again with several times the limit, and reports how that ends.
-pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
+pub fn examine(diagnoser: &mut Diagnoser<'_>, program: &Program) -> Result<()> {
     let is_timeout = |outcome: &Outcome| outcome.verdict == Verdict::TLE && !is_stalled(outcome);
-    let Some(failure) = inquiry.failures.iter().find(|failure| is_timeout(failure.outcome)) else {
+    let Some(failure) = diagnoser.failures.iter().find(|failure| is_timeout(failure.outcome))
+    else {
         return Ok(());
     };
-    let (point, case) = (failure.point, Case::Point(failure.point));
-    let limit_ms = point.limits.over(inquiry.judge.rules.limits).time_ms;
-    let usage = inquiry.run(program, case, MAX_TIMES_THE_LIMIT, |_, _| {})?.usage;
+    let (point, case) = (failure.point, RunInput::Point(failure.point));
+    let limit_ms = point.limits.over(diagnoser.judge.rules.limits).time_ms;
+    let usage = diagnoser.run(program, case, MAX_TIMES_THE_LIMIT, |_, _| {})?.usage;
     let (cpu_ms, wall_ms) = (usage.cpu_us.div_ceil(1000), usage.wall_us / 1000);
     let diagnosis = match usage.stop {
         // The interaction ended early: the interactor rejected the program, or both waited.
@@ -32,22 +33,26 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<()> {
         None => Diagnosis::Needs { cpu_ms, limit_ms },
         Some(Stop::Wall) => Diagnosis::Blocked { cpu_ms, wall_ms },
         Some(Stop::Cpu)
-            if !inquiry.judge.rules.interactive
-                && ends_with_more_input(inquiry, program, case)? =>
+            if !diagnoser.judge.rules.interactive
+                && ends_with_more_input(diagnoser, program, case)? =>
         {
             Diagnosis::WaitsForInput
         }
         Some(Stop::Cpu) => Diagnosis::StillRunning { times: MAX_TIMES_THE_LIMIT, limit_ms },
         Some(_) => Diagnosis::OutgrowsLater { cpu_ms },
     };
-    inquiry.found.push(diagnosis.on(point.id).costing(inquiry.lost(is_timeout)));
+    diagnoser.found.push(diagnosis.on(point.id).costing(diagnoser.lost(is_timeout)));
     Ok(())
 }
 
 /// A hand-written `getchar` loop spins for ever at the end of the input. Such a program ends if
 /// more numbers follow.
-fn ends_with_more_input(inquiry: &Inquiry<'_>, program: &Program, case: Case<'_>) -> Result<bool> {
-    let lengthened = inquiry.run(program, case, 1, |_, prepared| {
+fn ends_with_more_input(
+    diagnoser: &Diagnoser<'_>,
+    program: &Program,
+    case: RunInput<'_>,
+) -> Result<bool> {
+    let lengthened = diagnoser.run(program, case, 1, |_, prepared| {
         // If this fails the run is as before, and nothing is claimed.
         let _ = std::fs::File::options()
             .append(true)

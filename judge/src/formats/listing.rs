@@ -11,7 +11,7 @@ use anyhow::Result;
 
 use crate::files::is_clutter;
 use crate::message::Message;
-use crate::problem::data::archive::{Allowance, Unpacked};
+use crate::problem::data::archive::{Unpacked, UnzipBudget};
 use crate::problem::language::Languages;
 use crate::text::decode_name;
 
@@ -37,22 +37,22 @@ pub struct Node {
 /// Makes some zips pass for folders, as `ann.zip` does for `ann/` among contestants.
 struct ZipsAsFolders {
     is_wanted: fn(&Path) -> bool,
-    allowance: Allowance,
+    budget: UnzipBudget,
 }
 
 impl Node {
     /// A folder, or the contents of a zip.
-    pub fn root(path: &Path, shown: &str, allowance: &Allowance) -> Result<Self> {
+    pub fn root(path: &Path, shown: &str, budget: &UnzipBudget) -> Result<Self> {
         let metadata = fs::metadata(path).map_err(|error| unreadable(path, &error))?;
         let root = Self::new(path.to_owned(), shown.to_owned(), metadata.is_dir());
-        if root.is_folder { Ok(root) } else { root.unpack(allowance) }
+        if root.is_folder { Ok(root) } else { root.unpack(budget) }
     }
 
     /// A root under its canonical path, in which each zip that `is_wanted` is listed as a folder.
     pub fn root_with_zips_as_folders(path: &Path, is_wanted: fn(&Path) -> bool) -> Result<Self> {
         let real = path.canonicalize().map_err(|error| unreadable(path, &error))?;
-        let zips = ZipsAsFolders { is_wanted, allowance: Allowance::default() };
-        let root = Self::root(&real, "", &zips.allowance)?;
+        let zips = ZipsAsFolders { is_wanted, budget: UnzipBudget::default() };
+        let root = Self::root(&real, "", &zips.budget)?;
         Ok(Self { zips_as_folders: Some(Arc::new(zips)), ..root })
     }
 
@@ -71,16 +71,16 @@ impl Node {
     }
 
     /// This zip as a folder.
-    pub fn opened(&self, allowance: &Allowance) -> Result<&Self> {
-        let opened = self.opened.get_or_init(|| match self.unpack(allowance) {
+    pub fn opened(&self, budget: &UnzipBudget) -> Result<&Self> {
+        let opened = self.opened.get_or_init(|| match self.unpack(budget) {
             Ok(folder) => Ok(Box::new(folder)),
             Err(error) => Err(Message::of(&error)),
         });
         opened.as_deref().map_err(|cause| cause.clone().into())
     }
 
-    fn unpack(&self, allowance: &Allowance) -> Result<Self> {
-        let unpacked = Unpacked::of(&self.path, self.unpacked.clone(), allowance)?;
+    fn unpack(&self, budget: &UnzipBudget) -> Result<Self> {
+        let unpacked = Unpacked::of(&self.path, self.unpacked.clone(), budget)?;
         let folder = Self::new(unpacked.folder.clone(), self.shown.clone(), true);
         let zips_as_folders = self.zips_as_folders.clone();
         Ok(Self { unpacked: Some(Arc::new(unpacked)), zips_as_folders, ..folder })
@@ -167,7 +167,7 @@ impl Node {
         if let Some(zips) = &self.zips_as_folders
             && self.is_zipped_folder()
         {
-            let children = self.unpack(&zips.allowance)?.list()?;
+            let children = self.unpack(&zips.budget)?.list()?;
             // Zipping the folder `ann` makes an `ann.zip` that holds `ann/` again.
             return match &children[..] {
                 [only] if only.is_folder && only.name.eq_ignore_ascii_case(&self.name) => {

@@ -73,7 +73,7 @@ pub enum Cause {
     },
     /// It prints with `%I64d`, which only Windows knows.
     I64d,
-    NoOutput(Whereabouts),
+    NoOutput(OutputPlace),
     /// The checker's or the interactor's message.
     CheckerSaid(String),
     RejectedByInteractor,
@@ -142,7 +142,7 @@ pub enum Slip {
 /// Where the output went, if it is not where the task wants it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Whereabouts {
+pub enum OutputPlace {
     Nowhere,
     EmptyFile(String),
     NotAPlainFile(String),

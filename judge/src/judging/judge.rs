@@ -8,10 +8,10 @@ use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result, anyhow};
 
-use super::case::Case;
-use super::checker::{Checker, Part, why_not};
+use super::checker::{Checker, CheckerKind, why_not};
 use super::compare::{Assessment, compare};
 use super::machine_lock::MachineLock;
+use super::run_input::RunInput;
 use super::{JudgeOptions, Rules};
 use crate::compile::lexer::tokens;
 use crate::compile::{Build, Compiler, Settings, Submission, missing_header};
@@ -175,7 +175,7 @@ impl Judge {
     /// error is a [`CheckerFailure`](super::checker::CheckerFailure).
     pub(super) fn assess(
         &self,
-        case: Case<'_>,
+        case: RunInput<'_>,
         output: &[u8],
         answer: &[u8],
     ) -> Result<Assessment> {
@@ -192,7 +192,7 @@ impl Judge {
     fn checker(&self) -> Result<Option<&Checker>> {
         self.task
             .checker()
-            .map(|source| self.built(Part::Checker, source, &self.checker))
+            .map(|source| self.built(CheckerKind::Checker, source, &self.checker))
             .transpose()
     }
 
@@ -200,14 +200,14 @@ impl Judge {
         self.task
             .interactor
             .as_ref()
-            .map(|source| self.built(Part::Interactor, source, &self.interactor))
+            .map(|source| self.built(CheckerKind::Interactor, source, &self.interactor))
             .transpose()
     }
 
     /// Builds the program on first use, and keeps the result even if it is a failure.
     fn built<'a>(
         &self,
-        part: Part,
+        part: CheckerKind,
         source: &CheckerSource,
         place: &'a OnceLock<Result<Checker, Message>>,
     ) -> Result<&'a Checker> {

@@ -12,7 +12,6 @@
 //! conditions that are stored with the results. `checks` raises doubts about the task itself, and
 //! `tools` runs the setter's generators and validators.
 
-pub mod case;
 pub mod cause;
 pub mod checker;
 pub mod checks;
@@ -23,13 +22,14 @@ mod open_task;
 mod options;
 mod outcome;
 pub mod own_files;
-mod prospects;
 mod rules;
 pub mod run_folder;
+pub mod run_input;
 pub mod runner;
 pub mod schedule;
 mod score;
 pub mod source_rules;
+mod subtask_statuses;
 pub mod tools;
 mod verdict;
 
@@ -38,7 +38,7 @@ pub use judge::{Judge, RunOptions};
 pub use open_task::{CheckedTests, TestChoice};
 pub use options::JudgeOptions;
 pub use outcome::{Outcome, Verdict};
-pub use prospects::{Prospects, lost_points};
 pub use rules::Rules;
 pub use schedule::Outcomes;
 pub use score::{Marks, PointScore, Scorecard, SubtaskScore, earned_by_points};
+pub use subtask_statuses::{SubtaskStatuses, lost_points};

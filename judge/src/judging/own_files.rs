@@ -5,8 +5,8 @@
 
 use anyhow::Result;
 
-use super::case::Case;
 use super::compare::is_blank;
+use super::run_input::RunInput;
 use super::runner::Runner;
 use super::{Judge, Rules, Verdict};
 use crate::compile::Program;
@@ -23,11 +23,11 @@ pub fn rules_for(judge: &Judge, program: &Program, input: &[u8]) -> Result<(Rule
         return Ok((rules, true));
     }
     let watch = |rules: &Rules| {
-        let runner = Runner::new(judge, program, Case::Given { input, answer: b"" });
+        let runner = Runner::new(judge, program, RunInput::Given { input, answer: b"" });
         runner.under(rules.clone()).run_unassessed(Purpose::WatchingFiles)
     };
     let is_own = |name: &str| !name.is_empty() && !name.contains('/');
-    let (mut outcome, mut usage, mut traces) = watch(&rules)?;
+    let (mut outcome, mut usage, mut run_output) = watch(&rules)?;
     let missed = program
         .opened(&usage)
         .find(|&(name, to_write, existed)| is_own(name) && !to_write && !existed);
@@ -35,12 +35,12 @@ pub fn rules_for(judge: &Judge, program: &Program, input: &[u8]) -> Result<(Rule
         && !usage.has_read_stdin
     {
         rules.input = Some(name.to_owned());
-        (outcome, usage, traces) = watch(&rules)?;
+        (outcome, usage, run_output) = watch(&rules)?;
     }
     // If there is an output already, any other file that the program writes is a log.
     let written = program
         .opened(&usage)
-        .filter(|&(name, to_write, _)| is_own(name) && to_write && is_blank(&traces.output));
+        .filter(|&(name, to_write, _)| is_own(name) && to_write && is_blank(&run_output.output));
     let is_named_so =
         |name: &&str| ["out", "ans"].iter().any(|word| name.to_lowercase().contains(word));
     let output = written.map(|(name, ..)| name).max_by_key(is_named_so);

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use super::Rules;
-use super::cause::Whereabouts;
+use super::cause::OutputPlace;
 use super::compare::is_blank;
 use crate::files::{children, own_name, read_start};
 use crate::problem::Io;
@@ -25,20 +25,20 @@ pub struct RunFolder {
 }
 
 /// What a program printed and left behind.
-pub struct Traces {
+pub struct RunOutput {
     /// The output that counts, cut one byte past the limit.
     pub output: Vec<u8>,
     /// Where the output went instead, if `output` is blank.
-    pub whereabouts: Whereabouts,
+    pub place: OutputPlace,
     /// The output file's name as the program spelt it, if there is such a file.
     pub output_file: Option<String>,
     /// The end of what an interactor said to the program, if the run was watched.
     pub heard: Vec<u8>,
 }
 
-impl Traces {
+impl RunOutput {
     pub fn of(output: Vec<u8>) -> Self {
-        Self { output, whereabouts: Whereabouts::Nowhere, output_file: None, heard: Vec::new() }
+        Self { output, place: OutputPlace::Nowhere, output_file: None, heard: Vec::new() }
     }
 }
 
@@ -75,7 +75,12 @@ impl RunFolder {
 
     /// Collects the program's output. Call it only once the program is gone, so that no file can be
     /// swapped for a link between a look and a read.
-    pub fn traces(&self, rules: &Rules, forgives_case: bool, answer: &[u8]) -> Result<Traces> {
+    pub fn run_output(
+        &self,
+        rules: &Rules,
+        forgives_case: bool,
+        answer: &[u8],
+    ) -> Result<RunOutput> {
         let name = rules.output_name();
         let max_bytes = (rules.limits.output_kib << 10) + 1;
         let mut files = self.files()?;
@@ -96,30 +101,30 @@ impl RunFolder {
 
         let is_misplaced = !elsewhere.is_empty() && rules.io != Io::Auto;
         let is_by_flag = matches!(rules.io, Io::File | Io::Stdio);
-        let whereabouts = if !is_blank(&output) {
-            Whereabouts::Nowhere
+        let place = if !is_blank(&output) {
+            OutputPlace::Nowhere
         } else if is_misplaced && file_counts {
-            Whereabouts::OnStdout { wanted: name, is_by_flag }
+            OutputPlace::OnStdout { wanted: name, is_by_flag }
         } else if is_misplaced {
-            Whereabouts::InFile { file: name, is_by_flag }
+            OutputPlace::InFile { file: name, is_by_flag }
         } else if file.is_some() {
-            Whereabouts::EmptyFile(name)
+            OutputPlace::EmptyFile(name)
         } else if named.is_some() {
-            Whereabouts::NotAPlainFile(name)
+            OutputPlace::NotAPlainFile(name)
         } else if let Some(other) =
             files.iter().find(|path| is_stray_output(path, answer, max_bytes))
         {
-            Whereabouts::InOtherFile {
+            OutputPlace::InOtherFile {
                 file: excerpt(own_name(other).as_bytes(), 40),
                 wanted: rules.io.takes_output_file().then_some(name),
             }
         } else {
-            Whereabouts::Nowhere
+            OutputPlace::Nowhere
         };
-        Ok(Traces {
-            whereabouts,
+        Ok(RunOutput {
+            place,
             output_file: file.map(|path| own_name(path)),
-            ..Traces::of(output)
+            ..RunOutput::of(output)
         })
     }
 }
@@ -149,10 +154,10 @@ fn is_plain(path: &Path) -> bool {
 
 /// A program may create its output without read permission. Root could read it anyway, so the
 /// permission is added for anyone else, and the verdict does not depend on who judges.
-fn read_output(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
-    read_start(path, most_bytes).or_else(|_| {
+fn read_output(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
+    read_start(path, max_bytes).or_else(|_| {
         fs::set_permissions(path, fs::Permissions::from_mode(0o600))?;
-        read_start(path, most_bytes)
+        read_start(path, max_bytes)
     })
 }
 

@@ -7,16 +7,16 @@ use std::fs;
 
 use anyhow::Result;
 
-use super::case::{Case, Prepared};
-use super::cause::{Cause, Whereabouts};
+use super::cause::{Cause, OutputPlace};
 use super::checker::{Checker, CheckerFailure};
 use super::compare::{Assessment, is_blank};
-use super::run_folder::{RunFolder, Traces};
-use super::verdict::{Facts, judge_output, judge_static_data, too_much_output};
+use super::run_folder::{RunFolder, RunOutput};
+use super::run_input::{Prepared, RunInput};
+use super::verdict::{RunFacts, judge_output, judge_static_data, too_much_output};
 use super::{Judge, Outcome, Rules, Verdict};
-use crate::compile::{HandedAnswer, Program};
+use crate::compile::{Program, SubmittedAnswer};
 use crate::problem::data::with_plain_line_ends;
-use crate::sandbox::{First, Job, Purpose, Quota, Talk, Usage};
+use crate::sandbox::{FirstToEnd, Interaction, Job, Purpose, Quota, Usage};
 
 /// A run that has the machine to itself is stopped at this share of the time limit.
 const STOP_PERCENT: u64 = 110;
@@ -51,13 +51,13 @@ impl Run {
 pub struct Runner<'a> {
     judge: &'a Judge,
     program: &'a Program,
-    case: Case<'a>,
+    case: RunInput<'a>,
     /// The judge's rules, with this point's own limits.
     rules: Rules,
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(judge: &'a Judge, program: &'a Program, case: Case<'a>) -> Self {
+    pub fn new(judge: &'a Judge, program: &'a Program, case: RunInput<'a>) -> Self {
         let mut rules = judge.rules.clone();
         rules.limits = case.limits().over(rules.limits);
         Self { judge, program, case, rules }
@@ -101,7 +101,7 @@ impl<'a> Runner<'a> {
         if let Some(outcome) = self.outcome_without_a_run(&prepared.answer)? {
             return Ok(Run { outcome, ended: false, had_little_room: false, output: Vec::new() });
         }
-        let (run, _, Traces { output, .. }) =
+        let (run, _, RunOutput { output, .. }) =
             self.run_job(&self.job(&prepared.folder, stop_ms), prepared)?;
         let run = Run { output, ..run };
         let as_saved = match &self.program.as_saved {
@@ -124,7 +124,7 @@ impl<'a> Runner<'a> {
             return Ok(Some(outcome));
         }
         match (&self.program.answers, self.case) {
-            (Some(files), Case::Point(point)) => {
+            (Some(files), RunInput::Point(point)) => {
                 self.judge_file(files.get(&point.id), answer).map(Some)
             }
             _ => Ok(None),
@@ -132,20 +132,20 @@ impl<'a> Runner<'a> {
     }
 
     /// Marks a file that was handed in for a task of answers only.
-    fn judge_file(&self, file: Option<&HandedAnswer>, answer: &[u8]) -> Result<Outcome> {
+    fn judge_file(&self, file: Option<&SubmittedAnswer>, answer: &[u8]) -> Result<Outcome> {
         let Some(file) = file else {
-            let cause = Cause::NoOutput(Whereabouts::NotHandedIn);
+            let cause = Cause::NoOutput(OutputPlace::NotHandedIn);
             return Ok(Outcome::without_a_run(Verdict::WA, vec![cause]));
         };
-        let mut traces = Traces::of(file.read()?);
-        if let Some(cause) = too_much_output(&traces, &self.rules) {
+        let mut run_output = RunOutput::of(file.read()?);
+        if let Some(cause) = too_much_output(&run_output, &self.rules) {
             return Ok(Outcome::without_a_run(Verdict::OLE, vec![cause]));
         }
         // The file may have been saved on Windows, so it is tidied as data is.
         if !self.judge.task.has_binary_data {
-            traces.output = with_plain_line_ends(traces.output);
+            run_output.output = with_plain_line_ends(run_output.output);
         }
-        Ok(judge_output(&traces, self.assess(&traces.output, answer)?))
+        Ok(judge_output(&run_output, self.assess(&run_output.output, answer)?))
     }
 
     /// Runs a job and judges it. It also returns the measurements and the output, for experiments.
@@ -153,30 +153,31 @@ impl<'a> Runner<'a> {
         &self,
         job: &Job,
         Prepared { folder: run_folder, answer }: &Prepared,
-    ) -> Result<(Run, Usage, Traces)> {
+    ) -> Result<(Run, Usage, RunOutput)> {
         if let Some(interactor) = self.judge.interactor()?
-            && !matches!(self.case, Case::Alone)
+            && !matches!(self.case, RunInput::Alone)
         {
-            return self.talk(job, interactor, answer);
+            return self.run_interaction(job, interactor, answer);
         }
         let rules = &self.rules;
         let input_slip = self.offer_input_as_spelt(run_folder)?;
         let usage = self.judge.sandbox().run(job)?;
-        let traces = run_folder.traces(rules, self.judge.run_options.forgives_case, answer)?;
-        let facts = self.facts(&usage, &traces);
+        let run_output =
+            run_folder.run_output(rules, self.judge.run_options.forgives_case, answer)?;
+        let facts = self.facts(&usage, &run_output);
         // Other judges never call a checker without an output file, so a checker may crash on that.
         let has_no_file =
-            !rules.io.takes_stdout() && traces.output_file.is_none() && !is_blank(answer);
+            !rules.io.takes_stdout() && run_output.output_file.is_none() && !is_blank(answer);
         let mut outcome = facts.judge(|| {
             if has_no_file {
                 Ok(Assessment::bare(0.0))
             } else {
-                self.assess(&traces.output, answer)
+                self.assess(&run_output.output, answer)
             }
         })?;
-        if too_much_output(&traces, rules).is_some() {
+        if too_much_output(&run_output, rules).is_some() {
             require!(
-                answer.len() < traces.output.len(),
+                answer.len() < run_output.output.len(),
                 "the answer itself is over the output limit of {} KiB; raise limits.output_kib",
                 "答案本身就超过了 {} KiB 的输出限制；请调大 limits.output_kib",
                 rules.limits.output_kib
@@ -187,7 +188,7 @@ impl<'a> Runner<'a> {
         let right = rules.output_name();
         if let Some(cause) = input_slip {
             outcome.causes.push(cause);
-        } else if let Some(used) = traces.output_file.clone()
+        } else if let Some(used) = run_output.output_file.clone()
             && used != right
             && rules.io.takes_output_file()
         {
@@ -197,26 +198,31 @@ impl<'a> Runner<'a> {
         Ok((
             Run { outcome, ended: usage.stop.is_none(), had_little_room, output: Vec::new() },
             usage,
-            traces,
+            run_output,
         ))
     }
 
     /// A run whose output is not compared with anything. AC then only says that it ended well.
-    pub fn run_unassessed(&self, purpose: Purpose) -> Result<(Outcome, Usage, Traces)> {
+    pub fn run_unassessed(&self, purpose: Purpose) -> Result<(Outcome, Usage, RunOutput)> {
         let Prepared { folder, .. } = self.prepare()?;
         let job = Job { purpose, ..self.job(&folder, self.share_of_limit(STOP_PERCENT)) };
         let usage = self.judge.sandbox().run(&job)?;
-        let traces = folder.traces(&self.rules, false, b"")?;
-        let outcome = self.facts(&usage, &traces).judge(|| Ok(Assessment::bare(1.0)))?;
+        let run_output = folder.run_output(&self.rules, false, b"")?;
+        let outcome = self.facts(&usage, &run_output).judge(|| Ok(Assessment::bare(1.0)))?;
         if outcome.verdict != Verdict::AC || usage.had_little_room() {
             usage.ensure_fair(&job.folder, 1 << 20)?;
         }
-        Ok((outcome, usage, traces))
+        Ok((outcome, usage, run_output))
     }
 
     /// Runs the program with the task's interactor.
-    fn talk(&self, job: &Job, interactor: &Checker, answer: &[u8]) -> Result<(Run, Usage, Traces)> {
-        let (sandbox, silence) = (self.judge.sandbox(), Traces::of(Vec::new()));
+    fn run_interaction(
+        &self,
+        job: &Job,
+        interactor: &Checker,
+        answer: &[u8],
+    ) -> Result<(Run, Usage, RunOutput)> {
+        let (sandbox, silence) = (self.judge.sandbox(), RunOutput::of(Vec::new()));
         let call = interactor.call(sandbox, self.case, b"", answer)?;
         // Each side may have to wait for the other, so its time on the clock covers the other's too.
         let (mut own, mut job) = (call.job.clone(), job.clone());
@@ -226,12 +232,13 @@ impl<'a> Runner<'a> {
             own.purpose = job.purpose;
         }
         // Once one side has ended, this says whether the verdict is known without the other.
-        let is_decided = |first: First, usage: &Usage| match first {
-            First::Interactor => !call.assessment(usage).is_ok_and(|said| said.share > 0.0),
+        let is_decided = |first: FirstToEnd, usage: &Usage| match first {
+            FirstToEnd::Interactor => !call.assessment(usage).is_ok_and(|said| said.share > 0.0),
             _ => self.facts(usage, &silence).failure().is_some(),
         };
-        let Talk { program, interactor, first } = sandbox.talk(job.clone(), own, is_decided)?;
-        let outcome = self.facts(&program, &silence).judge_talk(
+        let Interaction { program, interactor, first } =
+            sandbox.run_interaction(job.clone(), own, is_decided)?;
+        let outcome = self.facts(&program, &silence).judge_interaction(
             first,
             || self.counting_failure(call.assessment(&interactor)),
             |said| {
@@ -248,15 +255,15 @@ impl<'a> Runner<'a> {
             had_little_room: program.had_little_room(),
             output: Vec::new(),
         };
-        Ok((run, program, Traces { heard: interactor.said, ..silence }))
+        Ok((run, program, RunOutput { heard: interactor.said, ..silence }))
     }
 
-    fn facts<'b>(&'b self, usage: &'b Usage, traces: &'b Traces) -> Facts<'b> {
+    fn facts<'b>(&'b self, usage: &'b Usage, run_output: &'b RunOutput) -> RunFacts<'b> {
         let Program { out_of_memory, thread_failure, uses_i64d, .. } = self.program;
-        Facts {
+        RunFacts {
             rules: &self.rules,
             usage,
-            traces,
+            run_output,
             out_of_memory,
             thread_failure,
             uses_i64d: *uses_i64d,

@@ -10,10 +10,10 @@ use std::sync::{Mutex, PoisonError, mpsc};
 use anyhow::{Context, Result};
 use rayon::prelude::*;
 
-use super::case::Case;
 use super::checker::CheckerFailure;
-use super::prospects::{Prospects, lost_points};
+use super::run_input::RunInput;
 use super::runner::{LATE_STOP_PERCENT, Runner};
+use super::subtask_statuses::{SubtaskStatuses, lost_points};
 use super::{Cause, Judge, Outcome, Verdict};
 use crate::compile::{Build, Submission};
 use crate::message::Message;
@@ -28,7 +28,7 @@ pub fn judge_alone(
     judge: &Judge,
     build: &Build,
     tests: &TestSet,
-    mut report: impl FnMut(u32, &Outcomes, &Prospects<'_>) -> Result<()>,
+    mut report: impl FnMut(u32, &Outcomes, &SubtaskStatuses<'_>) -> Result<()>,
 ) -> Result<Outcomes> {
     let Some(program) = &build.program else {
         // Damaged data is an error even if nothing runs.
@@ -41,30 +41,34 @@ pub fn judge_alone(
         let (discard, used) = mpsc::channel();
         scope.spawn(move || {
             for point in &tests.points {
-                if ready.send(Case::Point(point).prepare(judge.sandbox(), &judge.rules)).is_err() {
+                if ready
+                    .send(RunInput::Point(point).prepare(judge.sandbox(), &judge.rules))
+                    .is_err()
+                {
                     break;
                 }
                 used.try_iter().for_each(drop);
             }
             used.iter().for_each(drop);
         });
-        let (mut outcomes, mut prospects) = (Outcomes::new(), Prospects::new(&tests.subtasks));
+        let (mut outcomes, mut subtask_statuses) =
+            (Outcomes::new(), SubtaskStatuses::new(&tests.subtasks));
         for (point, first) in tests.points.iter().zip(prepared) {
             let first = first?;
-            if !is_skipped(judge, point, &prospects) {
-                let outcome = match of_a_twin(point, tests, &outcomes) {
+            if !is_skipped(judge, point, &subtask_statuses) {
+                let outcome = match of_a_duplicate(point, tests, &outcomes) {
                     Some(outcome) => Ok(outcome),
-                    None => Runner::new(judge, program, Case::Point(point))
+                    None => Runner::new(judge, program, RunInput::Point(point))
                         .best_run(&first)
                         .map(|run| run.outcome),
                 };
                 let outcome = outcome.with_context(|| {
                     message!("point {} is not judged", "测试点 {} 未能评测", point.id)
                 })?;
-                prospects.record(point.id, outcome.credit());
+                subtask_statuses.record(point.id, outcome.credit());
                 outcomes.insert(point.id, outcome);
             }
-            report(point.id, &outcomes, &prospects)?;
+            report(point.id, &outcomes, &subtask_statuses)?;
             let _ = discard.send(first.folder);
         }
         Ok(outcomes)
@@ -93,18 +97,22 @@ impl Judged {
 struct Progress<'a> {
     outcomes: Outcomes,
     unjudged: BTreeMap<u32, Message>,
-    prospects: Prospects<'a>,
+    subtask_statuses: SubtaskStatuses<'a>,
 }
 
 /// Builds a submission and judges every point, while other submissions may be judged too.
-pub fn judge_in_crowd(judge: &Judge, submission: &Submission, tests: &TestSet) -> Result<Judged> {
+pub fn judge_in_parallel(
+    judge: &Judge,
+    submission: &Submission,
+    tests: &TestSet,
+) -> Result<Judged> {
     let lock = judge.machine_lock();
-    let is_crowded = || !lock.is_only_judge() || rayon::current_num_threads() > 1;
-    let was_crowded = is_crowded();
+    let is_busy = || !lock.is_only_judge() || rayon::current_num_threads() > 1;
+    let was_busy = is_busy();
     // A compiler that ran out of time beside others gets another try alone.
     let build = match lock.together(|| judge.build(submission)) {
         Ok(build) if !build.may_be_bad_luck => build,
-        first if !was_crowded && !is_crowded() => first?,
+        first if !was_busy && !is_busy() => first?,
         _ => lock.alone(|| judge.build(submission))?,
     };
     let Some(program) = &build.program else {
@@ -117,23 +125,25 @@ pub fn judge_in_crowd(judge: &Judge, submission: &Submission, tests: &TestSet) -
     let progress = Mutex::new(Progress {
         outcomes: Outcomes::new(),
         unjudged: BTreeMap::new(),
-        prospects: Prospects::new(&tests.subtasks),
+        subtask_statuses: SubtaskStatuses::new(&tests.subtasks),
     });
     let known = || progress.lock().unwrap_or_else(PoisonError::into_inner);
     let points = tests.points_needed_first().into_iter();
-    let points = points.filter(|point| !is_skipped(judge, point, &known().prospects));
+    let points = points.filter(|point| !is_skipped(judge, point, &known().subtask_statuses));
     // Idle workers take over points, so that a contest does not end with one slow program on one core.
     points.par_bridge().try_for_each(|point| {
-        let of_duplicate = of_a_twin(point, tests, &known().outcomes);
+        let of_duplicate = of_a_duplicate(point, tests, &known().outcomes);
         let outcome = match of_duplicate {
             Some(outcome) => Ok(outcome),
-            None => {
-                point_in_crowd(judge, &Runner::new(judge, program, Case::Point(point)), is_crowded)
-            }
+            None => point_in_parallel(
+                judge,
+                &Runner::new(judge, program, RunInput::Point(point)),
+                is_busy,
+            ),
         };
         match outcome {
             Ok(outcome) => {
-                known().prospects.record(point.id, outcome.credit());
+                known().subtask_statuses.record(point.id, outcome.credit());
                 known().outcomes.insert(point.id, outcome);
             }
             Err(error) if error.is::<CheckerFailure>() => {
@@ -158,17 +168,17 @@ pub fn judge_in_crowd(judge: &Judge, submission: &Submission, tests: &TestSet) -
 
 /// Judges one point beside other runs. A narrow timeout, a failure on a nearly full disk and an
 /// error are each tried again alone.
-fn point_in_crowd(
+fn point_in_parallel(
     judge: &Judge,
     runner: &Runner<'_>,
-    is_crowded: impl Fn() -> bool,
+    is_busy: impl Fn() -> bool,
 ) -> Result<Outcome> {
     let lock = judge.machine_lock();
     let best_run = || runner.best_run(&runner.prepare()?).map(|run| run.outcome);
-    if !is_crowded() {
+    if !is_busy() {
         let outcome = lock.together(best_run);
         // Another judge may have come meanwhile.
-        if !is_crowded() {
+        if !is_busy() {
             return outcome;
         }
     }
@@ -189,13 +199,13 @@ fn point_in_crowd(
     Ok(outcome)
 }
 
-fn is_skipped(judge: &Judge, point: &TestPoint, prospects: &Prospects<'_>) -> bool {
-    judge.run_options.skips_lost && prospects.is_lost(point.id)
+fn is_skipped(judge: &Judge, point: &TestPoint, subtask_statuses: &SubtaskStatuses<'_>) -> bool {
+    judge.run_options.skips_lost && subtask_statuses.is_lost(point.id)
 }
 
 /// A test that is listed in several subtasks need not run again.
-fn of_a_twin(point: &TestPoint, tests: &TestSet, outcomes: &Outcomes) -> Option<Outcome> {
-    tests.twins.get(&point.id).and_then(|first| outcomes.get(first)).cloned()
+fn of_a_duplicate(point: &TestPoint, tests: &TestSet, outcomes: &Outcomes) -> Option<Outcome> {
+    tests.duplicates.get(&point.id).and_then(|first| outcomes.get(first)).cloned()
 }
 
 fn not_compiled(build: &Build, tests: &TestSet) -> Outcomes {

@@ -8,7 +8,7 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-use super::prospects::Prospects;
+use super::subtask_statuses::SubtaskStatuses;
 use super::{Outcome, Verdict};
 use crate::problem::data::{Label, Labels};
 use crate::problem::{Scoring, Subtask};
@@ -89,10 +89,10 @@ impl Scorecard {
     /// A point without an outcome earns nothing.
     pub fn new(subtasks: &[Subtask], outcomes: &BTreeMap<u32, Outcome>) -> Self {
         let credit = |id: u32| outcomes.get(&id).map(Outcome::credit);
-        let prospects = Prospects::after(subtasks, |id| credit(id).unwrap_or(0.0));
+        let subtask_statuses = SubtaskStatuses::after(subtasks, |id| credit(id).unwrap_or(0.0));
         let (mut scores, mut earnings) = (Vec::new(), BTreeMap::<u32, f64>::new());
         for (at, subtask) in subtasks.iter().enumerate() {
-            let unmet_needs = prospects.unmet_needs(at);
+            let unmet_needs = subtask_statuses.unmet_needs(at);
             let earned = earned_by_points(subtask, outcomes, !unmet_needs.is_empty());
             for (id, marks) in subtask.points.iter().zip(&earned) {
                 *earnings.entry(*id).or_default() += marks;
@@ -115,7 +115,7 @@ impl Scorecard {
         let mut skipped: Vec<u32> =
             earnings.keys().copied().filter(|id| credit(*id).is_none()).collect();
         if !skipped.is_empty() {
-            let at_best = Prospects::after(subtasks, |id| credit(id).unwrap_or(1.0));
+            let at_best = SubtaskStatuses::after(subtasks, |id| credit(id).unwrap_or(1.0));
             skipped.retain(|id| at_best.is_lost(*id));
         }
         Self {

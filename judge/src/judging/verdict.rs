@@ -8,9 +8,9 @@ use anyhow::Result;
 
 use super::cause::{Cause, Ending};
 use super::compare::{Assessment, is_blank};
-use super::run_folder::Traces;
+use super::run_folder::RunOutput;
 use super::{Outcome, Rules, Verdict};
-use crate::sandbox::{Exit, First, Stop, Usage};
+use crate::sandbox::{Exit, FirstToEnd, Stop, Usage};
 use crate::text::excerpt;
 
 /// MLE for an executable whose static data alone is over the limit.
@@ -23,11 +23,11 @@ pub fn judge_static_data(bytes: u64, rules: &Rules) -> Option<Outcome> {
 }
 
 /// The verdict on an output alone.
-pub fn judge_output(traces: &Traces, assessment: Assessment) -> Outcome {
-    if assessment.share == 0.0 && is_blank(&traces.output) {
+pub fn judge_output(run_output: &RunOutput, assessment: Assessment) -> Outcome {
+    if assessment.share == 0.0 && is_blank(&run_output.output) {
         return Outcome::without_a_run(
             Verdict::WA,
-            vec![Cause::NoOutput(traces.whereabouts.clone())],
+            vec![Cause::NoOutput(run_output.place.clone())],
         );
     }
     judge_share(assessment)
@@ -46,16 +46,16 @@ fn failed((verdict, cause): (Verdict, Cause)) -> Outcome {
     Outcome::without_a_run(verdict, vec![cause])
 }
 
-pub fn too_much_output(traces: &Traces, rules: &Rules) -> Option<Cause> {
+pub fn too_much_output(run_output: &RunOutput, rules: &Rules) -> Option<Cause> {
     let limit_kib = rules.limits.output_kib;
-    (traces.output.len() as u64 > limit_kib << 10).then_some(Cause::OutputLimit { limit_kib })
+    (run_output.output.len() as u64 > limit_kib << 10).then_some(Cause::OutputLimit { limit_kib })
 }
 
 /// All that a verdict may depend on.
-pub struct Facts<'a> {
+pub struct RunFacts<'a> {
     pub rules: &'a Rules,
     pub usage: &'a Usage,
-    pub traces: &'a Traces,
+    pub run_output: &'a RunOutput,
     /// What the language's runtime prints when it runs out of memory.
     pub out_of_memory: &'a [String],
     /// What it prints when a thread dies.
@@ -63,7 +63,7 @@ pub struct Facts<'a> {
     pub uses_i64d: bool,
 }
 
-impl Facts<'_> {
+impl RunFacts<'_> {
     /// The output is assessed only if the run itself was in order.
     pub fn judge(&self, assess: impl FnOnce() -> Result<Assessment>) -> Result<Outcome> {
         let mut outcome = match self.failure() {
@@ -71,13 +71,13 @@ impl Facts<'_> {
             None => match assess()? {
                 // A runtime may outlive the thread that did the work, and still exit with 0.
                 wrong if wrong.share < 1.0 && self.has_lost_a_thread() => {
-                    failed(self.death(Ending::ThreadDied))
+                    failed(self.crash_verdict(Ending::ThreadDied))
                 }
-                assessment => judge_output(self.traces, assessment),
+                assessment => judge_output(self.run_output, assessment),
             },
         };
         // On Linux, `%I64d` prints an `int` padded to 64 columns.
-        let is_padded = || memchr::memmem::find(&self.traces.output, &[b' '; 40]).is_some();
+        let is_padded = || memchr::memmem::find(&self.run_output.output, &[b' '; 40]).is_some();
         if self.uses_i64d && outcome.verdict == Verdict::WA && is_padded() {
             outcome.causes.retain(|cause| !matches!(cause, Cause::Slip(_)));
             outcome.causes.push(Cause::I64d);
@@ -89,17 +89,17 @@ impl Facts<'_> {
     ///
     /// For example, a program often crashes because the interactor has rejected it and left. That is
     /// WA and not RE. `interactor` gives the interactor's assessment, and `checker` may lower it.
-    pub fn judge_talk(
+    pub fn judge_interaction(
         &self,
-        first: First,
+        first: FirstToEnd,
         interactor: impl FnOnce() -> Result<Assessment>,
         checker: impl FnOnce(Assessment) -> Result<Assessment>,
     ) -> Result<Outcome> {
         let failure = match first {
-            First::Neither => Some(self.excess().unwrap_or((Verdict::TLE, Cause::BothWait))),
-            First::Program | First::Interactor => self.failure(),
+            FirstToEnd::Neither => Some(self.excess().unwrap_or((Verdict::TLE, Cause::BothWait))),
+            FirstToEnd::Program | FirstToEnd::Interactor => self.failure(),
         };
-        if first != First::Interactor
+        if first != FirstToEnd::Interactor
             && let Some(failure) = failure
         {
             return Ok(self.measured(failed(failure)));
@@ -147,7 +147,7 @@ impl Facts<'_> {
                     is_mostly_stack,
                 },
             )
-        } else if let Some(cause) = too_much_output(self.traces, self.rules) {
+        } else if let Some(cause) = too_much_output(self.run_output, self.rules) {
             (Verdict::OLE, cause)
         } else if usage.stop == Some(Stop::Output) || usage.met_file_limit {
             (Verdict::OLE, Cause::TooMuchWritten)
@@ -164,7 +164,7 @@ impl Facts<'_> {
     }
 
     fn crash(&self) -> Option<(Verdict, Cause)> {
-        Some(self.death(match self.usage.exit {
+        Some(self.crash_verdict(match self.usage.exit {
             _ if self.usage.stop == Some(Stop::Processes) => Ending::TooManyProcesses,
             Exit::Code(0) => return None,
             exit => Ending::Exit(exit),
@@ -176,7 +176,7 @@ impl Facts<'_> {
     }
 
     /// The verdict on a crash: MLE if the program died for want of memory, and otherwise RE.
-    fn death(&self, ending: Ending) -> (Verdict, Cause) {
+    fn crash_verdict(&self, ending: Ending) -> (Verdict, Cause) {
         let (usage, limit_mib) = (self.usage, self.rules.limits.memory_mib);
         if let Some(bytes) = usage.refused_bytes {
             return (Verdict::MLE, Cause::Allocation { bytes, limit_mib });
@@ -217,17 +217,17 @@ mod tests {
             met_file_limit: false,
             has_unseen_children: false,
             has_read_stdin: true,
-            least_free_bytes: u64::MAX,
+            min_free_bytes: u64::MAX,
             file_events: Vec::new(),
             said: Vec::new(),
             messages: String::new(),
         };
         change(&mut usage);
-        let traces = Traces::of(b"3".to_vec());
-        Facts {
+        let run_output = RunOutput::of(b"3".to_vec());
+        RunFacts {
             rules: &rules,
             usage: &usage,
-            traces: &traces,
+            run_output: &run_output,
             out_of_memory: &[],
             thread_failure: "",
             uses_i64d: false,

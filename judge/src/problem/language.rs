@@ -68,7 +68,7 @@ impl Language {
 
     /// Whether it has C's syntax, and its compiler takes GCC's options.
     pub fn is_c_family(&self) -> bool {
-        self.extensions.iter().any(|it| ["c", "cpp"].contains(&it.as_str()))
+        self.extensions.iter().any(|extension| ["c", "cpp"].contains(&extension.as_str()))
     }
 }
 

@@ -107,7 +107,7 @@ impl Subtask {
     }
 
     /// Its points, in the groups that pass or fail together: one by one, or all in one group.
-    pub(crate) fn bundles(&self) -> std::slice::Chunks<'_, u32> {
+    pub(crate) fn scoring_units(&self) -> std::slice::Chunks<'_, u32> {
         self.points.chunks(if self.rule == Scoring::Sum { 1 } else { self.points.len() })
     }
 

@@ -21,33 +21,33 @@ pub struct Statistics {
 }
 
 impl Statistics {
-    pub fn of(scores: impl Iterator<Item = Marks>, most: Marks) -> Self {
+    pub fn of(scores: impl Iterator<Item = Marks>, max_score: Marks) -> Self {
         let mut scores: Vec<f64> = scores.map(Marks::value).collect();
         scores.sort_by(f64::total_cmp);
         let middle = |at: usize| scores.get(at).copied().unwrap_or(0.0);
         Self {
             judged: scores.len(),
-            full_marks: scores.iter().filter(|&&score| score == most.value()).count(),
+            full_marks: scores.iter().filter(|&&score| score == max_score.value()).count(),
             mean: Marks::round(scores.iter().sum::<f64>() / scores.len().max(1) as f64),
             median: Marks::round(
                 (middle(scores.len().saturating_sub(1) / 2) + middle(scores.len() / 2)) / 2.0,
             ),
-            distribution: distribution(&scores, most.value()),
+            distribution: distribution(&scores, max_score.value()),
         }
     }
 }
 
 /// Counts the scores in ten equal bands, with full marks in an eleventh.
-fn distribution(scores: &[f64], most: f64) -> Vec<Bar> {
+fn distribution(scores: &[f64], max_score: f64) -> Vec<Bar> {
     let mut counts = [0; BANDS + 1];
     for score in scores {
-        counts[((score * BANDS as f64 / most) as usize).min(BANDS)] += 1;
+        counts[((score * BANDS as f64 / max_score) as usize).min(BANDS)] += 1;
     }
     let tallest = counts.iter().copied().max().unwrap_or(0).max(1);
     let bars = counts.iter().enumerate().map(|(band, &count)| Bar {
         label: format!(
             "{}{}",
-            Marks::round(most * band as f64 / BANDS as f64),
+            Marks::round(max_score * band as f64 / BANDS as f64),
             if band < BANDS { "+" } else { "" }
         ),
         value: count,

@@ -10,7 +10,7 @@ use super::figures;
 use super::verdicts::Verdicts;
 use super::words;
 use crate::console::tell;
-use crate::contest::ranking::{EntryResult, Ranking, Standing};
+use crate::contest::ranking::{EntryResult, RankedContestant, Ranking};
 use crate::contest::store::source_text;
 use crate::files::write_whole_with;
 use crate::message::{Lang, counted};
@@ -20,11 +20,11 @@ use crate::text::printable_lines;
 #[template(path = "handout.html")]
 struct Handout<'a> {
     ranking: &'a Ranking,
-    standing: &'a Standing,
-    tasks: Vec<Part<'a>>,
+    contestant: &'a RankedContestant,
+    tasks: Vec<TaskSection<'a>>,
 }
 
-struct Part<'a> {
+struct TaskSection<'a> {
     entry: &'a EntryResult,
     verdicts: Verdicts<'a>,
     /// Empty where none is stored.
@@ -35,10 +35,10 @@ struct Part<'a> {
 pub fn write(ranking: &Ranking, folder: &Path, lang: Lang) -> Result<()> {
     // The folder may hold the ranking too, so its page's name is taken from the start.
     let mut taken = BTreeSet::from(["index".to_owned()]);
-    for standing in &ranking.contestants {
-        let tasks = standing.entries.iter().map(task_section).collect::<Result<_>>()?;
-        let handout = Handout { ranking, standing, tasks };
-        let stem = unused_stem(&standing.who.to_string(), &mut taken);
+    for contestant in &ranking.contestants {
+        let tasks = contestant.entries.iter().map(task_section).collect::<Result<_>>()?;
+        let handout = Handout { ranking, contestant, tasks };
+        let stem = unused_stem(&contestant.contestant_id.to_string(), &mut taken);
         write_whole_with(&folder.join(format!("{stem}.html")), |file| {
             Ok(lang.applied(|| handout.write_into(file))?)
         })?;
@@ -53,10 +53,10 @@ pub fn write(ranking: &Ranking, folder: &Path, lang: Lang) -> Result<()> {
     Ok(())
 }
 
-fn task_section(entry: &EntryResult) -> Result<Part<'_>> {
+fn task_section(entry: &EntryResult) -> Result<TaskSection<'_>> {
     let source =
         if entry.card.points.is_empty() { String::new() } else { source_text(&entry.record_path)? };
-    Ok(Part { entry, verdicts: Verdicts::new(entry), source: printable_lines(&source) })
+    Ok(TaskSection { entry, verdicts: Verdicts::new(entry), source: printable_lines(&source) })
 }
 
 /// A safe file name for an ID: `room/S01` becomes `room_S01`, or `room_S01-2` if that is taken.

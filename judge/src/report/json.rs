@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 use super::notices::{self, WordedNotice};
 use super::words::{self, Explanation};
 use crate::contest::plan::Conditions;
-use crate::contest::ranking::{EntryResult, Ranking, Standing, Status, max_score};
+use crate::contest::ranking::{EntryResult, RankedContestant, Ranking, Status, max_score};
 use crate::discover::LeftOut;
 use crate::discover::class::ContestantId;
 use crate::explain::{Diagnosis, Finding, Weight};
@@ -103,7 +103,7 @@ struct Contestant<'a, Results> {
     /// Only a reference entry has none. Those who are not judged share the last.
     rank: Option<usize>,
     #[serde(flatten)]
-    who: &'a ContestantId,
+    contestant_id: &'a ContestantId,
     name: &'a str,
     #[serde(flatten)]
     results: Results,
@@ -122,11 +122,11 @@ struct Total<'a> {
 struct NamedEntry<'a> {
     name: &'a str,
     #[serde(flatten)]
-    entry: Entry<'a>,
+    entry: EntryJson<'a>,
 }
 
 #[derive(Serialize)]
-struct Entry<'a> {
+struct EntryJson<'a> {
     status: Status,
     note: String,
     source: &'a str,
@@ -140,7 +140,7 @@ struct Entry<'a> {
     card: Scorecard,
 }
 
-impl<'a> Entry<'a> {
+impl<'a> EntryJson<'a> {
     fn of(entry: &'a EntryResult) -> Self {
         Self {
             status: entry.status,
@@ -173,7 +173,7 @@ pub fn write(ranking: &Ranking, file: &mut dyn Write) -> Result<()> {
         return write_with(
             ranking,
             &tasks[0].terms,
-            |standing| Entry::of(&standing.entries[0]),
+            |contestant| EntryJson::of(&contestant.entries[0]),
             file,
         );
     }
@@ -183,18 +183,18 @@ pub fn write(ranking: &Ranking, file: &mut dyn Write) -> Result<()> {
         can_be_mended: *is_broken,
     });
     let tasks = SeveralTasks { tasks, left_out: left_out.collect() };
-    write_with(ranking, tasks, |standing| total(ranking, standing), file)
+    write_with(ranking, tasks, |contestant| total(ranking, contestant), file)
 }
 
-fn total<'a>(ranking: &'a Ranking, standing: &'a Standing) -> Total<'a> {
-    let entries = standing.entries.iter();
+fn total<'a>(ranking: &'a Ranking, contestant: &'a RankedContestant) -> Total<'a> {
+    let entries = contestant.entries.iter();
     Total {
-        status: standing.status,
-        note: words::contestant_note(ranking, standing, |_| true).en,
-        score: standing.score,
+        status: contestant.status,
+        note: words::contestant_note(ranking, contestant, |_| true).en,
+        score: contestant.score,
         max_score: ranking.max_score,
         tasks: entries
-            .map(|entry| NamedEntry { name: &entry.task.name, entry: Entry::of(entry) })
+            .map(|entry| NamedEntry { name: &entry.task.name, entry: EntryJson::of(entry) })
             .collect(),
     }
 }
@@ -202,16 +202,16 @@ fn total<'a>(ranking: &'a Ranking, standing: &'a Standing) -> Total<'a> {
 fn write_with<'a, Results: Serialize>(
     ranking: &'a Ranking,
     tasks: impl Serialize,
-    results: impl Fn(&'a Standing) -> Results,
+    results: impl Fn(&'a RankedContestant) -> Results,
     file: &mut dyn Write,
 ) -> Result<()> {
     let Ranking { title, max_score, missing_shards, contestants, .. } = ranking;
-    let last_rank = 1 + contestants.iter().filter(|standing| standing.rank.is_some()).count();
-    let contestants = contestants.iter().map(|standing| Contestant {
-        rank: if standing.is_reference { None } else { standing.rank.or(Some(last_rank)) },
-        who: &standing.who,
-        name: &standing.name,
-        results: results(standing),
+    let last_rank = 1 + contestants.iter().filter(|contestant| contestant.rank.is_some()).count();
+    let contestants = contestants.iter().map(|contestant| Contestant {
+        rank: if contestant.is_reference { None } else { contestant.rank.or(Some(last_rank)) },
+        contestant_id: &contestant.contestant_id,
+        name: &contestant.name,
+        results: results(contestant),
     });
     let json = Json {
         format: FORMAT,

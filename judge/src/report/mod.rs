@@ -22,7 +22,7 @@ pub mod words;
 use std::path::Path;
 
 use anyhow::Result;
-use table::Table;
+use table::RankingTable;
 
 use crate::console::{print, show, tell};
 use crate::contest::ranking::{Ranking, Status};
@@ -38,7 +38,7 @@ pub fn publish(ranking: &Ranking, folder: &Path, lang: Option<Lang>) -> Result<(
     write_whole_with(&folder.join("ranking.json"), |file| json::write(ranking, file))?;
     write_whole(&folder.join("ranking.csv"), &spreadsheet::render(ranking, table_lang)?)?;
     page::write(ranking, folder, lang.unwrap_or_else(Lang::of_locale))?;
-    print(&Table::new(ranking, table_lang, |name| name.into(), printable).aligned())?;
+    print(&RankingTable::new(ranking, table_lang, |name| name.into(), printable).aligned())?;
     if let Some(comparison) = beside_earlier_scores(ranking) {
         print("")?;
         show(&comparison)?;
@@ -64,14 +64,14 @@ pub fn publish(ranking: &Ranking, folder: &Path, lang: Option<Lang>) -> Result<(
 
 /// One line for each cause, with the entries that it kept from being judged.
 pub fn failures(ranking: &Ranking) -> Vec<Message> {
-    let entries = ranking.contestants.iter().flat_map(|standing| {
-        standing.entries.iter().filter(|entry| entry.status == Status::NotJudged).map(|entry| {
+    let entries = ranking.contestants.iter().flat_map(|contestant| {
+        contestant.entries.iter().filter(|entry| entry.status == Status::NotJudged).map(|entry| {
             let which = if ranking.has_one_task() {
                 String::new()
             } else {
                 format!(" ({})", entry.task.name)
             };
-            (words::entry_note(entry), format!("{}{which}", standing.who))
+            (words::entry_note(entry), format!("{}{which}", contestant.contestant_id))
         })
     });
     by_cause(entries)
@@ -83,11 +83,12 @@ pub fn failures(ranking: &Ranking) -> Vec<Message> {
 fn beside_earlier_scores(ranking: &Ranking) -> Option<Message> {
     let mut compared = 0;
     let mut differences = Vec::new();
-    for standing in &ranking.contestants {
-        for entry in standing.entries.iter().filter(|entry| entry.status != Status::NotJudged) {
+    for contestant in &ranking.contestants {
+        for entry in contestant.entries.iter().filter(|entry| entry.status != Status::NotJudged) {
             let Some(earlier) = entry.earlier_score() else { continue };
             compared += 1;
-            let (who, name, score) = (&standing.who, &entry.task.name, entry.card.score);
+            let (contestant_id, name, score) =
+                (&contestant.contestant_id, &entry.task.name, entry.card.score);
             if earlier == score {
                 continue;
             }
@@ -97,8 +98,8 @@ fn beside_earlier_scores(ranking: &Ranking) -> Option<Message> {
                 message!(", which found no source", "（Lemon 没有找到源文件）")
             };
             let line = message!(
-                "{who}, {name}: {score} here, {earlier} in Lemon{reason}",
-                "{who}，{name}：本次 {score} 分，Lemon {earlier} 分{reason}"
+                "{contestant_id}, {name}: {score} here, {earlier} in Lemon{reason}",
+                "{contestant_id}，{name}：本次 {score} 分，Lemon {earlier} 分{reason}"
             );
             differences.push(line.map(printable));
         }

@@ -16,7 +16,7 @@ use super::figures;
 use super::verdicts::Verdicts;
 use super::words;
 use crate::contest::plan::PlannedTask;
-use crate::contest::ranking::{EntryResult, Ranking, Standing, Status, max_score, ranks};
+use crate::contest::ranking::{EntryResult, RankedContestant, Ranking, Status, max_score, ranks};
 use crate::files::write_whole_with;
 use crate::judging::{Marks, Verdict};
 use crate::message::{Lang, Message, counted};
@@ -59,7 +59,7 @@ struct TaskSummary<'a> {
 struct Row<'a> {
     place: usize,
     rank: Option<usize>,
-    standing: &'a Standing,
+    contestant: &'a RankedContestant,
     entry: &'a EntryResult,
 }
 
@@ -67,8 +67,8 @@ pub fn write(ranking: &Ranking, folder: &Path, lang: Lang) -> Result<()> {
     let judged = ranking
         .contestants
         .iter()
-        .filter(|standing| standing.status == Status::Judged && !standing.is_reference);
-    let statistics = Statistics::of(judged.map(|standing| standing.score), ranking.max_score);
+        .filter(|contestant| contestant.status == Status::Judged && !contestant.is_reference);
+    let statistics = Statistics::of(judged.map(|contestant| contestant.score), ranking.max_score);
     let tasks: Vec<TaskSummary<'_>> =
         (0..ranking.tasks.len()).map(|task| TaskSummary::of(ranking, task)).collect();
     let count = ranking.contestants.len();
@@ -107,8 +107,8 @@ fn part_name(number: usize) -> String {
 impl<'a> TaskSummary<'a> {
     fn of(ranking: &'a Ranking, index: usize) -> Self {
         let task = &ranking.tasks[index];
-        let entries = ranking.contestants.iter().map(|standing| {
-            Some(&standing.entries[index]).filter(|entry| standing.counts(entry.status))
+        let entries = ranking.contestants.iter().map(|contestant| {
+            Some(&contestant.entries[index]).filter(|entry| contestant.counts(entry.status))
         });
         let judged = entries.clone().flatten().filter(|entry| entry.status == Status::Judged);
         let judged: Vec<_> = judged.map(|entry| &entry.card).collect();
@@ -137,16 +137,16 @@ impl Page<'_> {
         write_whole_with(path, |file| Ok(self.lang.applied(|| self.write_into(file))?))
     }
 
-    fn standings(&self) -> impl Iterator<Item = (usize, &Standing)> {
+    fn contestants(&self) -> impl Iterator<Item = (usize, &RankedContestant)> {
         self.shown.clone().map(|place| (place, &self.ranking.contestants[place]))
     }
 
     fn rows(&self, task: &usize) -> Vec<Row<'_>> {
-        let rows = self.standings().map(|(place, standing)| Row {
+        let rows = self.contestants().map(|(place, contestant)| Row {
             place,
             rank: self.tasks[*task].ranks[place],
-            standing,
-            entry: &standing.entries[*task],
+            contestant,
+            entry: &contestant.entries[*task],
         });
         let mut rows: Vec<Row<'_>> = rows.collect();
         rows.sort_by_key(|row| (row.rank.is_none(), row.rank));
@@ -159,16 +159,16 @@ impl Page<'_> {
     }
 
     fn contestant_count(&self) -> usize {
-        self.ranking.contestants.iter().filter(|standing| !standing.is_reference).count()
+        self.ranking.contestants.iter().filter(|contestant| !contestant.is_reference).count()
     }
 
-    fn notes(&self, standing: &Standing) -> Message {
-        words::contestant_note(self.ranking, standing, |entry| !figures::is_plain_dash(entry))
+    fn notes(&self, contestant: &RankedContestant) -> Message {
+        words::contestant_note(self.ranking, contestant, |entry| !figures::is_plain_dash(entry))
     }
 
     fn note(&self, row: &Row<'_>) -> Message {
         if self.ranking.has_one_task() {
-            self.notes(row.standing)
+            self.notes(row.contestant)
         } else if figures::is_plain_dash(row.entry) {
             Message::default()
         } else {
@@ -182,7 +182,8 @@ impl Page<'_> {
         for &code in <Verdict as clap::ValueEnum>::value_variants() {
             items.push(words::verdict_name(code).map(|name| format!("{code} {name}")));
         }
-        let mut entries = self.ranking.contestants.iter().flat_map(|standing| &standing.entries);
+        let mut entries =
+            self.ranking.contestants.iter().flat_map(|contestant| &contestant.entries);
         if entries.any(|entry| !entry.card.skipped.is_empty()) {
             items.push(message!("a dot is a skipped point", "圆点表示已跳过"));
         }

@@ -21,13 +21,13 @@ pub fn ensure_somebody(run: &ContestRun, folder: &Path) -> Result<()> {
         return Ok(());
     }
     let mut causes = Vec::new();
-    for (who, sources) in contestants {
+    for (contestant_id, sources) in contestants {
         let cause = match sources.get(&run.tasks[0].planned.name) {
             Some(Err(Missing::NoSource(remark))) => describe_remark(remark),
             Some(Err(Missing::Unreadable(cause))) => cause.clone(),
             _ => continue,
         };
-        causes.push(message!("\n  {who}: {cause}", "\n  {who}：{cause}"));
+        causes.push(message!("\n  {contestant_id}: {cause}", "\n  {contestant_id}：{cause}"));
     }
     causes.truncate(5);
     let names: Vec<&str> =
@@ -55,12 +55,13 @@ pub fn broken_tasks(plan: &Plan) -> Vec<Message> {
 pub fn obstacles(plan: &Plan) -> Vec<Message> {
     let entries = plan.entrants.iter().flat_map(|entrant| {
         entrant.entries.values().filter_map(|entry| match &entry.state {
-            State::NotJudged { cause } => Some((cause.clone(), entrant.who.to_string())),
+            State::NotJudged { cause } => Some((cause.clone(), entrant.contestant_id.to_string())),
             _ => None,
         })
     });
-    let entries = by_cause(entries)
-        .map(|(cause, who)| message!("{who} cannot be judged: {cause}", "{who} 无法评测：{cause}"));
+    let entries = by_cause(entries).map(|(cause, contestant_id)| {
+        message!("{contestant_id} cannot be judged: {cause}", "{contestant_id} 无法评测：{cause}")
+    });
     broken_tasks(plan).into_iter().chain(entries).collect()
 }
 
@@ -69,9 +70,10 @@ pub fn describe(plan: &Plan) -> Message {
     let (mut present, mut absent) = (Vec::new(), Vec::new());
     for entrant in &plan.entrants {
         if entrant.is_absent() {
-            absent.push(format!("{} {}", entrant.who, entrant.name).trim_end().to_owned());
+            absent
+                .push(format!("{} {}", entrant.contestant_id, entrant.name).trim_end().to_owned());
         } else {
-            present.push(&entrant.who);
+            present.push(&entrant.contestant_id);
         }
     }
     let count = counted(present.len(), "contestant");
@@ -108,11 +110,13 @@ fn describe_task(plan: &Plan, task: &PlannedTask) -> Vec<Message> {
         let entry = &entrant.entries[&task.name];
         match &entry.state {
             State::Submitted { .. } => source_count += 1,
-            State::NoSource { cause: Remark::NoSourceFile } => without_a_file.push(&entrant.who),
-            State::NoSource { cause } => remarks.push((&entrant.who, cause)),
+            State::NoSource { cause: Remark::NoSourceFile } => {
+                without_a_file.push(&entrant.contestant_id)
+            }
+            State::NoSource { cause } => remarks.push((&entrant.contestant_id, cause)),
             State::Absent | State::NotJudged { .. } => {}
         }
-        remarks.extend(entry.warnings.iter().map(|warning| (&entrant.who, warning)));
+        remarks.extend(entry.warnings.iter().map(|warning| (&entrant.contestant_id, warning)));
     }
     let mut lines = vec![message!(
         "task {}: {}, {}, {}; {}",
@@ -123,8 +127,12 @@ fn describe_task(plan: &Plan, task: &PlannedTask) -> Vec<Message> {
         describe_rules(&task.conditions.rules),
         counted(source_count, "source")
     )];
-    for (who, remark) in remarks {
-        lines.push(message!("  {who}: {}", "  {who}: {}", describe_remark(remark)));
+    for (contestant_id, remark) in remarks {
+        lines.push(message!(
+            "  {contestant_id}: {}",
+            "  {contestant_id}: {}",
+            describe_remark(remark)
+        ));
     }
     if !without_a_file.is_empty() {
         lines.push(message!(

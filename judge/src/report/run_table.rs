@@ -9,7 +9,7 @@ use super::words::{self, Explanation};
 use crate::compile::{Build, Submission, telling_warnings};
 use crate::console::{BAD, BOLD, GOOD, MIDDLING, print, show};
 use crate::judging::{
-    Judge, Marks, Outcome, Outcomes, Prospects, Scorecard, Verdict, earned_by_points,
+    Judge, Marks, Outcome, Outcomes, Scorecard, SubtaskStatuses, Verdict, earned_by_points,
 };
 use crate::message::Message;
 use crate::problem::Subtask;
@@ -62,7 +62,7 @@ impl<'a> RunTable<'a> {
         &mut self,
         id: u32,
         outcomes: &Outcomes,
-        prospects: &Prospects<'_>,
+        subtask_statuses: &SubtaskStatuses<'_>,
     ) -> Result<()> {
         let mut lines = Vec::new();
         self.settled.insert(id);
@@ -78,7 +78,7 @@ impl<'a> RunTable<'a> {
             self.next_row += 1;
             if self.next_row == subtask.points.len() {
                 if self.is_grouped {
-                    let is_blocked = !prospects.unmet_needs(self.next_subtask).is_empty();
+                    let is_blocked = !subtask_statuses.unmet_needs(self.next_subtask).is_empty();
                     let earned = earned_by_points(subtask, outcomes, is_blocked).iter().sum();
                     let score = fraction(Marks::round(earned), Marks::round(subtask.marks));
                     lines.push(message!("  score {score}", "  得分 {score}"));

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::table::Table;
+use super::table::RankingTable;
 use super::words;
 use crate::contest::ranking::Ranking;
 use crate::message::Lang;
@@ -13,7 +13,7 @@ pub fn render(ranking: &Ranking, lang: Lang) -> Result<Vec<u8>> {
     let mut writer = csv::WriterBuilder::new()
         .terminator(csv::Terminator::CRLF)
         .from_writer("\u{feff}".as_bytes().to_vec());
-    for row in Table::new(ranking, lang, words::subtask_heading, spreadsheet_text).rows {
+    for row in RankingTable::new(ranking, lang, words::subtask_heading, spreadsheet_text).rows {
         writer.write_record(row)?;
     }
     Ok(writer.into_inner()?)

@@ -5,19 +5,19 @@ use unicode_width::UnicodeWidthStr;
 use super::figures::{marks, rank};
 use super::words;
 use crate::console::BOLD;
-use crate::contest::ranking::{Ranking, Standing};
+use crate::contest::ranking::{RankedContestant, Ranking};
 use crate::message::{Lang, Message};
 use crate::text::pad;
 
 /// The terminal and the CSV file show the same table.
-pub struct Table {
+pub struct RankingTable {
     /// The headings, and then one row for each contestant.
     pub rows: Vec<Vec<String>>,
     /// How many columns after the rank name the contestant. They are aligned to the left.
     naming_columns: usize,
 }
 
-impl Table {
+impl RankingTable {
     /// `escape` makes users' text safe for the place where the table goes.
     pub fn new(
         ranking: &Ranking,
@@ -43,17 +43,17 @@ impl Table {
         headings.extend([message!("total", "总分"), message!("note", "备注")]);
 
         let mut rows = vec![headings.iter().map(|heading| escape(heading.text(lang))).collect()];
-        for standing in &ranking.contestants {
-            let mut row = vec![rank(&standing.rank), escape(&standing.who.id)];
+        for contestant in &ranking.contestants {
+            let mut row = vec![rank(&contestant.rank), escape(&contestant.contestant_id.id)];
             if has_names {
-                row.push(escape(&standing.name));
+                row.push(escape(&contestant.name));
             }
             if has_groups {
-                row.push(escape(&standing.who.group));
+                row.push(escape(&contestant.contestant_id.group));
             }
-            row.extend(scores(ranking, standing));
-            row.push(marks(&standing.status, &standing.score));
-            row.push(escape(words::contestant_note(ranking, standing, |_| true).text(lang)));
+            row.extend(scores(ranking, contestant));
+            row.push(marks(&contestant.status, &contestant.score));
+            row.push(escape(words::contestant_note(ranking, contestant, |_| true).text(lang)));
             rows.push(row);
         }
         Self { rows, naming_columns }
@@ -86,11 +86,11 @@ impl Table {
 }
 
 /// A contestant's marks in each subtask of the one task, or in each of several tasks.
-fn scores(ranking: &Ranking, standing: &Standing) -> Vec<String> {
+fn scores(ranking: &Ranking, contestant: &RankedContestant) -> Vec<String> {
     if ranking.has_one_task() {
-        let subtasks = &standing.entries[0].card.subtasks;
-        subtasks.iter().map(|subtask| marks(&standing.status, &subtask.score)).collect()
+        let subtasks = &contestant.entries[0].card.subtasks;
+        subtasks.iter().map(|subtask| marks(&contestant.status, &subtask.score)).collect()
     } else {
-        standing.entries.iter().map(|entry| marks(&entry.status, &entry.card.score)).collect()
+        contestant.entries.iter().map(|entry| marks(&entry.status, &entry.card.score)).collect()
     }
 }

@@ -10,7 +10,7 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 
-use super::job::{Reply, Walls};
+use super::job::{Isolation, Reply};
 use super::warden;
 
 const LOST: &str = "lost the process that watches the program";
@@ -57,11 +57,11 @@ pub struct Warden {
 }
 
 impl Warden {
-    pub fn start(scratch: &Path, walls: Option<Walls>) -> Result<Self> {
+    pub fn start(scratch: &Path, isolation: Option<Isolation>) -> Result<Self> {
         let mut process = Command::new("/proc/self/exe")
             .arg0(warden::NAME)
             .arg(scratch)
-            .args((walls == Some(Walls::Namespaces)).then_some(warden::IN_NAMESPACES))
+            .args((isolation == Some(Isolation::Namespaces)).then_some(warden::IN_NAMESPACES))
             .env_clear()
             // Its own group keeps Ctrl-C from reaching it before it has cleaned up.
             .process_group(0)

@@ -8,7 +8,7 @@ use std::path::Path;
 use walkdir::WalkDir;
 
 use super::memory::Mappings;
-use super::processes::Census;
+use super::processes::ProcessSnapshot;
 
 const MAX_FILES: usize = 2000;
 
@@ -32,10 +32,10 @@ pub fn folder_bytes(folder: &Path) -> u64 {
 /// The size of the files that the job has deleted but still has open or mapped. These fill the disk
 /// without showing in its folder. The kernel does not tell the size of a file that is only mapped, so
 /// that counts as `max_file_bytes`.
-pub fn nameless_bytes(census: &Census, mappings: &Mappings, most_file_bytes: u64) -> u64 {
+pub fn nameless_bytes(snapshot: &ProcessSnapshot, mappings: &Mappings, max_file_bytes: u64) -> u64 {
     let mut by_inode: BTreeMap<u64, u64> =
-        mappings.deleted_files.iter().map(|&inode| (inode, most_file_bytes)).collect();
-    let tables = census.0.iter().filter_map(|process| fs::read_dir(process.path("fd")).ok());
+        mappings.deleted_files.iter().map(|&inode| (inode, max_file_bytes)).collect();
+    let tables = snapshot.0.iter().filter_map(|process| fs::read_dir(process.path("fd")).ok());
     let files = tables.flatten().flatten().filter_map(|entry| fs::metadata(entry.path()).ok());
     by_inode.extend(
         files

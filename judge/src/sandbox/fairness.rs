@@ -14,7 +14,7 @@ const AMPLE_BYTES: u64 = 256 << 20;
 impl Usage {
     /// Whether the disk was so nearly full that a write may have failed unseen.
     pub fn had_little_room(&self) -> bool {
-        self.least_free_bytes < AMPLE_BYTES
+        self.min_free_bytes < AMPLE_BYTES
     }
 
     /// Fails if the machine may be to blame. Call it before a failure counts against a program, while
@@ -28,7 +28,7 @@ impl Usage {
         }
         let disk = folder.parent().unwrap_or(folder);
         let is_full = || message!("the disk of {} is full", "{} 所在的磁盘已满", disk.display());
-        ensure!(self.least_free_bytes >= needed_bytes, is_full());
+        ensure!(self.min_free_bytes >= needed_bytes, is_full());
         // A user's disk quota does not show in the free space, so try a write.
         tempfile::tempfile_in(disk)
             .and_then(|mut file| file.write_all(&[1; 16 << 10]))

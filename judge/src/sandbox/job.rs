@@ -25,7 +25,7 @@ pub struct Job {
     /// A file to create. Without one, standard output joins standard error.
     pub stdout: Option<PathBuf>,
     /// Whether its streams are pipes to another job.
-    pub is_talking: bool,
+    pub is_interactive: bool,
     pub role: Role,
     pub confinement: Confinement,
     pub quota: Quota,
@@ -107,14 +107,14 @@ pub enum FileEvent {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Confinement {
     /// `None` under `--no-sandbox`.
-    pub walls: Option<Walls>,
+    pub isolation: Option<Isolation>,
     /// `None` if the kernel allows no filter. The job is then only measured.
     pub supervision: Option<Supervision>,
 }
 
 /// What keeps a job from files that are not its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Walls {
+pub enum Isolation {
     Landlock,
     Namespaces,
 }
@@ -167,7 +167,7 @@ pub struct Usage {
     /// Whether it took anything from standard input by plain reads.
     pub has_read_stdin: bool,
     /// The least free space seen on its disk, from before its start until after its end.
-    pub least_free_bytes: u64,
+    pub min_free_bytes: u64,
     /// Empty unless its files were watched.
     pub file_events: Vec<FileEvent>,
     /// The end of what it wrote to standard output, if it was watched.

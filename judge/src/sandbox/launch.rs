@@ -21,10 +21,10 @@ use rustix::thread::{CapabilitySet, CapabilitySets};
 use super::bpf::Filter;
 use super::fork::fork;
 use super::handover::Handover;
-use super::job::{CannotStart, Supervision, Walls};
+use super::job::{CannotStart, Isolation, Supervision};
 use super::landlock::SystemPaths;
 use super::rlimits::{self, MAX_OPEN_FILES, Rlimits};
-use super::{Job, Purpose, account, disk, namespaces, syscalls, tracer};
+use super::{Job, Purpose, disk, meter, namespaces, syscalls, tracer};
 
 /// With a pipe this large, a program with much debug output is neither blocked nor slowed.
 const MESSAGE_PIPE_BYTES: usize = 1 << 20;
@@ -71,8 +71,8 @@ impl Launcher {
             .context("cannot open the input")?;
         // Reopening `/proc/self/fd/0` would get around the read-only mount, so the file itself is made
         // read-only. No job may change a file's mode.
-        if job.confinement.walls == Some(Walls::Namespaces)
-            && !job.is_talking
+        if job.confinement.isolation == Some(Isolation::Namespaces)
+            && !job.is_interactive
             && job.stdin.as_ref().is_some_and(|input| !input.starts_with(&job.folder))
         {
             stdin.set_permissions(PermissionsExt::from_mode(0o400))?;
@@ -207,13 +207,13 @@ impl Child<'_> {
             .and(rustix::stdio::dup2_stdout(stdout))
             .and(rustix::stdio::dup2_stderr(stderr))?;
         process::chdir(&job.folder)?;
-        account::block_signals(&[]);
+        meter::block_signals(&[]);
         rustix::thread::set_no_new_privs(true).context("no_new_privs")?;
 
-        if let Some(walls) = job.confinement.walls {
-            match walls {
-                Walls::Landlock => launcher.system.enclose(job).context("Landlock")?,
-                Walls::Namespaces => {
+        if let Some(isolation) = job.confinement.isolation {
+            match isolation {
+                Isolation::Landlock => launcher.system.enclose(job).context("Landlock")?,
+                Isolation::Namespaces => {
                     fs::create_dir_all(&launcher.view)?;
                     namespaces::enclose(job, &launcher.view)?;
                 }

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 use std::io;
 
-use super::processes::{Census, Process, labelled_bytes, text_of};
+use super::processes::{Process, ProcessSnapshot, labelled_bytes, text_of};
 
 /// What `/proc/PID/maps` shows about all of a job's processes.
 #[derive(Default)]
@@ -18,10 +18,10 @@ pub struct Mappings {
 
 impl Mappings {
     /// `folder_name` is the last part of the job's folder.
-    pub fn of(census: &Census, folder_name: &str) -> io::Result<Self> {
+    pub fn of(snapshot: &ProcessSnapshot, folder_name: &str) -> io::Result<Self> {
         let mut found = Self::default();
         let in_folder = format!("/{folder_name}/");
-        for process in &census.0 {
+        for process in &snapshot.0 {
             for line in text_of(&process.path("maps"))?.lines() {
                 let inode = || line.split_whitespace().nth(4)?.parse::<u64>().ok();
                 if line.ends_with(" /dev/zero (deleted)") {
@@ -52,12 +52,16 @@ impl Mappings {
 ///
 /// The resident sets are added up first, which is cheap. After a fork that counts the same pages
 /// twice, so a sum over the limit is checked with proportional sizes, which are slow to read.
-pub fn held_over(limit: u64, census: &Census, shared_bytes: u64) -> io::Result<Option<u64>> {
+pub fn held_over(
+    limit: u64,
+    snapshot: &ProcessSnapshot,
+    shared_bytes: u64,
+) -> io::Result<Option<u64>> {
     let mut held =
-        shared_bytes + census.0.iter().map(|process| process.resident_bytes).sum::<u64>();
-    if held > limit && (census.0.len() > 1 || shared_bytes > 0) {
+        shared_bytes + snapshot.0.iter().map(|process| process.resident_bytes).sum::<u64>();
+    if held > limit && (snapshot.0.len() > 1 || shared_bytes > 0) {
         held = shared_bytes;
-        for process in one_for_each_address_space(&census.0) {
+        for process in one_for_each_address_space(&snapshot.0) {
             let sizes = text_of(&process.path("smaps_rollup"))?;
             let counted_already =
                 if shared_bytes > 0 { labelled_bytes(&sizes, "Pss_Shmem:") } else { 0 };

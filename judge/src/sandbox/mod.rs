@@ -22,7 +22,6 @@
 //! | `secrets` | folders that must stay out of its reach |
 //! | `support` | what this kernel offers |
 
-mod account;
 mod bpf;
 mod calls;
 mod client;
@@ -31,12 +30,14 @@ mod fairness;
 mod file_events;
 mod fork;
 mod handover;
+mod interaction;
 mod job;
 mod landlock;
 mod launch;
 mod listener;
 mod memory;
 mod messages;
+mod meter;
 mod namespaces;
 mod paths;
 mod processes;
@@ -45,7 +46,6 @@ mod secrets;
 mod supervisor;
 pub mod support;
 mod syscalls;
-mod talk;
 mod tracer;
 mod waiting;
 mod warden;
@@ -58,12 +58,12 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use anyhow::{Result, anyhow, bail, ensure};
 pub use client::Scratch;
 use client::Warden;
+pub use interaction::{FirstToEnd, Interaction};
 pub use job::{CannotStart, Exit, FileEvent, Job, Purpose, Quota, Role, Stop, Usage};
-use job::{Confinement, JobError, Reply, Supervision, Walls};
+use job::{Confinement, Isolation, JobError, Reply, Supervision};
 pub use paths::is_system_path;
 pub use secrets::Secret;
 use secrets::Secrets;
-pub use talk::{First, Talk};
 use tempfile::TempDir;
 pub use warden::serve_if_warden;
 
@@ -91,7 +91,7 @@ impl Sandbox {
     /// Landlock comes first, since some systems restrict user namespaces.
     fn confined() -> Result<Self> {
         let Err(first) = support::landlock().and_then(|_| support::listener()) else {
-            return Self::with(Some(Walls::Landlock), Some(Supervision::Listener));
+            return Self::with(Some(Isolation::Landlock), Some(Supervision::Listener));
         };
         Self::in_namespaces().map_err(|second| {
             anyhow!(message!(
@@ -104,7 +104,7 @@ impl Sandbox {
     /// Confines with namespaces, after a trial in which the supervisor must allow one call and refuse
     /// another.
     pub fn in_namespaces() -> Result<Self> {
-        Self::with(Some(Walls::Namespaces), Some(Supervision::Tracing))?
+        Self::with(Some(Isolation::Namespaces), Some(Supervision::Tracing))?
             .after_trying("kill -0 $$ && ! kill -0 $PPID")
     }
 
@@ -125,13 +125,13 @@ impl Sandbox {
         })
     }
 
-    fn with(walls: Option<Walls>, supervision: Option<Supervision>) -> Result<Self> {
+    fn with(isolation: Option<Isolation>, supervision: Option<Supervision>) -> Result<Self> {
         let scratch = client::private_folder()?;
         Ok(Self {
-            confinement: Confinement { walls, supervision },
+            confinement: Confinement { isolation, supervision },
             secrets: Secrets::default(),
             // Started now, it is ready by the time of the first job.
-            idle: Mutex::new(vec![Warden::start(scratch.path(), walls)?]),
+            idle: Mutex::new(vec![Warden::start(scratch.path(), isolation)?]),
             scratch,
             next_name: AtomicU64::new(0),
         })
@@ -153,11 +153,11 @@ impl Sandbox {
     }
 
     pub fn is_confined(&self) -> bool {
-        self.walls().is_some()
+        self.isolation().is_some()
     }
 
-    fn walls(&self) -> Option<Walls> {
-        self.confinement.walls
+    fn isolation(&self) -> Option<Isolation> {
+        self.confinement.isolation
     }
 
     /// Whether the warden sees a job's calls, which `--explain` needs to watch its files.
@@ -174,7 +174,7 @@ impl Sandbox {
             readable: Vec::new(),
             stdin: None,
             stdout: None,
-            is_talking: false,
+            is_interactive: false,
             role: Role::Program,
             confinement: self.confinement,
             quota,
@@ -202,7 +202,7 @@ impl Sandbox {
     fn hand_over(&self, job: &Job) -> Result<Warden> {
         let idle = self.idle().pop();
         let mut warden =
-            idle.map_or_else(|| Warden::start(self.scratch.path(), self.walls()), Ok)?;
+            idle.map_or_else(|| Warden::start(self.scratch.path(), self.isolation()), Ok)?;
         warden.send(&serde_json::to_string(job)?)?;
         Ok(warden)
     }

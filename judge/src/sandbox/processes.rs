@@ -57,9 +57,9 @@ impl Process {
 }
 
 /// Every descendant of the warden, at about one moment.
-pub struct Census(pub Vec<Process>);
+pub struct ProcessSnapshot(pub Vec<Process>);
 
-impl Census {
+impl ProcessSnapshot {
     pub fn take() -> io::Result<Self> {
         let mut found = Vec::new();
         let mut parents = vec![process::getpid()];

@@ -8,7 +8,7 @@ use libc::c_int;
 use rustix::process::{self, Pid, Resource, Rlimit};
 
 use super::calls::{Call, Request};
-use super::processes::{self, Census, MAX_TASKS};
+use super::processes::{self, MAX_TASKS, ProcessSnapshot};
 use super::{FileEvent, file_events, tracer};
 
 /// What the supervisor has learnt about a job.
@@ -128,9 +128,9 @@ impl Supervisor {
 
     fn add_task(&mut self) -> Result<(), c_int> {
         if self.tasks >= MAX_TASKS
-            && let Ok(census) = Census::take()
+            && let Ok(snapshot) = ProcessSnapshot::take()
         {
-            self.tasks = census.tasks();
+            self.tasks = snapshot.tasks();
         }
         if self.tasks >= MAX_TASKS {
             return Err(libc::EAGAIN);

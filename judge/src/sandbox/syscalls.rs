@@ -65,7 +65,7 @@ pub struct Terms {
 impl Terms {
     pub fn of(job: &Job, supervision: Supervision, to_warden: c_int) -> Self {
         let Job { confinement, role, purpose, .. } = *job;
-        let is_confined = confinement.walls.is_some();
+        let is_confined = confinement.isolation.is_some();
         Self {
             is_confined,
             supervision,

@@ -86,10 +86,10 @@ pub fn can_restart_calls() -> bool {
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => 0,
         Err(_) => return false,
     };
-    let most_allowed = if rustix::process::geteuid().is_root() { 2 } else { 1 };
+    let max_allowed = if rustix::process::geteuid().is_root() { 2 } else { 1 };
     // A container that forbids the call refuses it before it can find that there is no such thread.
     let is_permitted = ptrace(libc::PTRACE_CONT as c_uint, 0, 0, 0) == Err(Errno::SRCH);
-    cfg!(target_arch = "x86_64") && is_permitted && scope <= most_allowed
+    cfg!(target_arch = "x86_64") && is_permitted && scope <= max_allowed
 }
 
 /// Makes the kernel repeat a supervised call that a signal interrupted. Outside the judge these calls

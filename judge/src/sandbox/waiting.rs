@@ -5,7 +5,7 @@ use std::{fs, io};
 
 use libc::c_long;
 
-use super::processes::{Census, text_of};
+use super::processes::{ProcessSnapshot, text_of};
 
 #[rustfmt::skip]
 const PIPE_CALLS: &[c_long] = &[
@@ -22,9 +22,9 @@ const SLEEPS: [c_long; 2] = [libc::SYS_nanosleep, libc::SYS_clock_nanosleep];
 ///
 /// It is `None` if any thread is running, or is sleeping for a set time. A runtime's own threads, such
 /// as a garbage collector, wait in other calls and are not counted.
-pub fn count(census: &Census) -> io::Result<Option<u64>> {
+pub fn count(snapshot: &ProcessSnapshot) -> io::Result<Option<u64>> {
     let mut count = None;
-    for thread in census.threads() {
+    for thread in snapshot.threads() {
         let status = text_of(&thread.join("status"))?;
         let Some(state) = field(&status, "State:") else { return Ok(None) };
         if state.starts_with('Z') {

@@ -7,9 +7,9 @@ use anyhow::{Result, bail};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{self, WaitOptions, getpid};
 
-use super::account::ChildEvents;
 use super::job::{ASK_IF_WAITING, CANCEL, JobError, Reply};
 use super::launch::{self, Launcher};
+use super::meter::ChildEvents;
 use super::watch::watch;
 use super::{Job, Usage, namespaces};
 

@@ -10,12 +10,12 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
-use super::account::{Account, ChildEvents};
 use super::job::{CANCEL, Reply, Supervision};
 use super::launch::Running;
 use super::memory::{self, Mappings};
 use super::messages::Messages;
-use super::processes::{Census, MAX_TASKS};
+use super::meter::{ChildEvents, UsageMeter};
+use super::processes::{MAX_TASKS, ProcessSnapshot};
 use super::supervisor::{Findings, Supervisor};
 use super::{Exit, Job, Role, Stop, Usage, disk, listener, waiting};
 use crate::message::Message;
@@ -35,42 +35,41 @@ pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<
         job,
         started,
         bytes_at_start: disk::folder_bytes(&job.folder),
-        least_free_bytes: free_bytes,
+        min_free_bytes: free_bytes,
         supervisor: Supervisor::new(leader, job.quota.memory_bytes, is_traced),
         listener,
         messages: Messages::new(messages),
-        account: Account::new(leader),
+        meter: UsageMeter::new(leader),
         stack_bytes: 0,
     };
-    let announced = if job.is_talking { Reply::Started.send() } else { Ok(()) };
+    let announced = if job.is_interactive { Reply::Started.send() } else { Ok(()) };
     let outcome = announced.and_then(|()| watch.until_over(child_events));
     let wall_us = started.elapsed().as_micros() as u64;
-    let Watch { mut account, mut messages, mut supervisor, stack_bytes, least_free_bytes, .. } =
-        watch;
-    let least_free_bytes = least_free_bytes.min(disk::free_bytes(&job.folder));
-    account.end_all(&mut supervisor);
+    let Watch { mut meter, mut messages, mut supervisor, stack_bytes, min_free_bytes, .. } = watch;
+    let min_free_bytes = min_free_bytes.min(disk::free_bytes(&job.folder));
+    meter.end_all(&mut supervisor);
     messages.drain();
     let findings = job.confinement.supervision.map(|_| supervisor.findings);
-    let exit = account.exit.unwrap_or(Exit::Signal(libc::SIGKILL));
+    let exit = meter.exit.unwrap_or(Exit::Signal(libc::SIGKILL));
     let stop = outcome?;
     // Under a tiny memory limit, the warden's own size must not count against the program.
-    if account.peak_bytes <= MAX_LAUNCH_BYTES && stop != Some(Stop::Memory) {
-        account.peak_bytes = account.peak_bytes.min(job.quota.memory_bytes);
+    if meter.peak_bytes <= MAX_LAUNCH_BYTES && stop != Some(Stop::Memory) {
+        meter.peak_bytes = meter.peak_bytes.min(job.quota.memory_bytes);
     }
     let usage = Usage {
         exit,
         stop,
-        cpu_us: account.cpu_us(),
+        cpu_us: meter.cpu_us(),
         wall_us,
-        peak_bytes: account.peak_bytes,
+        peak_bytes: meter.peak_bytes,
         refused_bytes: findings.as_ref().and_then(|findings| findings.refused_bytes),
         stack_bytes,
-        met_file_limit: account.met_file_limit || exit == Exit::Signal(libc::SIGXFSZ),
+        met_file_limit: meter.met_file_limit || exit == Exit::Signal(libc::SIGXFSZ),
         has_unseen_children: findings
             .as_ref()
             .is_none_or(|findings| findings.has_forked && !findings.is_traced),
         has_read_stdin: stdin.stream_position().is_ok_and(|position| position > 0),
-        least_free_bytes,
+        min_free_bytes,
         file_events: findings
             .as_ref()
             .map(|findings| findings.file_events.clone())
@@ -78,7 +77,7 @@ pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<
         said: findings.as_ref().map(|findings| findings.said.clone()).unwrap_or_default(),
         messages: messages.into_text(),
     };
-    ensure_not_killed_from_outside(job, &usage, &account, findings.as_ref())?;
+    ensure_not_killed_from_outside(job, &usage, &meter, findings.as_ref())?;
     Ok(usage)
 }
 
@@ -87,15 +86,15 @@ pub fn watch(job: &Job, running: Running, child_events: &ChildEvents) -> Result<
 fn ensure_not_killed_from_outside(
     job: &Job,
     usage: &Usage,
-    account: &Account,
+    meter: &UsageMeter,
     findings: Option<&Findings>,
 ) -> Result<()> {
     let is_within_quota = usage.stop.is_none()
         && usage.cpu_us < job.quota.cpu_ms * 1000
         && usage.peak_bytes <= job.quota.memory_bytes;
-    let may_have_killed_itself = job.confinement.walls.is_none()
+    let may_have_killed_itself = job.confinement.isolation.is_none()
         || findings.is_none_or(|findings| findings.may_have_signalled);
-    let (who, suspects): (Message, &[i32]) = match job.role {
+    let (role, suspects): (Message, &[i32]) = match job.role {
         _ if !is_within_quota || usage.exit == Exit::Code(0) => return Ok(()),
         Role::Compiler => (
             message!("compiler", "编译器"),
@@ -105,12 +104,12 @@ fn ensure_not_killed_from_outside(
         _ => (message!("program", "程序"), &[libc::SIGKILL]),
     };
     let has_ended_one = |signal: &&i32| {
-        usage.exit == Exit::Signal(**signal) || account.children_killed_by.contains(signal)
+        usage.exit == Exit::Signal(**signal) || meter.children_killed_by.contains(signal)
     };
     if let Some(signal) = suspects.iter().find(has_ended_one) {
         fail!(
-            "the {who} was killed from outside, by signal {signal}; if the machine is short of memory, try fewer --jobs",
-            "{who}被外部的信号 {signal} 终止了；如果机器内存不足，请减小 --jobs"
+            "the {role} was killed from outside, by signal {signal}; if the machine is short of memory, try fewer --jobs",
+            "{role}被外部的信号 {signal} 终止了；如果机器内存不足，请减小 --jobs"
         );
     }
     Ok(())
@@ -123,7 +122,7 @@ fn answer_the_judge() -> Result<bool> {
     if line.starts_with(CANCEL.as_bytes()) {
         return Ok(true);
     }
-    Reply::Waiting(waiting::count(&Census::take()?)?).send()?;
+    Reply::Waiting(waiting::count(&ProcessSnapshot::take()?)?).send()?;
     Ok(false)
 }
 
@@ -131,11 +130,11 @@ struct Watch<'a> {
     job: &'a Job,
     started: Instant,
     bytes_at_start: u64,
-    least_free_bytes: u64,
+    min_free_bytes: u64,
     supervisor: Supervisor,
     listener: Option<OwnedFd>,
     messages: Messages,
-    account: Account,
+    meter: UsageMeter,
     stack_bytes: u64,
 }
 
@@ -162,7 +161,7 @@ impl Watch<'_> {
             if !from_children.is_empty() {
                 child_events.clear();
             }
-            if self.account.attend(&mut self.supervisor)? {
+            if self.meter.attend(&mut self.supervisor)? {
                 return Ok(None);
             }
             if from_filter.contains(PollFlags::IN)
@@ -184,36 +183,36 @@ impl Watch<'_> {
     /// Measures the job, and returns the first quota that it is over.
     fn look(&mut self) -> Result<Option<Stop>> {
         let quota = self.job.quota;
-        self.least_free_bytes = self.least_free_bytes.min(disk::free_bytes(&self.job.folder));
-        let census = Census::take()?;
+        self.min_free_bytes = self.min_free_bytes.min(disk::free_bytes(&self.job.folder));
+        let snapshot = ProcessSnapshot::take()?;
         let folder_name = self.job.folder.file_name().unwrap_or_default().to_string_lossy();
-        let mappings = Mappings::of(&census, &folder_name)?;
+        let mappings = Mappings::of(&snapshot, &folder_name)?;
         self.stack_bytes = self.stack_bytes.max(mappings.stack_bytes);
         let shared_bytes = mappings.shared_bytes(&self.supervisor.findings.shared_requests);
-        if let Some(held) = memory::held_over(quota.memory_bytes, &census, shared_bytes)? {
-            self.account.peak_bytes = self.account.peak_bytes.max(held);
+        if let Some(held) = memory::held_over(quota.memory_bytes, &snapshot, shared_bytes)? {
+            self.meter.peak_bytes = self.meter.peak_bytes.max(held);
             return Ok(Some(Stop::Memory));
         }
-        for process in &census.0 {
-            self.account.note_time_of(process);
+        for process in &snapshot.0 {
+            self.meter.note_time_of(process);
         }
-        Ok(if self.account.cpu_us() >= quota.cpu_ms * 1000 {
+        Ok(if self.meter.cpu_us() >= quota.cpu_ms * 1000 {
             Some(Stop::Cpu)
-        } else if self.has_written_too_much(&census, &mappings) {
+        } else if self.has_written_too_much(&snapshot, &mappings) {
             Some(Stop::Output)
-        } else if census.tasks() > 2 * MAX_TASKS {
+        } else if snapshot.tasks() > 2 * MAX_TASKS {
             Some(Stop::Processes)
-        } else if self.is_overdue(&census) {
+        } else if self.is_overdue(&snapshot) {
             Some(Stop::Wall)
         } else {
             None
         })
     }
 
-    fn has_written_too_much(&self, census: &Census, mappings: &Mappings) -> bool {
+    fn has_written_too_much(&self, snapshot: &ProcessSnapshot, mappings: &Mappings) -> bool {
         let file_bytes = self.job.quota.file_bytes;
         let on_disk = disk::folder_bytes(&self.job.folder)
-            + disk::nameless_bytes(census, mappings, file_bytes);
+            + disk::nameless_bytes(snapshot, mappings, file_bytes);
         if on_disk.saturating_sub(self.bytes_at_start) > 2 * file_bytes {
             return true;
         }
@@ -221,16 +220,16 @@ impl Watch<'_> {
             return true;
         }
         // No rlimit bounds what goes into the pipe to an interactor.
-        self.job.is_talking
-            && census.written_bytes().saturating_sub(self.messages.total as u64 + on_disk)
+        self.job.is_interactive
+            && snapshot.written_bytes().saturating_sub(self.messages.total as u64 + on_disk)
                 > file_bytes
     }
 
     /// Whether it is past its time on the clock. Time spent queueing for a busy processor is the
     /// machine's fault, and does not count.
-    fn is_overdue(&self, census: &Census) -> bool {
+    fn is_overdue(&self, snapshot: &ProcessSnapshot) -> bool {
         let elapsed_us = self.started.elapsed().as_micros() as u64;
         let overdue_us = elapsed_us.saturating_sub(self.job.quota.wall_ms * 1000);
-        overdue_us > 0 && overdue_us > census.queued_us()
+        overdue_us > 0 && overdue_us > snapshot.queued_us()
     }
 }

@@ -84,15 +84,15 @@ pub fn printable_lines(text: &str) -> String {
 }
 
 /// The printable start of a line that may be long, or not text at all.
-pub fn excerpt(bytes: &[u8], most_characters: usize) -> String {
-    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(4 * most_characters + 4)]);
-    let kept: String = start.chars().take(most_characters).collect();
+pub fn excerpt(bytes: &[u8], max_characters: usize) -> String {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(4 * max_characters + 4)]);
+    let kept: String = start.chars().take(max_characters).collect();
     printable(&kept) + if kept.len() < start.len() { "..." } else { "" }
 }
 
 /// Like [`excerpt`], for bytes that may be GBK.
-pub fn decoded_excerpt(bytes: &[u8], most_characters: usize) -> String {
-    excerpt(decode_unmarked(start_of(bytes, 8 * most_characters)).as_bytes(), most_characters)
+pub fn decoded_excerpt(bytes: &[u8], max_characters: usize) -> String {
+    excerpt(decode_unmarked(start_of(bytes, 8 * max_characters)).as_bytes(), max_characters)
 }
 
 /// The first `length` bytes, or a few less so as not to cut a character of UTF-8 in half.

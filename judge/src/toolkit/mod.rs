@@ -25,7 +25,7 @@ pub use open_task::OpenTask;
 pub use solution::{Answer, Failure, Solution};
 
 use crate::compile::Program;
-use crate::judging::case::Case;
+use crate::judging::run_input::RunInput;
 use crate::judging::runner::Runner;
 pub use crate::judging::tools::{Generator, Validator};
 use crate::judging::{Judge, Outcome};
@@ -37,7 +37,7 @@ pub use crate::text::{decode_unmarked, shell_word};
 impl Judge {
     /// Judges a program on one input and its answer.
     pub fn judge_input(&self, program: &Program, input: &[u8], answer: &[u8]) -> Result<Outcome> {
-        let runner = Runner::new(self, program, Case::Given { input, answer });
+        let runner = Runner::new(self, program, RunInput::Given { input, answer });
         let outcome = runner.best_run(&runner.prepare()?)?.outcome;
         Ok(Outcome { detail: words::detail(&outcome).en, causes: Vec::new(), ..outcome })
     }

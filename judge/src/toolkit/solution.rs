@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 
 use super::open_task::OpenTask;
 use crate::compile::{Program, Submission};
-use crate::judging::case::Case;
+use crate::judging::run_input::RunInput;
 use crate::judging::runner::Runner;
 use crate::judging::{Outcome, Rules, Verdict, own_files};
 use crate::message::Message;
@@ -103,18 +103,19 @@ impl<'a> Solution<'a> {
             ..rules.limits
         };
         let runner =
-            Runner::new(self.task.judge(), &self.program, Case::Given { input, answer: b"" });
-        let (outcome, _, traces) = runner.under(rules).run_unassessed(Purpose::Judging)?;
+            Runner::new(self.task.judge(), &self.program, RunInput::Given { input, answer: b"" });
+        let (outcome, _, run_output) = runner.under(rules).run_unassessed(Purpose::Judging)?;
         Ok(match outcome.verdict {
-            Verdict::AC => Ok(Answer { text: traces.output, outcome }),
-            _ => Err(Failure::of(&outcome, traces.output)),
+            Verdict::AC => Ok(Answer { text: run_output.output, outcome }),
+            _ => Err(Failure::of(&outcome, run_output.output)),
         })
     }
 
     /// `None` if it passes, by the task's comparison or checker. The input of one of the task's
     /// points has that point's limits, and any other input has the loosest limits of any point.
     pub fn failure(&self, input: &[u8], answer: &[u8]) -> Result<Option<Failure>> {
-        let runner = Runner::new(self.task.judge(), &self.program, Case::Given { input, answer });
+        let runner =
+            Runner::new(self.task.judge(), &self.program, RunInput::Given { input, answer });
         let mut rules = self.rules(input)?;
         rules.limits = self.task.limits_for(input);
         let runner = runner.under(rules);

@@ -64,7 +64,8 @@ fn judged_grade(
     Exported { tests, .. }: &Exported,
     program: &Declared,
 ) -> Result<Option<Grade>> {
-    let outcomes = schedule::judge_in_crowd(judge, &program.submission, tests)?.all_outcomes()?;
+    let outcomes =
+        schedule::judge_in_parallel(judge, &program.submission, tests)?.all_outcomes()?;
     let card = Scorecard::new(&tests.subtasks, &outcomes);
     let first_failure =
         outcomes.values().map(|outcome| outcome.verdict).find(|verdict| *verdict != Verdict::AC);

@@ -59,10 +59,10 @@ fn assert_named(pairs: impl Iterator<Item = (usize, usize)> + Clone) {
         assert!(
             [note, found[0]["text"].as_str().unwrap()]
                 .iter()
-                .all(|it| it.contains(FAULTS[fault].1)),
+                .all(|text| text.contains(FAULTS[fault].1)),
             "{entry:#}"
         );
-        assert!(found[1..].iter().all(|it: &Value| it["kind"] == "example"), "{entry:#}");
+        assert!(found[1..].iter().all(|finding: &Value| finding["kind"] == "example"), "{entry:#}");
     }
 }
 
@@ -163,8 +163,11 @@ fn causes_are_ordered_by_their_marks_and_what_is_unproven_comes_last() {
         "int seen[4]; volatile int sink;",
         "if (a == 1) sink = b / (a - 1);\nif (a == 2 || a == 3) b++;\nif (a > 3) for (sink = seen[a];;) sink = 1;",
     );
-    let told = |it: &Value| {
-        format!("{} {} {} {}", it["kind"], it["marks"], it["lost_points"], it["unproven"])
+    let told = |finding: &Value| {
+        format!(
+            "{} {} {} {}",
+            finding["kind"], finding["marks"], finding["lost_points"], finding["unproven"]
+        )
     };
     let found: Vec<String> = entry["explanations"].as_array().unwrap().iter().map(told).collect();
     assert_eq!(
@@ -175,7 +178,7 @@ fn causes_are_ordered_by_their_marks_and_what_is_unproven_comes_last() {
     let page = fixture.read("out/index.html");
     let places =
         ["(40 marks, on points 4-5)", "(20 marks, on point 1)", "not proven", "out of bounds"]
-            .map(|it| page.find(it).expect(it));
+            .map(|text| page.find(text).expect(text));
     assert!(places.is_sorted());
 }
 
@@ -204,7 +207,7 @@ fn a_fault_behind_a_wrong_answer_is_a_cause_if_mending_it_helps() {
 #[test]
 fn a_large_input_is_named_and_outputs_stand_side_by_side() {
     let fixture = Fixture::new();
-    let numbers: String = (1..=30).map(|it| format!("{it}\n")).collect();
+    let numbers: String = (1..=30).map(|number| format!("{number}\n")).collect();
     ["tests/sum1.in", "tests/sum1.ans"].iter().for_each(|name| _ = fixture.write(name, &numbers));
     fixture.write("a.sh", "#!/bin/sh\nsed s/^15$/-7/\n");
     let transcript = fixture.judge("run a.sh --data tests --explain");

@@ -50,12 +50,12 @@ fn contestants_are_found_by_where_their_sources_lie() {
     ] {
         let fixture = class(paths);
         fixture.judge(CONTEST).exits(0);
-        let found = contestants(&fixture, "out").into_iter().map(|it| {
+        let found = contestants(&fixture, "out").into_iter().map(|row| {
             format!(
                 "{}/{} {}",
-                it["group"].as_str().unwrap_or(""),
-                it["id"].as_str().unwrap(),
-                it["score"]
+                row["group"].as_str().unwrap_or(""),
+                row["id"].as_str().unwrap(),
+                row["score"]
             )
         });
         assert_eq!(found.collect::<Vec<_>>().join(", "), expected);
@@ -190,12 +190,12 @@ fn ranked_on_two_tasks(paths: &[&str]) -> (Fixture, String) {
         );
     }
     fixture.judge(&format!("{} --out out", crate::tasks::BOTH)).exits(0);
-    let line = |it: serde_json::Value| {
+    let line = |row: serde_json::Value| {
         format!(
             "{}/{} {}",
-            it["group"].as_str().unwrap_or(""),
-            it["id"].as_str().unwrap(),
-            it["score"]
+            row["group"].as_str().unwrap_or(""),
+            row["id"].as_str().unwrap(),
+            row["score"]
         )
     };
     let lines: Vec<String> = contestants(&fixture, "out").into_iter().map(line).collect();

@@ -28,7 +28,7 @@ pub fn standing(fixture: &Fixture, id: &str) -> Value {
 /// `rank id score` for everyone, in order.
 pub fn summary(fixture: &Fixture) -> Vec<String> {
     let line =
-        |it: &Value| format!("{} {} {}", it["rank"], it["id"].as_str().unwrap(), it["score"]);
+        |row: &Value| format!("{} {} {}", row["rank"], row["id"].as_str().unwrap(), row["score"]);
     contestants(fixture, "out").iter().map(line).collect()
 }
 

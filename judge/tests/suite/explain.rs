@@ -44,7 +44,7 @@ fn a_checked_build_names_the_line_and_the_fault() {
         let found: Value = explained(&fixture, &source, "--memory-mib 64").parse().unwrap();
         // Its answer is wrong whatever `f` does, so only a fault that it dies of is a cause.
         let is_cause = found[0]["kind"] == "fault";
-        let finding = found.as_array().unwrap().iter().find(|it| it["kind"] == "fault").unwrap();
+        let finding = found.as_array().unwrap().iter().find(|one| one["kind"] == "fault").unwrap();
         assert_holds(finding["text"].as_str().unwrap(), fault);
         assert_eq!((&finding["line"], &finding["source_line"]), (&3.into(), &faulty_line.into()));
         assert_eq!(

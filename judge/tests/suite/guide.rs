@@ -37,8 +37,11 @@ fn its_commands_and_options_run_as_written() {
     let fixture = folders();
     fixture.write("名单.xlsx", include_bytes!("workbooks/roster.xlsx"));
     fixture.write("选手/007/work/work.cpp", c_printing("a + b"));
-    let commands: Vec<&str> =
-        blocks("sh").iter().flat_map(|it| it.lines()).map(|it| &it["judge ".len()..]).collect();
+    let commands: Vec<&str> = blocks("sh")
+        .iter()
+        .flat_map(|block| block.lines())
+        .map(|line| &line["judge ".len()..])
+        .collect();
     assert_eq!(commands.len(), 4);
     commands.iter().for_each(|command| _ = fixture.judge(command).exits(0));
     assert!(fixture.read("下发/ZJ-0002.html").contains("freopen"));
@@ -46,7 +49,7 @@ fn its_commands_and_options_run_as_written() {
     let quoted =
         GUIDE.split("```").step_by(2).flat_map(|prose| prose.split('`').skip(1).step_by(2));
     let mut options: Vec<&str> =
-        quoted.filter(|it| it.starts_with("--") && !it.starts_with("--data")).collect();
+        quoted.filter(|word| word.starts_with("--") && !word.starts_with("--data")).collect();
     options.sort_unstable();
     options.dedup();
     assert!(options.contains(&"--problem 题目") && options.len() >= 11, "{options:?}");

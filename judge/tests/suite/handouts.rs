@@ -47,7 +47,7 @@ pub fn files_with_a_marker(fixture: &Fixture, folder: &str) -> Vec<std::path::Pa
     let mut files = fixture.files(folder);
     assert!(files.len() > 2);
     files.retain(|path| {
-        MARKERS.iter().any(|it| std::fs::read_to_string(path).unwrap().contains(it))
+        MARKERS.iter().any(|marker| std::fs::read_to_string(path).unwrap().contains(marker))
     });
     files
 }

@@ -31,7 +31,12 @@ fn asking_for_a_sum() -> Fixture {
 }
 
 fn verdicts(report: &Value) -> Vec<&str> {
-    report["points"].as_array().unwrap().iter().map(|it| it["verdict"].as_str().unwrap()).collect()
+    report["points"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|point| point["verdict"].as_str().unwrap())
+        .collect()
 }
 
 #[test]
@@ -66,17 +71,17 @@ fn assert_one_verdict_for_each_order(rounds: usize) {
         let each = ORDERS
             .iter()
             .enumerate()
-            .map(|(at, it)| format!("if (a == {at}) {{ {} }}\n", side(it)));
+            .map(|(at, case)| format!("if (a == {at}) {{ {} }}\n", side(case)));
         each.collect::<String>().replace("JUDGE", JUDGE).replace("REPLY", REPLY)
     };
-    let fixture = talking(&format!("{ASK}{}", cases(|it| it.0)));
+    let fixture = talking(&format!("{ASK}{}", cases(|case| case.0)));
     let count = rounds * ORDERS.len();
     fixture.edit("problem.toml", "[3, 4]", &format!("{:?}", (3..=count).collect::<Vec<_>>()));
     for at in 0..count {
         fixture
             .write(format!("data/sum{}.in", at + 1), format!("{} {}", at % ORDERS.len(), at + 1));
     }
-    fixture.write("a.cpp", program("", &cases(|it| it.1)));
+    fixture.write("a.cpp", program("", &cases(|case| case.1)));
     let report = fixture.judge("run a.cpp --json").json();
     assert_eq!(verdicts(&report).len(), count);
     for (verdict, order) in verdicts(&report).into_iter().zip(ORDERS.iter().cycle()) {
@@ -149,8 +154,8 @@ fn endless_output_is_bounded() {
 #[test]
 fn the_program_reaches_no_secret_and_no_interactor() {
     let fixture = asking_for_a_sum();
-    let named =
-        ["data/sum1.in", "data/sum1.ans", "talk.cpp"].map(|it| format!("{:?}", fixture.path(it)));
+    let named = ["data/sum1.in", "data/sum1.ans", "talk.cpp"]
+        .map(|name| format!("{:?}", fixture.path(name)));
     let prying = format!(
         r#"for (const char *name : {{ {}, "sum.in", "input", "answer" }}) if (fopen(name, "r")) return 1;
         glob_t found;
@@ -199,8 +204,8 @@ fn a_missing_flush_ends_the_run_soon_and_is_proven() {
     for (flag, is_shown) in [("", true), ("--hide-data", false)] {
         fixture.judge(&format!("contest class --explain --out results{flag} {flag}"));
         let files = fixture.files(&format!("results{flag}")).into_iter();
-        let pages = files.filter(|it| it.extension().is_some_and(|it| it == "html"));
-        let text: String = pages.map(|it| std::fs::read_to_string(it).unwrap()).collect();
+        let pages = files.filter(|file| file.extension().is_some_and(|end| end == "html"));
+        let text: String = pages.map(|page| std::fs::read_to_string(page).unwrap()).collect();
         assert_eq!((text.contains("flush"), text.contains("1 2")), (true, is_shown), "{flag}");
     }
 

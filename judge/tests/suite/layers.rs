@@ -33,7 +33,7 @@ fn no_two_files_of_a_folder_import_each_other() {
     let source = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let files = ["judge/src", "datagen/src"]
         .into_iter()
-        .flat_map(|it| walkdir::WalkDir::new(source.join(it)));
+        .flat_map(|layer| walkdir::WalkDir::new(source.join(layer)));
     let uses = |user: &std::path::Path, used: &std::path::Path| {
         let text = std::fs::read_to_string(user).unwrap_or_default();
         let name = used.file_stem().unwrap().to_str().unwrap();
@@ -47,7 +47,7 @@ fn no_two_files_of_a_folder_import_each_other() {
         })
     };
     for path in files.map(|file| file.unwrap().into_path()).filter(|path| path.is_file()) {
-        for other in path.parent().unwrap().read_dir().unwrap().map(|it| it.unwrap().path()) {
+        for other in path.parent().unwrap().read_dir().unwrap().map(|entry| entry.unwrap().path()) {
             assert!(
                 other == path || !uses(&path, &other) || !uses(&other, &path),
                 "{path:?} and {other:?}"

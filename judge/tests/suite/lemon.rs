@@ -39,7 +39,7 @@ fn scores(fixture: &Fixture, id: &str) -> Vec<Value> {
         .as_array()
         .unwrap()
         .iter()
-        .map(|it| it["score"].clone())
+        .map(|row| row["score"].clone())
         .collect()
 }
 

@@ -127,7 +127,8 @@ fn assert_a_change_is_no_mark(fixture: &Fixture, name: &str, changed: &str) {
         let mut judge = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
         let mut status = None;
         eventually("the judge ends", || {
-            for started in fixture.files("tmp").into_iter().filter(|it| it.ends_with("started")) {
+            for started in fixture.files("tmp").into_iter().filter(|name| name.ends_with("started"))
+            {
                 change();
                 let _ = fs::write(started.with_file_name("go"), "");
             }

@@ -26,8 +26,8 @@ pub fn notices(fixture: &Fixture, out: &str) -> Vec<Value> {
 }
 
 pub fn doubts(fixture: &Fixture) -> Vec<String> {
-    let doubts = notices(fixture, "out").into_iter().filter(|it| it["level"] == "doubt");
-    doubts.map(|it| it["kind"].as_str().unwrap().to_owned()).collect()
+    let doubts = notices(fixture, "out").into_iter().filter(|notice| notice["level"] == "doubt");
+    doubts.map(|notice| notice["kind"].as_str().unwrap().to_owned()).collect()
 }
 
 #[test]
@@ -43,7 +43,7 @@ fn a_doubt_comes_last_and_above_the_ranking_and_an_assumption_first_and_at_the_f
         );
         let page = fixture.read("out/index.html");
         let places =
-            ["spj.exe", "id=\"ranking\"", "assumed: 4 points"].map(|it| page.find(it).unwrap());
+            ["spj.exe", "id=\"ranking\"", "assumed: 4 points"].map(|text| page.find(text).unwrap());
         assert!(places.is_sorted() && !page.contains("<b>spj"));
     }
     let stored = notices(&fixture, "out");

@@ -31,7 +31,8 @@ fn dry_run(fixture: &Fixture) -> Transcript {
 }
 
 fn cases(numbers: &[u32]) -> String {
-    let each = numbers.iter().map(|it| format!("{{input: sum{it}.in, output: sum{it}.ans}}"));
+    let each =
+        numbers.iter().map(|number| format!("{{input: sum{number}.in, output: sum{number}.ans}}"));
     format!("cases: [{}]", each.collect::<Vec<_>>().join(", "))
 }
 
@@ -82,7 +83,7 @@ fn a_cases_limits_beat_its_subtasks_and_a_bundle_stays_one() {
     fixture.judge("init sum --out own").exits(0);
     let written = fixture.read("own/sum/problem.toml");
     let parts = ["time_ms = 2000", "memory_mib = 64", "time_ms = 3000", "time_ms = 4000"];
-    assert!(parts.iter().all(|it| written.contains(it)), "{written}");
+    assert!(parts.iter().all(|part| written.contains(part)), "{written}");
     fixture.judge("run class/one/sum.cpp --problem own --json").exits(1).prints("\"score\": 0");
 }
 
@@ -371,7 +372,7 @@ fn one_contest_mixes_folders_and_zips_of_every_format() {
         ("e", "problem.xml", POLYGON.replace("\"sum\"", "\"e\"")),
     ];
     for (task, settings, text) in &all {
-        for file in fixture.files("sum").iter().filter(|it| !it.ends_with("config.yaml")) {
+        for file in fixture.files("sum").iter().filter(|name| !name.ends_with("config.yaml")) {
             fixture.write(
                 fixture.path(format!("题目/{task}")).join(file.file_name().unwrap()),
                 std::fs::read(file).unwrap(),

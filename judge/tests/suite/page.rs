@@ -8,7 +8,7 @@ const HOSTILE: &str = "<img src=x onerror=alert(1)>";
 
 /// Uses the page as a coach would.
 const VISIT: &str = r##"
-const texts = (selector) => [...document.querySelectorAll(selector)].map((it) => it.textContent.trim());
+const texts = (selector) => [...document.querySelectorAll(selector)].map((element) => element.textContent.trim());
 const order = () => texts("#ranking tbody td:nth-child(2)");
 const choose = (column) => document.querySelectorAll("#ranking th button")[column].click();
 const seen = { ranked: order() };
@@ -18,7 +18,7 @@ choose(4), seen.reversed = order();
 document.querySelector("#ranking tbody a").click();
 seen.opened = texts("details[open] pre").join();
 seen.grid = texts("#grid tbody tr:nth-child(2) td").slice(1);
-seen.colours = ["AC", "WA"].map((it) => getComputedStyle(document.querySelector("#grid ." + it)).backgroundColor);
+seen.colours = ["AC", "WA"].map((selector) => getComputedStyle(document.querySelector("#grid ." + selector)).backgroundColor);
 seen.distribution = texts("#distribution b").join();
 seen.passRates = texts("#pass-rates b").join();
 seen.outside = document.querySelectorAll("img, link, [src]").length;
@@ -26,7 +26,7 @@ seen.outside = document.querySelectorAll("img, link, [src]").length;
 
 /// Sorts by the ID, and follows the last contestant's score in the last task.
 const VISIT_OF_A_PROVINCE: &str = r##"
-const ids = () => [...document.querySelectorAll("#ranking tbody td:nth-child(2)")].map((it) => it.textContent);
+const ids = () => [...document.querySelectorAll("#ranking tbody td:nth-child(2)")].map((cell) => cell.textContent);
 document.querySelectorAll("#ranking th button")[1].click();
 const last = document.querySelector("#ranking tbody tr:last-child");
 const seen = { sorted: ids(), elements: document.querySelectorAll("*").length, height: last.offsetTop };
@@ -34,7 +34,7 @@ seen.link = [...last.querySelectorAll("a")].pop().getAttribute("href");
 "##;
 
 const REPORT: &str = r##"
-document.body.textContent = "SEEN" + JSON.stringify(seen).replace(/[<>&]/g, (it) => "\\u00" + it.charCodeAt().toString(16)) + "SEEN";
+document.body.textContent = "SEEN" + JSON.stringify(seen).replace(/[<>&]/g, (sign) => "\\u00" + sign.charCodeAt().toString(16)) + "SEEN";
 "##;
 
 /// What a script leaves in `seen`, when it is run at the end of `out/index.html`.

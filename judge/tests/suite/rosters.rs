@@ -19,7 +19,7 @@ fn judged(fixture: &Fixture, roster: impl AsRef<[u8]>, options: &str) -> Transcr
 fn names(fixture: &Fixture) -> String {
     let all = contestants(fixture, "out")
         .into_iter()
-        .map(|it| format!("{}={}", it["id"].as_str().unwrap(), it["name"].as_str().unwrap()));
+        .map(|row| format!("{}={}", row["id"].as_str().unwrap(), row["name"].as_str().unwrap()));
     all.collect::<Vec<_>>().join(" ")
 }
 

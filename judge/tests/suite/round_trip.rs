@@ -60,7 +60,7 @@ fn an_export_read_back_gives_the_same_marks_or_said_why_not() {
     for number in 0..PROGRAMS {
         let failing: u32 = (0..number.min(3))
             .map(|_| 1 << random.random_range(1..=POINTS))
-            .fold(0, |all, it| all | it);
+            .fold(0, |all, bit| all | bit);
         fixture.write(
             format!("class/p{number}/sum.c"),
             crate::fixture::c_printing(&format!("a + ({failing} >> a & 1)")),
@@ -74,7 +74,7 @@ fn an_export_read_back_gives_the_same_marks_or_said_why_not() {
             serde_json::from_str(&fixture.read("results/ranking.json")).unwrap();
         let rows = ranking["contestants"].as_array().unwrap().iter();
         let mut totals: Vec<String> =
-            rows.map(|it| format!("{} {}", it["id"], it["score"].as_f64().unwrap())).collect();
+            rows.map(|row| format!("{} {}", row["id"], row["score"].as_f64().unwrap())).collect();
         totals.sort();
         (totals, contest)
     };
@@ -87,7 +87,7 @@ fn an_export_read_back_gives_the_same_marks_or_said_why_not() {
         for target in ["hydro", "hydro-problem", "luogu", "lemon"] {
             let export = fixture.judge(&format!("export {target} --out back.zip"));
             let (theirs, contest) = totals("back.zip");
-            let is_excused = EXCUSES.iter().any(|it| export.stderr.contains(it))
+            let is_excused = EXCUSES.iter().any(|excuse| export.stderr.contains(excuse))
                 || export.stderr.contains("to min") && contest.stderr.contains("`subtaskId`");
             assert!(
                 ours == theirs || is_excused,

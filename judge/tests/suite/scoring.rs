@@ -85,8 +85,12 @@ fn a_point_in_several_subtasks_runs_once_and_counts_in_each() {
         assert_eq!(transcript.stdout.matches("point  2  AC").count(), 2);
         fixture.judge(&format!("contest class --out out {skipping}")).exits(0);
         let standing = crate::contest::standing(&fixture, "a");
-        let scores: Vec<_> =
-            standing["points"].as_array().unwrap().iter().map(|it| it["score"].clone()).collect();
+        let scores: Vec<_> = standing["points"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|point| point["score"].clone())
+            .collect();
         assert_eq!(scores, [0, 20, 20, 20]);
     }
 }

@@ -12,7 +12,8 @@ const BITS: &str = "#include <bits/stdc++.h>\n";
 
 fn verdicts(card: &Value) -> String {
     let points = card["points"].as_array().unwrap().iter();
-    points.map(|it| format!("{} ", it["verdict"])).collect::<String>() + &card["score"].to_string()
+    points.map(|point| format!("{} ", point["verdict"])).collect::<String>()
+        + &card["score"].to_string()
 }
 
 #[test]
@@ -111,7 +112,7 @@ fn skipping_lost_points_leaves_every_total_as_it_was() {
     assert!(fixture.read("out/index.html").contains("skipped"));
     fixture.judge(CONTEST).exits(0).notes("2 to judge");
     assert_eq!(summary(&fixture), skipping);
-    assert!(contestants(&fixture, "out").iter().all(|it| it["skipped"].is_null()));
+    assert!(contestants(&fixture, "out").iter().all(|contestant| contestant["skipped"].is_null()));
     fixture.judge("run class/first.c --skip-lost").exits(1).prints("point  2  skipped");
 }
 

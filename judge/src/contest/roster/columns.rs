@@ -134,8 +134,9 @@ impl<'a> Columns<'a> {
         let is_secret = ["pass", "pwd", "密码"].iter().any(|word| heading.contains(word));
         let is_counter = ["序号", "no", "rank"].contains(&heading.as_str());
         let matches = if is_secret { 0 } else { self.matches(index, column) };
-        let matches_exactly =
-            |row: &&Row| index.find(row, column).iter().any(|who| who.id == row.cell(column));
+        let matches_exactly = |row: &&Row| {
+            index.find(row, column).iter().any(|contestant_id| contestant_id.id == row.cell(column))
+        };
         Merit {
             is_plausible: matches > 0 && !is_counter,
             matches,

@@ -19,17 +19,19 @@ pub struct Index<'a> {
 impl<'a> Index<'a> {
     pub fn new(contestants: impl Iterator<Item = &'a ContestantId>) -> Self {
         let mut index = Self { whole: BTreeMap::new(), parts: BTreeMap::new() };
-        for who in contestants {
-            index.whole.entry(loose(&who.id)).or_default().push(who);
+        for contestant_id in contestants {
+            index.whole.entry(loose(&contestant_id.id)).or_default().push(contestant_id);
             // A name may be cut at a separator, or where ASCII meets Chinese.
-            for (before, (at, after)) in who.id.chars().zip(who.id.char_indices().skip(1)) {
+            for (before, (at, after)) in
+                contestant_id.id.chars().zip(contestant_id.id.char_indices().skip(1))
+            {
                 if !is_separator(before)
                     && (is_separator(after) || before.is_ascii() != after.is_ascii())
                 {
-                    let [start, end] =
-                        [&who.id[..at], &who.id[at..]].map(|part| part.trim_matches(is_separator));
-                    index.parts.entry(loose(start)).or_default().push((who, end));
-                    index.parts.entry(loose(end)).or_default().push((who, start));
+                    let [start, end] = [&contestant_id.id[..at], &contestant_id.id[at..]]
+                        .map(|part| part.trim_matches(is_separator));
+                    index.parts.entry(loose(start)).or_default().push((contestant_id, end));
+                    index.parts.entry(loose(end)).or_default().push((contestant_id, start));
                 }
             }
         }
@@ -54,18 +56,19 @@ impl<'a> Index<'a> {
         let key = loose(cell);
         let mut found = self.whole.get(&key).cloned().unwrap_or_default();
         if found.is_empty() {
-            for &(who, rest) in self.parts.get(&key).into_iter().flatten() {
+            for &(contestant_id, rest) in self.parts.get(&key).into_iter().flatten() {
                 if is_a_name_beside_the_id(rest, cell, row) {
-                    found.push(who);
+                    found.push(contestant_id);
                 }
             }
             found.dedup();
         }
         // Two rooms may each have an S01. Prefer the one whose room is in the row.
-        prefer(&mut found, |who| {
-            is_in_row(&who.group, row) || who.group.split('/').any(|part| is_in_row(part, row))
+        prefer(&mut found, |contestant_id| {
+            is_in_row(&contestant_id.group, row)
+                || contestant_id.group.split('/').any(|part| is_in_row(part, row))
         });
-        prefer(&mut found, |who| who.id == cell);
+        prefer(&mut found, |contestant_id| contestant_id.id == cell);
         found
     }
 }

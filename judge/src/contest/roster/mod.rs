@@ -3,7 +3,7 @@
 //!
 //! `table` reads the file into sheets of rows. `columns` finds the IDs and the names in each sheet,
 //! with the help of `matching`. This file picks the sheets, skips the rows that list nobody, and
-//! makes a [`Roster`].
+//! makes a [`RosterBuilder`].
 
 mod columns;
 mod headings;
@@ -22,7 +22,7 @@ pub use columns::ColumnChoice;
 use columns::{Columns, has_digit};
 use headings::is_label;
 use matching::Index;
-use row::{Row, Table, UNSAVED_FORMULA};
+use row::{Row, Sheet, UNSAVED_FORMULA};
 
 use crate::discover::class::ContestantId;
 use crate::files::{own_name, read_file};
@@ -38,19 +38,19 @@ pub struct Listed {
 }
 
 #[derive(Default)]
-pub struct Roll {
+pub struct Roster {
     /// Everyone on it. Whoever handed something in is filed under their folder's name.
     pub listed: BTreeMap<ContestantId, Listed>,
     pub notices: Vec<Notice>,
 }
 
 /// Reads a roster. `entered` are the contestants who handed something in.
-pub fn read(path: &Path, entered: &[&ContestantId], choice: &ColumnChoice) -> Result<Roll> {
+pub fn read(path: &Path, entered: &[&ContestantId], choice: &ColumnChoice) -> Result<Roster> {
     let shown = path.display().to_string();
     let tables = table::readings(&read_file(path, 8)?).context(shown.clone())?;
     let index = Index::new(entered.iter().copied());
     let used = chosen(&tables, &index, choice).context(shown.clone())?;
-    let mut roster = Roster { index, listed: BTreeMap::new(), subjects: Vec::new() };
+    let mut roster = RosterBuilder { index, listed: BTreeMap::new(), subjects: Vec::new() };
     for (table, columns) in &used {
         let place = if table.name.is_empty() {
             shown.clone().into()
@@ -60,7 +60,8 @@ pub fn read(path: &Path, entered: &[&ContestantId], choice: &ColumnChoice) -> Re
         let skipped = roster.add(&place, columns)?;
         roster.subjects.push(Subject::Roster(reading(table, columns, entered.len(), skipped)));
     }
-    let examples: Vec<&str> = entered.iter().map(|who| who.id.as_str()).collect();
+    let examples: Vec<&str> =
+        entered.iter().map(|contestant_id| contestant_id.id.as_str()).collect();
     require!(
         used[0].1.matched > 0,
         "{shown} matches nobody: it lists none of {}; is it this contest's roster?",
@@ -70,10 +71,10 @@ pub fn read(path: &Path, entered: &[&ContestantId], choice: &ColumnChoice) -> Re
 
     roster.subjects.extend(sheets_left_out(&tables, &used));
     let notices = roster.subjects.into_iter().map(|subject| subject.about([own_name(path)]));
-    Ok(Roll { listed: roster.listed, notices: notices.collect() })
+    Ok(Roster { listed: roster.listed, notices: notices.collect() })
 }
 
-fn sheets_left_out(tables: &[Table], used: &[(&Table, Columns<'_>)]) -> Option<Subject> {
+fn sheets_left_out(tables: &[Sheet], used: &[(&Sheet, Columns<'_>)]) -> Option<Subject> {
     let (mut sheets, mut hidden) = (Vec::new(), Vec::new());
     for table in tables {
         if used.iter().any(|(other, _)| other.name == table.name) {
@@ -94,10 +95,10 @@ fn sheets_left_out(tables: &[Table], used: &[(&Table, Columns<'_>)]) -> Option<S
 /// The sheet that matches best, and each further one that lists only other contestants. So a
 /// workbook with one sheet for each room is read whole, and last year's sheet is left out.
 fn chosen<'a>(
-    tables: &'a [Table],
+    tables: &'a [Sheet],
     index: &Index<'_>,
     choice: &ColumnChoice,
-) -> Result<Vec<(&'a Table, Columns<'a>)>> {
+) -> Result<Vec<(&'a Sheet, Columns<'a>)>> {
     let visible = tables.iter().filter(|table| !table.is_hidden);
     let mut found: Vec<_> =
         visible.map(|table| (table, Columns::find(&table.rows, index, choice))).collect();
@@ -130,13 +131,13 @@ fn chosen<'a>(
 }
 
 /// A roster while its sheets are being added.
-struct Roster<'a> {
+struct RosterBuilder<'a> {
     index: Index<'a>,
     listed: BTreeMap<ContestantId, Listed>,
     subjects: Vec<Subject>,
 }
 
-impl Roster<'_> {
+impl RosterBuilder<'_> {
     /// Adds the people on one sheet. Returns the lines that list nobody.
     fn add(&mut self, place: &Message, columns: &Columns<'_>) -> Result<Vec<usize>> {
         let mut matching =
@@ -152,7 +153,7 @@ impl Roster<'_> {
             let is_nobody = match found[..] {
                 [] => row.is_hidden || is_no_absentee(row, columns, are_ids_numbered),
                 // A filter may hide someone who did take part, so a hidden row counts once.
-                [who] => row.is_hidden && self.listed.contains_key(who),
+                [contestant_id] => row.is_hidden && self.listed.contains_key(contestant_id),
                 _ => false,
             };
             if is_nobody {
@@ -164,7 +165,7 @@ impl Roster<'_> {
             if is_garbled(id) || is_garbled(name) {
                 self.subjects.push(Subject::GarbledRoster { line: row.line });
             }
-            let who = match found[..] {
+            let contestant_id = match found[..] {
                 [] => ContestantId { id: id.to_owned(), group: String::new() },
                 [only] => only.clone(),
                 [one, other, ..] => fail!(
@@ -174,7 +175,7 @@ impl Roster<'_> {
             };
             let listed = Listed { id: id.to_owned(), name: name.to_owned() };
             require!(
-                self.listed.insert(who, listed).is_none(),
+                self.listed.insert(contestant_id, listed).is_none(),
                 "{place}: {id} is listed twice",
                 "{place}：{id} 出现了两次"
             );
@@ -232,7 +233,7 @@ fn is_garbled(text: &str) -> bool {
 
 /// What was understood of a sheet, for the notice.
 fn reading(
-    table: &Table,
+    table: &Sheet,
     columns: &Columns<'_>,
     entries: usize,
     unused_lines: Vec<usize>,

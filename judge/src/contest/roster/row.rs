@@ -10,7 +10,7 @@ pub const UNSAVED_FORMULA: &str = "=?";
 
 /// A workbook's sheet, or a whole text file.
 #[derive(Default, Serialize, Deserialize)]
-pub struct Table {
+pub struct Sheet {
     /// Empty for a text file.
     pub name: String,
     pub is_hidden: bool,

@@ -4,13 +4,13 @@ use anyhow::{Context, Result};
 
 use super::columns::HEADING_ROWS;
 use super::headings::is_heading;
-use super::row::{MAX_COLUMNS, Row, Table, counted};
+use super::row::{MAX_COLUMNS, Row, Sheet, counted};
 use super::workbook;
 use crate::text::decode;
 
 /// Each way to read the file: a workbook's sheets, or text with and without spaces as separators.
 /// Blocks that stand side by side are tables of their own.
-pub fn readings(bytes: &[u8]) -> Result<Vec<Table>> {
+pub fn readings(bytes: &[u8]) -> Result<Vec<Sheet>> {
     let mut tables = if workbook::is_workbook(bytes) {
         workbook::read(bytes).context(message!(
             "this workbook cannot be read; save it as CSV",
@@ -23,9 +23,9 @@ pub fn readings(bytes: &[u8]) -> Result<Vec<Table>> {
             "it is a web page (HTML) or XML under a workbook's name; open it, and save it as .xlsx or CSV",
             "它其实是网页（HTML）或 XML，只是用了表格的扩展名；请打开后另存为 .xlsx 或 CSV"
         );
-        text_readings(&text)?.into_iter().map(|rows| Table { rows, ..Table::default() }).collect()
+        text_readings(&text)?.into_iter().map(|rows| Sheet { rows, ..Sheet::default() }).collect()
     };
-    for Table { rows, .. } in &mut tables {
+    for Sheet { rows, .. } in &mut tables {
         for cell in rows.iter_mut().flat_map(|row| &mut row.cells) {
             // An apostrophe marks text for a spreadsheet, as in our own ranking.
             let bare = cell.trim_matches(is_padding).trim_start_matches('\'');
@@ -56,7 +56,7 @@ fn whole_number(cell: &str) -> Option<String> {
 }
 
 /// Splits a sheet that is laid out for printing, such as `考号 姓名 考号 姓名`, into its blocks.
-fn blocks(table: Table) -> Vec<Table> {
+fn blocks(table: Sheet) -> Vec<Sheet> {
     let Some(starts) = table.rows.iter().take(HEADING_ROWS).find_map(block_starts) else {
         return vec![table];
     };
@@ -70,7 +70,7 @@ fn blocks(table: Table) -> Vec<Table> {
             row.cells.iter_mut().take(start).for_each(String::clear);
         }
         rows.retain(|row| row.filled() > 0);
-        blocks.push(Table { name: table.name.clone(), is_hidden: table.is_hidden, rows });
+        blocks.push(Sheet { name: table.name.clone(), is_hidden: table.is_hidden, rows });
     }
     blocks
 }

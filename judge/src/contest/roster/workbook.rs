@@ -12,8 +12,8 @@ use calamine::{Data, Reader, SheetVisible, Sheets};
 use rustix::process::{Resource, Rlimit, setrlimit};
 use zip::ZipArchive;
 
-use super::row::{MAX_COLUMNS, MAX_ROWS, Row, Table, UNSAVED_FORMULA};
-use super::xlsx::Unseen;
+use super::row::{MAX_COLUMNS, MAX_ROWS, Row, Sheet, UNSAVED_FORMULA};
+use super::xlsx::HiddenCells;
 use crate::message::Message;
 
 /// The subcommand under which the copy runs [`serve`].
@@ -29,7 +29,7 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(b"\xd0\xcf\x11\xe0")
 }
 
-pub fn read(bytes: &[u8]) -> Result<Vec<Table>> {
+pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
     let mut command = Command::new("/proc/self/exe");
     let mut reader = command
         .arg(READER)
@@ -38,7 +38,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Table>> {
         .stderr(Stdio::null())
         .spawn()?;
     reader.stdin.take().context("no pipe")?.write_all(bytes)?;
-    let reply: Result<Vec<Table>, Message> =
+    let reply: Result<Vec<Sheet>, Message> =
         serde_json::from_slice(&reader.wait_with_output()?.stdout).map_err(|_| {
             anyhow!(message!(
                 "it is damaged, or needs over {MAX_MEMORY_MIB} MiB to read",
@@ -77,14 +77,14 @@ fn ensure_small_unpacked(bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-fn sheets(bytes: &[u8]) -> Result<Vec<Table>> {
+fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
     if bytes.starts_with(ZIP) {
         ensure_small_unpacked(bytes)?;
     }
     let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))?;
     let (mut tables, mut budget) = (Vec::new(), Budget::default());
     for sheet in workbook.sheets_metadata().to_vec() {
-        let mut table = Table {
+        let mut table = Sheet {
             is_hidden: sheet.visible != SheetVisible::Visible,
             name: sheet.name,
             rows: Vec::new(),
@@ -102,7 +102,7 @@ fn sheets(bytes: &[u8]) -> Result<Vec<Table>> {
                         Data::from(cell.get_value().clone()).to_string(),
                     )?;
                 }
-                table.rows = as_seen(found, &Unseen::of(bytes, &table.name)?);
+                table.rows = as_seen(found, &HiddenCells::of(bytes, &table.name)?);
             }
             other => {
                 let grid = other.worksheet_range(&table.name)?;
@@ -122,16 +122,19 @@ fn sheets(bytes: &[u8]) -> Result<Vec<Table>> {
 }
 
 /// Applies what the user sees in Excel: hidden rows are marked, and hidden columns are emptied.
-fn as_seen(mut rows: Vec<Row>, unseen: &Unseen) -> Vec<Row> {
+fn as_seen(mut rows: Vec<Row>, hidden_cells: &HiddenCells) -> Vec<Row> {
     for row in &mut rows {
-        row.is_hidden = unseen.rows.contains(&row.line);
-        for &(_, column) in unseen.formulas.range((row.line, 0)..(row.line, MAX_COLUMNS)) {
+        row.is_hidden = hidden_cells.rows.contains(&row.line);
+        for &(_, column) in hidden_cells.formulas.range((row.line, 0)..(row.line, MAX_COLUMNS)) {
             if row.cell(column).is_empty() {
                 set(row, column, UNSAVED_FORMULA.to_owned());
             }
         }
-        let hidden =
-            row.cells.iter_mut().enumerate().filter(|(column, _)| unseen.columns.contains(column));
+        let hidden = row
+            .cells
+            .iter_mut()
+            .enumerate()
+            .filter(|(column, _)| hidden_cells.columns.contains(column));
         hidden.for_each(|(_, cell)| cell.clear());
     }
     rows

@@ -12,7 +12,7 @@ use super::row::MAX_COLUMNS;
 
 /// Lines count from 1, and columns from 0.
 #[derive(Default)]
-pub struct Unseen {
+pub struct HiddenCells {
     pub rows: BTreeSet<usize>,
     pub columns: BTreeSet<usize>,
     /// The line and column of each formula whose result is not text.
@@ -21,9 +21,9 @@ pub struct Unseen {
 
 type Attributes = BTreeMap<String, String>;
 
-impl Unseen {
+impl HiddenCells {
     pub fn of(workbook: &[u8], sheet: &str) -> Result<Self> {
-        let mut unseen = Self::default();
+        let mut hidden_cells = Self::default();
         let id = lookup(workbook, "xl/workbook.xml", ("name", sheet), "id")?;
         let target = lookup(workbook, "xl/_rels/workbook.xml.rels", ("Id", &id), "Target")?;
         let part = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), str::to_owned);
@@ -35,17 +35,17 @@ impl Unseen {
             let is_hidden =
                 attributes.get("hidden").is_some_and(|flag| flag == "1" || flag == "true");
             match tag {
-                "col" if is_hidden => unseen
+                "col" if is_hidden => hidden_cells
                     .columns
                     .extend(number("min").saturating_sub(1)..number("max").min(MAX_COLUMNS)),
-                "row" if is_hidden => _ = unseen.rows.insert(number("r")),
+                "row" if is_hidden => _ = hidden_cells.rows.insert(number("r")),
                 "c" => {
                     cell = attributes
                         .get("r")
                         .and_then(|reference| position(reference))
                         .unwrap_or_default()
                 }
-                "f" => _ = unseen.formulas.insert(cell),
+                "f" => _ = hidden_cells.formulas.insert(cell),
                 _ => {}
             }
             // A formula's result may rightly be empty text.
@@ -53,7 +53,7 @@ impl Unseen {
                 cell = (0, 0);
             }
         })?;
-        Ok(unseen)
+        Ok(hidden_cells)
     }
 }
 

@@ -32,10 +32,14 @@ pub fn account(
     roles: &mut Roles,
 ) -> Option<Notice> {
     let outcome = Outcome::of(contestants);
-    for (who, own) in files {
+    for (contestant_id, own) in files {
         for file in &own.files {
             let task = outcome.judged.get(file.node.path.as_path()).copied();
-            roles.assign(file.node, outcome.role_of_contestants_file(search, who, file), task);
+            roles.assign(
+                file.node,
+                outcome.role_of_contestants_file(search, contestant_id, file),
+                task,
+            );
         }
     }
     account_for_nobodys_sources(search, places, &outcome, roles);
@@ -74,7 +78,7 @@ impl<'a> Outcome<'a> {
                 Err(Missing::Unreadable(_)) => {}
             }
         }
-        outcome.ids = contestants.keys().map(|who| who.id.as_str()).collect();
+        outcome.ids = contestants.keys().map(|contestant_id| contestant_id.id.as_str()).collect();
         outcome.judged_contents =
             Contents::of(outcome.judged.keys().map(|path| path.to_path_buf()));
         outcome
@@ -83,7 +87,7 @@ impl<'a> Outcome<'a> {
     fn role_of_contestants_file(
         &self,
         search: &Search<'_>,
-        who: &ContestantId,
+        contestant_id: &ContestantId,
         file: &SubmittedFile<'_>,
     ) -> Role {
         let path = file.node.path.as_path();
@@ -91,7 +95,7 @@ impl<'a> Outcome<'a> {
         if self.judged.contains_key(path) {
             Role::Submission
         } else if is_named_for_a_task
-            && seems_another_contestants(search, who, file)
+            && seems_another_contestants(search, contestant_id, file)
             && !self.names_a_contestant(&file.place.exact)
         {
             Role::SourceInsideAnother
@@ -135,18 +139,18 @@ fn is_source_for_a_judged_task(search: &Search<'_>, file: &Node) -> bool {
 /// `ann/dan/sum/sum.c` is laid out as a contestant's, and in `S01/S02/sum.c` the name is like an ID.
 fn seems_another_contestants(
     search: &Search<'_>,
-    who: &ContestantId,
+    contestant_id: &ContestantId,
     file: &SubmittedFile<'_>,
 ) -> bool {
     let (above, last) = split_last(&file.place.lenient);
     let has_task_folder = search.is_task_name(last);
     let owner = if has_task_folder { split_last(above).1 } else { last };
     // `S01-ann/ann/` is ann's own.
-    if who.id.contains(owner) {
+    if contestant_id.id.contains(owner) {
         return false;
     }
     let has_digits = owner.contains(|sign: char| sign.is_ascii_digit());
-    let is_like_an_id = has_digits && id_shape(owner) == id_shape(&who.id);
+    let is_like_an_id = has_digits && id_shape(owner) == id_shape(&contestant_id.id);
     is_like_an_id || has_task_folder && !above.contains('/') && search.may_be_a_person(owner)
 }
 
@@ -201,8 +205,10 @@ pub fn recurring_ids(contestants: &BTreeMap<ContestantId, Sources>) -> Option<No
     let mut by_group: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
     let mut group_counts: BTreeMap<&str, usize> = BTreeMap::new();
     // Rooms are known to number their own pupils.
-    for who in contestants.keys().filter(|who| !is_group(&who.group.to_lowercase())) {
-        by_group.entry(&who.group).or_default().insert(&who.id);
+    for contestant_id in
+        contestants.keys().filter(|contestant_id| !is_group(&contestant_id.group.to_lowercase()))
+    {
+        by_group.entry(&contestant_id.group).or_default().insert(&contestant_id.id);
     }
     by_group.retain(|group, ids| !group.is_empty() && ids.len() <= MAX_RECURRING_IDS);
     for id in by_group.values().flatten() {

@@ -44,12 +44,12 @@ pub fn choose(
     let common_stems = common_stems(search, all);
     let wants_folders = wants_folders(search, all);
     let mut chosen = BTreeMap::new();
-    for (who, files) in all {
+    for (contestant_id, files) in all {
         let sources = search.tasks.iter().map(|task| {
             let choice = Choice { search, task, common_stems: &common_stems, wants_folders };
             (task.name.clone(), choice.among(files))
         });
-        chosen.insert(who.clone(), sources.collect());
+        chosen.insert(contestant_id.clone(), sources.collect());
     }
     chosen
 }

@@ -22,7 +22,8 @@ pub struct Joined {
 }
 
 pub fn join(found: Contestants) -> Joined {
-    let depth = found.keys().map(|who| who.group.split('/').count()).max().unwrap_or(0);
+    let depth =
+        found.keys().map(|contestant_id| contestant_id.group.split('/').count()).max().unwrap_or(0);
     let (day_level, days) =
         (0..depth).find_map(|level| Some((level, days_at(level, &found)?))).unzip();
     let days = days.unwrap_or_default();
@@ -36,17 +37,20 @@ pub fn join(found: Contestants) -> Joined {
             keep_to_the_day(&mut sources, day, &days);
             folders.insert(day.to_owned());
         }
-        let who = ContestantId { id, group: parts.join("/") };
-        if contestants.contains_key(&who) {
-            joined_ids.insert(who.id.clone());
+        let contestant_id = ContestantId { id, group: parts.join("/") };
+        if contestants.contains_key(&contestant_id) {
+            joined_ids.insert(contestant_id.id.clone());
         }
-        merge(contestants.entry(who).or_default(), sources);
+        merge(contestants.entry(contestant_id).or_default(), sources);
     }
     // A contestant may also sit in room A on the first day, and in room B on the second.
     for namesakes in namesakes_with_different_tasks(&contestants) {
-        let groups: Vec<String> = namesakes.iter().map(|who| who.group.clone()).collect();
+        let groups: Vec<String> =
+            namesakes.iter().map(|contestant_id| contestant_id.group.clone()).collect();
         let mut all = Sources::new();
-        for sources in namesakes.iter().filter_map(|who| contestants.remove(who)) {
+        for sources in
+            namesakes.iter().filter_map(|contestant_id| contestants.remove(contestant_id))
+        {
             merge(&mut all, sources);
         }
         let id = namesakes[0].id.clone();
@@ -63,16 +67,17 @@ fn tasks_handed_in(sources: &Sources) -> impl Iterator<Item = &String> {
     sources.iter().filter(|(_, source)| source.is_ok()).map(|(task, _)| task)
 }
 
-fn group_at(level: usize, who: &ContestantId) -> &str {
-    who.group.split('/').nth(level).unwrap_or("")
+fn group_at(level: usize, contestant_id: &ContestantId) -> &str {
+    contestant_id.group.split('/').nth(level).unwrap_or("")
 }
 
 /// Each task's folder, if the groups at this level share the tasks out among them.
 fn days_at(level: usize, found: &Contestants) -> Option<Days> {
     let mut counts: BTreeMap<&String, BTreeMap<&str, usize>> = BTreeMap::new();
-    for (who, sources) in found {
+    for (contestant_id, sources) in found {
         for task in tasks_handed_in(sources) {
-            *counts.entry(task).or_default().entry(group_at(level, who)).or_default() += 1;
+            *counts.entry(task).or_default().entry(group_at(level, contestant_id)).or_default() +=
+                1;
         }
     }
     let mut days = Days::new();
@@ -86,9 +91,12 @@ fn days_at(level: usize, found: &Contestants) -> Option<Days> {
         }
         days.insert(task.clone(), folder.to_owned());
     }
-    let folders: BTreeSet<&str> = found.keys().map(|who| group_at(level, who)).collect();
-    let seats: BTreeSet<(&str, &str)> =
-        found.keys().map(|who| (who.id.as_str(), group_at(level, who))).collect();
+    let folders: BTreeSet<&str> =
+        found.keys().map(|contestant_id| group_at(level, contestant_id)).collect();
+    let seats: BTreeSet<(&str, &str)> = found
+        .keys()
+        .map(|contestant_id| (contestant_id.id.as_str(), group_at(level, contestant_id)))
+        .collect();
     let ids: BTreeSet<&str> = seats.iter().map(|(id, _)| *id).collect();
     // Two divisions have different tasks too, but not the same pupils.
     let has_the_same_pupils = ids.len() < seats.len() || folders.iter().all(|name| is_day(name));
@@ -114,23 +122,24 @@ fn keep_to_the_day(sources: &mut Sources, day: &str, days: &Days) {
 
 fn namesakes_with_different_tasks(contestants: &Contestants) -> Vec<Vec<ContestantId>> {
     let mut by_id: BTreeMap<&str, Vec<ContestantId>> = BTreeMap::new();
-    for who in contestants.keys() {
-        by_id.entry(&who.id).or_default().push(who.clone());
+    for contestant_id in contestants.keys() {
+        by_id.entry(&contestant_id.id).or_default().push(contestant_id.clone());
     }
     let namesakes = by_id.into_values().filter(|all| all.len() > 1);
     let (mut different, clashing): (Vec<_>, Vec<_>) =
         namesakes.partition(|all| have_different_tasks(all, contestants));
     // Once an ID has the same task in two groups, those groups are known to number their own pupils.
-    let rooms: BTreeSet<&String> = clashing.iter().flatten().map(|who| &who.group).collect();
-    different.retain(|all| all.iter().any(|who| !rooms.contains(&who.group)));
+    let rooms: BTreeSet<&String> =
+        clashing.iter().flatten().map(|contestant_id| &contestant_id.group).collect();
+    different.retain(|all| all.iter().any(|contestant_id| !rooms.contains(&contestant_id.group)));
     different
 }
 
 /// Whether each has handed in something, and no two the same task.
 fn have_different_tasks(namesakes: &[ContestantId], contestants: &Contestants) -> bool {
     let mut seen = BTreeSet::new();
-    namesakes.iter().all(|who| {
-        let tasks: Vec<&String> = tasks_handed_in(&contestants[who]).collect();
+    namesakes.iter().all(|contestant_id| {
+        let tasks: Vec<&String> = tasks_handed_in(&contestants[contestant_id]).collect();
         !tasks.is_empty() && tasks.into_iter().all(|task| seen.insert(task))
     })
 }

@@ -1,7 +1,7 @@
 //! Telling contestants' folders from the wrappers and groups around them.
 //!
 //! Each level is read from the top. A folder there is a contestant or a group, whichever gives the
-//! more complete table of contestants by tasks. [`standing`] has the cases.
+//! more complete table of contestants by tasks. [`kind`] has the cases.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -43,7 +43,7 @@ pub fn read<'a>(search: &'a Search<'a>, tree: &Tree<'a>) -> Result<Layout<'a>> {
 
 /// What a folder is taken for.
 #[derive(Clone, Copy, PartialEq)]
-enum Standing {
+enum FolderKind {
     Contestant,
     /// A contestant who keeps each task in a folder of some other name.
     ContestantWithTaskFolders,
@@ -68,16 +68,18 @@ impl Neighbours {
             folders.iter().filter(|folder| is_counted(folder)).count()
         };
         let contestants = folders.iter().filter(|folder| folder.has_own_source()).map(Folder::name);
-        let in_groups =
-            folders.iter().filter(|folder| folder.is_crowd()).flat_map(|folder| &folder.owners);
+        let in_groups = folders
+            .iter()
+            .filter(|folder| folder.holds_several_contestants())
+            .flat_map(|folder| &folder.owners);
         let ids = contestants
             .chain(in_groups.map(|owner| owner.name))
             .filter(|name| name.contains(|sign: char| sign.is_ascii_digit()) && !is_label(name));
         Self {
             id_shapes: ids.map(id_shape).collect(),
             contestants: loose_contestants
-                + count(|folder| folder.has_own_source() && !folder.is_crowd()),
-            groups: count(|folder| folder.is_crowd()),
+                + count(|folder| folder.has_own_source() && !folder.holds_several_contestants()),
+            groups: count(|folder| folder.holds_several_contestants()),
             with_sources: loose_contestants
                 + count(|folder| folder.has_own_source() || !folder.owners.is_empty()),
         }
@@ -95,39 +97,39 @@ impl Neighbours {
 /// | `x/sum.c` and `y/mul.c` | contestants | a contestant, whose row is then complete |
 /// | `x/sum.c` | contestants | a contestant, whose source is in the wrong folder |
 /// | `x/sum.c` | others like it | a group, such as a computer's folder around its user's |
-fn standing(folder: &Folder<'_>, neighbours: &Neighbours) -> (Standing, bool) {
+fn kind(folder: &Folder<'_>, neighbours: &Neighbours) -> (FolderKind, bool) {
     let is_among_contestants = neighbours.contestants > neighbours.groups;
     let owners = &folder.owners;
     if owners.is_empty() {
         return (
-            if folder.has_own_source() { Standing::Contestant } else { Standing::Empty },
+            if folder.has_own_source() { FolderKind::Contestant } else { FolderKind::Empty },
             false,
         );
     }
     let holds_ids = !folder.has_own_source()
-        && !folder.is_crowd()
+        && !folder.holds_several_contestants()
         && neighbours.id_shapes.contains(&id_shape(owners[0].name))
         && !neighbours.id_shapes.contains(&id_shape(folder.name()));
     if folder.is_named_as_a_group() || holds_ids {
-        return (Standing::Group, false);
+        return (FolderKind::Group, false);
     }
     if folder.has_own_source() {
-        let is_a_group = folder.is_crowd() && !is_among_contestants;
-        return (if is_a_group { Standing::Group } else { Standing::Contestant }, false);
+        let is_a_group = folder.holds_several_contestants() && !is_among_contestants;
+        return (if is_a_group { FolderKind::Group } else { FolderKind::Contestant }, false);
     }
-    if folder.is_crowd() {
+    if folder.holds_several_contestants() {
         // `ann/try1/sum.c` and `ann/try2/sum.c` look just like a room of two.
-        return (Standing::Group, is_among_contestants && owners.len() < CROWD);
+        return (FolderKind::Group, is_among_contestants && owners.len() < CROWD);
     }
     if neighbours.groups > 0 && !is_among_contestants {
-        return (Standing::Group, owners.len() > 1);
+        return (FolderKind::Group, owners.len() > 1);
     }
     let are_labels = owners.iter().all(|owner| is_label(owner.name));
     match (owners.len(), neighbours.with_sources) {
-        (1, _) if !is_among_contestants => (Standing::Group, false),
-        (1, _) if !are_labels => (Standing::Contestant, true),
-        (_, 1) => (Standing::Group, true),
-        _ => (Standing::ContestantWithTaskFolders, !are_labels),
+        (1, _) if !is_among_contestants => (FolderKind::Group, false),
+        (1, _) if !are_labels => (FolderKind::Contestant, true),
+        (_, 1) => (FolderKind::Group, true),
+        _ => (FolderKind::ContestantWithTaskFolders, !are_labels),
     }
 }
 
@@ -175,45 +177,40 @@ impl<'a> Reader<'a> {
             folder.node.path.display()
         );
         let neighbours = Neighbours::of(&folder.sub_folders, self.loose_contestants(folder));
-        let mut standings = Vec::new();
+        let mut kinds = Vec::new();
         for inner in &folder.sub_folders {
-            let (mut standing, mut is_close) = standing(inner, &neighbours);
-            if standing == Standing::Empty {
-                standing = self.standing_of_empty(inner);
-                is_close = standing == Standing::Contestant;
+            let (mut kind, mut is_close) = kind(inner, &neighbours);
+            if kind == FolderKind::Empty {
+                kind = self.kind_of_empty(inner);
+                is_close = kind == FolderKind::Contestant;
             }
             // A zip of the whole class may lie there too, and is no contestant.
             let is_forced = is_lemons
                 && neighbours.contestants > 0
-                && standing == Standing::Group
+                && kind == FolderKind::Group
                 && !inner.node.is_zipped_folder();
-            standings.push(if is_forced {
-                (Standing::Contestant, false)
-            } else {
-                (standing, is_close)
-            });
+            kinds.push(if is_forced { (FolderKind::Contestant, false) } else { (kind, is_close) });
         }
         // Beside groups alone, a folder without sources is the organisers', and not an idle pupil's.
         let is_wrapper = |inner: &Folder<'_>| is_source_wrapper(inner) && !is_lemons;
-        let mut all = folder.sub_folders.iter().zip(&standings);
+        let mut all = folder.sub_folders.iter().zip(&kinds);
         let has_contestants = neighbours.contestants > 0
-            || !all
-                .any(|(inner, (standing, _))| *standing == Standing::Group && !is_wrapper(inner));
+            || !all.any(|(inner, (kind, _))| *kind == FolderKind::Group && !is_wrapper(inner));
 
-        for (inner, (standing, is_close)) in folder.sub_folders.iter().zip(standings) {
+        for (inner, (kind, is_close)) in folder.sub_folders.iter().zip(kinds) {
             let is_zip_of_the_class =
                 is_lemons && inner.node.is_zipped_folder() && neighbours.contestants > 0;
-            match standing {
+            match kind {
                 _ if is_wrapper(inner) => self.level(inner, groups, false)?,
-                Standing::Group if is_backup(inner, folder) || is_zip_of_the_class => {
+                FolderKind::Group if is_backup(inner, folder) || is_zip_of_the_class => {
                     self.roles.assign(inner.node, Role::PassedOver, None)
                 }
-                Standing::Group
+                FolderKind::Group
                     if inner.owners.is_empty() && self.search.is_task_name(inner.name()) =>
                 {
                     self.level(inner, groups, false)?;
                 }
-                Standing::Group => {
+                FolderKind::Group => {
                     if is_close {
                         self.close_groups.push(&inner.node.shown);
                     }
@@ -223,8 +220,8 @@ impl<'a> Reader<'a> {
                         false,
                     )?;
                 }
-                Standing::Empty if self.search.holds_ours(inner.node) => {}
-                Standing::Empty if !has_contestants => {
+                FolderKind::Empty if self.search.holds_ours(inner.node) => {}
+                FolderKind::Empty if !has_contestants => {
                     // What cannot be read may be a whole room.
                     inner.node.files()?;
                     self.roles.assign(inner.node, Role::PassedOver, None);
@@ -236,7 +233,7 @@ impl<'a> Reader<'a> {
                     self.add_contestant(
                         inner.node,
                         groups,
-                        standing == Standing::ContestantWithTaskFolders,
+                        kind == FolderKind::ContestantWithTaskFolders,
                     );
                 }
             }
@@ -247,7 +244,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Settles a folder in which neither it nor any owner has a task's source.
-    fn standing_of_empty(&self, folder: &Folder<'a>) -> Standing {
+    fn kind_of_empty(&self, folder: &Folder<'a>) -> FolderKind {
         let name = folder.name();
         // `room1/` may hold `ann_sum.cpp`, and `sum/` may hold `ann.cpp`. A folder of any other name
         // needs more owners, because one pupil may have `sum_fast.cpp` and `sum_slow.cpp`.
@@ -258,14 +255,14 @@ impl<'a> Reader<'a> {
         };
         // `ann/code/sum.c` is buried, but it still shows that ann took part.
         if holds_loose_files || folder.has_any_source && is_group(&name.to_lowercase()) {
-            Standing::Group
+            FolderKind::Group
         } else if folder.has_any_source
             && self.search.may_be_a_person(name)
             && !self.search.holds_ours(folder.node)
         {
-            Standing::Contestant
+            FolderKind::Contestant
         } else {
-            Standing::Empty
+            FolderKind::Empty
         }
     }
 
@@ -355,8 +352,8 @@ impl<'a> Reader<'a> {
         let mut layout = Layout { roles: self.roles, ..Layout::default() };
         for Found { groups, owner, submission } in self.found {
             let id = if owner.trim().is_empty() { owner } else { owner.trim().to_owned() };
-            let who = ContestantId { id, group: groups[wrapper_count..].join("/") };
-            layout.contestants.entry(who).or_default().push(submission);
+            let contestant_id = ContestantId { id, group: groups[wrapper_count..].join("/") };
+            layout.contestants.entry(contestant_id).or_default().push(submission);
         }
         for (is_group, folders) in [(true, self.close_groups), (false, self.close_contestants)] {
             if !folders.is_empty() {

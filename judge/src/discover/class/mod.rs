@@ -78,7 +78,9 @@ impl Entries {
         let places: Vec<PathBuf> = places.collect();
         let files: BTreeMap<ContestantId, SubmittedFiles<'_>> = contestants
             .into_iter()
-            .map(|(who, submissions)| (who, SubmittedFiles::list(submissions, &tree)))
+            .map(|(contestant_id, submissions)| {
+                (contestant_id, SubmittedFiles::list(submissions, &tree))
+            })
             .collect();
         let joined = days::join(choice::choose(search, &files));
         notices.extend(joined.notice);
@@ -99,7 +101,9 @@ impl Entries {
         for notice in &mut list.other_notices {
             if let Subject::NoData { names } = &mut notice.subject {
                 names.retain(|name| {
-                    self.contestants.keys().all(|who| who.id.to_lowercase() != *name)
+                    self.contestants
+                        .keys()
+                        .all(|contestant_id| contestant_id.id.to_lowercase() != *name)
                 });
             }
         }

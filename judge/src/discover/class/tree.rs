@@ -123,7 +123,7 @@ impl<'a> Folder<'a> {
     }
 
     /// Whether it holds several people. Beside a source of its own, two owners may be only drafts.
-    pub fn is_crowd(&self) -> bool {
+    pub fn holds_several_contestants(&self) -> bool {
         let do_owners_clash = do_clash(self.owners.iter().map(|owner| &owner.tasks));
         do_owners_clash && (!self.has_own_source() || self.owners.len() >= CROWD)
     }
@@ -135,7 +135,7 @@ impl<'a> Folder<'a> {
     }
 
     fn is_one_persons(&self) -> bool {
-        self.has_own_source() && !self.is_crowd()
+        self.has_own_source() && !self.holds_several_contestants()
     }
 
     fn sum_up(&mut self) {

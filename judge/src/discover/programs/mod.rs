@@ -15,7 +15,7 @@ use source_text::SourceText;
 use crate::files::{children, own_name};
 use crate::formats::Node;
 use crate::formats::reading::Described;
-use crate::judging::checker::Part;
+use crate::judging::checker::CheckerKind;
 use crate::notice::Subject;
 use crate::problem::description::CheckerKeys;
 use crate::problem::{Description, Protocol, WrittenFor, is_header};
@@ -34,7 +34,7 @@ pub fn attach(task: &mut Described<'_>, found: &[Found<'_>]) -> Result<()> {
             _ => {}
         }
     }
-    if let Some((file, protocol)) = the_only(&checkers, Part::Checker)? {
+    if let Some((file, protocol)) = the_only(&checkers, CheckerKind::Checker)? {
         task.description.set_checker(CheckerKeys::new(file.path.clone(), protocol, WrittenFor::Us));
         note_taken(task, file, Subject::CheckerTaken { protocol: protocol.name().to_owned() });
     }
@@ -49,7 +49,7 @@ pub fn attach(task: &mut Described<'_>, found: &[Found<'_>]) -> Result<()> {
     if task.description.answers_only || task.description.grader.is_some() {
         return Ok(());
     }
-    if let Some((file, protocol)) = the_only(&interactors, Part::Interactor)? {
+    if let Some((file, protocol)) = the_only(&interactors, CheckerKind::Interactor)? {
         task.description.interactor =
             Some(CheckerKeys::new(file.path.clone(), protocol, WrittenFor::Us));
         note_taken(task, file, Subject::InteractorTaken);
@@ -67,7 +67,10 @@ fn note_taken(task: &mut Described<'_>, file: &Node, subject: Subject) {
 }
 
 /// Copies of one program count as one. Two different programs are an error.
-fn the_only<'a>(all: &[(&'a Node, Protocol)], part: Part) -> Result<Option<(&'a Node, Protocol)>> {
+fn the_only<'a>(
+    all: &[(&'a Node, Protocol)],
+    part: CheckerKind,
+) -> Result<Option<(&'a Node, Protocol)>> {
     let Some(&(first, protocol)) = all.first() else { return Ok(None) };
     for (other, _) in &all[1..] {
         let (one, another, part) = (&first.shown, &other.shown, part.name());

@@ -76,7 +76,7 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<String> {
             .filter(|(_, owner)| needed.contains(owner))
             .map(|(number, _)| number)
             .collect();
-        for batch in subtask.bundles() {
+        for batch in subtask.scoring_units() {
             batches.push(subtask);
             lines.push(format!("- points: {points}"));
             if !dependencies.is_empty() {

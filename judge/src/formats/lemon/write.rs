@@ -88,7 +88,7 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<TestCase> {
         let marks = package
             .whole_marks(subtask.marks, &message!("subtask {}", "子任务 {}", subtask.name))
             as usize;
-        let count = subtask.bundles().len();
+        let count = subtask.scoring_units().len();
         if !marks.is_multiple_of(count) {
             package.remark(message!(
                 "marks are whole there, so the points of subtask {} share its {marks} unevenly",
@@ -96,9 +96,9 @@ fn cases(exported: &Exported, package: &mut Package) -> Vec<TestCase> {
                 subtask.name
             ));
         }
-        for (index, bundle) in subtask.bundles().enumerate() {
+        for (index, unit) in subtask.scoring_units().enumerate() {
             let files = |end: &'static str| {
-                bundle.iter().map(|id| format!("{stem}/{stem}{id}.{end}")).collect::<Vec<String>>()
+                unit.iter().map(|id| format!("{stem}/{stem}{id}.{end}")).collect::<Vec<String>>()
             };
             let needed = subtask
                 .needs

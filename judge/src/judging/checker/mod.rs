@@ -14,8 +14,8 @@ use anyhow::{Context, Result, anyhow};
 use reading::Reader;
 use tempfile::TempDir;
 
-use super::case::Case;
 use super::compare::Assessment;
+use super::run_input::RunInput;
 use crate::compile::{Build, Compiler, Program, Settings, Submission, includes, missing_header};
 use crate::files::{fingerprint, name_within, read_file};
 use crate::message::Message;
@@ -26,17 +26,17 @@ use crate::text::{decode, is_gbk};
 /// A checker's or an interactor's own fault on one point, as opposed to the machine's.
 #[derive(Clone, Debug)]
 pub struct CheckerFailure {
-    pub part: Part,
+    pub part: CheckerKind,
     pub how: Message,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Part {
+pub enum CheckerKind {
     Checker,
     Interactor,
 }
 
-impl Part {
+impl CheckerKind {
     pub fn name(self) -> Message {
         match self {
             Self::Checker => message!("checker", "校验器"),
@@ -55,7 +55,7 @@ impl fmt::Display for CheckerFailure {
 impl std::error::Error for CheckerFailure {}
 
 pub struct Checker {
-    part: Part,
+    part: CheckerKind,
     source: CheckerSource,
     program: Program,
     /// A hash of the source, the headers and the settings that it was built from.
@@ -64,7 +64,7 @@ pub struct Checker {
 
 impl Checker {
     pub fn build(
-        part: Part,
+        part: CheckerKind,
         source: &CheckerSource,
         task: &Task,
         compiler: &Compiler,
@@ -94,7 +94,7 @@ impl Checker {
     pub fn assess(
         &self,
         sandbox: &Sandbox,
-        case: Case<'_>,
+        case: RunInput<'_>,
         output: &[u8],
         answer: &[u8],
     ) -> Result<Assessment> {
@@ -107,7 +107,7 @@ impl Checker {
     pub fn call(
         &self,
         sandbox: &Sandbox,
-        case: Case<'_>,
+        case: RunInput<'_>,
         output: &[u8],
         answer: &[u8],
     ) -> Result<Call<'_>> {
@@ -148,7 +148,7 @@ impl Checker {
 /// One run, with its files in place.
 pub struct Call<'a> {
     pub job: Job,
-    part: Part,
+    part: CheckerKind,
     reader: Reader<'a>,
     scratch: TempDir,
 }
@@ -204,7 +204,7 @@ impl Call<'_> {
                 reader.lemon(&self.score_in("score")?, &self.text_or_nothing("message")?)
             }
             (_, Exit::Code(0), Protocol::Cms) => reader.printed(&printed()?, 1.0, messages),
-            (_, Exit::Code(0), Protocol::Syzoj) if self.part == Part::Checker => {
+            (_, Exit::Code(0), Protocol::Syzoj) if self.part == CheckerKind::Checker => {
                 reader.printed(&printed()?, 100.0, messages)
             }
             // A SYZOJ interactor writes -1 if the program broke the protocol.

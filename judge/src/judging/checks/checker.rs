@@ -3,9 +3,9 @@
 use anyhow::Result;
 
 use super::BeforeJudging;
-use crate::judging::case::Case;
 use crate::judging::checker::CheckerFailure;
 use crate::judging::compare::{Assessment, is_blank};
+use crate::judging::run_input::RunInput;
 use crate::judging::{Cause, Judge};
 use crate::notice::Subject;
 use crate::problem::WrittenFor;
@@ -94,7 +94,7 @@ fn telling_points<'a>(judge: &Judge, tests: &'a TestSet) -> Vec<&'a TestPoint> {
 
 /// The checker's own failure is a rejection here.
 fn assess(judge: &Judge, point: &TestPoint, output: &[u8], answer: &[u8]) -> Result<Assessment> {
-    judge.assess(Case::Point(point), output, answer).or_else(|error| {
+    judge.assess(RunInput::Point(point), output, answer).or_else(|error| {
         let CheckerFailure { how, .. } = error.downcast()?;
         Ok(Assessment::wrong(Cause::CheckerFailed(how)))
     })

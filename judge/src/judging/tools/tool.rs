@@ -26,7 +26,7 @@ pub struct Tool<'a> {
 }
 
 /// One finished run.
-pub struct Ran {
+pub struct ToolRun {
     pub usage: Usage,
     pub files: RunFolder,
     limits: Limits,
@@ -57,7 +57,7 @@ impl<'a> Tool<'a> {
         arguments: &[String],
         input: &[u8],
         change: impl FnOnce(&mut Job),
-    ) -> Result<Ran> {
+    ) -> Result<ToolRun> {
         let (sandbox, limits) = (self.judge.sandbox(), self.limits);
         let rules = Rules { io: Io::Stdio, ..self.judge.rules.clone() };
         let files = RunFolder::new(sandbox, &rules, |file| Ok(file.write_all(input)?))?;
@@ -65,11 +65,11 @@ impl<'a> Tool<'a> {
         job.command.extend_from_slice(arguments);
         (job.stdin, job.stdout) = (Some(files.input.clone()), Some(files.stdout.clone()));
         change(&mut job);
-        Ok(Ran { usage: sandbox.run(&job)?, files, limits })
+        Ok(ToolRun { usage: sandbox.run(&job)?, files, limits })
     }
 }
 
-impl Ran {
+impl ToolRun {
     /// How it ended, and its last words. It is an error if the machine may be to blame.
     pub fn failure(&self) -> Result<Message> {
         self.usage.ensure_fair(&self.files.folder, 1 << 20)?;

@@ -46,7 +46,7 @@ impl<'a> Validator<'a> {
     /// Why an input is not valid, or `None` if it is. With a subtask, its constraints apply too.
     pub fn objection(&self, input: &[u8], subtask: Option<&str>) -> Result<Option<Message>> {
         let (materials, name) = (&self.tool.judge.task.materials, self.name());
-        let own = subtask.and_then(|it| materials.subtask_constraints.get(it));
+        let own = subtask.and_then(|name| materials.subtask_constraints.get(name));
         let arguments = [&materials.constraints[..], own.map_or(&[], Vec::as_slice)].concat();
         let ran = self.tool.run(&arguments, input, |job| job.stdout = None)?;
         match (ran.code(), self.protocol) {

@@ -30,7 +30,7 @@ pub fn is_zip(path: &Path) -> bool {
 
 /// What the zips of one folder have unpacked so far. The limits on one zip hold for them all.
 #[derive(Default)]
-pub struct Allowance {
+pub struct UnzipBudget {
     entries: AtomicU64,
     bytes: AtomicU64,
     zips: AtomicU64,
@@ -38,7 +38,7 @@ pub struct Allowance {
     scratch: Mutex<Option<Arc<Scratch>>>,
 }
 
-impl Allowance {
+impl UnzipBudget {
     fn scratch(&self) -> Result<Arc<Scratch>> {
         let mut made = self.scratch.lock().unwrap_or_else(PoisonError::into_inner);
         let scratch = made.take().map_or_else(|| Scratch::new().map(Arc::new), Ok)?;
@@ -46,7 +46,7 @@ impl Allowance {
     }
 
     /// Counts a zip's files against the limits. A zip that is refused uses none of the budget.
-    fn take(&self, entries: &[Entry]) -> Result<()> {
+    fn take(&self, entries: &[ZipEntry]) -> Result<()> {
         let count = self.entries.load(Ordering::Relaxed) + entries.len() as u64;
         let sizes = entries.iter().map(|entry| entry.size);
         let bytes = self.bytes.load(Ordering::Relaxed) + sizes.sum::<u64>();
@@ -73,14 +73,13 @@ pub struct Unpacked {
 
 impl Unpacked {
     /// `outer` is the zip that this one came from.
-    pub fn of(zip: &Path, outer: Option<Arc<Self>>, allowance: &Allowance) -> Result<Self> {
-        let (scratch, number) =
-            (allowance.scratch()?, allowance.zips.fetch_add(1, Ordering::Relaxed));
+    pub fn of(zip: &Path, outer: Option<Arc<Self>>, budget: &UnzipBudget) -> Result<Self> {
+        let (scratch, number) = (budget.scratch()?, budget.zips.fetch_add(1, Ordering::Relaxed));
         let stem = own_name(&zip.with_extension(""));
         let name = if stem.starts_with('.') { "zip" } else { &stem };
         let folder = scratch.path().canonicalize()?.join(number.to_string()).join(name);
         let unpacked = Self { folder, zip: zip.to_owned(), outer, _scratch: scratch };
-        let outcome = unpacked.fill(allowance);
+        let outcome = unpacked.fill(budget);
         let outcome =
             outcome.with_context(|| message!("cannot unpack {}", "无法解压 {}", zip.display()));
         outcome.map_err(|error| unpacked.reword(&Message::of(&error)))?;
@@ -99,7 +98,7 @@ impl Unpacked {
     }
 
     /// Checks every entry, and only then writes them.
-    fn fill(&self, allowance: &Allowance) -> Result<()> {
+    fn fill(&self, budget: &UnzipBudget) -> Result<()> {
         require!(
             self.with_outer_ones().count() <= MAX_NESTED,
             "it lies too deep in other zips; unpack them first",
@@ -107,9 +106,9 @@ impl Unpacked {
         );
         let mut zip = open(&self.zip)?;
         let entries = entries_of(&mut zip)?;
-        allowance.take(&entries)?;
+        budget.take(&entries)?;
         fs::create_dir_all(&self.folder)?;
-        for Entry { index, name, size, .. } in entries {
+        for ZipEntry { index, name, size, .. } in entries {
             let mut unpack = || -> Result<()> {
                 let path = self.folder.join(&name);
                 fs::create_dir_all(path.with_file_name(""))?;
@@ -126,7 +125,7 @@ impl Unpacked {
 }
 
 /// A file in a zip.
-pub struct Entry {
+pub struct ZipEntry {
     index: usize,
     pub name: String,
     pub size: u64,
@@ -134,7 +133,7 @@ pub struct Entry {
 }
 
 /// What a zip holds, without unpacking it.
-pub fn entries(zip: &Path) -> Result<Vec<Entry>> {
+pub fn entries(zip: &Path) -> Result<Vec<ZipEntry>> {
     entries_of(&mut open(zip)?)
 }
 
@@ -148,7 +147,7 @@ fn open(path: &Path) -> Result<ZipArchive<File>> {
     })
 }
 
-fn entries_of(zip: &mut ZipArchive<File>) -> Result<Vec<Entry>> {
+fn entries_of(zip: &mut ZipArchive<File>) -> Result<Vec<ZipEntry>> {
     require!(
         zip.len() as u64 <= MAX_ENTRIES,
         "it holds over the limit of {MAX_ENTRIES} files",
@@ -174,7 +173,7 @@ fn entries_of(zip: &mut ZipArchive<File>) -> Result<Vec<Entry>> {
                 "{name} is over the limit of {MAX_FILE_MIB} MiB",
                 "{name} 超过了 {MAX_FILE_MIB} MiB 的上限"
             );
-            entries.push(Entry { index, name, size: entry.size(), crc: entry.crc32() });
+            entries.push(ZipEntry { index, name, size: entry.size(), crc: entry.crc32() });
         }
     }
     Ok(entries)

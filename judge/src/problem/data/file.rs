@@ -19,7 +19,7 @@ use crate::text::{decode, decode_unmarked, marked_encoding, shell_word, unify_li
 pub const MAX_FILE_MIB: u64 = 256;
 
 /// A data folder's hashes, and what to do about a file that does not match them.
-pub struct Listing {
+pub struct DataFolder {
     pub folder: PathBuf,
     pub sums: Option<Sums>,
     /// How to repair a file. It is added to the end of an error.
@@ -28,7 +28,7 @@ pub struct Listing {
     is_binary: bool,
 }
 
-impl Listing {
+impl DataFolder {
     /// For a folder that people filled by hand. It need not have a list of hashes.
     fn of_folder(folder: &Path, is_binary: bool) -> Result<Self> {
         let sums = Sums::load(folder)?;

@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use file::Listing;
+use file::DataFolder;
 pub use file::{DataFile, MAX_FILE_MIB, with_plain_line_ends};
 use serde::{Deserialize, Serialize};
 pub use sums::Sums;
@@ -27,7 +27,7 @@ pub struct TestSet {
     pub subtasks: Vec<Subtask>,
     pub labels: Labels,
     /// For a point that has the same files and limits as an earlier one, that point. It need not run.
-    pub twins: BTreeMap<u32, u32>,
+    pub duplicates: BTreeMap<u32, u32>,
 }
 
 pub struct TestPoint {
@@ -68,7 +68,7 @@ impl TestSet {
         if let Data::Unclear { cause, .. } = &task.data {
             return Err(cause.clone().into());
         }
-        let mut set = Self::new(task, &Listing::of_task(task)?, task.test_files())?;
+        let mut set = Self::new(task, &DataFolder::of_task(task)?, task.test_files())?;
         for (&id, aim) in &task.aims {
             let label = set.labels.entry(id).or_default();
             (label.aim, label.aim_zh) = (aim.en.clone(), aim.zh.clone());
@@ -78,7 +78,7 @@ impl TestSet {
 
     /// The task's samples, which weigh equally.
     pub fn samples(task: &Task, files: Vec<TestFiles>) -> Result<Self> {
-        let listing = Listing::of_task(task)?;
+        let listing = DataFolder::of_task(task)?;
         // A sample that has lost both its files must not pass unnoticed.
         for name in
             listing.sums.iter().flat_map(Sums::names).filter(|name| name.starts_with("samples/"))
@@ -92,7 +92,7 @@ impl TestSet {
         Ok(set.scored_by(vec![all]))
     }
 
-    fn new(task: &Task, listing: &Listing, tests: Vec<TestFiles>) -> Result<Self> {
+    fn new(task: &Task, listing: &DataFolder, tests: Vec<TestFiles>) -> Result<Self> {
         let points = (1..).zip(tests).map(|(id, TestFiles { input, answer })| {
             let (input, answer) =
                 (listing.file(input)?, answer.map(|answer| listing.file(answer)).transpose()?);
@@ -102,13 +102,13 @@ impl TestSet {
             points: points.collect::<Result<_>>()?,
             subtasks: Vec::new(),
             labels: Labels::new(),
-            twins: BTreeMap::new(),
+            duplicates: BTreeMap::new(),
         };
         set.label(task, &listing.folder);
         let mut set = set.scored_by(task.subtasks.clone());
         // A checker that is told what a point is worth may mark the same output differently.
         if !task.checker_and_interactor().any(CheckerSource::depends_on_marks) {
-            set.twins = duplicates_among(&set.points);
+            set.duplicates = duplicates_among(&set.points);
         }
         Ok(set)
     }
@@ -198,7 +198,7 @@ pub fn has_usual_names(task: &Task) -> Result<bool> {
     if matches!(task.data, Data::Generated) {
         return Ok(true);
     }
-    let Listing { folder, sums, .. } = Listing::of_task(task)?;
+    let DataFolder { folder, sums, .. } = DataFolder::of_task(task)?;
     let is_listed =
         |path: &PathBuf| sums.iter().any(|sums| sums.of(&name_within(&folder, path)).is_some());
     let files = task.test_files().into_iter().flat_map(TestFiles::paths);

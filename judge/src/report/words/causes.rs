@@ -1,7 +1,7 @@
 //! Why one point got its verdict.
 
 use crate::compile::CompileLimit;
-use crate::judging::cause::{Difference, Ending, NumericError, Slip, Whereabouts};
+use crate::judging::cause::{Difference, Ending, NumericError, OutputPlace, Slip};
 use crate::judging::{Cause, Outcome};
 use crate::message::Message;
 use crate::sandbox::Exit;
@@ -100,7 +100,7 @@ pub fn describe_cause(cause: &Cause) -> Message {
             "%I64d works only on Windows: write %lld",
             "%I64d 只在 Windows 上有效，应写 %lld"
         ),
-        Cause::NoOutput(whereabouts) => no_output(whereabouts),
+        Cause::NoOutput(place) => no_output(place),
 
         Cause::CheckerSaid(message) => message.clone().into(),
         Cause::CheckerScore { score, full } => {
@@ -239,31 +239,31 @@ fn describe_slip(slip: Slip) -> Message {
     }
 }
 
-fn no_output(whereabouts: &Whereabouts) -> Message {
+fn no_output(place: &OutputPlace) -> Message {
     let reader = |is_by_flag: &bool, flag: &str| {
         if *is_by_flag { message!("{flag}", "本题") } else { message!("this task", "本题") }
     };
-    let why = match whereabouts {
-        Whereabouts::Nowhere | Whereabouts::EmptyFile(_) => {
+    let why = match place {
+        OutputPlace::Nowhere | OutputPlace::EmptyFile(_) => {
             return message!("no output", "没有输出");
         }
-        Whereabouts::NotHandedIn => {
+        OutputPlace::NotHandedIn => {
             return message!("no file was handed in for it", "没有提交这个测试点的答案文件");
         }
-        Whereabouts::NotAPlainFile(file) => {
+        OutputPlace::NotAPlainFile(file) => {
             message!("{file} is not a plain file", "{file} 不是普通文件")
         }
-        Whereabouts::OnStdout { wanted, is_by_flag } => message!(
+        OutputPlace::OnStdout { wanted, is_by_flag } => message!(
             "it wrote to standard output, but {} reads {wanted}",
             "程序写到了标准输出，但{}要求写入 {wanted}",
             reader(is_by_flag, "--io file")
         ),
-        Whereabouts::InFile { file, is_by_flag } => message!(
+        OutputPlace::InFile { file, is_by_flag } => message!(
             "it wrote to {file}, but {} reads standard output",
             "程序写到了 {file}，但{}要求使用标准输出",
             reader(is_by_flag, "--io stdio")
         ),
-        Whereabouts::InOtherFile { file, wanted } => message!(
+        OutputPlace::InOtherFile { file, wanted } => message!(
             "it opened \"{file}\" instead of {}",
             "程序写到了“{file}”，正确的位置是：{}",
             wanted.as_deref().map_or(message!("standard output", "标准输出"), Message::from)

@@ -1,9 +1,9 @@
 //! What each experiment on a program showed, in words.
 
 use super::causes::describe_cause;
-use crate::explain::{Diagnosis, Doubt, Fault};
+use crate::explain::{Diagnosis, Fault, Uncertainty};
 use crate::judging::Cause;
-use crate::judging::cause::Whereabouts;
+use crate::judging::cause::OutputPlace;
 use crate::message::Message;
 
 pub fn describe_diagnosis(diagnosis: &Diagnosis) -> Message {
@@ -16,7 +16,7 @@ pub fn describe_diagnosis(diagnosis: &Diagnosis) -> Message {
             let said = error.split_once("error: ").map_or(error.as_str(), |(_, said)| said);
             message!("compile error: {said}", "编译错误：{said}")
         }
-        Diagnosis::Observed(Cause::NoOutput(Whereabouts::EmptyFile(file))) => message!(
+        Diagnosis::Observed(Cause::NoOutput(OutputPlace::EmptyFile(file))) => message!(
             "no output: it opened {file}, but wrote nothing to it",
             "没有输出：程序打开了 {file}，但什么也没有写"
         ),
@@ -186,7 +186,7 @@ pub fn describe_diagnosis(diagnosis: &Diagnosis) -> Message {
     }
 }
 
-fn fault_with_evidence(fault: &Fault, evidence: &str, doubt: Option<Doubt>) -> Message {
+fn fault_with_evidence(fault: &Fault, evidence: &str, doubt: Option<Uncertainty>) -> Message {
     let name = describe_fault(fault);
     let told = if evidence.is_empty() {
         name
@@ -195,10 +195,10 @@ fn fault_with_evidence(fault: &Fault, evidence: &str, doubt: Option<Doubt>) -> M
     };
     match doubt {
         None => told,
-        Some(Doubt::Unproven) => {
+        Some(Uncertainty::Unproven) => {
             message!("{told}; this may be harmless", "{told}；这不一定是失分的原因")
         }
-        Some(Doubt::AlsoWhenPassing) => message!(
+        Some(Uncertainty::AlsoWhenPassing) => message!(
             "{told}; this may be harmless, as points that pass have it too",
             "{told}；通过的测试点上也有，可能无害"
         ),

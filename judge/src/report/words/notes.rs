@@ -2,7 +2,7 @@
 
 use super::causes::opens_in_wrong_case;
 use super::diagnoses::{describe_diagnosis, describe_fault};
-use crate::contest::ranking::{EntryResult, Ranking, Standing};
+use crate::contest::ranking::{EntryResult, RankedContestant, Ranking};
 use crate::discover::class::remark::{Flaw, NearMatch, Remark};
 use crate::explain::{Diagnosis, Finding, Weight};
 use crate::judging::source_rules::{Breach, Rule};
@@ -57,19 +57,19 @@ fn is_a_cause(diagnosis: &Diagnosis) -> bool {
 /// An entry is mentioned if it `is_noted`. A note that all entries share is given once, as `absent`.
 pub fn contestant_note(
     ranking: &Ranking,
-    standing: &Standing,
+    contestant: &RankedContestant,
     is_noted: impl Fn(&EntryResult) -> bool,
 ) -> Message {
     let mut clauses = Vec::new();
-    if standing.is_reference {
+    if contestant.is_reference {
         clauses.push(message!("for reference", "不参与排名"));
     }
-    let notes: Vec<Message> = standing.entries.iter().map(entry_note).collect();
+    let notes: Vec<Message> = contestant.entries.iter().map(entry_note).collect();
     let are_all_alike = notes.iter().all(|note| *note == notes[0]);
     if are_all_alike && (notes.len() > 1 || ranking.has_one_task()) {
         clauses.push(notes[0].clone());
     } else {
-        for (entry, note) in standing.entries.iter().zip(&notes) {
+        for (entry, note) in contestant.entries.iter().zip(&notes) {
             if is_noted(entry) && !note.is_empty() {
                 clauses.push(message!("{}: {note}", "{}：{note}", entry.task.name));
             }

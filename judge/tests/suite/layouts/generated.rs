@@ -96,8 +96,9 @@ impl Layout {
                     .replace('@', name);
                 format!("data/{wrapper}{day}{}", if is_upper { own.to_uppercase() } else { own })
             };
-            let inputs: Vec<String> =
-                (0..self.pick(&[2, 4, 6, 10, 20])).map(|it| format!("{name} {it}\n")).collect();
+            let inputs: Vec<String> = (0..self.pick(&[2, 4, 6, 10, 20]))
+                .map(|number| format!("{name} {number}\n"))
+                .collect();
             for (index, input) in inputs.iter().enumerate() {
                 self.files.insert(path(style, index, sides[0]), input.clone());
                 self.files.insert(path(style, index, sides[1]), format!("{index}\n"));

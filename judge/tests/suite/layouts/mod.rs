@@ -34,7 +34,7 @@ fn understood(layout: &Layout) -> (Understood, String) {
     layout.files.iter().for_each(|(path, text)| _ = fixture.write(format!("exam/{path}"), text));
     let said = fixture.judge("init exam/data --sources exam/class --out out").stderr;
     let (mut tasks, mut settings) = (BTreeMap::new(), BTreeMap::new());
-    for file in fixture.files("out").into_iter().filter(|it| it.ends_with("problem.toml")) {
+    for file in fixture.files("out").into_iter().filter(|name| name.ends_with("problem.toml")) {
         let text = std::fs::read_to_string(&file).unwrap();
         let keys: toml::Table = text.parse().unwrap();
         let [stem, name] =
@@ -109,7 +109,10 @@ fn a_file_that_bears_on_marks_is_used_or_named() {
         layout.files.extend([(path.clone(), text.to_owned())].into_iter().chain(answer));
         let (found, said) = understood(&layout);
         let is_used = found.settings.get(&task).is_some_and(|settings| settings.contains(key))
-            || found.tasks.get(&task).is_some_and(|inputs| inputs.iter().any(|it| it == text));
+            || found
+                .tasks
+                .get(&task)
+                .is_some_and(|inputs| inputs.iter().any(|input| input == text));
         let is_named = found.troubles.contains(path.rsplit('/').next().unwrap())
             || found.troubles.contains("error: ");
         assert!(is_used || is_named, "{path} in {}", describe(seed, &layout, &said));

@@ -12,8 +12,8 @@ use anyhow::{Result, ensure};
 
 use super::finding::{Finding, Weight};
 use crate::compile::{Build, Program, Submission};
-use crate::judging::case::{Case, Prepared};
-use crate::judging::run_folder::Traces;
+use crate::judging::run_folder::RunOutput;
+use crate::judging::run_input::{Prepared, RunInput};
 use crate::judging::runner::{Run, Runner};
 use crate::judging::{Judge, Outcome, Outcomes, Verdict};
 use crate::problem::Limits;
@@ -29,7 +29,7 @@ pub struct JudgedPoint<'a> {
     pub outcome: &'a Outcome,
 }
 
-pub struct Inquiry<'a> {
+pub struct Diagnoser<'a> {
     pub judge: &'a Judge,
     pub submission: &'a Submission,
     /// The smallest input comes first, here and in `passes`.
@@ -47,12 +47,12 @@ pub struct Inquiry<'a> {
 pub struct Experiment {
     pub run: Run,
     pub usage: Usage,
-    pub traces: Traces,
+    pub run_output: RunOutput,
     /// Holds the files that the run left.
     pub prepared: Prepared,
 }
 
-impl<'a> Inquiry<'a> {
+impl<'a> Diagnoser<'a> {
     pub fn new(
         judge: &'a Judge,
         submission: &'a Submission,
@@ -84,8 +84,8 @@ impl<'a> Inquiry<'a> {
     }
 
     /// For building and running another source, such as a probe, within the same deadline.
-    pub fn of<'b>(&'b self, submission: &'b Submission) -> Inquiry<'b> {
-        Inquiry {
+    pub fn of<'b>(&'b self, submission: &'b Submission) -> Diagnoser<'b> {
+        Diagnoser {
             submission,
             failures: Vec::new(),
             passes: Vec::new(),
@@ -117,7 +117,7 @@ impl<'a> Inquiry<'a> {
         self.failures
             .iter()
             .filter(|failure| is_meant(failure.outcome))
-            .map(|it| it.point.id)
+            .map(|failure| failure.point.id)
             .collect()
     }
 
@@ -175,7 +175,7 @@ impl<'a> Inquiry<'a> {
     pub fn run(
         &self,
         program: &Program,
-        case: Case<'_>,
+        case: RunInput<'_>,
         times: u64,
         change: impl FnOnce(&mut Job, &Prepared),
     ) -> Result<Experiment> {
@@ -192,9 +192,9 @@ impl<'a> Inquiry<'a> {
         let mut job = runner.job(&prepared.folder, runner.share_of_limit(100 * times));
         job.quota.wall_ms = job.quota.wall_ms.max(2 * job.quota.cpu_ms).min(self.remaining_ms()?);
         change(&mut job, &prepared);
-        let (run, usage, traces) =
+        let (run, usage, run_output) =
             self.judge.machine_lock().together(|| runner.run_job(&job, &prepared))?;
-        self.remaining_ms().map(|_| Experiment { run, usage, traces, prepared })
+        self.remaining_ms().map(|_| Experiment { run, usage, run_output, prepared })
     }
 
     /// Whether a patched program passes a point that the original failed.
@@ -211,7 +211,7 @@ impl<'a> Inquiry<'a> {
         rules.limits.time_ms =
             if outcome.verdict == Verdict::TLE { time_ms.div_ceil(2) } else { 3 * time_ms };
         rules.limits.memory_mib = memory_mib.max(2048);
-        let runner = Runner::new(self.judge, changed, Case::Point(point)).under(rules);
+        let runner = Runner::new(self.judge, changed, RunInput::Point(point)).under(rules);
         Ok(self.run_with(runner, 1, |_, _| {})?.run.outcome.verdict == Verdict::AC)
     }
 }

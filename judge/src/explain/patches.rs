@@ -5,8 +5,8 @@
 
 use anyhow::Result;
 
+use super::diagnoser::Diagnoser;
 use super::finding::Fault;
-use super::inquiry::Inquiry;
 use crate::compile::Program;
 use crate::compile::lexer::{Token, tokens, with_words};
 
@@ -15,13 +15,13 @@ const BEFORE_A_USE: [&str; 10] =
     ["return", "else", "do", "case", "delete", "sizeof", "and", "or", "xor", "not"];
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Mend {
+pub enum Patch {
     LargerArrays,
     WiderIntegers,
     NoOptimisation,
 }
 
-impl Mend {
+impl Patch {
     pub const ALL: [Self; 3] = [Self::LargerArrays, Self::WiderIntegers, Self::NoOptimisation];
 
     pub fn is_for(self, fault: &Fault) -> bool {
@@ -33,8 +33,8 @@ impl Mend {
     }
 
     /// Builds the patched program. `None` if the patch changes nothing, or does not compile.
-    pub fn build(self, inquiry: &Inquiry<'_>) -> Result<Option<Program>> {
-        let source = inquiry.submission.text();
+    pub fn build(self, diagnoser: &Diagnoser<'_>) -> Result<Option<Program>> {
+        let source = diagnoser.submission.text();
         let is_dropped =
             |word: &String| self == Self::NoOptimisation && word.starts_with("-O") && word != "-O0";
         let text = match self {
@@ -42,10 +42,10 @@ impl Mend {
             Self::WiderIntegers => with_wider_integers(source),
             Self::NoOptimisation => source.to_owned(),
         };
-        if text == source && !inquiry.submission.language.compile.iter().any(is_dropped) {
+        if text == source && !diagnoser.submission.language.compile.iter().any(is_dropped) {
             return Ok(None);
         }
-        Ok(inquiry
+        Ok(diagnoser
             .rebuild(&text, |language| language.compile.retain(|word| !is_dropped(word)))?
             .program)
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use anyhow::Result;
 
 use super::plan::{Entrant, Plan};
-use super::roster::Roll;
+use super::roster::Roster;
 use super::run::ContestRun;
 use super::shard::Shard;
 use crate::discover::class::ContestantId;
@@ -20,18 +20,18 @@ pub struct References {
 }
 
 impl References {
-    pub fn include(&self, who: &ContestantId) -> bool {
-        self.ids.iter().any(|id| names(id, who))
+    pub fn include(&self, contestant_id: &ContestantId) -> bool {
+        self.ids.iter().any(|id| names(id, contestant_id))
     }
 
     /// Fails if a reference is nobody's ID, since a typo would leave `std` in first place.
     pub fn ensure_among<'a>(
         &self,
-        field: impl Iterator<Item = &'a ContestantId> + Clone,
+        participants: impl Iterator<Item = &'a ContestantId> + Clone,
     ) -> Result<()> {
         for id in &self.ids {
             require!(
-                field.clone().any(|who| names(id, who)),
+                participants.clone().any(|contestant_id| names(id, contestant_id)),
                 "--reference {id}: there is no such contestant",
                 "--reference {id}：没有这名选手"
             );
@@ -41,33 +41,43 @@ impl References {
 }
 
 /// Whether the user's text means this contestant. It may be `S01` or `room1/S01`.
-fn names(id: &str, who: &ContestantId) -> bool {
-    id == who.id || id == who.to_string()
+fn names(id: &str, contestant_id: &ContestantId) -> bool {
+    id == contestant_id.id || id == contestant_id.to_string()
 }
 
 impl ContestRun {
     /// Plans the work of one shard. Whoever is on the roster and handed in nothing is absent.
     pub fn plan(
         &self,
-        Roll { listed, notices }: &Roll,
+        Roster { listed, notices }: &Roster,
         references: &References,
         shard: Shard,
     ) -> Result<Plan> {
-        let field: BTreeSet<&ContestantId> =
+        let participants: BTreeSet<&ContestantId> =
             self.entries.contestants.keys().chain(listed.keys()).collect();
-        references.ensure_among(field.iter().copied())?;
-        let entrants = field.iter().filter(|who| shard.holds(&who.id)).map(|&who| Entrant {
-            who: who.clone(),
-            name: listed.get(who).map(|listed| listed.name.clone()).unwrap_or_default(),
-            listed_as: listed.get(who).map(|listed| listed.id.clone()).filter(|id| *id != who.id),
-            is_reference: references.include(who),
-            entries: self
-                .tasks
-                .iter()
-                .map(|task| (task.planned.name.clone(), self.entry(who, task)))
-                .collect(),
-        });
-        let everyone: Vec<String> = field.iter().map(|who| who.to_string()).collect();
+        references.ensure_among(participants.iter().copied())?;
+        let entrants = participants
+            .iter()
+            .filter(|contestant_id| shard.holds(&contestant_id.id))
+            .map(|&contestant_id| Entrant {
+                contestant_id: contestant_id.clone(),
+                name: listed
+                    .get(contestant_id)
+                    .map(|listed| listed.name.clone())
+                    .unwrap_or_default(),
+                listed_as: listed
+                    .get(contestant_id)
+                    .map(|listed| listed.id.clone())
+                    .filter(|id| *id != contestant_id.id),
+                is_reference: references.include(contestant_id),
+                entries: self
+                    .tasks
+                    .iter()
+                    .map(|task| (task.planned.name.clone(), self.entry(contestant_id, task)))
+                    .collect(),
+            });
+        let everyone: Vec<String> =
+            participants.iter().map(|contestant_id| contestant_id.to_string()).collect();
         Ok(Plan {
             title: self.title.clone(),
             tasks: self.tasks.iter().map(|task| task.planned.clone()).collect(),

@@ -12,7 +12,7 @@ use crate::sandbox::Sandbox;
 
 /// What a program is run on.
 #[derive(Clone, Copy)]
-pub enum Case<'a> {
+pub enum RunInput<'a> {
     /// One of the task's own points.
     Point(&'a TestPoint),
     /// An input from elsewhere, such as a generator.
@@ -27,7 +27,7 @@ pub struct Prepared {
     pub answer: Vec<u8>,
 }
 
-impl Case<'_> {
+impl RunInput<'_> {
     /// The input of an interactive task is for the interactor alone, so the program's copy is empty.
     pub fn prepare(self, sandbox: &Sandbox, rules: &Rules) -> Result<Prepared> {
         let folder = RunFolder::new(sandbox, rules, |file| {

@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 
+use super::diagnoser::{Diagnoser, JudgedPoint};
 use super::finding::Diagnosis;
-use super::inquiry::{Inquiry, JudgedPoint};
 use crate::compile::Program;
-use crate::judging::case::Case;
+use crate::judging::run_input::RunInput;
 use crate::judging::{Cause, Outcome, Verdict};
 use crate::sandbox::{Purpose, Usage};
 use crate::text::{decode_unmarked, excerpt};
@@ -19,22 +19,22 @@ static bool route_is_unbuffered = (std::cout << std::unitbuf, true);\n";
 
 /// Shows the end of the interaction, and tests for a `freopen` and for a missing flush. Returns
 /// whether the cause was found.
-pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<bool> {
-    let stalled = inquiry.failures.iter().find(|failure| is_stalled(failure.outcome)).copied();
-    let JudgedPoint { point, .. } = stalled.unwrap_or(inquiry.failures[0]);
-    let watched = inquiry
-        .run(program, Case::Point(point), 3, |job, _| job.purpose = Purpose::WatchingFiles)?;
-    if inquiry.judge.sandbox().is_supervised() {
+pub fn examine(diagnoser: &mut Diagnoser<'_>, program: &Program) -> Result<bool> {
+    let stalled = diagnoser.failures.iter().find(|failure| is_stalled(failure.outcome)).copied();
+    let JudgedPoint { point, .. } = stalled.unwrap_or(diagnoser.failures[0]);
+    let watched = diagnoser
+        .run(program, RunInput::Point(point), 3, |job, _| job.purpose = Purpose::WatchingFiles)?;
+    if diagnoser.judge.sandbox().is_supervised() {
         let program = last_lines(&watched.usage.said);
-        let interactor = last_lines(&watched.traces.heard);
-        inquiry.found.push(Diagnosis::LastLines { program, interactor }.on(point.id));
+        let interactor = last_lines(&watched.run_output.heard);
+        diagnoser.found.push(Diagnosis::LastLines { program, interactor }.on(point.id));
     }
 
     // A `freopen` would cost every point, so it is no cause if any point passed.
-    if inquiry.passes.is_empty()
+    if diagnoser.passes.is_empty()
         && let Some(diagnosis) = opened_data_file(program, &watched.usage)
     {
-        inquiry.found.push(diagnosis.on(point.id).costing(inquiry.lost(|_| true)));
+        diagnoser.found.push(diagnosis.on(point.id).costing(diagnoser.lost(|_| true)));
         return Ok(true);
     }
     if stalled.is_none() {
@@ -42,14 +42,14 @@ pub fn examine(inquiry: &mut Inquiry<'_>, program: &Program) -> Result<bool> {
     }
 
     let mut diagnosis = Diagnosis::Observed(Cause::BothWait);
-    if let Some(unbuffered) = unbuffered(inquiry)? {
-        let outcome = inquiry.run(&unbuffered, Case::Point(point), 3, |_, _| {})?.run.outcome;
+    if let Some(unbuffered) = unbuffered(diagnoser)? {
+        let outcome = diagnoser.run(&unbuffered, RunInput::Point(point), 3, |_, _| {})?.run.outcome;
         if !is_stalled(&outcome) {
             diagnosis = Diagnosis::MissingFlush { passes: outcome.verdict == Verdict::AC };
         }
     }
     let is_found = matches!(diagnosis, Diagnosis::MissingFlush { .. });
-    inquiry.found.push(diagnosis.on(point.id).costing(inquiry.lost(is_stalled)));
+    diagnoser.found.push(diagnosis.on(point.id).costing(diagnoser.lost(is_stalled)));
     Ok(is_found)
 }
 
@@ -72,18 +72,19 @@ pub fn is_stalled(outcome: &Outcome) -> bool {
 }
 
 /// The same program, with all that it prints sent at once.
-fn unbuffered(inquiry: &Inquiry<'_>) -> Result<Option<Program>> {
-    let (source, language) = (inquiry.submission.text(), &inquiry.submission.language);
+fn unbuffered(diagnoser: &Diagnoser<'_>) -> Result<Option<Program>> {
+    let (source, language) = (diagnoser.submission.text(), &diagnoser.submission.language);
     let build = match language.extensions.first().map(String::as_str) {
-        Some("py") => inquiry.rebuild(source, |python| python.run.insert(1, "-u".to_owned()))?,
+        Some("py") => diagnoser.rebuild(source, |python| python.run.insert(1, "-u".to_owned()))?,
         Some("c" | "cpp") => {
             let streams = if source.contains("cout") { UNBUFFERED_CPP } else { "" };
-            inquiry.rebuild(&format!("{UNBUFFERED_C}{streams}{source}"), |_| {})?
+            diagnoser.rebuild(&format!("{UNBUFFERED_C}{streams}{source}"), |_| {})?
         }
         Some("pas") => {
             let flushing = "begin textrec(output).flushfunc := textrec(output).inoutfunc;";
             let Some(at) = main_block(source) else { return Ok(None) };
-            inquiry.rebuild(&format!("{}{flushing}{}", &source[..at], &source[at + 5..]), |_| {})?
+            diagnoser
+                .rebuild(&format!("{}{flushing}{}", &source[..at], &source[at + 5..]), |_| {})?
         }
         _ => return Ok(None),
     };

@@ -14,7 +14,7 @@ use anyhow::Result;
 use libc::c_int;
 use rustix::process::{self, Pid, Signal};
 
-use super::processes::{Census, Process};
+use super::processes::{Process, ProcessSnapshot};
 use super::supervisor::Supervisor;
 use super::{Exit, tracer};
 
@@ -59,7 +59,7 @@ impl ChildEvents {
 }
 
 /// What one job has used so far.
-pub struct Account {
+pub struct UsageMeter {
     /// The job's first process, whose ID is also its process group's.
     leader: Pid,
     pub exit: Option<Exit>,
@@ -80,7 +80,7 @@ enum Event {
     NoChildren,
 }
 
-impl Account {
+impl UsageMeter {
     pub fn new(leader: Pid) -> Self {
         Self {
             leader,
@@ -137,7 +137,7 @@ impl Account {
                 Event::Stopped(pid) => _ = self.resume(pid, supervisor),
                 Event::NoneYet => {
                     // An unconfined process may have left the group.
-                    for pid in Census::take().iter().flat_map(Census::pids) {
+                    for pid in ProcessSnapshot::take().iter().flat_map(ProcessSnapshot::pids) {
                         let _ = process::kill_process(pid, Signal::KILL);
                     }
                     std::thread::sleep(std::time::Duration::from_micros(200));

@@ -12,7 +12,7 @@ use crate::problem::{Scoring, Subtask};
 
 /// How a subtask's points have done so far, from the best to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Standing {
+enum SubtaskStatus {
     /// Every point has full marks.
     Whole,
     /// Some point has partial marks.
@@ -22,18 +22,18 @@ enum Standing {
 }
 
 /// The status of every subtask, by its index. A point that is not yet recorded counts as passed.
-pub struct Prospects<'a> {
+pub struct SubtaskStatuses<'a> {
     subtasks: &'a [Subtask],
     /// The subtasks that hold each point.
     of_point: BTreeMap<u32, Vec<usize>>,
     /// For each subtask, the subtasks that need it.
     dependents: Vec<Vec<usize>>,
-    standings: Vec<Standing>,
+    statuses: Vec<SubtaskStatus>,
     /// For each subtask, the subtasks that it needs and that fell short.
     unmet_needs: Vec<Vec<usize>>,
 }
 
-impl<'a> Prospects<'a> {
+impl<'a> SubtaskStatuses<'a> {
     pub fn new(subtasks: &'a [Subtask]) -> Self {
         let mut of_point: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
         for (at, subtask) in subtasks.iter().enumerate() {
@@ -45,18 +45,18 @@ impl<'a> Prospects<'a> {
             subtasks,
             of_point,
             dependents: dependents(subtasks),
-            standings: vec![Standing::Whole; subtasks.len()],
+            statuses: vec![SubtaskStatus::Whole; subtasks.len()],
             unmet_needs: vec![Vec::new(); subtasks.len()],
         }
     }
 
     /// The statuses once every point is recorded. `credit` gives a point's share of its marks.
     pub fn after(subtasks: &'a [Subtask], credit: impl Fn(u32) -> f64) -> Self {
-        let mut prospects = Self::new(subtasks);
+        let mut subtask_statuses = Self::new(subtasks);
         for &id in subtasks.iter().flat_map(|subtask| &subtask.points) {
-            prospects.record(id, credit(id));
+            subtask_statuses.record(id, credit(id));
         }
-        prospects
+        subtask_statuses
     }
 
     /// Records one point's share of its marks. A status drops at most twice, so recording all points
@@ -65,21 +65,23 @@ impl<'a> Prospects<'a> {
         if credit >= 1.0 {
             return;
         }
-        let standing = if credit == 0.0 { Standing::WithAZero } else { Standing::BelowFull };
-        let mut falling: Vec<(usize, Standing)> =
-            self.of_point[&id].iter().map(|&at| (at, standing)).collect();
+        let status =
+            if credit == 0.0 { SubtaskStatus::WithAZero } else { SubtaskStatus::BelowFull };
+        let mut falling: Vec<(usize, SubtaskStatus)> =
+            self.of_point[&id].iter().map(|&at| (at, status)).collect();
         while let Some((at, now)) = falling.pop() {
-            let before = self.standings[at];
+            let before = self.statuses[at];
             if now <= before {
                 continue;
             }
-            self.standings[at] = now;
+            self.statuses[at] = now;
             for &dependent in &self.dependents[at] {
                 let is_lenient = self.subtasks[dependent].needs_only_some;
-                let fatal = if is_lenient { Standing::WithAZero } else { Standing::BelowFull };
+                let fatal =
+                    if is_lenient { SubtaskStatus::WithAZero } else { SubtaskStatus::BelowFull };
                 if before < fatal && fatal <= now {
                     self.unmet_needs[dependent].push(at);
-                    falling.push((dependent, Standing::WithAZero));
+                    falling.push((dependent, SubtaskStatus::WithAZero));
                 }
             }
         }
@@ -88,8 +90,8 @@ impl<'a> Prospects<'a> {
     /// Whether every subtask that holds the point scores 0, whatever else happens.
     pub fn is_lost(&self, id: u32) -> bool {
         self.of_point[&id].iter().all(|&at| {
-            let is_broken =
-                self.subtasks[at].rule == Scoring::Min && self.standings[at] == Standing::WithAZero;
+            let is_broken = self.subtasks[at].rule == Scoring::Min
+                && self.statuses[at] == SubtaskStatus::WithAZero;
             is_broken || !self.unmet_needs[at].is_empty()
         })
     }
@@ -107,11 +109,11 @@ impl<'a> Prospects<'a> {
 /// Only earlier points count toward that. If later ones did, the skipped points would depend on
 /// which worker finished first.
 pub fn lost_points(subtasks: &[Subtask], outcomes: &BTreeMap<u32, Outcome>) -> Vec<u32> {
-    let (mut prospects, mut lost) = (Prospects::new(subtasks), Vec::new());
+    let (mut subtask_statuses, mut lost) = (SubtaskStatuses::new(subtasks), Vec::new());
     for id in points_once(needed_first(subtasks)) {
         match outcomes.get(&id) {
-            _ if prospects.is_lost(id) => lost.push(id),
-            Some(outcome) => prospects.record(id, outcome.credit()),
+            _ if subtask_statuses.is_lost(id) => lost.push(id),
+            Some(outcome) => subtask_statuses.record(id, outcome.credit()),
             None => {}
         }
     }

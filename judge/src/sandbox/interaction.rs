@@ -26,7 +26,7 @@ const STANDSTILL: Duration = Duration::from_millis(200);
 
 /// Which side ended by itself, and not because the other had.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum First {
+pub enum FirstToEnd {
     /// The program ended, and the interactor was left waiting for more.
     Program,
     /// The interactor ended on what the program had said, even if the program was gone by then.
@@ -35,26 +35,26 @@ pub enum First {
     Neither,
 }
 
-pub struct Talk {
+pub struct Interaction {
     pub program: Usage,
     pub interactor: Usage,
-    pub first: First,
+    pub first: FirstToEnd,
 }
 
 impl Sandbox {
     /// Runs both to their ends. If `is_decided` says that the first to end has settled the verdict,
     /// the other is cancelled.
-    pub fn talk(
+    pub fn run_interaction(
         &self,
         program: Job,
         interactor: Job,
-        is_decided: impl Fn(First, &Usage) -> bool,
-    ) -> Result<Talk> {
+        is_decided: impl Fn(FirstToEnd, &Usage) -> bool,
+    ) -> Result<Interaction> {
         let (up, down) = (Pipe::new(self.fresh_path())?, Pipe::new(self.fresh_path())?);
         let joined = |job: Job, from: &Pipe, to: &Pipe| Job {
             stdin: Some(from.path.clone()),
             stdout: Some(to.path.clone()),
-            is_talking: true,
+            is_interactive: true,
             ..job
         };
         let jobs = [joined(program, &down, &up), joined(interactor, &up, &down)];
@@ -65,7 +65,7 @@ impl Sandbox {
         };
         let first = pair.until_one_is_first()?;
         let (ended, other) = match first {
-            First::Interactor => (&mut pair.interactor, &mut pair.program),
+            FirstToEnd::Interactor => (&mut pair.interactor, &mut pair.program),
             _ => (&mut pair.program, &mut pair.interactor),
         };
         if ended.usage.as_ref().is_none_or(|usage| is_decided(first, usage)) {
@@ -81,7 +81,7 @@ impl Sandbox {
             self.idle().push(party.warden);
             party.usage.expect("both have ended")
         });
-        Ok(Talk { program, interactor, first })
+        Ok(Interaction { program, interactor, first })
     }
 }
 
@@ -92,7 +92,7 @@ struct Pair {
 
 impl Pair {
     /// Waits until one side has ended by itself, or both are in a deadlock.
-    fn until_one_is_first(&mut self) -> Result<First> {
+    fn until_one_is_first(&mut self) -> Result<FirstToEnd> {
         // How often each side had woken when both were first seen waiting, and when that was.
         let mut standstill: Option<((u64, u64), Instant)> = None;
         loop {
@@ -104,16 +104,16 @@ impl Pair {
             })?;
             let is_left_waiting = has_program_ended && self.is_interactor_left_waiting()?;
             if self.interactor.usage.is_some() {
-                return Ok(First::Interactor);
+                return Ok(FirstToEnd::Interactor);
             } else if is_left_waiting {
-                return Ok(First::Program);
+                return Ok(FirstToEnd::Program);
             } else if !is_quiet || has_program_ended {
                 continue;
             }
             match (self.program.waiting()?.zip(self.interactor.waiting()?), standstill) {
                 (Some(counts), Some((earlier, since))) if counts == earlier => {
                     if since.elapsed() >= STANDSTILL {
-                        return Ok(First::Neither);
+                        return Ok(FirstToEnd::Neither);
                     }
                     self.program.output.pass_on_a_close()?;
                     self.interactor.output.pass_on_a_close()?;
