@@ -83,10 +83,16 @@ fn a_given_input_is_shrunk_or_refused_with_its_fault() {
 #[test]
 fn it_says_when_it_found_nothing() {
     let fixture = Fixture::small();
-    let transcript =
-        fixture.run("datagen hack submissions/accepted/hull.cpp --seconds 1 --out found.in");
+    let search =
+        |source: &str| fixture.run(&format!("datagen hack {source} --seconds 3 --out found.in"));
+    let transcript = search("submissions/accepted/hull.cpp");
     transcript.exits(0).prints("no counterexample").prints("no proof");
     assert!(!fixture.path("found.in").exists());
+    // Running out of time before trying anything would print the same words.
+    let tried: usize = transcript.stdout.split(' ').find_map(|word| word.parse().ok()).unwrap();
+    assert!(tried > 20, "only {tried} inputs were tried, and the problem alone has 20 points");
+    search("submissions/wrong/strict_transfer.cpp").exits(1);
+    assert!(fixture.path("found.in").exists());
     fixture.write("a.cpp", "(");
     fixture.run("datagen hack a.cpp").exits(2).notes("does not compile");
 }
@@ -97,6 +103,9 @@ fn the_submission_is_confined() {
     fixture.write("a.sh", format!("#!/bin/sh\necho >{:?}\n", fixture.path("escaped")));
     fixture.run("datagen hack a.sh").exits(1);
     assert!(!fixture.path("escaped").exists());
+    // The control: without the sandbox, the same script does write the file.
+    fixture.run("datagen hack a.sh --no-sandbox").exits(1);
+    assert!(fixture.path("escaped").exists());
 }
 
 #[test]
