@@ -36,7 +36,7 @@ impl WaitCost {
 
 /// A whole input; it displays in the input format.
 ///
-/// The algorithms expect what [`read`](crate::read) guarantees: stations within `1..=stations`,
+/// The algorithms expect what [`read`](crate::read()) guarantees: stations within `1..=stations`,
 /// trains that arrive after they leave, and numbers within [`Bounds::CAPACITY`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {

@@ -1,7 +1,7 @@
 //! NOI 2019 "route": the cheapest way from station 1 to station `n` by timetabled trains, where
 //! every wait costs a quadratic in its length.
 //!
-//! An [`Instance`] is one input. [`read`] parses and checks it, [`least_cost`] and [`best_route`]
+//! An [`Instance`] is one input. [`read()`] parses and checks it, [`least_cost`] and [`best_route`]
 //! solve it with the convex-hull sweep, and [`reference_cost`] solves it again the plain way.
 //!
 //! ```

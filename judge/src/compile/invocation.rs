@@ -242,9 +242,10 @@ impl Invocation<'_> {
     /// What to do if a toolchain in an unusual place fails. It is empty for any other toolchain.
     pub fn advice(&self) -> Message {
         let unusual = self.toolchain.tools.values().find(|tool| !is_system_path(tool));
-        let Some(tool) = unusual.filter(|_| self.sandbox.is_confined()) else {
+        let Some(tool) = unusual else { return Message::default() };
+        if !self.sandbox.is_confined() {
             return Message::default();
-        };
+        }
         message!(
             "\n{} lies outside the system's folders, as under conda, Homebrew or Nix, and a confined compiler \
              may read only its own bin, include and lib. Put the system's compiler first on PATH, or name the \

@@ -14,7 +14,7 @@
 //! | `syscalls`, `bpf` | which calls it may make (seccomp) |
 //! | `supervisor`, `calls` | the few calls that the warden decides one by one |
 //! | `listener`, `tracer` | the two ways in which those reach it |
-//! | `usage` | what it and its children used in all |
+//! | `meter` | what it and its children used in all |
 //! | `processes`, `memory`, `disk` | what it is using right now |
 //! | `interaction`, `waiting` | two jobs joined by pipes; whether one is waiting for the other |
 //! | `fairness` | whether the machine may have made it fail |

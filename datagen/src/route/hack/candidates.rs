@@ -64,7 +64,8 @@ fn small_point(global: &Constraints, max_trains: i64, rng: &mut Rng) -> Point {
     let possible = small.possible_stations();
     let constraints = if possible.min <= possible.max { small } else { *global };
     let long_rides = [None, None, Some(LongRide::First), Some(LongRide::Last)];
-    let long_ride = rng.pick(&long_rides).filter(|_| name == Generator::Gauntlet);
+    let drawn = rng.pick(&long_rides);
+    let long_ride = if name == Generator::Gauntlet { drawn } else { None };
     let mut recipe = Recipe { name, long_ride, ..any_recipe(global, rng) };
     if name == Generator::Gauntlet && long_ride.is_none() {
         recipe.start =

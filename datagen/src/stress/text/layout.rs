@@ -79,7 +79,10 @@ impl Form {
             (0..3).filter(|word| self.counts >> word & 1 == 1).map(|word| number(line, word));
         let mut end = line + counted.sum::<Option<usize>>()? + self.further_lines;
         if self.has_queries {
-            end += 1 + number(end, 0).filter(|_| text.lines[end].len() == 1)?;
+            if width(text, end) != 1 {
+                return None;
+            }
+            end += 1 + number(end, 0)?;
         }
         (line + 1..=text.lines.len()).contains(&end).then_some(end)
     }

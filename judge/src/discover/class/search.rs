@@ -34,7 +34,10 @@ impl Search<'_> {
     pub fn task_of(&self, file: &Node) -> Option<usize> {
         let (stem, extension) = (file.stem(), file.extension());
         let taken_by = self.tasks.iter().position(|task| task.takes_file(stem, &extension));
-        taken_by.or_else(|| self.task_named(stem).filter(|_| self.is_source_extension(&extension)))
+        if taken_by.is_none() && self.is_source_extension(&extension) {
+            return self.task_named(stem);
+        }
+        taken_by
     }
 
     fn task_named(&self, name: &str) -> Option<usize> {

@@ -1,6 +1,6 @@
 //! Checkers, interactors and graders that lie beside the data, where no settings name them.
 //!
-//! [`identify`] says what one file is. [`attach`] gives a task the programs whose text leaves no
+//! [`identify()`] says what one file is. [`attach`] gives a task the programs whose text leaves no
 //! doubt. Any other stays unclaimed, and so is named in a doubt.
 
 mod identify;

@@ -125,8 +125,11 @@ impl Checker {
         let full_score = if is_whole { marks as u64 } else { 100 };
         let quota = quota(*limits, 64);
         // A source that was saved in GBK is built twice. Its Chinese strings must match the data's.
-        let unconverted = self.program.as_saved.as_deref().filter(|_| is_gbk(answer));
-        let job = unconverted.unwrap_or(&self.program).job(sandbox, folder, quota);
+        let program = match self.program.as_saved.as_deref() {
+            Some(unconverted) if is_gbk(answer) => unconverted,
+            _ => &self.program,
+        };
+        let job = program.job(sandbox, folder, quota);
         let mut job = Job { stdout: Some(folder.join("printed")), ..job };
         let arguments = match protocol {
             Protocol::Testlib => "input output answer".to_owned(),

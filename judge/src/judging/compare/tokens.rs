@@ -98,7 +98,7 @@ pub fn error_in_reals(output: &[u8], answer: &[u8]) -> Option<f64> {
             largest = Some(size.max(largest.unwrap_or(0.0)));
         }
     }
-    largest.filter(|_| given.next().is_none())
+    if given.next().is_some() { None } else { largest }
 }
 
 /// Compares two tokens as numbers. The `Err` holds the size of the error, unless a token is no
