@@ -74,6 +74,8 @@ pub enum Subject {
     },
     /// An ICPC problem, whose tests have no marks of their own.
     WithoutPoints,
+    /// UOJ runs the samples again after the real tests, and we do not.
+    SamplesNotRun,
     /// The grader has `main`, so `--io` does not apply.
     GraderHasTheFiles,
     /// Samples, scratch files and spare copies.
@@ -126,6 +128,28 @@ pub enum Subject {
         setting: String,
         instead: Instead,
     },
+    /// Passing every test gives `here` marks, and `at_home` on the package's own judge.
+    TotalDiffers {
+        here: f64,
+        at_home: f64,
+        judge: String,
+    },
+    /// The scoring rules are on the site, and the marks do not tell them. Each of the `choices` lists
+    /// subtasks that would bring the total to 100 by being all or nothing.
+    RulesUnknown {
+        total: f64,
+        choices: Vec<Vec<u32>>,
+    },
+    /// The file describes the task too, for the judge that really ran it, and not in the same way.
+    SettingsDisagree {
+        judge: String,
+        differences: Vec<Message>,
+        folder: String,
+    },
+    /// Polygon's checker gives partial marks with `_pc`, whose scale is not confirmed.
+    UnconfirmedScale,
+    /// A checker for Hydro says `ok score(N)`, which its setter may expect to give N marks.
+    ScoreAfterOk,
     UnopenedArchive {
         cause: Option<Message>,
     },
@@ -225,7 +249,11 @@ pub enum Instead {
     EachPoint,
     AllOrNothing,
     CaseCounts,
+    /// Only results of earlier releases have this.
     TrimmedLines,
+    WholeAnswer,
+    NoCasesNamed,
+    NamesOfOtherJudges,
     NoExtraTests,
 }
 
@@ -280,6 +308,7 @@ impl Notice {
             | LimitsOnSite { .. }
             | RulesOnSite { .. }
             | WithoutPoints
+            | SamplesNotRun
             | GraderHasTheFiles
             | TestsLeftOut { .. }
             | NamedAfterFile

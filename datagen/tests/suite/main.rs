@@ -4,6 +4,7 @@
 mod fixture;
 mod generate;
 mod hack;
+mod hydro_packages;
 mod install;
 mod package;
 mod peers;

@@ -100,18 +100,28 @@ impl Found<'_> {
             && !self.checker.off_limits.iter().any(|place| real.starts_with(place))
     }
 
-    /// Online judges supply `testlib.h`, so their packages lack it.
-    fn shared_testlib(&self) -> Option<PathBuf> {
-        let mut places =
-            Vec::from_iter(find_within(&self.boundary, &self.boundary, "files/testlib.h"));
-        // Lemon's checkers need LemonLime's fork of it instead.
-        if self.checker.protocol != Protocol::Lemon {
-            places.extend(users_testlib());
-            for folder in ["/usr/local/include", "/usr/include", "/usr/include/testlib"] {
-                places.push(Path::new(folder).join(TESTLIB));
-            }
+    /// Online judges supply `testlib.h`, so their packages lack it. `name` may also be that of LemonLime's
+    /// fork, `testlib_for_lemons.h`.
+    fn shared_testlib(&self, name: &str) -> Option<PathBuf> {
+        if let Ok(path) = find_within(&self.boundary, &self.boundary, &format!("files/{name}"))
+            && let Ok(real) = path.canonicalize()
+            && self.may_take(&real)
+        {
+            return Some(real);
         }
-        places.iter().filter_map(|path| path.canonicalize().ok()).find(|path| self.may_take(path))
+        let mut places = Vec::from_iter(users_testlib().map(|path| path.with_file_name(name)));
+        for folder in ["/usr/local/include", "/usr/include", "/usr/include/testlib"] {
+            places.push(Path::new(folder).join(name));
+        }
+        let mut found = places.iter().filter_map(|path| path.canonicalize().ok());
+        found.find(|path| self.may_take(path) && self.suits_the_protocol(path))
+    }
+
+    /// The ordinary `testlib.h` would misread the arguments that a Lemon checker gets.
+    fn suits_the_protocol(&self, testlib: &Path) -> bool {
+        self.checker.protocol != Protocol::Lemon
+            || read_file(testlib, MAX_HEADER_MIB)
+                .is_ok_and(|bytes| decode(&bytes).contains("registerLemonChecker"))
     }
 
     /// Looks for a header beside `includer`, and up to two folders above it.
@@ -124,7 +134,8 @@ impl Found<'_> {
                 return Some(real);
             }
         }
-        if name == TESTLIB { self.shared_testlib() } else { None }
+        let is_testlib = name.starts_with("testlib") && !name.contains(['/', '\\']);
+        if is_testlib { self.shared_testlib(name) } else { None }
     }
 
     /// Turns `#include "../lib/util.h"` into `#include "0-util.h"`, the name of the header's copy.

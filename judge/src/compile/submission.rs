@@ -86,7 +86,17 @@ impl Submission {
         let source = || Self::read(path, &task.languages, &task.source_stem);
         match &task.kind {
             TaskKind::Program => source(),
-            TaskKind::Graded(grader) => source()?.linked_with(grader, &path.with_file_name(".")),
+            TaskKind::Graded(grader) => {
+                let source = source()?;
+                let keys = task.description.grader.as_ref();
+                // Only C and C++ have a use for files that are there to be included.
+                if keys.is_some_and(|keys| keys.has_only_includes())
+                    && !source.language.is_c_family()
+                {
+                    return Ok(source);
+                }
+                source.linked_with(grader, &path.with_file_name("."))
+            }
             TaskKind::AnswersOnly(names) => {
                 Self::of_answers(path, names, (task.limits.output_kib << 10) + 1)
             }

@@ -25,6 +25,7 @@ mod evidence;
 mod packages;
 mod programs;
 mod request;
+mod rival_settings;
 mod roles;
 mod roots;
 mod samples;

@@ -10,7 +10,7 @@ use super::programs::{self, SetterProgram, identify};
 use super::task_list::TaskList;
 use super::test_files::{Chosen, Expected, choose, data_files, group};
 use super::words::is_generic;
-use crate::files::own_name;
+use crate::files::{own_name, read_start};
 use crate::formats::reading::{
     Described, ListedTask, ProgramSearch, Question, TaskName, Unsupported,
 };
@@ -19,7 +19,8 @@ use crate::message::Message;
 use crate::notice::Subject;
 use crate::problem::data::has_usual_names;
 use crate::problem::description::{CheckerKeys, FilePath};
-use crate::problem::{Data, Protocol, Subtask, Task, WrittenFor, file_name};
+use crate::problem::{Data, Protocol, Subtask, Task, WrittenFor, file_name, is_header};
+use crate::text::decode;
 
 /// `folder` is the one that the reading's settings describe.
 pub fn open(reading: Reading<'_>, folder: &Node, evidence: &Evidence<'_>) -> Result<TaskList> {
@@ -28,8 +29,8 @@ pub fn open(reading: Reading<'_>, folder: &Node, evidence: &Evidence<'_>) -> Res
     for ListedTask { name, described, own_paths } in tasks {
         let name = match name {
             TaskName::Stated(name) => name,
-            TaskName::Suggested(names) => {
-                choose_name(names, described.as_ref().ok(), folder, evidence)?
+            TaskName::Suggested { names, site_id } => {
+                choose_name(names, site_id, described.as_ref().ok(), folder, evidence)?
             }
         };
         if list.title.is_empty() {
@@ -55,18 +56,35 @@ pub fn open(reading: Reading<'_>, folder: &Node, evidence: &Evidence<'_>) -> Res
 }
 
 /// The first name that contestants' sources have, or else the first that means anything. The names
-/// come from the settings, then from the zip and the folders around, and last from the tests.
+/// come from the settings, then from the zip, the folder, the site's ID and the folder above, and last from the tests.
 fn choose_name(
     mut names: Vec<String>,
+    site_id: Option<String>,
     described: Option<&Described<'_>>,
     folder: &Node,
     evidence: &Evidence<'_>,
 ) -> Result<String> {
+    let stated_names = names.len();
     names.extend(
         folder.shown.rsplit('/').filter_map(|part| part.strip_suffix(".zip")).map(str::to_owned),
     );
-    names.extend(folder.path.iter().rev().take(2).map(|part| own_name(part.as_ref())));
-    if let Some(test) = described.and_then(|task| task.description.tests.first()) {
+    let own = own_name(&folder.path);
+    // A site exports its problems in folders 1, 2, 3 and so on, inside one zip that names none of them.
+    let is_export_number = site_id.is_some() && own.parse::<u32>().is_ok();
+    if is_export_number {
+        names.truncate(stated_names);
+    } else {
+        names.push(own.clone());
+    }
+    names.extend(site_id);
+    if is_export_number {
+        names.push(own);
+    } else {
+        names.extend(folder.path.parent().map(own_name));
+    }
+    if let Some(test) = described.and_then(|task| task.description.tests.first())
+        && test.input.0.is_file()
+    {
         let input = own_name(&test.input.0);
         let end =
             input.find(|sign: char| sign.is_ascii_digit() || sign == '.').unwrap_or(input.len());
@@ -101,6 +119,15 @@ fn add_task(
             described.notices.push(Subject::CheckerSourceTaken { program }.about([&source.shown]));
         }
         Some(Question::WhichPrograms(search)) => find_programs(&mut described, search)?,
+        Some(Question::IsCheckerTestlibs(file)) => {
+            if let Some(checker) = &mut described.description.checker
+                && is_plain_testlib_checker(file, folder)?
+            {
+                checker.protocol = Protocol::Testlib;
+                let protocol = Protocol::Testlib.name().to_owned();
+                described.notices.push(Subject::CheckerTaken { protocol }.about([&file.shown]));
+            }
+        }
         None => {}
     }
     if described.states_comparison {
@@ -126,6 +153,21 @@ fn several_tasks_in_one(task: &Described<'_>, evidence: &Evidence<'_>) -> Option
     let mut names: BTreeSet<String> = inputs.map(|input| letters(&input).to_owned()).collect();
     names.retain(|name| !is_generic(name) && evidence.sources().has(name));
     (names.len() > 1).then(|| Subject::TestsOfSeveralTasks { names: names.into_iter().collect() })
+}
+
+/// Whether a checker is written for testlib, and its package has no fork of `testlib.h` that opens
+/// SYZOJ's files instead of its arguments.
+fn is_plain_testlib_checker(checker: &Node, package: &Node) -> Result<bool> {
+    if identify(checker, &[])? != Some(SetterProgram::Checker(Some(Protocol::Testlib))) {
+        return Ok(false);
+    }
+    for file in package.files()? {
+        let is_code = file.path == checker.path || is_header(file.name());
+        if is_code && decode(&read_start(&file.path, 1 << 20)?).contains("\"user_out\"") {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 fn checkers_among<'a>(files: &[&'a Node]) -> Result<Vec<&'a Node>> {
@@ -166,13 +208,9 @@ fn find_programs(task: &mut Described<'_>, search: ProgramSearch<'_>) -> Result<
     }
     programs::attach(task, &found)?;
 
-    let description = &mut task.description;
-    match (&mut description.checker, search.if_no_checker) {
-        (Some(checker), _) if checker.protocol == Protocol::Lemon => {
-            checker.written_for = search.lemon_checker_written_for;
-        }
-        (None, Some(cause)) => return Err(cause.into()),
-        _ => {}
+    let description = &task.description;
+    if let (None, Some(cause)) = (&description.checker, search.if_no_checker) {
+        return Err(cause.into());
     }
     match search.if_not_interactive {
         Some(cause) if description.interactor.is_none() && description.grader.is_none() => {

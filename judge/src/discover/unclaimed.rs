@@ -10,7 +10,6 @@ use anyhow::{Result, anyhow};
 
 use super::copies::Contents;
 use super::evidence::Evidence;
-use super::packages;
 use super::programs::{have_the_same_code, identify, is_checker_name};
 use super::roles::{ProgramKind, Role, Roles, Row};
 use super::task_folders::TaskFolders;
@@ -20,10 +19,11 @@ use super::walk::{Place, Seen};
 use super::words::{
     DATA, KINDS, SAMPLES, apart_from, is_data_folder, is_generic, mentions, split_last, words,
 };
-use crate::files::{RealPaths, real_paths};
+use super::{packages, rival_settings};
+use crate::files::{RealPaths, own_name, real_paths};
 use crate::formats::reading::Unsupported;
 use crate::formats::{Format, Node, lists_a_contest};
-use crate::notice::Rejection;
+use crate::notice::{Rejection, Subject};
 use crate::problem::{Task, TaskKind};
 
 /// `is_shared` says that the files were given with `--data` for known tasks, and so may include the
@@ -43,6 +43,13 @@ pub fn assign_roles(
         let row = context.row_for(seen)?;
         roles.insert(&seen.file.path, row);
     }
+    let mut doubts = Vec::new();
+    for seen in &unclaimed {
+        if let Some(task) = context.task_of(seen.file) {
+            doubts.extend(rival_settings::doubt(task, seen, evidence)?);
+        }
+    }
+    list.other_notices.extend(doubts);
     // Without its interactor, a task would give every program 0.
     for row in roles.rows().filter(|row| row.role == Role::UnusedProgram(ProgramKind::Interactor)) {
         if let Some(task) = &row.task {
@@ -180,7 +187,9 @@ impl Context<'_> {
                     }
                     reason => reason,
                 };
+                // A lone answer such as `YES` equals another by chance, and is no copy of a test.
                 let is_copy = reason.is_doubtful()
+                    && series.has_tests()
                     && series.files().all(|file| self.scored.include(&file.path));
                 let role = if is_copy { Role::Copy } else { Role::UnscoredTest(reason) };
                 for file in series.files() {
@@ -200,6 +209,8 @@ impl Context<'_> {
             !series.is_numbered() && self.is_task_or_handed_in(&file.stem().to_lowercase());
         if mentions(&self.folders.own_part(file).to_lowercase(), SAMPLES, &task) {
             Rejection::Sample
+        } else if !series.has_tests() && self.is_answer_of_a_missing_test(file) {
+            Rejection::Unlisted
         } else if !series.has_tests() || series.is_scratch(&task) || was_tried {
             Rejection::Scratch
         } else if self.folders.is_aside(file) {
@@ -211,6 +222,20 @@ impl Context<'_> {
         } else {
             Rejection::Unlisted
         }
+    }
+
+    /// Whether a file lies beside a task's answers, and differs from them only by its number. So
+    /// `3.out` beside `1.out` has lost its input, as after a broken download.
+    fn is_answer_of_a_missing_test(&self, file: &Node) -> bool {
+        let pattern = |path: &Path| {
+            let name = own_name(path).replace(|sign: char| sign.is_ascii_digit(), "");
+            (path.with_file_name(".").canonicalize().ok(), name)
+        };
+        let own = pattern(&file.path);
+        let is_numbered = own.1 != file.name();
+        let mut first_answers =
+            self.list.tasks.iter().filter_map(|task| task.test_files().into_iter().next()?.answer);
+        is_numbered && first_answers.any(|answer| pattern(&answer) == own)
     }
 
     /// Whether a few tests lie outside a folder such as `data`, which holds the task's many.
@@ -246,7 +271,7 @@ impl Context<'_> {
         Ok(Row::new(seen.file, role, None))
     }
 
-    fn as_settings(&self, &Seen { file, place }: &Seen<'_>) -> Result<Option<Row>> {
+    fn as_settings(&self, &Seen { file, place, .. }: &Seen<'_>) -> Result<Option<Row>> {
         let format = Format::of(file)?;
         if format.is_none()
             && (!is_named_like_settings(file) || matches!(place, Place::SetterFolder(_)))
@@ -293,8 +318,11 @@ impl Context<'_> {
         let task_has_one = task.is_some_and(|task| !programs_of(task, kind).is_empty());
         let is_aside = self.folders.is_aside(file);
         // Beside the program in use lie its compiled form, and the version that is handed out.
-        let is_spare =
-            task_has_one && (!file.is_source() || is_aside || kind == ProgramKind::Grader);
+        // Where settings name the checker, any other is the setter's own spare.
+        let is_settled = kind == ProgramKind::Grader
+            || kind == ProgramKind::Checker
+                && task.is_some_and(|task| !self.has_a_guessed_checker(task));
+        let is_spare = task_has_one && (!file.is_source() || is_aside || is_settled);
         if is_spare || self.is_in_another_tasks_folder(file) {
             return Ok(None);
         }
@@ -304,8 +332,18 @@ impl Context<'_> {
         Ok(Some(Row::new(file, Role::UnusedProgram(kind), task_name)))
     }
 
+    fn has_a_guessed_checker(&self, task: &Task) -> bool {
+        self.list.other_notices.iter().any(|notice| {
+            notice.task.as_ref() == Some(&task.name)
+                && matches!(
+                    notice.subject,
+                    Subject::CheckerTaken { .. } | Subject::CheckerSourceTaken { .. }
+                )
+        })
+    }
+
     /// An archive that is not a zip, where its name or its folder's says that it holds data.
-    fn may_be_packed_data(&self, &Seen { file, place }: &Seen<'_>) -> bool {
+    fn may_be_packed_data(&self, &Seen { file, place, .. }: &Seen<'_>) -> bool {
         if !matches!(place, Place::Bare)
             || !file.is_archive()
             || file.extension() == "zip"

@@ -23,6 +23,8 @@ use crate::text::shell_word;
 #[derive(Clone, Copy)]
 pub struct Seen<'a> {
     pub file: &'a Node,
+    /// The folder that holds it.
+    pub folder: &'a Node,
     pub place: Place<'a>,
 }
 
@@ -92,7 +94,7 @@ impl<'a> Walk<'a> {
     fn visit_with_zips(&mut self, root: &'a Node) -> Result<()> {
         self.visit(root)?;
         let mut next = 0;
-        while let Some(Seen { file, place }) = self.seen.get(next).copied() {
+        while let Some(Seen { file, place, .. }) = self.seen.get(next).copied() {
             next += 1;
             if !matches!(place, Place::Bare)
                 || file.extension() != "zip"
@@ -126,7 +128,7 @@ impl<'a> Walk<'a> {
         }
         for child in folder.children()? {
             if !child.is_folder {
-                self.see(child, Place::Bare)?;
+                self.see(child, folder, Place::Bare)?;
             } else if !self.holds_contestants(child) {
                 self.visit(child)?;
             }
@@ -140,8 +142,8 @@ impl<'a> Walk<'a> {
         folder.path == class.path || is_named_so && folder.path.parent() == Some(&class.path)
     }
 
-    fn see(&mut self, file: &'a Node, place: Place<'a>) -> Result<()> {
-        self.seen.push(Seen { file, place });
+    fn see(&mut self, file: &'a Node, folder: &'a Node, place: Place<'a>) -> Result<()> {
+        self.seen.push(Seen { file, folder, place });
         self.by_name.entry(file.name()).or_default().push(file);
         ensure_few_files(self.seen.len(), file.path.parent().unwrap_or(&file.path))
     }
@@ -205,7 +207,11 @@ impl<'a> Walk<'a> {
         let is_setters = bounds.setter_folders.contains(&folder.path.canonicalize()?);
         for child in folder.children()? {
             if !child.is_folder {
-                self.see(child, if is_setters { Place::BesideSettings } else { Place::WithTests })?;
+                self.see(
+                    child,
+                    folder,
+                    if is_setters { Place::BesideSettings } else { Place::WithTests },
+                )?;
                 continue;
             }
             let real = child.path.canonicalize()?;
@@ -223,7 +229,7 @@ impl<'a> Walk<'a> {
                 Err(_) => &[],
             };
             for file in inner.iter().filter(|file| !file.is_folder) {
-                self.see(file, Place::SetterFolder(child))?;
+                self.see(file, child, Place::SetterFolder(child))?;
             }
         }
         Ok(())

@@ -1,9 +1,11 @@
 //! What the readers of other judges' settings share. Nothing in such a file is trusted.
 
 use std::path::Path;
+use std::str::FromStr;
 
 use anyhow::{Context, Result};
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
 use crate::files::read_file;
@@ -19,8 +21,14 @@ pub fn read_text(path: &Path) -> Result<String> {
 
 /// Parses `text`, which was read from `path`. An error names the file and the line.
 pub fn parse_yaml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T> {
-    let parsed = serde_saphyr::from_str(text);
-    let parsed = parsed.map_err(|error| Message::of_parser(error.without_snippet()));
+    // These are the rules of js-yaml, which the other judges use: `no` is text, and one anchor may have
+    // any number of aliases. The parser's other limits still bound what aliases can expand to.
+    let budget = serde_saphyr::budget! { enforce_alias_anchor_ratio: false };
+    let options =
+        serde_saphyr::options! { strict_booleans: true, with_snippet: false, budget: budget };
+    let parsed = serde_saphyr::from_str_with_options(text, options).map_err(|error| {
+        Message::of_parser(error.render_with_formatter(&serde_saphyr::UserMessageFormatter))
+    });
     parsed.with_context(|| message!("cannot read {}", "无法读取 {}", path.display()))
 }
 
@@ -33,9 +41,21 @@ pub fn text(value: &Value) -> String {
     }
 }
 
+/// A number that the settings may also write in quotes.
+pub fn lenient_number<'de, D: Deserializer<'de>, T: FromStr>(
+    input: D,
+) -> Result<Option<T>, D::Error> {
+    let written = text(&Value::deserialize(input)?);
+    if written.is_empty() {
+        return Ok(None);
+    }
+    let not_a_number = message!("{written:?} is no number", "{written:?} 不是数字");
+    written.parse().map(Some).map_err(|_| serde::de::Error::custom(not_a_number))
+}
+
 /// Reads a time such as `1.5s` or `500 ms`. A bare number is in units of `unit_ms`.
 pub fn time_ms(text: &str, unit_ms: f64) -> Result<u64, Message> {
-    let units = [("", unit_ms), ("ms", 1.0), ("s", 1000.0)];
+    let units = [("", unit_ms), ("us", 0.001), ("ms", 1.0), ("s", 1000.0)];
     match amount(text, &units).map(|ms| ms.round() as u64) {
         Some(ms @ 1..=MAX_TIME_MS) => Ok(ms),
         _ => {

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::listing::Node;
 use crate::message::Message;
 use crate::notice::Notice;
-use crate::problem::{Description, Origin, OwnLimits, WrittenFor};
+use crate::problem::{Description, Origin, OwnLimits};
 
 pub const MAX_TASKS: usize = 100;
 
@@ -50,7 +50,11 @@ pub enum TaskName {
     Stated(String),
     /// An online judge knows a task by a number on its site. These are the names that its settings
     /// mention, the likeliest first.
-    Suggested(Vec<String>),
+    Suggested {
+        names: Vec<String>,
+        /// Its ID on the site, such as `P1001`, which serves if its folder has no better name.
+        site_id: Option<String>,
+    },
 }
 
 pub struct Described<'a> {
@@ -75,6 +79,8 @@ pub enum Question<'a> {
         if_none: Message,
     },
     WhichPrograms(ProgramSearch<'a>),
+    /// SYZOJ's settings name this checker. Many were written for testlib, whose fork there is missing here.
+    IsCheckerTestlibs(&'a Node),
 }
 
 /// A search for a checker, an interactor and a grader that no settings name.
@@ -83,8 +89,6 @@ pub struct ProgramSearch<'a> {
     pub files: Vec<&'a Node>,
     /// A file that is the checker because of where it lies. It is Lemon's kind unless it uses testlib.
     pub known_checker: Option<&'a Node>,
-    /// Whose rules apply to a checker of Lemon's kind.
-    pub lemon_checker_written_for: WrittenFor,
     /// The error, if the task must have a checker.
     pub if_no_checker: Option<Message>,
     /// The error, if the task must have an interactor or a grader.

@@ -37,6 +37,7 @@ static FORMATS: &[Format] = &[
     Format { judge: "Hydro",    files: &["problem.yaml"],              signs: &["title:"], reader: Some(hydro::read::problem) },
     Format { judge: "UOJ",      files: &["problem.conf"],              signs: &[], reader: Some(uoj::read) },
     Format { judge: "SYZOJ",    files: &["data.yml"],                  signs: &["subtasks"], reader: Some(syzoj::read) },
+    Format { judge: "Hydro",    files: &["config.ini"],                signs: &["|"], reader: None },
     Format { judge: "Kattis",   files: &["problem.yaml", "testdata.yaml"], signs: &[], reader: None },
     Format { judge: "DMOJ",     files: &["init.yml"],                  signs: &[], reader: None },
     Format { judge: "Cena",     files: &["dataconf.xml"],              signs: &[], reader: None },

@@ -16,7 +16,7 @@ use super::verdict::{RunFacts, judge_output, judge_static_data, too_much_output}
 use super::{Judge, Outcome, Rules, Verdict};
 use crate::compile::{Program, SubmittedAnswer};
 use crate::problem::data::with_plain_line_ends;
-use crate::sandbox::{FirstToEnd, Interaction, Job, Purpose, Quota, Usage};
+use crate::sandbox::{Exit, FirstToEnd, Interaction, Job, Purpose, Quota, Usage};
 
 /// A run that has the machine to itself is stopped at this share of the time limit.
 const STOP_PERCENT: u64 = 110;
@@ -231,13 +231,19 @@ impl<'a> Runner<'a> {
         if job.purpose == Purpose::WatchingFiles {
             own.purpose = job.purpose;
         }
+        let stops_program = interactor.rules().stops_program_with_interactor;
         // Once one side has ended, this says whether the verdict is known without the other.
         let is_decided = |first: FirstToEnd, usage: &Usage| match first {
+            FirstToEnd::Interactor if stops_program => true,
             FirstToEnd::Interactor => !call.assessment(usage).is_ok_and(|said| said.share > 0.0),
             _ => self.facts(usage, &silence).failure().is_some(),
         };
-        let Interaction { program, interactor, first } =
+        let Interaction { mut program, interactor, first } =
             sandbox.run_interaction(job.clone(), own, is_decided)?;
+        if stops_program && first == FirstToEnd::Interactor {
+            // We ended the program, so the way that it ended is not its fault. Its limits still count.
+            program.exit = Exit::Code(0);
+        }
         let outcome = self.facts(&program, &silence).judge_interaction(
             first,
             || self.counting_failure(call.assessment(&interactor)),

@@ -8,7 +8,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::Limits;
+use super::judges::{JudgeRules, Rounding};
+use super::{Limits, WrittenFor};
 use crate::message::{Lang, Message};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -31,6 +32,10 @@ pub enum Mode {
     WholeLines,
     /// Untrimmed lines, with just the blank lines forgiven that LemonLime forgives.
     LemonLines,
+    /// Like `Lines`, but tabs at line ends are ignored too, and a last line of blanks is not.
+    HydroLines,
+    /// Blank lines are ignored, and any run of blanks equals any other, as under `diff -Bb`.
+    SpacedLines,
     /// Word by word, ignoring all white space.
     Tokens,
     /// Tokens, each on the line where the answer has it.
@@ -70,17 +75,22 @@ pub struct CheckerSource {
 }
 
 impl CheckerSource {
+    /// `testlib.h` alone takes a slow machine many seconds to compile.
+    pub const LIMITS: Limits = Limits { compile_time_ms: 120_000, ..Limits::new(10_000, 2048) };
+
     pub fn new(path: PathBuf, protocol: Protocol, written_for: WrittenFor) -> Self {
-        // testlib.h alone takes a slow machine many seconds to compile.
-        let limits = Limits { compile_time_ms: 120_000, ..Limits::new(10_000, 2048) };
         Self {
             path,
             protocol,
             points: PointsUnit::Share,
             written_for,
-            limits,
+            limits: Self::LIMITS,
             off_limits: Vec::new(),
         }
+    }
+
+    pub fn rules(&self) -> &'static JudgeRules {
+        self.written_for.rules()
     }
 
     pub fn depends_on_marks(&self) -> bool {
@@ -109,29 +119,15 @@ pub enum PointsUnit {
     Marks,
 }
 
-/// The judge whose marks a checker's score must come to.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum WrittenFor {
-    #[default]
-    Us,
-    /// Each input's marks are whole, and an empty score is 0.
-    LemonLime,
-    /// The full score is always 100.
-    Tuack,
-    /// Partial marks are rounded down to whole ones.
-    Hydro,
-    /// The same, after the share is rounded to a percent.
-    Uoj,
-}
-
 impl Mode {
-    const ALL: [Self; 8] = [
+    const ALL: [Self; 10] = [
         Self::Lines,
         Self::Exact,
         Self::ExactLines,
         Self::WholeLines,
         Self::LemonLines,
+        Self::HydroLines,
+        Self::SpacedLines,
         Self::Tokens,
         Self::TokensByLine,
         Self::Reals(Tolerance::USUAL),
@@ -145,6 +141,8 @@ impl Mode {
             Self::ExactLines => "exact-lines",
             Self::WholeLines => "whole-lines",
             Self::LemonLines => "lemon-lines",
+            Self::HydroLines => "hydro-lines",
+            Self::SpacedLines => "spaced-lines",
             Self::Tokens => "tokens",
             Self::TokensByLine => "tokens-by-line",
             Self::Reals(_) => "reals",
@@ -158,6 +156,8 @@ impl Mode {
             Self::ExactLines => message!("exact-lines", "逐行比较，不忽略行末空格"),
             Self::WholeLines => message!("whole-lines", "逐行比较，不忽略行末空格，忽略文末空行"),
             Self::LemonLines => message!("lemon-lines", "Lemon 的逐行比较"),
+            Self::HydroLines => message!("hydro-lines", "Hydro 的逐行比较"),
+            Self::SpacedLines => message!("spaced-lines", "逐行比较，忽略空行和空白的多少"),
             Self::Tokens => message!("tokens", "忽略多余的空格和换行"),
             Self::TokensByLine => message!("tokens-by-line", "逐行比较，忽略多余的空格"),
             Self::Reals(Tolerance { error, absolute_only, exact_integers }) => {
@@ -241,9 +241,10 @@ impl Protocol {
     /// Whether a checker's result can change with what a point is worth: because the checker is told
     /// the marks, counts in marks, or has its result rounded to whole marks.
     pub fn depends_on_marks(self, points: PointsUnit, written_for: WrittenFor) -> bool {
-        let is_told = self == Self::Lemon && written_for != WrittenFor::Tuack;
+        let rules = written_for.rules();
+        let is_told = self == Self::Lemon && !rules.full_score_is_always_100;
         let counts_marks = self == Self::Kattis || points == PointsUnit::Marks;
-        let is_rounded = !matches!(written_for, WrittenFor::Us | WrittenFor::Tuack);
+        let is_rounded = rules.rounding != Rounding::Exact;
         is_told || counts_marks || is_rounded
     }
 

@@ -28,6 +28,8 @@ pub struct Description {
     pub(crate) format: u32,
     pub(crate) name: String,
     pub(crate) title: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) written_for: WrittenFor,
 
     pub(crate) compare: Option<Mode>,
     pub(crate) tolerance: Option<f64>,
@@ -231,6 +233,8 @@ pub struct ProgramKeys {
     pub name: String,
     /// `None` if a package lists the program and does not hold it.
     pub source: Option<FilePath>,
+    /// The C++ standard that it needs, if that is not the task's.
+    pub standard: Option<String>,
     /// Conditions on its score, such as `<= 68`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub expect: Vec<String>,
@@ -321,6 +325,11 @@ impl Description {
         }
     }
 
+    /// Puts a file beside the contestant's source, which may include it.
+    pub(crate) fn add_include(&mut self, name: &str, path: PathBuf) {
+        self.grader.get_or_insert_default().includes.push(GraderFile::new(name, path));
+    }
+
     /// For data that comes with no output limit: allows four times the largest answer, so that every
     /// right output fits. The tests' paths must be absolute.
     pub(crate) fn make_room_for_answers(&mut self) {
@@ -370,6 +379,11 @@ impl CheckerKeys {
 }
 
 impl GraderKeys {
+    pub fn has_only_includes(&self) -> bool {
+        !self.includes.is_empty()
+            && *self == Self { includes: self.includes.clone(), ..Self::default() }
+    }
+
     pub fn files_mut(&mut self) -> impl Iterator<Item = &mut GraderFile> {
         let sources = self.source.iter_mut().chain(&mut self.sources);
         sources.chain(&mut self.headers).chain(&mut self.includes)

@@ -25,7 +25,7 @@ impl Limits {
     pub const DEFAULT_OUTPUT_KIB: u64 = 16 << 10;
 
     /// With the default for everything else.
-    pub fn new(time_ms: u64, memory_mib: u64) -> Self {
+    pub const fn new(time_ms: u64, memory_mib: u64) -> Self {
         Self {
             time_ms,
             memory_mib,

@@ -150,6 +150,7 @@ pub struct ListedProgram {
     pub name: String,
     /// `None` if the package does not hold it.
     pub path: Option<PathBuf>,
+    pub standard: Option<String>,
     /// Conditions on its score, such as `<= 68`.
     pub expected: Vec<String>,
 }

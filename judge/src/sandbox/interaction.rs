@@ -16,12 +16,13 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use super::client::Warden;
 use super::job::{ASK_IF_WAITING, CANCEL, JobError, Reply};
+use super::waiting::Wait;
 use super::{Job, Sandbox, Usage};
 
 const PIPE_BYTES: usize = 1 << 20;
 const BETWEEN_QUESTIONS: Duration = Duration::from_millis(50);
 const BETWEEN_LAST_QUESTIONS: Duration = Duration::from_millis(2);
-/// Both must stay asleep for this long to count as a deadlock, since a wait may have a timeout.
+/// Both must stay asleep for this long to count as a deadlock, since another thread may have a timer.
 const STANDSTILL: Duration = Duration::from_millis(200);
 
 /// Which side ended by itself, and not because the other had.
@@ -93,8 +94,8 @@ struct Pair {
 impl Pair {
     /// Waits until one side has ended by itself, or both are in a deadlock.
     fn until_one_is_first(&mut self) -> Result<FirstToEnd> {
-        // How often each side had woken when both were first seen waiting, and when that was.
-        let mut standstill: Option<((u64, u64), Instant)> = None;
+        // Each side's wait when both were first seen waiting, and when that was.
+        let mut standstill: Option<((Wait, Wait), Instant)> = None;
         loop {
             let has_program_ended = self.program.usage.is_some();
             let is_quiet = self.listen(if has_program_ended {
@@ -111,14 +112,15 @@ impl Pair {
                 continue;
             }
             match (self.program.waiting()?.zip(self.interactor.waiting()?), standstill) {
-                (Some(counts), Some((earlier, since))) if counts == earlier => {
-                    if since.elapsed() >= STANDSTILL {
+                (Some(waits), Some((earlier, since))) if waits == earlier => {
+                    let will_wake = waits.0.has_timeout || waits.1.has_timeout;
+                    if !will_wake && since.elapsed() >= STANDSTILL {
                         return Ok(FirstToEnd::Neither);
                     }
                     self.program.output.pass_on_a_close()?;
                     self.interactor.output.pass_on_a_close()?;
                 }
-                (counts, _) => standstill = counts.map(|counts| (counts, Instant::now())),
+                (waits, _) => standstill = waits.map(|waits| (waits, Instant::now())),
             }
         }
     }
@@ -183,17 +185,17 @@ impl Party {
         Ok(())
     }
 
-    /// Takes one reply from its warden. If that says the job is waiting, returns how often it has woken.
-    fn hear(&mut self) -> Result<Option<u64>> {
+    /// Takes one reply from its warden. If that says the job is waiting, returns that wait.
+    fn hear(&mut self) -> Result<Option<Wait>> {
         match self.warden.receive()? {
             Reply::Started => {}
-            Reply::Waiting(count) => return Ok(count),
+            Reply::Waiting(wait) => return Ok(wait),
             Reply::Over(usage) => self.usage = Some(*usage.map_err(JobError::into_error)?),
         }
         Ok(None)
     }
 
-    fn ask(&mut self, line: &str) -> Result<Option<u64>> {
+    fn ask(&mut self, line: &str) -> Result<Option<Wait>> {
         if self.usage.is_some() {
             return Ok(None);
         }
@@ -201,7 +203,7 @@ impl Party {
         self.hear()
     }
 
-    fn waiting(&mut self) -> Result<Option<u64>> {
+    fn waiting(&mut self) -> Result<Option<Wait>> {
         self.ask(ASK_IF_WAITING)
     }
 }

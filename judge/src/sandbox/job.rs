@@ -52,8 +52,8 @@ pub const CANCEL: &str = "!";
 #[derive(Serialize, Deserialize)]
 pub enum Reply {
     Started,
-    /// If the job is waiting for its pipes, a count that grows whenever it wakes.
-    Waiting(Option<u64>),
+    /// `None` unless the job is waiting for its pipes.
+    Waiting(Option<super::waiting::Wait>),
     Over(Result<Box<Usage>, JobError>),
 }
 

@@ -122,7 +122,7 @@ fn answer_the_judge() -> Result<bool> {
     if line.starts_with(CANCEL.as_bytes()) {
         return Ok(true);
     }
-    Reply::Waiting(waiting::count(&ProcessSnapshot::take()?)?).send()?;
+    Reply::Waiting(waiting::of_job(&ProcessSnapshot::take()?)?).send()?;
     Ok(false)
 }
 

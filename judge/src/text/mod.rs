@@ -141,6 +141,13 @@ pub fn natural_key(name: &str) -> Vec<(usize, String)> {
     .collect()
 }
 
+/// The start of what a setter's program said, on one line and safe to print.
+pub fn one_line(message: &str) -> String {
+    const SHOWN_CHARACTERS: usize = 200;
+    let words: Vec<&str> = message.split_whitespace().take(SHOWN_CHARACTERS).collect();
+    excerpt(words.join(" ").as_bytes(), SHOWN_CHARACTERS)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

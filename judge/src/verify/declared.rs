@@ -75,7 +75,7 @@ fn listed(
     is_wanted: impl Fn(&str) -> bool,
 ) -> Result<Vec<Declared>> {
     let mut programs = Vec::new();
-    for ListedProgram { name, path, expected } in
+    for ListedProgram { name, path, standard, expected } in
         task.materials.programs.iter().filter(|program| is_wanted(&program.name))
     {
         let name = printable(name);
@@ -94,8 +94,12 @@ fn listed(
             .map(|text| Expectation::parse(text))
             .collect::<Result<_>>()
             .context(name.clone())?;
-        let (submission, declaration) =
-            (Submission::for_task(path, task)?, Declaration::open(subtasks));
+        let mut own_task = task.clone();
+        if let Some(standard) = standard {
+            own_task.languages.set_cpp_standard(standard);
+        }
+        let submission = Submission::for_task(path, &own_task)?;
+        let declaration = Declaration::open(subtasks);
         programs.push(Declared { name, submission, declaration, expectations });
     }
     require!(

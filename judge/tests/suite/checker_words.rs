@@ -72,6 +72,41 @@ fn a_verdict_is_read_wherever_it_stands_and_then_from_the_exit_code() {
 }
 
 #[test]
+fn hydro_reads_the_start_of_the_message_and_its_own_orders() {
+    assert_both_read(
+        "protocol = 'testlib', written_for = 'hydro'",
+        &[
+            ("1 e:ok right", Some(200)),
+            ("0 e:debug\nok right", Some(0)),
+            ("0 e:", Some(0)),
+            ("7 e:points 0.25 near", Some(50)),
+            ("7 e:points 25 near", Some(50)),
+            ("7 e:partially correct (1) all", Some(200)),
+            ("1 e:wrong answer status(2) score(30) near", Some(30)),
+            ("0 e:ok score(30)", Some(200)),
+            ("4 e:", None),
+            ("3 e:FAIL no answer", None),
+        ],
+    );
+}
+
+#[test]
+fn uoj_reads_the_first_word_and_rounds_to_a_percent() {
+    assert_both_read(
+        "protocol = 'testlib', written_for = 'uoj'",
+        &[
+            ("1 e:\nok right", Some(200)),
+            ("0 e:nearly right", Some(0)),
+            ("7 e:partially correct (100)", Some(0)),
+            ("7 e:points 0.25 near", Some(50)),
+            ("7 e:points much", None),
+            ("0 e:", None),
+            ("3 e:FAIL no answer", None),
+        ],
+    );
+}
+
+#[test]
 fn points_count_what_the_problem_file_says() {
     let sayings = |marks| {
         [

@@ -182,19 +182,18 @@ fn checkers_dependencies_and_limits_are_carried_or_named() {
 
 #[test]
 fn the_checker_written_for_a_mode_judges_as_that_mode_does() {
-    let fixture = Fixture::new().with_keys("compare = 'reals'");
-    unzipped(&fixture, "luogu").exits(0);
-    fixture.edit(
-        "problem.toml",
-        "compare = 'reals'",
-        "checker = { source = 'a/checker.cpp', protocol = 'testlib' }",
-    );
-    for (printed, verdict) in [(" 3.0000001", "AC"), ("3.1", "WA"), ("nan", "WA"), ("3 3", "WA")] {
-        assert_verdict(
-            &fixture.point(&program("", &format!("puts({printed:?});")), ""),
-            verdict,
-            "",
-        );
+    let reals = [(" 3.0000001", "AC"), ("3.1", "WA"), ("nan", "WA"), ("3 3", "WA")];
+    let spaced_lines = [("\n \n3 \t", "AC"), (" 3", "WA"), ("\n 3", "WA"), ("3\n3", "WA")];
+    for (mode, outputs) in [("reals", reals), ("spaced-lines", spaced_lines)] {
+        let compare = format!("compare = '{mode}'");
+        let fixture = Fixture::new().with_keys(&compare);
+        unzipped(&fixture, "luogu").exits(0);
+        let checker = "checker = { source = 'a/checker.cpp', protocol = 'testlib' }";
+        fixture.edit("problem.toml", &compare, checker);
+        for (printed, verdict) in outputs {
+            let source = program("", &format!("puts({printed:?});"));
+            assert_verdict(&fixture.point(&source, ""), verdict, "");
+        }
     }
 }
 

@@ -296,3 +296,22 @@ fn kattis_gives_a_talk_our_verdicts() {
             .prints("0 errors");
     }
 }
+
+#[test]
+fn a_select_or_poll_with_a_timeout_is_no_deadlock() {
+    let headers = "#include <poll.h>\n#include <sys/select.h>\n#include <unistd.h>";
+    let asking =
+        "printf(\"1 2\\n\"), fflush(stdout); int sum = 0; scanf(\"%d\", &sum); return sum != 3;";
+    let fixture =
+        Fixture::new().with_keys("interactor = { source = 'ask.cpp', protocol = 'testlib' }");
+    fixture.write("ask.cpp", format!("#include <cstdio>\nint main() {{ {asking} }}"));
+    for (pause, verdict) in [
+        ("timeval time = {0, 600000}; select(0, 0, 0, 0, &time);", "AC"),
+        ("pollfd input = {0, POLLIN, 0}; poll(&input, 1, 600);", "AC"),
+        // The control: without a timeout, it does wait for the interactor.
+        ("pollfd input = {0, POLLIN, 0}; poll(&input, 1, -1);", "TLE"),
+    ] {
+        let source = program(headers, &format!("{pause} printf(\"%lld\\n\", a + b);"));
+        assert_eq!(fixture.point(&source, "")["verdict"], verdict, "{pause}");
+    }
+}

@@ -259,7 +259,7 @@ fn an_interactor_under_any_name_is_included_and_answers_need_no_limits() {
     let fixture = folder(json!([
         task(
             "lib",
-            json!({"taskType": 2, "interactor": "add/lib.cpp", "interactorName": "add.cpp", "compilerConfiguration": {"g++": "C++17 O2"}})
+            json!({"taskType": 2, "interactor": "add/lib.cpp", "interactorName": "add.cpp", "compilerConfiguration": {"g++": "my flags"}})
         ),
         task("given", json!({"taskType": 1, "answerFileExtension": "out", "testCases": [free]})),
     ]));
@@ -267,7 +267,17 @@ fn an_interactor_under_any_name_is_included_and_answers_need_no_limits() {
     fixture
         .write("赛/source/a/lib.cpp", format!("#include \"add.cpp\"\n{}", c_printing("add(a, b)")));
     fixture.write("赛/source/a/t1.out", "11");
-    fixture.judge(CONTEST).exits(0).notes("`g++: C++17 O2` in x.cdf is not applied");
+    fixture.judge(CONTEST).exits(0).notes("`g++: my flags` in x.cdf is not applied");
+    assert_eq!(scores(&fixture, "a"), [100, 100]);
+    // One of LemonLime's own names tells the flags, so it is applied and raises no doubt.
+    fixture.edit("赛/x.cdf", "my flags", "C++17 O2");
+    fixture.edit(
+        "赛/data/add/lib.cpp",
+        "long add",
+        "static_assert(__cplusplus == 201703, \"\");\nlong add",
+    );
+    let transcript = fixture.judge(CONTEST);
+    assert!(!transcript.exits(0).stderr.contains("doubt"), "{}", transcript.stderr);
     assert_eq!(scores(&fixture, "a"), [100, 100]);
     assert_init_keeps_the_marks(&fixture);
 }

@@ -18,6 +18,7 @@ mod export_scores;
 mod fixture;
 mod guide;
 mod handouts;
+mod home_judges;
 mod honest_programs;
 mod interactive;
 mod lab;

@@ -209,7 +209,10 @@ fn luogus_bundles_are_told_by_the_total() {
     assert_eq!(scores(&config([10, 10, 40, 40])), [100.0, 90.0, 60.0]);
     assert_eq!(scores(&config([30, 30, 70, 70])), [100.0, 70.0, 30.0]);
     assert_eq!(scores(&config([10, 10, 80, 80])), [100.0, 90.0, 20.0]);
-    dry_run(&config([1, 1, 1, 1])).prints("doubt: task sum: `subtaskId`");
+    dry_run(&config([1, 1, 1, 1]))
+        .prints("doubt: task sum: config.yml")
+        .prints("come to 4 and not 100");
+    dry_run(&config([25, 25, 50, 50])).prints("subtasks 1, which makes 100");
 }
 
 const POLYGON: &str = r#"<problem short-name="sum"><judging input-file="" output-file="">
@@ -242,7 +245,6 @@ fn polygon_has_groups_and_solutions_to_verify() {
 #[test]
 fn graders_files_and_answers_only_are_read() {
     let library = "#include <cstdio>\nlong add(long, long);\nint main() { long a, b; scanf(\"%ld%ld\", &a, &b); printf(\"%ld\", add(a, b)); }";
-    let extras = "extraSourceFiles: [{language: cpp11, files: [{name: g.cpp, dest: grader.cpp}]}]";
     for (settings, text, file) in [
         ("config.yaml", "time: 1s\nuser_extra_files: [g.cpp, compile.sh]".to_owned(), "g.cpp"),
         (
@@ -250,7 +252,6 @@ fn graders_files_and_answers_only_are_read() {
             format!("{UOJ_FILES}use_builtin_checker ncmp\nwith_implementer on"),
             "require/implementer.cpp",
         ),
-        ("data.yml", format!("{SYZOJ}{extras}"), "g.cpp"),
         ("config.yml", "sum1.in:\n  timeLimit: 2000".to_owned(), "interactive_lib.cpp"),
     ] {
         let fixture = package(settings, &text);
@@ -333,9 +334,9 @@ fn bad_settings_get_their_file_and_line() {
             ["config.yaml", "circle"],
         ),
         (
-            "config.yaml",
-            format!("subtasks: [{{if: [7], {}}}]", cases(&[1])),
-            ["config.yaml", "no such subtask"],
+            "problem.conf",
+            format!("{UOJ_FILES}use_builtin_checker ncmp\nn_subtasks 1\nsubtask_dependence_1 7"),
+            ["problem.conf", "no such subtask"],
         ),
         (
             "config.yml",

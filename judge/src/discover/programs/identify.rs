@@ -109,6 +109,8 @@ fn by_text(text: &SourceText, named_as: NamedAs, is_source: bool) -> Option<Sett
         return Some(SetterProgram::ArbiterChecker);
     }
     let is_checker = match named_as {
+        // Luogu wants a library even where an interactor does everything, so it may be empty.
+        NamedAs::Grader if text.is_empty() => return None,
         NamedAs::Grader => return Some(SetterProgram::Grader),
         NamedAs::Validator | NamedAs::Interactor => false,
         NamedAs::Checker => true,

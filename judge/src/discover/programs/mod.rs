@@ -20,6 +20,9 @@ use crate::notice::Subject;
 use crate::problem::description::CheckerKeys;
 use crate::problem::{Description, Protocol, WrittenFor, is_header};
 
+/// The second is Luogu's name, whose data need not have any settings.
+const GRADER_NAMES: [&str; 2] = ["grader.cpp", "interactive_lib.cpp"];
+
 pub type Found<'a> = (&'a Node, SetterProgram);
 
 pub fn attach(task: &mut Described<'_>, found: &[Found<'_>]) -> Result<()> {
@@ -30,7 +33,7 @@ pub fn attach(task: &mut Described<'_>, found: &[Found<'_>]) -> Result<()> {
             SetterProgram::Interactor { is_testlib: true } => {
                 interactors.push((file, Protocol::Testlib))
             }
-            SetterProgram::Grader if file.name() == "grader.cpp" => graders.push(file),
+            SetterProgram::Grader if GRADER_NAMES.contains(&file.name()) => graders.push(file),
             _ => {}
         }
     }

@@ -50,6 +50,10 @@ impl SourceText {
         self.texts().eq(other.texts())
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.tokens.is_empty()
+    }
+
     pub fn has_token(&self, wanted: &str) -> bool {
         self.texts().any(|text| text == wanted)
     }

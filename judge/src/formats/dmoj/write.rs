@@ -129,11 +129,11 @@ fn checker(Exported { task, .. }: &Exported, package: &mut Package) -> Result<St
 
 fn built_in(mode: Mode, package: &mut Package) -> String {
     let (theirs, setting) = match mode {
-        Mode::Lines => (TheirComparison::DmojRstripped, BY_LINES.to_owned()),
+        Mode::Lines | Mode::HydroLines => (TheirComparison::DmojRstripped, BY_LINES.to_owned()),
         Mode::Exact | Mode::ExactLines | Mode::WholeLines | Mode::LemonLines => {
             (TheirComparison::Identical, "checker: identical".to_owned())
         }
-        Mode::Tokens | Mode::TokensByLine => {
+        Mode::Tokens | Mode::TokensByLine | Mode::SpacedLines => {
             (TheirComparison::DmojStandard, "checker: standard".to_owned())
         }
         Mode::Reals(tolerance) => {

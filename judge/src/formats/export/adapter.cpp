@@ -27,6 +27,7 @@ void *open_descriptor(int, const char *) ROUTE_SYMBOL("fdopen");
 int descriptor_of(void *) ROUTE_SYMBOL("fileno");
 int copy_descriptor(int, int) ROUTE_SYMBOL("dup2");
 int spawn(int *, const char *, void *, void *, const char *const *, const char *const *) ROUTE_SYMBOL("posix_spawn");
+int close_descriptor(int) ROUTE_SYMBOL("close");
 int wait_for(int, int *, int) ROUTE_SYMBOL("waitpid");
 extern char **environment ROUTE_SYMBOL("environ");
 #endif
@@ -37,6 +38,7 @@ extern char **environment ROUTE_SYMBOL("environ");
 typedef const char *Text;
 enum Convention { Testlib, Lemon, Kattis, Cms };
 enum Unit { Share, Percent, Marks };
+enum Reading { Lenient, AsHydro, AsUoj };
 
 /* SETTINGS */
 
@@ -105,6 +107,8 @@ int run_checker(Text *words, Text scratch) {
     int child, status;
     const bool has_started = spawn(&child, "/proc/self/exe", 0, 0, words, environment) == 0 ||
                              spawn(&child, program, 0, 0, words, environment) == 0;
+    // An interactor may close its output to end the program's input, so we must not hold that pipe.
+    if (IS_INTERACTOR) close_descriptor(0), close_descriptor(1);
     if (!has_started || wait_for(child, &status, 0) < 0 || (status & 0x7f) != 0) fail("the checker crashed");
     return status >> 8 & 0xff;
 #endif
@@ -136,7 +140,7 @@ struct Worst {
         if (starts("ok") && !is_alphanumeric(text[2])) add(1, true);
         for (Text words : WRONG)
             if (starts(words)) add(0, false);
-        if (counts(PARTLY)) add(figure / 100, false);
+        if (counts(PARTLY)) add(figure / PARTLY_OUT_OF, false);
         if (!counts(WITH_POINTS)) return;
         if (POINTS == Percent) figure /= 100;
         if (POINTS == Marks) figure = __builtin_fabs(figure - marks) < 1e-4 ? 1 : figure / (marks > 0 ? marks : 1);
@@ -144,9 +148,60 @@ struct Worst {
     }
 };
 
+// What follows `words`, or null if `text` does not start with them.
+Text after(Text text, Text words) {
+    const unsigned long length = __builtin_strlen(words);
+    return __builtin_strncmp(text, words, length) ? 0 : text + length;
+}
+
+Text without_blanks(Text text) { return text + __builtin_strspn(text, " \t\r\n"); }
+
+double within_0_and_1(double share) { return share >= 1 ? 1 : share > 0 ? share : 0; }
+
+// Hydro reads only the start of the message. A figure above 1 is a percentage, and `score(N)` at the
+// start of a line of the explanation sets the marks outright.
+double share_on_hydro(int code, Text said, double marks) {
+    if (code != 0 && !*without_blanks(said)) fail("the checker gave no verdict");
+    double share = 0;
+    Text explanation = said, rest;
+    if (after(said, "ok") && __builtin_strchr(" \t\r\n", said[2])) share = 1;
+    if ((rest = after(said, WRONG[0])) || (rest = after(said, WRONG[1]))) explanation = rest;
+    if ((rest = after(said, PARTLY)) || (rest = after(said, WITH_POINTS))) {
+        char *end;
+        share = to_number(rest, &end);
+        if (share > 1) share /= 100;
+        if (*end == ')' || (share == 1 && *end)) explanation = end + 1;
+    }
+    for (Text line = explanation; line; line = __builtin_strchr(line + 1, '\n')) {
+        bool has_order = false;
+        for (Text at = without_blanks(line); (rest = after(at, "score(")) || (rest = after(at, "status("));) {
+            const Text end = rest + __builtin_strspn(rest, "0123456789");
+            if (end == rest || *end != ')') break;
+            if (at[1] == 'c') share = to_number(rest, 0) / (marks > 0 ? marks : 1);
+            has_order = true;
+            at = end + 1 + __builtin_strspn(end + 1, " \t");
+        }
+        if (has_order || !*line) break;
+    }
+    return within_0_and_1(share);
+}
+
+// UOJ reads only the first word. Any word but `ok` and `points` is 0.
+double share_on_uoj(Text said) {
+    said = without_blanks(said);
+    if (!*said) fail("the checker gave no verdict");
+    if (after(said, "ok") && __builtin_strchr(" \t\r\n", said[2])) return 1;
+    const Text rest = after(said, WITH_POINTS);
+    double share = 0;
+    if (rest && !read_figure(rest, " \t\r\n", share)) fail(said);
+    return within_0_and_1(share);
+}
+
 double share_of_testlib(int code, Text said, Text printed, double marks) {
     const Text failure = __builtin_strstr(said, "FAIL");
     if (failure == said || (failure && code == 3)) fail(said);
+    if (READING == AsHydro) return share_on_hydro(code, said, marks);
+    if (READING == AsUoj) return share_on_uoj(said);
     Worst worst = {};
     for (Text at = said; *at; at++)
         if (at == said || at[-1] == '\n') worst.read(at, marks);
@@ -164,7 +219,7 @@ double share_of_testlib(int code, Text said, Text printed, double marks) {
 double share_of_lemon(int code, Text text, long full) {
     double score = 0;
     const bool is_empty = !text[__builtin_strspn(text, " \t\r\n")];
-    const bool has_score = is_empty ? IS_FOR_LEMONLIME : read_figure(text, " \t\r\n", score);
+    const bool has_score = is_empty ? EMPTY_SCORE_IS_ZERO : read_figure(text, " \t\r\n", score);
     if (code != 0 || !has_score || !__builtin_isfinite(score) || score < 0) fail("the checker gave no score");
     return score > full ? 1 : score / full;
 }
@@ -182,6 +237,7 @@ double share_of(Text program, Text input, Text output, Text answer, double marks
     const long full = marks >= 1 && marks == long(marks) && !IS_OUT_OF_100 ? long(marks) : 100;
     Text words[] = {program, input, output, answer, CHECKER == Lemon ? written(full, 0) : 0, score_file, message_file, 0};
     if (CHECKER == Cms) words[2] = answer, words[3] = output;
+    if (READS_SECOND_ARGUMENT) words[2] = "/dev/stdin";
     const int code = run_checker(words, scratch);
     const Text errors = take_file(joined(scratch, ".log")), printed = take_file(joined(scratch, ".printed"));
     said = CHECKER == Lemon ? take_file(message_file) : errors;

@@ -11,6 +11,7 @@ use crate::compile::{Settings, Submission, includes};
 use crate::judging::JudgeOptions;
 use crate::judging::checker::{self, why_not};
 use crate::message::Message;
+use crate::problem::judges::{Rounding, TestlibReading};
 use crate::problem::{CheckerSource, Mode, PointsUnit, Protocol, Task, Tolerance, WrittenFor};
 
 pub struct CheckerFile {
@@ -42,6 +43,23 @@ pub struct CheckerHost {
 }
 
 impl CheckerHost {
+    /// For a target whose packages we also read, and whose rules we therefore have.
+    pub const fn of(
+        judge: WrittenFor,
+        convention: Option<Convention>,
+        own_protocols: &'static [Protocol],
+    ) -> Self {
+        let rules = judge.rules();
+        let (name, standards) = (rules.name, rules.checker_standards);
+        Self {
+            name,
+            standards,
+            provides_testlib: rules.supplies_testlib,
+            convention,
+            own_protocols,
+        }
+    }
+
     /// The file to export for a checker or an interactor. One in C++ is first compiled as the target will
     /// compile it, to be sure that it builds there.
     pub fn checker(
@@ -52,7 +70,12 @@ impl CheckerHost {
     ) -> Result<CheckerFile> {
         let whole = single_file(source, task, None)?;
         let is_native = self.own_protocols.contains(&source.protocol);
+        // The judge that a testlib checker was written for reads it rightly without help.
+        let is_at_home = source.rules().name == self.name
+            && source.protocol == Protocol::Testlib
+            && self.convention == Some(Convention::Testlib);
         let is_adapted = whole.is_cpp()
+            && !is_at_home
             && self.convention.is_some()
             && matches!(source.protocol, Protocol::Testlib | Protocol::Lemon | Protocol::Cms);
         require!(
@@ -63,7 +86,9 @@ impl CheckerHost {
             source.path.display(),
             source.protocol.name()
         );
-        if matches!(source.written_for, WrittenFor::Hydro | WrittenFor::Uoj) {
+        let is_rounded =
+            matches!(source.rules().rounding, Rounding::Down | Rounding::DownFromPercent);
+        if is_rounded && source.rules().name != self.name {
             package.remark(message!(
                 "partial marks are rounded here as the checker's home judge does, and there as {} does",
                 "部分分在这里按校验器原来的评测系统取整，在那里按 {} 的方式取整",
@@ -73,14 +98,17 @@ impl CheckerHost {
         if !whole.is_cpp() {
             return Ok(whole);
         }
-        let adapter = match self.convention {
-            Some(convention) if is_adapted => adapter(source, task, convention, &whole.text),
+        let mut preamble = match self.convention {
+            Some(convention) if is_adapted => adapter(source, task, convention, &whole.text)?,
             _ => String::new(),
         };
+        if source.rules().defines_online_judge {
+            preamble.insert_str(0, "#ifndef ONLINE_JUDGE\n#define ONLINE_JUDGE 1\n#endif\n");
+        }
         let standard =
-            self.working_standard(&(adapter.clone() + &whole.text), source, task, package)?;
+            self.working_standard(&(preamble.clone() + &whole.text), source, task, package)?;
         let file = single_file(source, task, self.provides_testlib.then_some("testlib.h"))?;
-        Ok(CheckerFile { text: adapter + &file.text, standard, ..file })
+        Ok(CheckerFile { text: preamble + &file.text, standard, ..file })
     }
 
     fn working_standard(
@@ -127,29 +155,45 @@ impl CheckerFile {
     }
 }
 
-fn adapter(source: &CheckerSource, task: &Task, target: Convention, checker: &str) -> String {
-    let settings = format!(
-        "const Convention CHECKER = {:?}, TARGET = {target:?};\nconst Unit POINTS = {:?};",
-        source.protocol, source.points
-    );
-    let origin = format!(
-        "const bool IS_INTERACTOR = {}, IS_OUT_OF_100 = {}, IS_FOR_LEMONLIME = {};",
-        task.interactor.as_ref() == Some(source),
-        source.written_for == WrittenFor::Tuack,
-        source.written_for == WrittenFor::LemonLime
-    );
+/// `adapter.cpp`, with the settings that make it read the checker as its home judge does.
+fn adapter(
+    source: &CheckerSource,
+    task: &Task,
+    target: Convention,
+    checker: &str,
+) -> Result<String> {
+    let rules = source.rules();
+    let (reading, partly_out_of) = match rules.testlib_reading {
+        TestlibReading::Lenient { partly_out_of } => ("Lenient", partly_out_of),
+        TestlibReading::Hydro => ("AsHydro", 100.0),
+        TestlibReading::Uoj => ("AsUoj", 100.0),
+    };
+    let is_interactor = task.interactor.as_ref() == Some(source);
+    let reads_second_argument =
+        is_interactor && checker::reads_second_argument(source, &checker::read(source, task)?);
+    let settings = [
+        format!("const Convention CHECKER = {:?}, TARGET = {target:?};", source.protocol),
+        format!("const Unit POINTS = {:?};", source.points),
+        format!("const Reading READING = {reading};"),
+        format!("const double PARTLY_OUT_OF = {partly_out_of};"),
+        format!("const bool IS_INTERACTOR = {is_interactor};"),
+        format!("const bool READS_SECOND_ARGUMENT = {reads_second_argument};"),
+        format!("const bool IS_OUT_OF_100 = {};", rules.full_score_is_always_100),
+        format!("const bool EMPTY_SCORE_IS_ZERO = {};", rules.empty_score_is_zero),
+        format!("const bool IS_FOR_LEMONLIME = {};", rules.rounding == Rounding::DownBeforeVerdict),
+    ];
     // A checker from an exported folder has an adapter already, whose names must stay its own.
     let name = format!("route_adapter_{}", checker.matches("namespace route_adapter").count());
-    include_str!("adapter.cpp")
+    Ok(include_str!("adapter.cpp")
         .replace("route_adapter", &name)
-        .replace("/* SETTINGS */", &format!("{settings}\n{origin}"))
+        .replace("/* SETTINGS */", &settings.join("\n")))
 }
 
 /// Whether the checker must be told what a point is worth.
 pub fn needs_marks(source: &CheckerSource) -> bool {
     source.protocol == Protocol::Lemon
         || source.points == PointsUnit::Marks
-        || source.written_for == WrittenFor::LemonLime
+        || source.rules().rounding == Rounding::DownBeforeVerdict
 }
 
 /// For a target that runs a testlib checker as it is.
@@ -180,15 +224,21 @@ pub fn single_file(
 /// A checker in the testlib convention, for a target that has no comparison by tokens.
 pub fn for_mode(mode: Mode) -> Option<CheckerFile> {
     let Tolerance { error, absolute_only, exact_integers } = match mode {
-        Mode::Lines | Mode::Exact | Mode::ExactLines | Mode::WholeLines | Mode::LemonLines => {
+        Mode::Lines
+        | Mode::Exact
+        | Mode::ExactLines
+        | Mode::WholeLines
+        | Mode::LemonLines
+        | Mode::HydroLines => {
             return None;
         }
-        Mode::Tokens | Mode::TokensByLine => Tolerance::of(-1.0),
+        Mode::Tokens | Mode::TokensByLine | Mode::SpacedLines => Tolerance::of(-1.0),
         Mode::Reals(tolerance) => tolerance,
     };
     let settings = format!(
-        "const double TOLERANCE = {error:e};\nconst bool BY_LINE = {}, ABSOLUTE_ONLY = {absolute_only}, EXACT_INTEGERS = {exact_integers};\n",
-        mode == Mode::TokensByLine
+        "const double TOLERANCE = {error:e};\nconst bool BY_LINE = {}, AS_DIFF = {}, ABSOLUTE_ONLY = {absolute_only}, EXACT_INTEGERS = {exact_integers};\n",
+        mode == Mode::TokensByLine,
+        mode == Mode::SpacedLines
     );
     Some(CheckerFile {
         extension: "cpp".to_owned(),

@@ -1,5 +1,6 @@
 // Compares token by token, in the testlib convention: checker INPUT OUTPUT ANSWER.
 // A TOLERANCE below 0 compares numbers as text. With BY_LINE, each token must be on its line.
+// AS_DIFF ignores blank lines, but each token must start a line, indented or not, where the answer's does.
 #include <algorithm>
 #include <cctype>
 #include <cmath>
@@ -10,11 +11,19 @@
 struct Reader {
     std::FILE *file;
     long line;
+    // What came before the last token: 0 for blanks on its line, 1 for a line break, 2 for an indent.
+    int start;
+    bool has_begun;
 
     // Empty at the end.
     std::string token() {
         int next = std::getc(file);
-        for (; std::isspace(next); next = std::getc(file)) line += next == '\n';
+        start = has_begun ? 0 : 1;
+        has_begun = true;
+        for (; std::isspace(next); next = std::getc(file)) {
+            line += next == '\n';
+            start = next == '\n' ? 1 : start == 0 ? 0 : 2;
+        }
         std::string text;
         for (; next != EOF && !std::isspace(next); next = std::getc(file)) text += char(next);
         std::ungetc(next, file);
@@ -46,12 +55,12 @@ bool agree(const std::string &got, const std::string &expected) {
 }
 
 int main(int count, char **paths) {
-    Reader output = {count > 3 ? std::fopen(paths[2], "r") : 0, 1}, answer = {count > 3 ? std::fopen(paths[3], "r") : 0, 1};
+    Reader output = {count > 3 ? std::fopen(paths[2], "r") : 0, 1, 0, false}, answer = {count > 3 ? std::fopen(paths[3], "r") : 0, 1, 0, false};
     if (!output.file || !answer.file) return std::fputs("FAIL cannot open the files\n", stderr), 3;
     for (;;) {
         const std::string got = output.token(), expected = answer.token();
         if (got.empty() && expected.empty()) return std::fputs("ok right\n", stderr), 0;
-        if (!agree(got, expected) || (BY_LINE && output.line != answer.line))
+        if (!agree(got, expected) || (BY_LINE && output.line != answer.line) || (AS_DIFF && output.start != answer.start))
             return std::fprintf(stderr, "wrong answer on line %ld\n", answer.line), 1;
     }
 }

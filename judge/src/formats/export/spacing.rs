@@ -129,8 +129,10 @@ print("".join("A" if getattr(result, "passed", result) else "-" for result in re
     }
 
     #[test]
-    fn the_modes_that_lemon_files_are_read_into_agree_with_lemonlime_on_every_edge() {
+    fn the_modes_that_packages_are_read_into_agree_with_their_judges_on_every_case() {
         for (theirs, mode) in [
+            (TheirComparison::HydroDefault, Mode::HydroLines),
+            (TheirComparison::HydroStrict, Mode::ExactLines),
             (TheirComparison::LemonLines, Mode::LemonLines),
             (TheirComparison::LemonTokens, Mode::TokensByLine),
         ] {

@@ -1,6 +1,6 @@
 //! Hydro's `config.yaml`, alone or within a whole problem.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 use serde::Deserialize;
@@ -8,10 +8,11 @@ use serde_json::Value;
 
 use crate::files::{own_name, read_start};
 use crate::formats::foreign::{self, text};
-use crate::formats::online::{self, CaseTerms, Draft, Rule, whole_shares};
+use crate::formats::online::{self, CaseTerms, Draft, Rule, ensure_few_needs, whole_shares};
 use crate::formats::reading::{Reading, SettingsFile};
 use crate::message::Message;
-use crate::notice::Instead;
+use crate::notice::{Instead, Subject};
+use crate::problem::data::EMPTY_FILE;
 use crate::problem::description::CheckerKeys;
 use crate::problem::{Mode, OwnLimits, Protocol, WrittenFor, file_name, is_header};
 use crate::text::decode;
@@ -45,14 +46,16 @@ struct Config {
 #[derive(Clone, Default, Deserialize)]
 #[serde(default)]
 struct Section {
+    #[serde(deserialize_with = "foreign::lenient_number")]
     id: Option<u64>,
+    #[serde(deserialize_with = "foreign::lenient_number")]
     score: Option<f64>,
     time: Value,
     memory: Value,
     #[serde(rename = "type")]
     rule: Option<String>,
     #[serde(rename = "if")]
-    needs: Option<Vec<u64>>,
+    needs: Option<Vec<Value>>,
     cases: Option<Vec<Section>>,
     input: Value,
     output: Value,
@@ -62,7 +65,7 @@ struct Section {
 
 /// Test data with its `config.yaml`.
 pub fn data(settings: SettingsFile<'_>) -> Result<Reading<'_>> {
-    online::read(settings, |draft| fill(draft, draft.yaml()?))
+    online::read(settings, WrittenFor::Hydro, |draft| fill(draft, draft.yaml()?))
 }
 
 /// A whole problem: `problem.yaml` has the title, and `testdata/` has the rest.
@@ -70,17 +73,26 @@ pub fn problem(settings: SettingsFile<'_>) -> Result<Reading<'_>> {
     let (folder, path) = (settings.folder, &settings.file.path);
     let about: BTreeMap<String, Value> = foreign::parse_yaml(&foreign::read_text(path)?, path)?;
     let config = folder.at("testdata/config.yaml").or_else(|| folder.at("testdata/config.yml"));
-    online::read(SettingsFile { file: config.unwrap_or(settings.file), ..settings }, |draft| {
-        draft.description.title = about.get("title").map(text).filter(|title| !title.is_empty());
-        draft.claimed.push(folder.path.join("additional_file"));
-        match config {
-            Some(file) => {
-                draft.claimed.push(file.path.clone());
-                fill(draft, draft.yaml()?)
+    online::read(
+        SettingsFile { file: config.unwrap_or(settings.file), ..settings },
+        WrittenFor::Hydro,
+        |draft| {
+            // Hydro's export names each folder by the problem's number, and shows it as P1 if it has no `pid`.
+            let pid = about.get("pid").map(text).filter(|pid| !pid.is_empty());
+            let number = own_name(&folder.path).parse::<u32>().ok();
+            draft.site_id = pid.or(number.map(|number| format!("P{number}")));
+            draft.description.title =
+                about.get("title").map(text).filter(|title| !title.is_empty());
+            draft.claimed.push(folder.path.join("additional_file"));
+            match config {
+                Some(file) => {
+                    draft.claimed.push(file.path.clone());
+                    fill(draft, draft.yaml()?)
+                }
+                None => fill(draft, Config::default()),
             }
-            None => fill(draft, Config::default()),
-        }
-    })
+        },
+    )
 }
 
 fn fill(draft: &mut Draft<'_>, config: Config) -> Result<()> {
@@ -104,6 +116,9 @@ fn fill(draft: &mut Draft<'_>, config: Config) -> Result<()> {
     if kind != "interactive" {
         set_comparison(draft, &config)?;
     }
+    if draft.programs_mention(&["ok score(", "_ok, \"score(", "_ok,\"score("])? {
+        draft.notice(Subject::ScoreAfterOk);
+    }
     add_extra_files(draft, &config)?;
     for key in config.others.keys().filter(|key| !HARMLESS_KEYS.contains(&key.as_str())) {
         draft.not_applied(key, Instead::Nothing);
@@ -123,7 +138,7 @@ fn answer_names(draft: &Draft<'_>, pattern: &str, case_ids: &[u64]) -> Result<Ve
     for (test, id) in draft.groups.tests.iter().zip(case_ids) {
         let name = match pattern {
             "" => decode(&read_start(&test.input.0, 256)?),
-            _ => pattern.replace('#', &id.to_string()),
+            _ => draft.filled_pattern(pattern, &id.to_string())?,
         };
         names.push(file_name(&name)?);
     }
@@ -132,22 +147,27 @@ fn answer_names(draft: &Draft<'_>, pattern: &str, case_ids: &[u64]) -> Result<Ve
 
 /// A limit that is missing or 0 is that of the `outer` level.
 fn limits(draft: &Draft<'_>, time: &Value, memory: &Value, outer: OwnLimits) -> Result<OwnLimits> {
+    // A bare number is milliseconds, but a fraction in quotes, such as '1.5', is seconds.
+    let is_seconds =
+        time.as_str().is_some_and(|text| text.parse::<f64>().is_ok_and(|n| n.fract() != 0.0));
+    let unit_ms = if is_seconds { 1000.0 } else { 1.0 };
     Ok(OwnLimits {
-        time_ms: limit(draft, time, foreign::time_ms)?.or(outer.time_ms),
-        memory_mib: limit(draft, memory, foreign::memory_mib)?.or(outer.memory_mib),
+        time_ms: limit(draft, time, |text| foreign::time_ms(text, unit_ms))?.or(outer.time_ms),
+        memory_mib: limit(draft, memory, |text| foreign::memory_mib(text, 1.0))?
+            .or(outer.memory_mib),
     })
 }
 
 fn limit(
     draft: &Draft<'_>,
     value: &Value,
-    parse: fn(&str, f64) -> Result<u64, Message>,
+    parse: impl Fn(&str) -> Result<u64, Message>,
 ) -> Result<Option<u64>> {
     let written = text(value);
     if written.is_empty() || written == "0" {
         return Ok(None);
     }
-    parse(&written, 1.0).map(Some).map_err(|cause| draft.error_near(&written, cause))
+    parse(&written).map(Some).map_err(|cause| draft.error_near(&written, cause))
 }
 
 /// A program is given by its file's name, or as `{ file: NAME }`.
@@ -161,7 +181,7 @@ fn program(draft: &Draft<'_>, named: &Value, protocol: Protocol) -> Result<Check
             message!("it names no `checker` or `interactor`", "没有指定 `checker` 或 `interactor`");
         return Err(draft.error_near("type", cause));
     }
-    Ok(CheckerKeys::new(draft.file(&file_of(named))?, protocol, WrittenFor::Hydro))
+    draft.program(&file_of(named), protocol)
 }
 
 fn set_comparison(draft: &mut Draft<'_>, config: &Config) -> Result<()> {
@@ -171,7 +191,7 @@ fn set_comparison(draft: &mut Draft<'_>, config: &Config) -> Result<()> {
     draft.states_comparison = kind != "default" || name.is_empty();
     let protocol = match kind {
         "default" | "strict" => {
-            let mode = if kind == "strict" { Mode::ExactLines } else { Mode::Lines };
+            let mode = if kind == "strict" { Mode::ExactLines } else { draft.rules().comparison };
             draft.description.set_comparison(mode);
             return Ok(());
         }
@@ -195,11 +215,14 @@ fn add_extra_files(draft: &mut Draft<'_>, config: &Config) -> Result<()> {
     let has_script = user_files.iter().any(|name| name == "compile.sh");
     for name in user_files {
         let is_cpp = name.ends_with(".cpp") || name.ends_with(".cc");
-        if is_header(name) || is_cpp && has_script {
+        if name == "compile.sh" {
+            draft.not_applied(name, Instead::UsualFlags);
+        } else if is_cpp && has_script {
             let path = draft.file(name)?;
             draft.description.add_to_grader(&own_name(&path), path);
-        } else if name == "compile.sh" {
-            draft.not_applied(name, Instead::UsualFlags);
+        } else if is_cpp || is_header(name) {
+            let path = draft.file(name)?;
+            draft.add_extra_file(&own_name(&path), path);
         } else {
             draft.not_applied(name, Instead::Nothing);
         }
@@ -225,31 +248,31 @@ fn subtasks(draft: &mut Draft<'_>, config: &Config) -> Result<Vec<Section>> {
 
 /// `X2-3.in` joins subtask 2, whose worst case decides. Any other test joins the sum of subtask 1.
 fn found_by_name(draft: &mut Draft<'_>, listed: Vec<Section>) -> Result<Vec<Section>> {
-    let mut subtasks: BTreeMap<u64, Section> =
-        listed.into_iter().filter_map(|subtask| Some((subtask.id?, subtask))).collect();
+    let mut subtasks: BTreeMap<u64, Section> = BTreeMap::new();
+    for subtask in listed {
+        match subtask.id {
+            Some(id) => _ = subtasks.insert(id, subtask),
+            // Hydro drops it too. But other judges write such subtasks, with a count in `n_cases`.
+            None => draft.not_applied("subtasks", Instead::NoCasesNamed),
+        }
+    }
     for test in draft.named_tests()? {
         if test.answer.is_none() && draft.description.interactor.is_none() {
             continue;
         }
-        let (id, rule) = match subtask_in_name(test.input.stem()) {
+        let (id, rule) = match test.subtask {
             Some(id) => (id, "min"),
             None => (1, "sum"),
         };
         let new = Section { id: Some(id), rule: Some(rule.to_owned()), ..Section::default() };
         subtasks.entry(id).or_insert(new).cases.get_or_insert_default().push(Section {
-            input: test.input.name().into(),
-            output: test.answer.map(|answer| answer.name()).into(),
+            id: test.number,
+            input: draft.name_of(test.input).into(),
+            output: test.answer.map(|answer| draft.name_of(answer)).into(),
             ..Section::default()
         });
     }
     Ok(subtasks.into_values().collect())
-}
-
-/// The 2 of `X2-3` or `X2_3`.
-fn subtask_in_name(stem: &str) -> Option<u64> {
-    let start =
-        stem.trim_end_matches(|sign: char| sign.is_ascii_digit()).strip_suffix(['-', '_'])?;
-    start.rsplit(|sign: char| !sign.is_ascii_digit()).next()?.parse().ok()
 }
 
 /// A subtask or a case, with the id and the marks that Hydro gives it.
@@ -289,40 +312,53 @@ fn add_subtasks(
 ) -> Result<Vec<u64>> {
     // Hydro runs nothing in a `min` subtask that is worth 0, so depending on such a subtask means
     // depending only on what it depends on.
-    let mut needs_of_unrun: BTreeMap<u64, Vec<String>> = BTreeMap::new();
+    let mut needs_of_unrun: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+    let mut need_count = 0;
     let mut case_ids = Vec::new();
-    for Numbered { id, marks, section: mut subtask } in numbered(subtasks, 100.0) {
+    let subtasks = numbered(subtasks, 100.0);
+    let known_ids: BTreeSet<String> =
+        subtasks.iter().map(|subtask| subtask.id.to_string()).collect();
+    for Numbered { id, marks, section: mut subtask } in subtasks {
         let cases = numbered(subtask.cases.take().unwrap_or_default(), marks);
         let rule = rule(draft, &subtask, marks, &cases)?;
-        let mut needs = Vec::new();
-        for needed in subtask.needs.iter().flatten() {
-            match needs_of_unrun.get(needed) {
-                Some(inherited) => needs.extend_from_slice(inherited),
-                None => needs.push(needed.to_string()),
-            }
+        let mut needs = BTreeSet::new();
+        // Hydro ignores an id that no subtask has.
+        for needed in subtask.needs.iter().flatten().map(text).filter(|id| known_ids.contains(id)) {
+            let inherited = needs_of_unrun.get(&needed).cloned().unwrap_or_else(|| [needed].into());
+            need_count += inherited.len();
+            ensure_few_needs(need_count)
+                .map_err(|error| draft.error_near("if", Message::of(&error)))?;
+            needs.extend(inherited);
         }
-        let group = draft.groups.add(id, rule, &needs);
+        let group = draft.groups.add(id, rule, &Vec::from_iter(needs.iter().cloned()));
         if rule == Rule::Worst(0.0) {
-            needs_of_unrun.insert(id, needs);
+            needs_of_unrun.insert(id.to_string(), needs);
+        }
+        for key in subtask.others.keys() {
+            draft.not_applied(key, Instead::Nothing);
         }
         let subtask_limits = limits(draft, &subtask.time, &subtask.memory, task_limits)?;
         for Numbered { id, marks, section: case } in cases {
             let limits = limits(draft, &case.time, &case.memory, subtask_limits)?;
-            let answer =
-                Some(text(&case.output)).filter(|name| !["", "/dev/null"].contains(&&**name));
-            draft.add_test(
-                group,
-                &text(&case.input),
-                answer.as_deref(),
-                CaseTerms { marks, limits },
-            )?;
+            add_case(draft, group, &case, CaseTerms { marks, limits })?;
             case_ids.resize(draft.groups.tests.len(), id);
-            for key in subtask.others.keys().chain(case.others.keys()) {
-                draft.not_applied(key, Instead::Nothing);
-            }
         }
     }
     Ok(case_ids)
+}
+
+/// In Hydro, an input or an output that is not given is an empty file.
+fn add_case(draft: &mut Draft<'_>, group: usize, case: &Section, terms: CaseTerms) -> Result<()> {
+    for key in case.others.keys() {
+        draft.not_applied(key, Instead::Nothing);
+    }
+    let [input, output] = [&case.input, &case.output].map(|name| match text(name) {
+        name if name.is_empty() => EMPTY_FILE.to_owned(),
+        name => name,
+    });
+    // Without a checker, an empty answer would fail every right program, so it is a mistake.
+    let has_answer = output != EMPTY_FILE || draft.description.checker.is_some();
+    draft.add_test(group, &input, has_answer.then_some(&output), terms)
 }
 
 fn rule(draft: &mut Draft<'_>, subtask: &Section, marks: f64, cases: &[Numbered]) -> Result<Rule> {

@@ -8,19 +8,17 @@ use crate::formats::export::{Exported, Package, extension, quoted, read_text};
 use crate::message::Message;
 use crate::problem::needs::{is_needed, needed_by, needed_first};
 use crate::problem::{
-    CheckerSource, Comparison, Io, Mode, PointsUnit, Protocol, Scoring, Subtask, Task,
+    CheckerSource, Comparison, Io, Mode, PointsUnit, Protocol, Scoring, Subtask, Task, WrittenFor,
 };
 
 /// The limits of the page that uploads test data. Importing a whole problem has none.
 const MAX_UPLOADED_FILES: usize = 99;
 const MAX_MIB: usize = 256;
-const HOST: CheckerHost = CheckerHost {
-    name: "Hydro",
-    standards: &["c++14"],
-    provides_testlib: true,
-    convention: Some(Convention::Testlib),
-    own_protocols: &[Protocol::Testlib, Protocol::Lemon, Protocol::Syzoj, Protocol::Kattis],
-};
+const HOST: CheckerHost = CheckerHost::of(
+    WrittenFor::Hydro,
+    Some(Convention::Testlib),
+    &[Protocol::Testlib, Protocol::Lemon, Protocol::Syzoj, Protocol::Kattis],
+);
 
 /// A whole problem: its data, samples, statements and editorials.
 pub fn add_problem(exported: &Exported, package: &mut Package) -> Result<()> {
@@ -239,7 +237,7 @@ fn comparison(exported: &Exported, folder: &str, package: &mut Package) -> Resul
     let (kind, file) = match comparison {
         Comparison::BuiltIn(mode) => {
             let Some(file) = checkers::for_mode(*mode) else {
-                if *mode == Mode::Lines {
+                if [Mode::Lines, WrittenFor::Hydro.rules().comparison].contains(mode) {
                     TheirComparison::HydroDefault.remark_on_differences(*mode, "Hydro", package);
                     return Ok(Vec::new());
                 }
@@ -263,6 +261,16 @@ fn comparison(exported: &Exported, folder: &str, package: &mut Package) -> Resul
                 package.remark(message!(
                     "only a checker in C++ is adapted, so Hydro will not cap this one's score, and reads `partially correct (1)` as full marks",
                     "只有 C++ 校验器会被适配，因此 Hydro 不会限制这个校验器的得分上限，还会把 `partially correct (1)` 当作满分"
+                ));
+            }
+            let reads_score_as_hydro = source.rules().kattis_score_is_for_rejection;
+            if source.protocol == Protocol::Kattis
+                && !reads_score_as_hydro
+                && file.text.contains("score.txt")
+            {
+                package.remark(message!(
+                    "Hydro gives full marks whenever a Kattis checker exits with 42, whatever its score.txt holds, so a partly right output will score more there; make the checker exit with 43 for such an output",
+                    "只要 Kattis 校验器返回 42，Hydro 就给满分而不看 score.txt，因此部分正确的输出在那里得分更高；请让校验器对这样的输出返回 43"
                 ));
             }
             let kind = match source.protocol {

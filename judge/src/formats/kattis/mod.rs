@@ -191,7 +191,7 @@ fn comparison(task: &Task, package: &mut Package) -> Result<Option<String>> {
         Mode::Exact | Mode::ExactLines | Mode::WholeLines | Mode::LemonLines => {
             (TheirComparison::Identical, " space_change_sensitive".to_owned())
         }
-        Mode::Lines | Mode::Tokens | Mode::TokensByLine => {
+        Mode::Lines | Mode::HydroLines | Mode::SpacedLines | Mode::Tokens | Mode::TokensByLine => {
             (TheirComparison::AnySpace, String::new())
         }
         Mode::Reals(tolerance) => {

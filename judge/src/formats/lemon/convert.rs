@@ -13,6 +13,7 @@ use crate::formats::reading::{Described, Question, SettingsFile, Unsupported};
 use crate::message::counted;
 use crate::notice::{Instead, Subject};
 use crate::problem::description::{CheckerKeys, FileKeys, GraderFile, SubtaskKeys, TestKeys};
+use crate::problem::language::Languages;
 use crate::problem::{
     Description, Io, Limits, MAX_MEMORY_MIB, MAX_TIME_MS, Mode, Origin, OwnLimits, Protocol,
     Scoring, SourcePlace, Tolerance, WrittenFor, file_name,
@@ -77,7 +78,7 @@ pub fn describe<'a>(
     let origin = Origin { data_folder, off_limits, ..Origin::in_folder(&folders.contest) };
     let mut described = Described::new(description, origin);
     set_comparison(&mut described, task, &folders, settings.folder)?;
-    for subject in compiler_settings(task) {
+    for subject in apply_compiler_settings(&mut described.description, task)? {
         described.notices.push(subject.about([&settings.file.shown]));
     }
     Ok(described)
@@ -270,16 +271,41 @@ fn commonest(limits: impl Iterator<Item = u64>) -> Result<u64> {
     commonest.map(|(limit, _)| limit).context(message!("it has no test cases", "没有测试点"))
 }
 
-/// A configuration is only a name in the contest file. Its flags are among Lemon's own settings.
-fn compiler_settings(task: &model::Task) -> Vec<Subject> {
-    let mut subjects = Vec::new();
+/// A configuration is only a name in the contest file, and its flags are among Lemon's own settings.
+/// LemonLime's usual names, such as `C++17 O2`, tell the flags. Returns a doubt for each other name.
+fn apply_compiler_settings(
+    description: &mut Description,
+    task: &model::Task,
+) -> Result<Vec<Subject>> {
+    let mut languages = Languages::built_in();
+    let mut doubts = Vec::new();
     for (compiler, name) in &task.compiler_configuration {
-        if runs_programs(task) && !["default", "disable", ""].contains(&name.as_str()) {
-            let setting = format!("{compiler}: {name}");
-            subjects.push(Subject::SettingNotApplied { setting, instead: Instead::UsualFlags });
+        if !runs_programs(task) || ["default", "disable", ""].contains(&name.as_str()) {
+            continue;
+        }
+        let key = COMPILERS.iter().find(|(known, _)| known == compiler).map_or("", |(_, key)| key);
+        match (languages.get_mut(key), optimised_standard(name, key)) {
+            (Some(language), Some(standard)) => language.standard = standard,
+            _ => {
+                let setting = format!("{compiler}: {name}");
+                doubts.push(Subject::SettingNotApplied { setting, instead: Instead::UsualFlags });
+            }
         }
     }
-    subjects
+    description.submission_languages = languages.amendments()?;
+    Ok(doubts)
+}
+
+/// `c++17` for the configuration `C++17 O2` of the language `cpp`, and `c11` for `C11 O2` of `c`.
+fn optimised_standard(configuration: &str, language: &str) -> Option<String> {
+    let standard = configuration.to_lowercase().strip_suffix(" o2")?.to_owned();
+    let known: &[&str] = match language {
+        "cpp" => &["c++98", "c++03", "c++11", "c++14", "c++17", "c++20"],
+        "c" => &["c89", "c99", "c11", "c17"],
+        _ => &[],
+    };
+    // NOI Linux's g++ knows C++20 only by its draft name.
+    known.contains(&standard.as_str()).then(|| standard.replace("c++20", "c++2a"))
 }
 
 /// A language is banned when every compiler that is listed for it is disabled.

@@ -10,7 +10,7 @@ use crate::formats::export::checkers::{CheckerHost, Convention};
 use crate::formats::export::spacing::TheirComparison;
 use crate::formats::export::{Exported, Package, extension};
 use crate::problem::needs::{is_needed, needed_first};
-use crate::problem::{CheckerSource, Comparison, Io, Mode, Protocol, SourcePlace};
+use crate::problem::{CheckerSource, Comparison, Io, Mode, Protocol, SourcePlace, WrittenFor};
 
 pub fn add(title: &str, tasks: &[Exported], package: &mut Package) -> Result<()> {
     let contest = model::Contest {
@@ -133,7 +133,7 @@ fn set_comparison(
         Mode::Exact | Mode::ExactLines | Mode::WholeLines | Mode::LemonLines => {
             (comparison_mode::LINES, TheirComparison::LemonLines)
         }
-        Mode::Lines | Mode::Tokens | Mode::TokensByLine => {
+        Mode::Lines | Mode::HydroLines | Mode::SpacedLines | Mode::Tokens | Mode::TokensByLine => {
             (comparison_mode::TOKENS, TheirComparison::LemonTokens)
         }
         Mode::Reals(tolerance) => {
@@ -162,14 +162,11 @@ fn set_checker(
     lemon_task: &mut model::Task,
     package: &mut Package,
 ) -> Result<()> {
-    // The coach compiles it, so it may need the newest standard that we try.
-    const HOST: CheckerHost = CheckerHost {
-        name: "LemonLime",
-        standards: &["c++14", "c++17", "c++20"],
-        provides_testlib: false,
-        convention: Some(Convention::Lemon),
-        own_protocols: &[Protocol::Lemon, Protocol::Testlib],
-    };
+    const HOST: CheckerHost = CheckerHost::of(
+        WrittenFor::LemonLime,
+        Some(Convention::Lemon),
+        &[Protocol::Lemon, Protocol::Testlib],
+    );
     let (file, stem) = (HOST.checker(source, &exported.task, package)?, exported.stem());
     let name = format!("data/{stem}/checker.{}", file.extension);
     lemon_task.special_judge = format!("{stem}/checker.exe");

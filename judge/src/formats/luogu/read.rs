@@ -10,13 +10,14 @@ use crate::formats::foreign;
 use crate::formats::online::{self, CaseTerms, Draft, NamedTest, Rule, whole_shares};
 use crate::formats::reading::{ProgramSearch, Question, Reading, SettingsFile};
 use crate::message::Message;
-use crate::notice::{Instead, Subject};
-use crate::problem::OwnLimits;
+use crate::notice::Subject;
+use crate::problem::{OwnLimits, WrittenFor};
 
 const FULL_MARKS: f64 = 100.0;
 const LIBRARY: &str = "interactive_lib.cpp";
 /// With more subtasks than this, only "all of them" and "none of them" are tried as all-or-nothing.
 const MAX_MIXED_SUBTASKS: usize = 16;
+const MAX_CHOICES_SHOWN: usize = 6;
 
 /// What `config.yml` says of one test.
 #[derive(Clone, Copy, Default, Deserialize)]
@@ -31,7 +32,7 @@ struct TestSettings {
 }
 
 pub fn data(settings: SettingsFile<'_>) -> Result<Reading<'_>> {
-    online::read(settings, |draft| fill(draft, draft.yaml()?))
+    online::read(settings, WrittenFor::Luogu, |draft| fill(draft, draft.yaml()?))
 }
 
 fn fill(draft: &mut Draft<'_>, config: BTreeMap<String, TestSettings>) -> Result<()> {
@@ -109,15 +110,17 @@ fn limit(
 
 /// `subtasks` has the marks of each test, by subtask. Returns each subtask's group.
 fn add_groups(draft: &mut Draft<'_>, subtasks: &BTreeMap<u32, Vec<f64>>) -> BTreeMap<u32, usize> {
-    let all_or_nothing = all_or_nothing_subtasks(subtasks);
-    match &all_or_nothing {
-        Some(ids) => draft.notice(Subject::RulesOnSite { bundles: ids.clone() }),
-        None => draft.not_applied("subtaskId", Instead::EachPoint),
+    let mut choices = choices_that_make_100(subtasks);
+    let all_or_nothing = if let [only] = &choices[..] { only.clone() } else { Vec::new() };
+    if choices.len() == 1 {
+        draft.notice(Subject::RulesOnSite { bundles: all_or_nothing.clone() });
+    } else {
+        choices.truncate(MAX_CHOICES_SHOWN);
+        draft.notice(Subject::RulesUnknown { total: subtasks.values().flatten().sum(), choices });
     }
     let mut groups = BTreeMap::new();
     for (&id, marks) in subtasks {
-        let is_all_or_nothing = all_or_nothing.as_ref().is_some_and(|ids| ids.contains(&id));
-        let rule = if is_all_or_nothing { Rule::Worst(marks[0]) } else { Rule::Sum };
+        let rule = if all_or_nothing.contains(&id) { Rule::Worst(marks[0]) } else { Rule::Sum };
         groups.insert(id, draft.groups.add(id, rule, &[]));
     }
     groups
@@ -127,8 +130,8 @@ fn add_groups(draft: &mut Draft<'_>, subtasks: &BTreeMap<u32, Vec<f64>>) -> BTre
 ///
 /// Each test of an all-or-nothing subtask carries the whole subtask's marks. With `[40, 40]` and
 /// `[20, 20, 20]`, the total is 100 only if the first is all-or-nothing and the second is a sum.
-/// Returns `None` unless exactly one choice makes 100.
-fn all_or_nothing_subtasks(subtasks: &BTreeMap<u32, Vec<f64>>) -> Option<Vec<u32>> {
+/// Returns each choice of all-or-nothing subtasks that makes 100.
+fn choices_that_make_100(subtasks: &BTreeMap<u32, Vec<f64>>) -> Vec<Vec<u32>> {
     // Each subtask that could be one, with the marks that the total would lose by it.
     let mut candidates: Vec<(u32, f64)> = Vec::new();
     for (&id, marks) in subtasks {
@@ -148,10 +151,7 @@ fn all_or_nothing_subtasks(subtasks: &BTreeMap<u32, Vec<f64>>) -> Option<Vec<u32
     let excess = subtasks.values().flatten().sum::<f64>() - FULL_MARKS;
     choices
         .retain(|choice| (choice.iter().map(|(_, lost)| lost).sum::<f64>() - excess).abs() < 1e-6);
-    match &choices[..] {
-        [only] => Some(only.iter().map(|(id, _)| *id).collect()),
-        _ => None,
-    }
+    choices.iter().map(|choice| choice.iter().map(|(id, _)| *id).collect()).collect()
 }
 
 /// `checker.cpp` may be a checker or an interactor. Beside an interactor, the library is often empty.

@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::formats::export::checkers::{self, CheckerFile, CheckerHost};
 use crate::formats::export::{Exported, Package};
 use crate::message::Message;
-use crate::problem::{Comparison, Mode, Protocol, Scoring};
+use crate::problem::{Comparison, Mode, Protocol, Scoring, WrittenFor};
 
 pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
     let Exported { task, tests, .. } = exported;
@@ -57,18 +57,13 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
 
 fn add_checker(Exported { task, .. }: &Exported, package: &mut Package) -> Result<()> {
     let file = match &task.comparison {
-        Comparison::BuiltIn(Mode::Lines) => return Ok(()),
+        // Both forgive blanks at line ends, as Luogu does.
+        Comparison::BuiltIn(Mode::Lines | Mode::HydroLines) => return Ok(()),
         Comparison::BuiltIn(mode) => checkers::for_mode(*mode),
         Comparison::Checker(source) if source.protocol != Protocol::Testlib => None,
         Comparison::Checker(source) => {
             checkers::remark_on_reading(source, "Luogu", package);
-            let host = CheckerHost {
-                name: "Luogu",
-                standards: &["c++14"],
-                provides_testlib: true,
-                convention: None,
-                own_protocols: &[Protocol::Testlib],
-            };
+            let host = CheckerHost::of(WrittenFor::Luogu, None, &[Protocol::Testlib]);
             Some(host.checker(source, task, package)?)
         }
     };

@@ -77,6 +77,21 @@ impl Groups {
         self.all.len() - 1
     }
 
+    /// What all the tests so far are worth.
+    pub fn total(&self) -> f64 {
+        let marks = self.all.iter().map(|group| match group.rule {
+            Rule::Worst(marks) => marks,
+            Rule::Sum => {
+                group.kinds.iter().map(|(terms, points)| terms.marks * points.len() as f64).sum()
+            }
+        });
+        marks.sum()
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.all.iter().map(|group| group.name.clone()).collect()
+    }
+
     pub fn set_validator_group(&mut self, group: usize, name: &str) {
         self.all[group].validator_group = Some(name.to_owned());
     }
@@ -132,6 +147,7 @@ impl Groups {
             require!(is_new, "two subtasks are called {name}", "有两个子任务都叫 {name}");
         }
         let mut subtasks = Vec::new();
+        let mut need_count = 0;
         for group in &self.all {
             let mut needed = Vec::new();
             for other in &group.needs {
@@ -142,6 +158,8 @@ impl Groups {
                         "子任务 {name} 依赖 {other}，但没有这个子任务"
                     )
                 })?;
+                need_count += other_group.kinds.len() * group.kinds.len();
+                ensure_few_needs(need_count)?;
                 needed.extend(other_group.part_names());
             }
             for mut part in group.parts()? {
@@ -199,6 +217,17 @@ impl Group {
         }
         Ok(parts)
     }
+}
+
+/// Subtasks that each depend on all the others would take time and memory without end.
+pub fn ensure_few_needs(count: usize) -> Result<()> {
+    const MAX_NEEDS: usize = 100_000;
+    require!(
+        count <= MAX_NEEDS,
+        "its subtasks have over {MAX_NEEDS} dependencies",
+        "子任务之间的依赖超过了 {MAX_NEEDS} 条"
+    );
+    Ok(())
 }
 
 /// Our subtasks' names have no spaces and no `=`.

@@ -4,6 +4,7 @@
 //! which are the other judge's subtasks. [`read`] then turns the groups into our subtasks.
 
 mod groups;
+mod hydro_names;
 mod stock;
 mod test_names;
 
@@ -11,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use groups::Groups;
-pub use groups::{CaseTerms, Rule, whole_shares};
+pub use groups::{CaseTerms, Rule, ensure_few_needs, whole_shares};
 use serde::de::DeserializeOwned;
 pub use test_names::NamedTest;
 
@@ -23,9 +24,18 @@ use super::reading::{
 use crate::files::{find_within, name_within, read_start};
 use crate::message::Message;
 use crate::notice::{Instead, Notice, Subject};
+use crate::problem::data::EMPTY_FILE;
 use crate::problem::description::{CheckerKeys, LimitKeys, TestKeys};
-use crate::problem::{Assumed, Description, Io, Limits, Origin, OwnLimits, Protocol, file_name};
-use crate::text::decode;
+use crate::problem::judges::{JudgeRules, TestNames};
+use crate::problem::{
+    Assumed, Description, Io, Limits, Origin, OwnLimits, Protocol, WrittenFor, file_name, is_header,
+};
+use crate::text::{decode, excerpt};
+
+/// A file of a megabyte could otherwise make a notice of every line.
+const MAX_NOTICES: usize = 20;
+/// No system has a longer file name or path.
+const MAX_NAME_BYTES: usize = 4096;
 
 /// A task while its settings are being read.
 pub struct Draft<'a> {
@@ -39,15 +49,19 @@ pub struct Draft<'a> {
     pub groups: Groups,
     /// What the settings call the task, the likeliest first.
     pub names: Vec<String>,
+    pub site_id: Option<String>,
     notices: Vec<Notice>,
     pub claimed: Vec<PathBuf>,
     pub question: Option<Question<'a>>,
     pub states_comparison: bool,
     finds_tests_by_name: bool,
+    /// A stock checker that reads only the first word of an answer, if one is used.
+    one_word_checker: Option<String>,
 }
 
 pub fn read<'a>(
     settings: SettingsFile<'a>,
+    written_for: WrittenFor,
     fill: impl FnOnce(&mut Draft<'a>) -> Result<()>,
 ) -> Result<Reading<'a>> {
     let folder = settings.folder.path.canonicalize()?;
@@ -56,18 +70,23 @@ pub fn read<'a>(
         settings,
         folder: folder.clone(),
         text: foreign::read_text(&settings.file.path)?,
-        description: Description { io: Io::Stdio, ..description },
+        description: Description { written_for, io: Io::Stdio, ..description },
         assumed: Assumed::default(),
         groups: Groups::default(),
         names: Vec::new(),
+        site_id: None,
         notices: Vec::new(),
         claimed: Vec::new(),
         question: None,
         states_comparison: false,
         finds_tests_by_name: false,
+        one_word_checker: None,
     };
     let filled = fill(&mut draft);
-    let name = TaskName::Suggested(std::mem::take(&mut draft.names));
+    let name = TaskName::Suggested {
+        names: std::mem::take(&mut draft.names),
+        site_id: draft.site_id.take(),
+    };
     let claimed = std::mem::take(&mut draft.claimed);
     let described = filled.and_then(|()| draft.finish());
     let task = ListedTask { name, described, own_paths: vec![folder.clone()] };
@@ -81,9 +100,16 @@ impl<'a> Draft<'a> {
         if self.groups.splits_an_all_or_nothing_group() && self.gives_partial_marks()? {
             self.not_applied("time, memory", Instead::AllOrNothing);
         }
+        self.check_one_word_answers()?;
         self.description.tests = self.groups.tests;
         self.description.make_room_for_answers();
-        let data_folder = self.description.tests[0].input.0.parent().map(Path::to_owned);
+        let tests = &self.description.tests;
+        let data_folder = tests
+            .iter()
+            .flat_map(|test| [&test.input].into_iter().chain(&test.answer))
+            .find(|file| file.0 != Path::new(EMPTY_FILE))
+            .map_or(Some(self.folder.as_path()), |file| file.0.parent())
+            .map(Path::to_owned);
         Ok(Described {
             description: self.description,
             origin: Origin {
@@ -96,6 +122,55 @@ impl<'a> Draft<'a> {
             states_comparison: self.states_comparison,
             finds_tests_by_name: self.finds_tests_by_name.then_some(self.settings.file),
         })
+    }
+
+    /// `icmp` and its like ignore what follows the answer's first word. Our comparisons do not.
+    fn check_one_word_answers(&mut self) -> Result<()> {
+        let Some(name) = self.one_word_checker.take() else { return Ok(()) };
+        let mut has_more_words = false;
+        for answer in self.groups.tests.iter().flat_map(|test| &test.answer) {
+            if answer.0.is_file() {
+                let start = decode(&read_start(&answer.0, 4096)?);
+                has_more_words |= start.split_whitespace().nth(1).is_some();
+            }
+        }
+        if has_more_words {
+            self.not_applied(&name, Instead::WholeAnswer);
+        }
+        Ok(())
+    }
+
+    /// The rules of the judge whose settings these are.
+    pub fn rules(&self) -> &'static JudgeRules {
+        self.description.written_for.rules()
+    }
+
+    /// A checker or an interactor that the settings name.
+    pub fn program(&self, name: &str, protocol: Protocol) -> Result<CheckerKeys> {
+        Ok(CheckerKeys::new(self.file(name)?, protocol, self.description.written_for))
+    }
+
+    /// Puts one of the package's files beside the contestant's source, under the name `name`.
+    pub fn add_extra_file(&mut self, name: &str, path: PathBuf) {
+        let is_cpp = [".cpp", ".cc", ".c"].iter().any(|end| name.ends_with(end));
+        if is_header(name) || is_cpp && self.rules().only_includes_extra_sources {
+            self.description.add_include(name, path);
+        } else {
+            self.not_applied(name, Instead::Nothing);
+        }
+    }
+
+    /// Replaces each `#` in a pattern such as `sum#.in`, and refuses a name that would be absurdly long.
+    pub fn filled_pattern(&self, pattern: &str, case: &str) -> Result<String> {
+        let length = pattern.matches('#').count().saturating_mul(case.len()) + pattern.len();
+        if length > MAX_NAME_BYTES {
+            let cause = message!(
+                "a test's file name would be over {MAX_NAME_BYTES} bytes long",
+                "测试数据的文件名将超过 {MAX_NAME_BYTES} 字节"
+            );
+            return Err(self.error_near("#", cause));
+        }
+        Ok(pattern.replace('#', case))
     }
 
     /// The settings, if they are YAML.
@@ -126,7 +201,13 @@ impl<'a> Draft<'a> {
     }
 
     pub fn not_applied(&mut self, setting: &str, instead: Instead) {
-        self.notice(Subject::SettingNotApplied { setting: setting.to_owned(), instead });
+        // Beyond the limit, one notice stands for all the rest.
+        let (setting, instead) = if self.notices.len() < MAX_NOTICES {
+            (excerpt(setting.as_bytes(), 100), instead)
+        } else {
+            ("…".to_owned(), Instead::Nothing)
+        };
+        self.notice(Subject::SettingNotApplied { setting, instead });
     }
 
     /// Adds a notice about the settings file, unless it has that notice already.
@@ -146,6 +227,9 @@ impl<'a> Draft<'a> {
 
     /// A file that the settings name. If it is missing, the error names the folder of the tests.
     pub fn file(&self, name: &str) -> Result<PathBuf> {
+        if name == EMPTY_FILE {
+            return Ok(name.into());
+        }
         let mut cause = Message::default();
         for folder in self.folders() {
             match find_within(&self.folder, &folder.path.canonicalize()?, name) {
@@ -169,7 +253,15 @@ impl<'a> Draft<'a> {
     /// The tests that online judges find by name, where the settings list none.
     pub fn named_tests(&mut self) -> Result<Vec<NamedTest<'a>>> {
         self.finds_tests_by_name = true;
-        Ok(test_names::find(&self.files()?))
+        let files = self.files()?;
+        if self.rules().test_names == TestNames::Hydro {
+            let tests = hydro_names::find(&files, self.description.interactor.is_none());
+            if !tests.is_empty() {
+                return Ok(tests);
+            }
+            self.not_applied("cases", Instead::NamesOfOtherJudges);
+        }
+        Ok(test_names::find(&files))
     }
 
     /// A file's name as the settings would write it.
@@ -190,7 +282,10 @@ impl<'a> Draft<'a> {
             Some(name) => Some(self.file(name)?),
             None if self.description.interactor.is_some() || self.question.is_some() => None,
             None => {
-                let cause = message!("{input} has no answer", "{input} 没有答案文件");
+                let cause = message!(
+                    "{input} has no .ans or .out file",
+                    "{input} 没有对应的 .ans 或 .out 文件"
+                );
                 return Err(self.error_near(input, cause));
             }
         };
@@ -248,6 +343,9 @@ impl<'a> Draft<'a> {
         let is_yes_or_no = ["yesno", "nyesno"].contains(&name);
         let mode = stock::comparison(if is_yes_or_no { "wcmp" } else { name });
         self.description.set_comparison(mode.ok_or_else(|| self.unsupported(name))?);
+        if stock::reads_one_word(name) {
+            self.one_word_checker = Some(name.to_owned());
+        }
         if is_yes_or_no {
             self.not_applied(name, Instead::CaseCounts);
         }
@@ -264,11 +362,16 @@ impl<'a> Draft<'a> {
 
     /// Whether the checker or the interactor may give a point less than full marks and more than 0.
     pub fn gives_partial_marks(&self) -> Result<bool> {
-        const TESTLIB_WORDS: [&str; 4] = ["quitp", "_pc", "points", "partially"];
+        let is_another_kind =
+            self.checker_and_interactor().any(|program| program.protocol != Protocol::Testlib);
+        Ok(is_another_kind || self.programs_mention(&["quitp", "_pc", "points", "partially"])?)
+    }
+
+    /// Whether the source of the checker or the interactor has one of `words` in it.
+    pub fn programs_mention(&self, words: &[&str]) -> Result<bool> {
         for program in self.checker_and_interactor() {
             let text = decode(&read_start(&program.source.0, 1 << 20)?);
-            let uses_points = TESTLIB_WORDS.iter().any(|word| text.contains(word));
-            if program.protocol != Protocol::Testlib || uses_points {
+            if words.iter().any(|word| text.contains(word)) {
                 return Ok(true);
             }
         }

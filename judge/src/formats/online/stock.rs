@@ -18,3 +18,8 @@ pub fn comparison(name: &str) -> Option<Mode> {
         _ => return None,
     })
 }
+
+/// Whether the checker reads only the first word of the answer.
+pub fn reads_one_word(name: &str) -> bool {
+    ["icmp", "hcmp", "dcmp", "acmp", "rcmp", "yesno"].contains(&name)
+}

@@ -1,4 +1,4 @@
-//! The names by which Hydro and Luogu find tests that no settings list.
+//! Finding tests that no settings list, by their numbers, as Luogu does.
 
 use std::collections::BTreeMap;
 
@@ -8,6 +8,10 @@ use crate::text::natural_key;
 pub struct NamedTest<'a> {
     pub input: &'a Node,
     pub answer: Option<&'a Node>,
+    /// The number by which Hydro orders it within its subtask.
+    pub number: Option<u64>,
+    /// The all-or-nothing subtask that its name puts it in, such as the 2 of `sum2-3.in`.
+    pub subtask: Option<u64>,
 }
 
 /// In natural order. A file is an input if it has the name of one, even if its answer is missing.
@@ -22,7 +26,7 @@ pub fn find<'a>(files: &[&'a Node]) -> Vec<NamedTest<'a>> {
         let answer = names.into_iter().find_map(|name| by_name.get(&(*folder, name)).copied());
         // Unlike `1.in`, a `1.txt` alone may be anything.
         if answer.is_some() || input.extension() != "txt" {
-            tests.push(NamedTest { input, answer });
+            tests.push(NamedTest { input, answer, number: None, subtask: None });
         }
     }
     tests.sort_by_cached_key(|test| natural_key(&test.input.shown));

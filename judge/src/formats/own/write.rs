@@ -17,7 +17,7 @@ use crate::judging::checker;
 use crate::problem::data::{Sums, TestSet};
 use crate::problem::description::{Editorial, FilePath, GraderFile, InputLine, ValidatorKeys};
 use crate::problem::{
-    CheckerSource, Data, Description, FILE_NAME, Mode, Protocol, Task, TaskKind, WrittenFor,
+    CheckerSource, Data, Description, FILE_NAME, Protocol, Task, TaskKind, WrittenFor,
 };
 
 const MAX_FILE_MIB: u64 = 512;
@@ -31,7 +31,7 @@ pub fn write(task: &Task, parent: &Path) -> Result<String> {
     description.tests.clear();
     // The key is there to be edited.
     if description.checker.is_none() {
-        description.compare.get_or_insert(Mode::Lines);
+        description.compare.get_or_insert(description.written_for.rules().comparison);
     }
     folder.copy_programs(&mut description)?;
     folder.copy_materials(&mut description)?;

@@ -19,7 +19,7 @@ const MARKS_WITHOUT_POINTS: f64 = 100.0;
 type Element<'a> = roxmltree::Node<'a, 'a>;
 
 pub fn read(settings: SettingsFile<'_>) -> Result<Reading<'_>> {
-    online::read(settings, |draft| {
+    online::read(settings, WrittenFor::Polygon, |draft| {
         let (text, options) = (draft.text.clone(), ParsingOptions::default());
         let document = Document::parse_with_options(&text, options).map_err(|error| {
             draft.error_on_line(Some(error.pos().row as usize), Message::of_parser(&error))
@@ -84,6 +84,9 @@ fn fill(draft: &mut Draft<'_>, problem: Element<'_>) -> Result<()> {
         value(draft, testset, "memory-limit", |bytes| foreign::memory_mib(bytes, 1.0 / 1048576.0))?;
     draft.set_limits(OwnLimits { time_ms: Some(time_ms), memory_mib: Some(memory_mib) });
     add_programs(draft, problem, judging)?;
+    if draft.programs_mention(&["_pc", "partially correct"])? {
+        draft.notice(Subject::UnconfirmedScale);
+    }
     let full_marks = add_tests(draft, testset)?;
     let solutions = all(problem, "assets/solutions/solution").into_iter();
     draft.description.program =
@@ -125,8 +128,8 @@ fn add_programs(draft: &mut Draft<'_>, problem: Element<'_>, judging: Element<'_
 }
 
 fn program(draft: &Draft<'_>, element: Element<'_>, points: PointsUnit) -> Result<CheckerKeys> {
-    let path = draft.file(only(draft, element, "source")?.attribute("path").unwrap_or(""))?;
-    let keys = CheckerKeys::new(path, Protocol::Testlib, WrittenFor::Us);
+    let name = only(draft, element, "source")?.attribute("path").unwrap_or("");
+    let keys = draft.program(name, Protocol::Testlib)?;
     Ok(CheckerKeys { points: Some(points), ..keys })
 }
 
@@ -159,16 +162,37 @@ fn add_tests(draft: &mut Draft<'_>, testset: Element<'_>) -> Result<f64> {
     let inputs = value(draft, testset, "input-path-pattern", |text| Ok(text.to_owned()))?;
     let answers = value(draft, testset, "answer-path-pattern", |text| Ok(text.to_owned()))?;
 
+    let declared: BTreeMap<Option<&str>, Element<'_>> = all(testset, "groups/group")
+        .into_iter()
+        .map(|group| (group.attribute("name"), group))
+        .collect();
+    let mut group_marks: BTreeMap<Option<&str>, f64> = BTreeMap::new();
+    for test in &tests {
+        *group_marks.entry(test.group).or_default() += test.marks;
+    }
+    let is_complete =
+        |group: &Element<'_>| group.attribute("points-policy") == Some("complete-group");
+    if (total == 0.0 || declared.values().any(is_complete)) && draft.gives_partial_marks()? {
+        draft.not_applied("complete-group", Instead::WorstPoint);
+    }
+
     let mut groups: BTreeMap<Option<&str>, usize> = BTreeMap::new();
     if total == 0.0 {
-        let all = add_group(draft, None, Rule::Worst(MARKS_WITHOUT_POINTS), &[])?;
+        let all = add_group(draft, None, Rule::Worst(MARKS_WITHOUT_POINTS), &[]);
         groups.extend(tests.iter().map(|test| (test.group, all)));
         draft.notice(Subject::WithoutPoints);
     }
     for (number, test) in (1..).zip(&tests) {
         let group = match groups.get(&test.group) {
             Some(&group) => group,
-            None => add_declared_group(draft, testset, test.group, &tests)?,
+            None => match declared.get(&test.group) {
+                Some(group) => {
+                    let marks = group_marks[&test.group];
+                    let rule = if is_complete(group) { Rule::Worst(marks) } else { Rule::Sum };
+                    add_group(draft, test.group, rule, &dependencies(*group))
+                }
+                None => add_group(draft, test.group, Rule::Sum, &[]),
+            },
         };
         groups.insert(test.group, group);
         let (input, answer) = (path_of(&inputs, number), path_of(&answers, number));
@@ -180,40 +204,15 @@ fn add_tests(draft: &mut Draft<'_>, testset: Element<'_>) -> Result<f64> {
     Ok(if total == 0.0 { MARKS_WITHOUT_POINTS } else { total })
 }
 
-/// Adds the group `name`, by the rule and the dependencies that its `<group>` gives.
-fn add_declared_group(
-    draft: &mut Draft<'_>,
-    testset: Element<'_>,
-    name: Option<&str>,
-    tests: &[Test<'_>],
-) -> Result<usize> {
-    let declared = all(testset, "groups/group");
-    let Some(group) = declared.into_iter().find(|group| group.attribute("name") == name) else {
-        return add_group(draft, name, Rule::Sum, &[]);
-    };
-    let rule = if group.attribute("points-policy") == Some("complete-group") {
-        Rule::Worst(tests.iter().filter(|test| test.group == name).map(|test| test.marks).sum())
-    } else {
-        Rule::Sum
-    };
-    let dependencies = all(group, "dependencies/dependency").into_iter();
-    let needs: Vec<String> =
-        dependencies.filter_map(|needed| needed.attribute("group").map(str::to_owned)).collect();
-    add_group(draft, name, rule, &needs)
+fn dependencies(group: Element<'_>) -> Vec<String> {
+    let listed = all(group, "dependencies/dependency").into_iter();
+    listed.filter_map(|needed| needed.attribute("group").map(str::to_owned)).collect()
 }
 
-fn add_group(
-    draft: &mut Draft<'_>,
-    name: Option<&str>,
-    rule: Rule,
-    needs: &[String],
-) -> Result<usize> {
-    if rule != Rule::Sum && draft.gives_partial_marks()? {
-        draft.not_applied("complete-group", Instead::WorstPoint);
-    }
+fn add_group(draft: &mut Draft<'_>, name: Option<&str>, rule: Rule, needs: &[String]) -> usize {
     let group = draft.groups.add(name.unwrap_or("all"), rule, needs);
     draft.groups.set_validator_group(group, name.unwrap_or(""));
-    Ok(group)
+    group
 }
 
 fn not_generated(error: &anyhow::Error) -> anyhow::Error {
@@ -232,6 +231,19 @@ fn solution(draft: &Draft<'_>, element: Element<'_>, full_marks: f64) -> Option<
         tag if tag.ends_with("or-accepted") => Vec::new(),
         _ => vec![format!("< {full_marks}")],
     };
-    let name = all(element, "source").first()?.attribute("path")?.to_owned();
-    Some(ProgramKeys { source: draft.file(&name).ok().map(FilePath), name, expect })
+    let source = *all(element, "source").first()?;
+    let name = source.attribute("path")?.to_owned();
+    let standard = source.attribute("type").and_then(newer_standard).map(str::to_owned);
+    Some(ProgramKeys { source: draft.file(&name).ok().map(FilePath), name, standard, expect })
+}
+
+/// The standard in a type such as `cpp.g++17` or `cpp.gcc13-64-winlibs-g++20`, if it is newer than ours.
+/// The drafts' names are those that NOI Linux's g++ knows too.
+fn newer_standard(kind: &str) -> Option<&'static str> {
+    match kind.strip_prefix("cpp.")?.rsplit_once("++")?.1 {
+        "17" => Some("c++17"),
+        "20" => Some("c++2a"),
+        "23" => Some("c++2b"),
+        _ => None,
+    }
 }

@@ -8,10 +8,9 @@ use serde_json::Value;
 
 use super::foreign::text;
 use super::online::{self, CaseTerms, Draft, Rule};
-use super::reading::{Reading, SettingsFile};
+use super::reading::{Question, Reading, SettingsFile};
 use crate::notice::Instead;
-use crate::problem::description::CheckerKeys;
-use crate::problem::{Io, Mode, OwnLimits, Protocol, WrittenFor, file_name};
+use crate::problem::{Io, OwnLimits, Protocol, WrittenFor, file_name};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -63,7 +62,7 @@ struct Extra {
 }
 
 pub fn read(settings: SettingsFile<'_>) -> Result<Reading<'_>> {
-    online::read(settings, |draft| fill(draft, draft.yaml()?))
+    online::read(settings, WrittenFor::Syzoj, |draft| fill(draft, draft.yaml()?))
 }
 
 fn fill(draft: &mut Draft<'_>, config: Config) -> Result<()> {
@@ -86,18 +85,18 @@ fn fill(draft: &mut Draft<'_>, config: Config) -> Result<()> {
         let group = draft.groups.add(number, rule, &[]);
         let marks = subtask.score / subtask.cases.len() as f64;
         for case in &subtask.cases {
-            let Some(input) = file_for(&config.input_file, case) else {
+            let Some(input) = file_for(draft, &config.input_file, case)? else {
                 let cause = message!("it has no `inputFile`", "缺少 `inputFile`");
                 return Err(draft.error_on_line(None, cause));
             };
-            let answer = file_for(&config.output_file, case);
+            let answer = file_for(draft, &config.output_file, case)?;
             draft.add_test(
                 group,
                 &input,
                 answer.as_deref(),
                 CaseTerms { marks, ..CaseTerms::default() },
             )?;
-            if let Some(name) = file_for(&config.user_output, case) {
+            if let Some(name) = file_for(draft, &config.user_output, case)? {
                 answer_names.resize(draft.groups.tests.len(), file_name(&name)?);
             }
         }
@@ -105,20 +104,23 @@ fn fill(draft: &mut Draft<'_>, config: Config) -> Result<()> {
     if !answer_names.is_empty() {
         draft.take_answers_only(answer_names);
     }
+    if let (Some(source), None) = (&config.special_judge, &config.interactor) {
+        let checker = draft.files()?.into_iter().find(|file| file.name() == source.file_name);
+        draft.question = checker.map(Question::IsCheckerTestlibs);
+    }
     Ok(())
 }
 
 /// `sum#.in` is `sum3.in` for the case `3`.
-fn file_for(pattern: &Option<String>, case: &str) -> Option<String> {
-    pattern.as_ref().map(|pattern| pattern.replace('#', case))
+fn file_for(draft: &Draft<'_>, pattern: &Option<String>, case: &str) -> Result<Option<String>> {
+    pattern.as_ref().map(|pattern| draft.filled_pattern(pattern, case)).transpose()
 }
 
 fn add_programs(draft: &mut Draft<'_>, config: &Config) -> Result<()> {
-    draft.description.set_comparison(Mode::TokensByLine);
     if let Some(source) = &config.interactor {
-        draft.description.interactor = Some(program(draft, source)?);
+        draft.description.interactor = Some(draft.program(&source.file_name, Protocol::Syzoj)?);
     } else if let Some(source) = &config.special_judge {
-        let checker = program(draft, source)?;
+        let checker = draft.program(&source.file_name, Protocol::Syzoj)?;
         draft.description.set_checker(checker);
     }
     let extras = &config.extra_source_files;
@@ -126,15 +128,11 @@ fn add_programs(draft: &mut Draft<'_>, config: &Config) -> Result<()> {
         Some(for_cpp) => {
             for Extra { name, dest } in &for_cpp.files {
                 let path = draft.file(name)?;
-                draft.description.add_to_grader(&file_name(&text(dest))?, path);
+                draft.add_extra_file(&file_name(&text(dest))?, path);
             }
         }
         None if extras.is_empty() => {}
         None => draft.not_applied("extraSourceFiles", Instead::Nothing),
     }
     Ok(())
-}
-
-fn program(draft: &Draft<'_>, source: &Source) -> Result<CheckerKeys> {
-    Ok(CheckerKeys::new(draft.file(&source.file_name)?, Protocol::Syzoj, WrittenFor::Us))
 }

@@ -23,6 +23,7 @@ use crate::problem::language::Languages;
 use crate::problem::{Description, Limits, Origin, OwnLimits, Scoring, WrittenFor, file_name};
 
 const FULL_MARKS: f64 = 100.0;
+const MAX_FLAG_NOTICES: usize = 20;
 
 pub fn read(settings: SettingsFile<'_>) -> Result<Reading<'_>> {
     let root = &settings.folder.path;
@@ -108,6 +109,7 @@ fn describe<'a>(conf: &Conf, name: &str, node: &'a Node) -> Result<Described<'a>
     };
     let mut description = Description {
         title: Some(conf.title(&folder)),
+        written_for: WrittenFor::Tuack,
         binary_data: conf.has_binary_data,
         tests,
         subtask: subtasks,
@@ -132,7 +134,7 @@ fn describe<'a>(conf: &Conf, name: &str, node: &'a Node) -> Result<Described<'a>
 fn apply_flags(described: &mut Described<'_>, conf: &Conf, folder: &Node) -> Result<()> {
     let conf_file = folder.child(&own_name(&conf.path))?.map(|file| &file.shown);
     let mut languages = Languages::built_in();
-    for setting in flags::apply(&conf.compile, &mut languages) {
+    for setting in flags::apply(&conf.compile, &mut languages).into_iter().take(MAX_FLAG_NOTICES) {
         let subject = Subject::SettingNotApplied { setting, instead: Instead::UsualFlags };
         described.notices.push(subject.about(conf_file));
     }
@@ -142,8 +144,7 @@ fn apply_flags(described: &mut Described<'_>, conf: &Conf, folder: &Node) -> Res
 
 /// tuack itself looks only at `data/chk`, but packages keep their programs beside the data too.
 fn program_search<'a>(node: &'a Node, folder: &Path, kind: &str) -> Result<ProgramSearch<'a>> {
-    let mut search =
-        ProgramSearch { lemon_checker_written_for: WrittenFor::Tuack, ..ProgramSearch::default() };
+    let mut search = ProgramSearch::default();
     // This type only labels the statement, and names no protocol.
     if kind == "interactive" {
         search.if_not_interactive = Some(message!(
@@ -248,7 +249,12 @@ fn programs(conf: &Conf, folder: &Path) -> Vec<ProgramKeys> {
                 Value::Array(all) => all.iter().map(text).collect(),
                 one => vec![text(one)],
             };
-            programs.push(ProgramKeys { name: format!("{author}/{name}"), source, expect });
+            programs.push(ProgramKeys {
+                name: format!("{author}/{name}"),
+                source,
+                standard: None,
+                expect,
+            });
         }
     }
     programs

@@ -8,16 +8,14 @@ use super::foreign;
 use super::listing::Node;
 use super::online::{self, CaseTerms, Draft, Rule};
 use super::reading::{Reading, SettingsFile};
-use crate::files::{own_name, read_start};
+use crate::files::own_name;
 use crate::message::Message;
-use crate::notice::Instead;
+use crate::notice::{Instead, Subject};
 use crate::problem::description::CheckerKeys;
-use crate::problem::{
-    MAX_OUTPUT_KIB, MAX_POINTS, Mode, OwnLimits, Protocol, WrittenFor, is_header,
-};
+use crate::problem::{CheckerSource, MAX_OUTPUT_KIB, MAX_POINTS, OwnLimits, Protocol, WrittenFor};
 
 const MARKS: u32 = 100;
-/// Without their numbers.
+/// The keys that we apply or that change no mark, without the numbers that may follow them.
 #[rustfmt::skip]
 const KNOWN_KEYS: [&str; 27] = [
     "use_builtin_judger", "use_builtin_checker", "n_tests", "n_ex_tests", "n_sample_tests", "input_pre",
@@ -42,13 +40,18 @@ impl Conf {
         Self(entries.collect())
     }
 
-    /// `KEY_N` falls back on `KEY`.
+    /// A key that is not given falls back on the key without its number: `time_limit_3` on `time_limit`.
     fn entry(&self, key: &str) -> Option<&(String, usize)> {
         self.0.get(key).or_else(|| self.0.get(without_numbers(key)))
     }
 
     fn word(&self, key: &str) -> Option<&str> {
         self.entry(key).map(|(value, _)| value.as_str())
+    }
+
+    /// Only numbers fall back. A word such as `subtask_type_3` does not.
+    fn own_word(&self, key: &str) -> Option<&str> {
+        self.0.get(key).map(|(value, _)| value.as_str())
     }
 
     fn is_on(&self, key: &str) -> bool {
@@ -78,6 +81,7 @@ impl Conf {
         })
     }
 
+    /// By default, `sharers` tests or subtasks get equal whole shares of 100.
     fn marks(&self, draft: &Draft<'_>, key: &str, sharers: u32) -> Result<f64> {
         let given = self.value(draft, key, |text| {
             foreign::marks(
@@ -96,6 +100,7 @@ impl Conf {
         Ok(OwnLimits { time_ms: time_ms.or(Some(1000)), memory_mib: memory_mib.or(Some(256)) })
     }
 
+    /// `input_pre sum` and `input_suf in` give `sum3.in` for the `side` "input" of test 3.
     fn file(&self, side: &str, number: u32) -> String {
         let [start, ending] = ["pre", "suf"].map(|part| self.word(&format!("{side}_{part}")));
         format!("{}{number}.{}", start.unwrap_or(side), ending.unwrap_or("txt"))
@@ -112,7 +117,7 @@ fn without_numbers(key: &str) -> &str {
 }
 
 pub fn read(settings: SettingsFile<'_>) -> Result<Reading<'_>> {
-    online::read(settings, |draft| fill(draft, settings.folder))
+    online::read(settings, WrittenFor::Uoj, |draft| fill(draft, settings.folder))
 }
 
 fn fill(draft: &mut Draft<'_>, folder: &Node) -> Result<()> {
@@ -131,12 +136,12 @@ fn fill(draft: &mut Draft<'_>, folder: &Node) -> Result<()> {
     draft.description.limits.output_kib =
         Some((output_mib.unwrap_or(64) << 10).min(MAX_OUTPUT_KIB));
     add_programs(draft, &conf, folder)?;
-    match conf.count(draft, "n_subtasks")?.unwrap_or(0) {
+    let last_test = match conf.count(draft, "n_subtasks")?.unwrap_or(0) {
         0 => add_points(draft, &conf)?,
         count => add_subtasks(draft, &conf, count)?,
-    }
+    };
+    settle_the_total(draft, &conf, last_test)?;
     report_unapplied_keys(draft, &conf)?;
-    forgive_trimmed_blanks(draft)?;
     if conf.is_on("submit_answer") {
         let answers = draft.groups.tests.iter().flat_map(|test| &test.answer);
         let names = answers.map(|answer| own_name(&answer.0)).collect();
@@ -147,109 +152,145 @@ fn fill(draft: &mut Draft<'_>, folder: &Node) -> Result<()> {
 
 fn add_programs(draft: &mut Draft<'_>, conf: &Conf, folder: &Node) -> Result<()> {
     if conf.is_on("interaction_mode") {
-        draft.description.interactor = Some(program(draft, "interactor.cpp")?);
+        draft.description.interactor = Some(program(draft, conf, "interactor", "interactor")?);
         draft.states_comparison = true;
     } else if let Some(name) = conf.word("use_builtin_checker") {
         draft.use_stock_checker(name)?;
         draft.states_comparison = true;
     } else {
-        let checker = program(draft, "chk.cpp")?;
+        let checker = program(draft, conf, "chk", "checker")?;
         draft.description.set_checker(checker);
     }
     if conf.is_on("with_implementer") {
-        let mut names = vec!["implementer.cpp"];
-        if let Some(required) = folder.at("require") {
-            names
-                .extend(required.children()?.iter().map(Node::name).filter(|name| is_header(name)));
-        }
-        for name in names {
-            let path = draft.file(&format!("require/{name}"))?;
-            draft.description.add_to_grader(name, path);
+        let path = draft.file(&source_name(draft, "require/implementer"))?;
+        draft.description.add_to_grader("implementer.cpp", path);
+    }
+    // All of `require/` is put beside the contestant's source.
+    let Some(required) = folder.at("require") else { return Ok(()) };
+    for file in required.children()? {
+        // Each language has an implementer and a library of its own, and we link only that of C++.
+        let is_for_another_language =
+            file.is_source() && !["cpp", "cc"].contains(&&*file.extension());
+        let is_implementer = conf.is_on("with_implementer")
+            && (file.name().starts_with("implementer") && file.is_source()
+                || is_for_another_language);
+        if !file.is_folder && !is_implementer {
+            let path = draft.file(&format!("require/{}", file.name()))?;
+            draft.add_extra_file(file.name(), path);
         }
     }
     Ok(())
 }
 
-fn program(draft: &Draft<'_>, name: &str) -> Result<CheckerKeys> {
-    Ok(CheckerKeys::new(draft.file(name)?, Protocol::Testlib, WrittenFor::Uoj))
+/// UOJ names a program's language in its file: `chk.cpp`, `chk17.cpp`, `chk.py`. If there is no such
+/// file, this gives the usual name, for the error.
+fn source_name(draft: &Draft<'_>, stem: &str) -> String {
+    const ENDINGS: [&str; 9] =
+        [".cpp", "11.cpp", "14.cpp", "17.cpp", "20.cpp", "03.cpp", ".c", ".pas", ".py"];
+    let mut names = ENDINGS.iter().map(|ending| format!("{stem}{ending}"));
+    names.find(|name| draft.file(name).is_ok()).unwrap_or_else(|| format!("{stem}.cpp"))
 }
 
-fn add_points(draft: &mut Draft<'_>, conf: &Conf) -> Result<()> {
-    let (count, mut total) = (conf.count(draft, "n_tests")?.unwrap_or(10), 0.0);
+/// `role` begins the keys of the program's own limits. They count only where they are above ours.
+fn program(draft: &Draft<'_>, conf: &Conf, stem: &str, role: &str) -> Result<CheckerKeys> {
+    let mut keys = draft.program(&source_name(draft, stem), Protocol::Testlib)?;
+    let ours = CheckerSource::LIMITS;
+    keys.time_ms = conf
+        .value(draft, &format!("{role}_time_limit"), |text| foreign::time_ms(text, 1000.0))?
+        .filter(|limit| *limit > ours.time_ms);
+    keys.memory_mib = conf
+        .value(draft, &format!("{role}_memory_limit"), |text| foreign::memory_mib(text, 1.0))?
+        .filter(|limit| *limit > ours.memory_mib);
+    Ok(keys)
+}
+
+/// For a task without subtasks. Returns the number of the last test.
+fn add_points(draft: &mut Draft<'_>, conf: &Conf) -> Result<u32> {
+    let count = conf.count(draft, "n_tests")?.unwrap_or(10);
     let group = draft.groups.add("tests", Rule::Sum, &[]);
     for number in 1..=count {
         let marks = conf.marks(draft, &format!("point_score_{number}"), count)?;
         conf.add_test(draft, group, number, marks)?;
-        total += marks;
     }
-    // Passing everything is worth 100, whatever the sum.
-    let rest = f64::from(MARKS) - total;
-    if rest < -1e-6 {
-        draft.not_applied("point_score", Instead::EachPoint);
-    } else if rest > 1e-6 && count > 0 {
-        let bonus = draft.groups.add("all", Rule::Worst(rest), &["tests".to_owned()]);
-        conf.add_test(draft, bonus, count, 0.0)?;
-    }
-    Ok(())
+    Ok(count)
 }
 
-fn add_subtasks(draft: &mut Draft<'_>, conf: &Conf, count: u32) -> Result<()> {
-    let (mut last, has_partial_marks) = (0, draft.gives_partial_marks()?);
+/// Each subtask is a run of tests, which ends at `subtask_end_N`. Returns the number of the last test.
+fn add_subtasks(draft: &mut Draft<'_>, conf: &Conf, count: u32) -> Result<u32> {
+    let has_partial_marks = draft.gives_partial_marks()?;
+    let mut last = 0;
     for number in 1..=count {
         let key = format!("subtask_dependence_{number}");
-        let needs: Vec<String> = match conf.word(&key) {
-            Some("many") => {
-                (1..).map_while(|at| Some(conf.0.get(&format!("{key}_{at}"))?.0.clone())).collect()
-            }
-            None | Some("0" | "none") => Vec::new(),
-            Some(one) => vec![one.to_owned()],
-        };
-        let is_packed = conf.word(&format!("subtask_type_{number}")) != Some("min");
+        let needs = dependencies(conf, &key);
+        let is_packed = conf.own_word(&format!("subtask_type_{number}")) != Some("min");
         if has_partial_marks && is_packed {
             draft.not_applied("subtask_type packed", Instead::WorstPoint);
         } else if has_partial_marks && !needs.is_empty() {
             draft.not_applied(&key, Instead::AllOrNothing);
         }
-        let marks = conf.marks(draft, &format!("subtask_score_{number}"), count)?;
-        let marks = if count == 1 && is_packed { f64::from(MARKS) } else { marks };
+        let marks = if count == 1 && is_packed {
+            f64::from(MARKS)
+        } else {
+            conf.marks(draft, &format!("subtask_score_{number}"), count)?
+        };
         let group = draft.groups.add(number, Rule::Worst(marks), &needs);
-        let of_all = conf.count(draft, "n_tests")?.filter(|_| number == count);
-        let end = conf.count(draft, &format!("subtask_end_{number}"))?.or(of_all).unwrap_or(last);
-        (last + 1..=end).try_for_each(|test| conf.add_test(draft, group, test, 0.0))?;
+        let end = match conf.count(draft, &format!("subtask_end_{number}"))? {
+            Some(end) => end,
+            None if number == count => conf.count(draft, "n_tests")?.unwrap_or(10),
+            None => last,
+        };
+        for test in last + 1..=end {
+            conf.add_test(draft, group, test, 0.0)?;
+        }
         last = end;
+    }
+    Ok(last)
+}
+
+/// `KEY 2` names one subtask. `KEY many` is followed by `KEY_1 2`, `KEY_2 3`, and so on.
+fn dependencies(conf: &Conf, key: &str) -> Vec<String> {
+    if conf.own_word(key) == Some("many") {
+        let listed = (1..).map_while(|place| conf.own_word(&format!("{key}_{place}")));
+        return listed.take_while(|name| *name != "0").map(str::to_owned).collect();
+    }
+    match conf.word(key) {
+        None | Some("0" | "none" | "many") => Vec::new(),
+        Some(one) => vec![one.to_owned()],
+    }
+}
+
+/// Passing everything is worth 100, whatever the marks add up to. Three tests of 33 therefore get a
+/// subtask `all`, which is worth the missing mark and needs the others.
+fn settle_the_total(draft: &mut Draft<'_>, conf: &Conf, last_test: u32) -> Result<()> {
+    let Some(at_home) = draft.rules().total_for_passing_all else { return Ok(()) };
+    let here = draft.groups.total();
+    if here > at_home + 1e-6 {
+        draft.notice(Subject::TotalDiffers { here, at_home, judge: draft.rules().name.to_owned() });
+    } else if here < at_home - 1e-6 && last_test > 0 {
+        let others = draft.groups.names();
+        let bonus = draft.groups.add("all", Rule::Worst(at_home - here), &others);
+        conf.add_test(draft, bonus, last_test, 0.0)?;
     }
     Ok(())
 }
 
 fn report_unapplied_keys(draft: &mut Draft<'_>, conf: &Conf) -> Result<()> {
-    for key in conf.0.keys().map(|key| without_numbers(key)) {
-        if !KNOWN_KEYS.contains(&key) {
+    for key in conf.0.keys() {
+        let plain = without_numbers(key);
+        if !KNOWN_KEYS.contains(&plain) {
+            draft.not_applied(plain, Instead::Nothing);
+        } else if plain == "output_limit" && key != plain {
             draft.not_applied(key, Instead::Nothing);
         }
     }
-    // The first extra tests are the samples. Failing one of the others costs 3 marks on UOJ.
+    // The first extra tests are the samples. Failing any extra test costs 3 marks on UOJ.
     let extra_count = conf.count(draft, "n_ex_tests")?.unwrap_or(0);
     if extra_count > conf.count(draft, "n_sample_tests")?.unwrap_or(0) {
         draft.not_applied("n_ex_tests", Instead::NoExtraTests);
+    } else if extra_count > 0 {
+        draft.notice(Subject::SamplesNotRun);
     }
     let extra_tests = draft.files()?.into_iter().filter(|file| file.name().starts_with("ex_"));
     draft.claimed.extend(extra_tests.map(|file| file.path.clone()));
-    Ok(())
-}
-
-/// UOJ trims each line of an answer on upload, so a program is not asked to print those blanks.
-fn forgive_trimmed_blanks(draft: &mut Draft<'_>) -> Result<()> {
-    if !matches!(draft.description.compare, Some(Mode::WholeLines | Mode::Exact)) {
-        return Ok(());
-    }
-    let mut has_blanks = false;
-    for answer in draft.groups.tests.iter().flat_map(|test| &test.answer) {
-        let start = read_start(&answer.0, 1 << 16)?;
-        has_blanks |= start.windows(2).any(|pair| pair == b" \n" || pair == b" \r");
-    }
-    if has_blanks {
-        draft.description.set_comparison(Mode::Lines);
-        draft.not_applied("use_builtin_checker", Instead::TrimmedLines);
-    }
     Ok(())
 }

@@ -5,6 +5,7 @@
 //! If the setter's program itself goes wrong, that is a [`CheckerFailure`] and never a verdict.
 
 mod reading;
+mod testlib;
 
 use std::fmt;
 use std::fs::{self, File};
@@ -16,12 +17,14 @@ use tempfile::TempDir;
 
 use super::compare::Assessment;
 use super::run_input::RunInput;
+use crate::compile::lexer::tokens;
 use crate::compile::{Build, Compiler, Program, Settings, Submission, includes, missing_header};
 use crate::files::{fingerprint, name_within, read_file};
 use crate::message::Message;
-use crate::problem::{CheckerSource, Limits, Protocol, Task, WrittenFor};
+use crate::problem::judges::JudgeRules;
+use crate::problem::{CheckerSource, Limits, Protocol, Task};
 use crate::sandbox::{Exit, Job, Quota, Sandbox, Stop, Usage};
-use crate::text::{decode, is_gbk};
+use crate::text::{decode, is_gbk, one_line};
 
 /// A checker's or an interactor's own fault on one point, as opposed to the machine's.
 #[derive(Clone, Debug)]
@@ -58,6 +61,7 @@ pub struct Checker {
     part: CheckerKind,
     source: CheckerSource,
     program: Program,
+    reads_second_argument: bool,
     /// A hash of the source, the headers and the settings that it was built from.
     pub sha256: String,
 }
@@ -71,8 +75,9 @@ impl Checker {
     ) -> Result<Self> {
         let name = name_within(task.folder(), &source.path);
         let submission = read(source, task)?;
-        let mut build =
-            compiler.build(&submission, Settings { limits: source.limits, is_online: false })?;
+        let mut build = compiler.build(&submission, settings(source))?;
+        let reads_second_argument =
+            part == CheckerKind::Interactor && reads_second_argument(source, &submission);
         let program = build.program.take().with_context(|| {
             message!(
                 "the {} {name} does not compile: {}",
@@ -87,8 +92,13 @@ impl Checker {
             part,
             source: source.clone(),
             program,
+            reads_second_argument,
             sha256: fingerprint(&(contents, saved, headers, terms))?,
         })
+    }
+
+    pub fn rules(&self) -> &'static JudgeRules {
+        self.source.rules()
     }
 
     pub fn assess(
@@ -121,7 +131,7 @@ impl Checker {
         // A Lemon checker must be told a full score that is whole, and not 0.
         let marks = case.marks();
         let is_whole =
-            marks >= 1.0 && marks.fract() == 0.0 && self.source.written_for != WrittenFor::Tuack;
+            marks >= 1.0 && marks.fract() == 0.0 && !self.source.rules().full_score_is_always_100;
         let full_score = if is_whole { marks as u64 } else { 100 };
         let quota = quota(*limits, 64);
         // A source that was saved in GBK is built twice. Its Chinese strings must match the data's.
@@ -132,6 +142,7 @@ impl Checker {
         let job = program.job(sandbox, folder, quota);
         let mut job = Job { stdout: Some(folder.join("printed")), ..job };
         let arguments = match protocol {
+            Protocol::Testlib if self.reads_second_argument => "input /dev/stdin answer".to_owned(),
             Protocol::Testlib => "input output answer".to_owned(),
             Protocol::Lemon => format!("input output answer {full_score} score message"),
             Protocol::Cms => "input answer output".to_owned(),
@@ -146,6 +157,22 @@ impl Checker {
         let reader = Reader { checker: &self.source, full_score, marks };
         Ok(Call { job, part: self.part, reader, scratch })
     }
+}
+
+/// How a checker or an interactor is built.
+pub fn settings(source: &CheckerSource) -> Settings {
+    Settings { limits: source.limits, is_online: source.rules().defines_online_judge }
+}
+
+/// Whether an interactor reads the program's output from the file that its second argument names, as
+/// UOJ's manual says to. One that calls `registerInteraction` writes to that file instead.
+pub fn reads_second_argument(interactor: &CheckerSource, submission: &Submission) -> bool {
+    let tokens = tokens(submission.text());
+    // A pasted `testlib.h` has the function's definition, which is no call.
+    let registers_interaction = tokens
+        .windows(2)
+        .any(|pair| pair[0].text != "void" && pair[1].text == "registerInteraction");
+    interactor.rules().interactor_reads_second_argument && !registers_interaction
 }
 
 /// One run, with its files in place.
@@ -164,8 +191,41 @@ impl Call<'_> {
         if !assessment.as_ref().is_ok_and(|assessment| assessment.share == 1.0) {
             usage.ensure_fair(self.scratch.path(), 1 << 20)?;
         }
-        assessment
-            .map_err(|error| anyhow!(CheckerFailure { part: self.part, how: Message::of(&error) }))
+        assessment.map_err(|error| {
+            anyhow!(CheckerFailure { part: self.part, how: self.with_evidence(&error, usage) })
+        })
+    }
+
+    /// Adds to the reason for a failure the limit that was hit, and what the checker said.
+    fn with_evidence(&self, error: &anyhow::Error, usage: &Usage) -> Message {
+        let CheckerSource { limits, protocol, .. } = self.reader.checker;
+        let reason = Message::of(error);
+        let said = one_line(&usage.messages);
+        // The testlib readers quote the part that matters themselves.
+        let is_quoted = *protocol == Protocol::Testlib
+            && usage.stop.is_none()
+            && matches!(usage.exit, Exit::Code(_));
+        let mut clauses = vec![reason];
+        if usage.stop.is_none() {
+            let memory_bytes = limits.memory_mib << 20;
+            if usage.refused_bytes.is_some()
+                || usage.peak_bytes.max(usage.stack_bytes) > memory_bytes
+            {
+                clauses.push(overrun(Stop::Memory, *limits));
+            } else if usage.met_file_limit {
+                clauses.push(overrun(Stop::Output, *limits));
+            }
+        }
+        if !said.is_empty() && !is_quoted {
+            clauses.push(message!("it said \"{said}\"", "它输出了“{said}”"));
+        }
+        if *protocol != Protocol::Testlib && said.starts_with("FAIL") {
+            clauses.push(message!(
+                "if it is a testlib checker, its `protocol` in problem.toml must be \"testlib\"",
+                "如果它是 testlib 校验器，请在 problem.toml 中把它的 `protocol` 设为 \"testlib\""
+            ));
+        }
+        Message::clauses(clauses)
     }
 
     /// The file that an interactor wrote for the checker.
@@ -242,10 +302,8 @@ pub(super) fn overrun(stop: Stop, Limits { time_ms, memory_mib, .. }: Limits) ->
             "it passed its memory limit of {memory_mib} MiB",
             "超过了它的内存限制 {memory_mib} MiB"
         ),
-        _ => message!(
-            "it wrote too much, or started too many processes",
-            "写入过多，或创建的进程过多"
-        ),
+        Stop::Processes => message!("it started too many processes", "创建的进程过多"),
+        _ => message!("it wrote too much", "写入的内容过多"),
     }
 }
 
@@ -272,7 +330,8 @@ pub fn why_not(build: &Build) -> Message {
         }
     };
     let for_all = match includes::users_testlib() {
-        Some(path) if missing == "testlib.h" => {
+        Some(path) if missing.starts_with("testlib") => {
+            let path = path.with_file_name(missing);
             message!(", or for all packages at {}", "，或放在 {}（对所有题目生效）", path.display())
         }
         _ => Message::default(),

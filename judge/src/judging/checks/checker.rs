@@ -8,8 +8,8 @@ use crate::judging::compare::{Assessment, is_blank};
 use crate::judging::run_input::RunInput;
 use crate::judging::{Cause, Judge};
 use crate::notice::Subject;
-use crate::problem::WrittenFor;
 use crate::problem::data::{TestPoint, TestSet};
+use crate::problem::judges::Rounding;
 
 const NONSENSE: &[u8] = b"-731902846 nonsense 0.5 ?\n";
 
@@ -87,7 +87,7 @@ fn telling_points<'a>(judge: &Judge, tests: &'a TestSet) -> Vec<&'a TestPoint> {
     }
     // Under LemonLime's rules, a point that is worth nothing cannot be failed.
     let can_fail = |point: &&TestPoint| {
-        checker.written_for != WrittenFor::LemonLime || point.marks_at_stake > 0.0
+        checker.rules().rounding != Rounding::DownBeforeVerdict || point.marks_at_stake > 0.0
     };
     tests.points.iter().filter(can_fail).collect()
 }

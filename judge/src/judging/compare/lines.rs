@@ -12,7 +12,8 @@ fn lines_in(mode: Mode, text: &[u8]) -> impl Iterator<Item = &[u8]> {
         Mode::Exact => (text, b""),
         Mode::LemonLines => (text, b"\r"),
         Mode::ExactLines => (text.strip_suffix(b"\n").unwrap_or(text), b"\r"),
-        Mode::WholeLines => (trim_end(text, b"\r\n"), b"\r"),
+        Mode::WholeLines => (without_blank_last_lines(text), b"\r"),
+        Mode::HydroLines => (trim_end(text, b"\r\n"), b" \t\r"),
         _ => (trim_end(text, b" \r\n"), b" \r"),
     };
     let last_end = if text.is_empty() { None } else { Some(text.len()) };
@@ -30,6 +31,16 @@ pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 fn trim_end<'a>(text: &'a [u8], ignored: &[u8]) -> &'a [u8] {
     &text[..text.iter().rposition(|byte| !ignored.contains(byte)).map_or(0, |last| last + 1)]
+}
+
+/// Cuts the text at the end of its last line that has more than blanks.
+fn without_blank_last_lines(text: &[u8]) -> &[u8] {
+    let last_sign = text.trim_ascii_end().len();
+    if last_sign == 0 {
+        return &[];
+    }
+    let end = memchr::memchr(b'\n', &text[last_sign..]).map_or(text.len(), |at| last_sign + at);
+    &text[..end]
 }
 
 pub fn is_blank(output: &[u8]) -> bool {
@@ -144,7 +155,7 @@ mod tests {
         fn skipping_what_is_shared_changes_no_result(start in "[1 \r\n\n]{0,8}", a in "[12 \r\n]{0,4}", b in "[12 \r\n]{0,4}") {
             use super::Mode::*;
             let [output, answer] = [&a, &b].map(|end| format!("{start}{end}").into_bytes());
-            for mode in [Lines, Exact, ExactLines, WholeLines] {
+            for mode in [Lines, Exact, ExactLines, WholeLines, HydroLines] {
                 let [got, expected] = [&output, &answer].map(|text| Vec::from_iter(super::lines_in(mode, text)));
                 let first = (0..got.len().max(expected.len())).find(|&at| got.get(at) != expected.get(at));
                 let found = super::compare(mode, &output, &answer).map(|assessment| match &assessment.causes[0] {

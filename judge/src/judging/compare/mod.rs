@@ -6,6 +6,7 @@
 
 mod lines;
 mod slips;
+mod spaced_lines;
 mod tokens;
 
 pub use lines::is_blank;
@@ -39,9 +40,13 @@ impl Assessment {
 pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Assessment {
     let difference = match mode {
         _ if output == answer => None,
-        Mode::Lines | Mode::Exact | Mode::ExactLines | Mode::WholeLines | Mode::LemonLines => {
-            lines::compare(mode, output, answer)
-        }
+        Mode::Lines
+        | Mode::Exact
+        | Mode::ExactLines
+        | Mode::WholeLines
+        | Mode::LemonLines
+        | Mode::HydroLines => lines::compare(mode, output, answer),
+        Mode::SpacedLines => spaced_lines::compare(output, answer),
         Mode::Tokens | Mode::TokensByLine | Mode::Reals(_) => tokens::compare(mode, output, answer),
     };
     let Some(mut found) = difference else { return Assessment::bare(1.0) };

@@ -10,7 +10,7 @@ struct Token<'a> {
     text: &'a [u8],
 }
 
-fn is_space(byte: u8) -> bool {
+pub fn is_space(byte: u8) -> bool {
     byte == b' ' || (b'\t'..=b'\r').contains(&byte)
 }
 

@@ -17,6 +17,37 @@ use crate::problem::{Data, Task};
 use crate::text::{decode, decode_unmarked, marked_encoding, shell_word, unify_line_ends};
 
 pub const MAX_FILE_MIB: u64 = 256;
+/// Stands for an input or an answer that is empty, and has no file.
+pub const EMPTY_FILE: &str = "/dev/null";
+
+/// What is done to a data file's bytes before a program or a checker sees them.
+#[derive(Clone, Copy)]
+enum Tidying {
+    Nothing,
+    LineEnds,
+    /// The line ends, and then what UOJ does on upload.
+    LineEndsAndBlanks,
+}
+
+impl Tidying {
+    fn of(task: &Task) -> Self {
+        if task.has_binary_data {
+            Self::Nothing
+        } else if task.description.written_for.rules().trims_data {
+            Self::LineEndsAndBlanks
+        } else {
+            Self::LineEnds
+        }
+    }
+
+    fn applied(self, bytes: Vec<u8>) -> Vec<u8> {
+        match self {
+            Self::Nothing => bytes,
+            Self::LineEnds => with_plain_line_ends(bytes),
+            Self::LineEndsAndBlanks => with_trimmed_lines(&with_plain_line_ends(bytes)),
+        }
+    }
+}
 
 /// A data folder's hashes, and what to do about a file that does not match them.
 pub struct DataFolder {
@@ -25,25 +56,25 @@ pub struct DataFolder {
     /// How to repair a file. It is added to the end of an error.
     advice: Message,
     is_generated: bool,
-    is_binary: bool,
+    tidying: Tidying,
 }
 
 impl DataFolder {
     /// For a folder that people filled by hand. It need not have a list of hashes.
-    fn of_folder(folder: &Path, is_binary: bool) -> Result<Self> {
+    fn of_folder(folder: &Path, tidying: Tidying) -> Result<Self> {
         let sums = Sums::load(folder)?;
         let advice = message!(
             "; restore it, or run `sha256sum *.in *.ans > SHA256SUMS` there if you changed it",
             "；请恢复这个文件；如果是有意修改的，请在那里运行 `sha256sum *.in *.ans > SHA256SUMS`"
         );
         let advice = if sums.is_some() { advice } else { Message::default() };
-        Ok(Self { folder: folder.to_owned(), sums, advice, is_generated: false, is_binary })
+        Ok(Self { folder: folder.to_owned(), sums, advice, is_generated: false, tidying })
     }
 
     pub fn of_task(task: &Task) -> Result<Self> {
         let folder = task.data_folder();
         if !matches!(task.data, Data::Generated) {
-            return Self::of_folder(&folder, task.has_binary_data);
+            return Self::of_folder(&folder, Tidying::of(task));
         }
         let advice = message!(
             "; repair it with: datagen generate --problem {}",
@@ -52,12 +83,16 @@ impl DataFolder {
         );
         let sums = Sums::load(&folder)
             .map_err(|error| message!("{error:#}{advice}", "{error:#}{advice}"))?;
-        Ok(Self { folder, sums, advice, is_generated: true, is_binary: task.has_binary_data })
+        Ok(Self { folder, sums, advice, is_generated: true, tidying: Tidying::of(task) })
     }
 
     pub fn file(&self, path: PathBuf) -> Result<DataFile> {
         let (shown, advice) = (path.display(), &self.advice);
-        require!(path.is_file(), "{shown} is missing{advice}", "缺少 {shown}{advice}");
+        require!(
+            path.is_file() || path == Path::new(EMPTY_FILE),
+            "{shown} is missing{advice}",
+            "缺少 {shown}{advice}"
+        );
         let name = path.strip_prefix(&self.folder).unwrap_or(&path).to_string_lossy();
         let hash = self.sums.as_ref().and_then(|sums| sums.of(&name)).cloned();
         require!(
@@ -66,8 +101,8 @@ impl DataFolder {
             "{} 中没有 {shown} 的校验和{advice}",
             Sums::FILE_NAME
         );
-        let (advice, is_generated, is_binary) = (advice.clone(), self.is_generated, self.is_binary);
-        Ok(DataFile { path, hash, advice, is_generated, is_binary, first_read: OnceLock::new() })
+        let (advice, is_generated, tidying) = (advice.clone(), self.is_generated, self.tidying);
+        Ok(DataFile { path, hash, advice, is_generated, tidying, first_read: OnceLock::new() })
     }
 }
 
@@ -76,7 +111,7 @@ pub struct DataFile {
     hash: Option<String>,
     advice: Message,
     is_generated: bool,
-    is_binary: bool,
+    tidying: Tidying,
     /// The length and the CRC of the first read. Every later read must match, so that a file which is
     /// edited during a contest cannot judge two pupils differently. A CRC costs far less than a hash.
     first_read: OnceLock<(usize, u32)>,
@@ -85,6 +120,9 @@ pub struct DataFile {
 impl DataFile {
     /// The hash is taken of the very bytes that are returned, so the file cannot change in between.
     pub fn read(&self) -> Result<Vec<u8>> {
+        if self.path == Path::new(EMPTY_FILE) {
+            return Ok(Vec::new());
+        }
         let bytes = read_file(&self.path, MAX_FILE_MIB)?;
         self.ensure_hash_is(|| sha256(&bytes))?;
         let now = (bytes.len(), crc32(&bytes));
@@ -94,7 +132,7 @@ impl DataFile {
             "{} 在评测过程中被改动了",
             self.path.display()
         );
-        Ok(if self.is_binary { bytes } else { with_plain_line_ends(bytes) })
+        Ok(self.tidying.applied(bytes))
     }
 
     /// Copies the file for a run. Generated data needs no tidying, so it is never held in memory whole.
@@ -147,6 +185,18 @@ pub fn with_plain_line_ends(bytes: Vec<u8>) -> Vec<u8> {
     }
     let is_plain = text.len() == bytes.len() && memchr::memchr(b'\r', text).is_none();
     if is_plain || !is_text(text) { bytes } else { unify_line_ends(text) }
+}
+
+/// Drops the spaces and carriage returns at the end of each line, and ends the last line.
+fn with_trimmed_lines(text: &[u8]) -> Vec<u8> {
+    let mut trimmed = Vec::with_capacity(text.len() + 1);
+    for line in text.strip_suffix(b"\n").unwrap_or(text).split(|byte| *byte == b'\n') {
+        let length =
+            line.iter().rposition(|byte| !b" \r".contains(byte)).map_or(0, |last| last + 1);
+        trimmed.extend_from_slice(&line[..length]);
+        trimmed.push(b'\n');
+    }
+    trimmed
 }
 
 /// Whether the bytes are UTF-8 or GBK, without the control characters that no editor writes.

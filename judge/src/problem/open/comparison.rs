@@ -5,7 +5,7 @@ use crate::problem::description::{CheckerKeys, Description};
 use crate::problem::key::Key;
 use crate::problem::{
     CheckerSource, Comparison, MAX_MEMORY_MIB, MAX_TIME_MS, Mode, Origin, OwnLimits, Protocol,
-    Tolerance,
+    Tolerance, WrittenFor,
 };
 
 pub fn comparison(description: &Description, origin: &Origin) -> Checked<Comparison> {
@@ -17,7 +17,7 @@ pub fn comparison(description: &Description, origin: &Origin) -> Checked<Compari
             "`compare` 和 `checker` 只能用一个"
         )));
     }
-    program(&Key::top("checker"), keys, origin).map(Comparison::Checker)
+    program(&Key::top("checker"), keys, description, origin).map(Comparison::Checker)
 }
 
 pub fn interactor(description: &Description, origin: &Origin) -> Checked<Option<CheckerSource>> {
@@ -35,11 +35,11 @@ pub fn interactor(description: &Description, origin: &Origin) -> Checked<Option<
             "交互器的 `protocol` 须是 \"testlib\"、\"syzoj\" 或 \"kattis\""
         )));
     }
-    program(&key, keys, origin).map(Some)
+    program(&key, keys, description, origin).map(Some)
 }
 
 fn mode(description: &Description) -> Checked<Mode> {
-    let mode = description.compare.unwrap_or(Mode::Lines);
+    let mode = description.compare.unwrap_or(description.written_for.rules().comparison);
     if matches!(mode, Mode::Reals(_)) {
         return tolerance(description).map(Mode::Reals);
     }
@@ -72,7 +72,12 @@ fn tolerance(description: &Description) -> Checked<Tolerance> {
 }
 
 /// A checker or an interactor, whose table is at `key`.
-fn program(key: &Key, keys: &CheckerKeys, origin: &Origin) -> Checked<CheckerSource> {
+fn program(
+    key: &Key,
+    keys: &CheckerKeys,
+    description: &Description,
+    origin: &Origin,
+) -> Checked<CheckerSource> {
     let path = existing_file(&key.field("source"), &keys.source, &origin.folder)?;
     if keys.points.is_some() && keys.protocol != Protocol::Testlib {
         return Err(key.field("points").mistake(message!(
@@ -83,7 +88,12 @@ fn program(key: &Key, keys: &CheckerKeys, origin: &Origin) -> Checked<CheckerSou
     check_limit(&key.field("time_ms"), keys.time_ms, MAX_TIME_MS)?;
     check_limit(&key.field("memory_mib"), keys.memory_mib, MAX_MEMORY_MIB)?;
 
-    let default = CheckerSource::new(path, keys.protocol, keys.written_for);
+    // A program that names no judge of its own was written for the task's.
+    let written_for = match keys.written_for {
+        WrittenFor::Us => description.written_for,
+        own => own,
+    };
+    let default = CheckerSource::new(path, keys.protocol, written_for);
     let own_limits = OwnLimits { time_ms: keys.time_ms, memory_mib: keys.memory_mib };
     Ok(CheckerSource {
         points: keys.points.unwrap_or(default.points),

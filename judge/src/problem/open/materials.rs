@@ -26,6 +26,7 @@ pub fn check(description: &Description, folder: &Path, subtasks: &[Subtask]) -> 
     let programs = description.program.iter().map(|program| ListedProgram {
         name: program.name.clone(),
         path: program.source.as_ref().map(|source| source.under(folder)),
+        standard: program.standard.clone(),
         expected: program.expect.clone(),
     });
     Ok(Materials {

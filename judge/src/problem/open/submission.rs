@@ -63,7 +63,10 @@ pub fn allowed_languages(
             return Err(Key::top("banned").item(index).mistake(cause));
         }
     }
-    if let TaskKind::Graded(grader) = kind {
+    // Files that are only there to be included keep nobody from using another language.
+    if let TaskKind::Graded(grader) = kind
+        && description.grader.as_ref().is_some_and(|keys| !keys.has_only_includes())
+    {
         let is_c = grader.sources.keys().any(|name| name.ends_with(".c"));
         languages.keep_only(if is_c { "c" } else { "cpp" });
     }

@@ -97,6 +97,28 @@ fn observation(Notice { subject, files: all, .. }: &Notice) -> Message {
             "{files} 没有给出计分方式（它保存在网站上）；子任务 {} 按捆绑测试计分，满分正好是 100",
             crate::problem::list_points(bundles)
         ),
+        Subject::SamplesNotRun => message!(
+            "the samples that {files} lists as extra tests are not run; on UOJ, failing only those costs 3 marks",
+            "没有运行 {files} 中列为 Extra Test 的样例；在 UOJ 上，只错这些样例会扣 3 分"
+        ),
+        Subject::TotalDiffers { here, at_home, judge } => message!(
+            "the marks in {files} add up to {here}, but {judge} gives {at_home} for passing every test",
+            "{files} 中的分值合计 {here} 分，而 {judge} 上全部通过只得 {at_home} 分"
+        ),
+        Subject::RulesUnknown { total, choices } => describe_unknown_rules(&files, *total, choices),
+        Subject::SettingsDisagree { judge, differences, .. } => message!(
+            "{files}, which {judge} reads, describes it differently: {}",
+            "{judge} 读取的 {files} 与本次使用的配置不一致：{}",
+            Message::joined(differences, ", ", "，")
+        ),
+        Subject::UnconfirmedScale => message!(
+            "its checker gives partial marks with _pc, which is taken to count from 0 to 200, as Codeforces' guide says",
+            "校验器用 _pc 给部分分；按 Codeforces 的说明，这里以 200 为满分"
+        ),
+        Subject::ScoreAfterOk => message!(
+            "its checker says score(N) right after ok, which gives full marks and not N, as in Hydro's current source",
+            "校验器在 ok 之后紧接着输出 score(N)；按 Hydro 目前的源码，这样得满分而不是 N 分"
+        ),
         Subject::WithoutPoints => message!(
             "{files} gives its tests no points, so 100 marks need them all",
             "{files} 没有给测试点分值，全部通过才得 100 分"
@@ -296,6 +318,28 @@ fn observation(Notice { subject, files: all, .. }: &Notice) -> Message {
     }
 }
 
+fn describe_unknown_rules(file: &Message, total: f64, choices: &[Vec<u32>]) -> Message {
+    let sum = message!(
+        "{file} leaves the scoring rules to Luogu's site; added up, its marks come to {total} and not 100, so they differ from Luogu's",
+        "{file} 没有给出计分方式（它保存在洛谷网站上）；各测试点的分数相加是 {total} 分而不是 100 分，与洛谷的成绩不同"
+    );
+    if choices.is_empty() {
+        return sum;
+    }
+    let choices: Vec<Message> = choices
+        .iter()
+        .map(|ids| {
+            let names: Vec<Message> = ids.iter().map(|id| id.to_string().into()).collect();
+            message!("subtask {}", "子任务 {}", Message::joined(&names, " and ", "、"))
+        })
+        .collect();
+    message!(
+        "{sum}; they would make 100 if the worst point decided in {}",
+        "{sum}；以下任一种按捆绑测试计分，满分就是 100：{}",
+        Message::joined(&choices, ", or in ", "，或")
+    )
+}
+
 fn describe_instead(instead: Instead) -> Message {
     match instead {
         Instead::Nothing => Message::default(),
@@ -316,6 +360,18 @@ fn describe_instead(instead: Instead) -> Message {
         Instead::TrimmedLines => {
             message!(", so blanks at line ends are forgiven", "，比较时忽略行末空格")
         }
+        Instead::NoCasesNamed => message!(
+            ", since they name no cases and have no `id`; tests are found by their names, as on Hydro",
+            "：这些子任务既没有列出 cases，也没有 `id`；测试点与 Hydro 一样按文件名查找",
+        ),
+        Instead::WholeAnswer => message!(
+            ", so the whole answer is compared, and not only its first word",
+            "，比较的是整个答案，而不只是第一项",
+        ),
+        Instead::NamesOfOtherJudges => message!(
+            ", as Hydro would find no test by its name; every numbered input with an answer counts",
+            "：Hydro 按文件名找不到任何测试点，这里把所有带编号且有答案的输入都计分",
+        ),
         Instead::NoExtraTests => message!(
             ", so no program loses 3 marks on an extra test",
             "，不会因为 Extra Test 扣 3 分",

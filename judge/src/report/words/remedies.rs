@@ -62,6 +62,25 @@ pub fn remedy(subject: &Subject) -> Message {
             "if it bears on marks, set the nearest thing",
             "设置最接近的选项（如果它影响成绩）"
         )),
+        Subject::TotalDiffers { .. } => {
+            edit(message!("correct the subtasks' marks", "修正各子任务的分值"))
+        }
+        Subject::RulesUnknown { .. } => edit(message!(
+            "give each all-or-nothing subtask rule = \"min\", and as its `marks` the score of one of its points,",
+            "给捆绑测试的子任务设置 rule = \"min\"，并把 `marks` 设为其中一个测试点的分数"
+        )),
+        Subject::SettingsDisagree { judge, folder, .. } => message!(
+            "to judge as {judge} does, use --problem {folder}",
+            "要得到与 {judge} 相同的成绩，请使用 --problem {folder}"
+        ),
+        Subject::UnconfirmedScale => edit(message!(
+            "if it counts from 0 to 100, remove every `written_for`",
+            "删去所有 `written_for`（如果它其实以 100 为满分）"
+        )),
+        Subject::ScoreAfterOk => message!(
+            "to give N marks, say score(N) after wrong answer instead",
+            "要给 N 分，请改为在 wrong answer 之后输出 score(N)"
+        ),
         Subject::UnopenedArchive { .. } => {
             message!("unpack it, or move it away", "请先解压，或把它移走")
         }
