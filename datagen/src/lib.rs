@@ -3,6 +3,7 @@
 //! | folder | job |
 //! |---|---|
 //! | `plan` | any problem's data, from the setter's generators, validator and solution |
+//! | `format` | inputs from an input format alone: making them, and editing them legally |
 //! | `hack` | the order in which inputs are tried, and the loop that shrinks one |
 //! | `stress` | `hack` for any problem: a program against a trusted one, on a generator's inputs |
 //! | `route` | the same jobs for NOI 2019 "route", by generators and edits that know trains |
@@ -17,6 +18,7 @@ extern crate route_judge;
 
 mod commands;
 mod folder;
+mod format;
 mod hack;
 mod mutate;
 mod plan;

@@ -27,6 +27,18 @@ impl Rng {
         self.between(1 << bits, ((2 << bits) - 1).min(max))
     }
 
+    /// The same as [`Self::between`], for a range that need not fit in 64 bits.
+    pub fn wide(&mut self, min: i128, max: i128) -> i128 {
+        let bits = u128::from(self.0.next_u64()) << 64 | u128::from(self.0.next_u64());
+        min + (bits % ((max - min).max(0) as u128 + 1)) as i128
+    }
+
+    /// The same as [`Self::any_scale`], for a `max` that need not fit in 64 bits.
+    pub fn wide_any_scale(&mut self, max: i128) -> i128 {
+        let bits = self.between(0, max.max(1).ilog2().into());
+        self.wide(1 << bits, ((2 << bits) - 1).min(max))
+    }
+
     pub fn percent(&mut self, chance: i64) -> bool {
         self.between(1, 100) <= chance
     }

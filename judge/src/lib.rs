@@ -65,6 +65,8 @@ pub use compile::{Build, Program, Submission};
 pub use files::{read_file, write_whole};
 pub use judging::{Judge, JudgeOptions, Outcome, Verdict};
 pub use problem::data::Sums;
+#[doc(hidden)]
+pub use problem::input_format;
 pub use problem::{Problem, ProblemFile, Subtask};
 pub use sandbox::serve_if_warden;
 pub use text::printable;

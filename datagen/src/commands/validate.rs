@@ -57,7 +57,10 @@ impl Validate {
         }
         let task = OpenTask::without_points(problem, &self.options)?;
         let validator = Validator::of_task(task.judge())?.with_context(|| {
-            message!("problem.toml names no `validator`", "problem.toml 中没有设置 `validator`")
+            message!(
+                "problem.toml names no `validator`, and has no `input_format`",
+                "problem.toml 中没有设置 `validator` 或 `input_format`"
+            )
         })?;
         self.report(|input| {
             let objection = match self.point {

@@ -55,8 +55,8 @@ pub fn make(problem: &Problem, plan: &Plan, task: &OpenTask, seed: u64) -> Resul
     warnings.extend(programs.exceeded_limits(&tests)?);
     if programs.validator.is_none() {
         warnings.push(message!(
-            "the inputs are not validated: the problem has no `validator`",
-            "输入未经校验：题目没有设置 `validator`"
+            "the inputs are not validated: the problem has no `validator` and no `input_format`",
+            "输入未经校验：题目没有设置 `validator` 或 `input_format`"
         ));
     }
     let tests = tests

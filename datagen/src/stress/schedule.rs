@@ -19,6 +19,26 @@ pub fn calls(sizes: Vec<Size>, seed: u64) -> impl Iterator<Item = Call> {
     })
 }
 
+/// Endless. Most bugs show on a few elements, but only on one such input in many. So three inputs in four
+/// are tiny, and the fourth rises to the largest size and then is of any scale.
+pub fn calls_for_a_format(largest: i64, seed: u64) -> impl Iterator<Item = Call> {
+    const TINY: i64 = 12;
+    const STEPS_TO_FULL_SIZE: f64 = 60.0;
+    let mut rng = Rng::new(seed, "format");
+    (0_i64..).map(move |count| {
+        let share = (count / 4) as f64 / STEPS_TO_FULL_SIZE;
+        let size = if count % 4 != 3 {
+            rng.between(1, (2 + count / 4).min(TINY))
+        } else if share <= 1.0 {
+            Size { min: 1, max: largest }.at(share)
+        } else {
+            // A large input costs as much as hundreds of small ones, so the lesser of two is taken.
+            rng.any_scale(largest).min(rng.any_scale(largest)).max(TINY)
+        };
+        Call::new(vec![size], &mut rng)
+    })
+}
+
 /// Endless: other seeds, with sizes up to those of a call that failed.
 pub fn calls_below(sizes: Vec<Size>, failed: Call) -> impl Iterator<Item = Call> {
     let mut rng = Rng::new(failed.seed.into(), "smaller");

@@ -1,13 +1,18 @@
-//! Shrinking for any problem. Only the generator's own outputs are sure to be legal, so the text is
-//! edited only where a validator can say that the result is.
+//! Shrinking for any problem.
+//!
+//! With an input format, every edit is legal. With only a validator, edits are guessed, and the validator
+//! throws out the wrong ones. With neither, only the generator's own outputs are sure to be legal.
 
 use std::ops::Range;
 
 use anyhow::Result;
 
+use super::editor::{Editor, pieces};
+use super::inputs::Inputs;
 use super::schedule::calls_below;
 use super::target::{Input, Stress, hash};
-use super::text::{self, Text, lowerings, possible_cuts};
+use super::text;
+use crate::format::Parsed;
 use crate::hack::{Shrinkable, Shrinker};
 
 /// Give up on the generator after this many runs in a row without a smaller failure.
@@ -36,25 +41,17 @@ impl Shrinkable for Stress<'_> {
     }
 
     fn lower_numbers(shrinker: &mut Shrinking<'_, '_>) -> Result<()> {
-        let mut next = 0;
-        while let Some(text) = editable(shrinker) {
-            let choices = lowerings(&text).into_iter().enumerate().skip(next);
-            let lowered = shrinker
-                .attempt(choices, |_, (_, lowering)| lowering.applied(&text).bytes().into())?;
-            let Some((place, _)) = lowered else { break };
-            next = place;
-        }
+        lower(shrinker, false)?;
         cut(shrinker)
     }
 }
 
 /// Runs the generator with other seeds and smaller sizes, for as long as that finds smaller failures.
 fn try_other_calls(shrinker: &mut Shrinking<'_, '_>) -> Result<()> {
-    let Stress { generator: Some(generator), validator, .. } = shrinker.target else {
-        return Ok(());
-    };
+    let target = shrinker.target;
+    let Some(Inputs::Generator(generator)) = &target.inputs else { return Ok(()) };
     // Other seeds give inputs of the same size. If the text can be edited, that gains far more.
-    if validator.is_some() && generator.line.sizes().is_empty() {
+    if target.format.is_some() || target.validator.is_some() && !generator.has_a_size() {
         return Ok(());
     }
     while let Some(failed) = shrinker.input().call.clone() {
@@ -66,32 +63,61 @@ fn try_other_calls(shrinker: &mut Shrinking<'_, '_>) -> Result<()> {
     Ok(())
 }
 
-/// The best input as words. `None` without a validator, since an edit could then make it illegal.
-fn editable(shrinker: &Shrinking<'_, '_>) -> Option<Text> {
-    shrinker.target.validator.as_ref()?;
-    Text::parse(&shrinker.input().text)
+/// `None` if nothing could tell whether an edited input is legal, or if the budget is spent.
+fn editor<'a>(shrinker: &Shrinking<'a, '_>) -> Option<Editor<'a>> {
+    let (target, input) = (shrinker.target, &shrinker.input().text);
+    match &target.format {
+        _ if shrinker.is_spent() => None,
+        Some(format) => Parsed::new(format, input).map(Editor::Format),
+        None if target.validator.is_some() => Editor::guessing(input),
+        None => None,
+    }
+}
+
+/// An edit that is known to be illegal becomes an empty input, which is never worth a run.
+fn edited(text: Option<Vec<u8>>) -> Input {
+    text.unwrap_or_default().into()
+}
+
+/// Tries each lowering until it no longer works. Returns whether any worked.
+fn lower(shrinker: &mut Shrinking<'_, '_>, only_parameters: bool) -> Result<bool> {
+    let mut last_success = None;
+    while let Some(editor) = editor(shrinker) {
+        let lowerings = editor.lowerings(only_parameters);
+        let choices = last_success.unwrap_or(0)..lowerings.len();
+        let Some(index) = shrinker.attempt(choices, |_, index| edited(lowerings[index]()))? else {
+            break;
+        };
+        last_success = Some(index);
+    }
+    Ok(last_success.is_some())
 }
 
 /// Tries every kind of cut on halves, then on quarters, and so on. After a cut has worked, the next
 /// attempt starts from that cut, because the ones before it have just failed.
 fn cut(shrinker: &mut Shrinking<'_, '_>) -> Result<()> {
-    let (mut pieces, mut last_cut, mut last_start) = (2, 0, usize::MAX);
-    while !shrinker.is_spent()
-        && let Some(text) = editable(shrinker)
-    {
-        let cuts = possible_cuts(&text);
-        let all =
-            (0..cuts.len()).flat_map(|at| cuts[at].pieces(pieces).map(move |piece| (at, piece)));
+    let (mut count, mut last_cut, mut last_start) = (2, 0, usize::MAX);
+    while let Some(editor) = editor(shrinker) {
+        let lengths = editor.cut_lengths();
+        let all = (0..lengths.len())
+            .flat_map(|at| pieces(lengths[at], count).map(move |piece| (at, piece)));
         let is_behind =
             |(at, piece): &(usize, Range<usize>)| (*at, last_start) < (last_cut, piece.start);
         let choices = all.clone().skip_while(is_behind).chain(all.take_while(is_behind));
-        match shrinker
-            .attempt(choices, |_, (at, piece)| cuts[at].applied(&text, piece).bytes().into())?
+        if let Some((at, piece)) =
+            shrinker.attempt(choices, |_, (at, piece)| edited(editor.without(at, piece)))?
         {
-            Some((at, piece)) => (last_cut, last_start) = (at, piece.start),
-            // A cut's length may be a bound such as 100000. Pieces finer than the text would change nothing.
-            None if cuts.iter().all(|cut| cut.length.min(2 * shrinker.size()) <= pieces) => break,
-            None => pieces *= 2,
+            (last_cut, last_start) = (at, piece.start);
+            continue;
+        }
+        // A failure that needs a sum above a large `k` needs many elements, until `k` is lowered.
+        if shrinker.size() > Stress::SMALL_ENOUGH && lower(shrinker, true)? {
+            count = 2;
+        } else if lengths.iter().all(|length| (*length).min(2 * shrinker.size()) <= count) {
+            // A length may be a bound such as 100000. Pieces finer than the text would change nothing.
+            break;
+        } else {
+            count *= 2;
         }
     }
     Ok(())

@@ -6,16 +6,16 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anyhow::Result;
-use route_judge::message::Message;
-use route_judge::toolkit::{Failure, Generator, Solution, Validator};
-use route_judge::{Judge, Verdict};
+use route_judge::Verdict;
+use route_judge::input_format::InputFormat;
+use route_judge::message::{Message, counted};
+use route_judge::toolkit::{Failure, Solution, Validator};
 
-use super::schedule::calls;
+use super::inputs::Inputs;
 use super::text::{self, Text};
 use crate::hack::{Counterexample, Target};
-use crate::plan::{Call, Line};
+use crate::plan::Call;
 
-const GENERATOR_SECONDS: u64 = 10;
 /// A brute force may take this many times the limit.
 const TIME_LIMIT_FACTOR: u64 = 3;
 
@@ -39,55 +39,12 @@ impl From<Call> for Input {
     }
 }
 
-/// A generator with its command line.
-pub struct StressGenerator<'a> {
-    generator: Generator<'a>,
-    pub line: Line,
-}
-
-impl<'a> StressGenerator<'a> {
-    pub fn build(judge: &'a Judge, line: Line) -> Result<Self> {
-        Ok(Self { generator: Generator::build(judge, &line.path, GENERATOR_SECONDS)?, line })
-    }
-
-    /// Many generators read a seed from their arguments, and the user forgets to write `{seed}`. If the
-    /// inputs vary only with a seed added, this adds one to the line, and returns true.
-    pub fn offer_a_seed(&mut self) -> Result<bool> {
-        if self.line.has_seed() || self.varies(&self.line)? {
-            return Ok(false);
-        }
-        let seeded = self.line.clone().with_seed();
-        if !self.varies(&seeded)? {
-            return Ok(false);
-        }
-        self.line = seeded;
-        Ok(true)
-    }
-
-    /// Whether a few runs with different seeds make different inputs.
-    fn varies(&self, line: &Line) -> Result<bool> {
-        const TRIES: u32 = 4;
-        let sizes: Vec<i64> = line.sizes().iter().map(|size| size.at(0.5)).collect();
-        let mut inputs = HashSet::new();
-        for seed in 1..=TRIES {
-            let call = Call { seed: seed * 7919, sizes: sizes.clone() };
-            let Ok(input) = self.generator.make(&line.arguments(&call), call.clock())? else {
-                return Ok(false);
-            };
-            inputs.insert(input);
-            if inputs.len() > 1 {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-}
-
 /// The programs of a stress test.
 pub struct Stress<'a> {
     pub program: Solution<'a>,
     pub trusted: Solution<'a>,
-    pub generator: Option<StressGenerator<'a>>,
+    pub inputs: Option<Inputs<'a>>,
+    pub format: Option<InputFormat>,
     pub validator: Option<Validator<'a>>,
     pub jobs: usize,
     pub record: Mutex<Record>,
@@ -101,6 +58,8 @@ pub struct Record {
     /// How many times the generator repeated one of those inputs.
     pub repeats: usize,
     pub largest: usize,
+    /// How many inputs from the format the validator has rejected, and its last reason.
+    pub filtered: (usize, Message),
     /// The calls on whose inputs the trusted program ran out of time.
     pub too_large: Vec<Call>,
     /// Whether the submission has failed in some way other than a timeout.
@@ -109,10 +68,7 @@ pub struct Record {
 
 impl Stress<'_> {
     pub fn generated(&self, seed: u64) -> impl Iterator<Item = Input> {
-        self.generator
-            .iter()
-            .flat_map(move |generator| calls(generator.line.sizes(), seed))
-            .map(Input::from)
+        self.inputs.iter().flat_map(move |inputs| inputs.calls(seed)).map(Input::from)
     }
 
     pub fn record(&self) -> MutexGuard<'_, Record> {
@@ -136,23 +92,12 @@ impl Stress<'_> {
         mut input: Input,
         best: Option<&Input>,
     ) -> Result<Result<Option<Counterexample<Self>>, Message>> {
-        if input.text.is_empty()
-            && let Some(StressGenerator { generator, line }) = &self.generator
-            && let Some(call) = &input.call
-        {
-            if self.is_too_large(call) {
-                return Ok(Ok(None));
-            }
-            input.text = match generator.make(&line.arguments(call), call.clock())? {
-                Ok(text) => text,
-                Err(how) => {
-                    let line = line.shown(call);
-                    return Ok(Err(message!(
-                        "the generator `{line}` failed: {how}",
-                        "生成器 `{line}` 出错：{how}"
-                    )));
-                }
-            };
+        if input.call.as_ref().is_some_and(|call| self.is_too_large(call)) {
+            return Ok(Ok(None));
+        }
+        if let Err(failure) = self.fill(&mut input)? {
+            // A dead end of the format's generator is no fault, while other seeds succeed.
+            return Ok(if self.is_from_format(&input) { Ok(None) } else { Err(failure) });
         }
         // The size of a generated input is known only now.
         if input.call.is_some()
@@ -166,14 +111,14 @@ impl Stress<'_> {
             self.record().repeats += 1;
             return Ok(Ok(None));
         }
-        if let Some(validator) = &self.validator
-            && let Some(said) = objection(validator, &mut input.text)?
-        {
-            let (name, input) = (validator.name(), self.described(&input));
-            return Ok(Err(message!(
-                "the validator {name} says: {said}\n{input}",
-                "输入校验程序 {name} 判定输入不合法：{said}\n{input}"
-            )));
+        if let Some(objection) = self.objection(&mut input)? {
+            if self.is_from_format(&input) {
+                let mut record = self.record();
+                record.filtered = (record.filtered.0 + 1, objection);
+                return Ok(Ok(None));
+            }
+            let input = self.described(&input);
+            return Ok(Err(message!("{objection}\n{input}", "{objection}\n{input}")));
         }
         let answer = match self.trusted.answer(&input.text, TIME_LIMIT_FACTOR)? {
             Ok(answer) => answer.text,
@@ -187,6 +132,70 @@ impl Stress<'_> {
         }
         record.largest = record.largest.max(Self::size(&input));
         Ok(Ok(failure.map(|failure| Counterexample { input, answer, failure })))
+    }
+
+    /// Makes the text of a generated input.
+    fn fill(&self, input: &mut Input) -> Result<Result<(), Message>> {
+        match (&self.inputs, &input.call) {
+            (Some(inputs), Some(call)) if input.text.is_empty() => {
+                Ok(inputs.make(call)?.map(|text| input.text = text))
+            }
+            _ => Ok(Ok(())),
+        }
+    }
+
+    fn is_from_format(&self, input: &Input) -> bool {
+        input.call.is_some() && matches!(self.inputs, Some(Inputs::Format(_)))
+    }
+
+    fn objection(&self, input: &mut Input) -> Result<Option<Message>> {
+        if !self.is_from_format(input)
+            && let Some(objection) =
+                self.format.as_ref().and_then(|format| format.objection(&input.text))
+        {
+            return Ok(Some(message!(
+                "the input does not fit the format: {objection}",
+                "输入不符合格式：{objection}"
+            )));
+        }
+        let Some(validator) = &self.validator else { return Ok(None) };
+        Ok(objection_once_tidied(validator, &mut input.text)?.map(|said| {
+            let name = validator.name();
+            message!(
+                "the validator {name} says: {said}",
+                "输入校验程序 {name} 判定输入不合法：{said}"
+            )
+        }))
+    }
+
+    /// Two programs that both print nothing always agree. So the trusted one must print something on one
+    /// of these inputs. Its other failures are left to the search, which reports them with their input.
+    pub fn ensure_an_answer(&self, inputs: impl Iterator<Item = Input>) -> Result<()> {
+        let (mut blank_answers, mut last_failure) = (0, None);
+        for mut input in inputs {
+            if let Err(failure) = self.fill(&mut input)? {
+                last_failure = Some(failure);
+            } else if self.objection(&mut input)?.is_some() {
+                last_failure = None;
+            } else {
+                match self.trusted.answer(&input.text, TIME_LIMIT_FACTOR)? {
+                    Ok(answer) if answer.text.trim_ascii().is_empty() => blank_answers += 1,
+                    Err(_) if blank_answers > 0 => break,
+                    _ => return Ok(()),
+                }
+            }
+        }
+        require!(
+            blank_answers == 0,
+            "{}, which gives the answers, printed nothing on {}; nothing can be compared with it",
+            "用来生成答案的 {} 在 {} 组输入上都没有任何输出，无法对拍",
+            self.trusted.name(),
+            counted(blank_answers, "input")
+        );
+        match (last_failure, &self.inputs) {
+            (Some(failure), Some(Inputs::Format(_))) => Err(failure.into()),
+            _ => Ok(()),
+        }
     }
 
     /// The trusted program failed. If it only timed out, and has answered other inputs, it is just a slow
@@ -223,7 +232,7 @@ impl Stress<'_> {
 
     /// The generator's line that made an input.
     pub fn command(&self, input: &Input) -> Option<String> {
-        Some(self.generator.as_ref()?.line.shown(input.call.as_ref()?))
+        self.inputs.as_ref()?.command(input.call.as_ref()?)
     }
 }
 
@@ -253,7 +262,7 @@ impl Target for Stress<'_> {
 
 /// Generators often leave a space at the end of a line, which a strict validator rejects. So a rejected
 /// input has its whitespace tidied, and is validated once more.
-fn objection(validator: &Validator<'_>, text: &mut Vec<u8>) -> Result<Option<Message>> {
+fn objection_once_tidied(validator: &Validator<'_>, text: &mut Vec<u8>) -> Result<Option<Message>> {
     let Some(objection) = validator.objection(text, None)? else { return Ok(None) };
     match Text::parse(text).map(|words| words.bytes()) {
         Some(tidy) if tidy != *text => {

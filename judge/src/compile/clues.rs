@@ -8,6 +8,15 @@ const TELLING_WARNINGS: [&str; 14] = [
     "format-overflow", "return-local-addr", "implicit-function-declaration", "builtin-declaration-mismatch",
 ];
 
+#[rustfmt::skip]
+const WINDOWS_HEADERS: [&str; 10] = [
+    "windows.h", "conio.h", "io.h", "direct.h", "process.h", "tchar.h", "intrin.h", "winsock2.h", "dos.h", "mmsystem.h",
+];
+
+pub fn is_windows_header(name: &str) -> bool {
+    WINDOWS_HEADERS.contains(&name.to_lowercase().as_str())
+}
+
 /// How a source or an executable spells a file's name: `Sum.in` and `SUM.IN` for `sum.in`.
 ///
 /// A spelling must end a string, so it is followed by a quote in a source and by a zero byte in an

@@ -24,7 +24,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-pub use clues::{missing_header, telling_warnings};
+pub use clues::{is_windows_header, missing_header, telling_warnings};
 pub use compiler::Compiler;
 use serde::{Deserialize, Serialize};
 pub use submission::{Submission, SubmittedAnswer};

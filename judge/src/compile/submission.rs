@@ -13,10 +13,11 @@ use anyhow::{Context, Result};
 
 use super::{executable, java};
 use crate::files::{children, own_name, read_file, read_start, sha256};
+use crate::message::Message;
 use crate::problem::language::{Language, Languages};
 use crate::problem::{Grader, Task, TaskKind, is_plain_name};
 use crate::sandbox::Role;
-use crate::text::{decode, is_gbk, marked_encoding};
+use crate::text::{decode, is_gbk, marked_encoding, printable};
 
 const MAX_SOURCE_MIB: u64 = 1;
 const MAX_GRADER_MIB: u64 = 2;
@@ -136,6 +137,11 @@ impl Submission {
             self.saved.insert(name.to_owned(), bytes);
         }
         Ok(text)
+    }
+
+    /// Puts the user's name for the source, in place of ours, into what a compiler or a runtime said.
+    pub(crate) fn with_own_name(&self, said: &Message, path: &Path) -> Message {
+        said.map(|text| text.replace(&self.file_name, &printable(&own_name(path))))
     }
 
     /// The bytes to write for the file `name`: its `text`, or its original bytes if this build uses those.

@@ -65,6 +65,8 @@ fn keep_finding(finding: &mut Finding) -> bool {
         Diagnosis::Observed(cause) => return keep_cause(cause),
         // These consist of data, or are an earlier release's text that cannot be taken apart.
         Diagnosis::Example { .. }
+        | Diagnosis::SmallTimeout { .. }
+        | Diagnosis::Hack { .. }
         | Diagnosis::TryHack
         | Diagnosis::LastLines { .. }
         | Diagnosis::Stored { .. }

@@ -38,8 +38,9 @@ mod walk;
 mod words;
 
 pub use evidence::Entrants;
+pub use programs::protocol_of_checker;
 pub use request::Request;
 pub use roles::{ProgramKind, Role, Roles};
-pub use samples::sample_files;
+pub use samples::{sample_files, sample_inputs_beside};
 pub use task_list::{LeftOut, TaskList};
 pub use words::is_day;

@@ -10,13 +10,9 @@ use anyhow::Result;
 use super::diagnoser::Diagnoser;
 use super::finding::{Diagnosis, Finding, line_in};
 use crate::compile::lexer::with_words;
-use crate::compile::{Build, Submission, missing_header};
+use crate::compile::{Build, Submission, is_windows_header, missing_header};
 use crate::problem::language::Language;
 
-#[rustfmt::skip]
-const WINDOWS_HEADERS: [&str; 9] = [
-    "windows.h", "conio.h", "io.h", "direct.h", "process.h", "tchar.h", "intrin.h", "winsock2.h", "dos.h",
-];
 const STANDARDS: [&str; 3] = ["c++17", "c++20", "c++98"];
 /// How GCC says that one name is declared twice.
 const CLASHES: [&str; 4] =
@@ -101,7 +97,7 @@ fn is_member_of_library(name: &str) -> bool {
 /// Windows finds `<Bits\stdc++.h>`, because it ignores letter case and takes either slash.
 fn why_missing(diagnoser: &Diagnoser<'_>, header: String) -> Result<Diagnosis> {
     let linux_spelling = header.replace('\\', "/").to_lowercase();
-    Ok(if WINDOWS_HEADERS.contains(&linux_spelling.as_str()) {
+    Ok(if is_windows_header(&header) {
         Diagnosis::WindowsHeader { header }
     } else if linux_spelling == header || !header_exists(diagnoser, &linux_spelling)? {
         Diagnosis::MissingHeader { header }

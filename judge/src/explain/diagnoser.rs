@@ -197,6 +197,30 @@ impl<'a> Diagnoser<'a> {
         self.remaining_ms().map(|_| Experiment { run, usage, run_output, prepared })
     }
 
+    /// If a patched program passes this failure, returns it and all other unexplained ones that it passes.
+    pub fn rescued_by(
+        &self,
+        patched: &Program,
+        failure: JudgedPoint<'_>,
+    ) -> Result<Option<Vec<u32>>> {
+        if !self.is_rescued(patched, failure)? {
+            return Ok(None);
+        }
+        let mut rescued = vec![failure.point.id];
+        for other in
+            self.unexplained().into_iter().filter(|other| other.point.id != failure.point.id)
+        {
+            let is_worth_trying = match other.outcome.verdict {
+                Verdict::TLE => failure.outcome.verdict == Verdict::TLE,
+                verdict => verdict != Verdict::MLE,
+            };
+            if is_worth_trying && self.has_time_to_spare() && self.is_rescued(patched, other)? {
+                rescued.push(other.point.id);
+            }
+        }
+        Ok(Some(rescued))
+    }
+
     /// Whether a patched program passes a point that the original failed.
     ///
     /// A patch may cost time and memory, so both limits are raised. But if the failure was a

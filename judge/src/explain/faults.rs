@@ -229,25 +229,7 @@ impl FaultSearch<'_, '_> {
     fn rescued(&self, patch: Patch, failure: JudgedPoint<'_>) -> Result<Option<Vec<u32>>> {
         let diagnoser = &*self.diagnoser;
         let Some(patched) = patch.build(diagnoser)? else { return Ok(None) };
-        if !diagnoser.is_rescued(&patched, failure)? {
-            return Ok(None);
-        }
-        let mut rescued = vec![failure.point.id];
-        for other in
-            diagnoser.unexplained().into_iter().filter(|other| other.point.id != failure.point.id)
-        {
-            let is_worth_trying = match other.outcome.verdict {
-                Verdict::TLE => failure.outcome.verdict == Verdict::TLE,
-                verdict => verdict != Verdict::MLE,
-            };
-            if is_worth_trying
-                && diagnoser.has_time_to_spare()
-                && diagnoser.is_rescued(&patched, other)?
-            {
-                rescued.push(other.point.id);
-            }
-        }
-        Ok(Some(rescued))
+        diagnoser.rescued_by(&patched, failure)
     }
 
     fn occurs_when_passing(&mut self, report: &Report) -> Result<bool> {

@@ -98,6 +98,12 @@ pub enum Diagnosis {
     PassesUnoptimised,
     /// It passes once every `int` is a `long long`.
     PassesWidened,
+    /// `%d` is used for a `long long`, or else `%lld` for an `int`.
+    WrongConversion {
+        is_long: bool,
+    },
+    /// It passes if its local variables start as zero.
+    Uninitialised,
     /// Wrong answers that no experiment explains.
     WrongAnswers,
 
@@ -128,6 +134,14 @@ pub enum Diagnosis {
     MissingFlush {
         passes: bool,
     },
+    /// Both sides wait, and no experiment has been made.
+    PerhapsNoFlush,
+    /// Both sides wait, even with the program's output unbuffered.
+    NoFlushMissing(Blocker),
+    /// It runs out of time on an input that is small enough to show.
+    SmallTimeout {
+        input: String,
+    },
     /// The end of an interaction, from each side.
     LastLines {
         program: String,
@@ -148,7 +162,14 @@ pub enum Diagnosis {
     },
     /// The setter's advice.
     Advice(Message),
-    /// Suggests `datagen hack`, if the task has no advice of its own.
+    /// Suggests `datagen hack`, with the options that this task needs.
+    Hack {
+        /// The problem's folder, unless `datagen` would find it by itself.
+        problem: Option<String>,
+        has_solution: bool,
+        has_inputs: bool,
+    },
+    /// The same for any task. Only results of earlier releases have it.
     TryHack,
 
     // How the search itself ended.
@@ -186,6 +207,19 @@ pub enum Fault {
     Exception,
     OwnAssertion,
     Undefined,
+}
+
+/// What stalls an interaction, where a flush does not help.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Blocker {
+    /// The interactor cannot tell that the last word is complete.
+    NoLineEnd,
+    /// `fread` returns only when its whole buffer is full.
+    WholeBuffer,
+    /// `scanf("%d\n")` returns only when the next word has begun.
+    BlankInFormat,
+    Unknown,
 }
 
 /// Why a fault may be harmless.
@@ -259,10 +293,18 @@ impl Diagnosis {
             | Self::MissingFlush { .. }
             | Self::PassesUnoptimised
             | Self::PassesWidened
+            | Self::WrongConversion { .. }
+            | Self::Uninitialised
+            | Self::NoFlushMissing(
+                Blocker::NoLineEnd | Blocker::WholeBuffer | Blocker::BlankInFormat,
+            )
             | Self::WaitsForInput => Weight::Proven,
             Self::Fault { .. } | Self::Warning(_) | Self::Unstable => Weight::Suspected,
-            Self::Example { .. } | Self::LastLines { .. } => Weight::Illustration,
+            Self::Example { .. } | Self::SmallTimeout { .. } | Self::LastLines { .. } => {
+                Weight::Illustration
+            }
             Self::Advice(_)
+            | Self::Hack { .. }
             | Self::TryHack
             | Self::NothingFound
             | Self::OutOfTime { .. }

@@ -3,21 +3,27 @@
 use anyhow::Result;
 
 use super::diagnoser::{Diagnoser, JudgedPoint};
-use super::finding::Diagnosis;
-use crate::compile::Program;
+use super::finding::{Blocker, Diagnosis, Finding, Weight};
+use crate::compile::lexer::{tokens, with_words};
+use crate::compile::{Program, Submission};
 use crate::judging::run_input::RunInput;
 use crate::judging::{Cause, Outcome, Verdict};
+use crate::problem::data::TestPoint;
 use crate::sandbox::{Purpose, Usage};
 use crate::text::{decode_unmarked, excerpt};
 
 const SHOWN_LINES: usize = 6;
+const MAX_QUERY_BYTES: usize = 200;
+/// An `fread` that returns whatever has come so far.
+const EAGER_FREAD: &str = "#include <unistd.h>
+#define route_fread(buffer, size, count, file) (read(0, buffer, (size) * (count)) / (size))\n";
 /// Goes before the source, so that the source's macros do not change it.
 const UNBUFFERED_C: &str = "#include <stdio.h>
 __attribute__((constructor)) static void route_unbuffer(void) { setvbuf(stdout, 0, _IONBF, 0); }\n";
 const UNBUFFERED_CPP: &str = "#include <iostream>
 static bool route_is_unbuffered = (std::cout << std::unitbuf, true);\n";
 
-/// Shows the end of the interaction, and tests for a `freopen` and for a missing flush. Returns
+/// Shows the end of the interaction, and looks for a `freopen` and for what stalls it. Returns
 /// whether the cause was found.
 pub fn examine(diagnoser: &mut Diagnoser<'_>, program: &Program) -> Result<bool> {
     let stalled = diagnoser.failures.iter().find(|failure| is_stalled(failure.outcome)).copied();
@@ -41,16 +47,66 @@ pub fn examine(diagnoser: &mut Diagnoser<'_>, program: &Program) -> Result<bool>
         return Ok(false);
     }
 
-    let mut diagnosis = Diagnosis::Observed(Cause::BothWait);
-    if let Some(unbuffered) = unbuffered(diagnoser)? {
-        let outcome = diagnoser.run(&unbuffered, RunInput::Point(point), 3, |_, _| {})?.run.outcome;
-        if !is_stalled(&outcome) {
-            diagnosis = Diagnosis::MissingFlush { passes: outcome.verdict == Verdict::AC };
+    let finding = why_stalled(diagnoser, point, &watched.usage.said)?;
+    let is_found = finding.diagnosis.weight() == Weight::Proven;
+    diagnoser.found.push(finding.costing(diagnoser.lost(is_stalled)));
+    Ok(is_found)
+}
+
+/// `said` is the end of what the program printed.
+fn why_stalled(diagnoser: &Diagnoser<'_>, point: &TestPoint, said: &[u8]) -> Result<Finding> {
+    let outcome_of = |program: &Program| -> Result<Outcome> {
+        Ok(diagnoser.run(program, RunInput::Point(point), 3, |_, _| {})?.run.outcome)
+    };
+    let Some(unbuffered) = unbuffered(diagnoser)? else {
+        return Ok(Diagnosis::PerhapsNoFlush.on(point.id));
+    };
+    let outcome = outcome_of(&unbuffered)?;
+    if !is_stalled(&outcome) {
+        return Ok(Diagnosis::MissingFlush { passes: outcome.verdict == Verdict::AC }.on(point.id));
+    }
+    for (blocker, line, text) in reading_patches(diagnoser.submission) {
+        if let Some(patched) = diagnoser.rebuild(&text, |_| {})?.program
+            && !is_stalled(&outcome_of(&patched)?)
+        {
+            return Ok(Diagnosis::NoFlushMissing(blocker)
+                .on(point.id)
+                .at(diagnoser.submission, Some(line)));
         }
     }
-    let is_found = matches!(diagnosis, Diagnosis::MissingFlush { .. });
-    diagnoser.found.push(diagnosis.on(point.id).costing(diagnoser.lost(is_stalled)));
-    Ok(is_found)
+    // A program that has filled the pipe is stopped in the middle of a line too, but after far more.
+    let last_line = said.rsplit(|byte| *byte == b'\n').next().unwrap_or_default();
+    let is_unfinished =
+        (1..=MAX_QUERY_BYTES).contains(&last_line.len()) && said.len() <= 4 * MAX_QUERY_BYTES;
+    let blocker = if is_unfinished { Blocker::NoLineEnd } else { Blocker::Unknown };
+    Ok(Diagnosis::NoFlushMissing(blocker).on(point.id))
+}
+
+/// For each way of reading that waits too long: its first line, and the source without it.
+fn reading_patches(submission: &Submission) -> Vec<(Blocker, usize, String)> {
+    let (source, mut patches) = (submission.text(), Vec::new());
+    if !submission.language.is_c_family() {
+        return patches;
+    }
+    let all = tokens(source);
+    if let Some(call) = all.iter().find(|token| token.text == "fread") {
+        let renamed =
+            with_words(source, |_, _, word| (word == "fread").then(|| "route_fread".to_owned()));
+        patches.push((Blocker::WholeBuffer, call.line, format!("{EAGER_FREAD}{renamed}")));
+    }
+    let (mut patched, mut first_line) = (source.to_owned(), None);
+    for call in all.windows(3).filter(|call| call[0].text == "scanf") {
+        let format = call[2].text;
+        let trimmed = format.trim_end_matches('"').trim_end().trim_end_matches("\\n").trim_end();
+        if format.starts_with('"') && trimmed.len() + 1 < format.len() {
+            patched = patched.replace(&format!("({format}"), &format!("({trimmed}\""));
+            first_line.get_or_insert(call[2].line);
+        }
+    }
+    if let Some(line) = first_line {
+        patches.push((Blocker::BlankInFormat, line, patched));
+    }
+    patches
 }
 
 /// An interactive program must use the standard streams, and never a file such as `guess.in`.

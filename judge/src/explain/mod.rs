@@ -9,12 +9,15 @@
 //! | `observed` | What do the verdicts and the compiler's warnings already show? |
 //! | `compile_error` | Why does it not compile here? |
 //! | `files` | Does it open the right files? |
-//! | `interaction` | Does it flush its output? |
+//! | `interaction` | Why do it and the interactor wait for each other? |
 //! | `timing` | How much time does it need? |
 //! | `stability` | Does it print the same on each run? |
+//! | `conversions` | Does it print a `long long` with `%d`? |
+//! | `uninitialised` | Does it read a variable that it never set? |
 //! | `faults` | Which sanitizer report, or which of the `patches`, explains a failure? |
 
 mod compile_error;
+mod conversions;
 mod diagnoser;
 mod faults;
 mod files;
@@ -26,10 +29,11 @@ mod sanitizer;
 mod stability;
 mod tally;
 mod timing;
+mod uninitialised;
 
 use anyhow::Result;
 use diagnoser::Diagnoser;
-pub use finding::{Diagnosis, Fault, Finding, Uncertainty, Weight};
+pub use finding::{Blocker, Diagnosis, Fault, Finding, Uncertainty, Weight};
 
 use crate::compile::{Build, Submission};
 use crate::console::number_in;
@@ -60,6 +64,10 @@ pub fn quick_diagnosis(
 ) -> Vec<Finding> {
     let mut diagnoser = Diagnoser::new(judge, submission, tests, outcomes, QUICK_DIAGNOSIS_SECONDS);
     observed::gather(&mut diagnoser, build);
+    let stalled = diagnoser.lost(interaction::is_stalled);
+    if !stalled.is_empty() {
+        diagnoser.found.push(Finding::from(Diagnosis::PerhapsNoFlush).costing(stalled));
+    }
     if outcomes.values().all(|outcome| outcome.credit() == 0.0) {
         // An experiment that fails only leaves the cause unknown. The verdicts stand.
         let _ = has_lost_its_files(&mut diagnoser, build);
@@ -123,6 +131,8 @@ fn run_experiments(diagnoser: &mut Diagnoser<'_>) -> Result<()> {
     observed::add_example(diagnoser, program)?;
     timing::examine(diagnoser, program)?;
     stability::examine(diagnoser, program)?;
+    conversions::examine(diagnoser, &build)?;
+    uninitialised::examine(diagnoser, &build)?;
     faults::examine(diagnoser)?;
     // Suspicions are only worth showing while some failure has no proven cause.
     if diagnoser.unexplained().is_empty() {

@@ -11,7 +11,8 @@ use crate::files::name_within;
 use crate::judging::compare::is_blank;
 use crate::judging::run_input::RunInput;
 use crate::judging::{Cause, Outcome, Verdict};
-use crate::text::{decode_unmarked, decoded_excerpt, printable, printable_lines};
+use crate::problem::{Problem, Task};
+use crate::text::{decode_unmarked, decoded_excerpt, printable, printable_lines, shell_word};
 
 const SHOWN_LINES: usize = 6;
 const SHOWN_CHARACTERS: usize = 80;
@@ -128,7 +129,7 @@ pub fn renew_example(diagnoser: &mut Diagnoser<'_>, program: &Program) -> Result
     diagnoser.found.retain(|finding| {
         !matches!(
             finding.diagnosis,
-            Diagnosis::Example { .. } | Diagnosis::Advice(_) | Diagnosis::TryHack
+            Diagnosis::Example { .. } | Diagnosis::Advice(_) | Diagnosis::Hack { .. }
         )
     });
     add_example(diagnoser, program)
@@ -148,8 +149,8 @@ pub fn add_example(diagnoser: &mut Diagnoser<'_>, program: &Program) -> Result<(
     let (point, is_explained) = (failure.point, diagnoser.is_explained(failure));
     let experiment = diagnoser.run(program, RunInput::Point(point), 2, |_, _| {})?;
     let (output, answer) = (&experiment.run_output.output, &experiment.prepared.answer);
-    let input = point.input.read()?;
-    let is_small = input.len() <= MAX_BYTES_BY_HAND && lines(&input).count() <= MAX_LINES_BY_HAND;
+    let input = shown_if_small(&point.input.read()?);
+    let is_small = input.is_some();
     let is_wrong_again = experiment.run.outcome.credit() < 1.0 && !is_blank(output);
     if !is_wrong_again || is_explained && !is_small {
         return Ok(());
@@ -158,8 +159,8 @@ pub fn add_example(diagnoser: &mut Diagnoser<'_>, program: &Program) -> Result<(
     let same =
         lines(output).zip(lines(answer)).take_while(|(got, expected)| got == expected).count();
     let skipped = if same < SHOWN_LINES { 0 } else { same - 1 };
-    let (input, file) = if is_small {
-        (printable_lines(&decode_unmarked(input.trim_ascii_end())), None)
+    let (input, file) = if let Some(input) = input {
+        (input, None)
     } else {
         let name = name_within(diagnoser.judge.task.folder(), &point.input.path);
         (String::new(), Some(printable(&name)))
@@ -169,13 +170,36 @@ pub fn add_example(diagnoser: &mut Diagnoser<'_>, program: &Program) -> Result<(
     diagnoser.found.push(example.on(point.id));
 
     if !is_explained {
-        match &diagnoser.judge.task.advice {
-            Some(advice) => diagnoser.found.push(Diagnosis::Advice(advice.clone()).into()),
-            None if !is_small => diagnoser.found.push(Diagnosis::TryHack.into()),
-            None => {}
+        let task = &diagnoser.judge.task;
+        if let Some(advice) = &task.advice {
+            diagnoser.found.push(Diagnosis::Advice(advice.clone()).into());
+        }
+        if !is_small {
+            diagnoser.found.push(hack_for(task).into());
         }
     }
     Ok(())
+}
+
+/// An input as it is shown, if a person could work it by hand.
+pub fn shown_if_small(input: &[u8]) -> Option<String> {
+    let is_small = input.len() <= MAX_BYTES_BY_HAND && lines(input).count() <= MAX_LINES_BY_HAND;
+    is_small.then(|| printable_lines(&decode_unmarked(input.trim_ascii_end())))
+}
+
+fn hack_for(task: &Task) -> Diagnosis {
+    let keys = &task.description;
+    let nearest = Problem::nearest_folder().and_then(|folder| folder.canonicalize().ok());
+    let needs_naming = task.origin.file.is_some()
+        && task.origin.unpacked.is_empty()
+        && task.folder().canonicalize().ok() != nearest;
+    // A problem with `generators` is built into `datagen`, and needs no helper.
+    let is_built_in = keys.generators.is_some();
+    Diagnosis::Hack {
+        problem: needs_naming.then(|| printable(&shell_word(task.folder()))),
+        has_solution: is_built_in || keys.solution.is_some(),
+        has_inputs: is_built_in || keys.stress.is_some() || keys.input_format.is_some(),
+    }
 }
 
 fn quote_lines(text: &[u8], skipped: usize) -> String {

@@ -7,6 +7,7 @@ use anyhow::Result;
 use super::diagnoser::Diagnoser;
 use super::finding::Diagnosis;
 use super::interaction::is_stalled;
+use super::observed::shown_if_small;
 use crate::compile::Program;
 use crate::judging::run_input::RunInput;
 use crate::judging::{Outcome, Verdict};
@@ -41,7 +42,15 @@ pub fn examine(diagnoser: &mut Diagnoser<'_>, program: &Program) -> Result<()> {
         Some(Stop::Cpu) => Diagnosis::StillRunning { times: MAX_TIMES_THE_LIMIT, limit_ms },
         Some(_) => Diagnosis::OutgrowsLater { cpu_ms },
     };
+    let never_ends = matches!(diagnosis, Diagnosis::StillRunning { .. } | Diagnosis::WaitsForInput);
     diagnoser.found.push(diagnosis.on(point.id).costing(diagnoser.lost(is_timeout)));
+    // In an interactive task, the input is the interactor's secret and not what the program reads.
+    if never_ends
+        && !diagnoser.judge.rules.interactive
+        && let Some(input) = shown_if_small(&point.input.read()?)
+    {
+        diagnoser.found.push(Diagnosis::SmallTimeout { input }.on(point.id));
+    }
     Ok(())
 }
 

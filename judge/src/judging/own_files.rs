@@ -13,14 +13,21 @@ use crate::compile::Program;
 use crate::problem::Io;
 use crate::sandbox::Purpose;
 
-/// The judge's rules, changed to the files that the program opens on this input.
-///
-/// The `bool` says whether they can be kept for other inputs. They cannot if the program died here
-/// before it opened its output.
-pub fn rules_for(judge: &Judge, program: &Program, input: &[u8]) -> Result<(Rules, bool)> {
+/// What one watched run showed.
+#[derive(Clone)]
+pub struct OwnFiles {
+    /// The judge's rules, changed to the files that the program opens.
+    pub rules: Rules,
+    /// Whether this holds for other inputs. It need not if the program died before it opened its output.
+    pub is_settled: bool,
+    /// A file that the program needs for its input or its output, and that no run can offer it.
+    pub unreachable: Option<String>,
+}
+
+pub fn watch(judge: &Judge, program: &Program, input: &[u8]) -> Result<OwnFiles> {
     let mut rules = Rules { io: Io::Auto, ..judge.rules.clone() };
     if !judge.sandbox().is_supervised() {
-        return Ok((rules, true));
+        return Ok(OwnFiles { rules, is_settled: true, unreachable: None });
     }
     let watch = |rules: &Rules| {
         let runner = Runner::new(judge, program, RunInput::Given { input, answer: b"" });
@@ -46,5 +53,13 @@ pub fn rules_for(judge: &Judge, program: &Program, input: &[u8]) -> Result<(Rule
     let output = written.map(|(name, ..)| name).max_by_key(is_named_so);
     let is_settled = output.is_some() || usage.has_read_stdin || outcome.verdict == Verdict::AC;
     rules.output = output.map(str::to_owned).or(rules.output);
-    Ok((rules, is_settled))
+
+    // Many programs fall back on the standard streams, so a failed `open` alone proves nothing.
+    let has_input = usage.has_read_stdin
+        || program.opened(&usage).any(|(_, to_write, existed)| !to_write && existed);
+    let has_output = output.is_some() || !is_blank(&run_output.output);
+    let unreachable = program.opened(&usage).find(|&(name, to_write, existed)| {
+        if to_write { !has_output && !is_own(name) } else { !has_input && !existed }
+    });
+    Ok(OwnFiles { rules, is_settled, unreachable: unreachable.map(|(name, ..)| name.to_owned()) })
 }

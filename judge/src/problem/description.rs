@@ -59,6 +59,7 @@ pub struct Description {
     pub(crate) statement: BTreeMap<String, FilePath>,
     pub(crate) editorial: Option<Editorial>,
     pub(crate) validator: Option<ValidatorKeys>,
+    pub(crate) input_format: Option<String>,
     /// The program that writes the answers.
     pub solution: Option<FilePath>,
     /// The generator that `datagen hack` runs.

@@ -8,6 +8,7 @@ mod comparison;
 pub mod data;
 pub mod description;
 mod file;
+pub mod input_format;
 mod io;
 pub mod judges;
 mod key;

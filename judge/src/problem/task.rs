@@ -11,6 +11,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::data::archive::Unpacked;
+use super::input_format::InputFormat;
 use super::language::Languages;
 use super::{CheckerSource, Comparison, Description, Io, Limits, ProblemFile, Subtask};
 use crate::message::Message;
@@ -141,6 +142,10 @@ pub struct Materials {
     pub constraints: Vec<String>,
     /// The further arguments for each subtask, by its name.
     pub subtask_constraints: BTreeMap<String, Vec<String>>,
+    /// The input format, narrowed by the whole task's constraints.
+    pub input_format: Option<InputFormat>,
+    /// The same, narrowed further for each subtask that has constraints, by its name.
+    pub subtask_formats: BTreeMap<String, InputFormat>,
     pub programs: Vec<ListedProgram>,
 }
 
@@ -248,6 +253,13 @@ impl Task {
             Some(subtask) => subtask.limits.over(self.limits),
             None => self.limits,
         }
+    }
+}
+
+impl Materials {
+    /// The input format of a subtask, or with `None` of the whole task.
+    pub fn format_of(&self, subtask: Option<&str>) -> Option<&InputFormat> {
+        subtask.and_then(|name| self.subtask_formats.get(name)).or(self.input_format.as_ref())
     }
 }
 

@@ -17,10 +17,12 @@
 //! # anyhow::Ok(())
 //! ```
 
+mod comparing;
 mod open_task;
 mod solution;
 
 use anyhow::Result;
+pub use comparing::Comparing;
 pub use open_task::OpenTask;
 pub use solution::{Answer, Failure, Solution};
 

@@ -1,14 +1,16 @@
 //! One task, opened for another program's use.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use crate::discover::{Entrants, Request};
+use super::Comparing;
+use crate::discover::{Entrants, Request, sample_files, sample_inputs_beside};
 use crate::files::read_file;
 use crate::judging::{Judge, JudgeOptions, TestChoice};
 use crate::message::Message;
 use crate::problem::data::{MAX_FILE_MIB, TestSet, with_plain_line_ends};
+use crate::problem::input_format::InputFormat;
 use crate::problem::{Limits, Problem, Task, TaskKind, is_plain_name};
 use crate::report::notices::tell_doubts;
 
@@ -44,16 +46,27 @@ impl OpenTask {
         package: Option<&Path>,
         options: &JudgeOptions,
     ) -> Result<Self> {
+        Self::for_source_comparing(source, package, options, &Comparing::default())
+    }
+
+    /// The same task, with the user's own way to compare outputs.
+    pub fn for_source_comparing(
+        source: &Path,
+        package: Option<&Path>,
+        options: &JudgeOptions,
+        comparing: &Comparing,
+    ) -> Result<Self> {
         let Some(package) = package.map(Path::to_owned).or_else(Problem::nearest_folder) else {
             let stem = source
                 .file_stem()
                 .and_then(|stem| stem.to_str())
                 .filter(|stem| is_plain_name(stem));
-            let task = Task::without_data(
+            let mut task = Task::without_data(
                 stem.unwrap_or("task"),
                 Limits::ASSUMED_TIME_MS,
                 Limits::ASSUMED_MEMORY_MIB,
             )?;
+            comparing.apply_to(&mut task)?;
             return Ok(Self {
                 judge: Judge::alone(task, options)?,
                 problem: None,
@@ -66,7 +79,8 @@ impl OpenTask {
             limits: options.limits(),
             data: None,
         };
-        let (task, notices) = request.find_tasks()?.pick(None, Some(source))?;
+        let (mut task, notices) = request.find_tasks()?.pick(None, Some(source))?;
+        comparing.apply_to(&mut task)?;
         tell_doubts(&notices);
         let problem = task.origin.file.clone().map(|file| Problem { file, task: task.clone() });
         let judge = Judge::alone(task, options)?;
@@ -130,6 +144,21 @@ impl OpenTask {
     /// Its name.
     pub fn name(&self) -> &str {
         &self.judge.task.name
+    }
+
+    /// Its input format, as narrowed for a subtask or, with `None`, for the whole task.
+    #[doc(hidden)]
+    pub fn input_format(&self, subtask: Option<&str>) -> Option<&InputFormat> {
+        self.judge.task.materials.format_of(subtask)
+    }
+
+    /// The inputs of its samples, and of those that lie beside `source`.
+    pub fn sample_inputs(&self, source: &Path) -> Result<Vec<PathBuf>> {
+        let mut inputs = sample_inputs_beside(source)?;
+        if self.problem.is_some() && self.judge.task.samples.is_dir() {
+            inputs.extend(sample_files(&self.judge.task)?.into_iter().map(|test| test.input));
+        }
+        Ok(inputs)
     }
 
     /// Reads an input that a person saved, as a program of this task should get it.

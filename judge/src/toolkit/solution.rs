@@ -7,11 +7,14 @@ use anyhow::{Context, Result};
 
 use super::open_task::OpenTask;
 use crate::compile::{Program, Submission};
+use crate::judging::cause::Slip;
+use crate::judging::compare::compare;
+use crate::judging::own_files::{self, OwnFiles};
 use crate::judging::run_input::RunInput;
 use crate::judging::runner::Runner;
-use crate::judging::{Outcome, Rules, Verdict, own_files};
+use crate::judging::{Cause, Outcome, Rules, Verdict};
 use crate::message::Message;
-use crate::problem::{Limits, MAX_OUTPUT_KIB, TaskKind};
+use crate::problem::{Limits, MAX_OUTPUT_KIB, Mode, TaskKind};
 use crate::report::words;
 use crate::sandbox::Purpose;
 use crate::text::printable;
@@ -25,7 +28,7 @@ pub struct Solution<'a> {
     name: String,
     program: Program,
     /// The names of its files, which its first run shows.
-    rules: Mutex<Option<Rules>>,
+    files: Mutex<Option<OwnFiles>>,
 }
 
 /// What a trusted program printed.
@@ -60,21 +63,26 @@ impl<'a> Solution<'a> {
             judge.read_submission(path)?
         };
         let (build, name) = (judge.build(&submission)?, printable(&path.to_string_lossy()));
-        let said = &build.message;
+        let said = submission.with_own_name(&build.message.as_str().into(), path);
         let program = build.program.with_context(|| {
             message!("{name} does not compile:\n{said}", "{name} 无法编译：\n{said}")
         })?;
-        Ok(Self { task: open_task, name, program, rules: Mutex::default() })
+        Ok(Self { task: open_task, name, program, files: Mutex::default() })
     }
 
     /// A program that must use the task's own files, as it must when it is judged.
     pub fn held_to_the_rules(task: &'a OpenTask, program: Program) -> Self {
-        Self { task, name: String::new(), program, rules: Mutex::default() }.with_the_tasks_files()
+        Self { task, name: String::new(), program, files: Mutex::default() }.with_the_tasks_files()
     }
 
     /// Makes this program use the task's own files.
     pub fn with_the_tasks_files(self) -> Self {
-        Self { rules: Mutex::new(Some(self.task.judge().rules.clone())), ..self }
+        let files = OwnFiles {
+            rules: self.task.judge().rules.clone(),
+            is_settled: true,
+            unreachable: None,
+        };
+        Self { files: Mutex::new(Some(files)), ..self }
     }
 
     /// Its path, safe to print.
@@ -82,14 +90,28 @@ impl<'a> Solution<'a> {
         &self.name
     }
 
-    fn rules(&self, input: &[u8]) -> Result<Rules> {
-        let mut known = self.rules.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(rules) = &*known {
-            return Ok(rules.clone());
+    fn files(&self, input: &[u8]) -> Result<OwnFiles> {
+        let mut known = self.files.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(files) = &*known {
+            return Ok(files.clone());
         }
-        let (rules, is_settled) = own_files::rules_for(self.task.judge(), &self.program, input)?;
-        *known = is_settled.then(|| rules.clone());
-        Ok(rules)
+        let files = own_files::watch(self.task.judge(), &self.program, input)?;
+        if files.is_settled {
+            *known = Some(files.clone());
+        }
+        Ok(files)
+    }
+
+    /// The rules for this program's runs. It is an error if the program cannot get at its input or its
+    /// output, because whatever it then prints means nothing.
+    fn rules(&self, input: &[u8]) -> Result<Rules> {
+        let OwnFiles { rules, unreachable, .. } = self.files(input)?;
+        let Some(file) = unreachable else { return Ok(rules) };
+        let (name, file) = (&self.name, printable(&file));
+        fail!(
+            "{name} cannot open \"{file}\"; use the standard streams, or one file for each, with no folder in its name",
+            "{name} 无法打开“{file}”；请使用标准输入输出，或者输入、输出各用一个不带路径的文件"
+        )
     }
 
     /// The program's output, if it ends without error within `times` the task's longest time limit.
@@ -127,6 +149,12 @@ impl<'a> Solution<'a> {
 impl Failure {
     fn of(outcome: &Outcome, output: Vec<u8>) -> Self {
         Self { verdict: outcome.verdict, detail: words::detail(outcome), output }
+    }
+
+    /// Whether the answer is this output with debug lines among it, so that the fault is the trusted
+    /// program's.
+    pub fn is_due_to_debug_lines_in(&self, answer: &[u8]) -> bool {
+        compare(Mode::Lines, answer, &self.output).causes.contains(&Cause::Slip(Slip::ExtraLines))
     }
 }
 

@@ -1,7 +1,7 @@
 //! `datagen hack`: finds a small input on which a submission fails.
 //!
 //! `session` has the options, and prints the result. The search itself has two set-ups: `route`
-//! uses our own generators and solver, and `stress` uses the user's generator and brute force.
+//! uses our own generators and solver, and `stress` uses the user's brute force, with a format or a generator.
 
 mod route;
 mod session;
@@ -9,8 +9,9 @@ mod stress;
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use route_judge::console::Finish;
+use route_judge::input_format::InputFormat;
 use route_judge::toolkit::OpenTask;
 pub use session::Hack;
 
@@ -18,17 +19,32 @@ use crate::route::spec::Spec;
 
 impl Hack {
     pub fn execute(self, package: Option<&Path>) -> Result<Finish> {
-        let task = OpenTask::for_source(&self.submission, package, &self.options)?;
+        // A mistake in the format is reported before anything is compiled.
+        let format = self.format.as_deref().map(parse_format).transpose().context("--format")?;
+        let task = OpenTask::for_source_comparing(
+            &self.submission,
+            package,
+            &self.options,
+            &self.comparing,
+        )?;
         ensure_one_output_for_one_input(&task)?;
-        let brings_helpers =
-            self.against.is_some() || self.generator.is_some() || self.validator.is_some();
+        let brings_helpers = self.against.is_some()
+            || self.generator.is_some()
+            || self.validator.is_some()
+            || format.is_some();
         match task.problem() {
             Some(problem) if !brings_helpers && let Some(spec) = Spec::if_route(problem)? => {
                 route::execute(&self, &task, &spec)
             }
-            _ => stress::execute(&self, &task),
+            _ => stress::execute(&self, &task, format),
         }
     }
+}
+
+fn parse_format(text: &str) -> Result<InputFormat> {
+    let format = InputFormat::parse(text)?;
+    format.ensure_within_limits()?;
+    Ok(format)
 }
 
 /// `hack` compares the outputs of two programs for one input. Other kinds of task have no such pair.

@@ -52,7 +52,7 @@ pub fn execute(hack: &Hack, task: &OpenTask, spec: &Spec) -> Result<Finish> {
         "输入（n = {n}，m = {m}）：\n{shown}\n\n正确答案：{answer}\n实际结果：{verdict}，{detail}\n\n最优路线：\n{route}"
     );
     let size = message!("{}", "{} 班列车", counted(finding.size_at_first, "train"));
-    hack.present(&finding, &size, text.as_bytes(), &report)
+    hack.present(&finding, &size, text.as_bytes(), &report, true)
 }
 
 /// The same lines as the solver prints for a route, in Chinese.

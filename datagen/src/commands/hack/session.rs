@@ -7,15 +7,16 @@ use std::time::Duration;
 use anyhow::Result;
 use route_judge::console::{Finish, Jobs, number_in, progress, show, tell, worded};
 use route_judge::message::Message;
-use route_judge::toolkit::shell_word;
+use route_judge::toolkit::{Comparing, shell_word};
 use route_judge::{JudgeOptions, printable, write_whole};
 use sha2::{Digest, Sha256};
 
 use crate::commands::shown;
-use crate::hack::{Finding, Origin, Search, Shrinkable, Shrunk, Target};
+use crate::hack::{Finding, Origin, Search, Shrinkable, Shrunk};
 
 const EXAMPLES: &str = "\
 Examples:
+  datagen hack mine.cpp --against brute.cpp --format 'n: 1..1000; a[n]: 1..1e9'
   datagen hack mine.cpp --against brute.cpp --generator gen.cpp
   datagen hack mine.cpp --against brute.py --generator 'gen.py {seed} {1..1000}' --validator valid.cpp
   datagen hack route.cpp --out counter.in --seconds 120 --seed 2
@@ -32,6 +33,10 @@ pub struct Hack {
     /// A program that is right, however slow [default: the problem's solution]
     #[arg(long, value_name = "FILE")]
     pub(super) against: Option<PathBuf>,
+    /// The input, described as in the statement; inputs are made and shrunk by it [default: the
+    /// problem's `input_format`]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub(super) format: Option<String>,
     /// A program that prints an input, with any arguments; {seed} and sizes such as {1..1000} are
     /// filled in [default: the problem's `stress`]
     #[arg(long, value_name = "COMMAND")]
@@ -40,6 +45,8 @@ pub struct Hack {
     /// [default: the problem's]
     #[arg(long, value_name = "FILE")]
     pub(super) validator: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) comparing: Comparing,
     /// Save the input here, and not among the temporary files
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -112,13 +119,14 @@ impl Hack {
     }
 
     /// Prints a counterexample and saves its input. `size` words its size before shrinking, and
-    /// `report` shows the input and both outputs.
-    pub(super) fn present<T: Target>(
+    /// `report` shows the input and both outputs. Without `can_shrink`, more time would not help.
+    pub(super) fn present<T: Shrinkable>(
         &self,
         finding: &Finding<T>,
         size: &Message,
         input: &[u8],
         report: &Message,
+        can_shrink: bool,
     ) -> Result<Finish> {
         let failed = match finding.origin {
             Origin::Trap(name) => message!("the known input {name}", "已知的易错数据 {name}"),
@@ -132,10 +140,11 @@ impl Hack {
         write_whole(&saved, input)?;
         show(&message!("\nto repeat it:\n{}", "\n重现的命令：\n{}", repeating_command(&saved)))?;
         let remark = match finding.ending {
-            Shrunk::Fully => None,
-            Shrunk::StillLarge => Some(message!(
-                "no small input was found that it fails",
-                "没有找到能让它出错的小数据"
+            _ if !can_shrink => None,
+            Shrunk::Fully if finding.counterexample.size() <= 2 * T::SMALL_ENOUGH => None,
+            Shrunk::Fully | Shrunk::StillLarge => Some(message!(
+                "the input stays large: no small input was found that it fails",
+                "数据仍然较大：没有找到能让它出错的小数据"
             )),
             Shrunk::TooSlow => Some(message!(
                 "a timeout on a large input is not shrunk, unless you pass it to --from",

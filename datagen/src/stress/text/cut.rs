@@ -65,16 +65,6 @@ impl Cut {
         Self { length, count, series, contents: Contents::Values, labels: Vec::new(), edges: None }
     }
 
-    /// The ranges to try removing, each `1 / count` of the length, the last first. They overlap by half,
-    /// because things that must go together, such as two brackets, may lie anywhere.
-    pub fn pieces(&self, count: usize) -> impl Iterator<Item = Range<usize>> + Clone + use<> {
-        let (length, size) = (self.length, self.length.div_ceil(count));
-        (0..length)
-            .step_by(size.div_ceil(2))
-            .rev()
-            .map(move |start| start..length.min(start + size))
-    }
-
     /// The input without the elements, or edges, of `piece`.
     pub fn applied(&self, original: &Text, piece: Range<usize>) -> Text {
         let mut labels = self.all_labels(original);
@@ -260,13 +250,15 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::stress::editor::pieces;
     use crate::stress::text::{lowerings, possible_cuts};
 
     fn results(input: &str) -> BTreeSet<String> {
         let text = Text::parse(input.as_bytes()).unwrap();
         let cuts = possible_cuts(&text);
         let edits = cuts.iter().flat_map(|cut| {
-            [2, cut.length].map(|count| cut.pieces(count).map(|piece| cut.applied(&text, piece)))
+            [2, cut.length]
+                .map(|count| pieces(cut.length, count).map(|piece| cut.applied(&text, piece)))
         });
         edits
             .flatten()

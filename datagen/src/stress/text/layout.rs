@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::words::{Position, Text};
 
 /// A line of counts has no more words than this.
-const MAX_IN_A_HEADING: usize = 8;
+pub const MAX_IN_A_HEADING: usize = 8;
 /// Only the first few of anything are looked at. Others come into view as those are removed.
 pub const MAX_OF_A_KIND: usize = 4;
 

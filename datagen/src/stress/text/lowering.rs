@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::layout::MAX_IN_A_HEADING;
 use super::words::{Position, Text};
 
 /// One change to some numbers.
@@ -65,6 +66,22 @@ pub fn lowerings(text: &Text) -> Vec<Lowering> {
     for places in equal {
         lowerings.extend(STEPS_FOR_ONE_VALUE.map(|step| Lowering { places: places.clone(), step }));
     }
+    lowerings
+}
+
+/// The few lowerings that are worth a run while the input is large: those of the large numbers in its
+/// heading, which is the second line in a file of cases.
+pub fn lowerings_of_parameters(text: &Text) -> Vec<Lowering> {
+    let headings =
+        (0..text.lines.len().min(2)).filter(|line| text.lines[*line].len() <= MAX_IN_A_HEADING);
+    let mut lowerings = Vec::new();
+    for place in headings.flat_map(|line| text.places(line)) {
+        lowerings.extend(
+            [1000, 10, 2]
+                .map(|divisor| Lowering { places: vec![place], step: Step::DividedBy(divisor) }),
+        );
+    }
+    lowerings.retain(|lowering| text.number(lowering.places[0]).is_some());
     lowerings
 }
 

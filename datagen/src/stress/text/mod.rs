@@ -4,12 +4,15 @@
 //! Each of the `guesses` is a `cut`, which removes some elements and lowers their count. Most guesses are
 //! wrong, and the validator rejects the inputs that they make. `lowering` then makes numbers smaller.
 
+mod children;
 mod cut;
 mod guesses;
 mod layout;
 mod lowering;
 mod words;
 
+pub use children::{ChildCut, child_cuts};
+pub use cut::Cut;
 pub use guesses::possible_cuts;
-pub use lowering::lowerings;
+pub use lowering::{lowerings, lowerings_of_parameters};
 pub use words::{Text, abridged, rank, size};

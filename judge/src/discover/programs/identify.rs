@@ -1,5 +1,7 @@
 //! What kind of setter's program a file is: by its text first, and then by its name.
 
+use std::path::Path;
+
 use anyhow::Result;
 
 use super::source_text::SourceText;
@@ -118,6 +120,11 @@ fn by_text(text: &SourceText, named_as: NamedAs, is_source: bool) -> Option<Sett
         NamedAs::Nothing => text.opens_argument(2) && text.opens_argument(3),
     };
     (is_checker && !is_another_tool(text, is_source)).then_some(SetterProgram::Checker(None))
+}
+
+/// The protocol of a file that the user says is a checker. testlib's is the usual one.
+pub fn protocol_of_checker(path: &Path) -> Result<Protocol> {
+    Ok(checker_protocol(&SourceText::read(path)?, true).unwrap_or(Protocol::Testlib))
 }
 
 fn checker_protocol(text: &SourceText, has_checker_name: bool) -> Option<Protocol> {

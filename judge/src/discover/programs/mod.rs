@@ -9,7 +9,7 @@ mod source_text;
 use std::path::Path;
 
 use anyhow::Result;
-pub use identify::{SetterProgram, identify, is_checker_name};
+pub use identify::{SetterProgram, identify, is_checker_name, protocol_of_checker};
 use source_text::SourceText;
 
 use crate::files::{children, own_name};

@@ -18,7 +18,9 @@ use tempfile::TempDir;
 use super::compare::Assessment;
 use super::run_input::RunInput;
 use crate::compile::lexer::tokens;
-use crate::compile::{Build, Compiler, Program, Settings, Submission, includes, missing_header};
+use crate::compile::{
+    Build, Compiler, Program, Settings, Submission, includes, is_windows_header, missing_header,
+};
 use crate::files::{fingerprint, name_within, read_file};
 use crate::message::Message;
 use crate::problem::judges::JudgeRules;
@@ -83,7 +85,7 @@ impl Checker {
                 "the {} {name} does not compile: {}",
                 "{} {name} 无法编译：{}",
                 part.name(),
-                why_not(&build)
+                submission.with_own_name(&why_not(&build), &source.path)
             )
         })?;
         let Submission { contents, saved, headers, .. } = submission;
@@ -317,6 +319,12 @@ pub fn why_not(build: &Build) -> Message {
             .map(|limit| message!("it met the compiler's {limit}", "编译器超出了限制（{limit}）"));
         return stopped.unwrap_or_else(|| errors.join("; ").into());
     };
+    if is_windows_header(missing) {
+        return message!(
+            "it includes {missing}, which exists only on Windows; remove it, and whatever uses it",
+            "它包含了 {missing}，这个头文件只在 Windows 上才有；请删去它，以及用到它的代码"
+        );
+    }
     let origin = match missing.to_lowercase() {
         name if name.contains("lemon") => {
             message!("the fork of testlib that comes with LemonLime", "LemonLime 附带的 testlib")

@@ -17,6 +17,10 @@ int shifted_clock_gettime(clockid_t clock, struct timespec *now) {
         long long nanoseconds = now->tv_sec * 1000000000LL + now->tv_nsec;
         if (first == 0) first = nanoseconds;
         nanoseconds = nanoseconds > first ? nanoseconds - first : 0;
+#ifdef FINE_CLOCK
+        /* Some generators take only the microseconds as their seed, so those must differ too. */
+        nanoseconds += atoll(start) * 999331 % 1000000000;
+#endif
         now->tv_sec = atoll(start) + nanoseconds / 1000000000;
         now->tv_nsec = nanoseconds % 1000000000;
     }
@@ -36,3 +40,15 @@ time_t shifted_time(time_t *now) {
     if (now) *now = exact.tv_sec;
     return exact.tv_sec;
 }
+
+#ifdef WINDOWS_RAND
+/* The linear congruential generator of Microsoft's C library, which gives 15 bits. */
+static unsigned state = 1;
+
+void srand(unsigned seed) { state = seed; }
+
+int rand(void) {
+    state = state * 214013 + 2531011;
+    return state >> 16 & 32767;
+}
+#endif

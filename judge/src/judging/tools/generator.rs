@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use super::tool::Tool;
+use super::windows;
 use crate::compile::lexer::with_words;
 use crate::compile::{Settings, Submission};
 use crate::files::{children, own_name, read_file};
@@ -28,17 +29,42 @@ pub struct Generator<'a> {
     tool: Tool<'a>,
     /// The folder of the library, if there is a C compiler to build it.
     clock: Option<PathBuf>,
+    is_for_windows: bool,
 }
 
 impl<'a> Generator<'a> {
-    /// Each run of it may take `seconds`.
+    /// A generator of a problem's data, whose bytes must never change. Each run of it may take `seconds`.
     pub fn build(judge: &'a Judge, path: &Path, seconds: u64) -> Result<Self> {
+        Self::new(judge, path, seconds, false)
+    }
+
+    /// A pupil's generator. Its clock varies below the second too, and if it was written for Windows, it
+    /// runs as it did there.
+    pub fn for_stress_testing(judge: &'a Judge, path: &Path, seconds: u64) -> Result<Self> {
+        Self::new(judge, path, seconds, true)
+    }
+
+    fn new(judge: &'a Judge, path: &Path, seconds: u64, is_stress: bool) -> Result<Self> {
         let mut source = CheckerSource::new(path.to_owned(), Protocol::Testlib, WrittenFor::Us);
         source.limits.time_ms = 1000 * seconds;
         let mut submission = checker::read(&source, &judge.task)?;
         open_to_our_clock(&mut submission);
+        let is_for_windows = windows::is_written_for_windows(&submission);
+        let mut options = Vec::new();
+        if is_stress {
+            options.push("-DFINE_CLOCK");
+        }
+        if is_stress && is_for_windows {
+            windows::adapt(&mut submission);
+            options.push("-DWINDOWS_RAND");
+        }
         let tool = Tool::build(judge, &message!("generator", "生成器"), &source, &submission)?;
-        Ok(Self { tool, clock: clock_library(judge, &source) })
+        Ok(Self { tool, clock: clock_library(judge, &source, &options), is_for_windows })
+    }
+
+    /// Whether it uses something that only Windows has, or counts on the 15-bit `rand()` of Windows.
+    pub fn is_written_for_windows(&self) -> bool {
+        self.is_for_windows
     }
 
     /// Whether a file is a program rather than an input.
@@ -113,9 +139,9 @@ fn open_to_our_clock(submission: &mut Submission) {
 }
 
 /// Builds `clock.c` as a shared library, and returns its folder.
-fn clock_library(judge: &Judge, source: &CheckerSource) -> Option<PathBuf> {
-    let compile =
-        ["gcc", "-O2", "-shared", "-fPIC", "-o", "program", "{source}"].map(str::to_owned).into();
+fn clock_library(judge: &Judge, source: &CheckerSource, options: &[&str]) -> Option<PathBuf> {
+    let command = ["gcc", "-O2", "-shared", "-fPIC", "-o", "program", "{source}"];
+    let compile = command.iter().chain(options).map(|word| (*word).to_owned()).collect();
     let c = Language {
         compile,
         probe: String::new(),

@@ -3,6 +3,7 @@
 mod generator;
 mod tool;
 mod validator;
+mod windows;
 
 pub use generator::Generator;
 pub use validator::Validator;

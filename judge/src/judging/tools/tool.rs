@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::{Context, Result};
 
 use crate::compile::{Program, Settings, Submission};
-use crate::files::name_within;
+use crate::files::{name_within, own_name};
 use crate::judging::checker::{overrun, quota, why_not};
 use crate::judging::run_folder::RunFolder;
 use crate::judging::{Judge, Rules};
@@ -23,6 +23,8 @@ pub struct Tool<'a> {
     pub name: String,
     program: Program,
     limits: Limits,
+    /// Our name for its source, and the user's.
+    file_names: (String, String),
 }
 
 /// One finished run.
@@ -46,10 +48,11 @@ impl<'a> Tool<'a> {
             message!(
                 "the {role} {name} does not compile: {}",
                 "{role} {name} 无法编译：{}",
-                why_not(&build)
+                submission.with_own_name(&why_not(&build), &source.path)
             )
         })?;
-        Ok(Self { judge, name, program, limits })
+        let file_names = (submission.file_name.clone(), own_name(&source.path));
+        Ok(Self { judge, name, program, limits, file_names })
     }
 
     pub fn run(
@@ -65,7 +68,10 @@ impl<'a> Tool<'a> {
         job.command.extend_from_slice(arguments);
         (job.stdin, job.stdout) = (Some(files.input.clone()), Some(files.stdout.clone()));
         change(&mut job);
-        Ok(ToolRun { usage: sandbox.run(&job)?, files, limits })
+        let mut usage = sandbox.run(&job)?;
+        // A traceback or a failed `assert` names the source.
+        usage.messages = usage.messages.replace(&self.file_names.0, &self.file_names.1);
+        Ok(ToolRun { usage, files, limits })
     }
 }
 

@@ -1,4 +1,5 @@
-//! The keys that judging does not need: statements, editorials, the validator and the authors' programs.
+//! The keys that judging does not need: statements, editorials, what makes an input legal, and the
+//! authors' programs.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -7,6 +8,7 @@ use toml::Value;
 
 use super::Checked;
 use crate::problem::description::{Description, Editorial, SubtaskKeys, ValidatorKeys};
+use crate::problem::input_format::InputFormat;
 use crate::problem::key::Key;
 use crate::problem::{
     CheckerSource, ListedProgram, Materials, Protocol, Subtask, WrittenFor, is_plain_name,
@@ -19,9 +21,16 @@ pub fn check(description: &Description, folder: &Path, subtasks: &[Subtask]) -> 
     };
     let takes_groups =
         validator.as_ref().is_some_and(|source| source.protocol == Protocol::Testlib);
-    let mut subtask_constraints = BTreeMap::new();
-    for (subtask, keys) in subtasks.iter().zip(&description.subtask) {
+    let input_format = input_format(description)?;
+    let (mut subtask_constraints, mut subtask_formats) = (BTreeMap::new(), BTreeMap::new());
+    for (index, (subtask, keys)) in subtasks.iter().zip(&description.subtask).enumerate() {
         subtask_constraints.insert(subtask.name.clone(), subtask_arguments(keys, takes_groups));
+        if let (Some(format), Some(constraints)) = (&input_format, &keys.constraints) {
+            let key = Key::top("subtask").item(index).field("constraints");
+            let narrowed = format.narrowed(constraints, validator.is_some());
+            subtask_formats
+                .insert(subtask.name.clone(), narrowed.map_err(|cause| key.mistake(cause))?);
+        }
     }
     let programs = description.program.iter().map(|program| ListedProgram {
         name: program.name.clone(),
@@ -36,7 +45,22 @@ pub fn check(description: &Description, folder: &Path, subtasks: &[Subtask]) -> 
         validator,
         constraints: constraint_arguments(&description.constraints),
         subtask_constraints,
+        input_format,
+        subtask_formats,
     })
+}
+
+fn input_format(description: &Description) -> Checked<Option<InputFormat>> {
+    let Some(text) = &description.input_format else { return Ok(None) };
+    let key = Key::top("input_format");
+    let mut format = InputFormat::parse(text).map_err(|cause| key.mistake(cause))?;
+    if let Some(constraints) = &description.constraints {
+        format = format
+            .narrowed(constraints, description.validator.is_some())
+            .map_err(|cause| Key::top("constraints").mistake(cause))?;
+    }
+    format.ensure_within_limits().map_err(|cause| key.mistake(cause))?;
+    Ok(Some(format))
 }
 
 fn statements(description: &Description, folder: &Path) -> Checked<BTreeMap<String, PathBuf>> {

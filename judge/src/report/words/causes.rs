@@ -79,10 +79,9 @@ pub fn describe_cause(cause: &Cause) -> Message {
             "{}；标准错误的最后一行：{last_words}",
             describe_ending(*ending)
         ),
-        Cause::BothWait => message!(
-            "it and the interactor each wait for the other; is a flush missing?",
-            "程序和交互器在互相等待：是不是没有刷新输出缓冲区？"
-        ),
+        Cause::BothWait => {
+            message!("it and the interactor each wait for the other", "程序和交互器在互相等待")
+        }
         Cause::RejectedByInteractor => {
             message!("the interactor rejected it", "交互器判为错误")
         }

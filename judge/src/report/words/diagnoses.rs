@@ -1,10 +1,11 @@
 //! What each experiment on a program showed, in words.
 
 use super::causes::describe_cause;
-use crate::explain::{Diagnosis, Fault, Uncertainty};
+use crate::explain::{Blocker, Diagnosis, Fault, Uncertainty};
 use crate::judging::Cause;
 use crate::judging::cause::OutputPlace;
 use crate::message::Message;
+use crate::text::shell_word;
 
 pub fn describe_diagnosis(diagnosis: &Diagnosis) -> Message {
     let modes = message!(
@@ -113,6 +114,16 @@ pub fn describe_diagnosis(diagnosis: &Diagnosis) -> Message {
             "a value does not fit an int: it passes once every int is a long long",
             "有数值超出了 int 的范围：把 int 都改成 long long 就能通过"
         ),
+        Diagnosis::WrongConversion { is_long: true } => {
+            message!("a long long is printed or read with %d", "用 %d 输出或读入了 long long")
+        }
+        Diagnosis::WrongConversion { is_long: false } => {
+            message!("an int is printed or read with %lld", "用 %lld 输出或读入了 int")
+        }
+        Diagnosis::Uninitialised => message!(
+            "an uninitialised variable is read: it passes once local variables start as zero",
+            "使用了未初始化的变量：把局部变量都初始化为 0 就能通过"
+        ),
         Diagnosis::WrongAnswers => message!(
             "wrong answers that no experiment explains, so look at the method",
             "答案错误，各项实验都没能解释，请检查算法本身"
@@ -168,6 +179,20 @@ pub fn describe_diagnosis(diagnosis: &Diagnosis) -> Message {
                 message!("the interaction goes on", "交互就能继续")
             }
         ),
+        Diagnosis::PerhapsNoFlush => message!(
+            "it and the interactor each wait for the other; is a flush missing?",
+            "程序和交互器在互相等待：是不是没有刷新输出缓冲区？"
+        ),
+        Diagnosis::NoFlushMissing(blocker) => message!(
+            "both sides wait, and flushing does not help: {}",
+            "双方在互相等待，刷新缓冲区也没有用：{}",
+            describe_blocker(*blocker)
+        ),
+        Diagnosis::SmallTimeout { .. } => message!(
+            "it times out on this tiny input, which suggests an endless loop",
+            "在这么小的输入上也会超时，很可能有死循环"
+        ),
+        Diagnosis::Hack { .. } => describe_hack(diagnosis, "SOURCE"),
         Diagnosis::LastLines { .. } => {
             message!("the last lines that each side said", "双方最后输出的几行")
         }
@@ -184,6 +209,55 @@ pub fn describe_diagnosis(diagnosis: &Diagnosis) -> Message {
         }
         Diagnosis::StoredNote(text) | Diagnosis::Stored { text, .. } => text.clone().into(),
     }
+}
+
+fn describe_blocker(blocker: Blocker) -> Message {
+    match blocker {
+        Blocker::NoLineEnd => message!(
+            "the last query has no line end, so the interactor waits for the rest of it",
+            "最后一次询问没有换行，交互器还在等它的后半部分"
+        ),
+        Blocker::WholeBuffer => message!(
+            "fread waits until its whole buffer is full",
+            "fread 要等整个缓冲区填满才会返回"
+        ),
+        Blocker::BlankInFormat => message!(
+            "a blank or \\n at the end of scanf's format waits for the next word",
+            "scanf 格式串末尾的空格或 \\n 会一直等到下一项输入"
+        ),
+        Blocker::Unknown => message!(
+            "one side reads more than the other sends, both write without reading, or the interactor keeps its own output in a buffer",
+            "可能是一方想读的比另一方发出的多、双方都只写不读，或者交互器自己的输出还留在缓冲区里"
+        ),
+    }
+}
+
+/// The command of a [`Diagnosis::Hack`], for the source called `file`.
+pub fn describe_hack(diagnosis: &Diagnosis, file: &str) -> Message {
+    let Diagnosis::Hack { problem, has_solution, has_inputs } = diagnosis else {
+        return describe_diagnosis(diagnosis);
+    };
+    let mut command = format!("datagen hack {}", shell_word(file.as_ref()));
+    let mut steps = Vec::new();
+    if let Some(folder) = problem {
+        command += &format!(" --problem {folder}");
+    }
+    if !has_solution {
+        command += " --against brute.cpp";
+        steps.push(message!("write a brute force, ", "先写一个暴力，"));
+    }
+    if !has_inputs {
+        command += " --format 'n: 1..1000; a[n]: 1..1e9'";
+        steps.push(message!(
+            "put the statement's input after --format, ",
+            "把 --format 后面改成题目的输入格式，"
+        ));
+    }
+    let steps = Message::joined(&steps, "", "");
+    message!(
+        "to find a small one, {steps}run `{command}`",
+        "想找到小数据，可以{steps}运行 `{command}` 对拍"
+    )
 }
 
 fn fault_with_evidence(fault: &Fault, evidence: &str, doubt: Option<Uncertainty>) -> Message {
@@ -255,7 +329,8 @@ pub fn kind(diagnosis: &Diagnosis) -> &str {
         Observed(Cause::I64d) | WindowsPath { .. } | WindowsHeader { .. } | HeaderCase { .. } => {
             "windows-only"
         }
-        Observed(_) | DidNothing | WrongAnswers => "observed",
+        Observed(_) | DidNothing | WrongAnswers | PerhapsNoFlush => "observed",
+        NoFlushMissing(_) => "blocked",
         NameClash { .. } => "name-clash",
         Standard { .. } => "standard",
         InputOpenedForWriting { .. }
@@ -267,7 +342,9 @@ pub fn kind(diagnosis: &Diagnosis) -> &str {
         | NeverOpensOutput { .. }
         | WroteAfterClosing
         | StoredNote(_) => "files",
-        Fault { .. } | Warning(_) | PassesWidened => "fault",
+        Fault { .. } | Warning(_) | PassesWidened | WrongConversion { .. } | Uninitialised => {
+            "fault"
+        }
         Unstable => "unstable",
         PassesUnoptimised => "optimisation",
         Needs { .. }
@@ -277,10 +354,10 @@ pub fn kind(diagnosis: &Diagnosis) -> &str {
         | MostlyAsleep { .. }
         | Blocked { .. } => "time",
         WaitsForInput => "waits-for-input",
-        Example { .. } => "example",
+        Example { .. } | SmallTimeout { .. } => "example",
         MissingFlush { .. } => "flush",
         LastLines { .. } => "transcript",
-        Advice(_) | TryHack => "advice",
+        Advice(_) | Hack { .. } | TryHack => "advice",
         NothingFound | OutOfTime { .. } | CutShort(_) => "inconclusive",
         Stored { kind, .. } => kind,
     }

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::diagnoses::{describe_diagnosis, kind};
+use super::diagnoses::{describe_diagnosis, describe_hack, kind};
+use super::fixes::fix_for;
 use crate::explain::{Diagnosis, Finding, Weight};
 use crate::judging::Marks;
 use crate::message::{Message, counted};
@@ -16,6 +17,12 @@ pub struct Explanation {
     kind: String,
     #[serde(serialize_with = "Message::serialize_english")]
     pub text: Message,
+    /// What to change, unless the text says that already.
+    #[serde(
+        serialize_with = "Message::serialize_english",
+        skip_serializing_if = "Message::is_empty"
+    )]
+    fix: Message,
     #[serde(skip_serializing_if = "Option::is_none")]
     point: Option<u32>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -90,6 +97,7 @@ impl Explanation {
         let mut explanation = Self {
             kind: kind(diagnosis).to_owned(),
             text: describe_diagnosis(diagnosis).map(printable),
+            fix: fix_for(diagnosis).unwrap_or_default().map(printable),
             point: *point,
             lost_points: lost_points.clone(),
             marks: if lost_points.is_empty() { None } else { Some(Marks::round(*marks)) },
@@ -105,6 +113,14 @@ impl Explanation {
                 explanation.example =
                     Some(Example { input, expected, got, input_file: file, first_line });
             }
+            Diagnosis::SmallTimeout { input } => {
+                let (expected, got) = (String::new(), String::new());
+                explanation.example =
+                    Some(Example { input, expected, got, input_file: None, first_line: None });
+            }
+            Diagnosis::Hack { .. } => {
+                explanation.text = describe_hack(diagnosis, file).map(printable)
+            }
             Diagnosis::LastLines { program, interactor } => {
                 explanation.last_lines =
                     Some(LastLines { program_said: program, interactor_said: interactor });
@@ -114,7 +130,7 @@ impl Explanation {
         explanation
     }
 
-    /// `sum.cpp:8: signed overflow (20 marks, on points 9-10)`, as far as each part is known.
+    /// `sum.cpp:8: signed overflow (20 marks, on points 9-10); use long long`, as far as each part is known.
     pub fn headline(&self) -> Message {
         let place = match (&self.file, self.line) {
             (Some(file), Some(line)) => message!("{file}:{line}: ", "{file} 第 {line} 行："),
@@ -131,7 +147,10 @@ impl Explanation {
             (None, Some(point)) => message!(" (point {point})", "（测试点 {point}）"),
             (None, None) => Message::default(),
         };
-        message!("{place}{}{cost}", "{place}{}{cost}", self.text)
+        Message::clauses([
+            message!("{place}{}{cost}", "{place}{}{cost}", self.text),
+            self.fix.clone(),
+        ])
     }
 
     /// The texts to show below the headline, each with its caption.
@@ -141,7 +160,10 @@ impl Explanation {
             let expected: Vec<&str> = expected.lines().collect();
             let got: Vec<&str> = got.lines().collect();
             exhibits.push((message!("input", "输入"), input.as_str().into()));
-            exhibits.push((message!("output", "输出"), side_by_side(*first_line, &expected, &got)));
+            if !expected.is_empty() || !got.is_empty() {
+                exhibits
+                    .push((message!("output", "输出"), side_by_side(*first_line, &expected, &got)));
+            }
         }
         if let Some(LastLines { program_said, interactor_said }) = &self.last_lines {
             exhibits.extend([

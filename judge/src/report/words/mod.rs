@@ -7,6 +7,7 @@
 mod causes;
 mod diagnoses;
 mod explanations;
+mod fixes;
 mod notes;
 mod notices;
 mod remedies;
