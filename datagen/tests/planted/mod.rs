@@ -4,9 +4,23 @@ use std::path::Path;
 use std::process::Command;
 use std::{fs, io};
 
+/// Each problem's name and input format.
 #[rustfmt::skip]
-pub const NAMES: [&str; 10] =
-    ["array", "permutation", "queries", "string", "grid", "tree", "parents", "graph", "cases", "graphs"];
+pub const PROBLEMS: [(&str, &str); 10] = [
+    ("array", "n: 1..1000; a[n]: 1..500"),
+    ("permutation", "n: 1..1000; p[n]: permutation"),
+    ("queries", "n, q: 1..1000; a[n]: 1..1e6; repeat q { one of { 1, l: 1..n, r: l..n, x: 1..1000; 2, l: 1..n, r: l..n } }"),
+    ("string", "s: string(1..1000, \"abc\")"),
+    ("grid", "n, m: 1..100; grid(n, m, \"#.\")"),
+    ("tree", "n: 1..1000; w[n]: 1..1e5; tree(n)"),
+    ("parents", "n: 2..1000; p[i in 2..n]: 1..i-1"),
+    ("graph", "n: 2..1000, m: 1..1000; graph(n, m, simple, connected), w: 1..1e5"),
+    ("cases", "T: 1..100; repeat T { n: 1..1000; a[n]: 1..1e5 }"),
+    ("graphs", "T: 1..100; repeat T { n: 1..1000, m: 0..1000; graph(n, m, simple), u < v }"),
+];
+
+/// For the files that [`write`] leaves. The format follows as the next argument.
+pub const HACK_BY_FORMAT: &str = "hack WRONG.cpp --against RIGHT.cpp --out found.in --format";
 
 /// For the files that [`write`] leaves. The generator makes about 1,000 elements.
 pub const HACK: &str = "hack WRONG.cpp --against RIGHT.cpp --generator GENERATOR.cpp --validator VALIDATOR.cpp --out found.in";

@@ -2,6 +2,7 @@
 //! commands, so start them with `cargo test --workspace`.
 
 mod fixture;
+mod formats;
 mod generate;
 mod hack;
 mod hydro_packages;
@@ -13,6 +14,7 @@ mod plan;
 mod planted;
 mod strength;
 mod stress;
+mod stress_helpers;
 #[path = "../../../judge/tests/suite/transcript.rs"]
 mod transcript;
 mod validate;

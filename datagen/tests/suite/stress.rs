@@ -158,7 +158,7 @@ fn with_a_validator_the_text_is_shrunk_alike_on_any_number_of_cores() {
 #[test]
 #[ignore = "takes a minute"]
 fn every_planted_bug_is_shown_by_ten_elements() {
-    for name in planted::NAMES {
+    for (name, _) in planted::PROBLEMS {
         let (elements, input) = shrunk(name, "");
         assert!(elements <= 10, "{name}:\n{input}");
     }

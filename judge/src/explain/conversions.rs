@@ -46,7 +46,7 @@ pub fn examine(diagnoser: &mut Diagnoser<'_>, build: &Build) -> Result<()> {
 /// Reads `format '%d' expects argument of type 'int', but argument 2 has type 'long long int'`.
 fn mismatch(warning: &str, line: usize) -> Option<Mismatch> {
     let (expected, rest) =
-        warning.split_once("warning: format '%")?.1.split_once(", but argument ")?;
+        warning.split_once("warning: format ")?.1.split_once(", but argument ")?;
     let (argument, given) = rest.split_once(" has type ")?;
     let is_long = given.contains("long");
     let is_about_width =

@@ -10,11 +10,13 @@ mod chinese;
 mod class_folders;
 mod confinement;
 mod contest;
+
 mod data;
 mod discovery;
 mod explain;
 mod export;
 mod export_scores;
+mod fixes;
 mod fixture;
 mod guide;
 mod handouts;

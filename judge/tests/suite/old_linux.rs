@@ -65,7 +65,7 @@ fn an_ordinary_user_judges_a_class_from_the_archive_under_linux_5_10() {
     home(
         "ours/tokens.cpp",
         &format!(
-            "const double TOLERANCE = 0; const bool BY_LINE = 0, ABSOLUTE_ONLY = 0, EXACT_INTEGERS = 0;\n{}",
+            "const double TOLERANCE = 0; const bool BY_LINE = 0, AS_DIFF = 0, ABSOLUTE_ONLY = 0, EXACT_INTEGERS = 0;\n{}",
             include_str!("../../src/formats/export/compare_tokens.cpp")
         ),
     );
