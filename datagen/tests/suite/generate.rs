@@ -141,7 +141,7 @@ fn every_command_has_help_with_an_example() {
 
 #[test]
 fn the_problem_file_of_each_release_generates_the_bytes_that_it_did() {
-    for release in ["0.1.0", "0.2.0", "0.3.0"].map(released) {
+    for release in ["0.1.0", "0.2.0", "0.3.0", "0.4.0"].map(released) {
         let fixture = Fixture::new();
         fs::copy(release.join("problem.toml"), fixture.path("problem.toml")).unwrap();
         fixture.run("datagen generate").exits(0);

@@ -3,7 +3,10 @@
 use super::Frame;
 use crate::rng::Rng;
 use crate::route::spec::corners::Corner;
-use crate::route::spec::recipe::{Finish, LongRide, Recipe, Rides, Start};
+use crate::route::spec::recipe::{Finish, LongRide, Recipe, Rides, Start, ZeroWaits};
+
+/// The stops of a ladder. A program that misses half of all waits of 0 misses all of these once in 4,096.
+pub const LADDER_STOPS: usize = 12;
 
 #[derive(Clone, Copy)]
 pub struct Leg {
@@ -44,10 +47,14 @@ fn plan_from_zero(frame: &Frame, min: usize, max: usize, rng: &mut Rng) -> Vec<L
     let long_wait = spare * i64::from(recipe.long_wait) / 100;
     let equal_wait = spare * i64::from(recipe.equal_waits) / 100;
     spare -= long_wait + 2 * equal_wait;
+    let least_wait = i64::from(recipe.zero_waits == ZeroWaits::Ladder);
+    let ladder = ladder(recipe, max, spare);
+    spare -= ladder.iter().map(|(wait, ride)| wait + ride).sum::<i64>();
+    let max = max - ladder.len();
 
     let wants_near_ties = frame.names(Corner::FloatSlopes);
     let mut lengths: Vec<(i64, i64)> = Vec::new();
-    while lengths.len() < min || lengths.len() < max && spare > 0 {
+    while lengths.len() < min || lengths.len() < max && spare > least_wait {
         spare -= i64::from(lengths.len() >= min);
         let wait = match (lengths.last(), recipe.start) {
             (None, Start::AtOnce | Start::Crowded) => 0,
@@ -55,8 +62,10 @@ fn plan_from_zero(frame: &Frame, min: usize, max: usize, rng: &mut Rng) -> Vec<L
             (None, Start::Late | Start::ReturnWins | Start::ReturnLoses) => rng.between(12, 24),
             // Between equal waits, moving a train by one unit costs next to nothing: a near tie.
             (Some(&(previous @ 1..=3, _)), _) if wants_near_ties && rng.percent(85) => previous,
-            (Some(&(previous, _)), _) if previous < 12 && rng.percent(25) => previous,
-            (Some(_), _) => any_wait(rng),
+            (Some(&(previous, _)), _) if previous < 12 && rng.percent(25) => {
+                previous.max(least_wait)
+            }
+            (Some(_), _) => any_wait(rng).max(least_wait),
         };
         let wait = wait.min(spare);
         let longer =
@@ -88,11 +97,26 @@ fn plan_from_zero(frame: &Frame, min: usize, max: usize, rng: &mut Rng) -> Vec<L
     let ridden_long = if recipe.long_ride == Some(LongRide::First) { 0 } else { last };
     lengths[last].1 += last_ride;
     lengths[ridden_long].1 += long_ride;
+    // The ladder comes late, so that the route's first and middle trains are still needed.
+    let ladder_at = last.saturating_sub(1).max(1);
+    lengths.splice(ladder_at..ladder_at, ladder);
     let legs = lengths.iter().scan(0, |now, (wait, ride)| {
         *now += wait + ride;
         Some(Leg { departs: *now - ride, arrives: *now })
     });
     legs.collect()
+}
+
+/// The waits and rides of a ladder, if the recipe wants one and there is room: a wait of 0, and then waits
+/// of 1. `gauntlet::ladder` adds the trains with which the wait of 0 can be put off.
+fn ladder(recipe: &Recipe, max_legs: usize, spare: i64) -> Vec<(i64, i64)> {
+    let has_room = max_legs >= 3 * LADDER_STOPS && spare >= 8 * LADDER_STOPS as i64;
+    if recipe.zero_waits != ZeroWaits::Ladder || !has_room {
+        return Vec::new();
+    }
+    let mut lengths = vec![(1, 1); LADDER_STOPS];
+    lengths[0].0 = 0;
+    lengths
 }
 
 fn any_wait(rng: &mut Rng) -> i64 {

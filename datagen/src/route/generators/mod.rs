@@ -114,7 +114,7 @@ mod tests {
 
     use super::*;
     use crate::rng::Rng;
-    use crate::route::spec::recipe::{LongRide, Start};
+    use crate::route::spec::recipe::{LongRide, Start, ZeroWaits};
     use crate::route::spec::{Constraints, Range};
     use crate::route::validate::validate;
 
@@ -135,6 +135,7 @@ mod tests {
             corners in prop::option::of(prop::sample::subsequence(vec![Corner::EqualArrivals, Corner::StartState, Corner::Returns, Corner::DeepHulls], 0..4)),
             start in prop::sample::select(vec![Start::AtOnce, Start::Crowded, Start::Soon, Start::Late, Start::ReturnWins, Start::ReturnLoses]),
             finish in prop::sample::select(vec![Finish::Early, Finish::LastMoment, Finish::Crowded]),
+            zero_waits in prop::sample::select(vec![ZeroWaits::Needed, ZeroWaits::Ladder]),
             long_ride in prop::option::of(prop::sample::select(vec![LongRide::First, LongRide::Last])),
         ) {
             let rng = &mut Rng::new(seed, "test");
@@ -150,7 +151,8 @@ mod tests {
                 direction,
             };
             prop_assume!(name.check(&constraints).is_ok());
-            let recipe = Recipe { name, corners: corners.map(Into::into), long_ride, start, finish, ..crate::route::hack::any_recipe(&constraints, rng) };
+            let zero_waits = if name == Generator::Gauntlet { zero_waits } else { ZeroWaits::Needed };
+            let recipe = Recipe { name, corners: corners.map(Into::into), long_ride, start, finish, zero_waits, ..crate::route::hack::any_recipe(&constraints, rng) };
             let instance = generate(&Point { constraints, recipe }, rng);
             prop_assert_eq!(validate(instance.to_string().as_bytes(), &constraints), Ok(instance));
         }

@@ -8,7 +8,7 @@ use route_solver::WaitCost;
 use super::Frame;
 use super::itinerary::Leg;
 use crate::route::spec::Direction;
-use crate::route::spec::recipe::{Generator, Start};
+use crate::route::spec::recipe::{Generator, Start, ZeroWaits};
 
 /// Most coefficients allow no margin of 1, so they are drawn again.
 const MAX_DRAWS: usize = 300;
@@ -57,13 +57,15 @@ impl RoundTrip {
 
     fn all(frame: &Frame) -> Vec<Self> {
         let wins = frame.recipe.start == Start::ReturnWins;
+        let least_wait = i64::from(wins && frame.recipe.zero_waits == ZeroWaits::Ladder);
         let mut trips = Vec::new();
         for rides in 2..=MAX_RIDING_TIME {
             for departs in frame.dawn..=MAX_WAIT {
                 let out = Leg { departs, arrives: departs + rides / 2 };
-                for away in 0..=MAX_WAIT {
+                for away in least_wait..=MAX_WAIT {
                     let back = Leg { departs: out.arrives + away, arrives: departs + away + rides };
-                    let onward = back.arrives..=(back.arrives + MAX_WAIT).min(frame.horizon / 4);
+                    let onward = back.arrives + least_wait
+                        ..=(back.arrives + MAX_WAIT).min(frame.horizon / 4);
                     trips.extend(onward.map(|onward| Self { out, back, onward, wins }));
                 }
             }

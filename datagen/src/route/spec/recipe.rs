@@ -39,6 +39,20 @@ pub struct Recipe {
     pub corners: Option<Corners>,
     pub long_ride: Option<LongRide>,
     pub outer_lines: Option<OuterLines>,
+    #[serde(default)]
+    pub zero_waits: ZeroWaits,
+}
+
+/// How the route uses waits of 0, where one train leaves at the very moment when another arrives.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum ZeroWaits {
+    /// At many stops, and each of them is needed.
+    #[default]
+    Needed,
+    /// Just once, but at any of a dozen stops. A program that never allows such a change still fails. One that
+    /// misses only some of them, because it leaves equal times unordered, finds another.
+    Ladder,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
@@ -185,6 +199,9 @@ impl Recipe {
         }
         if (self.long_ride.is_some() || self.outer_lines.is_some()) && !is_gauntlet {
             return Err("only a gauntlet has a long_ride or outer_lines");
+        }
+        if self.zero_waits == ZeroWaits::Ladder && !is_gauntlet {
+            return Err("only a gauntlet has a ladder");
         }
         if self.decoys_lead_on && (!is_gauntlet || direction != Direction::Any) {
             return Err("only the decoys of a gauntlet whose trains go both ways can lead on");

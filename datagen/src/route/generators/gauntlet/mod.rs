@@ -5,6 +5,7 @@
 //!
 //! 1. `network` plants the route and knows the exact cost of boarding anywhere. It admits another
 //!    train into a stop only if the planted arrival stays strictly best for the planted departure.
+//!    The one exception is a `ladder`, along which several ways cost the same.
 //! 2. `planned_traps` and `traps` surround each arrival with *rivals* that lose narrowly, which catch
 //!    programs that drop the right arrival. They also add cheap trains that cannot be used, which
 //!    catch programs that accept too much. `ends` does the same at the first and the last moment.
@@ -16,6 +17,7 @@ mod corners;
 mod decoys;
 mod ends;
 mod labels;
+mod ladder;
 mod network;
 mod planned_traps;
 mod stop;
@@ -45,12 +47,12 @@ mod tests {
 
     use super::*;
     use crate::route::spec::corners::Corner;
-    use crate::route::spec::recipe::{Finish, Generator, LongRide, Recipe, Start};
+    use crate::route::spec::recipe::{Finish, Generator, LongRide, Recipe, Start, ZeroWaits};
     use crate::route::spec::{Constraints, Direction, Point, Range};
 
     #[test]
     fn the_planted_route_is_the_best_and_needs_each_of_its_trains() {
-        for seed in 0..120 {
+        for seed in 0..160 {
             let rng = &mut Rng::new(seed, "test");
             let up_to = |min, max| Range { min, max };
             let constraints = Constraints {
@@ -78,6 +80,7 @@ mod tests {
                     Start::ReturnLoses,
                 ]),
                 finish: rng.pick(&[Finish::Early, Finish::LastMoment, Finish::Crowded]),
+                zero_waits: if seed < 120 { ZeroWaits::Needed } else { ZeroWaits::Ladder },
                 ..crate::route::hack::any_recipe(&constraints, rng)
             };
             let frame = Frame::new(&Point { constraints, recipe }, rng);
@@ -90,7 +93,12 @@ mod tests {
             let trains = network.trains.iter().map(relabel).collect();
             let instance = Instance { stations: frame.stations, wait: frame.wait, trains };
             assert_eq!(reference_cost(&instance), Some(answer), "seed {seed}");
-            for &needed in &instance.trains[..planted] {
+            let has_late_one = |early: &Train| {
+                let late =
+                    Train { departs: early.departs + 1, arrives: early.arrives + 1, ..*early };
+                recipe.zero_waits == ZeroWaits::Ladder && instance.trains.contains(&late)
+            };
+            for &needed in instance.trains[..planted].iter().filter(|train| !has_late_one(train)) {
                 let mut without = instance.clone();
                 without.trains.retain(|train| *train != needed);
                 assert!(least_cost(&without).is_none_or(|cost| cost > answer), "seed {seed}");

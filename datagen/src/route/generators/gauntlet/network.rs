@@ -3,6 +3,7 @@
 use route_solver::Train;
 
 use super::corners::{self, Guard};
+use super::ladder;
 use super::stop::{END, START, Stop};
 use crate::rng::Rng;
 use crate::route::generators::itinerary::{self, Leg};
@@ -70,19 +71,32 @@ impl<'a> Network<'a> {
             network.record_arrival(START, trip.back.arrives, trip.costs(frame.wait)[1]);
         }
         let (mut here, mut since, mut cost) = (START, 0, 0);
+        let (doubled, mut late_trains) = (ladder::doubled_legs(frame, &legs), Vec::new());
         for (at, &Leg { departs, arrives }) in legs.iter().enumerate() {
             cost += frame.wait_cost(departs - since);
             let stop = Stop { station: here, arrives: since, departs, cost };
             network.stops.push(stop);
             network.guard.note_stop(frame, stop);
             network.stations[here as usize].stops.push(stop);
-            let next = legs
-                .get(at + 1)
-                .map_or(END, |onward| network.next_stop(arrives, onward.departs, rng));
+            let next = match legs.get(at + 1) {
+                None => END,
+                Some(_) if doubled.contains(&at) || doubled.contains(&(at + 1)) => {
+                    network.new_stop(arrives)
+                }
+                Some(onward) => network.next_stop(arrives, onward.departs, rng),
+            };
             network.trains.push(train(here, next, departs, arrives));
             network.record_arrival(next, arrives, cost);
+            if doubled.contains(&at) {
+                let late = ladder::late_stop(frame, stop);
+                network.stations[here as usize].stops.push(late);
+                network.record_arrival(next, arrives + 1, late.cost);
+                network.guard.note(frame, next, arrives + 1, Some(late.cost));
+                late_trains.push(train(here, next, late.departs, arrives + 1));
+            }
             (here, since) = (next, arrives);
         }
+        network.trains.extend(late_trains);
         (network.finish, network.answer) = (since, cost + since);
         network.guard.note(frame, END, since, Some(cost));
         if let Some(trip) = losing_trip
@@ -120,6 +134,10 @@ impl<'a> Network<'a> {
         if is_worth_it && rng.percent(if has_returned { REVISIT_PERCENT } else { 50 }) {
             return earlier;
         }
+        self.new_stop(arrives)
+    }
+
+    fn new_stop(&mut self, arrives: i64) -> u32 {
         self.new_station(arrives).expect("at most half of the stations are stops")
     }
 
