@@ -94,6 +94,7 @@ impl Contest {
             roster: self.roster.as_deref(),
             options: &self.options,
             run_options: RunOptions {
+                measures_slow_runs: false,
                 skips_lost: self.skip_lost,
                 forgives_case: !self.strict_names,
                 notes_source_rules: self.strict_names,

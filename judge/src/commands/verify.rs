@@ -4,22 +4,27 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result};
 use rayon::prelude::*;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use unicode_width::UnicodeWidthStr;
 
 use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{BAD, BOLD, Finish, GOOD, Jobs, print, progress, show, tell, worded};
 use crate::discover::Entrants;
+use crate::judging::tools::Validator;
 use crate::judging::{
     CheckedTests, Judge, JudgeOptions, Outcome, Outcomes, Scorecard, TestChoice, Verdict, schedule,
 };
 use crate::message::{Lang, Message};
+use crate::notice::Notice;
+use crate::problem::Task;
 use crate::problem::data::TestSet;
 use crate::report::json;
 use crate::report::notices::{tell_assumptions, tell_doubts};
 use crate::report::words;
 use crate::text::pad;
-use crate::verify::declared::{self, Declared};
+use crate::verify::catches::{self, Catches};
+use crate::verify::coverage::Coverage;
+use crate::verify::declared::{self, Declared, Programs};
 use crate::verify::inputs::invalid_points;
 use crate::verify::margins::Margins;
 
@@ -28,7 +33,8 @@ Examples:
   judge verify
   judge verify wrong/ hull.cpp --json";
 
-/// Validate the inputs, and check every program in submissions/ against its declared result
+/// Say whether the data is good: is it valid, does it reach its bounds, and do the programs in
+/// submissions/ get what they declare?
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Verify {
@@ -50,71 +56,152 @@ pub struct Verify {
 
 /// One program's results, and each way in which they differ from what it declares.
 #[derive(Serialize)]
-struct Row<'a> {
-    name: &'a str,
+struct Row {
+    name: String,
     #[serde(flatten)]
     card: Scorecard,
     surprises: Vec<String>,
 }
 
+/// All that is found about one task. It is also the JSON.
+#[derive(Serialize)]
+struct Findings {
+    format: u32,
+    submissions: Vec<Row>,
+    margins: Margins,
+    suggested_time_ms: Option<u64>,
+    /// `None` if the inputs were not validated.
+    #[serde(serialize_with = "in_english")]
+    invalid_points: Option<Vec<(u32, Message)>>,
+    coverage: Option<Coverage>,
+    catches: Catches,
+    passed_over: Vec<String>,
+}
+
 impl Verify {
     pub fn execute(self, shared: &Shared) -> Result<Finish> {
         let list = self.data.tasks(shared, Entrants::Unknown, self.options.limits())?;
-        let (task, mut notices) = list.pick(self.task.task.as_deref(), None)?;
+        let (task, notices) = list.pick(self.task.task.as_deref(), None)?;
+        let findings = self.verify(task, notices, shared)?;
+        if self.json {
+            print(&serde_json::to_string_pretty(&findings)?)?;
+        }
+        Ok(Finish::clean_if(findings.is_clean()))
+    }
+
+    /// Checks one task, and prints the result unless JSON is wanted.
+    fn verify(&self, task: Task, mut notices: Vec<Notice>, shared: &Shared) -> Result<Findings> {
         tell_assumptions(&notices);
-        let judge = Judge::alone(task, &self.options)?;
+        let mut judge = Judge::alone(task, &self.options)?;
+        judge.run_options.measures_slow_runs = true;
         let CheckedTests { tests, notices: found } = judge.open_tests(TestChoice::default())?;
         notices.extend(found);
         tests.digest()?;
-        let invalid = self.jobs.run(|| invalid_points(&judge, &tests)).unwrap_or_else(|error| {
+        let invalid_points = self.jobs.run(|| validate(&judge, &tests)).unwrap_or_else(|error| {
             let cause = Message::of(&error);
-            tell(&message!(
-                "warning: the inputs are not validated: {cause}",
-                "注意：未能校验输入：{cause}"
-            ));
+            warn(&message!("the inputs are not validated: {cause}", "未能校验输入：{cause}"));
             None
         });
-        let validation = Message::lines(&validation(invalid.as_deref(), &tests));
+        let coverage = self.jobs.run(|| Coverage::of(&judge.task, &tests))?;
+
         let programs = declared::read(&judge.task, &tests.subtasks, &self.filters)?;
+        for (name, cause) in &programs.passed_over {
+            warn(&message!("{name} is passed over: {cause}", "已跳过 {name}：{cause}"));
+        }
+        // With an input format, there is something to say even before any program is written.
+        match programs.ensure_some(&judge.task) {
+            Err(error) if coverage.is_some() && self.filters.is_empty() => {
+                warn(&Message::of(&error))
+            }
+            result => result?,
+        }
+        let Programs { declared: programs, passed_over } = programs;
         judge.compiler.precompile_for(
             programs.iter().map(|program| (&program.submission, judge.settings())),
         )?;
         let judged: Vec<Outcomes> = self.jobs.run(|| judge_all(&judge, &programs, &tests))?;
+
         let lang = if self.json { Lang::En } else { shared.lang.unwrap_or_default() };
-        let (mut rows, mut margins) = (Vec::new(), Margins::default());
+        let (mut submissions, mut margins) = (Vec::new(), Margins::default());
         for (program, outcomes) in programs.iter().zip(&judged) {
-            let Declared { name, declaration, .. } = program;
-            margins.add(name, declaration, &tests.subtasks, judge.rules.limits, outcomes);
-            let card = Scorecard::new(&tests.subtasks, outcomes);
-            let surprises = program.surprises(&tests.subtasks, &in_words(outcomes, lang));
-            let surprises =
-                surprises.iter().map(|surprise| surprise.text(lang).to_owned()).collect();
-            let card = json::worded(&card, &[]);
-            rows.push(Row { name, card, surprises });
+            margins.add(program, &judge.task, outcomes);
+            submissions.push(Row::new(program, &tests, outcomes, lang));
         }
-        if self.json {
-            let invalid_points: Option<BTreeMap<u32, &str>> = invalid
-                .as_ref()
-                .map(|points| points.iter().map(|(id, said)| (*id, &*said.en)).collect());
-            print(&serde_json::to_string_pretty(&serde_json::json!({
-                "format": 1,
-                "submissions": rows,
-                "margins": margins,
-                "invalid_points": invalid_points,
-            }))?)?;
-        } else {
-            let mut parts =
-                vec![matrix(&rows, &tests), Message::lines(&margins.lines()), validation];
-            parts.retain(|part| !part.is_empty());
-            show(&Message::lines(&parts))?;
+        let limit_ms = judge.rules.limits.time_ms;
+        let findings = Findings {
+            format: 1,
+            submissions,
+            suggested_time_ms: margins.suggested_ms(limit_ms),
+            margins,
+            invalid_points,
+            coverage,
+            catches: catches::of(&programs, &judged),
+            passed_over: passed_over.into_iter().map(|(name, _)| name).collect(),
+        };
+        if !self.json {
+            show(&findings.text(&tests, limit_ms))?;
         }
-        for warning in margins.warnings() {
+        for warning in findings.margins.warnings() {
             tell(&warning);
         }
         tell_doubts(&notices);
-        let is_valid = invalid.is_none_or(|points| points.is_empty());
-        Ok(Finish::clean_if(is_valid && rows.iter().all(|row| row.surprises.is_empty())))
+        Ok(findings)
     }
+}
+
+impl Row {
+    fn new(program: &Declared, tests: &TestSet, outcomes: &Outcomes, lang: Lang) -> Self {
+        let surprises = program.declaration.surprises(&tests.subtasks, &in_words(outcomes, lang));
+        Self {
+            name: program.name.clone(),
+            card: json::worded(&Scorecard::new(&tests.subtasks, outcomes), &[]),
+            surprises: surprises.iter().map(|surprise| surprise.text(lang).to_owned()).collect(),
+        }
+    }
+}
+
+impl Findings {
+    fn is_clean(&self) -> bool {
+        self.invalid_points.as_ref().is_none_or(Vec::is_empty)
+            && self.submissions.iter().all(|row| row.surprises.is_empty())
+    }
+
+    fn text(&self, tests: &TestSet, limit_ms: u64) -> Message {
+        let mut of_data = validation(self.invalid_points.as_deref(), tests);
+        of_data.extend(self.coverage.iter().flat_map(Coverage::lines));
+        let mut paragraphs = Vec::new();
+        if !self.submissions.is_empty() {
+            paragraphs.push(matrix(&self.submissions, tests));
+        }
+        for lines in [catches::lines(&self.catches), self.margins.lines(limit_ms), of_data] {
+            if !lines.is_empty() {
+                paragraphs.push(Message::lines(&lines));
+            }
+        }
+        Message::joined(&paragraphs, "\n\n", "\n\n")
+    }
+}
+
+fn warn(warning: &Message) {
+    tell(&message!("warning: {warning}", "注意：{warning}"));
+}
+
+/// The invalid points, or `None` if the task has no validator.
+fn validate(judge: &Judge, tests: &TestSet) -> Result<Option<Vec<(u32, Message)>>> {
+    let Some(validator) = Validator::of_task(judge)? else { return Ok(None) };
+    if let Some(warning) = validator.warning_if_lax() {
+        warn(&warning);
+    }
+    invalid_points(&validator, tests).map(Some)
+}
+
+fn in_english<S: Serializer>(
+    points: &Option<Vec<(u32, Message)>>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let by_point: Option<BTreeMap<u32, &str>> =
+        points.as_ref().map(|points| points.iter().map(|(id, said)| (*id, &*said.en)).collect());
+    by_point.serialize(serializer)
 }
 
 fn judge_all(judge: &Judge, programs: &[Declared], tests: &TestSet) -> Result<Vec<Outcomes>> {
@@ -164,7 +251,7 @@ fn in_words(outcomes: &Outcomes, lang: Lang) -> Outcomes {
 }
 
 /// A row for each program and a column for each point, with any surprises below their row.
-fn matrix(rows: &[Row<'_>], tests: &TestSet) -> Message {
+fn matrix(rows: &[Row], tests: &TestSet) -> Message {
     let width = rows.iter().map(|row| row.name.width()).max().unwrap_or(0);
     let ids: String = tests.points.iter().map(|point| format!("{:>4}", point.id)).collect();
     let mut lines = vec![message!(

@@ -102,6 +102,24 @@ pub fn tokens_in(source: &str, syntax: Syntax) -> Vec<Token<'_>> {
     all
 }
 
+/// A source in C, C++ or Java with a space in place of each comment. Every line keeps its number.
+pub fn without_comments(source: &str) -> String {
+    let (mut code, mut rest) = (String::new(), source);
+    while let Some(first) = rest.chars().next() {
+        let comment_length = Syntax::C.comment_length(rest);
+        let (text, after) =
+            rest.split_at(comment_length.unwrap_or_else(|| Syntax::C.token_length(rest, first)));
+        if comment_length.is_some() {
+            code.push(' ');
+            code.extend(text.matches('\n'));
+        } else {
+            code += text;
+        }
+        rest = after;
+    }
+    code
+}
+
 /// Drops what stands under `#if 0`, which is how C comments out code that has comments in it.
 pub fn without_disabled_code(tokens: Vec<Token<'_>>) -> Vec<Token<'_>> {
     let texts: Vec<&str> = tokens.iter().map(|token| token.text).collect();

@@ -28,6 +28,7 @@ pub use clues::{is_windows_header, missing_header, telling_warnings};
 pub use compiler::Compiler;
 use serde::{Deserialize, Serialize};
 pub use submission::{Submission, SubmittedAnswer};
+pub use toolchain::ask;
 
 use crate::problem::Limits;
 use crate::problem::language::with_memory;

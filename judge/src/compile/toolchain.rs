@@ -35,7 +35,10 @@ pub struct Toolchain {
 
 impl Toolchain {
     pub fn find(language: &Language) -> Result<Self> {
-        let home = (!language.home.is_empty()).then(|| ask_home(&language.home)).transpose()?;
+        let home = match language.home.as_slice() {
+            [] => None,
+            command => Some(PathBuf::from(ask(command)?)),
+        };
         let mut toolchain = Self { standard: language.standard.clone(), ..Self::default() };
         let words = [language.compile.first(), language.run.first()];
         for word in words.into_iter().flatten().filter(|word| !word.contains('{')) {
@@ -146,9 +149,9 @@ fn on_path(word: &str) -> Result<PathBuf> {
     })?)?)
 }
 
-/// Asks a shim where the real installation is. This runs unconfined, because a shim reads the user's
-/// settings. No submission has any say in the command.
-fn ask_home(command: &[String]) -> Result<PathBuf> {
+/// Asks a tool on `PATH` about itself, such as where its real installation is. This runs unconfined,
+/// because a shim reads the user's settings. No submission has any say in the command.
+pub fn ask(command: &[String]) -> Result<String> {
     let mut child = Command::new(on_path(&command[0])?)
         .args(&command[1..])
         // Shims obey files in the current folder, which may be a stranger's.
@@ -168,9 +171,9 @@ fn ask_home(command: &[String]) -> Result<PathBuf> {
         "`{}` 运行失败（{status}）",
         command.join(" ")
     );
-    let mut home = String::new();
-    child.stdout.context("no pipe")?.read_to_string(&mut home)?;
-    Ok(home.trim().into())
+    let mut answer = String::new();
+    child.stdout.context("no pipe")?.read_to_string(&mut answer)?;
+    Ok(answer.trim().to_owned())
 }
 
 /// The paths that exist and match a pattern, which may end in `*`.

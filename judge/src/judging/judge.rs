@@ -32,6 +32,8 @@ pub struct RunOptions {
     pub forgives_case: bool,
     /// Whether breaches of the contest's rules on sources are noted even without `--io file`.
     pub notes_source_rules: bool,
+    /// Whether a program that is too slow runs on for longer, to show how much time it needs.
+    pub measures_slow_runs: bool,
 }
 
 /// Builds and runs programs under one problem's rules, from any number of threads.

@@ -23,6 +23,8 @@ const STOP_PERCENT: u64 = 110;
 /// The same for a run beside others, which slow it by sharing its caches. It also applies under a
 /// limit that was only assumed, to show whether programs just miss that limit.
 pub const LATE_STOP_PERCENT: u64 = 150;
+/// The same for a setter who is choosing the limit.
+const MEASURING_STOP_PERCENT: u64 = 200;
 /// A run is stopped after this share of the time limit on the clock, however little CPU it used.
 const WALL_PERCENT: u64 = 300;
 const MAX_RUNS: u32 = 3;
@@ -72,12 +74,21 @@ impl<'a> Runner<'a> {
         self.case.prepare(self.judge.sandbox(), &self.rules)
     }
 
+    /// When the first run on a point is stopped.
+    pub fn first_stop_ms(&self, is_beside_others: bool) -> u64 {
+        self.share_of_limit(if self.judge.run_options.measures_slow_runs {
+            MEASURING_STOP_PERCENT
+        } else if is_beside_others || self.judge.task.origin.assumed.time {
+            LATE_STOP_PERCENT
+        } else {
+            STOP_PERCENT
+        })
+    }
+
     /// Runs the program, up to three times if it narrowly misses the time limit.
     pub fn best_run(&self, first: &Prepared) -> Result<Run> {
         let stop_ms = self.share_of_limit(STOP_PERCENT);
-        let first_percent =
-            if self.judge.task.origin.assumed.time { LATE_STOP_PERCENT } else { STOP_PERCENT };
-        let mut best = self.run_once(first, self.share_of_limit(first_percent))?;
+        let mut best = self.run_once(first, self.first_stop_ms(false))?;
         let mut runs = 1;
         while runs < MAX_RUNS && best.is_narrow_timeout(stop_ms) {
             let again = self.run_once(&self.prepare()?, stop_ms)?;

@@ -182,9 +182,10 @@ fn point_in_parallel(
             return outcome;
         }
     }
-    let stop_ms = runner.share_of_limit(LATE_STOP_PERCENT);
+    let (stop_ms, narrow_ms) =
+        (runner.first_stop_ms(true), runner.share_of_limit(LATE_STOP_PERCENT));
     let run = match lock.together(|| runner.run_once(&runner.prepare()?, stop_ms)) {
-        Ok(run) if run.is_narrow_timeout(stop_ms) => run,
+        Ok(run) if run.is_narrow_timeout(narrow_ms) => run,
         Ok(run) if run.outcome.verdict == Verdict::AC || !run.had_little_room => {
             return Ok(run.outcome);
         }

@@ -60,6 +60,8 @@ pub struct Description {
     pub(crate) editorial: Option<Editorial>,
     pub(crate) validator: Option<ValidatorKeys>,
     pub(crate) input_format: Option<String>,
+    /// Which release of our generator makes the points that `inputs` does not list.
+    pub generator_version: Option<u32>,
     /// The program that writes the answers.
     pub solution: Option<FilePath>,
     /// The generator that `datagen hack` runs.

@@ -96,6 +96,17 @@ impl Problem {
         &self.task.description
     }
 
+    /// The input format of a point, narrowed by every subtask that holds it.
+    #[doc(hidden)]
+    pub fn format_of_point(&self, id: u32) -> Option<input_format::InputFormat> {
+        let materials = &self.task.materials;
+        let mut format = materials.input_format.clone()?;
+        for subtask in self.subtasks().iter().filter(|subtask| subtask.points.contains(&id)) {
+            format.add_bounds_of(materials.format_of(Some(&subtask.name))?);
+        }
+        Some(format)
+    }
+
     /// Its file, for a tool that reads the tables which the judge passes over.
     pub fn file(&self) -> &ProblemFile {
         &self.file

@@ -113,7 +113,7 @@ pub enum SourcePlace {
 
 #[derive(Clone, Debug)]
 pub enum Data {
-    /// Made by `datagen`, so every file has its usual name and a hash.
+    /// Made by `datagen`, so every file has its usual name. If `SHA256SUMS` is there, it lists them all.
     Generated,
     /// Put in the data folder by people, under the usual names.
     Collected,

@@ -13,6 +13,7 @@ use crate::discover::LeftOut;
 use crate::discover::class::ContestantId;
 use crate::explain::{Diagnosis, Finding, Weight};
 use crate::judging::{Marks, Scorecard, Verdict};
+use crate::message::Message;
 use crate::problem::Subtask;
 
 const FORMAT: u32 = 1;
@@ -142,6 +143,12 @@ struct EntryJson<'a> {
 
 impl<'a> EntryJson<'a> {
     fn of(entry: &'a EntryResult) -> Self {
+        let findings = if entry.is_explained { &entry.findings[..] } else { &[] };
+        let mut explanations = words::explanations(findings, &entry.source);
+        // Advice is for the pupil's page. Without it, stored results give the JSON that they always gave.
+        for explanation in &mut explanations {
+            explanation.fix = Message::default();
+        }
         Self {
             status: entry.status,
             note: words::entry_note(entry).en,
@@ -149,10 +156,7 @@ impl<'a> EntryJson<'a> {
             language: &entry.language,
             compiler_message: &entry.compiler_message,
             earlier_score: entry.earlier_score(),
-            explanations: words::explanations(
-                if entry.is_explained { &entry.findings } else { &[] },
-                &entry.source,
-            ),
+            explanations,
             card: worded(&entry.card, &entry.findings),
         }
     }

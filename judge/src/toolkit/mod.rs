@@ -19,19 +19,25 @@
 
 mod comparing;
 mod open_task;
+mod setter_source;
 mod solution;
 
 use anyhow::Result;
 pub use comparing::Comparing;
 pub use open_task::OpenTask;
+pub use setter_source::SetterSource;
 pub use solution::{Answer, Failure, Solution};
 
 use crate::compile::Program;
+#[doc(hidden)]
+pub use crate::compile::lexer::without_comments;
 use crate::judging::run_input::RunInput;
 use crate::judging::runner::Runner;
-pub use crate::judging::tools::{Generator, Validator};
+pub use crate::judging::tools::{Generator, Made, Validator};
 use crate::judging::{Judge, Outcome};
 pub use crate::problem::description::{Description, FilePath, InputLine};
+#[doc(hidden)]
+pub use crate::problem::is_plain_name;
 pub use crate::problem::{Key, parse_points};
 use crate::report::words;
 pub use crate::text::{decode_unmarked, shell_word};

@@ -7,9 +7,11 @@ use anyhow::Result;
 use super::Comparing;
 use crate::discover::{Entrants, Request, sample_files, sample_inputs_beside};
 use crate::files::read_file;
+use crate::judging::checks::rejection_of_answer;
+use crate::judging::run_input::RunInput;
 use crate::judging::{Judge, JudgeOptions, TestChoice};
 use crate::message::Message;
-use crate::problem::data::{MAX_FILE_MIB, TestSet, with_plain_line_ends};
+use crate::problem::data::{MAX_FILE_MIB, TestSet, Tidying, with_plain_line_ends};
 use crate::problem::input_format::InputFormat;
 use crate::problem::{Limits, Problem, Task, TaskKind, is_plain_name};
 use crate::report::notices::tell_doubts;
@@ -24,6 +26,7 @@ pub struct OpenTask {
 
 struct Point {
     input: Vec<u8>,
+    answer: Vec<u8>,
     limits: Limits,
 }
 
@@ -108,6 +111,21 @@ impl OpenTask {
         Ok(points.iter().map(|point| point.input.as_slice()).collect())
     }
 
+    /// The answer of each point in order. The list is empty if the data is missing.
+    #[doc(hidden)]
+    pub fn point_answers(&self) -> Vec<&[u8]> {
+        self.points.iter().flatten().map(|point| point.answer.as_slice()).collect()
+    }
+
+    /// What the task's checker says, if it does not give full marks to this answer.
+    #[doc(hidden)]
+    pub fn rejection_of_answer(&self, input: &[u8], answer: &[u8]) -> Result<Option<Message>> {
+        if self.judge.task.checker().is_none() {
+            return Ok(None);
+        }
+        rejection_of_answer(&self.judge, RunInput::Given { input, answer }, answer)
+    }
+
     /// The limits under which a program fails on this input.
     ///
     /// A point's input has that point's limits. Any other input may belong to any subtask, so it gets
@@ -166,6 +184,12 @@ impl OpenTask {
         let bytes = read_file(path, MAX_FILE_MIB)?;
         Ok(if self.judge.task.has_binary_data { bytes } else { with_plain_line_ends(bytes) })
     }
+
+    /// What a program gets when a data file holds these bytes.
+    #[doc(hidden)]
+    pub fn as_judged(&self, bytes: Vec<u8>) -> Vec<u8> {
+        Tidying::of(&self.judge.task).applied(bytes)
+    }
 }
 
 fn checked_points(judge: &Judge) -> Result<Vec<Point>> {
@@ -174,7 +198,8 @@ fn checked_points(judge: &Judge) -> Result<Vec<Point>> {
     let points = checked.tests.points.iter();
     points
         .map(|point| {
-            Ok(Point { input: point.input.read()?, limits: point.limits.over(judge.task.limits) })
+            let limits = point.limits.over(judge.task.limits);
+            Ok(Point { input: point.input.read()?, answer: point.read_answer()?, limits })
         })
         .collect()
 }

@@ -14,7 +14,7 @@ use crate::judging::run_input::RunInput;
 use crate::judging::runner::Runner;
 use crate::judging::{Cause, Outcome, Rules, Verdict};
 use crate::message::Message;
-use crate::problem::{Limits, MAX_OUTPUT_KIB, Mode, TaskKind};
+use crate::problem::{Limits, MAX_OUTPUT_KIB, Mode, Task, TaskKind};
 use crate::report::words;
 use crate::sandbox::Purpose;
 use crate::text::printable;
@@ -53,26 +53,22 @@ impl<'a> Solution<'a> {
     /// without the task's grader.
     pub fn build(open_task: &'a OpenTask, path: &Path) -> Result<Self> {
         let judge = open_task.judge();
-        let task = &judge.task;
-        let extension = path.extension().unwrap_or_default().to_string_lossy();
-        let is_banned = task.languages.for_extension(&extension).is_none()
-            && task.checker_languages.for_extension(&extension).is_some();
-        let submission = if is_banned || matches!(task.kind, TaskKind::AnswersOnly(_)) {
-            Submission::read(path, &task.checker_languages, &task.source_stem)?
-        } else {
-            judge.read_submission(path)?
-        };
+        let submission = read(path, &judge.task)?;
         let (build, name) = (judge.build(&submission)?, printable(&path.to_string_lossy()));
         let said = submission.with_own_name(&build.message.as_str().into(), path);
         let program = build.program.with_context(|| {
             message!("{name} does not compile:\n{said}", "{name} 无法编译：\n{said}")
         })?;
-        Ok(Self { task: open_task, name, program, files: Mutex::default() })
+        Ok(Self::new(open_task, name, program))
+    }
+
+    pub(super) fn new(task: &'a OpenTask, name: String, program: Program) -> Self {
+        Self { task, name, program, files: Mutex::default() }
     }
 
     /// A program that must use the task's own files, as it must when it is judged.
     pub fn held_to_the_rules(task: &'a OpenTask, program: Program) -> Self {
-        Self { task, name: String::new(), program, files: Mutex::default() }.with_the_tasks_files()
+        Self::new(task, String::new(), program).with_the_tasks_files()
     }
 
     /// Makes this program use the task's own files.
@@ -83,6 +79,12 @@ impl<'a> Solution<'a> {
             unreachable: None,
         };
         Self { files: Mutex::new(Some(files)), ..self }
+    }
+
+    /// Makes this program use the files that `other` uses on `input`.
+    #[doc(hidden)]
+    pub fn with_the_files_of(self, other: &Self, input: &[u8]) -> Result<Self> {
+        Ok(Self { files: Mutex::new(Some(other.files(input)?)), ..self })
     }
 
     /// Its path, safe to print.
@@ -143,6 +145,18 @@ impl<'a> Solution<'a> {
         let runner = runner.under(rules);
         let run = runner.best_run(&runner.prepare()?)?;
         Ok((run.outcome.verdict != Verdict::AC).then(|| Failure::of(&run.outcome, run.output)))
+    }
+}
+
+/// A source in a language that contestants may not use is read without the task's grader.
+pub(super) fn read(path: &Path, task: &Task) -> Result<Submission> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy();
+    let is_banned = task.languages.for_extension(&extension).is_none()
+        && task.checker_languages.for_extension(&extension).is_some();
+    if is_banned || matches!(task.kind, TaskKind::AnswersOnly(_)) {
+        Submission::read(path, &task.checker_languages, &task.source_stem)
+    } else {
+        Submission::for_task(path, task)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The programs in a problem's `submissions/`, or those that its package lists.
+//! The programs in a problem's `submissions/`, and those that its package lists.
 
 use std::path::Path;
 
@@ -8,8 +8,7 @@ use walkdir::WalkDir;
 use super::declaration::Declaration;
 use super::expectation::Expectation;
 use crate::compile::Submission;
-use crate::console::tell;
-use crate::judging::{Outcomes, Scorecard};
+use crate::files::{name_within, real_paths};
 use crate::message::Message;
 use crate::problem::{ListedProgram, Subtask, Task};
 use crate::text::printable;
@@ -19,96 +18,125 @@ pub struct Declared {
     pub name: String,
     pub submission: Submission,
     pub declaration: Declaration,
-    /// Conditions on its total score, from a package's settings.
-    expectations: Vec<Expectation>,
 }
 
-impl Declared {
-    pub fn surprises(&self, subtasks: &[Subtask], outcomes: &Outcomes) -> Vec<Message> {
-        let score = Scorecard::new(subtasks, outcomes).score;
-        let of_score =
-            self.expectations.iter().filter_map(|expectation| expectation.surprise(score));
-        self.declaration.surprises(subtasks, outcomes).into_iter().chain(of_score).collect()
-    }
+#[derive(Default)]
+pub struct Programs {
+    pub declared: Vec<Declared>,
+    /// The files that cannot be checked, each with the reason.
+    pub passed_over: Vec<(String, Message)>,
 }
 
 /// The programs whose path contains one of `filters`, or all of them if there is no filter.
-pub fn read(task: &Task, subtasks: &[Subtask], filters: &[String]) -> Result<Vec<Declared>> {
+pub fn read(task: &Task, subtasks: &[Subtask], filters: &[String]) -> Result<Programs> {
     let is_wanted =
         |name: &str| filters.is_empty() || filters.iter().any(|filter| name.contains(filter));
-    if !task.materials.programs.is_empty() {
-        return listed(task, subtasks, is_wanted);
+    let mut programs = Programs::default();
+    for listed in task.materials.programs.iter().filter(|program| is_wanted(&program.name)) {
+        programs.add_listed(listed, task, subtasks)?;
     }
     let folder = task.folder().join("submissions");
-    require!(
-        folder.is_dir(),
-        "{} is missing; it holds programs with declared results, in accepted/ and other folders",
-        "缺少 {}；它应包含声明了结果的程序，放在 accepted/ 等文件夹中",
-        folder.display()
-    );
-    let mut programs = Vec::new();
-    for entry in WalkDir::new(&folder).min_depth(2).max_depth(2).sort_by_file_name() {
+    if !folder.is_dir() {
+        return Ok(programs);
+    }
+    let listed = real_paths(task.materials.programs.iter().flat_map(|program| &program.path));
+    for entry in WalkDir::new(&folder).min_depth(1).follow_links(true).sort_by_file_name() {
         let path = entry.map_err(|error| anyhow!("{error}"))?.into_path();
-        let name = printable(&path.strip_prefix(&folder)?.to_string_lossy());
-        let is_clutter =
-            name.contains("/.") || name.ends_with('~') || name.ends_with(".md") || path.is_dir();
-        if is_wanted(&name) && !is_clutter {
-            let submission = Submission::for_task(&path, task)?;
-            let declaration = declaration_of(&name, &submission, subtasks)
-                .with_context(|| path.display().to_string())?;
-            programs.push(Declared { name, submission, declaration, expectations: Vec::new() });
+        let name = printable(&name_within(&folder, &path));
+        let is_listed = path.canonicalize().is_ok_and(|real| listed.contains(&real));
+        if !path.is_dir() && is_wanted(&name) && !is_listed {
+            programs.add_file(name, &path, task, subtasks)?;
         }
     }
-    require!(
-        !programs.is_empty(),
-        "found nothing to check in the folders of {}",
-        "{} 的各文件夹中没有可以核对的程序",
-        folder.display()
-    );
     Ok(programs)
 }
 
-/// The programs that the task's settings list, as tuack's do.
-fn listed(
-    task: &Task,
-    subtasks: &[Subtask],
-    is_wanted: impl Fn(&str) -> bool,
-) -> Result<Vec<Declared>> {
-    let mut programs = Vec::new();
-    for ListedProgram { name, path, standard, expected } in
-        task.materials.programs.iter().filter(|program| is_wanted(&program.name))
-    {
-        let name = printable(name);
-        let path = match judgeable_source(path.as_deref(), task) {
+impl Programs {
+    /// A program that the task's settings list, as tuack's do.
+    fn add_listed(
+        &mut self,
+        listed: &ListedProgram,
+        task: &Task,
+        subtasks: &[Subtask],
+    ) -> Result<()> {
+        let name = printable(&listed.name);
+        let path = match judgeable_source(listed.path.as_deref(), task) {
             Ok(path) => path,
             Err(cause) => {
-                tell(&message!(
-                    "warning: {name} is passed over: {cause}",
-                    "注意：已跳过 {name}：{cause}"
-                ));
-                continue;
+                self.passed_over.push((name, cause));
+                return Ok(());
             }
         };
-        let expectations = expected
-            .iter()
-            .map(|text| Expectation::parse(text))
-            .collect::<Result<_>>()
-            .context(name.clone())?;
+        let scores = listed.expected.iter().map(|text| Expectation::parse(text));
+        let scores = scores.collect::<Result<_>>().context(name.clone())?;
         let mut own_task = task.clone();
-        if let Some(standard) = standard {
+        if let Some(standard) = &listed.standard {
             own_task.languages.set_cpp_standard(standard);
         }
         let submission = Submission::for_task(path, &own_task)?;
-        let declaration = Declaration::open(subtasks);
-        programs.push(Declared { name, submission, declaration, expectations });
+        let declaration = Declaration::of_scores(scores, subtasks);
+        self.declared.push(Declared { name, submission, declaration });
+        Ok(())
     }
-    require!(
-        !programs.is_empty(),
-        "found nothing to check among the programs of {}",
-        "{} 没有可以核对的程序",
-        task.name
-    );
-    Ok(programs)
+
+    /// A file such as `wrong/greedy.cpp` must be a program with a declaration. A file at any other depth
+    /// may be a note or a header, so it is checked only if it has one.
+    fn add_file(
+        &mut self,
+        name: String,
+        path: &Path,
+        task: &Task,
+        subtasks: &[Subtask],
+    ) -> Result<()> {
+        let is_hidden = name.split('/').any(|part| part.starts_with('.'));
+        if is_hidden || name.ends_with('~') || name.ends_with(".md") {
+            self.passed_over.push((name, message!("it is no program", "它不是程序")));
+            return Ok(());
+        }
+        let must_declare = name.matches('/').count() == 1 && task.materials.programs.is_empty();
+        let cause = match Submission::for_task(path, task) {
+            Ok(submission) if must_declare || Declaration::is_in(submission.text()) => {
+                let declaration = declaration_of(&name, &submission, subtasks)
+                    .with_context(|| path.display().to_string())?;
+                self.declared.push(Declared { name, submission, declaration });
+                return Ok(());
+            }
+            Ok(_) => message!(
+                "it has no comment such as `// expect: 30`",
+                "它没有 `// expect: 30` 这样的注释"
+            ),
+            Err(error) if must_declare => return Err(error),
+            Err(error) => Message::of(&error),
+        };
+        self.passed_over.push((name, cause));
+        Ok(())
+    }
+
+    /// Fails if there is nothing to check.
+    pub fn ensure_some(&self, task: &Task) -> Result<()> {
+        let folder = task.folder().join("submissions");
+        if !self.declared.is_empty() {
+            Ok(())
+        } else if !task.materials.programs.is_empty() {
+            fail!(
+                "found nothing to check among the programs of {}",
+                "{} 没有可以核对的程序",
+                task.name
+            )
+        } else if folder.is_dir() {
+            fail!(
+                "found nothing to check in the folders of {}",
+                "{} 的各文件夹中没有可以核对的程序",
+                folder.display()
+            )
+        } else {
+            fail!(
+                "{} is missing; it holds programs with declared results, in accepted/ and other folders",
+                "缺少 {}；它应包含声明了结果的程序，放在 accepted/ 等文件夹中",
+                folder.display()
+            )
+        }
+    }
 }
 
 /// A package may list programs that it does not hold, or that are in a language which we lack.
@@ -133,19 +161,22 @@ fn declaration_of(
     subtasks: &[Subtask],
 ) -> Result<Declaration> {
     let declaration = Declaration::parse(&String::from_utf8_lossy(&submission.contents), subtasks)?;
-    if name.starts_with("accepted/") {
-        let is_right = !declaration.promises_a_failure() && !declaration.allows_a_wrong_answer();
-        require!(
-            is_right,
-            "an accepted program declares AC everywhere, with TLE or MLE beside it at most",
-            "accepted/ 中的程序须处处声明 AC，至多再加上 TLE 或 MLE"
-        );
-    } else {
-        require!(
-            declaration.promises_a_failure(),
-            "outside accepted/, a program declares a subtask that it must fail",
-            "accepted/ 之外的程序须声明一个必定不通过的子任务"
-        );
+    match name.split_once('/') {
+        Some(("accepted", _)) => {
+            require!(
+                declaration.is_right(),
+                "an accepted program declares AC everywhere, with TLE or MLE beside it at most, or else full marks",
+                "accepted/ 中的程序须处处声明 AC（至多再加上 TLE 或 MLE），或者声明满分"
+            );
+        }
+        Some(_) => {
+            require!(
+                declaration.promises_a_failure(),
+                "outside accepted/, a program declares a subtask that it must fail, or a point, or a score below full marks",
+                "accepted/ 之外的程序须声明必定不通过的子任务或测试点，或者低于满分的得分"
+            );
+        }
+        None => {}
     }
     Ok(declaration)
 }

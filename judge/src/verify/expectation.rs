@@ -42,6 +42,11 @@ impl Expectation {
         })
     }
 
+    /// Whether every score below `score` breaks the condition.
+    pub fn needs_at_least(&self, score: Marks) -> bool {
+        !self.allowed.contains(&Less) && self.figure >= score
+    }
+
     /// `None` if the score meets the condition.
     pub fn surprise(&self, score: Marks) -> Option<Message> {
         if self.allowed.contains(&score.cmp(&self.figure)) {

@@ -20,7 +20,7 @@ pub fn sorted(exported: &Exported) -> Result<Vec<SortedProgram>> {
     let judge = LazyLock::new(|| {
         Judge::alone(Task { io: Io::Stdio, ..task.clone() }, &JudgeOptions::default())
     });
-    let programs = declared::read(task, &task.subtasks, &[])?;
+    let programs = declared::read(task, &task.subtasks, &[])?.declared;
     let grades = programs.par_iter().with_max_len(1).map(|program| {
         // The other judge uses the standard streams, so a program that names the file cannot go.
         if program.submission.text().contains(&task.input_name) {
@@ -45,7 +45,7 @@ pub fn sorted(exported: &Exported) -> Result<Vec<SortedProgram>> {
 /// `None` if the declaration leaves the result open.
 fn declared_grade(Exported { task, .. }: &Exported, program: &Declared) -> Option<Grade> {
     let must_pass = |allowed: &Vec<Verdict>| allowed == &[Verdict::AC];
-    let allowed = program.declaration.allowed();
+    let allowed = program.declaration.by_subtask()?;
     if allowed.iter().all(must_pass) {
         return Some(Grade::Accepted);
     }

@@ -171,8 +171,8 @@ fn causes_are_ordered_by_their_marks_and_what_is_unproven_comes_last() {
     };
     let found: Vec<String> = entry["explanations"].as_array().unwrap().iter().map(told).collect();
     assert_eq!(
-        found[..5].join("; ").replace('"', "").replace(" null", ""),
-        "time 40 [4,5]; observed 40 [2,3]; fault 20 [1]; example; fault true"
+        found[..6].join("; ").replace('"', "").replace(" null", ""),
+        "time 40 [4,5]; observed 40 [2,3]; fault 20 [1]; example; example; fault true"
     );
     assert_eq!(entry["note"], "division by zero (line 4), for 20 of the 100 marks lost");
     let page = fixture.read("out/index.html");

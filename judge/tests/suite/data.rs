@@ -21,7 +21,7 @@ fn missing_or_altered_data_is_the_judges_error() {
         (|fixture| _ = fixture.write("data/sum4.in", "0 -4\n"), "sum4.in was altered"),
         (|fixture| _ = fixture.write("data/sum2.ans", "42\r\n"), "sum2.ans was altered"),
         (|fixture| fs::remove_file(fixture.path("data/sum3.ans")).unwrap(), "sum3.ans is missing"),
-        (|fixture| fs::remove_file(fixture.path("data/SHA256SUMS")).unwrap(), "has no hash"),
+        (|fixture| _ = fixture.write("data/SHA256SUMS", "# data format 1\n"), "has no hash"),
         (|fixture| _ = fixture.write("data/SHA256SUMS", "junk"), "SHA256SUMS, line 1"),
     ];
     for (damage, cause) in damages {

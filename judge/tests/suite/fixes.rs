@@ -28,8 +28,8 @@ fn a_wrong_conversion_is_named_with_its_line() {
     explained(&fixture, source)
         .prints("a.cpp:4: a long long is printed or read with %d")
         .prints("write `%lld`");
-    let narrow = "#include <cstdio>\nint main() { long long a; int b; scanf(\"%lld%d\", &a, &b); printf(\"%d\\n\", int(a) + b); }";
-    explained(&fixture, narrow).prints("use `long long`");
+    let narrow = "#include <cstdio>\nint main() { int a, b; scanf(\"%d%d\", &a, &b); printf(\"%d\\n\", a + b); }";
+    explained(&summing("2000000000 2000000000\n", ""), narrow).prints("use `long long`");
 }
 
 #[test]

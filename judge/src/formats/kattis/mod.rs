@@ -57,8 +57,8 @@ pub fn add(exported: &Exported, package: &mut Package) -> Result<()> {
     match &task.materials.validator {
         Some(source) => add_input_validator(source, task, package)?,
         None => package.remark(message!(
-            "Kattis requires an input validator: name one as `validator` in problem.toml",
-            "Kattis 要求有输入校验程序：请在 problem.toml 中用 `validator` 指定"
+            "Kattis requires an input validator: name one as `validator` in problem.toml; an `input_format` cannot be exported",
+            "Kattis 要求有输入校验程序：请在 problem.toml 中用 `validator` 指定；`input_format` 无法导出"
         )),
     }
     if task.interactor.is_none() {

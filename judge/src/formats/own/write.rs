@@ -17,7 +17,7 @@ use crate::judging::checker;
 use crate::problem::data::{Sums, TestSet};
 use crate::problem::description::{Editorial, FilePath, GraderFile, InputLine, ValidatorKeys};
 use crate::problem::{
-    CheckerSource, Data, Description, FILE_NAME, Protocol, Task, TaskKind, WrittenFor,
+    CheckerSource, Data, Description, FILE_NAME, Protocol, Task, TaskKind, TestFiles, WrittenFor,
 };
 
 const MAX_FILE_MIB: u64 = 512;
@@ -64,22 +64,28 @@ struct NewFolder<'a> {
 
 impl NewFolder<'_> {
     fn write_data(&mut self, name: &str) -> Result<()> {
+        let tests = TestSet::of(self.task)?;
         let data = self.path.join("data");
         fs::create_dir_all(&data)?;
-        for point in &TestSet::of(self.task)?.points {
-            let stem = format!("{name}{}", point.id);
-            point.input.copy_to(&mut File::create(data.join(format!("{stem}.in")))?)?;
-            if let Some(answer) = &point.answer {
-                answer.copy_to(&mut File::create(data.join(format!("{stem}.ans")))?)?;
+        let sums = self.task.data_folder().join(Sums::FILE_NAME);
+        if matches!(self.task.data, Data::Generated) && sums.is_file() {
+            // Generated data keeps its names and its bytes, so its hashes still hold.
+            tests.digest()?;
+            for path in self.task.test_files().into_iter().flat_map(TestFiles::paths).chain([sums])
+            {
+                self.copy(&path, &Path::new("data").join(own_name(&path)))?;
+            }
+        } else {
+            for point in &tests.points {
+                let stem = format!("{name}{}", point.id);
+                point.input.copy_to(&mut File::create(data.join(format!("{stem}.in")))?)?;
+                if let Some(answer) = &point.answer {
+                    answer.copy_to(&mut File::create(data.join(format!("{stem}.ans")))?)?;
+                }
             }
         }
         if self.task.origin.file.is_some() {
             self.copy_folder(&self.task.samples, "data/samples".as_ref())?;
-        }
-        // Generated data keeps its names and its bytes, so its hashes still hold.
-        if matches!(self.task.data, Data::Generated) {
-            let sums = Path::new("data").join(Sums::FILE_NAME);
-            self.copy(&self.task.folder().join(&sums), &sums)?;
         }
         Ok(())
     }

@@ -357,7 +357,7 @@ pub fn headers(source: &CheckerSource, task: &Task) -> Result<Vec<PathBuf>> {
 }
 
 /// The folder outside which the source may include nothing: the task's, or else its own.
-fn boundary(source: &CheckerSource, task: &Task) -> Result<PathBuf> {
+pub fn boundary(source: &CheckerSource, task: &Task) -> Result<PathBuf> {
     let (beside, own) =
         (source.path.with_file_name(".").canonicalize()?, task.folder().canonicalize()?);
     Ok(if beside.starts_with(&own) { own } else { beside })

@@ -7,6 +7,7 @@ use crate::judging::checker::CheckerFailure;
 use crate::judging::compare::{Assessment, is_blank};
 use crate::judging::run_input::RunInput;
 use crate::judging::{Cause, Judge};
+use crate::message::Message;
 use crate::notice::Subject;
 use crate::problem::data::{TestPoint, TestSet};
 use crate::problem::judges::Rounding;
@@ -42,7 +43,7 @@ fn accepts_everywhere(judge: &Judge, tests: &TestSet, output: Option<&[u8]>) -> 
     let points = telling_points(judge, tests);
     for point in &points {
         let answer = point.read_answer()?;
-        if assess(judge, point, output.unwrap_or(&answer), &answer)?.share < 1.0 {
+        if assess(judge, RunInput::Point(point), output.unwrap_or(&answer), &answer)?.share < 1.0 {
             return Ok(false);
         }
     }
@@ -55,27 +56,42 @@ pub struct RejectsAnswers;
 
 impl BeforeJudging for RejectsAnswers {
     fn doubts(&self, judge: &Judge, tests: &TestSet) -> Result<Vec<Subject>> {
-        let (mut points, mut said) = (Vec::new(), None);
+        let (mut points, mut said) = (Vec::new(), Message::default());
         for point in telling_points(judge, tests) {
             let answer = point.read_answer()?;
-            if is_blank(&answer) {
-                continue;
-            }
-            let Assessment { share, causes, .. } = assess(judge, point, &answer, &answer)?;
-            if share < 1.0 {
+            if let Some(words) = rejection_of_answer(judge, RunInput::Point(point), &answer)? {
                 points.push(point.id);
-                said = said.or(causes.into_iter().find_map(|cause| match cause {
-                    Cause::CheckerSaid(words) => Some(words.into()),
-                    Cause::CheckerFailed(words) => Some(words),
-                    _ => None,
-                }));
+                if said.is_empty() {
+                    said = words;
+                }
             }
         }
         if points.is_empty() {
             return Ok(Vec::new());
         }
-        Ok(vec![Subject::RejectsAnswers { points, said: said.unwrap_or_default() }])
+        Ok(vec![Subject::RejectsAnswers { points, said }])
     }
+}
+
+/// If the checker does not give full marks to the answer itself: what it said, which may be nothing.
+pub fn rejection_of_answer(
+    judge: &Judge,
+    case: RunInput<'_>,
+    answer: &[u8],
+) -> Result<Option<Message>> {
+    if is_blank(answer) {
+        return Ok(None);
+    }
+    let Assessment { share, causes, .. } = assess(judge, case, answer, answer)?;
+    if share >= 1.0 {
+        return Ok(None);
+    }
+    let said = causes.into_iter().find_map(|cause| match cause {
+        Cause::CheckerSaid(words) => Some(words.into()),
+        Cause::CheckerFailed(words) => Some(words),
+        _ => None,
+    });
+    Ok(Some(said.unwrap_or_default()))
 }
 
 /// The points on which the checker can be tried.
@@ -93,8 +109,8 @@ fn telling_points<'a>(judge: &Judge, tests: &'a TestSet) -> Vec<&'a TestPoint> {
 }
 
 /// The checker's own failure is a rejection here.
-fn assess(judge: &Judge, point: &TestPoint, output: &[u8], answer: &[u8]) -> Result<Assessment> {
-    judge.assess(RunInput::Point(point), output, answer).or_else(|error| {
+fn assess(judge: &Judge, case: RunInput<'_>, output: &[u8], answer: &[u8]) -> Result<Assessment> {
+    judge.assess(case, output, answer).or_else(|error| {
         let CheckerFailure { how, .. } = error.downcast()?;
         Ok(Assessment::wrong(Cause::CheckerFailed(how)))
     })

@@ -11,6 +11,7 @@ mod limits;
 mod reals;
 
 use anyhow::Result;
+pub use checker::rejection_of_answer;
 
 use super::{Cause, Judge, Scorecard};
 use crate::notice::{Notice, Subject};

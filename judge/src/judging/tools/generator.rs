@@ -6,23 +6,28 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use walkdir::WalkDir;
 
 use super::tool::Tool;
 use super::windows;
 use crate::compile::lexer::with_words;
 use crate::compile::{Settings, Submission};
-use crate::files::{children, own_name, read_file};
+use crate::files::{name_within, read_file};
 use crate::judging::{Judge, checker};
 use crate::message::Message;
 use crate::problem::data::MAX_FILE_MIB;
 use crate::problem::language::{Language, Languages};
 use crate::problem::{CheckerSource, Protocol, WrittenFor};
+use crate::text::{natural_key, printable};
 
 /// The variable that holds the time. It sorts first in the environment, so Pascal can read it as
 /// `envp[0]` without a unit.
 const CLOCK: &str = "CLOCK";
 /// Replaces `randomize`. The 6 skips `CLOCK=`.
 const PASCAL_SEEDING: &str = "val(strpas(envp[0] + 6), randseed)";
+
+/// All the inputs of one run are held in memory.
+const MAX_RUN_MIB: u64 = 4096;
 
 /// A built generator.
 pub struct Generator<'a> {
@@ -58,7 +63,7 @@ impl<'a> Generator<'a> {
             windows::adapt(&mut submission);
             options.push("-DWINDOWS_RAND");
         }
-        let tool = Tool::build(judge, &message!("generator", "生成器"), &source, &submission)?;
+        let tool = Tool::build(judge, &message!("generator", "生成器"), &source, submission)?;
         Ok(Self { tool, clock: clock_library(judge, &source, &options), is_for_windows })
     }
 
@@ -76,8 +81,20 @@ impl<'a> Generator<'a> {
 
     /// The input, or how the generator failed. `clock` is the time that it is told, in seconds.
     pub fn make(&self, arguments: &[String], clock: u32) -> Result<Result<Vec<u8>, Message>> {
+        Ok(self.make_all(arguments, clock, clock)?.and_then(Made::only_input))
+    }
+
+    /// All that one run makes. `seed` is for a Python script that does not seed `random` itself.
+    #[doc(hidden)]
+    pub fn make_all(
+        &self,
+        arguments: &[String],
+        clock: u32,
+        seed: u32,
+    ) -> Result<Result<Made, Message>> {
         let ran = self.tool.run(arguments, b"", |job| {
             job.environment.push((CLOCK.to_owned(), clock.to_string()));
+            job.environment.push(("SEED".to_owned(), seed.to_string()));
             // LD_PRELOAD splits at spaces, so the folder goes in LD_LIBRARY_PATH.
             if let Some(folder) = &self.clock {
                 job.readable.push(folder.clone());
@@ -94,25 +111,70 @@ impl<'a> Generator<'a> {
             ran.usage.ensure_fair(&ran.files.folder, 1 << 20)?;
         }
         let printed = read_file(&ran.files.stdout, MAX_FILE_MIB)?;
-        // The input is a file that ends in `.in`, or else what was printed, or else the only file.
-        let mut files = children(&ran.files.folder)?;
-        files.retain(|path| {
-            !path.is_symlink() && path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0)
-        });
-        if !printed.is_empty() || files.iter().any(|path| is_named_as_input(path)) {
+        // The inputs are the files that end in `.in`, or else what was printed, or else the only file.
+        let mut files = written_files(&ran.files.folder)?;
+        let has_named_inputs = files.iter().any(|path| is_named_as_input(path));
+        if has_named_inputs {
             files.retain(|path| is_named_as_input(path));
+        } else if !printed.is_empty() {
+            return Ok(Ok(Made { names: Vec::new(), inputs: vec![printed] }));
+        } else if files.is_empty() {
+            return Ok(Err(message!("it printed nothing", "它没有任何输出")));
         }
-        Ok(match &files[..] {
-            [] if printed.is_empty() => Err(message!("it printed nothing", "它没有任何输出")),
-            [] => Ok(printed),
-            [file] => Ok(read_file(file, MAX_FILE_MIB)?),
-            _ => Err(message!(
-                "it wrote {}, but a run must make one input",
-                "它写出了 {}，但每次运行只能生成一组数据",
-                Message::list(&files.iter().map(|path| own_name(path)).collect::<Vec<_>>(), 3)
-            )),
-        })
+        let names = files.iter().map(|path| printable(&name_within(&ran.files.folder, path)));
+        let inputs = files.iter().map(|path| read_file(path, MAX_FILE_MIB));
+        let made = Made { names: names.collect(), inputs: inputs.collect::<Result<_>>()? };
+        if !has_named_inputs && files.len() > 1 {
+            return Ok(Err(message!(
+                "it wrote {}, and no name ends in .in",
+                "它写出了 {}，但没有以 .in 结尾的文件",
+                Message::list(&made.names, 3)
+            )));
+        }
+        Ok(Ok(made))
     }
+}
+
+/// What one run of a generator made.
+#[doc(hidden)]
+#[derive(PartialEq)]
+pub struct Made {
+    /// The files that it wrote, `2.in` before `10.in`. Empty if it printed its input.
+    pub names: Vec<String>,
+    /// At least one.
+    pub inputs: Vec<Vec<u8>>,
+}
+
+impl Made {
+    pub fn only_input(mut self) -> Result<Vec<u8>, Message> {
+        require!(
+            self.inputs.len() == 1,
+            "it wrote {}, but this run must make one input",
+            "它写出了 {}，但这次运行只能生成一组数据",
+            Message::list(&self.names, 3)
+        );
+        Ok(self.inputs.remove(0))
+    }
+}
+
+/// The files in a run's folder that are not empty. Scripts often write into a sub-folder such as `data/`.
+fn written_files(folder: &Path) -> Result<Vec<PathBuf>> {
+    let (mut files, mut total_bytes) = (Vec::new(), 0);
+    for entry in WalkDir::new(folder).max_depth(3) {
+        let entry = entry?;
+        let bytes = entry.metadata()?.len();
+        if entry.file_type().is_file() && bytes > 0 {
+            total_bytes += bytes;
+            files.push(entry.into_path());
+        }
+    }
+    require!(
+        total_bytes <= MAX_RUN_MIB << 20,
+        "the generator wrote over {MAX_RUN_MIB} MiB",
+        "生成器写出的文件超过了 {MAX_RUN_MIB} MiB"
+    );
+    files.sort_by_cached_key(|path| natural_key(&name_within(folder, path)));
+    Ok(files)
 }
 
 fn is_named_as_input(path: &Path) -> bool {

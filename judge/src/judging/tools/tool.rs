@@ -4,6 +4,7 @@ use std::io::Write;
 
 use anyhow::{Context, Result};
 
+use super::python::Packages;
 use crate::compile::{Program, Settings, Submission};
 use crate::files::{name_within, own_name};
 use crate::judging::checker::{overrun, quota, why_not};
@@ -22,6 +23,7 @@ pub struct Tool<'a> {
     /// Safe to print.
     pub name: String,
     program: Program,
+    packages: Option<Packages>,
     limits: Limits,
     /// Our name for its source, and the user's.
     file_names: (String, String),
@@ -39,11 +41,12 @@ impl<'a> Tool<'a> {
         judge: &'a Judge,
         role: &Message,
         source: &CheckerSource,
-        submission: &Submission,
+        mut submission: Submission,
     ) -> Result<Self> {
+        let packages = Packages::offer_to(&mut submission)?;
         let name = printable(&name_within(judge.task.folder(), &source.path));
         let limits = source.limits;
-        let mut build = judge.compiler.build(submission, Settings { limits, is_online: false })?;
+        let mut build = judge.compiler.build(&submission, Settings { limits, is_online: false })?;
         let program = build.program.take().with_context(|| {
             message!(
                 "the {role} {name} does not compile: {}",
@@ -52,7 +55,7 @@ impl<'a> Tool<'a> {
             )
         })?;
         let file_names = (submission.file_name.clone(), own_name(&source.path));
-        Ok(Self { judge, name, program, limits, file_names })
+        Ok(Self { judge, name, program, packages, limits, file_names })
     }
 
     pub fn run(
@@ -67,6 +70,9 @@ impl<'a> Tool<'a> {
         let mut job = self.program.job(sandbox, &files.folder, quota(limits, MAX_FILE_MIB));
         job.command.extend_from_slice(arguments);
         (job.stdin, job.stdout) = (Some(files.input.clone()), Some(files.stdout.clone()));
+        if let Some(packages) = &self.packages {
+            packages.open_to(&mut job);
+        }
         change(&mut job);
         let mut usage = sandbox.run(&job)?;
         // A traceback or a failed `assert` names the source.

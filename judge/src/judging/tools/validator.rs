@@ -29,7 +29,7 @@ struct ValidatorProgram<'a> {
 impl<'a> ValidatorProgram<'a> {
     fn build(judge: &'a Judge, source: &CheckerSource, protocol: Option<Protocol>) -> Result<Self> {
         let role = message!("validator", "输入校验程序");
-        let tool = Tool::build(judge, &role, source, &checker::read(source, &judge.task)?)?;
+        let tool = Tool::build(judge, &role, source, checker::read(source, &judge.task)?)?;
         Ok(Self { tool, protocol })
     }
 
@@ -100,6 +100,21 @@ impl<'a> Validator<'a> {
             ))),
             (None, Some(program)) => program.objection(input, subtask),
         }
+    }
+
+    /// A warning if it accepts both nonsense and an empty input, as a stub does.
+    #[doc(hidden)]
+    pub fn warning_if_lax(&self) -> Option<Message> {
+        // A validator that fails on these does not accept them.
+        let accepts = |input: &[u8]| matches!(self.objection(input, None), Ok(None));
+        if !accepts(b"") || !accepts(b"-731902846 nonsense 0.5 ?\n") {
+            return None;
+        }
+        Some(message!(
+            "the validator {} accepts anything, even nonsense and an empty input",
+            "输入校验程序 {} 什么都接受，连乱码和空输入也不例外",
+            self.name()
+        ))
     }
 
     /// The subtasks whose constraints an input meets. It must be valid for the whole task.

@@ -2,16 +2,14 @@
 //!
 //! A [`DataFolder`] knows the folder's `SHA256SUMS`, and hands out a [`DataFile`] for each test.
 
-use std::fs::File;
-use std::io::{Read, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use anyhow::{Context, Result};
-use sha2::{Digest, Sha256};
 
 use super::Sums;
-use crate::files::{crc32, hexadecimal, read_file, sha256};
+use crate::files::{crc32, read_file, sha256};
 use crate::message::Message;
 use crate::problem::{Data, Task};
 use crate::text::{decode, decode_unmarked, marked_encoding, shell_word, unify_line_ends};
@@ -22,7 +20,7 @@ pub const EMPTY_FILE: &str = "/dev/null";
 
 /// What is done to a data file's bytes before a program or a checker sees them.
 #[derive(Clone, Copy)]
-enum Tidying {
+pub enum Tidying {
     Nothing,
     LineEnds,
     /// The line ends, and then what UOJ does on upload.
@@ -30,7 +28,7 @@ enum Tidying {
 }
 
 impl Tidying {
-    fn of(task: &Task) -> Self {
+    pub fn of(task: &Task) -> Self {
         if task.has_binary_data {
             Self::Nothing
         } else if task.description.written_for.rules().trims_data {
@@ -40,7 +38,7 @@ impl Tidying {
         }
     }
 
-    fn applied(self, bytes: Vec<u8>) -> Vec<u8> {
+    pub fn applied(self, bytes: Vec<u8>) -> Vec<u8> {
         match self {
             Self::Nothing => bytes,
             Self::LineEnds => with_plain_line_ends(bytes),
@@ -86,6 +84,19 @@ impl DataFolder {
         Ok(Self { folder, sums, advice, is_generated: true, tidying: Tidying::of(task) })
     }
 
+    /// Generating the data again would undo a correction that was made by hand, so this also says how
+    /// to keep one.
+    fn advice_on_a_change(&self) -> Message {
+        if !self.is_generated {
+            return self.advice.clone();
+        }
+        let (advice, sums) = (&self.advice, shell_word(&self.folder.join(Sums::FILE_NAME)));
+        message!(
+            "{advice}\nif you changed the data on purpose, accept it with: rm {sums}",
+            "{advice}\n如果数据是有意修改的，请删除校验和文件：rm {sums}"
+        )
+    }
+
     pub fn file(&self, path: PathBuf) -> Result<DataFile> {
         let (shown, advice) = (path.display(), &self.advice);
         require!(
@@ -96,13 +107,14 @@ impl DataFolder {
         let name = path.strip_prefix(&self.folder).unwrap_or(&path).to_string_lossy();
         let hash = self.sums.as_ref().and_then(|sums| sums.of(&name)).cloned();
         require!(
-            hash.is_some() || !self.is_generated,
-            "{shown} has no hash in {}{advice}",
-            "{} 中没有 {shown} 的校验和{advice}",
-            Sums::FILE_NAME
+            hash.is_some() || !self.is_generated || self.sums.is_none(),
+            "{shown} has no hash in {}{}",
+            "{} 中没有 {shown} 的校验和{}",
+            Sums::FILE_NAME,
+            self.advice_on_a_change()
         );
-        let (advice, is_generated, tidying) = (advice.clone(), self.is_generated, self.tidying);
-        Ok(DataFile { path, hash, advice, is_generated, tidying, first_read: OnceLock::new() })
+        let (advice, tidying) = (self.advice_on_a_change(), self.tidying);
+        Ok(DataFile { path, hash, advice, tidying, first_read: OnceLock::new() })
     }
 }
 
@@ -110,7 +122,6 @@ pub struct DataFile {
     pub path: PathBuf,
     hash: Option<String>,
     advice: Message,
-    is_generated: bool,
     tidying: Tidying,
     /// The length and the CRC of the first read. Every later read must match, so that a file which is
     /// edited during a contest cannot judge two pupils differently. A CRC costs far less than a hash.
@@ -118,14 +129,16 @@ pub struct DataFile {
 }
 
 impl DataFile {
-    /// The hash is taken of the very bytes that are returned, so the file cannot change in between.
+    /// The very bytes that are returned are checked, so the file cannot change in between.
     pub fn read(&self) -> Result<Vec<u8>> {
         if self.path == Path::new(EMPTY_FILE) {
             return Ok(Vec::new());
         }
         let bytes = read_file(&self.path, MAX_FILE_MIB)?;
-        self.ensure_hash_is(|| sha256(&bytes))?;
         let now = (bytes.len(), crc32(&bytes));
+        if self.first_read.get() != Some(&now) {
+            self.ensure_hash_is(|| sha256(&bytes))?;
+        }
         require!(
             *self.first_read.get_or_init(|| now) == now,
             "{} changed while it was being judged on",
@@ -135,21 +148,9 @@ impl DataFile {
         Ok(self.tidying.applied(bytes))
     }
 
-    /// Copies the file for a run. Generated data needs no tidying, so it is never held in memory whole.
+    /// Copies the file for a run.
     pub fn copy_to(&self, copy: &mut dyn Write) -> Result<()> {
-        if !self.is_generated {
-            return copy.write_all(&self.read()?).context("cannot copy the data");
-        }
-        let file = File::open(&self.path)
-            .with_context(|| message!("cannot read {}", "无法读取 {}", self.path.display()))?;
-        let mut source = file.take(MAX_FILE_MIB << 20);
-        let mut hasher = Sha256::new();
-        let mut buffer = [0; 64 << 10];
-        while let count @ 1.. = source.read(&mut buffer)? {
-            hasher.update(&buffer[..count]);
-            copy.write_all(&buffer[..count]).context("cannot copy the data")?;
-        }
-        self.ensure_hash_is(|| hexadecimal(&hasher.finalize()))
+        copy.write_all(&self.read()?).context("cannot copy the data")
     }
 
     fn ensure_hash_is(&self, found: impl FnOnce() -> String) -> Result<()> {

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use file::DataFolder;
-pub use file::{DataFile, EMPTY_FILE, MAX_FILE_MIB, with_plain_line_ends};
+pub use file::{DataFile, EMPTY_FILE, MAX_FILE_MIB, Tidying, with_plain_line_ends};
 use serde::{Deserialize, Serialize};
 pub use sums::Sums;
 

@@ -6,6 +6,7 @@ use std::path::{Component, Path};
 
 use anyhow::{Context, Result};
 
+use super::MAX_FILE_MIB;
 use crate::files::{read_file, sha256};
 use crate::text::decode;
 
@@ -38,6 +39,26 @@ impl Sums {
     /// The files that a generator left in `folder`, as far as its list can still be read, or `None`
     /// if no generator wrote the list. A later format or an unreadable file is an error.
     pub fn generated_names(folder: &Path) -> Result<Option<Vec<String>>> {
+        Ok(Self::of_generator(folder)?.map(|sums| sums.0.into_keys().collect()))
+    }
+
+    /// Those of the [generated files](Self::generated_names) that now have other contents.
+    #[doc(hidden)]
+    pub fn edited_names(folder: &Path) -> Result<Vec<String>> {
+        let mut names = Vec::new();
+        for (name, hash) in Self::of_generator(folder)?.unwrap_or_default().0 {
+            let path = folder.join(&name);
+            // A file that is too large to read cannot be the one that was generated.
+            if path.is_file()
+                && !read_file(&path, MAX_FILE_MIB).is_ok_and(|bytes| sha256(&bytes) == hash)
+            {
+                names.push(name);
+            }
+        }
+        Ok(names)
+    }
+
+    fn of_generator(folder: &Path) -> Result<Option<Self>> {
         let path = folder.join(Self::FILE_NAME);
         if !path.exists() {
             return Ok(None);
@@ -53,7 +74,7 @@ impl Sums {
             // A damaged line only leaves its file unclaimed.
             let _ = sums.add_line(line);
         }
-        Ok(Some(sums.0.into_keys().collect()))
+        Ok(Some(sums))
     }
 
     /// Lists a file with these contents.

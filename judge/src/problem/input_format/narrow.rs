@@ -33,6 +33,15 @@ impl InputFormat {
         Ok(format)
     }
 
+    /// Adds the bounds of `other`, which must be another narrowing of the same format. This gives the
+    /// format of a point that is in two subtasks.
+    pub fn add_bounds_of(&mut self, other: &Self) {
+        for (field, theirs) in self.fields.iter_mut().zip(&other.fields) {
+            field.lower_bounds.extend_from_slice(&theirs.lower_bounds);
+            field.upper_bounds.extend_from_slice(&theirs.upper_bounds);
+        }
+    }
+
     /// A name may stand for several fields, such as the `x` of two kinds of query.
     fn numbers_named(&self, name: &str) -> Vec<usize> {
         let is_wanted = |id: &usize| {

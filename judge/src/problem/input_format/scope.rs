@@ -79,7 +79,7 @@ impl<'a> Scope<'a> {
         self.fields[id].latest
     }
 
-    pub(super) fn total(&self, id: FieldId) -> i128 {
+    pub fn total(&self, id: FieldId) -> i128 {
         self.fields[id].total
     }
 
@@ -134,7 +134,7 @@ impl<'a> Scope<'a> {
     }
 
     /// A bound in the units that hold a value of this kind.
-    pub(super) fn in_units(&self, bound: &Bound, kind: &Kind) -> Result<i128, Message> {
+    pub fn in_units(&self, bound: &Bound, kind: &Kind) -> Result<i128, Message> {
         let number = bound.expression.evaluate(&|id, index| self.look_up(id, index));
         let units = match (number, kind) {
             (Some(number), Kind::Real { decimals }) => {

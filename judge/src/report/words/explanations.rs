@@ -22,7 +22,7 @@ pub struct Explanation {
         serialize_with = "Message::serialize_english",
         skip_serializing_if = "Message::is_empty"
     )]
-    fix: Message,
+    pub fix: Message,
     #[serde(skip_serializing_if = "Option::is_none")]
     point: Option<u32>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
