@@ -18,8 +18,14 @@ use walkdir::WalkDir;
 /// A data folder's files, by relative path.
 pub type Files = BTreeMap<String, Vec<u8>>;
 
+/// A generated file that was edited by hand, and the name under which the edit is kept.
+pub struct KeptCopy {
+    pub name: String,
+    pub copy: String,
+}
+
 /// Which test an input and its answer belong to.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum TestId {
     Point(u32),
     Sample(u32),
@@ -62,7 +68,8 @@ pub fn files_of(
     files
 }
 
-pub fn replace(folder: &Path, files: &Files) -> Result<()> {
+/// Returns the copies that it kept of files which somebody had edited.
+pub fn replace(folder: &Path, files: &Files) -> Result<Vec<KeptCopy>> {
     try_replace(folder, files)
         .with_context(|| message!("cannot write {}", "无法写入 {}", folder.display()))
 }
@@ -84,7 +91,7 @@ fn has_contents(path: &Path, contents: &[u8]) -> bool {
         && fs::read(path).is_ok_and(|found| found == contents)
 }
 
-fn try_replace(folder: &Path, files: &Files) -> Result<()> {
+fn try_replace(folder: &Path, files: &Files) -> Result<Vec<KeptCopy>> {
     fs::create_dir_all(folder)?;
     let folder = folder.canonicalize()?;
     let parent = folder.parent().context("it is the root folder")?;
@@ -92,6 +99,7 @@ fn try_replace(folder: &Path, files: &Files) -> Result<()> {
     let lock = File::open(parent)?;
     lock.lock()?;
     let ours = our_files(&folder, files)?;
+    let copies = keep_edited_files(&folder, files)?;
 
     let name = format!(".{}.staging", folder.file_name().unwrap_or_default().to_string_lossy());
     let beside = Staging::new(parent.join(&name))
@@ -110,7 +118,7 @@ fn try_replace(folder: &Path, files: &Files) -> Result<()> {
         file.sync_data()?;
     }
     if can_exchange && renameat_with(CWD, &staging.0, CWD, &folder, RenameFlags::EXCHANGE).is_ok() {
-        return Ok(());
+        return Ok(copies);
     }
     // The hashes go last, so that the judge refuses a folder left halfway through these renames.
     let names = files.keys().map(String::as_str).filter(|name| *name != Sums::FILE_NAME);
@@ -122,23 +130,61 @@ fn try_replace(folder: &Path, files: &Files) -> Result<()> {
         // The new hashes do not list this old file, so it does no harm if it stays.
         let _ = fs::remove_file(folder.join(name));
     }
-    Ok(())
+    Ok(copies)
 }
 
 /// The files that we may replace or remove: those that an earlier run listed, and those that we are
-/// about to write.
+/// about to write. It is an error if somebody else's file is in the way.
 fn our_files(folder: &Path, files: &Files) -> Result<BTreeSet<String>> {
-    let listed = Sums::generated_names(folder)?;
-    if listed.is_none() {
-        let is_there = |name: &&str| folder.join(name).symlink_metadata().is_ok();
-        if let Some(name) = differing(folder, files).into_iter().find(is_there) {
-            fail!(
-                "{name} is there, but datagen did not write it; move such files away, or choose another --out",
-                "{name} 已经存在，但不是 datagen 生成的；请移走这类文件，或另选一个 --out"
-            );
-        }
+    let mut listed = BTreeSet::new();
+    if let Some(names) = Sums::generated_names(folder)? {
+        listed.extend(names);
+        listed.insert(Sums::FILE_NAME.to_owned());
     }
-    Ok(files.keys().cloned().chain(listed.into_iter().flatten()).collect())
+    let mut in_the_way = differing(folder, files);
+    in_the_way
+        .retain(|name| !listed.contains(*name) && folder.join(name).symlink_metadata().is_ok());
+    let Some(first) = in_the_way.iter().min_by_key(|name| !name.ends_with(".in")) else {
+        return Ok(files.keys().cloned().chain(listed).collect());
+    };
+    let advice = match first.strip_suffix(".in") {
+        Some(stem) if let Some(id) = number_at_end(stem) => {
+            let table = if stem.starts_with("samples/") { "samples" } else { "inputs" };
+            let name = first.trim_start_matches("samples/");
+            message!(
+                "\nto keep a test that was made by hand, move {name} to hand/ beside problem.toml, remove its answer, and write under [{table}]: {id} = \"hand/{name}\"",
+                "\n要保留手工数据，请把 {name} 移到 problem.toml 旁的 hand/ 文件夹，删去它的答案，并在 [{table}] 中写：{id} = \"hand/{name}\""
+            )
+        }
+        _ => Message::default(),
+    };
+    fail!(
+        "{first} is there, but datagen did not write it; move such files away, or choose another --out{advice}",
+        "{first} 已经存在，但不是 datagen 生成的；请移走这类文件，或另选一个 --out{advice}"
+    )
+}
+
+/// `3` for `sum3`.
+fn number_at_end(stem: &str) -> Option<u32> {
+    stem[stem.trim_end_matches(|sign: char| sign.is_ascii_digit()).len()..].parse().ok()
+}
+
+/// Copies each generated file that was edited since, and that would now be replaced or removed.
+fn keep_edited_files(folder: &Path, files: &Files) -> Result<Vec<KeptCopy>> {
+    let mut copies = Vec::new();
+    for name in Sums::edited_names(folder)? {
+        let path = folder.join(&name);
+        if files.get(&name).is_some_and(|contents| has_contents(&path, contents)) {
+            continue;
+        }
+        // An earlier copy is somebody's work too, so each copy gets a new number.
+        let mut names = (1_u32..).map(|number| format!("{name}.edited-{number}"));
+        let copy = names.find(|copy| folder.join(copy).symlink_metadata().is_err());
+        let copy = copy.context("no free name")?;
+        fs::copy(path, folder.join(&copy))?;
+        copies.push(KeptCopy { name, copy });
+    }
+    Ok(copies)
 }
 
 /// A folder for the new files, removed when dropped. One left by a killed run is cleared first.

@@ -9,7 +9,7 @@
 //! | `route` | the same jobs for NOI 2019 "route", by generators and edits that know trains |
 //!
 //! Data is made and checked in memory, and only then does `folder` write it. `mutate` breaks right
-//! programs on purpose, to measure how many faults route's data catches.
+//! programs on purpose, to measure how many faults the data catches.
 //!
 //! The interface is the `datagen` command; see its `--help`.
 

@@ -9,10 +9,10 @@ use anyhow::Result;
 use route_judge::console::{Jobs, show, tell};
 use route_judge::message::counted;
 use route_judge::toolkit::OpenTask;
-use route_judge::{JudgeOptions, Problem};
+use route_judge::{JudgeOptions, Problem, printable};
 
 use super::shown;
-use crate::folder::{self, Files};
+use crate::folder::{self, Files, KeptCopy};
 use crate::plan::{self, GeneratedData, Plan};
 use crate::route::dataset;
 use crate::route::spec::Spec;
@@ -41,8 +41,8 @@ impl DataOptions {
         let plan = Plan::of(problem)?;
         require!(
             !plan.inputs.is_empty(),
-            "{} has no [inputs], which say how its data is made; `datagen new DIR` writes an example",
-            "{} 中没有说明如何生成数据的 [inputs]；`datagen new DIR` 可以生成一个示例",
+            "{} has no [inputs] and no `input_format`, which say how its data is made; `datagen new DIR` writes an example",
+            "{} 中没有说明如何生成数据的 [inputs] 或 `input_format`；`datagen new DIR` 可以生成一个示例",
             problem.file().folder().join("problem.toml").display()
         );
         let task = OpenTask::without_points(problem, &self.options)?;
@@ -59,7 +59,13 @@ impl DataOptions {
 impl Data {
     pub fn write(&self, out: &Path) -> Result<()> {
         let Self { seed, files } = self;
-        folder::replace(out, files)?;
+        for KeptCopy { name, copy } in folder::replace(out, files)? {
+            let (name, copy) = (printable(&name), shown(&out.join(copy)));
+            tell(&message!(
+                "warning: {name} had been edited; your version is kept as {copy}",
+                "注意：{name} 被修改过；修改后的版本已另存为 {copy}"
+            ));
+        }
         let megabytes = files.values().map(Vec::len).sum::<usize>() as f64 / 1e6;
         let inputs: Vec<&String> = files.keys().filter(|name| name.ends_with(".in")).collect();
         let samples = inputs.iter().filter(|name| name.starts_with("samples/")).count();

@@ -4,13 +4,16 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use route_judge::console::{Finish, tell};
-use route_judge::toolkit::shell_word;
+use route_judge::toolkit::{is_plain_name, shell_word};
 use route_judge::{Problem, read_file, write_whole};
 
 use super::data::DataOptions;
 use crate::route::edition::Edition;
 
 const TEMPLATE: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/template.rs"));
+
+const TEMPLATE_NAME_LINE: &str = "name = \"segment\"";
+const FALLBACK_NAME: &str = "task";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,11 +32,11 @@ pub struct Init {
     edition: Edition,
 }
 
-/// Write a small problem to edit into your own: generator, validator, solution and data
+/// Write a small problem to edit into your own: statement, input format, solution and data
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  datagen new mine && judge verify --problem mine")]
 pub struct New {
-    /// The folder to make, which must hold no problem.toml or data yet
+    /// The folder to make, which names the task; it must hold no problem.toml or data yet
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     #[command(flatten)]
@@ -48,8 +51,12 @@ impl Init {
 
 impl New {
     pub fn execute(self) -> Result<Finish> {
-        let files: Vec<(&str, Vec<u8>)> =
-            TEMPLATE.iter().map(|(name, contents)| (*name, contents.to_vec())).collect();
+        let name_line = format!("name = \"{}\"", task_name(&self.folder)?);
+        let mut files = Vec::new();
+        for (name, contents) in TEMPLATE {
+            let text = String::from_utf8_lossy(contents).replace(TEMPLATE_NAME_LINE, &name_line);
+            files.push((*name, text.into_bytes()));
+        }
         let finish = write_problem(&self.folder, &files, &self.data_options)?;
         tell(&message!(
             "edit the files in {}, and there run `datagen generate` and `judge verify`",
@@ -58,6 +65,20 @@ impl New {
         ));
         Ok(finish)
     }
+}
+
+/// The folder's own name, if a task may have that name. It is used in file names on any system.
+fn task_name(folder: &Path) -> Result<String> {
+    let folder = folder.canonicalize().or_else(|_| std::path::absolute(folder))?;
+    let name = folder.file_name().unwrap_or_default().to_string_lossy();
+    if is_plain_name(&name) {
+        return Ok(name.into_owned());
+    }
+    tell(&message!(
+        "the task is called `{FALLBACK_NAME}`, because its name must be of ASCII letters, digits, `_` or `-`; change `name` in problem.toml",
+        "题目的英文名只能包含英文字母、数字、`_` 和 `-`，所以暂定为 `{FALLBACK_NAME}`；请修改 problem.toml 中的 `name`"
+    ));
+    Ok(FALLBACK_NAME.to_owned())
 }
 
 fn write_problem(

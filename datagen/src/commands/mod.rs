@@ -73,7 +73,7 @@ fn execute(arguments: Arguments) -> Result<Finish> {
         Command::Hack(hack) => hack.execute(arguments.problem.as_deref()),
         Command::New(new) => new.execute(),
         Command::Init(init) => init.execute(),
-        Command::Mutate(mutate) => mutate.execute(&problem()?),
+        Command::Mutate(mutate) => mutate.execute(arguments.problem.as_deref()),
         Command::Completions { shell } => console::print_completions(shell, Arguments::command()),
     }
 }

@@ -258,6 +258,7 @@ impl<'a> Generator<'a> {
         // Every kind of query must occur, and single values must differ from point to point.
         let spread = match place {
             0 if !is_word => Spread::Greatest,
+            3 if !is_word => Spread::Least,
             _ if place % 3 == 2 && !is_word => Spread::AnyScale,
             _ => Spread::Uniform,
         };

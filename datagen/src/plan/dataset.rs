@@ -1,64 +1,63 @@
-//! Making every point and sample of a [`Plan`] in memory: generate the input, validate it, and run
-//! the solution for its answer.
+//! Making every point and sample of a [`Plan`] in memory: make the input, validate it, and run the
+//! solution for its answer.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Context, Result};
 use rayon::prelude::*;
+use route_judge::Problem;
 use route_judge::console::{progress, worded};
+use route_judge::input_format::InputFormat;
 use route_judge::message::Message;
-use route_judge::toolkit::{Answer, Generator, OpenTask, Solution, Validator};
-use route_judge::{Problem, printable};
+use route_judge::toolkit::{Answer, OpenTask, SetterSource, Solution, Validator};
 
+use super::inputs::Lines;
 use super::keys::{Plan, PlannedInput, Source};
-use super::line::{Call, Line};
+use super::warnings::{Test, equal_answers, equal_inputs, rejected_answers};
 use crate::folder::{Files, TestId, files_of};
+use crate::format::{self, Aim};
 use crate::rng::Rng;
 
-const GENERATOR_SECONDS: u64 = 60;
 /// The solution may take this many times the time limit. Going over the limit is only a warning.
 const TIME_LIMIT_FACTOR: u64 = 10;
 const MAX_MIB: usize = 4096;
+/// How many inputs the format makes for one point, if the setter's validator rejects them.
+const MAX_ATTEMPTS: usize = 20;
 
 pub struct GeneratedData {
     pub files: Files,
-    /// What the setter should know, though the data is right.
+    /// What the setter should know, though the data may be right.
     pub warnings: Vec<Message>,
 }
 
 /// The setter's programs, compiled.
 struct Programs<'a> {
     task: &'a OpenTask,
-    generators: BTreeMap<&'a Path, Generator<'a>>,
+    seed: u64,
+    lines: Lines<'a>,
     validator: Option<Validator<'a>>,
     /// An interactive task has none.
     solution: Option<Solution<'a>>,
 }
 
-struct Test<'a> {
-    place: TestId,
-    input: Vec<u8>,
-    answer: Option<Answer>,
-    /// The generator's line, if a second run with the same arguments made a different input.
-    unrepeatable: Option<&'a Line>,
-}
-
 /// Makes all the data, on the current pool of threads.
 pub fn make(problem: &Problem, plan: &Plan, task: &OpenTask, seed: u64) -> Result<GeneratedData> {
-    let programs = Programs::build(problem, plan, task)?;
-    let tests = programs.make_all(&plan.inputs, seed)?;
+    let programs = Programs::build(problem, plan, task, seed)?;
+    let tests = programs.make_all(&plan.inputs)?;
 
-    let mut warnings = unrepeatable_generators(&tests);
+    let mut warnings = programs.lines.warnings();
     warnings.extend(equal_inputs(&tests));
+    warnings.extend(equal_answers(&tests));
+    warnings.extend(rejected_answers(task, &tests)?);
     warnings.extend(programs.exceeded_limits(&tests)?);
-    if programs.validator.is_none() {
-        warnings.push(message!(
+    warnings.extend(match &programs.validator {
+        Some(validator) => validator.warning_if_lax(),
+        None => Some(message!(
             "the inputs are not validated: the problem has no `validator` and no `input_format`",
             "输入未经校验：题目没有设置 `validator` 或 `input_format`"
-        ));
-    }
+        )),
+    });
     let tests = tests
         .into_iter()
         .map(|test| (test.place, test.input, test.answer.map(|answer| answer.text)));
@@ -66,54 +65,27 @@ pub fn make(problem: &Problem, plan: &Plan, task: &OpenTask, seed: u64) -> Resul
 }
 
 impl<'a> Programs<'a> {
-    fn build(problem: &Problem, plan: &'a Plan, task: &'a OpenTask) -> Result<Self> {
-        let judge = task.judge();
-        // A line names a generator, or else a file that is the input itself.
-        let mut sources = BTreeMap::new();
-        for PlannedInput { source, key, .. } in &plan.inputs {
-            let Source::Line(line, _) = source else { continue };
-            if !line.path.is_file() {
-                let cause = message!("{} is missing", "缺少 {}", line.path.display());
-                return Err(problem.file().error_at(key, &cause));
-            }
-            let is_program = sources
-                .entry(line.path.as_path())
-                .or_insert_with(|| Generator::is_at(judge, &line.path));
-            *is_program |= line.has_arguments();
-        }
-        let generators = || {
-            let paths = sources.par_iter().filter(|(_, is_program)| **is_program);
-            paths
-                .map(|(&path, _)| Ok((path, Generator::build(judge, path, GENERATOR_SECONDS)?)))
-                .collect::<Result<_>>()
-        };
-        let solution = || match &plan.solution {
-            _ if task.is_interactive() => Ok(None),
-            Some(path) => Solution::build(task, path).map(Some),
-            None => fail!(
-                "problem.toml needs a `solution`, such as solution = \"std.cpp\", to write the answers",
-                "problem.toml 需要用 `solution` 指定生成答案的标程，例如 solution = \"std.cpp\""
-            ),
-        };
-        let (generators, (validator, solution)) =
-            rayon::join(generators, || rayon::join(|| Validator::of_task(judge), solution));
-        Ok(Self { task, generators: generators?, validator: validator?, solution: solution? })
+    fn build(problem: &Problem, plan: &'a Plan, task: &'a OpenTask, seed: u64) -> Result<Self> {
+        let (lines, (validator, solution)) = rayon::join(
+            || Lines::build(problem, plan, task, seed),
+            || rayon::join(|| Validator::of_task(task.judge()), || build_solution(plan, task)),
+        );
+        Ok(Self { task, seed, lines: lines?, validator: validator?, solution: solution? })
     }
 
     /// Makes the tests in parallel. They start in order, and no test starts after a failed one, so the
     /// error is that of the first bad test, however many cores there are.
-    fn make_all<'b>(&self, inputs: &'b [PlannedInput], seed: u64) -> Result<Vec<Test<'b>>> {
+    fn make_all(&self, inputs: &'a [PlannedInput]) -> Result<Vec<Test>> {
         let bar = progress(worded(&message!("generating", "正在生成")), inputs.len());
         let first_failure = AtomicUsize::new(usize::MAX);
         let total_bytes = AtomicUsize::new(0);
-        let tests: BTreeMap<usize, Result<Test<'b>>> = inputs
+        let tests: BTreeMap<usize, Result<Test>> = inputs
             .iter()
             .enumerate()
             .par_bridge()
             .filter(|(index, _)| *index < first_failure.load(Ordering::SeqCst))
             .map(|(index, planned)| {
-                let test =
-                    self.make(planned, seed).and_then(|test| count_bytes(test, &total_bytes));
+                let test = self.make(planned).and_then(|test| count_bytes(test, &total_bytes));
                 if test.is_ok() {
                     bar.inc(1);
                 } else {
@@ -126,65 +98,83 @@ impl<'a> Programs<'a> {
         tests.into_values().collect()
     }
 
-    fn make<'b>(&self, planned: &'b PlannedInput, seed: u64) -> Result<Test<'b>> {
-        let name = planned.place.name();
-        match &planned.source {
-            Source::Text(text) => self.confirm(planned.place, text.clone().into()).context(name),
-            Source::Line(line, share) => {
-                let sizes = line.sizes().iter().map(|size| size.at(*share)).collect();
-                let call = Call::new(sizes, &mut Rng::new(seed, &name.en));
-                self.make_from_line(planned.place, line, &call).with_context(|| {
-                    message!("{name}, from `{}`", "{name}（`{}`）", line.shown(&call))
+    fn make(&self, PlannedInput { place, source, .. }: &'a PlannedInput) -> Result<Test> {
+        let (place, name) = (*place, place.name());
+        match source {
+            Source::Text(text) => self.confirm(place, text.clone().into()).context(name),
+            Source::Line(used) => {
+                let input = self.lines.input(place, used);
+                input.and_then(|input| self.confirm(place, input)).with_context(|| {
+                    let command = used.line.shown(&self.lines.call(place, used));
+                    message!("{name}, from `{command}`", "{name}（`{command}`）")
                 })
+            }
+            Source::Format { format, shape } => {
+                self.make_from_format(place, format, *shape).context(message!(
+                    "{name}, from `input_format`",
+                    "{name}（由 `input_format` 生成）"
+                ))
             }
         }
     }
 
-    fn make_from_line<'b>(&self, place: TestId, line: &'b Line, call: &Call) -> Result<Test<'b>> {
-        let Some(generator) = self.generators.get(line.path.as_path()) else {
-            return self.confirm(place, self.task.read_input(&line.path)?);
-        };
-        let arguments = line.arguments(call);
-        let input = generator
-            .make(&arguments, call.clock())?
-            .map_err(|how| message!("the generator failed: {how}", "生成器出错：{how}"))?;
-        // Run it again with a later clock, to catch a generator that seeds itself from the time.
-        let again = generator.make(&arguments, call.clock() + 100_003)?;
-        let unrepeatable = (again.as_ref() != Ok(&input)).then_some(line);
-        Ok(Test { unrepeatable, ..self.confirm(place, input)? })
+    /// The setter's validator may know of a condition that the format cannot express. Some shapes never
+    /// meet it, so each further attempt takes the next shape.
+    fn make_from_format(&self, place: TestId, format: &InputFormat, shape: usize) -> Result<Test> {
+        let rng = &mut Rng::new(self.seed, &place.name().en);
+        let mut input = format::make(format, Aim::Bounds(shape), rng)?;
+        for attempt in 1..MAX_ATTEMPTS {
+            if self.objection(place, &input)?.is_none() {
+                return self.answered(place, input);
+            }
+            input = format::make(format, Aim::Bounds(shape + attempt), rng)?;
+        }
+        self.confirm(place, input)
     }
 
     /// Validates an input, and runs the solution for its answer.
-    fn confirm<'b>(&self, place: TestId, input: Vec<u8>) -> Result<Test<'b>> {
-        if let Some(validator) = &self.validator {
-            let objection = match place {
-                TestId::Point(id) => validator.objection_to_point(&input, id)?,
-                TestId::Sample(_) => validator.objection(&input, None)?,
-            };
-            if let Some(objection) = objection {
-                fail!(
-                    "the validator {} rejects it: {objection}",
-                    "输入校验程序 {} 判定它不合法：{objection}",
-                    validator.name()
-                );
-            }
+    fn confirm(&self, place: TestId, input: Vec<u8>) -> Result<Test> {
+        match self.objection(place, &input)? {
+            Some(objection) => Err(objection.into()),
+            None => self.answered(place, input),
         }
+    }
+
+    fn objection(&self, place: TestId, input: &[u8]) -> Result<Option<Message>> {
+        let Some(validator) = &self.validator else { return Ok(None) };
+        let input = self.task.as_judged(input.to_vec());
+        let objection = match place {
+            TestId::Point(id) => validator.objection_to_point(&input, id)?,
+            TestId::Sample(_) => validator.objection(&input, None)?,
+        };
+        Ok(objection.map(|objection| {
+            message!(
+                "the validator {} rejects it: {objection}",
+                "输入校验程序 {} 判定它不合法：{objection}",
+                validator.name()
+            )
+        }))
+    }
+
+    /// The file keeps the generator's bytes, but the solution gets what a contestant's program will get.
+    fn answered(&self, place: TestId, input: Vec<u8>) -> Result<Test> {
         let answer = match &self.solution {
-            Some(solution) => Some(answer(solution, &input)?),
+            Some(solution) => Some(answer(solution, &self.task.as_judged(input.clone()))?),
             None => None,
         };
-        Ok(Test { place, input, answer, unrepeatable: None })
+        Ok(Test { place, input, answer })
     }
 
     /// A warning for each test on which the solution goes over a limit. Parallel runs slow each other
     /// down, so each such run is repeated alone first.
-    fn exceeded_limits(&self, tests: &[Test<'_>]) -> Result<Vec<Message>> {
+    fn exceeded_limits(&self, tests: &[Test]) -> Result<Vec<Message>> {
         let mut warnings = Vec::new();
-        for Test { place, input, answer: first, .. } in tests {
+        for Test { place, input, answer: first } in tests {
             let excess = |answer: &Answer| answer.excess(self.task, place.point());
             if let Some(solution) = &self.solution
                 && first.as_ref().and_then(excess).is_some()
-                && let Some(excess) = excess(&answer(solution, input)?)
+                && let Some(excess) =
+                    excess(&answer(solution, &self.task.as_judged(input.clone()))?)
             {
                 warnings.push(message!(
                     "on {}, the solution takes {excess}",
@@ -198,7 +188,7 @@ impl<'a> Programs<'a> {
 }
 
 /// Adds the test's size to `total_bytes`, and refuses data that would not fit in memory.
-fn count_bytes<'a>(test: Test<'a>, total_bytes: &AtomicUsize) -> Result<Test<'a>> {
+fn count_bytes(test: Test, total_bytes: &AtomicUsize) -> Result<Test> {
     let size = test.input.len() + test.answer.as_ref().map_or(0, |answer| answer.text.len());
     require!(
         total_bytes.fetch_add(size, Ordering::Relaxed) + size <= MAX_MIB << 20,
@@ -218,36 +208,13 @@ fn answer(solution: &Solution<'_>, input: &[u8]) -> Result<Answer> {
     })?)
 }
 
-/// One warning for each such generator, which names the first test where it showed.
-fn unrepeatable_generators(tests: &[Test<'_>]) -> Vec<Message> {
-    let mut first_tests = BTreeMap::new();
-    for test in tests {
-        if let Some(line) = test.unrepeatable {
-            first_tests.entry(printable(&line.name)).or_insert(test.place.name());
-        }
+fn build_solution<'a>(plan: &Plan, task: &'a OpenTask) -> Result<Option<Solution<'a>>> {
+    match &plan.solution {
+        _ if task.is_interactive() => Ok(None),
+        Some(path) => SetterSource::find(task, path)?.build().map(Some),
+        None => fail!(
+            "problem.toml needs a `solution`, such as solution = \"std.cpp\", to write the answers",
+            "problem.toml 需要用 `solution` 指定生成答案的标程，例如 solution = \"std.cpp\""
+        ),
     }
-    let mut warnings = Vec::new();
-    for (generator, place) in first_tests {
-        warnings.push(message!(
-            "{generator} is not repeatable: two runs for {place} differ. Give it {{seed}} as an argument, and let it use no clock or random device",
-            "{generator} 的结果无法重现：为{place} 运行两次，得到的输入不同。请把 {{seed}} 作为参数传给它，不要使用时间或随机设备"
-        ));
-    }
-    warnings
-}
-
-/// Only points are compared, because setters often use a sample as a point on purpose.
-fn equal_inputs(tests: &[Test<'_>]) -> impl Iterator<Item = Message> {
-    let mut alike: BTreeMap<&[u8], Vec<u32>> = BTreeMap::new();
-    for test in tests {
-        if let Some(id) = test.place.point() {
-            alike.entry(&test.input).or_default().push(id);
-        }
-    }
-    let mut groups: Vec<Vec<u32>> = alike.into_values().filter(|ids| ids.len() > 1).collect();
-    groups.sort();
-    groups.into_iter().map(|ids| {
-        let ids = Message::list(&ids.iter().map(u32::to_string).collect::<Vec<_>>(), 20);
-        message!("points {ids} have the same input", "测试点 {ids} 的输入完全相同")
-    })
 }

@@ -62,10 +62,12 @@ impl Fixture {
         Self(tempfile::Builder::new().prefix("工 fixture ").tempdir().unwrap())
     }
 
-    /// Holds what `datagen new` writes.
-    pub fn of_template() -> Self {
+    /// Holds a problem with a generator and a validator of its own, as release 0.4.0 wrote it.
+    pub fn of_released_plan() -> Self {
         let fixture = Self::empty();
-        fixture.run("datagen new .").exits(0);
+        let plan = checkout("datagen/tests/suite/plan-0.4.0/.");
+        Transcript::of(fixture.tool("cp").arg("-r").arg(plan).arg(".")).exits(0);
+        fixture.run("datagen generate").exits(0);
         fixture
     }
 

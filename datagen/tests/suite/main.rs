@@ -7,11 +7,13 @@ mod generate;
 mod hack;
 mod hydro_packages;
 mod install;
+mod mutants;
 mod package;
 mod peers;
 mod plan;
 #[path = "../planted/mod.rs"]
 mod planted;
+mod setting;
 mod strength;
 mod stress;
 mod stress_helpers;

@@ -5,7 +5,7 @@ use crate::fixture::Fixture;
 const SUM: &str = "#!/bin/sh\nread a b\necho $((a + b))\n";
 
 /// Two points, with shell scripts for programs.
-fn sums(keys: &str, inputs: &str) -> Fixture {
+pub fn sums(keys: &str, inputs: &str) -> Fixture {
     let fixture = Fixture::empty();
     fixture.write(
         "problem.toml",
@@ -20,8 +20,8 @@ fn sums(keys: &str, inputs: &str) -> Fixture {
 }
 
 #[test]
-fn a_new_problem_verifies_exports_and_is_the_same_for_a_seed() {
-    let fixture = Fixture::of_template();
+fn a_released_plan_verifies_exports_and_is_the_same_for_a_seed() {
+    let fixture = Fixture::of_released_plan();
     let verified = fixture.run("judge verify");
     verified.exits(0).prints("3 of 3 as declared").prints("the validator accepts all 10 inputs");
     assert_eq!(verified.stderr, "");

@@ -41,19 +41,19 @@ impl Hack {
     }
 }
 
-fn parse_format(text: &str) -> Result<InputFormat> {
+pub fn parse_format(text: &str) -> Result<InputFormat> {
     let format = InputFormat::parse(text)?;
     format.ensure_within_limits()?;
     Ok(format)
 }
 
 /// `hack` compares the outputs of two programs for one input. Other kinds of task have no such pair.
-fn ensure_one_output_for_one_input(task: &OpenTask) -> Result<()> {
+pub fn ensure_one_output_for_one_input(task: &OpenTask) -> Result<()> {
     let name = task.name();
     require!(
         !task.is_interactive(),
-        "{name} is an interactive task, and `hack` only compares the outputs of two programs",
-        "{name} 是交互题，而 `hack` 只能比较两个程序的输出"
+        "{name} is an interactive task, and this command only compares the outputs of two programs",
+        "{name} 是交互题，而这条命令只能比较两个程序的输出"
     );
     require!(
         !task.takes_answers_only(),

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use route_judge::console::{Finish, tell};
 use route_judge::input_format::InputFormat;
 use route_judge::message::{Message, counted};
-use route_judge::toolkit::{OpenTask, Solution, Validator};
+use route_judge::toolkit::{OpenTask, SetterSource, Solution, Validator};
 
 use super::session::Hack;
 use crate::commands::shown;
@@ -113,7 +113,10 @@ fn build<'a>(
 ) -> Result<Stress<'a>> {
     let judge = task.judge();
     let programs = || {
-        rayon::join(|| Solution::build(task, &hack.submission), || Solution::build(task, trusted))
+        rayon::join(
+            || Solution::build(task, &hack.submission),
+            || SetterSource::find(task, trusted)?.build(),
+        )
     };
     let generator = || line.map(|line| StressGenerator::build(judge, line)).transpose();
     let validator = || match &hack.validator {

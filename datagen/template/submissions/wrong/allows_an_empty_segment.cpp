@@ -1,5 +1,5 @@
 // It prints 0 when every number is negative.
-// expect: 1-4=WA 5-10=AC
+// expect: 1=WA
 #include <algorithm>
 #include <cstdio>
 

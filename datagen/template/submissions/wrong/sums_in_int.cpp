@@ -1,5 +1,5 @@
 // Its sums pass 32 bits.
-// expect: 1-4=AC 5-10=WA
+// expect: <=50
 #include <algorithm>
 #include <cstdio>
 

@@ -1,50 +1,23 @@
-//! `datagen mutate`: measures how many broken copies of right programs the data catches.
-//!
-//! A *mutant* is a right program with one small change. Data *kills* a mutant if the mutant fails a
-//! point. Some changes do no harm, so only the mutants that some legal input *exposes* are counted.
+//! `mutate` for route, whose data is made in memory for each seed, and compared with random data.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 use route_judge::console::{Finish, print, progress};
 use route_judge::message::counted;
 use route_judge::toolkit::{OpenTask, Solution};
-use route_judge::{JudgeOptions, Problem, printable, read_file};
+use route_judge::{Problem, printable, read_file};
 
-use super::shown;
+use super::Mutate;
+use crate::commands::shown;
 use crate::hack::Target;
-use crate::mutate::mutants;
+use crate::mutate::{ROUTE_WORDS, mutants};
 use crate::rng::Rng;
 use crate::route::dataset::{self, TestCase};
 use crate::route::hack::{RouteTarget, candidates, traps};
 use crate::route::spec::recipe::{Level, Recipe};
 use crate::route::spec::{Point, Spec};
-
-/// Measure how many mechanical mutants of right C++ programs the data kills
-#[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  datagen mutate submissions/accepted/hull.cpp\n\nExit status 1: a mutant that can be exposed survived."
-)]
-pub struct Mutate {
-    /// Right programs, with spaces around their operators
-    #[arg(required = true, value_name = "SOURCE")]
-    sources: Vec<PathBuf>,
-    /// Generate the data from this seed instead of the problem's; repeat it to measure several
-    #[arg(long, value_name = "N")]
-    seed: Vec<u64>,
-    /// Also count a mutant as wrong if the points of this problem folder kill it
-    #[arg(long, value_name = "DIR")]
-    against: Option<PathBuf>,
-    /// Try only this many mutants of each program, drawn by the first seed
-    #[arg(long, value_name = "N")]
-    sample: Option<usize>,
-    /// How many of `hack`'s inputs a survivor must pass to count as still right
-    #[arg(long, value_name = "N", default_value_t = 1500)]
-    inputs: usize,
-    #[command(flatten)]
-    options: JudgeOptions,
-}
 
 struct MutantResult {
     /// The file, the line and the changed code.
@@ -71,44 +44,44 @@ struct Trial<'a> {
     searched: Vec<route_solver::Instance>,
 }
 
-impl Mutate {
-    pub fn execute(self, problem: &Problem) -> Result<Finish> {
-        let spec = &Spec::if_route(problem)?.with_context(|| {
-            message!("`mutate` measures only route's data", "`mutate` 只能用于 route 这道题的数据")
-        })?;
-        let seeds = if self.seed.is_empty() { vec![spec.seed] } else { self.seed };
-        let seed = seeds[0];
-        let ours = seeds.iter().map(|&seed| Ok((seed, dataset::points(&spec.points, seed)?)));
-        let mut against = Vec::new();
-        if let Some(folder) = &self.against {
-            let other = Spec::of(&Problem::find(Some(folder))?)?;
-            against = dataset::points(&other.points, other.seed)?;
-        }
-        let plain = Recipe { a: Level::Any, b: Level::Any, c: Level::Any, ..Recipe::default() };
-        let random: Vec<Point> =
-            spec.points.iter().map(|point| Point { recipe: plain, ..*point }).collect();
-        let trial = Trial {
-            task: OpenTask::without_points(problem, &self.options.without_cache())?,
-            spec,
-            ours: ours.collect::<Result<_>>()?,
-            random: dataset::points(&random, seed)?,
-            against,
-            sample: self.sample.unwrap_or(usize::MAX),
-            searched: traps(spec)
-                .map(|(_, trap)| trap)
-                .chain(candidates(spec, seed))
-                .take(self.inputs)
-                .collect(),
-        };
-        let mut results = Vec::new();
-        for path in &self.sources {
-            results.extend(
-                trial.results(path).with_context(|| format!("cannot mutate {}", path.display()))?,
-            );
-        }
-
-        print_results(&results, seeds.len())
+pub fn execute(mutate: &Mutate, problem: &Problem, spec: &Spec) -> Result<Finish> {
+    require!(
+        !mutate.sources.is_empty(),
+        "name a right program, such as submissions/accepted/hull.cpp",
+        "请指定一个正确的程序，如 submissions/accepted/hull.cpp"
+    );
+    let seeds = if mutate.seed.is_empty() { vec![spec.seed] } else { mutate.seed.clone() };
+    let seed = seeds[0];
+    let ours = seeds.iter().map(|&seed| Ok((seed, dataset::points(&spec.points, seed)?)));
+    let mut against = Vec::new();
+    if let Some(folder) = &mutate.against {
+        let other = Spec::of(&Problem::find(Some(folder))?)?;
+        against = dataset::points(&other.points, other.seed)?;
     }
+    let plain = Recipe { a: Level::Any, b: Level::Any, c: Level::Any, ..Recipe::default() };
+    let random: Vec<Point> =
+        spec.points.iter().map(|point| Point { recipe: plain, ..*point }).collect();
+    let trial = Trial {
+        task: OpenTask::without_points(problem, &mutate.options.clone().without_cache())?,
+        spec,
+        ours: ours.collect::<Result<_>>()?,
+        random: dataset::points(&random, seed)?,
+        against,
+        sample: mutate.sample.unwrap_or(usize::MAX),
+        searched: traps(spec)
+            .map(|(_, trap)| trap)
+            .chain(candidates(spec, seed))
+            .take(mutate.inputs)
+            .collect(),
+    };
+    let mut results = Vec::new();
+    for path in &mutate.sources {
+        results.extend(
+            trial.results(path).with_context(|| format!("cannot mutate {}", path.display()))?,
+        );
+    }
+
+    print_results(&results, seeds.len())
 }
 
 fn print_results(results: &[MutantResult], seeds: usize) -> Result<Finish> {
@@ -141,7 +114,7 @@ impl Trial<'_> {
         let source = String::from_utf8_lossy(&read_file(path, 1)?).into_owned();
         let original = self.build(&source)?.context("it does not compile as C++")?;
         ensure!(!self.fails_any(&original, &self.ours[0].1)?, "it is not right to begin with");
-        let mut mutants = mutants(&source);
+        let mut mutants = mutants(&source, &ROUTE_WORDS);
         Rng::new(self.ours[0].0, "mutants").shuffle(&mut mutants);
         mutants.truncate(self.sample);
         mutants.sort_by_key(|mutant| mutant.line);

@@ -1,0 +1,62 @@
+//! `datagen mutate` on a problem that is not route.
+
+use crate::fixture::Fixture;
+
+const GREATEST: &str = "#include <stdio.h>
+int main(void){
+	int n,best=-101; /* below
+	every value: 1+1 */
+	scanf(\"%d\",&n);
+	while(n--){
+		int x;
+		scanf(\"%d\",&x);
+		if(x>best)best=x;
+	}
+	printf(\"%d\\n\",best);
+}
+";
+
+/// Its only point has no negative number.
+fn weak_problem(format: &str) -> Fixture {
+    let fixture = Fixture::empty();
+    fixture.write(
+        "problem.toml",
+        format!(
+            "format = 1\nname = 'best'\nsolution = 'std.c'\n{format}\n[limits]\ntime_ms = 500\n\
+             memory_mib = 64\n[[subtask]]\npoints = '1'\nmarks = 100\n[inputs]\n1 = 'first.in'\n"
+        ),
+    );
+    fixture.write("first.in", "3\n1 5 2\n");
+    fixture.write("std.c", GREATEST);
+    fixture.run("datagen generate").exits(0);
+    fixture
+}
+
+#[test]
+fn the_lines_that_it_prints_close_the_gaps_that_it_finds() {
+    let fixture = weak_problem("input_format = 'n: 1..5; a[n]: -100..100'");
+    let transcript = fixture.run("datagen mutate --inputs 200 --seconds 100");
+    transcript.exits(1).prints("survivor: ").prints("std.c:3: int n,best=-10;");
+    let (harmless, _) = transcript.stdout.split_once("survivor: ").unwrap();
+    assert!(harmless.contains("std.c:9: if(x >= best)best=x;"), "{harmless}");
+    assert!(!transcript.stdout.contains("every value"));
+
+    let lines: Vec<&str> =
+        transcript.stdout.lines().filter(|line| line.contains("hand/")).collect();
+    fixture.write("problem.toml", fixture.read("problem.toml") + &lines.join("\n"));
+    fixture.edit("problem.toml", "points = '1'", &format!("points = '1-{}'", 1 + lines.len()));
+    fixture.run("datagen generate").exits(0);
+    fixture.run("datagen mutate --inputs 200 --seconds 100").exits(0);
+}
+
+#[test]
+fn without_a_way_to_make_inputs_it_lists_the_survivors_and_says_what_it_needs() {
+    let fixture = weak_problem("");
+    fixture.run("datagen mutate").exits(0).prints("these pass every point").notes("--format");
+    fixture
+        .run("datagen mutate --format 'n: 1..2; a[n]: 1..9'")
+        .exits(2)
+        .notes("does not fit point 1");
+    fixture.write("wrong.c", GREATEST.replace("x>best", "x<best"));
+    fixture.run("datagen mutate wrong.c --lang zh").exits(2).notes("本身就不正确");
+}
