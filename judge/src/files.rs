@@ -213,6 +213,16 @@ pub fn write_new_folder(folder: &Path, fill: impl FnOnce(&Path) -> Result<()>) -
     write().with_context(|| message!("cannot write {}", "无法写入 {}", folder.display()))
 }
 
+/// Removes a folder of our own with all that it holds, if it is there.
+pub fn remove_folder(folder: &Path) -> Result<()> {
+    match fs::remove_dir_all(folder) {
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(()),
+        result => {
+            result.with_context(|| message!("cannot remove {}", "无法删除 {}", folder.display()))
+        }
+    }
+}
+
 /// The SHA-256 of some bytes, in hexadecimal.
 pub fn sha256(bytes: &[u8]) -> String {
     hexadecimal(&Sha256::digest(bytes))

@@ -208,6 +208,26 @@ pub enum Subject {
         runs: usize,
         memory_mib: u64,
     },
+    /// The files are problem folders that `contest.toml` does not list.
+    UnlistedTasks,
+    /// The earlier ranking in the same folder was judged under other rules.
+    RulesChanged {
+        changes: Vec<Message>,
+    },
+    /// They had handed something in when the earlier ranking was made.
+    ContestantsGone {
+        ids: Vec<String>,
+    },
+    /// An appeal was decided when the judged score was `then`.
+    AppealOutdated {
+        contestant: String,
+        then: f64,
+        now: f64,
+    },
+    /// Merged results were built by several versions of one compiler.
+    CompilersDiffer {
+        versions: Vec<String>,
+    },
 }
 
 /// Why files that look like tests do not score.

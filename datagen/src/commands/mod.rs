@@ -67,7 +67,7 @@ fn execute(arguments: Arguments) -> Result<Finish> {
     console::speak(arguments.lang);
     let problem = || Problem::find(arguments.problem.as_deref());
     match arguments.command {
-        Command::Generate(generate) => generate.execute(&problem()?),
+        Command::Generate(generate) => generate.execute(arguments.problem.as_deref()),
         Command::Check(check) => check.execute(&problem()?),
         Command::Validate(validate) => validate.execute(&problem()?),
         Command::Hack(hack) => hack.execute(arguments.problem.as_deref()),

@@ -23,13 +23,15 @@ const GENERATOR_SECONDS: u64 = 60;
 /// A tiny input may come out the same for two seeds by chance, but hardly for this many more.
 const OTHER_SEEDS: u32 = 6;
 
+type LazyRun = OnceLock<Result<Made, Message>>;
+
 /// The setter's generators, built, with what their runs have shown.
 pub struct Lines<'a> {
     task: &'a OpenTask,
     seed: u64,
     generators: BTreeMap<&'a Path, Generator<'a>>,
     /// The first test of each line, and its run once that is made.
-    first_runs: BTreeMap<TestId, (&'a LineUse, OnceLock<Result<Made, Message>>)>,
+    first_runs: BTreeMap<TestId, (&'a LineUse, LazyRun)>,
     /// For each fault and the name of a generator that has it, the earliest test that showed it.
     faults: Mutex<BTreeMap<(Fault, &'a str), TestId>>,
 }

@@ -239,3 +239,23 @@ fn a_point_meets_all_its_subtasks_and_the_setters_validator() {
     fixture.write("valid.sh", "#!/bin/sh\necho never >&2; exit 1\n");
     fixture.run("datagen generate").exits(2).notes("point 1, from `input_format`").notes("never");
 }
+
+#[test]
+fn a_whole_contest_is_generated_at_once() {
+    let fixture = sums("", "'1-2' = 'gen.sh {seed} 1'");
+    for task in ["one", "two"] {
+        fixture.write(
+            &format!("exam/{task}/problem.toml"),
+            fixture.read("problem.toml").replace("sum", task),
+        );
+        for name in ["gen.sh", "std.sh"] {
+            fixture.write(&format!("exam/{task}/{name}"), fixture.read(name));
+        }
+    }
+    fixture.write("exam/bought/1.in", "");
+    fixture.write("exam/contest.toml", "format = 1\ntasks = ['one', 'bought', 'two']\n");
+    fixture.run("datagen generate --problem exam").exits(0).notes("bought keeps its data");
+    for task in ["one", "two"] {
+        fixture.run(&format!("datagen check --problem exam/{task}")).exits(0);
+    }
+}

@@ -3,31 +3,32 @@
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::choices::{DataChoice, Shared};
+use super::terminal::Terminal;
 use crate::console::{Finish, Jobs, print, show, tell};
-use crate::contest::heading::Heading;
-use crate::contest::participants::References;
+use crate::contest::correcting::{self, Corrected};
+use crate::contest::options::ContestOptions;
 use crate::contest::plan::Plan;
 use crate::contest::ranking::Ranking;
-use crate::contest::roster::{self, ColumnChoice, Roster};
 use crate::contest::run::ContestRun;
-use crate::contest::setup::Setup;
-use crate::contest::shard::Shard;
 use crate::contest::store::Store;
-use crate::discover::class::ContestantId;
-use crate::discover::{Entrants, class};
-use crate::explain::ExplainOptions;
-use crate::judging::{JudgeOptions, RunOptions};
+use crate::discover::class::remark::Remark;
+use crate::discover::{Entrants, Request, class};
 use crate::message::{Lang, Message};
+use crate::notice::Subject;
+use crate::problem::ContestFile;
 use crate::report::notices::{tell_assumptions, tell_doubts};
-use crate::report::{failures, file_list, preview, publish};
+use crate::report::{changes, failures, file_list, preview, publish, words};
+use crate::text::printable;
 
 const EXAMPLES: &str = "\
 Layouts, in any wrappers or groups: NAME/route/route.cpp, NAME/route.cpp; for one task, NAME.cpp
 
 Examples:
+  judge contest exam                        (a folder with a contest.toml)
+  judge contest exam --corrections later
   judge contest sources --data data --out results --lang zh
   judge contest sources --data data --dry-run
   judge contest lemon-folder --out results --skip-lost
@@ -39,87 +40,64 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Contest {
-    /// The folder of contestants, or a zip of it
+    /// A folder with a contest.toml; or the folder of contestants, or a zip of it
     #[arg(value_name = "DIR")]
     folder: PathBuf,
-    /// Where to keep the results and the ranking
-    #[arg(long, value_name = "DIR", required_unless_present = "dry_run")]
-    out: Option<PathBuf>,
+    /// Judge the later versions in this folder, and show them beside the exam's scores
+    #[arg(long, value_name = "DIR", conflicts_with = "shard")]
+    corrections: Option<PathBuf>,
     /// Say what was understood and what is wrong, and judge nobody
     #[arg(long)]
     dry_run: bool,
     /// With --dry-run, list what each file was taken for, and why
     #[arg(long, requires = "dry_run")]
     list_files: bool,
-    /// A CSV file or a workbook of IDs and names, which adds names and absentees
-    #[arg(long, value_name = "FILE")]
-    roster: Option<PathBuf>,
-    #[command(flatten)]
-    columns: ColumnChoice,
-    #[command(flatten)]
-    references: References,
-    #[command(flatten)]
-    heading: Heading,
-    /// Judge only part K of N, for `judge report` to merge
-    #[arg(long, value_name = "K/N", default_value = "1/1")]
-    shard: Shard,
     #[command(flatten)]
     data: DataChoice,
-    /// Give 0 for a name in the wrong letter case or a source out of its folder, as the real contest does
-    #[arg(long)]
-    strict_names: bool,
-    /// Leave the tests' inputs and answers out of the page and all other results, with whatever may quote them
-    #[arg(long)]
-    hide_data: bool,
-    /// Do not run points that can no longer earn marks
-    #[arg(long)]
-    skip_lost: bool,
-    #[command(flatten)]
-    explain: ExplainOptions,
     #[command(flatten)]
     jobs: Jobs,
     #[command(flatten)]
-    options: JudgeOptions,
+    options: ContestOptions,
 }
 
 impl Contest {
     /// Finds the tasks and the sources, makes a plan of what to judge, and then judges or only shows it.
     pub fn execute(self, shared: &Shared) -> Result<Finish> {
-        let class = class::list(&self.folder)?;
-        let list = self.data.tasks(shared, Entrants::Class(&class), self.options.limits())?;
-        let setup = Setup {
-            class: &class,
-            given: shared.problem.iter().map(PathBuf::as_path).chain(self.data.place()).collect(),
-            out: self.out.as_deref(),
-            roster: self.roster.as_deref(),
-            options: &self.options,
-            run_options: RunOptions {
-                measures_slow_runs: false,
-                skips_lost: self.skip_lost,
-                forgives_case: !self.strict_names,
-                notes_source_rules: self.strict_names,
-            },
-        };
-        let run = setup.prepare(list)?;
-        let roster = self.roster(&run).inspect_err(|_| {
-            tell_assumptions(&run.notices);
-            tell_doubts(&run.notices);
-        })?;
-        let mut plan = run.plan(&roster, &self.references, self.shard)?;
-        self.heading.apply_to(&mut plan)?;
-        tell_assumptions(plan.notices.as_deref().unwrap_or_default());
-        match &self.out {
-            Some(out) if !self.dry_run => self.judge(&run, plan, out, shared.lang),
-            _ => self.preview(&run, &plan, shared.lang.unwrap_or_default()),
+        let (mut folder, mut problems) = (self.folder.clone(), shared.problem.clone());
+        if let Some(contest) = ContestFile::at(&self.folder)? {
+            folder = contest.existing_sources()?;
+            require!(
+                problems.is_empty(),
+                "{} has a contest.toml, which lists the tasks; leave out --problem",
+                "{} 中的 contest.toml 已经列出了题目，请去掉 --problem",
+                self.folder.display()
+            );
+            problems.push(self.folder.clone());
         }
-    }
+        let class = class::list(&folder)?;
+        let (data, limits) = (self.data.place(), self.options.judge.limits());
+        let request =
+            Request { problems: &problems, data, entrants: Entrants::Class(&class), limits };
+        let list = request.find_tasks()?;
+        let options = self.options.or_keys_of(list.contest.as_ref())?;
+        let store = if self.dry_run { None } else { Some(store_of(&options)?) };
 
-    fn roster(&self, run: &ContestRun) -> Result<Roster> {
-        preview::ensure_somebody(run, &self.folder)?;
-        let entered: Vec<&ContestantId> = run.entries.contestants.keys().collect();
-        match &self.roster {
-            Some(path) => roster::read(path, &entered, &self.columns),
-            None => Ok(Roster::default()),
+        let corrections = self.corrections.as_deref().map(class::list).transpose()?;
+        let given = problems.iter().map(PathBuf::as_path).chain(data).collect();
+        let run = options.prepare(corrections.as_ref().unwrap_or(&class), list, given)?;
+        let lang = shared.lang;
+        if let Some(folder) = &self.corrections {
+            preview::ensure_somebody(&run, folder)?;
+            return match &store {
+                Some(store) => self.correct(&run, store, lang),
+                None => self.preview(&run, &correcting::plan(&run)?, lang),
+            };
+        }
+        let plan = plan_of(&run, &options, &folder)?;
+        tell_assumptions(plan.notices.as_deref().unwrap_or_default());
+        match &store {
+            Some(store) => self.judge(&options, &run, plan, store, lang),
+            None => self.preview(&run, &plan, lang),
         }
     }
 
@@ -127,9 +105,10 @@ impl Contest {
     /// ranked, and the command then ends with an error.
     fn judge(
         &self,
+        options: &ContestOptions,
         run: &ContestRun,
-        mut plan: Plan,
-        out: &Path,
+        plan: Plan,
+        store: &Store,
         lang: Option<Lang>,
     ) -> Result<Finish> {
         for obstacle in preview::obstacles(&plan) {
@@ -139,35 +118,51 @@ impl Contest {
         if std::io::stderr().is_terminal() {
             tell_doubts(&run.notices);
         }
-        let store = Store { folder: out.to_owned(), hides_data: self.hide_data };
-        self.jobs.run(|| run.judge_plan(&mut plan, &store))?;
-        if self.explain.explain {
-            self.jobs.run(|| run.explain_plan(&mut plan, &store, self.explain.explain_seconds))?;
-        }
-
         let mut faults = preview::broken_tasks(&plan);
-        let ranking = Ranking::merge(&[(&store, plan)])?;
-        publish(&ranking, out, lang)?;
+        let ranking = self.jobs.run(|| options.judge(run, plan, store, &Terminal::default()))?;
+        publish(&ranking, &store.folder, lang)?;
+        if let Some(changes) = changes(&ranking) {
+            tell(&changes);
+        }
         tell_doubts(ranking.notices());
         faults.extend(failures(&ranking));
-        let others = if ranking.contestants.iter().any(|contestant| contestant.rank.is_some()) {
-            message!("the others are ranked; ", "其余选手已排名；")
-        } else {
-            Message::default()
-        };
-        require!(
-            faults.is_empty(),
-            "{}\n{others}fix this and run the same command again",
-            "{}\n{others}请处理后重新运行同一条命令",
-            Message::lines(&faults)
-        );
+        ensure_no_faults(&faults, &ranking)?;
         Ok(Finish::clean_if(ranking.left_out.is_empty()))
     }
 
-    fn preview(&self, run: &ContestRun, plan: &Plan, lang: Lang) -> Result<Finish> {
+    fn correct(&self, run: &ContestRun, store: &Store, lang: Option<Lang>) -> Result<Finish> {
+        let Corrected { exam, corrections, strangers } =
+            self.jobs.run(|| correcting::judge(run, store, &Terminal::default()))?;
+        publish(&exam, &store.folder, lang)?;
+        for contestant in &corrections.contestants {
+            for entry in
+                contestant.entries.iter().filter(|entry| entry.remarks != [Remark::NoSourceFile])
+            {
+                let (id, task, score) = (&contestant.contestant_id, &entry.task.name, entry.score);
+                let result =
+                    message!("{id} corrected {task}: {score}", "{id} 订正 {task}：{score} 分");
+                tell(&Message::clauses([result, words::entry_note(entry)]).map(printable));
+            }
+        }
+        // Few pupils correct every task, so a task without sources is no reason for a doubt.
+        let mut notices = run.notices.clone();
+        notices.retain(|notice| notice.subject != Subject::NoSources);
+        tell_doubts(&notices);
+        if !strangers.is_empty() {
+            tell(&message!(
+                "warning: these corrections do not count, as the exam has no one contestant of that name: {}",
+                "注意：考试中找不到唯一对应的选手，以下订正没有计入：{}",
+                Message::list(&strangers, 20)
+            ));
+        }
+        ensure_no_faults(&failures(&corrections), &exam)?;
+        Ok(Finish::clean_if(strangers.is_empty()))
+    }
+
+    fn preview(&self, run: &ContestRun, plan: &Plan, lang: Option<Lang>) -> Result<Finish> {
         show(&preview::describe(plan))?;
         if self.list_files {
-            print(&file_list::every_file(&run.roles, lang))?;
+            print(&file_list::every_file(&run.roles, lang.unwrap_or_default()))?;
         } else {
             show(&file_list::summary(&run.roles))?;
         }
@@ -177,4 +172,35 @@ impl Contest {
         ensure!(obstacles.is_empty(), Message::lines(&obstacles));
         Ok(Finish::clean_if(plan.left_out.is_empty()))
     }
+}
+
+fn store_of(options: &ContestOptions) -> Result<Store> {
+    let folder = options.out.clone().context(message!(
+        "--out <DIR> is required, unless the folder has a contest.toml",
+        "缺少参数 --out <DIR>；只有含 contest.toml 的文件夹可以省略它"
+    ))?;
+    Ok(Store { folder, hides_data: options.hide_data })
+}
+
+/// If there can be no plan, the notices often say why.
+fn plan_of(run: &ContestRun, options: &ContestOptions, class: &Path) -> Result<Plan> {
+    preview::ensure_somebody(run, class).and_then(|()| options.plan(run)).inspect_err(|_| {
+        tell_assumptions(&run.notices);
+        tell_doubts(&run.notices);
+    })
+}
+
+fn ensure_no_faults(faults: &[Message], ranking: &Ranking) -> Result<()> {
+    let others = if ranking.contestants.iter().any(|contestant| contestant.rank.is_some()) {
+        message!("the others are ranked; ", "其余选手已排名；")
+    } else {
+        Message::default()
+    };
+    require!(
+        faults.is_empty(),
+        "{}\n{others}fix this and run the same command again",
+        "{}\n{others}请处理后重新运行同一条命令",
+        Message::lines(faults)
+    );
+    Ok(())
 }

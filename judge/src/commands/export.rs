@@ -48,10 +48,12 @@ pub struct Export {
 impl Export {
     pub fn execute(self, shared: &Shared) -> Result<Finish> {
         let list = self.data.tasks(shared, Entrants::Unknown, OwnLimits::default())?;
+        let rules = JudgeOptions::default().or_rules_of(list.contest.as_ref())?;
         let (title, chosen, mut notices) = self.chosen(list)?;
         tell_assumptions(&notices);
         let mut tasks = Vec::new();
-        for task in chosen {
+        for mut task in chosen {
+            rules.apply_to(&mut task);
             tasks.push(self.exported(task, &mut notices)?);
         }
         let mut package = export(self.target, &title, &tasks)?;

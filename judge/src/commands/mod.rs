@@ -8,8 +8,10 @@ mod contest;
 mod doctor;
 mod export;
 mod init;
+mod paper;
 mod report;
 mod run;
+mod terminal;
 mod verify;
 
 use std::process::ExitCode;
@@ -43,6 +45,7 @@ enum Command {
     Verify(verify::Verify),
     Contest(contest::Contest),
     Init(init::Init),
+    Paper(paper::Paper),
     Report(report::Report),
     Export(export::Export),
     /// Say what this machine offers: confinement, compilers, limits
@@ -67,6 +70,7 @@ pub fn main() -> ExitCode {
         Command::Run(run) => run.execute(shared),
         Command::Verify(verify) => verify.execute(shared),
         Command::Contest(contest) => contest.execute(shared),
+        Command::Paper(paper) => paper.execute(shared),
         Command::Report(report) => report.execute(shared),
         Command::Init(init) => init.execute(),
         Command::ReadWorkbook => workbook::serve().map(|()| Finish::Clean),

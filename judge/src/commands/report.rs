@@ -10,7 +10,7 @@ use crate::contest::heading::Heading;
 use crate::contest::participants::References;
 use crate::contest::ranking::Ranking;
 use crate::contest::store::Store;
-use crate::message::{Lang, Message};
+use crate::message::{Lang, Message, counted};
 use crate::report::notices::{tell_assumptions, tell_doubts};
 use crate::report::{failures, handouts, publish};
 
@@ -88,6 +88,12 @@ impl Report {
         }
         if let Some(folder) = &self.handouts {
             handouts::write(&ranking, folder, shared.lang.unwrap_or_else(Lang::of_locale))?;
+            tell(&message!(
+                "wrote {} in {}",
+                "已写入 {} 份成绩单，在 {} 中",
+                counted(ranking.contestants.len(), "handout"),
+                folder.display()
+            ));
             if !self.hide_data {
                 tell(&message!(
                     "handouts show parts of the tests' inputs and expected answers; --hide-data leaves those out",

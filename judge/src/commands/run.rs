@@ -147,7 +147,8 @@ impl Run {
         let (task, mut notices) = list.pick(self.task.task.as_deref(), Some(&self.submission))?;
         tell_assumptions(&notices);
         let run_options = RunOptions { skips_lost: self.skip_lost, ..RunOptions::default() };
-        let judge = Judge::for_task(task, &self.options, run_options, self.options.compiler()?)?;
+        let options = self.options.or_rules_of(list.contest.as_ref())?;
+        let judge = Judge::for_task(task, &options, run_options, options.compiler()?)?;
         let samples = if self.samples { Some(sample_files(&judge.task)?) } else { None };
         let checked = judge.open_tests(TestChoice { samples, points: self.points.as_deref() });
         let CheckedTests { mut tests, notices: found } =

@@ -9,19 +9,19 @@ use unicode_width::UnicodeWidthStr;
 
 use super::choices::{DataChoice, Shared, TaskChoice};
 use crate::console::{BAD, BOLD, Finish, GOOD, Jobs, print, progress, show, tell, worded};
-use crate::discover::Entrants;
+use crate::discover::{Entrants, Request, TaskList};
 use crate::judging::tools::Validator;
 use crate::judging::{
     CheckedTests, Judge, JudgeOptions, Outcome, Outcomes, Scorecard, TestChoice, Verdict, schedule,
 };
 use crate::message::{Lang, Message};
 use crate::notice::Notice;
-use crate::problem::Task;
 use crate::problem::data::TestSet;
+use crate::problem::{ContestFile, Task};
 use crate::report::json;
 use crate::report::notices::{tell_assumptions, tell_doubts};
 use crate::report::words;
-use crate::text::pad;
+use crate::text::{pad, printable};
 use crate::verify::catches::{self, Catches};
 use crate::verify::coverage::Coverage;
 use crate::verify::declared::{self, Declared, Programs};
@@ -67,6 +67,7 @@ struct Row {
 #[derive(Serialize)]
 struct Findings {
     format: u32,
+    name: String,
     submissions: Vec<Row>,
     margins: Margins,
     suggested_time_ms: Option<u64>,
@@ -79,18 +80,67 @@ struct Findings {
 }
 
 impl Verify {
-    pub fn execute(self, shared: &Shared) -> Result<Finish> {
-        let list = self.data.tasks(shared, Entrants::Unknown, self.options.limits())?;
+    pub fn execute(mut self, shared: &Shared) -> Result<Finish> {
+        let mut problems = shared.problem.clone();
+        // `judge verify exam` names a contest, as `judge contest exam` does.
+        if let ([only], []) = (&self.filters[..], &problems[..])
+            && let Some(folder) = ContestFile::folder_named_by(only.as_ref())
+        {
+            problems.push(folder);
+            self.filters.clear();
+        }
+        let (data, limits) = (self.data.place(), self.options.limits());
+        let list = Request { problems: &problems, data, entrants: Entrants::Unknown, limits }
+            .find_tasks()?;
+        self.options = self.options.or_limits_of(list.contest.as_ref())?;
+        if self.task.task.is_none() && list.tasks.len() + list.left_out.len() > 1 {
+            return self.verify_all(&list, shared);
+        }
         let (task, notices) = list.pick(self.task.task.as_deref(), None)?;
-        let findings = self.verify(task, notices, shared)?;
+        let findings = self.verify(task, notices, shared, true)?;
         if self.json {
             print(&serde_json::to_string_pretty(&findings)?)?;
         }
         Ok(Finish::clean_if(findings.is_clean()))
     }
 
+    fn verify_all(&self, list: &TaskList, shared: &Shared) -> Result<Finish> {
+        list.ensure_whole()?;
+        let mut all = Vec::new();
+        for Task { name, .. } in &list.tasks {
+            if !self.json {
+                let gap = if all.is_empty() { "" } else { "\n" };
+                let shown = printable(name);
+                show(&message!(
+                    "{gap}{BOLD}task {shown}{BOLD:#}",
+                    "{gap}{BOLD}题目 {shown}{BOLD:#}"
+                ))?;
+            }
+            let (task, notices) = list.pick(Some(name), None)?;
+            let findings = self.verify(task, notices, shared, false);
+            all.push(findings.with_context(|| message!("task {name}", "题目 {name}"))?);
+        }
+        require!(
+            all.iter().any(|found| !found.submissions.is_empty() || found.invalid_points.is_some()),
+            "found nothing to check: no task has a validator, or programs with declared results",
+            "没有可以核对的内容：各题都没有输入校验，也没有声明了结果的程序"
+        );
+        if self.json {
+            print(&serde_json::to_string_pretty(
+                &serde_json::json!({ "format": 1, "tasks": all }),
+            )?)?;
+        }
+        Ok(Finish::clean_if(all.iter().all(Findings::is_clean)))
+    }
+
     /// Checks one task, and prints the result unless JSON is wanted.
-    fn verify(&self, task: Task, mut notices: Vec<Notice>, shared: &Shared) -> Result<Findings> {
+    fn verify(
+        &self,
+        task: Task,
+        mut notices: Vec<Notice>,
+        shared: &Shared,
+        is_alone: bool,
+    ) -> Result<Findings> {
         tell_assumptions(&notices);
         let mut judge = Judge::alone(task, &self.options)?;
         judge.run_options.measures_slow_runs = true;
@@ -110,7 +160,7 @@ impl Verify {
         }
         // With an input format, there is something to say even before any program is written.
         match programs.ensure_some(&judge.task) {
-            Err(error) if coverage.is_some() && self.filters.is_empty() => {
+            Err(error) if !is_alone || coverage.is_some() && self.filters.is_empty() => {
                 warn(&Message::of(&error))
             }
             result => result?,
@@ -130,6 +180,7 @@ impl Verify {
         let limit_ms = judge.rules.limits.time_ms;
         let findings = Findings {
             format: 1,
+            name: judge.task.name.clone(),
             submissions,
             suggested_time_ms: margins.suggested_ms(limit_ms),
             margins,

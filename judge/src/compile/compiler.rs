@@ -59,6 +59,16 @@ impl Compiler {
         found.with_context(|| message!("cannot judge {}", "无法评测 {}", language.name))
     }
 
+    /// The language's compiler with its version, such as `g++ 12.2.0`.
+    pub fn version(&self, language: &Language) -> Result<String> {
+        let toolchain = self.toolchain(language)?;
+        if let Some(known) = toolchain.known_version.get() {
+            return Ok(known.clone());
+        }
+        let version = toolchain.version(language, &self.sandbox)?;
+        Ok(toolchain.known_version.get_or_init(|| version).clone())
+    }
+
     fn find_toolchain(&self, language: &Language) -> Result<Arc<Toolchain>> {
         let mut toolchain = Toolchain::find(language)?;
         for path in &toolchain.readable {

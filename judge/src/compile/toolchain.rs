@@ -9,13 +9,14 @@ use std::io::Read;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 use wait_timeout::ChildExt;
 
 use crate::problem::language::Language;
-use crate::sandbox::{Exit, Job, Quota, Role, Sandbox};
+use crate::sandbox::{Exit, Job, Quota, Role, Sandbox, Usage};
 
 pub const SYSTEM_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
 const INSTALL_FOLDERS: [&str; 5] = ["bin", "include", "lib", "lib64", "libexec"];
@@ -31,6 +32,7 @@ pub struct Toolchain {
     pub identity: String,
     /// The language's standard, as this compiler spells it.
     pub standard: String,
+    pub known_version: OnceLock<String>,
 }
 
 impl Toolchain {
@@ -72,14 +74,40 @@ impl Toolchain {
 
     fn accepts(&self, standard: &str, language: &Language, sandbox: &Sandbox) -> Result<bool> {
         let kind = if standard.contains("++") { "-xc++" } else { "-xc" };
-        let words = [&language.compile[0], &format!("-std={standard}"), kind, "-E", "/dev/null"];
+        let options = [&format!("-std={standard}"), kind, "-E", "/dev/null"];
+        Ok(self.run(&language.compile[0], &options, sandbox)?.exit == Exit::Code(0))
+    }
+
+    /// The language's first tool with its version, such as `g++ 12.2.0`.
+    pub fn version(&self, language: &Language, sandbox: &Sandbox) -> Result<String> {
+        let Some(tool) = language.compile.first().or(language.run.first()) else {
+            return Ok(String::new());
+        };
+        let name = tool.rsplit('/').next().unwrap_or_default();
+        if !self.tools.contains_key(tool) {
+            return Ok(name.to_owned());
+        }
+        // Free Pascal has an option of its own.
+        let option = if name == "fpc" { "-iV" } else { "--version" };
+        let said = self.run(tool, &[option], sandbox)?.messages;
+        let is_version = |word: &&str| {
+            word.contains('.') && word.chars().all(|sign| sign.is_ascii_digit() || sign == '.')
+        };
+        Ok(match said.split_whitespace().find(is_version) {
+            Some(version) => format!("{name} {version}"),
+            None => name.to_owned(),
+        })
+    }
+
+    /// Asks one of the tools a question. It is confined, because a problem file may name the tool.
+    fn run(&self, tool: &str, options: &[&str], sandbox: &Sandbox) -> Result<Usage> {
         let folder = tempfile::tempdir_in(sandbox.scratch())?;
         let quota =
             Quota { cpu_ms: 30_000, wall_ms: 60_000, memory_bytes: 1 << 30, file_bytes: 1 << 20 };
-        let command = self.resolve(words.map(str::to_owned).into());
+        let command =
+            self.resolve([tool].iter().chain(options).map(|&word| word.to_owned()).collect());
         let job = sandbox.job(command, &self.search_path(), folder.path(), quota);
-        let job = Job { readable: self.readable.clone(), role: Role::Compiler, ..job };
-        Ok(sandbox.run(&job)?.exit == Exit::Code(0))
+        sandbox.run(&Job { readable: self.readable.clone(), role: Role::Compiler, ..job })
     }
 
     /// Records the tool that `word` stands for. Returns its canonical path.

@@ -6,7 +6,7 @@ use super::plan::Plan;
 use crate::message::Message;
 use crate::text::printable;
 
-#[derive(clap::Args)]
+#[derive(Clone, Default, clap::Args)]
 pub struct Heading {
     /// The ranking's title
     #[arg(long, value_name = "TEXT")]
@@ -17,6 +17,10 @@ pub struct Heading {
 }
 
 impl Heading {
+    pub fn has_title(&self) -> bool {
+        self.title.is_some()
+    }
+
     pub fn apply_to(&self, plan: &mut Plan) -> Result<()> {
         if let Some(title) = &self.title {
             plan.title = printable(title.trim());

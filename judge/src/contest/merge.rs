@@ -7,11 +7,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 
-use super::plan::{Entrant, Plan, PlannedTask};
+use super::differences;
+use super::plan::{Change, Entrant, Plan, PlannedTask, Rejudging};
 use super::store::Store;
 use crate::discover::class::ContestantId;
 use crate::message::Message;
-use crate::notice::Notice;
+use crate::notice::{Notice, Subject};
 
 /// One run of `judge contest`: its plan, and the store that holds its records.
 pub type Run<'a> = (&'a Store, Plan);
@@ -70,7 +71,7 @@ fn ensure_alike((one_store, one): &Run<'_>, (other_store, other): &Run<'_>) -> R
 }
 
 /// The first thing in which two plans differ, such as `limits for sum`.
-fn difference_of_plans(one: &Plan, other: &Plan) -> Option<Message> {
+pub fn difference_of_plans(one: &Plan, other: &Plan) -> Option<Message> {
     let mut pairs = Vec::new();
     for task in &one.tasks {
         if let Some(namesake) = other.tasks.iter().find(|other| other.name == task.name) {
@@ -81,37 +82,40 @@ fn difference_of_plans(one: &Plan, other: &Plan) -> Option<Message> {
         return Some(message!("tasks", "题目"));
     }
     for (task, namesake) in pairs {
-        let Some(difference) = difference_of_tasks(task, namesake) else { continue };
+        let Some(first) = differences::of_tasks(task, namesake).into_iter().next() else {
+            continue;
+        };
+        let difference = first.what;
         if one.tasks.len() == 1 {
             return Some(difference);
         }
         return Some(message!("{difference} for {}", "{difference}（题目 {}）", task.name));
     }
-    None
+    differences::of_names(one.strict_names, other.strict_names).map(|difference| difference.what)
 }
 
-fn difference_of_tasks(one: &PlannedTask, other: &PlannedTask) -> Option<Message> {
-    let (a, b) = (&one.conditions, &other.conditions);
-    Some(if a.data_sha256 != b.data_sha256 {
-        message!("data", "数据")
-    } else if a.rules.limits != b.rules.limits {
-        message!("limits", "时空限制")
-    } else if a.judge_version != b.judge_version {
-        message!("versions of the judge", "评测器版本")
-    } else if a.languages_sha256 != b.languages_sha256 {
-        message!("compiler flags", "编译选项")
-    } else if a.rules.compare != b.rules.compare || a.checker_sha256 != b.checker_sha256 {
-        message!("comparisons or checkers", "比较方式或校验器")
-    } else if a.rules != b.rules {
-        message!(
-            "file names, --io modes, overrides or confinement",
-            "文件名、--io 方式、评测参数或隔离方式"
-        )
-    } else if one.subtasks != other.subtasks {
-        message!("subtasks or marks", "子任务或分值")
-    } else {
-        return None;
-    })
+/// The tasks of the first run, with the compilers of them all. One shard may have had no Pascal source.
+pub fn tasks(runs: &[Run<'_>]) -> Vec<PlannedTask> {
+    let mut tasks = runs[0].1.tasks.clone();
+    for other in runs.iter().flat_map(|(_, plan)| &plan.tasks) {
+        if let Some(task) = tasks.iter_mut().find(|task| task.name == other.name) {
+            task.compilers.extend(other.compilers.clone());
+        }
+    }
+    tasks
+}
+
+/// Rooms often have different machines, so this is only a doubt.
+fn doubts_on_compilers(runs: &[Run<'_>]) -> Vec<Notice> {
+    let mut versions: BTreeMap<&String, BTreeSet<String>> = BTreeMap::new();
+    let tasks = runs.iter().flat_map(|(_, plan)| &plan.tasks);
+    for (language, compiler) in tasks.flat_map(|task| &task.compilers) {
+        versions.entry(language).or_default().insert(compiler.version.clone());
+    }
+    let mixed = versions.into_values().filter(|versions| versions.len() > 1);
+    mixed
+        .map(|versions| Subject::CompilersDiffer { versions: Vec::from_iter(versions) }.into())
+        .collect()
 }
 
 /// The notices of all runs, each once. `None` if some run is of a release that kept none.
@@ -124,7 +128,27 @@ pub fn notices(runs: &[Run<'_>]) -> Option<Vec<Notice>> {
             }
         }
     }
+    all.extend(doubts_on_compilers(runs));
     Some(all)
+}
+
+/// `None` if some run is of a release that kept no changes.
+pub fn changes(runs: &[Run<'_>]) -> Option<Vec<Change>> {
+    let mut all = Vec::new();
+    for (_, plan) in runs {
+        let new: Vec<&Change> =
+            plan.changes.as_ref()?.iter().filter(|change| !all.contains(*change)).collect();
+        all.extend(new.into_iter().cloned());
+    }
+    Some(all)
+}
+
+pub fn rejudgings(runs: &[Run<'_>]) -> Vec<Rejudging> {
+    let mut all: Vec<Rejudging> =
+        runs.iter().flat_map(|(_, plan)| plan.rejudgings.clone()).collect();
+    all.sort_by(|one, other| one.judged_at.cmp(&other.judged_at));
+    all.dedup();
+    all
 }
 
 /// The shards that are missing, as `K/N`. Two rooms may each be split in their own way, so the

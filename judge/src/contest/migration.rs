@@ -5,7 +5,7 @@
 //! | 2 | several tasks |
 //! | 3 | causes and remarks are values, and no longer English text |
 //! | 4 | entries are keyed by task, and plans keep their notices |
-//! | 5 | more kinds of notice |
+//! | 5 | more kinds of notice; the date, compilers, changes and appeals |
 //!
 //! Text that an old release stored is kept as text. A damaged file must not cause a panic here, so
 //! the helpers pass over whatever has the wrong shape, and parsing then reports it.
@@ -34,7 +34,7 @@ fn text(value: &Value) -> &str {
 }
 
 pub fn plan(mut plan: Value, format: u32) -> Value {
-    // Format 5 only added kinds of notice, which release 0.4.0 would not know.
+    // All that format 5 added may be absent.
     if format == 4 {
         return plan;
     }

@@ -8,11 +8,13 @@ use super::plan::{Entrant, Plan};
 use super::roster::Roster;
 use super::run::ContestRun;
 use super::shard::Shard;
+use super::task_run::TaskRun;
 use crate::discover::class::ContestantId;
 use crate::files::fingerprint;
+use crate::text::local_time_now;
 
 /// The `--reference` option: entries such as the model solution, which are shown but not ranked.
-#[derive(clap::Args)]
+#[derive(Clone, Default, clap::Args)]
 pub struct References {
     /// Judge this entry, such as std, but keep it out of ranks and means; may be repeated
     #[arg(long = "reference", value_name = "ID", value_delimiter = ',')]
@@ -20,6 +22,11 @@ pub struct References {
 }
 
 impl References {
+    /// These, or if none is given, those of a contest's file.
+    pub fn or(&self, ids: &[String]) -> Self {
+        Self { ids: if self.ids.is_empty() { ids.to_vec() } else { self.ids.clone() } }
+    }
+
     pub fn include(&self, contestant_id: &ContestantId) -> bool {
         self.ids.iter().any(|id| names(id, contestant_id))
     }
@@ -41,7 +48,7 @@ impl References {
 }
 
 /// Whether the user's text means this contestant. It may be `S01` or `room1/S01`.
-fn names(id: &str, contestant_id: &ContestantId) -> bool {
+pub fn names(id: &str, contestant_id: &ContestantId) -> bool {
     id == contestant_id.id || id == contestant_id.to_string()
 }
 
@@ -78,14 +85,20 @@ impl ContestRun {
             });
         let everyone: Vec<String> =
             participants.iter().map(|contestant_id| contestant_id.to_string()).collect();
+        // The entries come first, because they show which compilers are used.
+        let entrants = entrants.collect();
         Ok(Plan {
             title: self.title.clone(),
-            tasks: self.tasks.iter().map(|task| task.planned.clone()).collect(),
+            tasks: self.tasks.iter().map(TaskRun::with_compilers).collect(),
             left_out: self.left_out.clone(),
             notices: Some([&self.notices[..], notices].concat()),
             shard,
             field_sha256: fingerprint(&everyone)?,
-            entrants: entrants.collect(),
+            entrants,
+            judged_at: Some(local_time_now()),
+            strict_names: Some(!self.tasks[0].judge.run_options.forgives_case),
+            changes: Some(Vec::new()),
+            rejudgings: Vec::new(),
         })
     }
 }

@@ -34,6 +34,45 @@ pub struct Plan {
     /// A hash of the IDs in all shards, which tells one contest's shards from another's.
     pub field_sha256: String,
     pub entrants: Vec<Entrant>,
+    /// The local date and time. Formats before 5 kept neither this nor the keys below.
+    #[serde(default)]
+    pub judged_at: Option<String>,
+    #[serde(default)]
+    pub strict_names: Option<bool>,
+    /// The marks that differ from the last ranking in the same folder.
+    #[serde(default)]
+    pub changes: Option<Vec<Change>>,
+    /// Each run in this folder that changed any marks, the latest last.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rejudgings: Vec<Rejudging>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Rejudging {
+    pub judged_at: String,
+    pub changes: Vec<Change>,
+}
+
+/// One mark that changed between two rankings.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Change {
+    pub contestant: ContestantId,
+    pub task: String,
+    pub before: f64,
+    pub after: f64,
+    pub reasons: Vec<Reason>,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Reason {
+    Source,
+    /// The tests or the checker.
+    Data,
+    Rule,
+    Appeal,
+    /// Nothing else changed, so the program's time or its output varies from run to run.
+    Timing,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -48,6 +87,26 @@ pub struct PlannedTask {
     pub labels: Labels,
     #[serde(default)]
     pub assumed: Assumed,
+    /// By language, for the languages that somebody used.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub compilers: BTreeMap<String, CompilerUsed>,
+    /// By the point's number. Formats before 5 kept none.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub points: BTreeMap<u32, PointData>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct CompilerUsed {
+    /// Such as `g++ 12.2.0`.
+    pub version: String,
+    pub options: String,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct PointData {
+    pub input_bytes: u64,
+    /// Four digits of a hash of its files: enough to see that they changed, and too few to guess them by.
+    pub check: String,
 }
 
 /// All that decides a verdict, apart from the submission, its compiler and each subtask's limits.
@@ -93,8 +152,19 @@ pub struct Entry {
     /// The score that a Lemon contest file holds for it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub earlier: Option<Earlier>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub appeal: Option<Appeal>,
     #[serde(flatten)]
     pub state: State,
+}
+
+/// A score that the coach gave in place of the judged one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Appeal {
+    pub score: f64,
+    pub reason: String,
+    /// The judged score at the time of the appeal.
+    pub decided_on: Option<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -12,13 +12,15 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use serde::Serialize;
 
+use super::corrections::Corrections;
 use super::merge::{self, Run};
-use super::plan::{Entrant, Entry, PlannedTask, Record, State};
-use super::store::Store;
+use super::plan::{Appeal, Change, Entrant, Entry, Plan, PlannedTask, Record, Rejudging, State};
+use super::store::{Store, TESTS_FOLDER};
 use crate::discover::LeftOut;
 use crate::discover::class::ContestantId;
 use crate::discover::class::remark::Remark;
 use crate::explain::Finding;
+use crate::files::sha256;
 use crate::formats::reading::Earlier;
 use crate::judging::checks::{self, Results};
 use crate::judging::{Cause, Marks, Scorecard};
@@ -37,6 +39,15 @@ pub struct Ranking {
     pub missing_shards: Vec<String>,
     /// Those who have a rank come first.
     pub contestants: Vec<RankedContestant>,
+    /// The latest run's local date and time. These three are `None` for results of an earlier release.
+    pub judged_at: Option<String>,
+    pub strict_names: Option<bool>,
+    /// Since the last ranking in the same folder.
+    pub changes: Option<Vec<Change>>,
+    pub rejudgings: Vec<Rejudging>,
+    /// Whether any corrections have been judged.
+    pub has_corrections: bool,
+    pub hides_data: bool,
 }
 
 pub struct RankedContestant {
@@ -64,7 +75,24 @@ pub struct EntryResult {
     pub is_explained: bool,
     /// Where its source can be fetched for a handout.
     pub record_path: PathBuf,
+    /// Empty if no source is stored.
+    pub source_sha256: String,
+    /// What was judged.
     pub card: Scorecard,
+    pub appeal: Option<Appeal>,
+    /// The marks that count: those of the appeal, or else those of the card.
+    pub score: Marks,
+    /// The score of the best correction.
+    pub correction: Option<Marks>,
+    /// `None` if the data is hidden.
+    pub failed_test: Option<FailedTest>,
+}
+
+/// The smallest test that an entry fails, with the paths of its copies in the store.
+pub struct FailedTest {
+    pub id: u32,
+    pub input: PathBuf,
+    pub answer: PathBuf,
 }
 
 /// A contestant's status is the least of their entries', so one unjudged entry decides it.
@@ -84,10 +112,21 @@ impl Ranking {
             .first()
             .filter(|(_, plan)| !plan.tasks.is_empty())
             .context(message!("there are no results", "没有评测结果"))?;
-        let tasks: Vec<Arc<PlannedTask>> = first.tasks.iter().cloned().map(Arc::new).collect();
-        let entrants = merge::entrants(runs)?.into_iter();
-        let contestants = entrants.map(|((store, _), entrant)| contestant(store, &tasks, entrant));
-        let mut contestants: Vec<RankedContestant> = contestants.collect();
+        let tasks: Vec<Arc<PlannedTask>> = merge::tasks(runs).into_iter().map(Arc::new).collect();
+        let mut corrections = BTreeMap::new();
+        for (store, _) in runs {
+            corrections.insert(&store.folder, Corrections::load(store)?);
+        }
+        let mut contestants = Vec::new();
+        for ((store, _), entrant) in merge::entrants(runs)? {
+            let mut contestant = contestant(store, &tasks, entrant);
+            if let Some(corrections) = &corrections[&store.folder] {
+                for entry in &mut contestant.entries {
+                    entry.correction = corrections.score(&entrant.contestant_id, &entry.task.name);
+                }
+            }
+            contestants.push(contestant);
+        }
         contestants.sort_by_cached_key(|contestant| {
             (
                 contestant.status == Status::NotJudged,
@@ -115,7 +154,22 @@ impl Ranking {
             notices,
             missing_shards: merge::missing_shards(runs),
             contestants,
+            judged_at: runs.iter().filter_map(|(_, plan)| plan.judged_at.clone()).max(),
+            strict_names: first.strict_names,
+            changes: merge::changes(runs),
+            rejudgings: merge::rejudgings(runs),
+            has_corrections: corrections.values().any(Option::is_some),
+            hides_data: runs.iter().any(|(store, _)| store.hides_data),
         })
+    }
+
+    /// Adds what was learnt by comparing this ranking with the last. It then is what merging `plan` gives.
+    pub(super) fn take_history_of(&mut self, plan: &Plan, doubts: Vec<Notice>) {
+        (self.changes, self.rejudgings) = (plan.changes.clone(), plan.rejudgings.clone());
+        let stored = plan.notices.as_ref().map_or(0, Vec::len) - doubts.len();
+        let notices = self.notices.get_or_insert_default();
+        let at = stored.min(notices.len());
+        notices.splice(at..at, doubts);
     }
 
     pub fn notices(&self) -> &[Notice] {
@@ -155,17 +209,26 @@ impl Ranking {
 }
 
 impl EntryResult {
+    /// The better of the exam's score and the best correction's.
+    pub fn corrected_score(&self) -> Marks {
+        self.correction.unwrap_or_default().max(self.score)
+    }
+
     pub fn earlier_score(&self) -> Option<Marks> {
         self.earlier.map(|earlier| Marks::round(earlier.score))
     }
 }
 
 impl RankedContestant {
+    pub fn corrected_score(&self) -> Marks {
+        self.entries.iter().map(EntryResult::corrected_score).sum()
+    }
+
     /// The status and the marks of one day's tasks.
     pub fn subtotal(&self, day: &str) -> (Status, Marks) {
         let entries = self.entries.iter().filter(|entry| entry.task.day.as_deref() == Some(day));
         let status = entries.clone().map(|entry| entry.status).min().unwrap_or(Status::Absent);
-        (status, entries.map(|entry| entry.card.score).sum())
+        (status, entries.map(|entry| entry.score).sum())
     }
 
     /// Whether a result of this contestant with this status is ranked.
@@ -202,7 +265,7 @@ fn contestant(store: &Store, tasks: &[Arc<PlannedTask>], entrant: &Entrant) -> R
         name: entrant.name.clone(),
         is_reference: entrant.is_reference,
         status: entries.iter().map(|entry| entry.status).min().unwrap_or(Status::Absent),
-        score: entries.iter().map(|entry| entry.card.score).sum(),
+        score: entries.iter().map(|entry| entry.score).sum(),
         entries,
     }
 }
@@ -210,7 +273,7 @@ fn contestant(store: &Store, tasks: &[Arc<PlannedTask>], entrant: &Entrant) -> R
 fn entry_result(store: &Store, task: &Arc<PlannedTask>, entry: &Entry) -> EntryResult {
     let mut record = Record::default();
     let mut record_path = PathBuf::new();
-    let (status, reason) = match &entry.state {
+    let (mut status, reason) = match &entry.state {
         State::Absent => (Status::Absent, Some(Remark::Absent)),
         State::NoSource { cause } => (Status::NoSource, Some(cause.clone())),
         State::NotJudged { cause } => (Status::NotJudged, Some(Remark::NotJudged(cause.clone()))),
@@ -229,19 +292,50 @@ fn entry_result(store: &Store, task: &Arc<PlannedTask>, entry: &Entry) -> EntryR
     let mut remarks = Vec::from_iter(reason);
     remarks.extend(entry.warnings.iter().cloned());
     remarks.extend(remark_on_letter_case(&record));
+    let card = Scorecard::new(&task.subtasks, &record.outcomes).labelled(&task.labels);
+    // An appeal may give marks for a source that was lost.
+    if entry.appeal.is_some() && status != Status::NotJudged {
+        status = Status::Judged;
+    }
+    let has_source = !record.source_text.is_empty();
     EntryResult {
+        source_sha256: if has_source {
+            sha256(record.source_text.as_bytes())
+        } else {
+            String::new()
+        },
+        appeal: entry.appeal.clone(),
+        score: entry.appeal.as_ref().map_or(card.score, |appeal| Marks::round(appeal.score)),
+        correction: None,
+        failed_test: failed_test(store, task, &card),
         task: task.clone(),
         status,
         remarks,
         source: entry.source.clone(),
         earlier: entry.earlier,
-        card: Scorecard::new(&task.subtasks, &record.outcomes).labelled(&task.labels),
+        card,
         findings: record.findings,
         is_explained: record.is_explained,
         record_path,
         language: record.language,
         compiler_message: record.compiler_message,
     }
+}
+
+fn failed_test(store: &Store, task: &PlannedTask, card: &Scorecard) -> Option<FailedTest> {
+    /// A larger test is of no use at a pupil's desk, and would be copied for each pupil.
+    const MAX_INPUT_BYTES: u64 = 16 << 20;
+    if store.hides_data || card.has_not_compiled() {
+        return None;
+    }
+    let failed = card.points.iter().filter(|point| point.outcome.credit() < 1.0);
+    let sizes =
+        failed.filter_map(|point| Some((task.points.get(&point.id)?.input_bytes, point.id)));
+    let (_, id) = sizes.min().filter(|(bytes, _)| *bytes <= MAX_INPUT_BYTES)?;
+    let stem = format!("{}-{id}", task.conditions.data_sha256.get(..16)?);
+    let [input, answer] = ["in", "ans"]
+        .map(|ending| store.folder.join(TESTS_FOLDER).join(format!("{stem}.{ending}")));
+    Some(FailedTest { id, input, answer })
 }
 
 /// `None` if the record has every outcome that bears on the score.

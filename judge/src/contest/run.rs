@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::plan::{Entry, Plan, Record, State};
 use super::store::{Store, record_key};
 use super::task_run::TaskRun;
-use crate::console::{progress, tell, worded};
+use super::watcher::Watcher;
 use crate::discover::class::ContestantId;
 use crate::discover::class::{Entries, Missing, Source};
 use crate::discover::{LeftOut, Roles};
@@ -21,11 +21,12 @@ use crate::formats::reading::Earlier;
 use crate::judging::{Verdict, lost_points};
 use crate::message::Message;
 use crate::notice::Notice;
-use crate::text::printable;
+use crate::problem::ContestFile;
 
 /// All that one run of a contest works with.
 pub struct ContestRun {
     pub title: String,
+    pub contest: Option<ContestFile>,
     pub tasks: Vec<TaskRun>,
     pub left_out: Vec<LeftOut>,
     /// The scores in a Lemon contest file, by contestant and task.
@@ -48,7 +49,7 @@ struct Duplicates<'a> {
 }
 
 impl ContestRun {
-    fn source(
+    pub(super) fn source(
         &self,
         contestant_id: &ContestantId,
         task: &TaskRun,
@@ -60,8 +61,13 @@ impl ContestRun {
     pub(super) fn entry(&self, contestant_id: &ContestantId, task: &TaskRun) -> Entry {
         let name = &task.planned.name;
         let earlier = self.earlier.get(&(contestant_id.id.clone(), name.clone())).copied();
-        let without =
-            |state: State| Entry { source: String::new(), warnings: Vec::new(), earlier, state };
+        let without = |state: State| Entry {
+            source: String::new(),
+            warnings: Vec::new(),
+            earlier,
+            appeal: None,
+            state,
+        };
         match self.source(contestant_id, task) {
             None => without(State::Absent),
             Some(Err(Missing::NoSource(cause))) => {
@@ -73,13 +79,13 @@ impl ContestRun {
             Some(Ok(source)) => {
                 let mut warnings = source.warnings.clone();
                 let state = task.state(source, record_key(contestant_id, name), &mut warnings);
-                Entry { source: source.shown.clone(), warnings, earlier, state }
+                Entry { source: source.shown.clone(), warnings, earlier, appeal: None, state }
             }
         }
     }
 
     /// Judges every entry that has no current record.
-    pub fn judge_plan(&self, plan: &mut Plan, store: &Store) -> Result<()> {
+    pub fn judge_plan(&self, plan: &mut Plan, store: &Store, watcher: &dyn Watcher) -> Result<()> {
         store.save_plan(plan)?;
         if store.hides_data {
             store.hide_data_in_earlier_records()?;
@@ -89,7 +95,7 @@ impl ContestRun {
         };
         let (work, unchanged) = self.work_left(plan, store, is_enough);
         let count = work.iter().map(|duplicates| duplicates.waiting.len()).sum();
-        tell(&message!(
+        watcher.tell(&message!(
             "{count} to judge, {unchanged} unchanged",
             "待评测 {count} 份，无需重测 {unchanged} 份"
         ));
@@ -101,11 +107,11 @@ impl ContestRun {
         });
         self.tasks[0].judge.compiler.precompile_for(sources)?;
 
-        let bar = progress(worded(&message!("judging", "正在评测")), count);
+        watcher.start(&message!("judging", "正在评测"), count);
         let spent = TimeSpent::default();
         // Workers take entries in order, so that none is left with a long queue at the end.
         work.into_iter().par_bridge().for_each(|mut duplicates| {
-            bar.set_message(printable(&duplicates.source.shown));
+            watcher.work_on(&duplicates.source.shown);
             let judge = || {
                 let record = duplicates.task.judge(duplicates.source, &duplicates.fingerprint)?;
                 spent.add(duplicates.task, &record);
@@ -117,15 +123,20 @@ impl ContestRun {
                     **state = State::NotJudged { cause: cause.clone() };
                 }
             }
-            bar.inc(duplicates.waiting.len() as u64);
+            watcher.advance(duplicates.waiting.len());
         });
-        drop(bar);
-        spent.suggest_skipping();
+        spent.suggest_skipping(watcher);
         store.save_plan(plan)
     }
 
     /// Runs `--explain` on each entry that lost marks, unless an earlier search had enough time.
-    pub fn explain_plan(&self, plan: &mut Plan, store: &Store, seconds: u32) -> Result<()> {
+    pub fn explain_plan(
+        &self,
+        plan: &mut Plan,
+        store: &Store,
+        seconds: u32,
+        watcher: &dyn Watcher,
+    ) -> Result<()> {
         let needs_none = |_: &TaskRun, record: &Record| {
             let may_find_more = record.findings.iter().any(|finding| match finding.diagnosis {
                 Diagnosis::OutOfTime { seconds: given } => given < seconds,
@@ -136,12 +147,12 @@ impl ContestRun {
                 || record.outcomes.values().all(|outcome| outcome.verdict == Verdict::AC)
         };
         let (work, _) = self.work_left(plan, store, needs_none);
-        tell(&message!(
+        watcher.tell(&message!(
             "{} to explain, in up to {seconds} s each",
             "待分析 {} 份，每份至多 {seconds} 秒",
             work.len()
         ));
-        let bar = progress(worded(&message!("explaining", "正在分析")), work.len());
+        watcher.start(&message!("explaining", "正在分析"), work.len());
         work.into_iter().par_bridge().try_for_each(|duplicates| {
             let Duplicates { task, source, fingerprint, waiting, .. } = &duplicates;
             duplicates.settle(store, || {
@@ -153,9 +164,11 @@ impl ContestRun {
                     &record.outcomes,
                     seconds,
                 );
-                bar.inc(1);
+
                 Ok(Record { findings, is_explained: true, ..record })
-            })
+            })?;
+            watcher.advance(1);
+            Ok(())
         })
     }
 
@@ -229,11 +242,11 @@ impl TimeSpent {
         self.needless_ms.fetch_add(needless.map(|outcome| outcome.cpu_ms).sum(), Ordering::Relaxed);
     }
 
-    fn suggest_skipping(self) {
+    fn suggest_skipping(self, watcher: &dyn Watcher) {
         const NOTABLE_MS: u64 = 5000;
         let (all_ms, needless_ms) = (self.all_ms.into_inner(), self.needless_ms.into_inner());
         if needless_ms >= NOTABLE_MS.max(all_ms / 4) {
-            tell(&message!(
+            watcher.tell(&message!(
                 "{} s of the programs' {} s went on points that could no longer earn marks; --skip-lost leaves those out",
                 "有 {} 秒（程序共运行 {} 秒）花在了已经无法得分的测试点上；加上 --skip-lost 可以跳过它们",
                 needless_ms / 1000,

@@ -61,8 +61,8 @@ impl Setup<'_> {
         );
         let mut notices = list.notices();
         notices.extend(tasks.iter().flat_map(|task| task.notices.clone()));
-        let TaskList { title, left_out, earlier, roles, .. } = list;
-        Ok(ContestRun { title, tasks, left_out, earlier, notices, roles, entries })
+        let TaskList { title, contest, left_out, earlier, roles, .. } = list;
+        Ok(ContestRun { title, contest, tasks, left_out, earlier, notices, roles, entries })
     }
 
     fn find_entries(&self, list: &TaskList, cache: &Path) -> Result<Entries> {

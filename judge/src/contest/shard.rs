@@ -17,6 +17,13 @@ pub struct Shard {
     pub count: u32,
 }
 
+impl Default for Shard {
+    /// The whole contest.
+    fn default() -> Self {
+        Self { index: 1, count: 1 }
+    }
+}
+
 impl Shard {
     /// Whether a contestant belongs to this shard. That depends on a hash of the ID alone, so a late
     /// entry moves nobody else to another shard.

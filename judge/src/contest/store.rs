@@ -1,4 +1,5 @@
 //! The results folder: `plan-K-of-N.json` for each shard, and one file in `records/` for each entry.
+//! `history`, `corrections` and `failed_tests` keep further files beside them.
 //!
 //! Each file is written whole under a temporary name, so a killed run leaves nothing half written.
 //! Each carries the format's version, and files of earlier formats are migrated as they are read.
@@ -21,6 +22,7 @@ use crate::formats::Node;
 
 const FORMAT: u32 = 5;
 const MAX_FILE_MIB: u64 = 256;
+pub const TESTS_FOLDER: &str = "failed-tests";
 
 /// A file's content, with the format's version beside its keys.
 #[derive(Serialize)]
@@ -102,6 +104,19 @@ impl Store {
             plans.iter_mut().for_each(Plan::hide_data);
         }
         Ok(plans)
+    }
+
+    /// Saves a further file, with the format's version.
+    pub fn save_as<T: Serialize>(&self, name: &str, content: &T) -> Result<()> {
+        save(&self.folder.join(name), content)
+    }
+
+    pub fn load_if_there<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>> {
+        let path = self.folder.join(name);
+        if !path.exists() {
+            return Ok(None);
+        }
+        load(&path, |same, _| same).map(Some)
     }
 
     pub fn save_record(&self, key: &str, record: &mut Record) -> Result<()> {

@@ -1,22 +1,25 @@
 //! One task of a contest, checked and ready to judge.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Result, anyhow};
 
-use super::plan::{Conditions, PlannedTask, Record, State};
+use super::plan::{CompilerUsed, Conditions, PlannedTask, PointData, Record, State};
 use crate::compile::Submission;
 use crate::discover::class::Source;
 use crate::discover::class::remark::{Flaw, NearMatch, Remark};
 use crate::explain::quick_diagnosis;
-use crate::files::fingerprint;
+use crate::files::{fingerprint, sha256};
 use crate::judging::schedule::{Judged, judge_in_parallel};
 use crate::judging::source_rules::breaches;
 use crate::judging::{CheckedTests, Judge, TestChoice};
 use crate::message::Message;
 use crate::notice::Notice;
 use crate::problem::data::TestSet;
+use crate::problem::language::Language;
+use crate::text::printable;
 
 pub struct TaskRun {
     pub judge: Judge,
@@ -24,18 +27,25 @@ pub struct TaskRun {
     pub planned: PlannedTask,
     pub notices: Vec<Notice>,
     /// A hash of all that decides a verdict, apart from the submission and its compiler.
-    terms_sha256: String,
-    /// For each language that has been tried, why its compiler cannot be used, if it cannot.
-    compilers: Mutex<BTreeMap<String, Option<Message>>>,
+    pub terms_sha256: String,
+    /// For each language that has been tried, its compiler, or why that cannot be used.
+    compilers: Mutex<BTreeMap<String, Result<CompilerUsed, Message>>>,
 }
 
 impl TaskRun {
     pub fn new(judge: Judge) -> Result<Self> {
         let CheckedTests { tests, notices } = judge.open_tests(TestChoice::default())?;
+        let hashes = tests.hashes()?;
+        let mut point_data = BTreeMap::new();
+        for (point, hash) in tests.points.iter().zip(&hashes) {
+            let check = sha256(hash.as_bytes())[..4].to_owned();
+            let input_bytes = point.input.path.metadata()?.len();
+            point_data.insert(point.id, PointData { input_bytes, check });
+        }
         let conditions = Conditions {
             judge_version: env!("CARGO_PKG_VERSION").to_owned(),
             rules: judge.rules.clone(),
-            data_sha256: tests.digest()?,
+            data_sha256: sha256(hashes.concat().as_bytes()),
             languages_sha256: fingerprint(&judge.task.languages)?,
             checker_sha256: judge.checker_sha256(),
         };
@@ -58,6 +68,8 @@ impl TaskRun {
             subtasks: tests.subtasks.clone(),
             labels: tests.labels.clone(),
             assumed: judge.task.origin.assumed,
+            compilers: BTreeMap::new(),
+            points: point_data,
         };
         Ok(Self { judge, tests, planned, notices, terms_sha256, compilers: Mutex::default() })
     }
@@ -109,14 +121,32 @@ impl TaskRun {
 
     fn ensure_compiler_works(&self, Submission { language, .. }: &Submission) -> Result<()> {
         let mut known = self.compilers.lock().unwrap_or_else(PoisonError::into_inner);
-        let failure = known.entry(language.name.clone()).or_insert_with(|| {
-            let outcome = self.judge.compiler.ensure_works(language, self.judge.settings());
-            outcome.err().map(|error| Message::of(&error))
-        });
-        match failure {
-            Some(cause) => Err(cause.clone().into()),
-            None => Ok(()),
+        let found = known
+            .entry(language.name.clone())
+            .or_insert_with(|| self.try_compiler(language).map_err(|error| Message::of(&error)));
+        match found {
+            Ok(_) => Ok(()),
+            Err(cause) => Err(cause.clone().into()),
         }
+    }
+
+    fn try_compiler(&self, language: &Language) -> Result<CompilerUsed> {
+        let (compiler, settings) = (&self.judge.compiler, self.judge.settings());
+        compiler.ensure_works(language, settings)?;
+        Ok(CompilerUsed {
+            version: printable(&compiler.version(language)?),
+            options: printable(&language.shown_options(settings.is_online)),
+        })
+    }
+
+    /// The task as a plan stores it, with the compilers of all the sources that have been seen.
+    pub fn with_compilers(&self) -> PlannedTask {
+        let known = self.compilers.lock().unwrap_or_else(PoisonError::into_inner);
+        let usable =
+            known.iter().filter_map(|(name, found)| Some((name.clone(), found.clone().ok()?)));
+        // A task of answers only has a language with no compiler.
+        let compilers = usable.filter(|(_, compiler)| !compiler.version.is_empty()).collect();
+        PlannedTask { compilers, ..self.planned.clone() }
     }
 
     /// Whether a record has every outcome that this run would produce.
@@ -125,12 +155,24 @@ impl TaskRun {
     }
 
     pub fn judge(&self, source: &Source, fingerprint: &str) -> Result<Record> {
-        let submission = self.read(source, fingerprint)?;
+        self.judge_submission(&self.read(source, fingerprint)?, fingerprint)
+    }
+
+    /// Judges a source that no plan lists. A failure of the checker is an error here.
+    pub fn judge_file(&self, path: &Path) -> Result<Record> {
+        let record = self.judge_submission(&self.judge.read_submission(path)?, "")?;
+        match record.unjudged.first_key_value() {
+            Some((id, cause)) => fail!("point {id}: {cause}", "测试点 {id}：{cause}"),
+            None => Ok(record),
+        }
+    }
+
+    fn judge_submission(&self, submission: &Submission, fingerprint: &str) -> Result<Record> {
         let Judged { build, outcomes, unjudged } =
-            judge_in_parallel(&self.judge, &submission, &self.tests)?;
+            judge_in_parallel(&self.judge, submission, &self.tests)?;
         Ok(Record {
             fingerprint: fingerprint.to_owned(),
-            findings: quick_diagnosis(&self.judge, &submission, &build, &self.tests, &outcomes),
+            findings: quick_diagnosis(&self.judge, submission, &build, &self.tests, &outcomes),
             language: build.language,
             compiler_message: build.message,
             outcomes,

@@ -22,6 +22,8 @@ mod bare;
 pub mod class;
 mod copies;
 mod evidence;
+mod listed_contest;
+pub mod materials;
 mod packages;
 mod programs;
 mod request;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use super::evidence::{Entrants, Evidence};
+use super::listed_contest;
 use super::roles::Role;
 use super::roots::{self, Roots};
 use super::samples;
@@ -69,7 +70,22 @@ impl Request<'_> {
         )
     }
 
-    fn read(self, roots: Roots) -> Result<TaskList> {
+    /// A root with a `contest.toml` stands for the tasks that the file lists.
+    fn read(mut self, mut roots: Roots) -> Result<TaskList> {
+        let Some(contest) = listed_contest::expand(&mut roots)? else {
+            return self.read_roots(roots);
+        };
+        let stated = contest.keys.limits();
+        self.limits = OwnLimits {
+            time_ms: self.limits.time_ms.or(stated.time_ms),
+            memory_mib: self.limits.memory_mib.or(stated.memory_mib),
+        };
+        let mut list = self.read_roots(roots)?;
+        listed_contest::apply(contest, &mut list)?;
+        Ok(list)
+    }
+
+    fn read_roots(self, roots: Roots) -> Result<TaskList> {
         let paths: Vec<PathBuf> =
             roots.tasks.iter().map(|path| real_path(path)).collect::<Result<_>>()?;
         let other_data = roots.other_data.as_deref().map(real_path).transpose()?;

@@ -10,7 +10,7 @@ use crate::files::name_within;
 use crate::formats::{Format, Node};
 use crate::notice::{Notice, Rejection, Subject};
 use crate::problem::data::archive::UnzipBudget;
-use crate::problem::{FILE_NAME, Problem};
+use crate::problem::{ContestFile, FILE_NAME, Problem};
 
 pub struct Roots {
     pub tasks: Vec<PathBuf>,
@@ -21,7 +21,8 @@ pub struct Roots {
 
 /// The first of these that exists holds the tasks:
 ///
-/// 1. settings in the class's folder, or with no class, in the current folder;
+/// 1. settings in the class's folder, or with no class, in the current folder; or else the nearest
+///    `contest.toml`, if nothing else was given;
 /// 2. settings in the folder of `--data`, if the nearest `problem.toml` lies above that;
 /// 3. the nearest `problem.toml`, from the current folder upward;
 /// 4. the folder of `--data`, or else `data` in the folder of step 1.
@@ -37,6 +38,12 @@ pub fn find(data: Option<&Path>, entrants: Entrants<'_>) -> Result<Option<Roots>
     if has_settings(named) {
         let notices = passed_over(problem.as_deref(), &named.path);
         return Ok(Some(Roots { tasks: vec![named.path.clone()], other_data: with_data, notices }));
+    }
+    if data.is_none()
+        && let Some(contest) = ContestFile::nearest_folder()
+        && (named.path.canonicalize()? == contest || named.child("data")?.is_none())
+    {
+        return Ok(Some(Roots { tasks: vec![contest], other_data: None, notices: Vec::new() }));
     }
     let Some(problem) = problem else {
         let inner = named.child("data")?.map(|folder| folder.path.clone());

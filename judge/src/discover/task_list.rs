@@ -10,12 +10,14 @@ use super::roles::Roles;
 use crate::formats::reading::{Earlier, MAX_TASKS, Unsupported};
 use crate::message::Message;
 use crate::notice::{Level, Notice, Subject};
-use crate::problem::Task;
+use crate::problem::{ContestFile, Task};
 use crate::text::decode_name;
 
 #[derive(Default)]
 pub struct TaskList {
     pub title: String,
+    /// The `contest.toml` that lists the tasks, if there is one.
+    pub contest: Option<ContestFile>,
     pub tasks: Vec<Task>,
     pub left_out: Vec<LeftOut>,
     /// The notices that do not come from `roles`. [`Self::notices`] gives both.
@@ -47,6 +49,16 @@ impl TaskList {
             self.left_out.iter().all(|task| notice.task.as_ref() != Some(&task.name))
         });
         notices
+    }
+
+    /// Fails if any task is left out, for a command that needs them all.
+    pub fn ensure_whole(&self) -> Result<()> {
+        match self.left_out.first() {
+            Some(LeftOut { name, cause, .. }) => {
+                fail!("task {name}: {cause}", "题目 {name}：{cause}")
+            }
+            None => Ok(()),
+        }
     }
 
     /// Leaves one task out, so that the others are still judged.

@@ -43,7 +43,7 @@ use crate::problem::data::TestSet;
 /// Enough for a few runs at any usual limit.
 const QUICK_DIAGNOSIS_SECONDS: u32 = 120;
 
-#[derive(Clone, Copy, clap::Args)]
+#[derive(Clone, Copy, Default, clap::Args)]
 pub struct ExplainOptions {
     /// After judging, look for the cause of lost marks
     #[arg(long)]

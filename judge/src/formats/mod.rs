@@ -31,3 +31,4 @@ pub use polygon::lists_a_contest;
 pub use reading::{Reading, SettingsFile};
 pub use registry::{Format, Reader};
 pub use targets::{Target, export};
+pub use tuack::statement as tuack_statement;

@@ -6,8 +6,8 @@ use anyhow::Result;
 
 use crate::compile::Compiler;
 use crate::console::number_in;
-use crate::message::Message;
-use crate::problem::{Io, MAX_MEMORY_MIB, MAX_TIME_MS, OwnLimits, Task};
+use crate::problem::language::optimisation_level;
+use crate::problem::{ContestFile, Io, MAX_MEMORY_MIB, MAX_TIME_MS, OwnLimits, Task};
 use crate::sandbox::Sandbox;
 
 /// The command-line options that decide how programs are built and run.
@@ -23,7 +23,7 @@ pub struct JudgeOptions {
     #[arg(long, value_name = "N", value_parser = number_in::<u64>(1..=MAX_MEMORY_MIB))]
     memory_mib: Option<u64>,
     /// Compile at this level of optimisation instead of 2: 0, 1, 2, 3 or s
-    #[arg(long, value_name = "LEVEL", value_parser = parse_level, allow_hyphen_values = true)]
+    #[arg(long, value_name = "LEVEL", value_parser = optimisation_level, allow_hyphen_values = true)]
     opt: Option<String>,
     /// The C++ standard, such as c++17 [default: the problem's, or c++14]
     #[arg(long = "std", value_name = "STANDARD")]
@@ -43,6 +43,26 @@ impl JudgeOptions {
     /// The same options, for builds that are not worth keeping.
     pub fn without_cache(self) -> Self {
         Self { no_cache: true, ..self }
+    }
+
+    /// Takes from a contest's file each rule that no option gives.
+    pub(crate) fn or_rules_of(&self, contest: Option<&ContestFile>) -> Result<Self> {
+        let Some(ContestFile { keys, .. }) = contest else { return Ok(self.clone()) };
+        Ok(Self {
+            io: self.io.or(keys.io),
+            time_ms: self.time_ms.or(keys.time_ms),
+            memory_mib: self.memory_mib.or(keys.memory_mib),
+            opt: self.opt.clone().or(keys.level()?),
+            standard: self.standard.clone().or(keys.std.clone()),
+            zero_on_checker_failure: self.zero_on_checker_failure
+                || keys.zero_on_checker_failure == Some(true),
+            ..self.clone()
+        })
+    }
+
+    /// The same for a setter's programs. They may use the standard streams even in an exam with files.
+    pub(crate) fn or_limits_of(&self, contest: Option<&ContestFile>) -> Result<Self> {
+        Ok(Self { io: self.io, ..self.or_rules_of(contest)? })
     }
 
     pub(super) fn counts_checker_failure(&self) -> bool {
@@ -82,13 +102,5 @@ impl JudgeOptions {
             overrides.push("--zero-on-checker-failure".to_owned());
         }
         overrides
-    }
-}
-
-/// Takes `-O0` and `O0` for `0`.
-fn parse_level(text: &str) -> Result<String, Message> {
-    match text.trim_start_matches('-').trim_start_matches(['O', 'o']) {
-        level @ ("0" | "1" | "2" | "3" | "s") => Ok(level.to_owned()),
-        _ => Err(message!("expected 0, 1, 2, 3 or s", "须是 0、1、2、3 或 s")),
     }
 }

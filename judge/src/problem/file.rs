@@ -23,13 +23,16 @@ const MAX_FILE_MIB: u64 = 1;
 #[derive(Clone, Debug)]
 pub struct ProblemFile {
     pub(super) folder: PathBuf,
+    /// `contest.toml` is read and blamed in the same way, under its own name.
+    pub(super) name: &'static str,
     pub(super) text: String,
 }
 
 impl ProblemFile {
     /// `path` may be a link to a file elsewhere, and still describes `folder`.
     pub(crate) fn read(path: &Path, folder: &Path) -> Result<Self> {
-        Ok(Self { folder: folder.to_owned(), text: decode(&read_file(path, MAX_FILE_MIB)?) })
+        let text = decode(&read_file(path, MAX_FILE_MIB)?);
+        Ok(Self { folder: folder.to_owned(), name: FILE_NAME, text })
     }
 
     /// The folder that holds it.
@@ -38,15 +41,7 @@ impl ProblemFile {
     }
 
     pub(crate) fn description(&self) -> Result<Description> {
-        // The version comes first, because a later format's other keys would only confuse.
-        let format = Key::top("format");
-        if self.read_key::<u32>(&format)?.is_some_and(|version| version != FORMAT) {
-            let cause = message!(
-                "this program reads format {FORMAT}; a later format needs a later release",
-                "当前版本只支持格式 {FORMAT}；更高的格式需要更新的评测器"
-            );
-            return Err(self.error_at(&format, &cause));
-        }
+        self.ensure_format(FORMAT)?;
         let description: Description = self.deserialize()?;
         if !is_plain_name(&description.name) {
             let cause = message!(
@@ -56,6 +51,19 @@ impl ProblemFile {
             return Err(self.error_at(&Key::top("name"), &cause));
         }
         Ok(description)
+    }
+
+    /// The version is checked first, because a later format's other keys would only confuse.
+    pub(super) fn ensure_format(&self, known: u32) -> Result<()> {
+        let format = Key::top("format");
+        if self.read_key::<u32>(&format)?.is_some_and(|version| version != known) {
+            let cause = message!(
+                "this program reads format {known}; a later format needs a later release",
+                "当前版本只支持格式 {known}；更高的格式需要更新的评测器"
+            );
+            return Err(self.error_at(&format, &cause));
+        }
+        Ok(())
     }
 
     /// Reads the file into any shape.
@@ -145,7 +153,7 @@ impl ProblemFile {
     }
 
     fn error_on_line(&self, index: usize, cause: &Message) -> anyhow::Error {
-        let path = self.folder.join(FILE_NAME);
+        let path = self.folder.join(self.name);
         let (path, number) = (path.display(), index + 1);
         let quoted = excerpt(self.line(index).as_bytes(), 100);
         anyhow!(message!(

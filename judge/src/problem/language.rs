@@ -7,6 +7,7 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 use super::toml_errors;
+use crate::message::Message;
 
 const PLACEHOLDERS: [&str; 9] = [
     "source",
@@ -64,6 +65,22 @@ impl Language {
                 _ => format!("-O{level}"),
             };
         }
+    }
+
+    /// The compiler's options as a paper or a ranking states them, without file names and warnings.
+    pub fn shown_options(&self, is_online: bool) -> String {
+        let mut options = Vec::new();
+        for word in self.compile.iter().skip(1) {
+            let is_about_files =
+                word.starts_with("-o") || ["program", "{source}"].contains(&&**word);
+            let is_warning = word.starts_with("-W") && !word.starts_with("-Wl");
+            if !is_about_files && !is_warning && (is_online || word != "{online_judge}") {
+                let filled = word.replace("{standard}", &self.standard);
+                options.push(filled.replace("{online_judge}", &self.online_judge));
+            }
+        }
+        // A language that runs on a virtual machine has no options that a contestant must know.
+        if self.run.is_empty() { options.join(" ") } else { String::new() }
     }
 
     /// Whether it has C's syntax, and its compiler takes GCC's options.
@@ -209,4 +226,12 @@ pub fn with_memory(words: &[String], memory_mib: u64) -> Vec<String> {
     sizes
         .iter()
         .fold(words.to_vec(), |words, (name, size)| expand(&words, &[(name, &size.to_string())]))
+}
+
+/// Takes `-O0` and `O0` for `0`.
+pub fn optimisation_level(text: &str) -> Result<String, Message> {
+    match text.trim_start_matches('-').trim_start_matches(['O', 'o']) {
+        level @ ("0" | "1" | "2" | "3" | "s") => Ok(level.to_owned()),
+        _ => Err(message!("expected 0, 1, 2, 3 or s", "须是 0、1、2、3 或 s")),
+    }
 }

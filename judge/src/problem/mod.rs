@@ -5,6 +5,7 @@
 //! [`Problem`] is the public face of a task that came from a `problem.toml`.
 
 mod comparison;
+pub mod contest_file;
 pub mod data;
 pub mod description;
 mod file;
@@ -25,6 +26,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 pub use comparison::*;
+pub use contest_file::ContestFile;
 pub use description::Description;
 pub use file::{FILE_NAME, ProblemFile};
 pub use io::Io;
@@ -53,9 +55,35 @@ impl Problem {
         Self::open(ProblemFile::read(&folder.join(FILE_NAME), &folder)?)
     }
 
+    /// If `folder`, or else the nearest folder upward, is a contest's: each of its tasks that has a
+    /// problem file, or the path of one that has none.
+    #[doc(hidden)]
+    pub fn find_in_contest(folder: Option<&Path>) -> Result<Option<Vec<Result<Self, PathBuf>>>> {
+        let folder = folder.map(Path::to_owned).or_else(ContestFile::nearest_folder);
+        let folder = folder.filter(|folder| !folder.join(FILE_NAME).exists());
+        let Some(contest) = folder.as_deref().map(ContestFile::at).transpose()?.flatten() else {
+            return Ok(None);
+        };
+        let mut tasks = Vec::new();
+        for path in contest.task_paths()? {
+            let mut folders = vec![path.clone()];
+            if path.is_dir() && !path.join(FILE_NAME).exists() {
+                folders = crate::files::children(&path)?;
+            }
+            folders.retain(|folder| folder.join(FILE_NAME).exists() || folder.ends_with(FILE_NAME));
+            for folder in &folders {
+                tasks.push(Ok(Self::find(Some(folder))?));
+            }
+            if folders.is_empty() {
+                tasks.push(Err(path));
+            }
+        }
+        Ok(Some(tasks))
+    }
+
     /// Reads `text` as if it were the problem file of `folder`.
     pub fn parse(folder: &Path, text: String) -> Result<Self> {
-        Self::open(ProblemFile { folder: folder.to_owned(), text })
+        Self::open(ProblemFile { folder: folder.to_owned(), name: FILE_NAME, text })
     }
 
     fn open(file: ProblemFile) -> Result<Self> {

@@ -27,5 +27,6 @@ pub fn marks_or_dash(status: &Status, score: &Marks) -> String {
 
 /// Whether an entry's note would only say what its dash already does.
 pub fn is_plain_dash(entry: &EntryResult) -> bool {
-    entry.remarks == [crate::discover::class::remark::Remark::NoSourceFile]
+    entry.appeal.is_none()
+        && entry.remarks == [crate::discover::class::remark::Remark::NoSourceFile]
 }

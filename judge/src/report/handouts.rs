@@ -9,19 +9,21 @@ use askama::Template;
 use super::figures;
 use super::verdicts::Verdicts;
 use super::words;
-use crate::console::tell;
-use crate::contest::ranking::{EntryResult, RankedContestant, Ranking};
+use crate::contest::ranking::{EntryResult, FailedTest, RankedContestant, Ranking};
 use crate::contest::store::source_text;
-use crate::files::write_whole_with;
-use crate::message::{Lang, counted};
+use crate::files::{read_file, remove_folder, write_whole, write_whole_with};
+use crate::message::Lang;
+use crate::problem::data::MAX_FILE_MIB;
 use crate::text::printable_lines;
 
 #[derive(Template)]
 #[template(path = "handout.html")]
-struct Handout<'a> {
+pub struct Handout<'a> {
     ranking: &'a Ranking,
     contestant: &'a RankedContestant,
     tasks: Vec<TaskSection<'a>>,
+    /// The folder of its test files, as the page links to it.
+    files_link: String,
 }
 
 struct TaskSection<'a> {
@@ -29,34 +31,67 @@ struct TaskSection<'a> {
     verdicts: Verdicts<'a>,
     /// Empty where none is stored.
     source: String,
+    test_files: Vec<TestFile<'a>>,
 }
 
-/// Writes `ID.html` into `folder` for each contestant.
+/// The input or the answer of the smallest test that an entry fails.
+pub struct TestFile<'a> {
+    /// Such as `sum3.in`.
+    pub name: String,
+    /// The copy among the results.
+    pub path: &'a Path,
+}
+
+/// Writes `ID.html` into `folder` for each contestant, and the tests that it offers into `ID.tests`.
 pub fn write(ranking: &Ranking, folder: &Path, lang: Lang) -> Result<()> {
     // The folder may hold the ranking too, so its page's name is taken from the start.
     let mut taken = BTreeSet::from(["index".to_owned()]);
     for contestant in &ranking.contestants {
-        let tasks = contestant.entries.iter().map(task_section).collect::<Result<_>>()?;
-        let handout = Handout { ranking, contestant, tasks };
         let stem = unused_stem(&contestant.contestant_id.to_string(), &mut taken);
+        let handout = Handout::new(ranking, contestant, format!("{stem}.tests"))?;
+        let files = folder.join(&handout.files_link);
+        // Earlier handouts may have offered other tests, or tests that are now to be hidden.
+        remove_folder(&files)?;
+        for TestFile { name, path } in handout.test_files() {
+            write_whole(&files.join(name), &read_file(path, MAX_FILE_MIB)?)?;
+        }
         write_whole_with(&folder.join(format!("{stem}.html")), |file| {
             Ok(lang.applied(|| handout.write_into(file))?)
         })?;
     }
-    tell(&message!(
-        "wrote {} in {}",
-        "已写入 {} 份成绩单，在 {} 中",
-        counted(ranking.contestants.len(), "handout"),
-        folder.display()
-    ));
-
     Ok(())
+}
+
+impl<'a> Handout<'a> {
+    pub fn new(
+        ranking: &'a Ranking,
+        contestant: &'a RankedContestant,
+        files_link: String,
+    ) -> Result<Self> {
+        let tasks = contestant.entries.iter().map(task_section).collect::<Result<_>>()?;
+        Ok(Self { ranking, contestant, tasks, files_link })
+    }
+
+    pub fn test_files(&self) -> impl Iterator<Item = &TestFile<'a>> {
+        self.tasks.iter().flat_map(|task| &task.test_files)
+    }
 }
 
 fn task_section(entry: &EntryResult) -> Result<TaskSection<'_>> {
     let source =
         if entry.card.points.is_empty() { String::new() } else { source_text(&entry.record_path)? };
-    Ok(TaskSection { entry, verdicts: Verdicts::new(entry), source: printable_lines(&source) })
+    let mut test_files = Vec::new();
+    if let Some(FailedTest { id, input, answer }) = &entry.failed_test {
+        let stem = unused_stem(&entry.task.name, &mut BTreeSet::new());
+        let separator = if stem.ends_with(|sign: char| sign.is_ascii_digit()) { "-" } else { "" };
+        for (path, ending) in [(input, "in"), (answer, "ans")] {
+            if path.is_file() {
+                test_files.push(TestFile { name: format!("{stem}{separator}{id}.{ending}"), path });
+            }
+        }
+    }
+    let (verdicts, source) = (Verdicts::new(entry), printable_lines(&source));
+    Ok(TaskSection { entry, verdicts, source, test_files })
 }
 
 /// A safe file name for an ID: `room/S01` becomes `room_S01`, or `room_S01-2` if that is taken.

@@ -1,5 +1,6 @@
 //! JSON, which is always in English: `ranking.json` in its shapes for one task and for several.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 
 use anyhow::Result;
@@ -7,7 +8,7 @@ use serde::{Serialize, Serializer};
 
 use super::notices::{self, WordedNotice};
 use super::words::{self, Explanation};
-use crate::contest::plan::Conditions;
+use crate::contest::plan::{Change, CompilerUsed, Conditions, Reason};
 use crate::contest::ranking::{EntryResult, RankedContestant, Ranking, Status, max_score};
 use crate::discover::LeftOut;
 use crate::discover::class::ContestantId;
@@ -57,7 +58,31 @@ struct Json<'a, Tasks, Contestants> {
     missing_shards: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     notices: Option<Vec<WordedNotice<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    strict_names: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    changes: Option<Vec<ChangeJson<'a>>>,
     contestants: Contestants,
+}
+
+#[derive(Serialize)]
+struct ChangeJson<'a> {
+    /// The ID, after its group if it has one: `room1/S03`.
+    contestant: String,
+    task: &'a str,
+    before: Marks,
+    after: Marks,
+    /// The first of `reasons`.
+    reason: Option<Reason>,
+    reasons: &'a [Reason],
+}
+
+impl<'a> ChangeJson<'a> {
+    fn of(Change { contestant, task, before, after, reasons }: &'a Change) -> Self {
+        let (before, after) = (Marks::round(*before), Marks::round(*after));
+        let reason = reasons.first().copied();
+        Self { contestant: contestant.to_string(), task, before, after, reason, reasons }
+    }
 }
 
 /// A list whose items are made as they are written, so that a province's are never all held.
@@ -73,6 +98,8 @@ impl<Items: Iterator<Item: Serialize> + Clone> Serialize for Streamed<Items> {
 struct Terms<'a> {
     conditions: &'a Conditions,
     subtasks: &'a [Subtask],
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    compilers: &'a BTreeMap<String, CompilerUsed>,
 }
 
 #[derive(Serialize)]
@@ -106,6 +133,8 @@ struct Contestant<'a, Results> {
     #[serde(flatten)]
     contestant_id: &'a ContestantId,
     name: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    corrected_score: Option<Marks>,
     #[serde(flatten)]
     results: Results,
 }
@@ -137,6 +166,13 @@ struct EntryJson<'a> {
     earlier_score: Option<Marks>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     explanations: Vec<Explanation>,
+    /// These two are there if an appeal gave the `score`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    judged_score: Option<Marks>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    adjustment_reason: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    best_correction: Option<Marks>,
     #[serde(flatten)]
     card: Scorecard,
 }
@@ -157,7 +193,10 @@ impl<'a> EntryJson<'a> {
             compiler_message: &entry.compiler_message,
             earlier_score: entry.earlier_score(),
             explanations,
-            card: worded(&entry.card, &entry.findings),
+            judged_score: entry.appeal.is_some().then_some(entry.card.score),
+            adjustment_reason: entry.appeal.as_ref().map(|appeal| appeal.reason.as_str()),
+            best_correction: entry.correction,
+            card: Scorecard { score: entry.score, ..worded(&entry.card, &entry.findings) },
         }
     }
 }
@@ -170,7 +209,11 @@ pub fn write(ranking: &Ranking, file: &mut dyn Write) -> Result<()> {
         day: task.day.as_deref(),
         title: &task.title,
         max_score: max_score(task),
-        terms: Terms { conditions: &task.conditions, subtasks: &task.subtasks },
+        terms: Terms {
+            conditions: &task.conditions,
+            subtasks: &task.subtasks,
+            compilers: &task.compilers,
+        },
     });
     let tasks: Vec<NamedTask<'_>> = tasks.collect();
     if ranking.has_one_task() {
@@ -215,6 +258,7 @@ fn write_with<'a, Results: Serialize>(
         rank: if contestant.is_reference { None } else { contestant.rank.or(Some(last_rank)) },
         contestant_id: &contestant.contestant_id,
         name: &contestant.name,
+        corrected_score: ranking.has_corrections.then(|| contestant.corrected_score()),
         results: results(contestant),
     });
     let json = Json {
@@ -224,6 +268,11 @@ fn write_with<'a, Results: Serialize>(
         tasks,
         missing_shards,
         notices: ranking.notices.as_deref().map(notices::for_json),
+        strict_names: ranking.strict_names,
+        changes: ranking
+            .changes
+            .as_ref()
+            .map(|changes| changes.iter().map(ChangeJson::of).collect()),
         contestants: Streamed(contestants),
     };
     Ok(serde_json::to_writer_pretty(file, &json)?)

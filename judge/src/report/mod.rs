@@ -5,21 +5,24 @@
 //! pupils. [`words`] turns the stored causes and notices into text for all of them.
 
 mod charts;
+mod earlier;
 mod figures;
 pub mod file_list;
 pub mod handouts;
 pub mod json;
 pub mod notices;
 mod page;
+pub mod paper;
 pub mod preview;
 pub mod run_table;
 mod side_by_side;
+mod sources;
 mod spreadsheet;
 mod table;
 mod verdicts;
 pub mod words;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use table::RankingTable;
@@ -30,15 +33,37 @@ use crate::files::{write_whole, write_whole_with};
 use crate::message::{Lang, Message, counted};
 use crate::text::{by_cause, printable};
 
-/// Writes `ranking.json`, `ranking.csv` and `index.html`, and prints the ranking.
+const MAX_CHANGES_SHOWN: usize = 100;
+
+/// Writes `ranking.json`, `ranking.csv`, `index.html` and the sources. If that replaces another ranking,
+/// it returns the folder in which that one is kept.
 ///
 /// If the user chose no language, only the page follows the locale, because scripts read the rest.
-pub fn publish(ranking: &Ranking, folder: &Path, lang: Option<Lang>) -> Result<()> {
-    let table_lang = lang.unwrap_or_default();
+pub fn write(ranking: &Ranking, folder: &Path, lang: Option<Lang>) -> Result<Option<PathBuf>> {
+    let table = spreadsheet::render(ranking, lang.unwrap_or_default())?;
+    let kept = earlier::keep_if_different(folder, &table)?;
+    if ranking.hides_data {
+        earlier::hide_data(folder)?;
+    }
     write_whole_with(&folder.join("ranking.json"), |file| json::write(ranking, file))?;
-    write_whole(&folder.join("ranking.csv"), &spreadsheet::render(ranking, table_lang)?)?;
+    write_whole(&folder.join("ranking.csv"), &table)?;
+    sources::write(ranking, folder)?;
     page::write(ranking, folder, lang.unwrap_or_else(Lang::of_locale))?;
-    print(&RankingTable::new(ranking, table_lang, |name| name.into(), printable).aligned())?;
+    Ok(kept)
+}
+
+/// Writes the ranking's files, and prints it.
+pub fn publish(ranking: &Ranking, folder: &Path, lang: Option<Lang>) -> Result<()> {
+    let kept = write(ranking, folder, lang)?;
+    let table = RankingTable::new(ranking, lang.unwrap_or_default(), |name| name.into(), printable);
+    print(&table.aligned())?;
+    if let Some(kept) = kept {
+        tell(&message!(
+            "the earlier ranking is kept in {}",
+            "上一次的成绩已保存在 {}",
+            kept.display()
+        ));
+    }
     if let Some(comparison) = beside_earlier_scores(ranking) {
         print("")?;
         show(&comparison)?;
@@ -60,6 +85,21 @@ pub fn publish(ranking: &Ranking, folder: &Path, lang: Option<Lang>) -> Result<(
         folder.display()
     ));
     Ok(())
+}
+
+/// The marks that changed since the last ranking, if any did.
+pub fn changes(ranking: &Ranking) -> Option<Message> {
+    let all = ranking.changes.as_ref().filter(|changes| !changes.is_empty())?;
+    let mut lines = vec![message!(
+        "{} changed since the earlier ranking:",
+        "与上一次相比，有 {} 项得分发生了变化：",
+        counted(all.len(), "mark")
+    )];
+    lines.extend(all.iter().take(MAX_CHANGES_SHOWN).map(words::describe_change));
+    if all.len() > MAX_CHANGES_SHOWN {
+        lines.push(message!("index.html lists the rest", "其余的见 index.html"));
+    }
+    Some(Message::joined(&lines, "\n  ", "\n  "))
 }
 
 /// One line for each cause, with the entries that it kept from being judged.

@@ -12,9 +12,9 @@ use anyhow::Result;
 use askama::Template;
 
 use super::charts::{Bar, Statistics, pass_rates};
-use super::figures;
 use super::verdicts::Verdicts;
 use super::words;
+use super::{earlier, figures, sources};
 use crate::contest::plan::PlannedTask;
 use crate::contest::ranking::{EntryResult, RankedContestant, Ranking, Status, max_score, ranks};
 use crate::files::write_whole_with;
@@ -35,6 +35,8 @@ struct Page<'a> {
     has_names: bool,
     has_groups: bool,
     days: &'a [&'a str],
+    /// The page of each kept ranking, or its table if it has no page.
+    earlier: &'a [String],
     statistics: &'a Statistics,
     tasks: &'a [TaskSummary<'a>],
     /// The contestants on this page, by their place in the ranking.
@@ -80,6 +82,7 @@ pub fn write(ranking: &Ranking, folder: &Path, lang: Lang) -> Result<()> {
         has_names: ranking.has_names(),
         has_groups: ranking.has_groups(),
         days: &ranking.days(),
+        earlier: &earlier_rankings(folder),
         statistics: &statistics,
         tasks: &tasks,
         shown: 0..count,
@@ -100,6 +103,15 @@ pub fn write(ranking: &Ranking, folder: &Path, lang: Lang) -> Result<()> {
     index.save(&folder.join("index.html"))
 }
 
+fn earlier_rankings(folder: &Path) -> Vec<String> {
+    let mut links = Vec::new();
+    for place in earlier::kept(folder) {
+        let files = ["index.html", "marks.csv"].map(|name| format!("{place}/{name}"));
+        links.extend(files.into_iter().find(|file| folder.join(file).is_file()));
+    }
+    links
+}
+
 fn part_name(number: usize) -> String {
     format!("verdicts/part-{number}.html")
 }
@@ -111,6 +123,7 @@ impl<'a> TaskSummary<'a> {
             Some(&contestant.entries[index]).filter(|entry| contestant.counts(entry.status))
         });
         let judged = entries.clone().flatten().filter(|entry| entry.status == Status::Judged);
+        let statistics = Statistics::of(judged.clone().map(|entry| entry.score), max_score(task));
         let judged: Vec<_> = judged.map(|entry| &entry.card).collect();
         let is_grouped = Subtask::are_groups(&task.subtasks);
         let (mut columns, mut seen) = (Vec::new(), BTreeSet::new());
@@ -124,9 +137,9 @@ impl<'a> TaskSummary<'a> {
         Self {
             task,
             max_score: max_score(task),
-            statistics: Statistics::of(judged.iter().map(|card| card.score), max_score(task)),
+            statistics,
             pass_rates: pass_rates(columns.len(), &judged),
-            ranks: ranks(entries.map(|entry| entry.map(|entry| entry.card.score)).collect()),
+            ranks: ranks(entries.map(|entry| entry.map(|entry| entry.score)).collect()),
             columns,
         }
     }
@@ -174,6 +187,27 @@ impl Page<'_> {
         } else {
             words::entry_note(row.entry)
         }
+    }
+
+    fn source_link(&self, entry: &EntryResult) -> Option<String> {
+        let up = if self.is_part { "../" } else { "" };
+        sources::link(entry).map(|link| format!("{up}{link}"))
+    }
+
+    /// Those who lost marks in a task, and have not yet handed in a correction with full marks.
+    fn not_corrected(&self, task: &usize) -> Vec<String> {
+        let mut names = Vec::new();
+        for contestant in self.ranking.contestants.iter().filter(|own| !own.is_reference) {
+            let entry = &contestant.entries[*task];
+            if entry.corrected_score() < entry.card.max_score {
+                let name = format!("{} {}", contestant.contestant_id, contestant.name);
+                names.push(match entry.correction {
+                    Some(best) => format!("{} ({best})", name.trim_end()),
+                    None => name.trim_end().to_owned(),
+                });
+            }
+        }
+        names
     }
 
     /// What the short codes in the grid of verdicts mean.

@@ -40,7 +40,11 @@ impl RankingTable {
         } else {
             headings.extend(ranking.tasks.iter().map(|task| task.name.as_str().into()));
         }
-        headings.extend([message!("total", "总分"), message!("note", "备注")]);
+        headings.push(message!("total", "总分"));
+        if ranking.has_corrections {
+            headings.push(message!("corrected", "订正后"));
+        }
+        headings.push(message!("note", "备注"));
 
         let mut rows = vec![headings.iter().map(|heading| escape(heading.text(lang))).collect()];
         for contestant in &ranking.contestants {
@@ -53,6 +57,9 @@ impl RankingTable {
             }
             row.extend(scores(ranking, contestant));
             row.push(marks(&contestant.status, &contestant.score));
+            if ranking.has_corrections {
+                row.push(marks(&contestant.status, &contestant.corrected_score()));
+            }
             row.push(escape(words::contestant_note(ranking, contestant, |_| true).text(lang)));
             rows.push(row);
         }
@@ -91,6 +98,6 @@ fn scores(ranking: &Ranking, contestant: &RankedContestant) -> Vec<String> {
         let subtasks = &contestant.entries[0].card.subtasks;
         subtasks.iter().map(|subtask| marks(&contestant.status, &subtask.score)).collect()
     } else {
-        contestant.entries.iter().map(|entry| marks(&entry.status, &entry.card.score)).collect()
+        contestant.entries.iter().map(|entry| marks(&entry.status, &entry.score)).collect()
     }
 }

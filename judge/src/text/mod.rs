@@ -148,6 +148,11 @@ pub fn one_line(message: &str) -> String {
     excerpt(words.join(" ").as_bytes(), SHOWN_CHARACTERS)
 }
 
+/// The time on this machine's clock, as `2026-10-17 14:05`.
+pub fn local_time_now() -> String {
+    jiff::ZonedDateTime::now().strftime("%Y-%m-%d %H:%M").to_string()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

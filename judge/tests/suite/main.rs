@@ -13,6 +13,7 @@ mod contest;
 
 mod data;
 mod discovery;
+mod exam;
 mod explain;
 mod export;
 mod export_scores;
@@ -33,6 +34,7 @@ mod notices;
 mod old_linux;
 mod packages;
 mod page;
+mod paper;
 mod problem_file;
 mod rosters;
 mod round_trip;

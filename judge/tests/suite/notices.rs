@@ -92,7 +92,10 @@ fn a_small_error_in_reals_raises_a_doubt_until_the_tolerance_is_set() {
     assert_eq!(doubts(&fixture), ["near-reals"]);
     fixture.judge("init data --out problems").exits(0);
     fixture.edit("problems/sum/problem.toml", "compare = \"lines\"", "compare = \"reals\"");
-    fixture.judge("contest class --problem problems --out out").exits(0);
+    // The first run under the new rule says that the rule changed, and the second has nothing to doubt.
+    for _ in 0..2 {
+        fixture.judge("contest class --problem problems --out out").exits(0);
+    }
     assert_eq!((summary(&fixture)[0].as_str(), doubts(&fixture)), ("1 p0 100", vec![]));
 }
 
@@ -105,7 +108,7 @@ fn runs_that_just_miss_a_limit_raise_a_doubt_only_if_it_was_assumed() {
     fixture.judge(BARE).exits(0);
     assert_eq!(doubts(&fixture), ["near-memory-limit"]);
     fixture.judge(&format!("{BARE} --memory-mib 512")).exits(0);
-    assert_eq!(doubts(&fixture), [""; 0]);
+    assert_eq!(doubts(&fixture), ["rules-changed"]);
 }
 
 #[test]

@@ -13,6 +13,7 @@ use super::matching::Index;
 use super::row::Row;
 use crate::discover::class::ContestantId;
 use crate::message::Message;
+use crate::problem::contest_file::ContestKeys;
 
 /// A title and a few lines of notes may stand above the headings.
 pub const HEADING_ROWS: usize = 10;
@@ -21,11 +22,25 @@ pub const HEADING_ROWS: usize = 10;
 #[derive(Clone, Default, clap::Args)]
 pub struct ColumnChoice {
     /// The roster's column of IDs, by heading or number [default: the one that matches the entries]
-    #[arg(long, value_name = "COLUMN", requires = "roster")]
+    #[arg(long, value_name = "COLUMN")]
     id_column: Option<String>,
     /// The roster's column of names, by heading or number [default: found by its heading]
-    #[arg(long, value_name = "COLUMN", requires = "roster")]
+    #[arg(long, value_name = "COLUMN")]
     name_column: Option<String>,
+}
+
+impl ColumnChoice {
+    pub fn is_given(&self) -> bool {
+        self.id_column.is_some() || self.name_column.is_some()
+    }
+
+    /// This choice, with that of a contest's file where none is given.
+    pub fn or(&self, keys: &ContestKeys) -> Self {
+        Self {
+            id_column: self.id_column.clone().or(keys.id_column.clone()),
+            name_column: self.name_column.clone().or(keys.name_column.clone()),
+        }
+    }
 }
 
 /// How one sheet is read. Columns count from 0 here.

@@ -21,6 +21,12 @@ use crate::problem::{
 };
 
 const MAX_FILE_MIB: u64 = 512;
+/// Where tuack and Hydro keep what `judge paper` needs. No key names these.
+#[rustfmt::skip]
+const MATERIALS_FOR_PUPILS: [&str; 8] = [
+    "statement", "resources", "tables", "down",
+    "problem.md", "problem_zh.md", "problem_en.md", "additional_file",
+];
 
 /// Writes a folder for the task under `parent`, and returns that folder's name.
 pub fn write(task: &Task, parent: &Path) -> Result<String> {
@@ -128,6 +134,20 @@ impl NewFolder<'_> {
         let inputs = description.inputs.iter_mut().flat_map(BTreeMap::values_mut);
         for line in inputs.chain(description.samples.values_mut()).chain(&mut description.stress) {
             self.copy_generator(line)?;
+        }
+        // Bare data and Lemon's tasks share their folder with other tasks.
+        let is_a_package = self.task.origin.file.is_some()
+            || matches!(description.written_for, WrittenFor::Tuack | WrittenFor::Hydro);
+        for name in MATERIALS_FOR_PUPILS {
+            let path = self.task.folder().join(name);
+            if !is_a_package || path.is_symlink() {
+                continue;
+            }
+            if path.is_file() {
+                self.copy(&path, name.as_ref())?;
+            } else {
+                self.copy_folder(&path, name.as_ref())?;
+            }
         }
         self.copy_folder(&self.task.folder().join("submissions"), "submissions".as_ref())
     }

@@ -30,6 +30,8 @@ pub struct Conf {
     #[serde(rename = "binary data")]
     pub has_binary_data: bool,
     pub data: Vec<DataEntry>,
+    /// Values that the statement may quote.
+    pub args: Value,
     pub compile: BTreeMap<String, Value>,
     pub users: Option<BTreeMap<String, Option<BTreeMap<String, Value>>>>,
 }

@@ -2,6 +2,7 @@
 
 mod conf;
 mod flags;
+pub mod statement;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};

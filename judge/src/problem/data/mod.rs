@@ -171,12 +171,15 @@ impl TestSet {
 
     /// Reads and checks everything, and returns one hash of it all.
     pub fn digest(&self) -> Result<String> {
-        let hashes = self
-            .points
-            .iter()
-            .map(|point| Ok(sha256(&point.input.read()?) + &sha256(&point.read_answer()?)));
-        let hashes: String = hashes.collect::<Result<_>>()?;
-        Ok(sha256(hashes.as_bytes()))
+        Ok(sha256(self.hashes()?.concat().as_bytes()))
+    }
+
+    /// For each point, the hash of its input followed by that of its answer.
+    pub fn hashes(&self) -> Result<Vec<String>> {
+        let points = self.points.iter();
+        points
+            .map(|point| Ok(sha256(&point.input.read()?) + &sha256(&point.read_answer()?)))
+            .collect()
     }
 }
 

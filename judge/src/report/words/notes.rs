@@ -2,6 +2,7 @@
 
 use super::causes::opens_in_wrong_case;
 use super::diagnoses::{describe_diagnosis, describe_fault};
+use crate::contest::plan::Appeal;
 use crate::contest::ranking::{EntryResult, RankedContestant, Ranking};
 use crate::discover::class::remark::{Flaw, NearMatch, Remark};
 use crate::explain::{Diagnosis, Finding, Weight};
@@ -22,7 +23,14 @@ pub fn entry_note(entry: &EntryResult) -> Message {
 }
 
 pub fn entry_remarks(entry: &EntryResult) -> Message {
-    Message::clauses(entry.remarks.iter().map(describe_remark))
+    let appeal = entry.appeal.as_ref().map(|Appeal { reason, .. }| {
+        let (judged, score) = (entry.card.score, entry.score);
+        message!(
+            "judged {judged}, and adjusted to {score}: {reason}",
+            "评测得分 {judged}，调整为 {score}：{reason}"
+        )
+    });
+    Message::clauses(appeal.into_iter().chain(entry.remarks.iter().map(describe_remark)))
 }
 
 /// The proven cause that cost the most marks. If other marks were lost too, it says how many it cost.

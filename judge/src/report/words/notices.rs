@@ -42,6 +42,29 @@ fn observation(Notice { subject, files: all, .. }: &Notice) -> Message {
             }
             Message::clauses(clauses)
         }
+        Subject::UnlistedTasks => message!(
+            "left out, as contest.toml does not list them: {files}",
+            "contest.toml 没有列出以下题目，因此未使用：{files}"
+        ),
+        Subject::RulesChanged { changes } => message!(
+            "the rules differ from those of the earlier ranking: {}",
+            "评测规则与上一次不同：{}",
+            Message::clauses(changes.clone())
+        ),
+        Subject::ContestantsGone { ids } => message!(
+            "the earlier ranking had sources from {}, which are gone",
+            "上一次评测时有 {} 的代码，这一次没有",
+            Message::list(ids, MAX_FILES)
+        ),
+        Subject::AppealOutdated { contestant, then, now } => message!(
+            "{contestant}'s appeal was decided on a judged score of {then}, which is now {now}",
+            "处理 {contestant} 的申诉时评测得分是 {then}，现在是 {now}"
+        ),
+        Subject::CompilersDiffer { versions } => message!(
+            "these results were built by different compilers: {}",
+            "这些成绩是用不同的编译器评测的：{}",
+            Message::list(versions, MAX_FILES)
+        ),
         Subject::NamedAfterSources => message!(
             "its tests are {files} and the like, the only ones that no source is named after",
             "使用 {files} 这组数据，因为只有这份数据没有同名的代码"

@@ -18,6 +18,25 @@ pub fn remedy(subject: &Subject) -> Message {
                 "请保留正确的一份，把另一份移走"
             )
         }
+        Subject::UnlistedTasks => {
+            message!("if they count, add them to its `tasks`", "如果应当计分，请把它们加入 `tasks`")
+        }
+        Subject::RulesChanged { .. } => message!(
+            "if that was not meant, judge again with the earlier options; contest.toml keeps them for you",
+            "如果不是有意的，请按原来的选项重新评测；写在 contest.toml 中就不会忘记"
+        ),
+        Subject::ContestantsGone { .. } => message!(
+            "check the folder of sources; for later versions from a few pupils, use --corrections",
+            "请检查代码文件夹；如果评测的是部分选手的订正，请使用 --corrections"
+        ),
+        Subject::AppealOutdated { now, .. } => message!(
+            "if the appeal still stands, write judged = {now} in its [[adjustment]]; otherwise remove it",
+            "如果申诉结果仍然有效，请在对应的 [[adjustment]] 中写上 judged = {now}；否则请删去这一项"
+        ),
+        Subject::CompilersDiffer { .. } => message!(
+            "a source may compile or run differently under each, so judge all on machines alike",
+            "同一份代码的结果可能因此不同，请在配置相同的机器上评测"
+        ),
         Subject::JoinedSeries => message!(
             "if they are samples, move them into a folder `samples`",
             "如果它们是样例，请移到 samples 文件夹中"
