@@ -10,8 +10,8 @@
 //! | layer | job |
 //! |---|---|
 //! | `commands`, `toolkit` | arguments in, text out; the same for other programs |
-//! | `report` | pages, CSV, JSON and the wording of causes |
-//! | `contest`, `verify` | stored results and rankings; a setter's checks |
+//! | `report` | pages, CSV, JSON, the paper and the wording of causes |
+//! | `contest`, `verify`, `similar` | stored results and rankings; a setter's checks; alike sources |
 //! | `discover` | all guessing: which files are tasks, tests, checkers and submissions |
 //! | `formats` | other judges' packages, read and written |
 //! | `explain` | experiments on a program that lost marks |
@@ -56,6 +56,7 @@ mod notice;
 mod problem;
 mod report;
 mod sandbox;
+mod similar;
 mod text;
 pub mod toolkit;
 mod verify;

@@ -20,7 +20,7 @@ use crate::message::{Lang, Message};
 use crate::notice::Subject;
 use crate::problem::ContestFile;
 use crate::report::notices::{tell_assumptions, tell_doubts};
-use crate::report::{changes, failures, file_list, preview, publish, words};
+use crate::report::{changes, failures, file_list, identical_sources, preview, publish, words};
 use crate::text::printable;
 
 const EXAMPLES: &str = "\
@@ -121,8 +121,8 @@ impl Contest {
         let mut faults = preview::broken_tasks(&plan);
         let ranking = self.jobs.run(|| options.judge(run, plan, store, &Terminal::default()))?;
         publish(&ranking, &store.folder, lang)?;
-        if let Some(changes) = changes(&ranking) {
-            tell(&changes);
+        for note in changes(&ranking).iter().chain(&identical_sources(&ranking)?) {
+            tell(note);
         }
         tell_doubts(ranking.notices());
         faults.extend(failures(&ranking));

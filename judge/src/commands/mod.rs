@@ -11,6 +11,7 @@ mod init;
 mod paper;
 mod report;
 mod run;
+mod similar;
 mod terminal;
 mod verify;
 
@@ -47,6 +48,7 @@ enum Command {
     Init(init::Init),
     Paper(paper::Paper),
     Report(report::Report),
+    Similar(similar::Similar),
     Export(export::Export),
     /// Say what this machine offers: confinement, compilers, limits
     #[command(after_help = "Example:\n  judge doctor")]
@@ -71,6 +73,7 @@ pub fn main() -> ExitCode {
         Command::Verify(verify) => verify.execute(shared),
         Command::Contest(contest) => contest.execute(shared),
         Command::Paper(paper) => paper.execute(shared),
+        Command::Similar(similar) => similar.execute(shared),
         Command::Report(report) => report.execute(shared),
         Command::Init(init) => init.execute(),
         Command::ReadWorkbook => workbook::serve().map(|()| Finish::Clean),

@@ -20,6 +20,13 @@ pub struct Token<'a> {
     pub is_conditional: bool,
 }
 
+impl Token<'_> {
+    /// Whether `next` follows with no space, as the `=` of `+=` does. Both must be from one source.
+    pub fn touches(&self, next: &Self) -> bool {
+        self.text.as_bytes().as_ptr_range().end == next.text.as_ptr()
+    }
+}
+
 impl Syntax {
     pub fn of_file(name: &str) -> Self {
         match name.rsplit_once('.').map_or("", |(_, extension)| extension).to_lowercase().as_str() {
@@ -73,14 +80,20 @@ pub fn tokens(source: &str) -> Vec<Token<'_>> {
 }
 
 pub fn tokens_in(source: &str, syntax: Syntax) -> Vec<Token<'_>> {
-    let mut all: Vec<Token<'_>> = Vec::new();
+    tokens_and_comments(source, syntax).0
+}
+
+pub fn tokens_and_comments(source: &str, syntax: Syntax) -> (Vec<Token<'_>>, Vec<&str>) {
+    let (mut all, mut comments): (Vec<Token<'_>>, Vec<&str>) = (Vec::new(), Vec::new());
     let (mut rest, mut line) = (source, 1);
     let (mut directive_line, mut open_conditions) = (0, 0usize);
     while let Some(first) = rest.chars().next() {
         let comment_length = syntax.comment_length(rest);
         let (text, after) =
             rest.split_at(comment_length.unwrap_or_else(|| syntax.token_length(rest, first)));
-        if comment_length.is_none() && !first.is_whitespace() {
+        if comment_length.is_some() {
+            comments.push(text);
+        } else if !first.is_whitespace() {
             let follows_hash = all.last().is_some_and(|last| last.text == "#");
             if text == "#" && syntax == Syntax::C {
                 directive_line = line;
@@ -99,7 +112,7 @@ pub fn tokens_in(source: &str, syntax: Syntax) -> Vec<Token<'_>> {
         rest = after;
         line += text.matches('\n').count();
     }
-    all
+    (all, comments)
 }
 
 /// A source in C, C++ or Java with a space in place of each comment. Every line keeps its number.

@@ -50,6 +50,11 @@ pub fn within(task: &Task, name: &str) -> Option<PathBuf> {
     find_within(&folder, &folder, name).ok()
 }
 
+pub fn download_folders(task: &Task) -> Vec<PathBuf> {
+    let found = DOWNLOAD_FOLDERS.iter().filter_map(|name| within(task, name));
+    found.filter(|folder| folder.is_dir()).collect()
+}
+
 pub struct Downloads {
     pub samples: Vec<TestFiles>,
     /// Such as a grader to try at one's desk.
@@ -58,8 +63,6 @@ pub struct Downloads {
 
 /// No file among these is a test that scores, even by a link.
 pub fn downloads(task: &Task) -> Result<Downloads> {
-    let public: Vec<PathBuf> =
-        DOWNLOAD_FOLDERS.iter().filter_map(|name| within(task, name)).collect();
     let secret = real_paths(task.test_files().into_iter().flat_map(TestFiles::paths));
     let is_public = |path: &Path| path.canonicalize().is_ok_and(|real| !secret.contains(&real));
 
@@ -68,7 +71,7 @@ pub fn downloads(task: &Task) -> Result<Downloads> {
         samples = sample_files(task)?;
     }
     let mut other_files = Vec::new();
-    for folder in public.iter().filter(|folder| folder.is_dir()) {
+    for folder in &download_folders(task) {
         // A folder of downloads need not hold samples. If it has none, all its files are handed out as they are.
         if samples.is_empty()
             && let Ok(found) = sample_files(&Task { samples: folder.clone(), ..task.clone() })

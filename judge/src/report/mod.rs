@@ -16,21 +16,25 @@ pub mod paper;
 pub mod preview;
 pub mod run_table;
 mod side_by_side;
+pub mod similar;
 mod sources;
 mod spreadsheet;
 mod table;
 mod verdicts;
 pub mod words;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use table::RankingTable;
 
 use crate::console::{print, show, tell};
-use crate::contest::ranking::{Ranking, Status};
+use crate::contest::ranking::{EntryResult, Ranking, Status};
+use crate::contest::store::source_text;
 use crate::files::{write_whole, write_whole_with};
 use crate::message::{Lang, Message, counted};
+use crate::similar::is_trivial;
 use crate::text::{by_cause, printable};
 
 const MAX_CHANGES_SHOWN: usize = 100;
@@ -100,6 +104,35 @@ pub fn changes(ranking: &Ranking) -> Option<Message> {
         lines.push(message!("index.html lists the rest", "其余的见 index.html"));
     }
     Some(Message::joined(&lines, "\n  ", "\n  "))
+}
+
+/// One line that names the contestants who handed in the same text, unless that text is trivial.
+pub fn identical_sources(ranking: &Ranking) -> Result<Option<Message>> {
+    let mut alike: BTreeMap<(&String, &String), (&EntryResult, Vec<String>)> = BTreeMap::new();
+    for contestant in ranking.contestants.iter().filter(|contestant| !contestant.is_reference) {
+        for entry in contestant.entries.iter().filter(|entry| !entry.source_sha256.is_empty()) {
+            let key = (&entry.task.name, &entry.source_sha256);
+            alike
+                .entry(key)
+                .or_insert((entry, Vec::new()))
+                .1
+                .push(contestant.contestant_id.to_string());
+        }
+    }
+    let mut groups = Vec::new();
+    for (entry, ids) in alike.into_values().filter(|(_, ids)| ids.len() > 1) {
+        if !is_trivial(&source_text(&entry.record_path)?, &entry.source) {
+            let (task, ids) = (&entry.task.name, Message::list(&ids, 4));
+            groups.push(message!("{task} ({ids})", "{task}（{ids}）").map(printable));
+        }
+    }
+    Ok((!groups.is_empty()).then(|| {
+        message!(
+            "identical sources: {}; `judge similar` shows these and others that are alike",
+            "有完全相同的代码：{}；可以用 `judge similar` 查看，并查找其他相似的代码",
+            Message::list(&groups, 5)
+        )
+    }))
 }
 
 /// One line for each cause, with the entries that it kept from being judged.

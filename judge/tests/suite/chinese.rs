@@ -51,7 +51,7 @@ fn with_the_flag_all_but_the_json_is_chinese() {
             ["测试点", "子任务", "答案错误", "较大的和"].iter().all(|word| page.contains(word)),
             "{page}"
         );
-        let names = "sum summ small large MiB KiB error out gcc std gnu static";
+        let names = "sum summ small large MiB KiB error ans out gcc std gnu static";
         let is_known = |word: &&str| names.split(' ').any(|name| name == *word);
         let words = page
             .split(|c: char| !c.is_ascii_alphabetic())

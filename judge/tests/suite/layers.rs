@@ -8,7 +8,7 @@ const LAYERS: [&[&str]; 10] = [
     &["explain"],
     &["formats"],
     &["discover"],
-    &["contest", "verify"],
+    &["contest", "verify", "similar"],
     &["report"],
     &["commands", "toolkit"],
 ];

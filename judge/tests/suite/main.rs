@@ -42,6 +42,7 @@ mod run;
 mod scoring;
 mod shards;
 mod shortcuts;
+mod similar;
 mod sources;
 mod surroundings;
 mod task_kinds;

@@ -21,6 +21,7 @@ pub mod remark;
 mod search;
 mod submitted;
 mod tree;
+pub mod without_tasks;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -44,7 +45,7 @@ pub struct Entries {
     pub days: BTreeMap<String, String>,
     /// Every file and folder that is somebody's.
     pub places: Vec<PathBuf>,
-    notices: Vec<Notice>,
+    pub notices: Vec<Notice>,
     roles: Roles,
 }
 

@@ -18,6 +18,11 @@ static MEMORY_LIMIT: LazyLock<Regex> = LazyLock::new(|| {
     .expect("the pattern is fixed")
 });
 
+/// As in "each point allows 1000 ms and 500 MiB".
+static BOTH_LIMITS: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r"\d ?(?:ms|s|seconds?|秒)\W.{0,16}\d ?Mi?B").expect("the pattern is fixed")
+});
+
 pub struct StatedLimits {
     pub has_both: bool,
     /// Each limit that is not the task's, with the number of its line.
@@ -43,7 +48,7 @@ pub fn limits(statement: &str, task: &Task) -> StatedLimits {
             }
         }
     }
-    StatedLimits { has_both: has_time && has_memory, faults }
+    StatedLimits { has_both: has_time && has_memory || BOTH_LIMITS.is_match(statement), faults }
 }
 
 fn figure(pattern: &Regex, line: &str) -> Option<(f64, String)> {
