@@ -276,6 +276,8 @@ fn an_interactor_under_any_name_is_included_and_answers_need_no_limits() {
         "long add",
         "static_assert(__cplusplus == 201703, \"\");\nlong add",
     );
+    // Beside the earlier ranking, the change of flags would itself be a doubt.
+    std::fs::remove_dir_all(fixture.path("out")).unwrap();
     let transcript = fixture.judge(CONTEST);
     assert!(!transcript.exits(0).stderr.contains("doubt"), "{}", transcript.stderr);
     assert_eq!(scores(&fixture, "a"), [100, 100]);
