@@ -35,7 +35,7 @@ pub fn sources(class: &Node, list: Option<&TaskList>) -> Result<Gathered> {
         Some(list) => {
             (list.tasks.clone(), list.left_out.iter().map(|task| task.name.clone()).collect())
         }
-        None => (Vec::new(), without_tasks::task_names(class)),
+        None => (Vec::new(), without_tasks::task_names(class)?),
     };
     let mut ours: Vec<PathBuf> = ["data", "down"].map(|name| class.path.join(name)).into();
     ours.extend(tasks.iter().map(|task| task.folder().to_owned()));
