@@ -31,6 +31,8 @@ Scores = dict[Pair, float]
 Sources = dict[tuple[str, str], str]
 
 SEED = 2026
+# sim takes minutes on a source that is one long table of numbers.
+MAX_SOURCE_BYTES = 20_000
 # These gave each peer its best figures on the first three labelled cases.
 SIM_RUN_LENGTH = 24
 COPYDETECT_GRAM = 10
@@ -121,6 +123,8 @@ def read_class(folder: Path) -> tuple[Sources, dict[tuple[str, str], Path]]:
     """The sources of the tasks that many hand in, with numbers for the contestants' names."""
     paths: dict[tuple[str, Path], Path] = {}
     for path in sorted(folder.rglob("*.cpp")):
+        if path.stat().st_size > MAX_SOURCE_BYTES:
+            continue
         task = path.stem.lower()
         paths[task, path.parent.parent if path.parent.name.lower() == task else path.parent] = path
     counts = Counter(task for task, _ in paths)
