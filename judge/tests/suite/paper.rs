@@ -94,6 +94,8 @@ fn each_thing_that_is_missing_is_named_with_its_line() {
         .notes("docs/statement.md, line 3: the formula $\\nosuch x$ cannot be rendered");
     transcript.notes("line 5: the picture gone.png").notes("line 7: the formula");
     assert_eq!(pages.matches("<img src=\"data:image/png;base64,").count(), 1);
+    fixture.judge("init . --out copy").exits(0);
+    assert_eq!(fs::read(fixture.path("copy/sum/docs/A b.PNG")).unwrap(), PNG);
 
     fs::remove_file(fixture.path("docs/statement.md")).unwrap();
     paper(&fixture).0.exits(1).notes("statement.md");

@@ -11,7 +11,7 @@ use anyhow::Result;
 use walkdir::WalkDir;
 
 use super::layout::to_text;
-use crate::files::{are_equal, common_folder, own_name, read_file};
+use crate::files::{are_equal, common_folder, is_clutter, own_name, read_file};
 use crate::formats::export::plain_stem;
 use crate::judging::checker;
 use crate::problem::data::{Sums, TestSet};
@@ -21,10 +21,14 @@ use crate::problem::{
 };
 
 const MAX_FILE_MIB: u64 = 512;
-/// Where tuack and Hydro keep what `judge paper` needs. No key names these.
+const PICTURES: [&str; 6] = ["png", "jpg", "jpeg", "gif", "svg", "webp"];
+/// Enough for `docs/images/a.png`.
+const MAX_PICTURE_DEPTH: usize = 3;
+/// Where packages keep what `judge paper` needs. No key names these.
 #[rustfmt::skip]
-const MATERIALS_FOR_PUPILS: [&str; 8] = [
-    "statement", "resources", "tables", "down",
+const MATERIALS_FOR_PUPILS: [&str; 12] = [
+    "statement", "resources", "tables", "down", "attachments",
+    "statement.md", "statement.zh.md", "statement.en.md",
     "problem.md", "problem_zh.md", "problem_en.md", "additional_file",
 ];
 
@@ -41,6 +45,7 @@ pub fn write(task: &Task, parent: &Path) -> Result<String> {
     }
     folder.copy_programs(&mut description)?;
     folder.copy_materials(&mut description)?;
+    folder.copy_pictures()?;
     fs::write(folder.path.join(FILE_NAME), to_text(&description)?)?;
     Ok(name)
 }
@@ -138,7 +143,8 @@ impl NewFolder<'_> {
         // Bare data and Lemon's tasks share their folder with other tasks.
         let is_a_package = self.task.origin.file.is_some()
             || matches!(description.written_for, WrittenFor::Tuack | WrittenFor::Hydro);
-        for name in MATERIALS_FOR_PUPILS {
+        let own_statement = format!("{}.md", self.task.name);
+        for name in MATERIALS_FOR_PUPILS.into_iter().chain([own_statement.as_str()]) {
             let path = self.task.folder().join(name);
             if !is_a_package || path.is_symlink() {
                 continue;
@@ -150,6 +156,24 @@ impl NewFolder<'_> {
             }
         }
         self.copy_folder(&self.task.folder().join("submissions"), "submissions".as_ref())
+    }
+
+    /// A statement may show any picture in its problem's folder, and no key names those.
+    fn copy_pictures(&mut self) -> Result<()> {
+        if self.task.origin.file.is_none() {
+            return Ok(());
+        }
+        let folder = self.task.folder();
+        // The new folder may lie inside the old one, under a temporary name that is clutter.
+        let entries = WalkDir::new(folder).min_depth(1).max_depth(MAX_PICTURE_DEPTH).into_iter();
+        for entry in entries.filter_entry(|entry| !is_clutter(&own_name(entry.path()))) {
+            let entry = entry?;
+            let extension = entry.path().extension().unwrap_or_default().to_string_lossy();
+            if entry.file_type().is_file() && PICTURES.contains(&&*extension.to_lowercase()) {
+                self.copy(entry.path(), entry.path().strip_prefix(folder)?)?;
+            }
+        }
+        Ok(())
     }
 
     /// A line names its generator or its input file in one of its first two words, as in `python3 gen.py`.
