@@ -10,6 +10,7 @@
 //! | layer | job |
 //! |---|---|
 //! | `commands`, `toolkit` | arguments in, text out; the same for other programs |
+//! | `serve` | HTTP: sign-in, uploads and pages; it judges through `contest` |
 //! | `report` | pages, CSV, JSON, the paper and the wording of causes |
 //! | `contest`, `verify`, `similar` | stored results and rankings; a setter's checks; alike sources |
 //! | `discover` | all guessing: which files are tasks, tests, checkers and submissions |
@@ -56,6 +57,7 @@ mod notice;
 mod problem;
 mod report;
 mod sandbox;
+mod serve;
 mod similar;
 mod text;
 pub mod toolkit;

@@ -7,6 +7,7 @@ mod judge;
 mod lab;
 mod outputs;
 mod province;
+mod serve;
 mod solver;
 mod stress;
 mod timing;
@@ -27,6 +28,7 @@ enum Part {
     Talk,
     Generate,
     Province,
+    Serve,
     Stress,
     Shrink,
     Million,
@@ -45,7 +47,7 @@ pub struct Options {
     /// Also time the solver on this input, such as the contest's sample 5
     #[arg(long, value_name = "FILE")]
     pub input: Vec<PathBuf>,
-    /// How many rounds `contest` and `bundles` take
+    /// How many rounds `contest`, `bundles` and `serve` take
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
     pub rounds: u8,
 }
@@ -61,6 +63,7 @@ fn main() -> Result<()> {
             Part::Run => judge::against_a_shell_loop,
             Part::Generate => data::generate,
             Part::Province => province::report,
+            Part::Serve => serve::last_moment,
             Part::Stress => stress::against_a_shell_loop,
             Part::Shrink => stress::shrink,
             Part::Million => stress::a_million_numbers,

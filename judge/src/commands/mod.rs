@@ -11,6 +11,7 @@ mod init;
 mod paper;
 mod report;
 mod run;
+mod serve;
 mod similar;
 mod terminal;
 mod verify;
@@ -45,6 +46,7 @@ enum Command {
     Run(run::Run),
     Verify(verify::Verify),
     Contest(contest::Contest),
+    Serve(serve::Serve),
     Init(init::Init),
     Paper(paper::Paper),
     Report(report::Report),
@@ -72,6 +74,7 @@ pub fn main() -> ExitCode {
         Command::Run(run) => run.execute(shared),
         Command::Verify(verify) => verify.execute(shared),
         Command::Contest(contest) => contest.execute(shared),
+        Command::Serve(serve) => serve.execute(shared),
         Command::Paper(paper) => paper.execute(shared),
         Command::Similar(similar) => similar.execute(shared),
         Command::Report(report) => report.execute(shared),

@@ -60,7 +60,7 @@ pub fn judge(run: &ContestRun, store: &Store, watcher: &dyn Watcher) -> Result<C
             if entry.status == Status::Judged
                 && let Some(Ok(source)) = run.source(&contestant.contestant_id, task)
             {
-                best.offer(store, task, in_exam, source, entry.score)?;
+                best.offer(store, task, in_exam, &source.path, entry.score)?;
             }
         }
     }

@@ -4,6 +4,7 @@
 //! so a worse version cannot undo it, and it can be judged again when the task changes.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
@@ -11,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::plan::Record;
 use super::store::{Store, record_key};
 use super::task_run::TaskRun;
-use crate::discover::class::{ContestantId, Source};
+use crate::discover::class::ContestantId;
 use crate::files::{fingerprint, own_name, read_file, sha256, write_whole};
 use crate::judging::{Marks, Scorecard};
 use crate::problem::TaskKind;
@@ -57,7 +58,7 @@ impl Corrections {
         store: &Store,
         task: &TaskRun,
         contestant_id: &ContestantId,
-        source: &Source,
+        source: &Path,
         score: Marks,
     ) -> Result<()> {
         let name = &task.planned.name;
@@ -97,7 +98,7 @@ fn terms_of(task: &TaskRun) -> Result<String> {
     fingerprint(&(&task.terms_sha256, &task.tests.subtasks))
 }
 
-fn keep_source(store: &Store, task: &TaskRun, source: &Source) -> Result<Option<String>> {
+fn keep_source(store: &Store, task: &TaskRun, source: &Path) -> Result<Option<String>> {
     let is_one_file = match &task.judge.task.kind {
         TaskKind::Program => true,
         TaskKind::Graded(grader) => grader.parts.len() <= 1,
@@ -106,8 +107,8 @@ fn keep_source(store: &Store, task: &TaskRun, source: &Source) -> Result<Option<
     if !is_one_file {
         return Ok(None);
     }
-    let bytes = read_file(&source.path, 1)?;
-    let name = format!("{SOURCES_FOLDER}/{}/{}", &sha256(&bytes)[..16], own_name(&source.path));
+    let bytes = read_file(source, 1)?;
+    let name = format!("{SOURCES_FOLDER}/{}/{}", &sha256(&bytes)[..16], own_name(source));
     write_whole(&store.folder.join(&name), &bytes)?;
     Ok(Some(name))
 }

@@ -22,7 +22,7 @@ use super::store::Store;
 use super::watcher::Watcher;
 use crate::discover::TaskList;
 use crate::discover::class::ContestantId;
-use crate::explain::ExplainOptions;
+use crate::explain::{ExplainOptions, USUAL_SECONDS};
 use crate::formats::Node;
 use crate::judging::{JudgeOptions, RunOptions};
 use crate::problem::ContestFile;
@@ -60,6 +60,12 @@ pub struct ContestOptions {
 }
 
 impl ContestOptions {
+    /// What a command line with only these options gives.
+    pub fn with(judge: JudgeOptions) -> Self {
+        let explain = ExplainOptions { explain: false, explain_seconds: USUAL_SECONDS };
+        Self { judge, explain, ..Self::default() }
+    }
+
     /// Takes from a contest's file whatever no option gives.
     pub fn or_keys_of(&self, contest: Option<&ContestFile>) -> Result<Self> {
         let Some(contest) = contest else { return Ok(self.clone()) };
@@ -104,13 +110,18 @@ impl ContestOptions {
         setup.prepare(list)
     }
 
+    /// `entered` are those who handed something in. Before an exam that is nobody.
+    pub fn roster(&self, entered: &[&ContestantId]) -> Result<Roster> {
+        match &self.roster {
+            Some(path) => roster::read(path, entered, &self.columns),
+            None => Ok(Roster::default()),
+        }
+    }
+
     /// Reads the roster and the appeals, and says who is to be judged.
     pub fn plan(&self, run: &ContestRun) -> Result<Plan> {
         let entered: Vec<&ContestantId> = run.entries.contestants.keys().collect();
-        let roster = match &self.roster {
-            Some(path) => roster::read(path, &entered, &self.columns)?,
-            None => Roster::default(),
-        };
+        let roster = self.roster(&entered)?;
         let mut plan = run.plan(&roster, &self.references, self.shard)?;
         appeals::add_to(&mut plan, run, &roster)?;
         self.heading.apply_to(&mut plan)?;

@@ -42,6 +42,8 @@ use crate::problem::data::TestSet;
 
 /// Enough for a few runs at any usual limit.
 const QUICK_DIAGNOSIS_SECONDS: u32 = 120;
+/// How long `--explain` looks, for each program.
+pub const USUAL_SECONDS: u32 = 30;
 
 #[derive(Clone, Copy, Default, clap::Args)]
 pub struct ExplainOptions {
@@ -49,7 +51,7 @@ pub struct ExplainOptions {
     #[arg(long)]
     pub explain: bool,
     /// How long to look, for each program
-    #[arg(long, value_name = "N", default_value_t = 30, requires = "explain", value_parser = number_in::<u32>(1..=u32::MAX.into()))]
+    #[arg(long, value_name = "N", default_value_t = USUAL_SECONDS, requires = "explain", value_parser = number_in::<u32>(1..=u32::MAX.into()))]
     pub explain_seconds: u32,
 }
 

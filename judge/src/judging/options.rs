@@ -37,12 +37,19 @@ pub struct JudgeOptions {
     /// Neither use nor keep cached builds
     #[arg(long)]
     no_cache: bool,
+    /// Whether programs must not even learn which files exist. The server asks for this.
+    #[arg(skip)]
+    hides_names: bool,
 }
 
 impl JudgeOptions {
     /// The same options, for builds that are not worth keeping.
     pub fn without_cache(self) -> Self {
         Self { no_cache: true, ..self }
+    }
+
+    pub(crate) fn hiding_names(self, hides_names: bool) -> Self {
+        Self { hides_names, ..self }
     }
 
     /// Takes from a contest's file each rule that no option gives.
@@ -74,7 +81,9 @@ impl JudgeOptions {
     }
 
     pub(crate) fn compiler(&self) -> Result<Arc<Compiler>> {
-        Compiler::new(Sandbox::new(!self.no_sandbox)?, !self.no_cache).map(Arc::new)
+        let sandbox =
+            if self.hides_names { Sandbox::hiding_names() } else { Sandbox::new(!self.no_sandbox) };
+        Compiler::new(sandbox?, !self.no_cache).map(Arc::new)
     }
 
     /// Returns the overrides, as reports show them.

@@ -6,19 +6,20 @@
 
 mod charts;
 mod earlier;
-mod figures;
+pub mod figures;
 pub mod file_list;
 pub mod handouts;
 pub mod json;
 pub mod notices;
-mod page;
+pub mod page;
 pub mod paper;
 pub mod preview;
 pub mod run_table;
 mod side_by_side;
 pub mod similar;
+pub mod single_run;
 mod sources;
-mod spreadsheet;
+pub mod spreadsheet;
 mod table;
 mod verdicts;
 pub mod words;

@@ -82,8 +82,18 @@ pub struct Sandbox {
 impl Sandbox {
     /// Fails, rather than run less safely, where the kernel cannot confine a program.
     pub fn new(confined: bool) -> Result<Self> {
+        Self::made_by(if confined { Self::confined } else { Self::unconfined })
+    }
+
+    /// For programs whose output goes straight back to their authors. Landlock would let those ask for the
+    /// size of any file, and namespaces do not.
+    pub fn hiding_names() -> Result<Self> {
+        Self::made_by(Self::in_namespaces)
+    }
+
+    fn made_by(make: fn() -> Result<Self>) -> Result<Self> {
         rlimits::lift_own();
-        let sandbox = if confined { Self::confined() } else { Self::unconfined() }?;
+        let sandbox = make()?;
         sandbox.keep_secret(&std::env::temp_dir(), Secret::Workplace)?;
         Ok(sandbox)
     }

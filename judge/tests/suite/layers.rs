@@ -1,6 +1,6 @@
 //! Each layer of the source uses only those below it, and never through `lib.rs`.
 
-const LAYERS: [&[&str]; 10] = [
+const LAYERS: [&[&str]; 11] = [
     &["sandbox", "console", "message", "notice", "text", "files"],
     &["problem"],
     &["compile"],
@@ -10,6 +10,7 @@ const LAYERS: [&[&str]; 10] = [
     &["discover"],
     &["contest", "verify", "similar"],
     &["report"],
+    &["serve"],
     &["commands", "toolkit"],
 ];
 

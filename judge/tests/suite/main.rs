@@ -40,6 +40,7 @@ mod rosters;
 mod round_trip;
 mod run;
 mod scoring;
+mod serve;
 mod shards;
 mod shortcuts;
 mod similar;

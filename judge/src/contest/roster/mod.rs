@@ -63,7 +63,7 @@ pub fn read(path: &Path, entered: &[&ContestantId], choice: &ColumnChoice) -> Re
     let examples: Vec<&str> =
         entered.iter().map(|contestant_id| contestant_id.id.as_str()).collect();
     require!(
-        used[0].1.matched > 0,
+        used[0].1.matched > 0 || entered.is_empty(),
         "{shown} matches nobody: it lists none of {}; is it this contest's roster?",
         "{shown} 与任何选手都对不上：其中没有 {}；它是这场比赛的名单吗？",
         Message::list(&examples, 3)

@@ -18,6 +18,7 @@ use anyhow::{Context, Result};
 use askama::Template;
 use chapter::Chapter;
 use cover::Row;
+pub use samples::sample_stem;
 
 use crate::message::{Lang, Message};
 use crate::problem::Task;

@@ -30,10 +30,15 @@ pub fn folder_of(task: &Task) -> String {
     if is_safe { name.clone() } else { plain_stem(name) }
 }
 
+/// A sample's path in `down`, without the ending.
+pub fn sample_stem(task: &Task, number: usize) -> String {
+    let folder = folder_of(task);
+    format!("{folder}/{folder}{number}")
+}
+
 impl Sample {
     pub fn new(task: &Task, number: usize, input: Vec<u8>, answer: Option<Vec<u8>>) -> Self {
-        let folder = folder_of(task);
-        Self { number, stem: format!("{folder}/{folder}{number}"), input, answer }
+        Self { number, stem: sample_stem(task, number), input, answer }
     }
 
     pub fn read_all(task: &Task, files: Vec<TestFiles>) -> Result<Vec<Self>> {
