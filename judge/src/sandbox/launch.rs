@@ -6,6 +6,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, PipeReader, Write};
+use std::ops::Range;
 use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::net::UnixStream;
@@ -23,6 +24,7 @@ use super::fork::fork;
 use super::handover::Handover;
 use super::job::{CannotStart, Isolation, Supervision};
 use super::landlock::SystemPaths;
+use super::own_pages::{self, OwnPages};
 use super::rlimits::{self, MAX_OPEN_FILES, Rlimits};
 use super::{Job, Purpose, disk, meter, namespaces, syscalls, tracer};
 
@@ -104,6 +106,7 @@ impl Launcher {
             rlimits: Rlimits::of(job.quota, stack_bytes)?,
             filter: terms.map(|terms| self.filter(terms)),
             to_warden,
+            code: own_pages::notable_code(),
         };
 
         let (free_bytes, started) = (disk::free_bytes(&job.folder), Instant::now());
@@ -176,6 +179,8 @@ struct Child<'a> {
     rlimits: Rlimits,
     filter: Option<Filter>,
     to_warden: OwnedFd,
+    /// The warden's code, if it is large enough to be worth dropping.
+    code: Option<Range<usize>>,
 }
 
 impl Child<'_> {
@@ -209,6 +214,7 @@ impl Child<'_> {
         process::chdir(&job.folder)?;
         meter::block_signals(&[]);
         rustix::thread::set_no_new_privs(true).context("no_new_privs")?;
+        let own_pages = self.code.clone().and_then(OwnPages::open);
 
         if let Some(isolation) = job.confinement.isolation {
             match isolation {
@@ -222,6 +228,9 @@ impl Child<'_> {
             let none = CapabilitySet::empty();
             let sets = CapabilitySets { effective: none, permitted: none, inheritable: none };
             rustix::thread::set_capabilities(None, sets).context("capset")?;
+        }
+        if let Some(own_pages) = own_pages {
+            own_pages.forget();
         }
         self.rlimits.apply().context("setrlimit")?;
         if let Some(filter) = &self.filter

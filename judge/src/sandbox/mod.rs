@@ -9,6 +9,7 @@
 //! |---|---|
 //! | `client`, `warden`, `watch` | the judge's end; the warden's loop over jobs, and over one job's time |
 //! | `launch`, `rlimits` | what a child gives up between fork and exec |
+//! | `own_pages` | keeping the warden's size out of its peak memory |
 //! | `paths` | which files it may touch |
 //! | `landlock`, `namespaces` | the two kinds of *isolation* that hold it to those files |
 //! | `syscalls`, `bpf` | which calls it may make (seccomp) |
@@ -39,6 +40,7 @@ mod memory;
 mod messages;
 mod meter;
 mod namespaces;
+mod own_pages;
 mod paths;
 mod processes;
 mod rlimits;

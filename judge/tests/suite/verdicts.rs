@@ -68,8 +68,8 @@ fn a_trivial_program_is_small_whatever_the_judge_holds() {
     fixture.write("data/sum1.in", format!("1 2{}", " ".repeat(100 << 20)));
     let point = fixture.point(&right(), "");
     assert_verdict(&point, "AC", "");
-    // The kernel's peak includes the warden's own pages. In a test build those are 7 MiB, or 11 just
-    // after it was copied, so the sharp check is against the run with a small input.
+    // The kernel's peak includes the warden's own pages. In a test build those are several MiB,
+    // so the sharp check is against the run with a small input.
     assert!(mib(&point) < 16 && mib(&point) <= usual + 2, "{point}");
 }
 
