@@ -109,6 +109,11 @@ impl Exam {
     /// An ID becomes a folder's name, also on the Windows machine to which the folder may be copied.
     fn read_pupils(&mut self) -> Result<()> {
         let roster = self.options.roster(&[])?;
+        require!(
+            roster.notices.is_empty() || !roster.listed.is_empty(),
+            "the roster lists nobody; give its column of IDs a heading such as ID",
+            "名单中没有找到任何人；请给编号所在的列加上“考号”之类的表头"
+        );
         self.notes.extend(notes_of(&roster.notices));
         let mut seen = BTreeSet::new();
         for listed in roster.listed.into_values() {

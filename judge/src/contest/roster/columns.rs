@@ -102,6 +102,12 @@ impl<'a> Columns<'a> {
         self.headings.map_or("", |row| row.cell(column))
     }
 
+    /// Whether the column of IDs is headed as such, or as the user said.
+    pub fn has_id_heading(&self, choice: &ColumnChoice) -> bool {
+        let heading = self.heading(self.id);
+        ID_HEADINGS.contains(&plain(heading).as_str()) || choice.names(heading)
+    }
+
     /// The column that the user chose, by its number or its heading.
     fn named(&self, wanted: &str) -> Result<usize> {
         let by_heading =

@@ -49,7 +49,10 @@ pub fn read(path: &Path, entered: &[&ContestantId], choice: &ColumnChoice) -> Re
     let shown = path.display().to_string();
     let tables = table::readings(&read_file(path, 8)?).context(shown.clone())?;
     let index = Index::new(entered.iter().copied());
-    let used = chosen(&tables, &index, choice).context(shown.clone())?;
+    let mut used = if entered.is_empty() { headed(&tables, &index, choice) } else { Vec::new() };
+    if used.is_empty() {
+        used = chosen(&tables, &index, choice).context(shown.clone())?;
+    }
     let mut roster = RosterBuilder { index, listed: BTreeMap::new(), subjects: Vec::new() };
     for (table, columns) in &used {
         let place = if table.name.is_empty() {
@@ -128,6 +131,26 @@ fn chosen<'a>(
         }
     }
     Ok(used)
+}
+
+/// Before an exam there are no entries to match. Each sheet that has a heading for IDs counts then, unless it
+/// repeats an earlier sheet's IDs.
+fn headed<'a>(
+    tables: &'a [Sheet],
+    index: &Index<'_>,
+    choice: &ColumnChoice,
+) -> Vec<(&'a Sheet, Columns<'a>)> {
+    let (mut used, mut covered) = (Vec::new(), BTreeSet::new());
+    for table in tables.iter().filter(|table| !table.is_hidden) {
+        let Ok(columns) = Columns::find(&table.rows, index, choice) else { continue };
+        let cells = columns.body.iter().map(|row| row.cell(columns.id));
+        let ids: BTreeSet<&str> = cells.filter(|cell| has_digit(cell)).collect();
+        if columns.has_id_heading(choice) && ids.is_disjoint(&covered) {
+            covered.extend(ids);
+            used.push((table, columns));
+        }
+    }
+    used
 }
 
 /// A roster while its sheets are being added.

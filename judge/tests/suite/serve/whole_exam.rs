@@ -135,3 +135,14 @@ fn an_uploaded_package_names_no_command_and_no_file_of_this_machine() {
     assert!(fixture.read("new/contest.toml").contains(r#"tasks = ["tasks/sum"]"#));
     assert!(fixture.path("new/server/replaced/add-2/problem.toml").exists());
 }
+
+#[test]
+fn a_workbook_is_read_by_its_headings_before_anybody_has_handed_in() {
+    let fixture = Fixture::new();
+    let server = Server::start(&fixture, "new");
+    let coach = server.coach();
+    coach.upload("/coach/roster", "a.csv", "id,name\n").is(400);
+    // Its first sheet holds only instructions.
+    coach.upload("/coach/roster", "名单.xlsx", include_bytes!("../workbooks/roster.xlsx")).is(303);
+    coach.get("/coach/slips").has("\"id\">20190001<");
+}
