@@ -22,6 +22,9 @@ use crate::problem::language::Language;
 use crate::sandbox::{CannotStart, Sandbox, Secret};
 use crate::text::printable_lines;
 
+/// Making a precompiled header costs about as much as it saves on three builds.
+const BUILDS_FOR_A_HEADER: usize = 4;
+
 type Found = Result<Arc<Toolchain>, Message>;
 
 /// Builds for any task, from any number of threads.
@@ -181,8 +184,6 @@ impl Compiler {
         &self,
         submissions: impl Iterator<Item = (impl Borrow<Submission>, Settings)>,
     ) -> Result<()> {
-        // Making the header costs about as much as it saves on three builds.
-        const WORTHWHILE: usize = 4;
         let mut users: BTreeMap<String, usize> = BTreeMap::new();
         let mut tried = BTreeSet::new();
         for (submission, settings) in submissions {
@@ -196,8 +197,9 @@ impl Compiler {
             let key = invocation.header_key(submission)?;
             let count = users.entry(key.clone()).or_default();
             *count += 1;
-            let is_worthwhile = *count >= WORTHWHILE || self.cache.has(&key);
+            let is_worthwhile = *count >= BUILDS_FOR_A_HEADER || self.cache.has(&key);
             if is_worthwhile
+                && !self.headers().contains_key(&key)
                 && tried.insert(key.clone())
                 && let Some(header) = invocation.precompile(submission)
             {
@@ -205,6 +207,15 @@ impl Compiler {
             }
         }
         Ok(())
+    }
+
+    /// The same for a submission that is the first of many, as in an exam that is still running.
+    pub fn precompile_for_many_like(
+        &self,
+        submission: &Submission,
+        settings: Settings,
+    ) -> Result<()> {
+        self.precompile_for(std::iter::repeat_n((submission, settings), BUILDS_FOR_A_HEADER))
     }
 
     fn headers(&self) -> MutexGuard<'_, BTreeMap<String, Precompiled>> {

@@ -117,6 +117,10 @@ impl Server {
                 path = copy;
             }
         }
+        let judge = &task.full.judge;
+        judge
+            .compiler
+            .precompile_for_many_like(&judge.read_submission(&path)?, judge.settings())?;
         let mut record = match (job.purpose, &task.samples) {
             (Purpose::Correction, _) => task.full.judge_file(&path)?,
             (Purpose::Exam, Some(samples)) => samples.judge_file(&path)?,
