@@ -18,7 +18,15 @@ const FALLBACK_NAME: &str = "task";
 const EXAMPLES: &str = "\
 Examples:
   datagen init route && judge run --problem route route.cpp
-  datagen init route-hard --edition p6302";
+  datagen init route-hard --edition p6302
+
+`judge init` converts data that you have, `datagen new` starts a new problem, and `datagen init` writes route.";
+
+const EXAMPLE_OF_NEW: &str = "\
+Example:
+  datagen new mine && judge verify --problem mine
+
+`judge init` converts data that you have, `datagen new` starts a new problem, and `datagen init` writes route.";
 
 /// Write a folder for route: data, statements, editorial, validator and submissions
 #[derive(clap::Args)]
@@ -34,7 +42,7 @@ pub struct Init {
 
 /// Write a small problem to edit into your own: statement, input format, solution and data
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  datagen new mine && judge verify --problem mine")]
+#[command(after_help = EXAMPLE_OF_NEW)]
 pub struct New {
     /// The folder to make, which names the task; it must hold no problem.toml or data yet
     #[arg(value_name = "DIR")]

@@ -36,9 +36,9 @@ struct Arguments {
     /// The problem's folder [default: the nearest, from here upward, with a problem.toml]
     #[arg(long, global = true, value_name = "DIR")]
     problem: Option<PathBuf>,
-    /// The language of results, notes and errors
-    #[arg(long, global = true, value_enum, default_value = "en")]
-    lang: Lang,
+    /// The language of results, notes and errors [default: the locale's on a terminal, and otherwise en]
+    #[arg(long, global = true, value_enum)]
+    lang: Option<Lang>,
 }
 
 #[derive(Subcommand)]
@@ -60,11 +60,11 @@ enum Command {
 /// The whole `datagen` command.
 pub fn main() -> ExitCode {
     route_judge::serve_if_warden();
-    console::exit_status(execute(console::arguments()))
+    console::exit_status(execute(console::arguments(include_str!("help.toml"))))
 }
 
 fn execute(arguments: Arguments) -> Result<Finish> {
-    console::speak(arguments.lang);
+    console::speak(arguments.lang.unwrap_or_else(console::usual_language));
     let problem = || Problem::find(arguments.problem.as_deref());
     match arguments.command {
         Command::Generate(generate) => generate.execute(arguments.problem.as_deref()),

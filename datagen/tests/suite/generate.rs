@@ -151,3 +151,15 @@ fn the_problem_file_of_each_release_generates_the_bytes_that_it_did() {
         );
     }
 }
+
+#[test]
+fn all_help_has_its_chinese() {
+    let fixture = Fixture::new();
+    for command in " generate check validate hack new init mutate completions".split(' ') {
+        let transcript = fixture.run(&format!("datagen {command} --help --lang zh"));
+        let (options, _) = transcript.exits(0).stdout.split_once("示例").unwrap();
+        let english =
+            options.lines().filter(|line| line.is_ascii() && line.split_whitespace().count() > 3);
+        assert_eq!(english.collect::<Vec<_>>(), [""; 0], "{command}");
+    }
+}

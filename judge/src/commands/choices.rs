@@ -15,7 +15,8 @@ pub struct Shared {
     /// `contest` and `export` take several [default: the nearest problem.toml, from here upward]
     #[arg(long, global = true, value_name = "DIR")]
     pub problem: Vec<PathBuf>,
-    /// The language of tables, pages, explanations and errors [default: en; for pages, the locale's]
+    /// The language of tables, pages, explanations and errors [default: the locale's on a terminal and for
+    /// pages, and otherwise en]
     #[arg(long, global = true, value_enum)]
     pub lang: Option<Lang>,
 }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::choices::{DataChoice, Shared};
 use super::terminal::Terminal;
-use crate::console::{Finish, Jobs, print, show, tell};
+use crate::console::{Finish, Jobs, language, print, show, tell};
 use crate::contest::correcting::{self, Corrected};
 use crate::contest::options::ContestOptions;
 use crate::contest::plan::Plan;
@@ -90,14 +90,14 @@ impl Contest {
             preview::ensure_somebody(&run, folder)?;
             return match &store {
                 Some(store) => self.correct(&run, store, lang),
-                None => self.preview(&run, &correcting::plan(&run)?, lang),
+                None => self.preview(&run, &correcting::plan(&run)?),
             };
         }
         let plan = plan_of(&run, &options, &folder)?;
         tell_assumptions(plan.notices.as_deref().unwrap_or_default());
         match &store {
             Some(store) => self.judge(&options, &run, plan, store, lang),
-            None => self.preview(&run, &plan, lang),
+            None => self.preview(&run, &plan),
         }
     }
 
@@ -159,10 +159,10 @@ impl Contest {
         Ok(Finish::clean_if(strangers.is_empty()))
     }
 
-    fn preview(&self, run: &ContestRun, plan: &Plan, lang: Option<Lang>) -> Result<Finish> {
+    fn preview(&self, run: &ContestRun, plan: &Plan) -> Result<Finish> {
         show(&preview::describe(plan))?;
         if self.list_files {
-            print(&file_list::every_file(&run.roles, lang.unwrap_or_default()))?;
+            print(&file_list::every_file(&run.roles, language()))?;
         } else {
             show(&file_list::summary(&run.roles))?;
         }

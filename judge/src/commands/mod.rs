@@ -8,6 +8,7 @@ mod contest;
 mod doctor;
 mod export;
 mod init;
+mod one_input;
 mod paper;
 mod report;
 mod run;
@@ -67,9 +68,9 @@ enum Command {
 /// The whole `judge` command.
 pub fn main() -> ExitCode {
     crate::sandbox::serve_if_warden();
-    let arguments: Arguments = console::arguments();
+    let arguments: Arguments = console::arguments(include_str!("help.toml"));
     let shared = &arguments.shared;
-    console::speak(shared.lang.unwrap_or_default());
+    console::speak(shared.lang.unwrap_or_else(console::usual_language));
     console::exit_status(match arguments.command {
         Command::Run(run) => run.execute(shared),
         Command::Verify(verify) => verify.execute(shared),

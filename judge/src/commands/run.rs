@@ -6,6 +6,7 @@ use anyhow::{Context, Result};
 use serde::Serialize;
 
 use super::choices::{DataChoice, Shared, TaskChoice};
+use super::one_input;
 use crate::console::{Finish, print, tell};
 use crate::discover::{Entrants, sample_files};
 use crate::explain::{Diagnosis, ExplainOptions, Finding, explain, quick_diagnosis};
@@ -15,8 +16,8 @@ use crate::judging::{
     CheckedTests, Judge, JudgeOptions, Rules, RunOptions, Scorecard, TestChoice, schedule,
 };
 use crate::notice::Notice;
-use crate::problem::Task;
 use crate::problem::data::TestSet;
+use crate::problem::{Problem, Task};
 use crate::report::json::worded;
 use crate::report::notices::{WordedNotice, for_json, tell_assumptions, tell_doubts};
 use crate::report::run_table::{RunTable, print_cause, print_explanations};
@@ -31,6 +32,7 @@ Examples:
   judge run route.cpp --io file --std c++17 --points 18-20
   judge run route.cpp --explain
   judge run route.py --samples
+  judge run sum.cpp --input mine.in
   judge run ./a.out --data downloads/route --json";
 
 /// Judge one source file, script or executable
@@ -52,6 +54,9 @@ pub struct Run {
     /// Try only the samples
     #[arg(long, conflicts_with = "data")]
     samples: bool,
+    /// Run it on this one input, which needs no answer, and show its output, time and memory
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["json", "points", "samples", "explain"])]
+    input: Option<PathBuf>,
     /// Do not run points that can no longer earn marks
     #[arg(long)]
     skip_lost: bool,
@@ -77,6 +82,9 @@ struct Json<'a> {
 
 impl Run {
     pub fn execute(self, shared: &Shared) -> Result<Finish> {
+        if let Some(input) = &self.input {
+            return one_input::run(&self.judge_for_one_input(shared)?, &self.submission, input);
+        }
         let (judge, tests, mut notices) = self.prepare(shared)?;
         let submission = judge.read_submission(&self.submission)?;
         let build = judge.build(&submission)?;
@@ -138,6 +146,18 @@ impl Run {
         }
         tell_doubts(&notices);
         Ok(Finish::clean_if(card.passed_everything()))
+    }
+
+    /// The problem's rules hold if there is a problem, but its data is not needed.
+    fn judge_for_one_input(&self, shared: &Shared) -> Result<Judge> {
+        let is_named = !shared.problem.is_empty() || self.data.place().is_some();
+        if !is_named && Problem::nearest_folder().is_none() {
+            return Judge::alone(one_input::task_for(&self.submission)?, &self.options);
+        }
+        let list =
+            self.data.tasks(shared, Entrants::One(&self.submission), self.options.limits())?;
+        let (task, _) = list.pick(self.task.task.as_deref(), Some(&self.submission))?;
+        Judge::alone(task, &self.options.or_rules_of(list.contest.as_ref())?)
     }
 
     /// Finds the task, builds its checker, and opens the tests that the user asked for.

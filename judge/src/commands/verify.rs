@@ -8,7 +8,9 @@ use serde::{Serialize, Serializer};
 use unicode_width::UnicodeWidthStr;
 
 use super::choices::{DataChoice, Shared, TaskChoice};
-use crate::console::{BAD, BOLD, Finish, GOOD, Jobs, print, progress, show, tell, worded};
+use crate::console::{
+    BAD, BOLD, Finish, GOOD, Jobs, language, print, progress, show, tell, worded,
+};
 use crate::discover::{Entrants, Request, TaskList};
 use crate::judging::tools::Validator;
 use crate::judging::{
@@ -94,17 +96,17 @@ impl Verify {
             .find_tasks()?;
         self.options = self.options.or_limits_of(list.contest.as_ref())?;
         if self.task.task.is_none() && list.tasks.len() + list.left_out.len() > 1 {
-            return self.verify_all(&list, shared);
+            return self.verify_all(&list);
         }
         let (task, notices) = list.pick(self.task.task.as_deref(), None)?;
-        let findings = self.verify(task, notices, shared, true)?;
+        let findings = self.verify(task, notices, true)?;
         if self.json {
             print(&serde_json::to_string_pretty(&findings)?)?;
         }
         Ok(Finish::clean_if(findings.is_clean()))
     }
 
-    fn verify_all(&self, list: &TaskList, shared: &Shared) -> Result<Finish> {
+    fn verify_all(&self, list: &TaskList) -> Result<Finish> {
         list.ensure_whole()?;
         let mut all = Vec::new();
         for Task { name, .. } in &list.tasks {
@@ -117,7 +119,7 @@ impl Verify {
                 ))?;
             }
             let (task, notices) = list.pick(Some(name), None)?;
-            let findings = self.verify(task, notices, shared, false);
+            let findings = self.verify(task, notices, false);
             all.push(findings.with_context(|| message!("task {name}", "题目 {name}"))?);
         }
         require!(
@@ -134,13 +136,7 @@ impl Verify {
     }
 
     /// Checks one task, and prints the result unless JSON is wanted.
-    fn verify(
-        &self,
-        task: Task,
-        mut notices: Vec<Notice>,
-        shared: &Shared,
-        is_alone: bool,
-    ) -> Result<Findings> {
+    fn verify(&self, task: Task, mut notices: Vec<Notice>, is_alone: bool) -> Result<Findings> {
         tell_assumptions(&notices);
         let mut judge = Judge::alone(task, &self.options)?;
         judge.run_options.measures_slow_runs = true;
@@ -171,7 +167,7 @@ impl Verify {
         )?;
         let judged: Vec<Outcomes> = self.jobs.run(|| judge_all(&judge, &programs, &tests))?;
 
-        let lang = if self.json { Lang::En } else { shared.lang.unwrap_or_default() };
+        let lang = if self.json { Lang::En } else { language() };
         let (mut submissions, mut margins) = (Vec::new(), Margins::default());
         for (program, outcomes) in programs.iter().zip(&judged) {
             margins.add(program, &judge.task, outcomes);

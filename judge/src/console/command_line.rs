@@ -2,18 +2,18 @@
 //! from each error's kind and its parts.
 
 use std::error::Error as _;
-use std::ffi::OsString;
 use std::ops::RangeInclusive;
 
+use clap::ValueEnum;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 
-use crate::message::Message;
+use crate::message::{Lang, Message};
 
-/// Whether `--lang zh` is on a command line that could not be parsed.
-pub fn asks_for_chinese() -> bool {
-    let words: Vec<OsString> = std::env::args_os().collect();
-    words.iter().any(|word| word == "--lang=zh")
-        || words.windows(2).any(|pair| pair == ["--lang", "zh"])
+/// What `--lang` says on a command line that could not be parsed.
+pub fn language_in(words: &[String]) -> Option<Lang> {
+    let mut parts = words.iter().flat_map(|word| word.splitn(2, '='));
+    parts.find(|part| *part == "--lang")?;
+    Lang::from_str(parts.next()?, false).ok()
 }
 
 /// A `value_parser` for a whole number within bounds. Unlike clap's own, it fails in both languages.

@@ -5,8 +5,9 @@
 //! an error, and [`exit_status`] turns that into 0, 1 or 2.
 
 mod command_line;
+mod help;
 
-use std::io::{ErrorKind, Write};
+use std::io::{ErrorKind, IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
 use std::sync::OnceLock;
@@ -65,17 +66,36 @@ impl Jobs {
     }
 }
 
-/// Reads the command line. A mistake in it ends the process with status 2.
+/// Reads the command line. `manual` is the program's `help.toml`. Asking for help ends the process, and so does
+/// a mistake, with status 2.
 #[doc(hidden)]
-pub fn arguments<T: clap::Parser>() -> T {
-    T::try_parse().unwrap_or_else(|error| match command_line::describe(&error) {
-        Some(mistake) if command_line::asks_for_chinese() => {
-            speak(Lang::Zh);
+pub fn arguments<T: clap::Parser>(manual: &str) -> T {
+    let error = match T::try_parse() {
+        Ok(arguments) => return arguments,
+        Err(error) => error,
+    };
+    let words: Vec<String> =
+        std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+    let lang = command_line::language_in(&words).unwrap_or_else(usual_language);
+    speak(lang);
+    if error.kind() == clap::error::ErrorKind::DisplayHelp {
+        let manual = help::Manual::parse(manual).expect("the built-in text is tested");
+        let _ = print(manual.render(T::command(), &words, lang).ansi().to_string().trim_end());
+        std::process::exit(0);
+    }
+    match command_line::describe(&error) {
+        Some(mistake) if lang == Lang::Zh => {
             exit_status(Err(mistake.into()));
             std::process::exit(error.exit_code())
         }
         _ => error.exit(),
-    })
+    }
+}
+
+/// The language without `--lang`. A person at a terminal gets the locale's, and a script always gets English.
+#[doc(hidden)]
+pub fn usual_language() -> Lang {
+    if std::io::stdout().is_terminal() { Lang::of_locale() } else { Lang::En }
 }
 
 /// The exit status for a command's outcome; an error is printed and gives 2.
@@ -119,7 +139,11 @@ pub fn speak(lang: Lang) {
 /// A message in the user's language.
 #[doc(hidden)]
 pub fn worded(message: &Message) -> &str {
-    message.text(LANGUAGE.get().copied().unwrap_or_default())
+    message.text(language())
+}
+
+pub(crate) fn language() -> Lang {
+    LANGUAGE.get().copied().unwrap_or_default()
 }
 
 /// Like [`note`], in the user's language.

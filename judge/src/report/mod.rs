@@ -30,7 +30,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use table::RankingTable;
 
-use crate::console::{print, show, tell};
+use crate::console::{language, print, show, tell};
 use crate::contest::ranking::{EntryResult, Ranking, Status};
 use crate::contest::store::source_text;
 use crate::files::{write_whole, write_whole_with};
@@ -60,7 +60,7 @@ pub fn write(ranking: &Ranking, folder: &Path, lang: Option<Lang>) -> Result<Opt
 /// Writes the ranking's files, and prints it.
 pub fn publish(ranking: &Ranking, folder: &Path, lang: Option<Lang>) -> Result<()> {
     let kept = write(ranking, folder, lang)?;
-    let table = RankingTable::new(ranking, lang.unwrap_or_default(), |name| name.into(), printable);
+    let table = RankingTable::new(ranking, language(), |name| name.into(), printable);
     print(&table.aligned())?;
     if let Some(kept) = kept {
         tell(&message!(

@@ -187,3 +187,28 @@ fn a_mistake_in_the_command_line_is_said_in_chinese() {
     fixture.judge("run a.c --explan").exits(2).notes("unexpected argument");
     assert!(fixture.judge("run --lang zh --help").exits(0).stdout.contains("--explain"));
 }
+
+#[test]
+fn all_help_has_its_chinese() {
+    let fixture = Fixture::new();
+    for command in
+        " run verify contest serve init paper report similar export doctor completions".split(' ')
+    {
+        let transcript = fixture.judge(&format!("{command} --help --lang zh"));
+        let (options, _) = transcript.exits(0).stdout.split_once("示例").unwrap();
+        let english =
+            options.lines().filter(|line| line.is_ascii() && line.split_whitespace().count() > 3);
+        assert_eq!(english.collect::<Vec<_>>(), [""; 0], "{command}");
+    }
+}
+
+#[test]
+fn a_terminal_follows_the_locale_and_a_pipe_does_not() {
+    let fixture = Fixture::new();
+    let mut command = fixture.command("run gone.cpp");
+    Transcript::of(command.env("LC_ALL", "zh_CN.UTF-8")).exits(2).notes("error: ");
+    // This makes a new terminal, of the test's own.
+    command.stdout(std::fs::File::options().write(true).open("/dev/ptmx").unwrap());
+    Transcript::of(&mut command).exits(2).notes("错误：");
+    Transcript::of(command.arg("--lang=en")).exits(2).notes("error: ");
+}

@@ -165,3 +165,30 @@ fn a_failed_point_shows_its_aim_as_text() {
     fixture.judge("contest class --out out").exits(0);
     assert!(fixture.read("out/index.html").contains("aimed at: &#60;b&#62;sums"));
 }
+
+#[test]
+fn one_input_without_an_answer_shows_the_output_and_what_the_run_used() {
+    let fixture = Fixture::new();
+    fixture.write("a.cpp", right());
+    fixture.write("mine.in", "\u{feff}40 2\r\n");
+    let transcript = fixture.judge("run a.cpp --input mine.in");
+    assert_eq!(transcript.exits(0).notes(" MiB").stdout, "42\n");
+
+    std::fs::remove_file(fixture.path("problem.toml")).unwrap();
+    let with_files = r#"#include <cstdio>
+        int main() { int a; freopen("b.in", "r", stdin); freopen("b.out", "w", stdout);
+        scanf("%d", &a); printf("%d\n", a); return 3; }"#;
+    fixture.write("b.cpp", with_files);
+    fixture.judge("run b.cpp --input mine.in").exits(1).prints("40").notes("runtime error");
+    fixture.judge("run b.cpp --input gone.in").exits(2).notes("gone.in");
+}
+
+#[test]
+fn help_starts_with_the_everyday_options_and_hides_those_of_no_use() {
+    let fixture = Fixture::new();
+    let help = fixture.judge("contest -h").stdout;
+    let places = ["Everyday", "--roster <", "Rules of", "--io <", "Further", "--shard <"];
+    assert!(places.map(|text| help.find(text).unwrap()).is_sorted(), "{help}");
+    assert_eq!(fixture.judge("help contest").stdout, help);
+    assert!(!fixture.judge("report --help").exits(0).stdout.contains("--problem"));
+}

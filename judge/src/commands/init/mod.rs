@@ -17,7 +17,9 @@ use crate::text::{printable, shell_word};
 const EXAMPLES: &str = "\
 Examples:
   judge init data --out problems
-  judge contest sources --problem problems --out results";
+  judge contest sources --problem problems --out results
+
+`judge init` converts data that you have, `datagen new` starts a new problem, and `datagen init` writes route.";
 
 const CONTEST_HINTS: &str = r#"
 # Further keys, for example:
