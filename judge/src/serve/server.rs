@@ -113,10 +113,10 @@ impl Server {
                 Ok(())
             })?;
         }
-        for job in self.uploads.jobs() {
-            if let Some(task) = exam.task(&job.task)
+        for pupil_task in self.uploads.pupil_tasks() {
+            if let Some(task) = exam.task(&pupil_task.task)
                 && let Err(error) =
-                    self.uploads.recover(&job, task.task(), &exam.contest()?.sources())
+                    self.uploads.recover(&pupil_task, task.task(), &exam.contest()?.sources())
             {
                 self.note_fault(&error);
             }

@@ -29,7 +29,7 @@ pub enum Purpose {
 
 /// One pupil's work on one task.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Job {
+pub struct PupilTask {
     pub pupil: String,
     pub task: String,
     pub purpose: Purpose,
@@ -50,8 +50,8 @@ pub struct Version {
 pub struct Uploads {
     /// The folder `server`.
     folder: PathBuf,
-    /// Each job has its own lock, so that pupils do not wait for each other's writes.
-    versions: Mutex<BTreeMap<Job, Arc<Mutex<Vec<Version>>>>>,
+    /// Each list has its own lock, so that pupils do not wait for each other's writes.
+    versions: Mutex<BTreeMap<PupilTask, Arc<Mutex<Vec<Version>>>>>,
 }
 
 impl Purpose {
@@ -65,7 +65,7 @@ impl Purpose {
     }
 }
 
-impl Job {
+impl PupilTask {
     pub fn new(pupil: &str, task: &Task, purpose: Purpose) -> Self {
         Self { pupil: pupil.to_owned(), task: task.name.clone(), purpose }
     }
@@ -116,8 +116,9 @@ impl Uploads {
                         versions.extend(Version::read(&path)?);
                     }
                     versions.sort_by_key(|version| version.number);
-                    let job = Job { pupil: own_name(&pupil), task: own_name(&task), purpose };
-                    all.insert(job, Arc::new(Mutex::new(versions)));
+                    let pupil_task =
+                        PupilTask { pupil: own_name(&pupil), task: own_name(&task), purpose };
+                    all.insert(pupil_task, Arc::new(Mutex::new(versions)));
                 }
             }
         }
@@ -125,37 +126,41 @@ impl Uploads {
     }
 
     /// The oldest first.
-    pub fn versions(&self, job: &Job) -> Vec<Version> {
-        let known = locked(&self.versions).get(job).cloned();
+    pub fn versions(&self, pupil_task: &PupilTask) -> Vec<Version> {
+        let known = locked(&self.versions).get(pupil_task).cloned();
         known.map(|versions| locked(&versions).clone()).unwrap_or_default()
     }
 
-    /// The jobs for which anything was handed in.
-    pub fn jobs(&self) -> Vec<Job> {
-        let mut jobs: Vec<Job> = locked(&self.versions).keys().cloned().collect();
-        jobs.retain(|job| !self.versions(job).is_empty());
-        jobs
+    /// Those for which anything was handed in.
+    pub fn pupil_tasks(&self) -> Vec<PupilTask> {
+        let mut pupil_tasks: Vec<PupilTask> = locked(&self.versions).keys().cloned().collect();
+        pupil_tasks.retain(|pupil_task| !self.versions(pupil_task).is_empty());
+        pupil_tasks
     }
 
     /// When this returns, the version is on the disk, and so is its copy in `class` if it is for the exam.
     pub fn add(
         &self,
-        job: &Job,
+        pupil_task: &PupilTask,
         task: &Task,
         (file_name, contents): (&str, &[u8]),
         time: i64,
         class: &Path,
     ) -> Result<()> {
-        let versions = locked(&self.versions).entry(job.clone()).or_default().clone();
+        let versions = locked(&self.versions).entry(pupil_task.clone()).or_default().clone();
         let mut versions = locked(&versions);
         let number = versions.last().map_or(1, |last| last.number + 1);
-        let folder = self.folder.join(job.purpose.folder_name()).join(&job.pupil).join(&job.task);
+        let folder = self
+            .folder
+            .join(pupil_task.purpose.folder_name())
+            .join(&pupil_task.pupil)
+            .join(&pupil_task.task);
         let path = folder.join(format!("{PENDING}{number}_{time}_{file_name}"));
         let write = || {
             write_whole(&path, contents)?;
             sync_up_to(&folder, &self.folder)?;
-            if job.purpose == Purpose::Exam {
-                write_whole(&place_in(class, job, task).join(file_name), contents)?;
+            if pupil_task.purpose == Purpose::Exam {
+                write_whole(&place_in(class, pupil_task, task).join(file_name), contents)?;
             }
             anyhow::Ok(())
         };
@@ -166,19 +171,19 @@ impl Uploads {
         }
         let (bytes, sha256) = (contents.len() as u64, sha256(contents));
         versions.push(Version { number, time, file_name: file_name.into(), bytes, sha256, path });
-        finish(&mut versions, job, task, class)
+        finish(&mut versions, pupil_task, task, class)
     }
 
     /// Completes an upload that a crash interrupted.
-    pub fn recover(&self, job: &Job, task: &Task, class: &Path) -> Result<()> {
-        let Some(versions) = locked(&self.versions).get(job).cloned() else { return Ok(()) };
+    pub fn recover(&self, pupil_task: &PupilTask, task: &Task, class: &Path) -> Result<()> {
+        let Some(versions) = locked(&self.versions).get(pupil_task).cloned() else { return Ok(()) };
         let mut versions = locked(&versions);
         let Some(last) = versions.last().filter(|last| last.is_pending()) else { return Ok(()) };
-        if job.purpose == Purpose::Exam {
-            let copy = place_in(class, job, task).join(&last.file_name);
+        if pupil_task.purpose == Purpose::Exam {
+            let copy = place_in(class, pupil_task, task).join(&last.file_name);
             write_whole(&copy, &read_file(&last.path, MAX_UPLOAD_MIB)?)?;
         }
-        finish(&mut versions, job, task, class)
+        finish(&mut versions, pupil_task, task, class)
     }
 }
 
@@ -204,9 +209,14 @@ pub fn named_files(task: &Task) -> Vec<Vec<String>> {
 }
 
 /// The steps after the last version has been copied to the class's folder.
-fn finish(versions: &mut [Version], job: &Job, task: &Task, class: &Path) -> Result<()> {
-    if job.purpose == Purpose::Exam {
-        let folder = place_in(class, job, task);
+fn finish(
+    versions: &mut [Version],
+    pupil_task: &PupilTask,
+    task: &Task,
+    class: &Path,
+) -> Result<()> {
+    if pupil_task.purpose == Purpose::Exam {
+        let folder = place_in(class, pupil_task, task);
         let current = current(versions, task);
         // Left beside a later `sum.cpp`, an earlier `sum.c` would be the one that is judged.
         for version in versions.iter() {
@@ -221,8 +231,8 @@ fn finish(versions: &mut [Version], job: &Job, task: &Task, class: &Path) -> Res
     versions.last_mut().map_or(Ok(()), Version::settle)
 }
 
-fn place_in(class: &Path, job: &Job, task: &Task) -> PathBuf {
-    let own = class.join(&job.pupil);
+fn place_in(class: &Path, pupil_task: &PupilTask, task: &Task) -> PathBuf {
+    let own = class.join(&pupil_task.pupil);
     if task.source_place == SourcePlace::Flat { own } else { own.join(&task.source_stem) }
 }
 

@@ -78,11 +78,14 @@ fn judge(server: &Server, explains: bool) -> Result<Vec<Note>> {
 fn unjudged_uploads(server: &Server) -> Option<Message> {
     let results = server.results()?;
     let mut missing = Vec::new();
-    for job in server.uploads.jobs().iter().filter(|job| job.purpose == Purpose::Exam) {
-        let mut entries = results.of_pupil(&job.pupil).into_iter().flat_map(|row| &row.entries);
-        let entry = entries.find(|entry| entry.task.name == job.task);
+    for pupil_task in
+        server.uploads.pupil_tasks().iter().filter(|pupil_task| pupil_task.purpose == Purpose::Exam)
+    {
+        let mut entries =
+            results.of_pupil(&pupil_task.pupil).into_iter().flat_map(|row| &row.entries);
+        let entry = entries.find(|entry| entry.task.name == pupil_task.task);
         if entry.is_none_or(|entry| [Status::Absent, Status::NoSource].contains(&entry.status)) {
-            missing.push(format!("{} ({})", job.pupil, job.task));
+            missing.push(format!("{} ({})", pupil_task.pupil, pupil_task.task));
         }
     }
     (!missing.is_empty()).then(|| {

@@ -14,7 +14,7 @@ use crate::report::words::describe_rules;
 use crate::serve::checks::Check;
 use crate::serve::exam::ExamTask;
 use crate::serve::state::Phase;
-use crate::serve::uploads::{Job, MAX_UPLOAD_MIB, Purpose, Version, current, named_files};
+use crate::serve::uploads::{MAX_UPLOAD_MIB, PupilTask, Purpose, Version, current, named_files};
 use crate::serve::visit::{Visit, Visitor, download, not_found, plain_text};
 use crate::text::decode;
 
@@ -71,7 +71,7 @@ fn card(visit: &Visit, pupil: &str, exam_task: &ExamTask) -> TaskCard {
     let task = exam_task.task();
     let mut receipts = Vec::new();
     for purpose in Purpose::ALL {
-        let versions = visit.server.uploads.versions(&Job::new(pupil, task, purpose));
+        let versions = visit.server.uploads.versions(&PupilTask::new(pupil, task, purpose));
         let counting: Vec<usize> = current(&versions, task).iter().map(|own| own.number).collect();
         for version in versions {
             let counts = purpose == Purpose::Exam && counting.contains(&version.number);
@@ -81,7 +81,7 @@ fn card(visit: &Visit, pupil: &str, exam_task: &ExamTask) -> TaskCard {
     receipts.reverse();
 
     let purpose = if visit.phase == Phase::Published { Purpose::Correction } else { Purpose::Exam };
-    let check = visit.server.check_of(&visit.exam, &Job::new(pupil, task, purpose));
+    let check = visit.server.check_of(&visit.exam, &PupilTask::new(pupil, task, purpose));
     let file_name = receipts.first().map_or("", |last| &last.version.file_name);
     let run = match &check {
         Check::Done(record) => Some(SingleRun::new(record, file_name, purpose == Purpose::Exam)),
@@ -157,12 +157,12 @@ pub fn version(visit: &Visit) -> Result<Response> {
         visitor => (visitor.pupil().ok_or_else(not_found)?, visit.parameter("purpose")),
     };
     let purpose = Purpose::ALL.into_iter().find(|own| own.folder_name() == purpose);
-    let job = Job {
+    let pupil_task = PupilTask {
         pupil: pupil.to_owned(),
         task: visit.parameter("task").to_owned(),
         purpose: purpose.ok_or_else(not_found)?,
     };
-    let mut versions = visit.server.uploads.versions(&job).into_iter();
+    let mut versions = visit.server.uploads.versions(&pupil_task).into_iter();
     let version = versions.find(|version| version.number.to_string() == visit.parameter("number"));
     let Version { path, file_name, .. } = version.ok_or_else(not_found)?;
     let bytes = read_file(&path, MAX_UPLOAD_MIB)?;

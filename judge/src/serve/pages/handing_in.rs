@@ -11,7 +11,7 @@ use crate::message::Message;
 use crate::problem::{Task, TaskKind};
 use crate::serve::guard::ensure_phase;
 use crate::serve::state::{Phase, locked, now};
-use crate::serve::uploads::{Job, MAX_UPLOAD_MIB, Purpose, named_files};
+use crate::serve::uploads::{MAX_UPLOAD_MIB, PupilTask, Purpose, named_files};
 use crate::serve::visit::{Visit, go_to, not_found, refusal};
 
 const MAX_SOURCE_BYTES: usize = 1 << 20;
@@ -41,9 +41,9 @@ fn store(visit: &Visit, purpose: Purpose, time: i64) -> Result<Response> {
     let place =
         exam.tasks.iter().position(|task| task.task().name == name).ok_or_else(not_found)?;
     let task = exam.tasks[place].task();
-    let job = Job::new(pupil, task, purpose);
+    let pupil_task = PupilTask::new(pupil, task, purpose);
     // The best correction counts, so none may be skipped in favour of a later one.
-    if purpose == Purpose::Correction && locked(&server.queue).pupils_ahead(&job).is_some() {
+    if purpose == Purpose::Correction && locked(&server.queue).pupils_ahead(&pupil_task).is_some() {
         let reason = message!(
             "your last correction of this task is still being judged",
             "这道题的上一份订正还在评测中"
@@ -51,12 +51,12 @@ fn store(visit: &Visit, purpose: Purpose, time: i64) -> Result<Response> {
         return Err(refusal(StatusCode::TOO_MANY_REQUESTS, reason));
     }
     let files = files_of(visit, task).map_err(|reason| refusal(StatusCode::BAD_REQUEST, reason))?;
-    ensure_room(visit, &job, &files)?;
+    ensure_room(visit, &pupil_task, &files)?;
     let class = exam.contest()?.sources();
     let stored = files.iter().try_for_each(|(name, contents)| {
-        server.uploads.add(&job, task, (name, contents), time, &class)
+        server.uploads.add(&pupil_task, task, (name, contents), time, &class)
     });
-    server.enqueue(job);
+    server.enqueue(pupil_task);
     stored?;
     go_to(&format!("/#task-{}", place + 1))
 }
@@ -143,8 +143,8 @@ fn ensure_source(contents: &[u8]) -> Result<(), Message> {
     Ok(())
 }
 
-fn ensure_room(visit: &Visit, job: &Job, files: &[File]) -> Result<()> {
-    let versions = visit.server.uploads.versions(job);
+fn ensure_room(visit: &Visit, pupil_task: &PupilTask, files: &[File]) -> Result<()> {
+    let versions = visit.server.uploads.versions(pupil_task);
     let stored: u64 = versions.iter().map(|version| version.bytes).sum();
     let new: usize = files.iter().map(|(_, contents)| contents.len()).sum();
     if versions.len() + files.len() <= MAX_VERSIONS && stored + new as u64 <= MAX_STORED_MIB << 20 {

@@ -14,7 +14,7 @@ use crate::serve::exam::{Exam, Pupil, notes_of};
 use crate::serve::progress::Progress;
 use crate::serve::results::Results;
 use crate::serve::state::{Note, Phase, State, locked};
-use crate::serve::uploads::{Job, Purpose, Version};
+use crate::serve::uploads::{PupilTask, Purpose, Version};
 use crate::serve::visit::Visit;
 
 #[derive(Template)]
@@ -91,7 +91,7 @@ fn row<'a>(visit: &Visit, state: &State, pupil: &'a Pupil) -> PupilRow<'a> {
     let addresses = state.accounts.get(&pupil.id).into_iter().flat_map(|own| &own.addresses);
     let deadline = state.deadline(Some(&pupil.id)).filter(|own| Some(*own) != state.ends_at);
     let last_version = |task: &Task| {
-        visit.server.uploads.versions(&Job::new(&pupil.id, task, Purpose::Exam)).pop()
+        visit.server.uploads.versions(&PupilTask::new(&pupil.id, task, Purpose::Exam)).pop()
     };
     PupilRow {
         pupil,

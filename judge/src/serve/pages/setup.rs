@@ -57,7 +57,7 @@ pub fn upload_sources(visit: &Visit) -> Result<Response> {
     let Visit { server, form, exam, .. } = visit;
     require!(!exam.tasks.is_empty(), "upload the tasks first", "请先上传题目");
     require!(
-        server.uploads.jobs().iter().all(|job| job.purpose != Purpose::Exam),
+        server.uploads.pupil_tasks().iter().all(|pupil_task| pupil_task.purpose != Purpose::Exam),
         "pupils have handed in here, and a zip would take the place of all their uploads",
         "已有选手在这里提交过代码，压缩包会取代他们的全部提交"
     );
