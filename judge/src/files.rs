@@ -3,12 +3,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, Permissions};
-use std::io::{BufWriter, Read, Write};
+use std::io::{BufWriter, Cursor, Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use sha2::{Digest, Sha256};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, DateTime, ZipWriter};
 
 use crate::text::decode_name;
 
@@ -224,6 +226,29 @@ pub fn remove_folder(folder: &Path) -> Result<()> {
 }
 
 /// The SHA-256 of some bytes, in hexadecimal.
+/// A name that ends in `/` is an empty folder. The same files always give the same bytes, because the zip
+/// holds no dates and no owners.
+pub fn zip_of(files: &[(String, Vec<u8>)]) -> Result<Vec<u8>> {
+    let options = SimpleFileOptions::default()
+        .compression_method(CompressionMethod::Deflated)
+        .last_modified_time(DateTime::default());
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, contents) in files {
+        if name.ends_with('/') {
+            zip.add_directory(name, options.unix_permissions(0o755))?;
+        } else {
+            zip.start_file(name, options.unix_permissions(mode_for(contents)))?;
+            zip.write_all(contents)?;
+        }
+    }
+    Ok(zip.finish()?.into_inner())
+}
+
+/// A shell script is executable, and any other file is not.
+pub fn mode_for(contents: &[u8]) -> u32 {
+    if contents.starts_with(b"#!/bin/sh\n") { 0o755 } else { 0o644 }
+}
+
 pub fn sha256(bytes: &[u8]) -> String {
     hexadecimal(&Sha256::digest(bytes))
 }

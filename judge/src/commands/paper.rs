@@ -12,7 +12,7 @@ use crate::discover::{Entrants, Request};
 use crate::files::{name_within, write_whole};
 use crate::judging::JudgeOptions;
 use crate::message::{Lang, Message, counted};
-use crate::problem::{Io, OwnLimits};
+use crate::problem::Io;
 use crate::report::notices::{tell_assumptions, tell_doubts};
 use crate::report::paper;
 use crate::text::printable;
@@ -48,8 +48,7 @@ pub struct Paper {
 impl Paper {
     pub fn execute(self, shared: &Shared) -> Result<Finish> {
         let problems: Vec<PathBuf> = self.folder.iter().chain(&shared.problem).cloned().collect();
-        let (entrants, limits) = (Entrants::Unknown, OwnLimits::default());
-        let list = Request { problems: &problems, data: None, entrants, limits }.find_tasks()?;
+        let list = Request::new(&problems, Entrants::Unknown).find_tasks()?;
         let (mut tasks, notices) = match &self.task.task {
             Some(name) => {
                 list.pick(Some(name), None).map(|(task, notices)| (vec![task], notices))?

@@ -50,7 +50,7 @@ impl Report {
             .collect();
         let mut runs = Vec::new();
         for store in &stores {
-            runs.extend(store.plans()?.into_iter().map(|plan| (store, plan)));
+            runs.extend(store.runs()?);
         }
         let entrants = runs.iter().flat_map(|(_, plan)| &plan.entrants);
         self.references.ensure_among(entrants.map(|entrant| &entrant.contestant_id))?;

@@ -1,7 +1,7 @@
 //! `judge similar`: sources that are much alike.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
 
@@ -9,10 +9,9 @@ use super::choices::Shared;
 use crate::console::{Finish, Jobs, show, tell};
 use crate::contest::ranking::Ranking;
 use crate::contest::store::Store;
-use crate::discover::{Entrants, Request, TaskList, class};
-use crate::formats::Node;
+use crate::discover::{Entrants, Request, class};
 use crate::message::{Lang, Message, counted};
-use crate::problem::{ContestFile, OwnLimits};
+use crate::problem::ContestFile;
 use crate::report::notices::tell_doubts;
 use crate::report::similar::{describe_group, write};
 use crate::report::words::describe_remark;
@@ -57,11 +56,12 @@ impl Similar {
             None => self.folder.clone(),
         };
         let class = class::list(&folder)?;
+        let tasks_in = |problems| Request::new(problems, Entrants::Class(&class)).find_tasks();
         let list = match &contest {
             // The data need not be on this machine. The sources' own names then say what the tasks are.
-            Some(_) => tasks(std::slice::from_ref(&self.folder), &class).ok(),
+            Some(_) => tasks_in(std::slice::from_ref(&self.folder)).ok(),
             None if shared.problem.is_empty() => None,
-            None => Some(tasks(&shared.problem, &class)?),
+            None => Some(tasks_in(&shared.problem)?),
         };
         let Gathered { mut sources, unclear, doubts } = gather::sources(&class, list.as_ref())?;
         require!(
@@ -73,7 +73,8 @@ impl Similar {
         let of_contest =
             contest.as_ref().map(ContestFile::results).filter(|results| results.is_dir());
         if let Some(results) = self.results.as_ref().or(of_contest.as_ref()) {
-            gather::add_wrong_outputs(&mut sources, &stored_ranking(results)?);
+            let store = Store { folder: results.clone(), hides_data: false };
+            gather::add_wrong_outputs(&mut sources, &Ranking::merge(&store.runs()?)?);
         }
         let mut places = self.given.clone();
         let usual = [self.folder.join("down"), folder.join("down"), folder.join("../down")];
@@ -125,15 +126,4 @@ impl Similar {
         ));
         Ok(())
     }
-}
-
-fn tasks(problems: &[PathBuf], class: &Node) -> Result<TaskList> {
-    let (entrants, limits) = (Entrants::Class(class), OwnLimits::default());
-    Request { problems, data: None, entrants, limits }.find_tasks()
-}
-
-fn stored_ranking(folder: &Path) -> Result<Ranking> {
-    let store = Store { folder: folder.to_owned(), hides_data: false };
-    let runs: Vec<_> = store.plans()?.into_iter().map(|plan| (&store, plan)).collect();
-    Ranking::merge(&runs)
 }

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 
 use super::corrections::Corrections;
-use super::merge::{Run, difference_of_plans};
+use super::merge::difference_of_plans;
 use super::participants::References;
 use super::plan::{Entrant, Plan};
 use super::ranking::{Ranking, Status};
@@ -30,10 +30,9 @@ pub fn plan(run: &ContestRun) -> Result<Plan> {
 
 /// `run` has the exam's tasks, and the entries of the folder of corrections.
 pub fn judge(run: &ContestRun, store: &Store, watcher: &dyn Watcher) -> Result<Corrected> {
-    let plans = store
-        .plans()
+    let exam = store
+        .runs()
         .context(message!("judge the exam before its corrections", "请先评测考试，再评测订正"))?;
-    let exam: Vec<Run<'_>> = plans.into_iter().map(|plan| (store, plan)).collect();
     let mut plan = plan(run)?;
     if let Some(difference) = difference_of_plans(&exam[0].1, &plan) {
         fail!(

@@ -79,8 +79,7 @@ impl History {
         }
         // An earlier release kept no history, and nor has a run in other shards one of this name. Plans that
         // cannot be read hold no ranking to compare with, and this run replaces them.
-        let runs = store.plans().unwrap_or_default().into_iter().map(|plan| (store, plan));
-        let runs: Vec<_> = runs.collect();
+        let Ok(runs) = store.runs() else { return Ok(Self::default()) };
         let Ok(ranking) = Ranking::merge(&runs) else { return Ok(Self::default()) };
         let history = Self {
             tasks: runs[0].1.tasks.clone(),

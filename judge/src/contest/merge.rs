@@ -9,13 +9,10 @@ use anyhow::Result;
 
 use super::differences;
 use super::plan::{Change, Entrant, Plan, PlannedTask, Rejudging};
-use super::store::Store;
+use super::store::Run;
 use crate::discover::class::ContestantId;
 use crate::message::Message;
 use crate::notice::{Notice, Subject};
-
-/// One run of `judge contest`: its plan, and the store that holds its records.
-pub type Run<'a> = (&'a Store, Plan);
 
 /// Everyone once, with the run that holds their results.
 pub fn entrants<'a, 'b>(runs: &'a [Run<'b>]) -> Result<Vec<(&'a Run<'b>, &'a Entrant)>> {

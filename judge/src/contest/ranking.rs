@@ -13,9 +13,9 @@ use anyhow::{Context, Result};
 use serde::Serialize;
 
 use super::corrections::Corrections;
-use super::merge::{self, Run};
+use super::merge;
 use super::plan::{Appeal, Change, Entrant, Entry, Plan, PlannedTask, Record, Rejudging, State};
-use super::store::{Store, TESTS_FOLDER};
+use super::store::{Run, Store, TESTS_FOLDER};
 use crate::discover::LeftOut;
 use crate::discover::class::ContestantId;
 use crate::discover::class::remark::Remark;

@@ -43,6 +43,9 @@ pub struct Store {
     pub hides_data: bool,
 }
 
+/// One run of `judge contest`: its plan, and the store that holds its records.
+pub type Run<'a> = (&'a Store, Plan);
+
 /// Whether a folder holds results, and so is no contestant's.
 pub fn is_store(folder: &Node) -> bool {
     folder.children().is_ok_and(|files| files.iter().any(|file| is_plan(file.name())))
@@ -90,7 +93,8 @@ impl Store {
         save(&self.folder.join(format!("plan-{}{ending}", plan.shard.index)), plan)
     }
 
-    pub fn plans(&self) -> Result<Vec<Plan>> {
+    /// One for each shard that was judged into this folder.
+    pub fn runs(&self) -> Result<Vec<Run<'_>>> {
         let paths = self.plan_paths()?;
         require!(
             !paths.is_empty(),
@@ -103,7 +107,7 @@ impl Store {
         if self.hides_data {
             plans.iter_mut().for_each(Plan::hide_data);
         }
-        Ok(plans)
+        Ok(plans.into_iter().map(|plan| (self, plan)).collect())
     }
 
     /// Saves a further file, with the format's version.

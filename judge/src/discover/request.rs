@@ -46,7 +46,12 @@ struct Root {
     named_file: Option<PathBuf>,
 }
 
-impl Request<'_> {
+impl<'a> Request<'a> {
+    /// These problems as they are, with no other data and no other limits.
+    pub fn new(problems: &'a [PathBuf], entrants: Entrants<'a>) -> Self {
+        Self { problems, entrants, ..Self::default() }
+    }
+
     pub fn find_tasks(self) -> Result<TaskList> {
         if !self.problems.is_empty() {
             let other_data = self.data.map(Path::to_owned);

@@ -5,7 +5,6 @@
 //! a pupil can come from a secret test.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -18,11 +17,11 @@ use crate::compile::Compiler;
 use crate::contest::options::ContestOptions;
 use crate::contest::task_run::TaskRun;
 use crate::discover::{Entrants, Request};
-use crate::files::{is_clutter, write_whole};
+use crate::files::{is_clutter, write_whole, zip_of};
 use crate::judging::{Judge, JudgeOptions};
 use crate::message::{Lang, Message};
 use crate::notice::{Level, Notice};
-use crate::problem::{ContestFile, Data, OwnLimits, Subtask, Task, TestFiles, file_name};
+use crate::problem::{ContestFile, Data, Subtask, Task, TestFiles, file_name};
 use crate::report::paper::{self, Paper};
 use crate::report::words::describe_notice;
 use crate::sandbox::{Sandbox, Secret};
@@ -136,9 +135,7 @@ impl Exam {
 
     fn open_tasks(&mut self, folder: &Path) -> Result<()> {
         let problems = [folder.to_owned()];
-        let (entrants, limits) = (Entrants::Unknown, OwnLimits::default());
-        let mut list =
-            Request { problems: &problems, data: None, entrants, limits }.find_tasks()?;
+        let mut list = Request::new(&problems, Entrants::Unknown).find_tasks()?;
         let compiler = self.options.judge.compiler()?;
         compiler.sandbox.keep_secret(folder, Secret::Workplace)?;
         for task in list.tasks.clone() {
@@ -177,8 +174,8 @@ impl Exam {
         let (english, Paper { html, down, faults }) = (paper(Lang::En)?, paper(Lang::Zh)?);
         (self.paper_en, self.paper_zh) = (english.html.into(), html.into());
         self.notes.extend(faults.into_iter().map(Note::warning));
-        let files = down.iter().map(|(name, bytes)| (format!("down/{name}"), bytes));
-        self.down_zip = zip_of(files)?.into();
+        let files = down.iter().map(|(name, bytes)| (format!("down/{name}"), bytes.clone()));
+        self.down_zip = zip_of(&files.collect::<Vec<_>>())?.into();
 
         let folder = tempfile::tempdir()?;
         for (index, task) in tasks.iter().enumerate() {
@@ -235,13 +232,4 @@ pub fn notes_of<'a>(notices: impl IntoIterator<Item = &'a Notice>) -> Vec<Note> 
         is_warning: notice.level() == Level::Doubt,
     };
     notices.into_iter().map(note).collect()
-}
-
-pub fn zip_of(files: impl IntoIterator<Item = (String, impl AsRef<[u8]>)>) -> Result<Vec<u8>> {
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in files {
-        zip.start_file(name, zip::write::SimpleFileOptions::default())?;
-        zip.write_all(bytes.as_ref())?;
-    }
-    Ok(zip.finish()?.into_inner())
 }

@@ -130,7 +130,7 @@ async fn answer(
     let (head, body) = request.into_parts();
     let (lang, chosen) = language(&head);
     let page = match admit(&server, route, &head) {
-        Ok(visitor) => visit(server.clone(), route, visitor, address, head, body).await,
+        Ok(visitor) => visit(server.clone(), route, visitor, address, lang, head, body).await,
         Err(error) => {
             discard(body).await;
             Err(error)
@@ -166,10 +166,10 @@ async fn visit(
     route: &'static Route,
     visitor: Visitor,
     address: IpAddr,
+    lang: Lang,
     mut head: Parts,
     body: Body,
 ) -> Result<Response> {
-    let (lang, _) = language(&head);
     let mut parameters = query(&head);
     let in_path = RawPathParams::from_request_parts(&mut head, &()).await;
     for (name, value) in &in_path.map_err(|_| not_found())? {

@@ -18,10 +18,10 @@ use crate::discover::{Entrants, Request, TaskList, materials};
 use crate::files::{children, own_name, read_file, write_whole};
 use crate::formats::own;
 use crate::message::{Lang, Message};
+use crate::problem::Task;
 use crate::problem::contest_file::ContestKeys;
 use crate::problem::data::MAX_FILE_MIB;
 use crate::problem::data::archive::{Unpacked, UnzipBudget};
-use crate::problem::{OwnLimits, Task};
 
 const TASKS_FOLDER: &str = "tasks";
 /// What is taken from a `contest.toml` in the zip. Its paths, its pupils and its appeals are another exam's.
@@ -100,8 +100,7 @@ fn set_aside(server: &Server, name: &str) -> Result<String> {
 /// Writes a folder for each task into `draft`, and returns the folders' names in the tasks' order.
 fn convert(unpacked: &Path, draft: &Path) -> Result<(TaskList, Vec<String>)> {
     let problems = [within_wrappers(unpacked)?];
-    let (entrants, limits) = (Entrants::Unknown, OwnLimits::default());
-    let list = Request { problems: &problems, data: None, entrants, limits }.find_tasks()?;
+    let list = Request::new(&problems, Entrants::Unknown).find_tasks()?;
     if list.tasks.is_empty() {
         list.ensure_whole()?;
         fail!("the zip holds no task", "压缩包中没有题目");

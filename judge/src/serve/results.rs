@@ -26,7 +26,7 @@ impl Results {
             return Ok(None);
         }
         let store = store_of(exam)?;
-        let runs: Vec<_> = store.plans()?.into_iter().map(|plan| (&store, plan)).collect();
+        let runs = store.runs()?;
         let mut matches: BTreeMap<&String, Vec<&ContestantId>> = BTreeMap::new();
         for entrant in runs.iter().flat_map(|(_, plan)| &plan.entrants) {
             let id = entrant.listed_as.as_ref().unwrap_or(&entrant.contestant_id.id);

@@ -8,6 +8,7 @@ use toml_edit::{DocumentMut, Item, Value};
 
 use super::server::Server;
 use crate::files::{read_file, write_whole};
+use crate::message::Message;
 use crate::problem::contest_file::{CONTEST_FILE_NAME, ContestKeys};
 use crate::text::decode;
 
@@ -89,4 +90,34 @@ pub fn unused_name(folder: &Path, stem: &str, ending: &str) -> String {
         name = format!("{stem}-{number}{ending}");
     }
     name
+}
+
+/// The keys of `contest.toml` that the form shows as check boxes, each with its state and its label.
+pub fn switches(keys: &ContestKeys) -> [(&'static str, bool, Message); 4] {
+    let is_on = |key: Option<bool>| key == Some(true);
+    [
+        (
+            "hide_data",
+            is_on(keys.hide_data),
+            message!("Keep the tests secret after the exam", "考后也不公开测试数据"),
+        ),
+        (
+            "strict_names",
+            is_on(keys.strict_names),
+            message!(
+                "Give 0 for a file's name in the wrong letter case",
+                "文件名大小写不对时记 0 分"
+            ),
+        ),
+        (
+            "skip_lost",
+            is_on(keys.skip_lost),
+            message!("Skip points that can no longer earn marks", "跳过已经无法得分的测试点"),
+        ),
+        (
+            "zero_on_checker_failure",
+            is_on(keys.zero_on_checker_failure),
+            message!("Give 0 where the checker fails", "校验器出错时记 0 分"),
+        ),
+    ]
 }

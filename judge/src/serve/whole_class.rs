@@ -12,7 +12,6 @@ use super::uploads::Purpose;
 use crate::contest::ranking::Status;
 use crate::discover::{Entrants, Request, class};
 use crate::message::Message;
-use crate::problem::OwnLimits;
 use crate::report::{self, preview};
 
 /// Returns at once. The server's `progress` says how far it has come.
@@ -49,8 +48,7 @@ fn judge(server: &Server, explains: bool) -> Result<Vec<Note>> {
     let sources = exam.contest()?.existing_sources()?;
     let class = class::list(&sources)?;
     let problems = [server.folder.clone()];
-    let (entrants, limits) = (Entrants::Class(&class), OwnLimits::default());
-    let list = Request { problems: &problems, data: None, entrants, limits }.find_tasks()?;
+    let list = Request::new(&problems, Entrants::Class(&class)).find_tasks()?;
     let run = options.prepare(&class, list, vec![&server.folder])?;
     preview::ensure_somebody(&run, &sources)?;
     let plan = options.plan(&run)?;

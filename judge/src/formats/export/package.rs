@@ -1,15 +1,12 @@
 //! The files of an export, and what the setter must be told about them.
 
 use std::fs;
-use std::io::{Cursor, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use anyhow::Result;
-use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, DateTime, ZipWriter};
 
-use crate::files::write_new_folder;
+use crate::files::{mode_for, write_new_folder, zip_of};
 use crate::judging::Marks;
 use crate::message::Message;
 use crate::problem::Tolerance;
@@ -105,21 +102,8 @@ impl Package {
         self.files.iter().map(|(_, contents)| contents.len()).sum()
     }
 
-    /// The same package always gives the same bytes: the zip holds no dates and no owners.
     pub fn zip(&self) -> Result<Vec<u8>> {
-        let options = SimpleFileOptions::default()
-            .compression_method(CompressionMethod::Deflated)
-            .last_modified_time(DateTime::default());
-        let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-        for (name, contents) in &self.files {
-            if name.ends_with('/') {
-                zip.add_directory(name, options.unix_permissions(0o755))?;
-            } else {
-                zip.start_file(name, options.unix_permissions(permissions(contents)))?;
-                zip.write_all(contents)?;
-            }
-        }
-        Ok(zip.finish()?.into_inner())
+        zip_of(&self.files)
     }
 
     pub fn write_folder(&self, folder: &Path) -> Result<()> {
@@ -129,15 +113,11 @@ impl Package {
                 fs::create_dir_all(draft.join(folders))?;
                 if !file.is_empty() {
                     fs::write(draft.join(name), contents)?;
-                    let permissions = fs::Permissions::from_mode(permissions(contents));
+                    let permissions = fs::Permissions::from_mode(mode_for(contents));
                     fs::set_permissions(draft.join(name), permissions)?;
                 }
             }
             Ok(())
         })
     }
-}
-
-fn permissions(contents: &[u8]) -> u32 {
-    if contents.starts_with(b"#!/bin/sh\n") { 0o755 } else { 0o644 }
 }

@@ -8,11 +8,9 @@ use toml_edit::{ArrayOfTables, Item};
 
 use crate::contest::ranking::max_score;
 use crate::discover::{Entrants, Request, class};
-use crate::files::{find_within, name_within, read_file};
-use crate::problem::OwnLimits;
+use crate::files::{find_within, name_within, read_file, zip_of};
 use crate::problem::contest_file::Adjustment;
 use crate::report;
-use crate::serve::exam::zip_of;
 use crate::serve::results::Results;
 use crate::serve::settings::{self, Edit};
 use crate::serve::state::locked;
@@ -131,14 +129,13 @@ pub fn results_zip(visit: &Visit) -> Result<Response> {
             }
         }
     }
-    download("results.zip", zip_of(files)?)
+    download("results.zip", zip_of(&files)?)
 }
 
 pub fn similar(visit: &Visit) -> Result<Response> {
     let class = class::list(&visit.exam.contest()?.existing_sources()?)?;
     let problems = [visit.server.folder.clone()];
-    let (entrants, limits) = (Entrants::Class(&class), OwnLimits::default());
-    let list = Request { problems: &problems, data: None, entrants, limits }.find_tasks()?;
+    let list = Request::new(&problems, Entrants::Class(&class)).find_tasks()?;
     let mut gathered = gather::sources(&class, Some(&list))?;
     if let Some(results) = visit.server.results() {
         gather::add_wrong_outputs(&mut gathered.sources, &results.ranking);

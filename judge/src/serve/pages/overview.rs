@@ -125,36 +125,6 @@ impl Overview<'_> {
         standards.extend(self.keys.std.as_deref().filter(|own| !standards.contains(own)));
         standards
     }
-
-    fn switches(&self) -> [(&'static str, bool, Message); 4] {
-        let is_on = |key: Option<bool>| key == Some(true);
-        let keys = &self.keys;
-        [
-            (
-                "hide_data",
-                is_on(keys.hide_data),
-                message!("Keep the tests secret after the exam", "考后也不公开测试数据"),
-            ),
-            (
-                "strict_names",
-                is_on(keys.strict_names),
-                message!(
-                    "Give 0 for a file's name in the wrong letter case",
-                    "文件名大小写不对时记 0 分"
-                ),
-            ),
-            (
-                "skip_lost",
-                is_on(keys.skip_lost),
-                message!("Skip points that can no longer earn marks", "跳过已经无法得分的测试点"),
-            ),
-            (
-                "zero_on_checker_failure",
-                is_on(keys.zero_on_checker_failure),
-                message!("Give 0 where the checker fails", "校验器出错时记 0 分"),
-            ),
-        ]
-    }
 }
 
 pub fn slips(visit: &Visit) -> Result<Response> {

@@ -10,6 +10,7 @@ use toml_edit::value;
 use crate::discover::class;
 use crate::files::own_name;
 use crate::message::Message;
+use crate::problem::contest_file::ContestKeys;
 use crate::problem::data::archive::is_zip;
 use crate::problem::{FILE_NAME, MAX_MEMORY_MIB, MAX_TIME_MS, Task, is_plain_name};
 use crate::serve::form::Form;
@@ -19,8 +20,6 @@ use crate::serve::state::locked;
 use crate::serve::uploads::Purpose;
 use crate::serve::visit::{Visit, go_to, not_found};
 use crate::serve::{import, whole_class};
-
-const SWITCHES: [&str; 4] = ["hide_data", "strict_names", "skip_lost", "zero_on_checker_failure"];
 
 /// The time and the memory limit, each with its key. `None` for a field that was left empty.
 type Limits = [(&'static str, Option<i64>); 2];
@@ -90,7 +89,7 @@ pub fn save_settings(visit: &Visit) -> Result<Response> {
     for key in ["title", "io", "opt", "std"] {
         contest.set(key, form.filled(key));
     }
-    for key in SWITCHES {
+    for (key, ..) in settings::switches(&ContestKeys::default()) {
         contest.set(key, form.filled(key).map(|_| true));
     }
     for (key, limit) in limits(form, "")? {
