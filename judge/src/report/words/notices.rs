@@ -423,7 +423,6 @@ fn in_their_folder(files: &[String]) -> Message {
 
 fn describe_roster(file: &Message, reading: &RosterReading) -> Message {
     let RosterReading { sheet, matched, entries, .. } = reading;
-    let entries = counted(entries, "entry");
     let column = |(number, heading): &(usize, String)| match heading.as_str() {
         "" => message!("column {number}", "第 {number} 列"),
         _ => message!("column {number} ({heading})", "第 {number} 列（{heading}）"),
@@ -432,16 +431,22 @@ fn describe_roster(file: &Message, reading: &RosterReading) -> Message {
         "" => file.to_owned(),
         _ => message!("{file}, sheet {sheet}", "{file} 的工作表 {sheet}"),
     };
-    let ids = message!(
-        "{place}: IDs from {} match {matched} of {entries}",
-        "{place}：考号取自{}，{entries} 位选手中有 {matched} 位对应上",
-        column(&reading.id_column)
-    );
+    let id_column = column(&reading.id_column);
+    // The server reads the roster before anybody has handed in.
+    let ids = if *entries == 0 {
+        message!("{place}: IDs from {id_column}", "{place}：考号取自{id_column}")
+    } else {
+        let entries = counted(entries, "entry");
+        message!(
+            "{place}: IDs from {id_column} match {matched} of {entries}",
+            "{place}：考号取自{id_column}，{entries} 位选手中有 {matched} 位对应上"
+        )
+    };
     let names = match &reading.name_column {
         Some(names) => message!("names from {}", "姓名取自{}", column(names)),
         None => message!(
-            "no column is known to hold names, so give --name-column",
-            "不知道哪一列是姓名，请用 --name-column 指定"
+            "no column is known to hold names, so give one the heading `name`, or give --name-column",
+            "不知道哪一列是姓名，请给它加上表头“姓名”，或用 --name-column 指定"
         ),
     };
     let columns = reading.unused_columns.iter().map(|number| column(&(*number, String::new())));
