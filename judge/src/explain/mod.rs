@@ -24,6 +24,7 @@ mod files;
 mod finding;
 mod interaction;
 mod observed;
+mod operands;
 mod patches;
 mod sanitizer;
 mod stability;
@@ -34,6 +35,7 @@ mod uninitialised;
 use anyhow::Result;
 use diagnoser::Diagnoser;
 pub use finding::{Blocker, Diagnosis, Fault, Finding, Uncertainty, Weight};
+pub use operands::Operands;
 
 use crate::compile::{Build, Submission};
 use crate::console::number_in;

@@ -1,7 +1,7 @@
 //! What each experiment on a program showed, in words.
 
 use super::causes::describe_cause;
-use crate::explain::{Blocker, Diagnosis, Fault, Uncertainty};
+use crate::explain::{Blocker, Diagnosis, Fault, Operands, Uncertainty};
 use crate::judging::Cause;
 use crate::judging::cause::OutputPlace;
 use crate::message::Message;
@@ -265,7 +265,7 @@ fn fault_with_evidence(fault: &Fault, evidence: &str, doubt: Option<Uncertainty>
     let told = if evidence.is_empty() {
         name
     } else {
-        message!("{name}: {evidence}", "{name}：{evidence}")
+        message!("{name}: {}", "{name}：{}", describe_evidence(evidence))
     };
     match doubt {
         None => told,
@@ -276,6 +276,22 @@ fn fault_with_evidence(fault: &Fault, evidence: &str, doubt: Option<Uncertainty>
             "{told}; this may be harmless, as points that pass have it too",
             "{told}；通过的测试点上也有，可能无害"
         ),
+    }
+}
+
+/// In English these are the sanitizer's own words, which a pupil can search for.
+fn describe_evidence(evidence: &str) -> Message {
+    match Operands::of(evidence) {
+        Some(Operands::Overflow { expression, type_name }) => {
+            message!("{evidence}", "{expression} 超出了 {type_name} 的范围")
+        }
+        Some(Operands::Index { index, type_name }) => {
+            message!("{evidence}", "下标 {index} 超出了 {type_name} 的范围")
+        }
+        Some(Operands::Shift { places, type_name }) => {
+            message!("{evidence}", "{type_name} 不能移 {places} 位")
+        }
+        None => evidence.into(),
     }
 }
 
