@@ -85,7 +85,13 @@ impl<'a, T: Shrinkable> Search<'a, T> {
 
         self.try_until(&mut traps, Self::is_satisfied)?;
         self.try_generated(&mut generated, INPUTS_BEFORE_THE_POINTS)?;
+        // A few large points could otherwise use up the time that is meant for many small inputs.
+        let before_the_points = Instant::now();
         self.try_until(&mut points, |search| search.best.is_some())?;
+        if self.best.is_none() {
+            self.search_ends += before_the_points.elapsed();
+            self.shrinking_ends += before_the_points.elapsed();
+        }
         self.try_generated(&mut generated, INPUTS_BEFORE_SLOW_SHRINKING)?;
         self.try_until(&mut points, Self::is_satisfied)?;
         self.improve_best(Shrinker::remove_one_by_one)?;
