@@ -78,7 +78,10 @@ fn execute(arguments: Arguments) -> Result<Finish> {
     }
 }
 
-/// A path that is safe to print on a terminal.
+/// A path that is safe to print on a terminal. One below the current folder is shown from there.
 fn shown(path: &std::path::Path) -> String {
-    route_judge::printable(&path.to_string_lossy())
+    let here = std::env::current_dir().ok();
+    let below = here.and_then(|here| path.strip_prefix(here).ok());
+    let short = below.filter(|below| !below.as_os_str().is_empty()).unwrap_or(path);
+    route_judge::printable(&short.to_string_lossy())
 }
