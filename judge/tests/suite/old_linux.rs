@@ -9,14 +9,16 @@ use crate::fixture::{ANSWER, Fixture, Transcript, program, right, wrong};
 const CHECKER: &str = "checker = { source = 'check.cpp', protocol = 'testlib' }";
 
 /// The machine's first process.
-const INIT: &str = "#!/bin/sh
+const INIT: &str = r#"#!/bin/sh
 export PATH=/usr/bin:/bin:/usr/sbin:/sbin
 mount -t proc proc /proc
+# The system has no `ip`. This is SIOCSIFFLAGS, to bring the loopback interface up.
+perl -e 'socket(S, 2, 2, 0); ioctl(S, 0x8914, $flags = pack("a16 s x22", "lo", 1)) or die'
 chown -R 1000:1000 /home/coach
 setpriv --reuid=1000 --regid=1000 --clear-groups env HOME=/home/coach sh /home/coach/lesson 2>&1
 echo o >/proc/sysrq-trigger
 sleep 60
-";
+"#;
 
 const LESSON: &str = r#"cd && tar xzf route.tar.gz && PATH=$(echo ~/route-*/bin):$PATH
 echo "user $(id -u) on $(uname -r) with g++ $(g++ -dumpversion)"
@@ -28,6 +30,29 @@ judge export hydro --problem checked --out hydro.zip; echo "checker: $?"
 judge export kattis --problem newer --out kattis; echo "kattis: $?"
 judge run class/right/sum.cpp --problem newer --std c++20; echo "newer standards: $?"
 printf '2 1 0 0 0\n1 2 0 7\n' | solver; datagen --version
+bash exam-day
+"#;
+
+/// The coach starts an exam, and a pupil hands in one source. Bash itself speaks HTTP, as there is no curl.
+const EXAM_DAY: &str = r#"judge serve exam --listen 127.0.0.1:8000 >addresses &
+for second in $(seq 120); do [ -s addresses ] || sleep 1; done
+# ask METHOD PATH COOKIE [FORM]
+ask() {
+    exec 3<>/dev/tcp/127.0.0.1/8000
+    printf '%s %s HTTP/1.1\r\nHost: lab\r\nCookie: %s\r\nContent-Length: %s\r\n' "$1" "$2" "$3" ${#4} >&3
+    printf 'Content-Type: application/x-www-form-urlencoded\r\n\r\n%s' "$4" >&3
+    cat <&3
+}
+cookie() { sed -n 's/^set-cookie: \([^;]*\).*/\1/p'; }
+coach=$(ask GET "$(grep -om1 '/coach.*' addresses)" | cookie)
+code=$(ask GET /coach/slips "$coach" | sed -n 's/.*"code">\(........\).*/\1/p')
+pupil=$(ask POST /sign-in "" "id=S01&code=$code" | cookie)
+echo "start: $(ask POST /coach/start "$coach" minutes=60 | sed -n 1p)"
+text=$(od -An -v -tx1 class/right/sum.cpp | tr -d '\n' | tr ' ' %)
+echo "hand in: $(ask POST /hand-in/sum "$pupil" "name=sum.cpp&text=$text" | sed -n 1p)"
+for second in $(seq 300); do ask GET / "$pupil" | grep -o 'Samples passed: . of .' && break; sleep 1; done
+cmp class/right/sum.cpp exam/sources/S01/sum/sum.cpp; echo "stored: $?"
+kill $!
 "#;
 
 #[test]
@@ -50,9 +75,14 @@ fn an_ordinary_user_judges_a_class_from_the_archive_under_linux_5_10() {
     std::fs::copy(root.join(archive.exits(0).stdout.trim()), home("route.tar.gz", "")).unwrap();
     fixture.write("disk/init", INIT);
     home("lesson", LESSON);
+    home("exam-day", EXAM_DAY);
+    home("exam/contest.toml", "format = 1\ntasks = ['sum']\nroster = 'names.csv'\n");
+    home("exam/names.csv", "ID,name\nS01,甲\n");
+    home("exam/sum/data/samples/sum1.in", "4 5\n");
+    home("exam/sum/data/samples/sum1.ans", "9\n");
     let problem = "format = 1\nname = 'sum'\nsubtask = [{ points = [1], marks = 100 }]
         limits = { time_ms = 8000, memory_mib = 64, output_kib = 64, compile_time_ms = 300000 }\n";
-    for (folder, keys) in [(".", ""), ("checked", CHECKER), ("newer", CHECKER)] {
+    for (folder, keys) in [(".", ""), ("checked", CHECKER), ("newer", CHECKER), ("exam/sum", "")] {
         home(&format!("{folder}/problem.toml"), &format!("{problem}{keys}"));
         home(&format!("{folder}/data/sum1.in"), "1 2\n");
         home(&format!("{folder}/data/sum1.ans"), "3\n");
@@ -109,5 +139,6 @@ fn an_ordinary_user_judges_a_class_from_the_archive_under_linux_5_10() {
     }
     class.iter().for_each(|(id, _, verdict)| _ = console.prints(&format!("{id}: {verdict}.")));
     console.prints("\n7\r\ndatagen ");
+    console.prints("hand in: HTTP/1.1 303").prints("Samples passed: 1 of 1").prints("stored: 0");
     assert!(!console.stdout.contains("could not be tried"), "{}", console.stdout);
 }

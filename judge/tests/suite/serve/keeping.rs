@@ -5,7 +5,7 @@ use std::fs;
 use rustix::process::{Pid, Resource, Rlimit, prlimit};
 
 use super::lab::{Person, Server, unstarted_exam};
-use crate::fixture::c_printing;
+use crate::fixture::{c_printing, judge_path};
 
 #[test]
 fn a_kill_keeps_the_uploads_the_clock_and_the_sign_ins() {
@@ -55,6 +55,42 @@ fn an_upload_that_cannot_be_written_is_not_acknowledged_and_spoils_nothing() {
     assert_eq!(fixture.files("exam/server/uploads").len(), 1);
     assert_eq!(fixture.read("exam/sources/S01/sum/sum.c"), c_printing("a + b"));
     pupil.upload("/hand-in/sum", "sum.cpp", &pasted).is(303);
+}
+
+#[test]
+#[ignore = "needs unshare, and user namespaces in which to mount a small disk"]
+fn a_nearly_full_disk_loses_no_acknowledged_upload() {
+    let fixture = unstarted_exam("");
+    let script = r#"mkdir small && mount -t tmpfs -o size=2m small small && cp -r exam small &&
+        exec "$0" serve small/exam --listen 127.0.0.1:0"#;
+    let mut command = fixture.tool("unshare");
+    let server = Server::started_by(command.args(["-rm", "sh", "-c", script]).arg(judge_path()));
+    let disk = format!("/proc/{}/cwd/small", server.process.id());
+    let (coach, pupil) = (server.coach(), server.pupil("S01"));
+    coach.start_exam();
+
+    // With each page of room, the disk fills up at a later step of the upload.
+    let (mut acknowledged, mut refused) = (Vec::new(), 0);
+    for free_pages in [9, 0, 1, 2, 3, 4, 5, 6, 7, 8, 0, 3] {
+        let filler = format!("{disk}/filler");
+        fs::write(&filler, vec![0; 2 << 20]).unwrap_err();
+        let filler = fs::File::options().write(true).open(filler).unwrap();
+        filler.set_len(filler.metadata().unwrap().len() - free_pages * 4096).unwrap();
+
+        let source = format!("{}{}", c_printing(&free_pages.to_string()), " ".repeat(6000));
+        match pupil.upload("/hand-in/sum", "sum.c", &source).status {
+            303 => acknowledged.push(source),
+            _ => refused += 1,
+        }
+        pupil.settled("/").has(&format!("All that you handed in ({})", acknowledged.len()));
+        let judged = fs::read_to_string(format!("{disk}/exam/sources/S01/sum/sum.c")).unwrap();
+        assert_eq!(Some(&judged), acknowledged.last(), "with {free_pages} pages free");
+    }
+    assert!(acknowledged.len() >= 3 && refused >= 3, "{refused} of 12 were refused");
+    for (number, source) in (1..).zip(&acknowledged) {
+        pupil.get(&format!("/versions/uploads/sum/{number}")).has(source);
+    }
+    coach.get("/coach").has("No space left");
 }
 
 #[test]

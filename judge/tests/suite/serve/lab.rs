@@ -1,7 +1,7 @@
 //! A running server, and the people who visit it.
 
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 
 use crate::fixture::{Fixture, eventually};
 
@@ -37,7 +37,10 @@ pub fn unstarted_exam(keys: &str) -> Fixture {
 
 impl Server {
     pub fn start(fixture: &Fixture, folder: &str) -> Self {
-        let mut command = fixture.command(&format!("serve {folder} --listen 127.0.0.1:0"));
+        Self::started_by(&mut fixture.command(&format!("serve {folder} --listen 127.0.0.1:0")))
+    }
+
+    pub fn started_by(command: &mut Command) -> Self {
         let mut process = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let mut line = String::new();
         BufReader::new(process.stdout.take().unwrap()).read_line(&mut line).unwrap();
