@@ -22,8 +22,8 @@ use serde::{Deserialize, Serialize};
 macro_rules! message {
     ($english:literal, $chinese:literal $(, $argument:expr)* $(,)?) => {
         $crate::message::Message {
-            en: $crate::message::Lang::En.applied(|| format!($english $(, $argument)*)),
-            zh: $crate::message::Lang::Zh.applied(|| format!($chinese $(, $argument)*)),
+            en: $crate::message::Lang::En.begin().format(format_args!($english $(, $argument)*)),
+            zh: $crate::message::Lang::Zh.begin().format(format_args!($chinese $(, $argument)*)),
         }
     };
 }
@@ -78,10 +78,34 @@ impl Lang {
     /// Runs `format`, during which messages display in this language. At other times they display
     /// in English.
     pub fn applied<T>(self, format: impl FnOnce() -> T) -> T {
-        let before = DISPLAYED.replace(self);
-        let formatted = format();
-        DISPLAYED.set(before);
-        formatted
+        let _wording = self.begin();
+        format()
+    }
+
+    /// The same without a closure. `message!` is used in over a thousand places, and two closures in each
+    /// would slow the build.
+    #[doc(hidden)]
+    pub fn begin(self) -> Wording {
+        Wording { before: DISPLAYED.replace(self) }
+    }
+}
+
+/// Messages display in one language for as long as this lasts.
+#[doc(hidden)]
+pub struct Wording {
+    before: Lang,
+}
+
+impl Wording {
+    #[inline(never)]
+    pub fn format(self, text: fmt::Arguments<'_>) -> String {
+        fmt::format(text)
+    }
+}
+
+impl Drop for Wording {
+    fn drop(&mut self) {
+        DISPLAYED.set(self.before);
     }
 }
 
