@@ -7,7 +7,7 @@ use crate::files::read_start;
 use crate::judging::Judge;
 use crate::judging::compare::is_blank;
 use crate::notice::Subject;
-use crate::problem::data::{TestPoint, TestSet};
+use crate::problem::data::{DataFile, TestPoint, TestSet};
 
 /// A repository that was downloaded as a zip has such a text in place of each large file.
 const GIT_LFS_POINTER: &[u8] = b"version https://git-lfs.github.com/spec/";
@@ -29,12 +29,10 @@ impl BeforeJudging for ImplausibleData {
         if judge.task.checker_and_interactor().next().is_some() || tests.points.len() < 2 {
             return Ok(Vec::new());
         }
-        if holds_for_all(tests, |point| Ok(is_blank(&point.read_answer()?)))? {
+        if holds_for_all(tests, |_, answer| is_blank(answer))? {
             return Ok(vec![Subject::EmptyAnswers]);
         }
-        if holds_for_all(tests, |point| {
-            Ok(point.input.read()?.trim_ascii() == point.read_answer()?.trim_ascii())
-        })? {
+        if holds_for_all(tests, |input, answer| input.trim_ascii() == answer.trim_ascii())? {
             return Ok(vec![Subject::AnswersEqualInputs]);
         }
         Ok(Vec::new())
@@ -50,10 +48,11 @@ fn has_a_pointer(point: &TestPoint) -> Result<bool> {
     Ok(false)
 }
 
-/// Stops at the first point that differs, so sound data costs one point's reading.
-fn holds_for_all(tests: &TestSet, holds: impl Fn(&TestPoint) -> Result<bool>) -> Result<bool> {
+/// `holds` gets the start of each input and answer. That is evidence enough, and large files are not read twice.
+fn holds_for_all(tests: &TestSet, holds: fn(&[u8], &[u8]) -> bool) -> Result<bool> {
     for point in &tests.points {
-        if !holds(point)? {
+        let answer = point.answer.as_ref().map(DataFile::start).transpose()?;
+        if !holds(&point.input.start()?, &answer.unwrap_or_default()) {
             return Ok(false);
         }
     }

@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 use anyhow::{Context, Result};
 
 use super::Sums;
-use crate::files::{crc32, read_file, sha256};
+use crate::files::{crc32, read_file, read_start, sha256};
 use crate::message::Message;
 use crate::problem::{Data, Task};
 use crate::text::{decode, decode_unmarked, marked_encoding, shell_word, unify_line_ends};
@@ -146,6 +146,15 @@ impl DataFile {
             self.path.display()
         );
         Ok(self.tidying.applied(bytes))
+    }
+
+    /// The first 16 KiB as a program would see them. This is for a quick look, and checks no hash.
+    pub fn start(&self) -> Result<Vec<u8>> {
+        const BYTES: usize = 16 << 10;
+        // Tidying may shorten the text: a CRLF in UTF-16 has four bytes.
+        let mut start = self.tidying.applied(read_start(&self.path, 4 * BYTES as u64)?);
+        start.truncate(BYTES);
+        Ok(start)
     }
 
     /// Copies the file for a run.
