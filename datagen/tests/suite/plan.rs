@@ -30,9 +30,7 @@ fn a_released_plan_verifies_exports_and_is_the_same_for_a_seed() {
     }
     fixture.run("datagen check --jobs 1").exits(0).prints("all 23 files");
     // Released problem files must keep their bytes.
-    assert!(fixture.read("data/segment2.in").starts_with("10\n-21 76 2 66"));
-    assert!(fixture.read("data/segment3.in").starts_with("100\n"));
-    assert_eq!(fixture.read("data/samples/segment1.ans"), "5\n");
+    assert_eq!(fixture.read("data/SHA256SUMS"), fixture.read("SHA256SUMS.released"));
     fixture.run("datagen check --seed 2").exits(1).prints("segment2.in differs");
     fixture.run("datagen new .").exits(2).notes("already exists");
 
