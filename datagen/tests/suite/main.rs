@@ -4,9 +4,11 @@
 mod fixture;
 mod formats;
 mod generate;
+mod guides;
 mod hack;
 mod hydro_packages;
 mod install;
+mod links;
 mod mutants;
 mod package;
 mod peers;

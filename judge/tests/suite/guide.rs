@@ -1,14 +1,10 @@
-//! Every command, option and setting of the Chinese guide, taken from its own text.
+//! The changes to a problem file that the coach's guides show. datagen's tests run the guides' commands.
 
 use crate::fixture::{Fixture, c_printing};
 
-const GUIDE: &str = include_str!("../../../docs/coach.zh.md");
-
-fn blocks(language: &str) -> Vec<&'static str> {
-    GUIDE
-        .split("```")
-        .filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'))
-        .collect()
+/// The blocks that are marked as TOML, and name no file.
+fn settings_in(guide: &str) -> Vec<&str> {
+    guide.split("```").filter_map(|block| block.strip_prefix("toml\n")).collect()
 }
 
 /// In `number`, the first pupil is off by 1e-9 on every point, and the second fails point 1 alone.
@@ -33,39 +29,12 @@ fn folders() -> Fixture {
 }
 
 #[test]
-fn its_commands_and_options_run_as_written() {
-    let fixture = folders();
-    fixture.write("名单.xlsx", include_bytes!("workbooks/roster.xlsx"));
-    fixture.write("选手/007/work/work.cpp", c_printing("a + b"));
-    let commands: Vec<&str> = blocks("sh")
-        .iter()
-        .flat_map(|block| block.lines())
-        .map(|line| &line["judge ".len()..])
-        .collect();
-    assert_eq!(commands.len(), 4);
-    commands.iter().for_each(|command| _ = fixture.judge(command).exits(0));
-    assert!(fixture.read("下发/ZJ-0002.html").contains("freopen"));
-
-    let quoted =
-        GUIDE.split("```").step_by(2).flat_map(|prose| prose.split('`').skip(1).step_by(2));
-    let mut options: Vec<&str> =
-        quoted.filter(|word| word.starts_with("--") && !word.starts_with("--data")).collect();
-    options.sort_unstable();
-    options.dedup();
-    assert!(options.contains(&"--problem 题目") && options.len() >= 11, "{options:?}");
-    fixture
-        .judge(&format!("contest 选手 --out 成绩 --lang zh {}", options.join(" ")))
-        .exits(0)
-        .prints("不参与排名");
-    let page = fixture.read("成绩/index.html");
-    assert!(page.contains("<h1>十月模拟赛</h1>") && page.find(">work<") < page.find(">number<"));
-}
-
-#[test]
 fn its_settings_do_what_it_says() {
+    let settings = settings_in(include_str!("../../../docs/coach.md"));
+    assert_eq!(settings, settings_in(include_str!("../../../docs/coach.zh.md")));
     let fixture = folders();
     fixture.judge("init 数据 --out 题目").exits(0);
-    let (path, settings) = ("题目/number/problem.toml", blocks("toml"));
+    let path = "题目/number/problem.toml";
     let written = fixture.read(path);
     let instead_of = |keys: &[&str], block: &str| {
         let lines =
