@@ -1,4 +1,4 @@
-//! `datagen mutate` on a problem that is not route.
+//! `datagen mutate`. The strength of route's own data is tested in `strength`.
 
 use crate::fixture::Fixture;
 
@@ -59,4 +59,10 @@ fn without_a_way_to_make_inputs_it_lists_the_survivors_and_says_what_it_needs() 
         .notes("does not fit point 1");
     fixture.write("wrong.c", GREATEST.replace("x>best", "x<best"));
     fixture.run("datagen mutate wrong.c --lang zh").exits(2).notes("本身就不正确");
+}
+
+#[test]
+fn routes_own_report_is_in_chinese_too() {
+    let line = "datagen mutate submissions/accepted/hull.cpp --sample 3 --inputs 5 --lang zh";
+    Fixture::small().run(line).prints("个变异体能通过编译").prints("随机数据卡掉了");
 }

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use rayon::prelude::*;
-use route_judge::console::{Finish, print, progress};
+use route_judge::console::{Finish, progress, show};
 use route_judge::message::counted;
 use route_judge::toolkit::{OpenTask, Solution};
 use route_judge::{Problem, printable, read_file};
@@ -77,7 +77,9 @@ pub fn execute(mutate: &Mutate, problem: &Problem, spec: &Spec) -> Result<Finish
     let mut results = Vec::new();
     for path in &mutate.sources {
         results.extend(
-            trial.results(path).with_context(|| format!("cannot mutate {}", path.display()))?,
+            trial
+                .results(path)
+                .with_context(|| message!("cannot mutate {}", "无法对 {} 做变异", shown(path)))?,
         );
     }
 
@@ -87,23 +89,34 @@ pub fn execute(mutate: &Mutate, problem: &Problem, spec: &Spec) -> Result<Finish
 fn print_results(results: &[MutantResult], seeds: usize) -> Result<Finish> {
     let exposed: Vec<&MutantResult> = results.iter().filter(|result| result.is_exposed).collect();
     let verb = if results.len() == 1 { "compiles" } else { "compile" };
-    print(&format!(
+    show(&message!(
         "{} {verb}, and some legal input exposes {}",
+        "{} 个变异体能通过编译，其中 {} 个能被合法的输入卡掉",
         counted(results.len(), "mutant"),
         exposed.len()
     ))?;
     let ours = exposed.iter().filter(|result| result.survives.is_empty()).count();
     let random = exposed.iter().filter(|result| result.is_killed_by_random).count();
-    for (data, killed) in [("this data", ours), ("random data", random)] {
+    for (data, killed) in
+        [(message!("this data", "本题数据"), ours), (message!("random data", "随机数据"), random)]
+    {
         let percent = 100.0 * killed as f64 / exposed.len().max(1) as f64;
-        print(&format!("{data} kills {killed} ({percent:.1}%)"))?;
+        show(&message!(
+            "{data} kills {killed} ({percent:.1}%)",
+            "{data}卡掉了 {killed} 个（{percent:.1}%）"
+        ))?;
     }
-    for survivor in exposed.iter().filter(|result| !result.survives.is_empty()) {
-        let mut line = format!("survivor: {}", survivor.place);
-        if seeds > 1 {
-            line += &format!(" (seeds {:?})", survivor.survives);
-        }
-        print(&line)?;
+    for MutantResult { place, survives, .. } in
+        exposed.iter().filter(|result| !result.survives.is_empty())
+    {
+        show(&if seeds > 1 {
+            message!(
+                "survivor: {place} (seeds {survives:?})",
+                "漏掉的变异体：{place}（种子 {survives:?}）"
+            )
+        } else {
+            message!("survivor: {place}", "漏掉的变异体：{place}")
+        })?;
     }
     Ok(Finish::clean_if(ours == exposed.len()))
 }
@@ -112,8 +125,14 @@ impl Trial<'_> {
     /// One result for each mutant of the program at `path` that compiles.
     fn results(&self, path: &Path) -> Result<Vec<MutantResult>> {
         let source = String::from_utf8_lossy(&read_file(path, 1)?).into_owned();
-        let original = self.build(&source)?.context("it does not compile as C++")?;
-        ensure!(!self.fails_any(&original, &self.ours[0].1)?, "it is not right to begin with");
+        let original = self
+            .build(&source)?
+            .context(message!("it does not compile as C++", "它不能按 C++ 通过编译"))?;
+        require!(
+            !self.fails_any(&original, &self.ours[0].1)?,
+            "it is not right to begin with",
+            "它本身就不正确"
+        );
         let mut mutants = mutants(&source, &ROUTE_WORDS);
         Rng::new(self.ours[0].0, "mutants").shuffle(&mut mutants);
         mutants.truncate(self.sample);
