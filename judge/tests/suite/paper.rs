@@ -48,7 +48,7 @@ fn a_contests_paper_has_its_cover_its_statements_and_no_secret() {
         "<td>sum.cpp</td><td>add.cpp</td>",
         "<td>sum.in</td>",
         "10 秒",
-        "-O2 -std=c++17 -static -lm",
+        "<span>-O2</span> <span>-std=c++17</span> <span>-static</span> <span>-lm</span>",
         "&#60;不得&#62;上网",
         "求和（sum）",
         "<mfrac>",
