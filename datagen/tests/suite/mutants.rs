@@ -66,3 +66,26 @@ fn routes_own_report_is_in_chinese_too() {
     let line = "datagen mutate submissions/accepted/hull.cpp --sample 3 --inputs 5 --lang zh";
     Fixture::small().run(line).prints("个变异体能通过编译").prints("随机数据卡掉了");
 }
+
+#[test]
+fn a_checker_that_fails_on_a_mutant_is_reported_and_the_rest_are_still_tried() {
+    let fixture = weak_problem("");
+    let checker = r#"#include <stdio.h>
+        int main(int count, char **files) {
+            int got = 0;
+            fscanf(fopen(files[2], "r"), "%d", &got);
+            fputs(got == 5 ? "ok fine" : "FAIL cannot parse it", stderr);
+            return got == 5 ? 0 : 3;
+        }"#;
+    fixture.write("check.c", checker);
+    fixture.edit(
+        "problem.toml",
+        "[limits]",
+        "checker = { source = 'check.c', protocol = 'testlib' }\n[limits]",
+    );
+    let transcript = fixture.run("datagen mutate");
+    transcript
+        .exits(0)
+        .prints("these pass every point")
+        .notes("FAIL cannot parse it\n  a contestant");
+}

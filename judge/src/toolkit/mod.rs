@@ -31,6 +31,7 @@ pub use solution::{Answer, Failure, Solution};
 use crate::compile::Program;
 #[doc(hidden)]
 pub use crate::compile::lexer::without_comments;
+use crate::judging::checker::CheckerFailure;
 use crate::judging::run_input::RunInput;
 use crate::judging::runner::Runner;
 pub use crate::judging::tools::{Generator, Made, Validator};
@@ -41,6 +42,12 @@ pub use crate::problem::is_plain_name;
 pub use crate::problem::{Key, parse_points};
 use crate::report::words;
 pub use crate::text::{decode_unmarked, shell_word};
+
+/// Whether an error is the checker's own fault on one output, and not the machine's.
+#[doc(hidden)]
+pub fn is_checker_failure(error: &anyhow::Error) -> bool {
+    error.is::<CheckerFailure>()
+}
 
 impl Judge {
     /// Judges a program on one input and its answer.

@@ -10,7 +10,7 @@ use route_judge::printable;
 use route_judge::toolkit::{Failure, OpenTask, SetterSource, Solution, without_comments};
 
 use super::Mutate;
-use super::survivors::{Exposer, Survivor};
+use super::survivors::{Exposer, Survivor, warn_if_the_checker_failed};
 use crate::commands::hack::ensure_one_output_for_one_input;
 use crate::commands::shown;
 use crate::mutate::{USUAL_WORDS, mutants, spaced};
@@ -91,11 +91,14 @@ fn survivors<'a>(
             bar.inc(1);
             let Some(program) = source.build_changed(&mutant.source)? else { return Ok(None) };
             let program = program.with_the_files_of(original, points[0].input)?;
-            if first_failure(&program, points)?.is_some() {
-                return Ok(Some(None));
-            }
             let place = format!("{name}:{}: {}", mutant.line, printable(&mutant.changed));
-            Ok(Some(Some(Survivor { place, program })))
+            match first_failure(&program, points) {
+                Ok(None) => Ok(Some(Some(Survivor { place, program }))),
+                Ok(Some(_)) => Ok(Some(None)),
+                Err(error) => {
+                    bar.suspend(|| warn_if_the_checker_failed(error, &place)).map(|()| Some(None))
+                }
+            }
         })
         .filter_map(Result::transpose)
         .collect::<Result<_>>()?;

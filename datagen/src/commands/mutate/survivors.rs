@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use route_judge::console::{Finish, progress, show, tell, worded};
 use route_judge::input_format::InputFormat;
 use route_judge::message::{Message, counted};
-use route_judge::toolkit::{OpenTask, Solution, Validator};
+use route_judge::toolkit::{OpenTask, Solution, Validator, is_checker_failure};
 use route_judge::write_whole;
 use sha2::{Digest, Sha256};
 
@@ -39,6 +39,20 @@ pub struct Exposer<'a> {
     format: Option<InputFormat>,
     gaps: Vec<Gap>,
     unexposed: Vec<String>,
+}
+
+/// Many real checkers say `FAIL` on an output that they cannot parse. The setter should know that, but the
+/// other mutants are still worth trying. Any other error is passed on.
+pub fn warn_if_the_checker_failed(error: anyhow::Error, place: &str) -> Result<()> {
+    if !is_checker_failure(&error) {
+        return Err(error);
+    }
+    let cause = Message::of(&error);
+    tell(&message!(
+        "warning: {place}\n  {cause}\n  a contestant with this mistake would not be judged",
+        "注意：{place}\n  {cause}\n  犯这个错误的选手将无法评测"
+    ));
+    Ok(())
 }
 
 impl<'a> Exposer<'a> {
@@ -89,7 +103,9 @@ impl<'a> Exposer<'a> {
             let (format, jobs) = (self.format.clone(), self.mutate.jobs.count()?);
             let record = Default::default();
             let stress = Stress { program, trusted, inputs, format, validator, jobs, record };
-            self.expose(&stress, place)?;
+            if let Err(error) = self.expose(&stress, place.clone()) {
+                bar.suspend(|| warn_if_the_checker_failed(error, &place))?;
+            }
             // The helpers serve the next survivor too.
             Stress { trusted, inputs, validator, .. } = stress;
             bar.inc(1);
