@@ -225,15 +225,15 @@ pub fn remove_folder(folder: &Path) -> Result<()> {
     }
 }
 
-/// The SHA-256 of some bytes, in hexadecimal.
-/// A name that ends in `/` is an empty folder. The same files always give the same bytes, because the zip
-/// holds no dates and no owners.
-pub fn zip_of(files: &[(String, Vec<u8>)]) -> Result<Vec<u8>> {
+/// Packs named files into a zip in memory. A name that ends in `/` is an empty folder. The same files always
+/// give the same bytes, because the zip holds no dates and no owners.
+pub fn zip_of(files: &[(String, impl AsRef<[u8]>)]) -> Result<Vec<u8>> {
     let options = SimpleFileOptions::default()
         .compression_method(CompressionMethod::Deflated)
         .last_modified_time(DateTime::default());
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, contents) in files {
+        let contents = contents.as_ref();
         if name.ends_with('/') {
             zip.add_directory(name, options.unix_permissions(0o755))?;
         } else {
@@ -249,6 +249,7 @@ pub fn mode_for(contents: &[u8]) -> u32 {
     if contents.starts_with(b"#!/bin/sh\n") { 0o755 } else { 0o644 }
 }
 
+/// The SHA-256 of some bytes, in hexadecimal.
 pub fn sha256(bytes: &[u8]) -> String {
     hexadecimal(&Sha256::digest(bytes))
 }

@@ -78,7 +78,7 @@ fn execute(arguments: Arguments) -> Result<Finish> {
     }
 }
 
-/// A path that is safe to print on a terminal. One below the current folder is shown from there.
+/// A path that is safe to print on a terminal. In `/exam`, the path `/exam/data` is shown as `data`.
 fn shown(path: &std::path::Path) -> String {
     let here = std::env::current_dir().ok();
     let below = here.and_then(|here| path.strip_prefix(here).ok());

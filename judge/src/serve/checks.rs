@@ -189,7 +189,7 @@ fn key_of(pupil_task: &PupilTask) -> String {
     format!("{}\0{}", pupil_task.pupil, pupil_task.task)
 }
 
-/// A record's fingerprint. One of an earlier version, or of other rules, is stale.
+/// A record's fingerprint. It makes the record stale when the pupil hands in again, or the rules change.
 fn version_and_terms(task: &ExamTask, last: &Version) -> String {
     let samples = task.samples.as_ref().map_or("", |samples| &samples.terms_sha256);
     format!("{} {} {samples}", last.number, task.full.terms_sha256)

@@ -174,7 +174,7 @@ impl Exam {
         let (english, Paper { html, down, faults }) = (paper(Lang::En)?, paper(Lang::Zh)?);
         (self.paper_en, self.paper_zh) = (english.html.into(), html.into());
         self.notes.extend(faults.into_iter().map(Note::warning));
-        let files = down.iter().map(|(name, bytes)| (format!("down/{name}"), bytes.clone()));
+        let files = down.iter().map(|(name, bytes)| (format!("down/{name}"), bytes));
         self.down_zip = zip_of(&files.collect::<Vec<_>>())?.into();
 
         let folder = tempfile::tempdir()?;

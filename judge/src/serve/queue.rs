@@ -41,7 +41,7 @@ impl Queue {
         self.running.retain(|running| running != pupil_task);
     }
 
-    /// How many pupils are ahead of this one. `None` if it is neither waiting nor running.
+    /// How many pupils are ahead in the queue. `None` if this task is neither waiting nor running.
     pub fn pupils_ahead(&self, pupil_task: &PupilTask) -> Option<usize> {
         let waiting = self.turns.iter().position(|own| own.contains(pupil_task));
         waiting.or(self.running.contains(pupil_task).then_some(0))

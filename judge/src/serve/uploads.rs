@@ -50,7 +50,7 @@ pub struct Version {
 pub struct Uploads {
     /// The folder `server`.
     folder: PathBuf,
-    /// Each list has its own lock, so that pupils do not wait for each other's writes.
+    /// Each list of versions has its own lock, so that pupils do not wait for each other's writes.
     versions: Mutex<BTreeMap<PupilTask, Arc<Mutex<Vec<Version>>>>>,
 }
 
@@ -131,7 +131,7 @@ impl Uploads {
         known.map(|versions| locked(&versions).clone()).unwrap_or_default()
     }
 
-    /// Those for which anything was handed in.
+    /// Each pupil and task for which anything was handed in.
     pub fn pupil_tasks(&self) -> Vec<PupilTask> {
         let mut pupil_tasks: Vec<PupilTask> = locked(&self.versions).keys().cloned().collect();
         pupil_tasks.retain(|pupil_task| !self.versions(pupil_task).is_empty());

@@ -96,7 +96,9 @@ fn survivors<'a>(
                 Ok(None) => Ok(Some(Some(Survivor { place, program }))),
                 Ok(Some(_)) => Ok(Some(None)),
                 Err(error) => {
-                    bar.suspend(|| warn_if_the_checker_failed(error, &place)).map(|()| Some(None))
+                    bar.suspend(|| warn_if_the_checker_failed(error, &place))?;
+                    // The mutant did not pass, so it counts as killed.
+                    Ok(Some(None))
                 }
             }
         })
