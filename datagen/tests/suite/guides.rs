@@ -196,6 +196,12 @@ fn the_coachs_guides_judge_hear_an_appeal_and_take_corrections() {
         };
         assert_eq!(scores("ZJ-0001"), [Some(180), Some(200)]);
         assert_eq!(scores("ZJ-0002")[0], Some(200));
+
+        let page = fixture.read(&format!("{exam}/results/index.html"));
+        assert!(page.contains(">work<") && page.find(">work<") < page.find(">number<"));
+        if guide == "coach.zh.md" {
+            assert!(page.contains("<h1>十月模拟赛</h1>") && page.contains("不参与排名"));
+        }
     }
 }
 
