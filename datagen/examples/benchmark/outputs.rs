@@ -8,8 +8,9 @@ use crate::lab::Lab;
 use crate::timing::race;
 
 const POINTS: usize = 5;
+/// It prints its input without the first byte. The judge would doubt answers that equal their inputs.
 const COPIES: &str = "#include <unistd.h>\nchar b[1 << 16];
-int main() { for (long n; (n = read(0, b, sizeof b)) > 0;) write(1, b, n); }";
+int main() { read(0, b, 1); for (long n; (n = read(0, b, sizeof b)) > 0;) write(1, b, n); }";
 
 pub fn against_cmp(lab: &Lab) -> Result<()> {
     let program = lab.compile("copies", COPIES)?;
@@ -32,7 +33,7 @@ pub fn against_cmp(lab: &Lab) -> Result<()> {
                 &format!("format = 1\nname = \"big\"\ncompare = \"{mode}\"\n{limits}\n{subtask}"),
             )?;
             for id in 1..=POINTS {
-                lab.write(&format!("big/data/big{id}.in"), printed)?;
+                lab.write(&format!("big/data/big{id}.in"), &format!("#{printed}"))?;
                 lab.write(&format!("big/data/big{id}.ans"), &answer)?;
             }
             let ends = |command: &mut std::process::Command| {
