@@ -9,7 +9,7 @@ use anyhow::Result;
 use route_judge::Verdict;
 use route_judge::input_format::InputFormat;
 use route_judge::message::{Message, counted};
-use route_judge::toolkit::{Failure, Solution, Validator};
+use route_judge::toolkit::{Failure, Solution, Validator, is_checker_failure};
 
 use super::inputs::Inputs;
 use super::text::{self, Text};
@@ -62,6 +62,8 @@ pub struct Record {
     pub filtered: (usize, Message),
     /// The calls on whose inputs the trusted program ran out of time.
     pub too_large: Vec<Call>,
+    /// An input on which the checker itself failed, when it was given the submission's output.
+    pub breaks_the_checker: Option<Vec<u8>>,
     /// Whether the submission has failed in some way other than a timeout.
     has_found: bool,
 }
@@ -86,7 +88,7 @@ impl Stress<'_> {
     }
 
     /// The outer error is a fault of the machine. The inner error is the fault of a helper: the generator,
-    /// the validator or the trusted program.
+    /// the validator, the trusted program or the checker.
     fn trial(
         &self,
         mut input: Input,
@@ -124,7 +126,14 @@ impl Stress<'_> {
             Ok(answer) => answer.text,
             Err(failure) => return Ok(self.without_an_answer(&input, &failure).map(|()| None)),
         };
-        let failure = self.program.failure(&input.text, &answer)?;
+        let failure = match self.program.failure(&input.text, &answer) {
+            Err(error) if is_checker_failure(&error) => {
+                let lines = [Message::of(&error), self.described(&input)];
+                self.record().breaks_the_checker = Some(input.text);
+                return Ok(Err(Message::lines(&lines)));
+            }
+            outcome => outcome?,
+        };
         let mut record = self.record();
         match &failure {
             Some(failure) => record.has_found |= failure.verdict != Verdict::TLE,

@@ -67,15 +67,16 @@ fn routes_own_report_is_in_chinese_too() {
     Fixture::small().run(line).prints("个变异体能通过编译").prints("随机数据卡掉了");
 }
 
-#[test]
-fn a_checker_that_fails_on_a_mutant_is_reported_and_the_rest_are_still_tried() {
-    let fixture = weak_problem("");
+/// Its checker says FAIL, and not "wrong answer", on every wrong output.
+fn weak_problem_with_a_touchy_checker(format: &str) -> Fixture {
+    let fixture = weak_problem(format);
     let checker = r#"#include <stdio.h>
         int main(int count, char **files) {
-            int got = 0;
+            int got = 1000, wanted = 0;
             fscanf(fopen(files[2], "r"), "%d", &got);
-            fputs(got == 5 ? "ok fine" : "FAIL cannot parse it", stderr);
-            return got == 5 ? 0 : 3;
+            fscanf(fopen(files[3], "r"), "%d", &wanted);
+            fputs(got == wanted ? "ok fine" : "FAIL cannot parse it", stderr);
+            return got == wanted ? 0 : 3;
         }"#;
     fixture.write("check.c", checker);
     fixture.edit(
@@ -83,9 +84,30 @@ fn a_checker_that_fails_on_a_mutant_is_reported_and_the_rest_are_still_tried() {
         "[limits]",
         "checker = { source = 'check.c', protocol = 'testlib' }\n[limits]",
     );
-    let transcript = fixture.run("datagen mutate");
-    transcript
+    fixture
+}
+
+#[test]
+fn a_checker_that_fails_on_a_mutant_is_reported_and_the_rest_are_still_tried() {
+    weak_problem_with_a_touchy_checker("")
+        .run("datagen mutate")
         .exits(0)
         .prints("these pass every point")
         .notes("FAIL cannot parse it\n  a contestant");
+}
+
+#[test]
+fn an_input_on_which_the_checker_fails_is_shown_and_exposes_a_survivor() {
+    let fixture = weak_problem_with_a_touchy_checker("input_format = 'n: 1..5; a[n]: -100..100'");
+    let transcript = fixture.run("datagen mutate --inputs 200 --seconds 100");
+    transcript.exits(1).prints("hand/mutant-").notes("FAIL cannot parse it");
+    let (_, exposed) = transcript.stdout.split_once("survivor: ").unwrap();
+    assert!(exposed.contains("std.c:3: int n,best=-10;"), "{exposed}");
+
+    fixture.write("wrong.c", GREATEST.replace("-101", "0"));
+    fixture
+        .run("datagen hack wrong.c")
+        .exits(2)
+        .notes("FAIL cannot parse it")
+        .notes("on this input");
 }

@@ -7,10 +7,12 @@ use rayon::prelude::*;
 use route_judge::console::{Finish, progress, show, tell};
 use route_judge::message::{Message, counted};
 use route_judge::printable;
-use route_judge::toolkit::{Failure, OpenTask, SetterSource, Solution, without_comments};
+use route_judge::toolkit::{
+    Failure, OpenTask, SetterSource, Solution, is_checker_failure, without_comments,
+};
 
 use super::Mutate;
-use super::survivors::{Exposer, Survivor, warn_if_the_checker_failed};
+use super::survivors::{Exposer, Survivor, warn_that_the_checker_failed};
 use crate::commands::hack::ensure_one_output_for_one_input;
 use crate::commands::shown;
 use crate::mutate::{USUAL_WORDS, mutants, spaced};
@@ -95,11 +97,12 @@ fn survivors<'a>(
             match first_failure(&program, points) {
                 Ok(None) => Ok(Some(Some(Survivor { place, program }))),
                 Ok(Some(_)) => Ok(Some(None)),
-                Err(error) => {
-                    bar.suspend(|| warn_if_the_checker_failed(error, &place))?;
+                Err(error) if is_checker_failure(&error) => {
+                    bar.suspend(|| warn_that_the_checker_failed(&error, &place));
                     // The mutant did not pass, so it counts as killed.
                     Ok(Some(None))
                 }
+                Err(error) => Err(error),
             }
         })
         .filter_map(Result::transpose)

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use route_judge::console::{Finish, progress, show, tell, worded};
 use route_judge::input_format::InputFormat;
 use route_judge::message::{Message, counted};
-use route_judge::toolkit::{OpenTask, Solution, Validator, is_checker_failure};
+use route_judge::toolkit::{OpenTask, Solution, Validator};
 use route_judge::write_whole;
 use sha2::{Digest, Sha256};
 
@@ -42,17 +42,13 @@ pub struct Exposer<'a> {
 }
 
 /// Many real checkers say `FAIL` on an output that they cannot parse. The setter should know that, but the
-/// other mutants are still worth trying. Any other error is passed on.
-pub fn warn_if_the_checker_failed(error: anyhow::Error, place: &str) -> Result<()> {
-    if !is_checker_failure(&error) {
-        return Err(error);
-    }
-    let cause = Message::of(&error);
+/// other mutants are still worth trying.
+pub fn warn_that_the_checker_failed(error: &anyhow::Error, place: &str) {
+    let cause = Message::of(error);
     tell(&message!(
         "warning: {place}\n  {cause}\n  a contestant with this mistake would not be judged",
         "注意：{place}\n  {cause}\n  犯这个错误的选手将无法评测"
     ));
-    Ok(())
 }
 
 impl<'a> Exposer<'a> {
@@ -103,8 +99,17 @@ impl<'a> Exposer<'a> {
             let (format, jobs) = (self.format.clone(), self.mutate.jobs.count()?);
             let record = Default::default();
             let stress = Stress { program, trusted, inputs, format, validator, jobs, record };
-            if let Err(error) = self.expose(&stress, place.clone()) {
-                bar.suspend(|| warn_if_the_checker_failed(error, &place))?;
+            match self.exposing_input(&stress) {
+                Ok(Some(input)) => self.add_gap(input, place),
+                Ok(None) => self.unexposed.push(place),
+                Err(error) => {
+                    let Some(input) = stress.record().breaks_the_checker.take() else {
+                        return Err(error);
+                    };
+                    // The survivor does not pass this input, so the data should have it.
+                    bar.suspend(|| warn_that_the_checker_failed(&error, &place));
+                    self.add_gap(input, place);
+                }
             }
             // The helpers serve the next survivor too.
             Stress { trusted, inputs, validator, .. } = stress;
@@ -114,25 +119,26 @@ impl<'a> Exposer<'a> {
         Ok(())
     }
 
-    fn expose(&mut self, stress: &Stress<'_>, place: String) -> Result<()> {
+    fn exposing_input(&self, stress: &Stress<'_>) -> Result<Option<Vec<u8>>> {
         // One input often exposes several survivors, and the setter wants few new points.
-        for gap in &mut self.gaps {
+        for gap in &self.gaps {
             if stress.try_input(gap.input.clone().into(), None)?.is_some() {
-                gap.places.push(place);
-                return Ok(());
+                return Ok(Some(gap.input.clone()));
             }
         }
         let budget = Duration::from_secs(self.mutate.seconds.into());
         let seed = self.mutate.seed.first().copied().unwrap_or(1);
         let generated = stress.generated(seed).take(self.mutate.inputs);
-        match Search::new(stress, budget, &|_| {}).run([].into_iter(), Vec::new(), generated)? {
-            Some(finding) => {
-                let input = finding.counterexample.input.text;
-                self.gaps.push(Gap { input, places: vec![place] });
-            }
-            None => self.unexposed.push(place),
+        let finding =
+            Search::new(stress, budget, &|_| {}).run([].into_iter(), Vec::new(), generated)?;
+        Ok(finding.map(|finding| finding.counterexample.input.text))
+    }
+
+    fn add_gap(&mut self, input: Vec<u8>, place: String) {
+        match self.gaps.iter_mut().find(|gap| gap.input == input) {
+            Some(gap) => gap.places.push(place),
+            None => self.gaps.push(Gap { input, places: vec![place] }),
         }
-        Ok(())
     }
 
     /// Saves the inputs, and prints the survivors.
@@ -173,8 +179,10 @@ impl<'a> Exposer<'a> {
 
     /// Saves a gap's input, and words it as point `id`.
     fn saved(&self, gap: &Gap, id: usize, validator: Option<&Validator<'_>>) -> Result<Message> {
-        let home = self.task.problem().map_or(Path::new(""), |problem| problem.file().folder());
-        let folder: PathBuf = self.mutate.out.clone().unwrap_or_else(|| home.join("hand"));
+        let problem_folder =
+            self.task.problem().map_or(Path::new(""), |problem| problem.file().folder());
+        let folder: PathBuf =
+            self.mutate.out.clone().unwrap_or_else(|| problem_folder.join("hand"));
         // The name follows from the input, so an earlier input is never overwritten by another.
         let hash: String =
             Sha256::digest(&gap.input)[..4].iter().map(|byte| format!("{byte:02x}")).collect();
@@ -193,7 +201,7 @@ impl<'a> Exposer<'a> {
             [] => Message::default(),
             names => message!("    # fits subtasks {}", "    # 符合子任务 {}", names.join(", ")),
         };
-        let name = match path.strip_prefix(home) {
+        let name = match path.strip_prefix(problem_folder) {
             Ok(within) if self.mutate.out.is_none() => shown(within),
             _ => shown(&path.canonicalize()?),
         };
