@@ -139,6 +139,20 @@ fn copies_of_a_checker_are_one_whatever_their_line_ends_and_comments() {
 }
 
 #[test]
+fn an_answer_that_only_starts_as_its_input_or_as_blanks_raises_no_doubt() {
+    let (echo, blanks) = ("1 7\n".repeat(30_000), " ".repeat(120_000));
+    for start in [&echo, &blanks] {
+        let fixture = class(&["ann/sum.c"]);
+        for id in 1..=2 {
+            fixture.write(format!("data/sum{id}.in"), &echo);
+            fixture.write(format!("data/sum{id}.out"), format!("{start}8\n"));
+        }
+        fixture.judge(BARE).exits(0);
+        assert_eq!(doubts(&fixture), NO_DOUBTS);
+    }
+}
+
+#[test]
 fn answers_that_cannot_be_right_raise_a_doubt() {
     const POINTER: &str = "version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12\n";
     type Answer = fn(u32) -> String;

@@ -48,12 +48,15 @@ fn has_a_pointer(point: &TestPoint) -> Result<bool> {
     Ok(false)
 }
 
-/// `holds` gets the start of each input and answer. That is evidence enough, and large files are not read twice.
+/// Whether `holds` is true of each input and its answer.
 fn holds_for_all(tests: &TestSet, holds: fn(&[u8], &[u8]) -> bool) -> Result<bool> {
-    for point in &tests.points {
-        let answer = point.answer.as_ref().map(DataFile::start).transpose()?;
-        if !holds(&point.input.start()?, &answer.unwrap_or_default()) {
-            return Ok(false);
+    // The starts of the files nearly always say no. Large files are read whole only to confirm a yes.
+    for read in [DataFile::start, DataFile::read] {
+        for point in &tests.points {
+            let answer = point.answer.as_ref().map(read).transpose()?;
+            if !holds(&read(&point.input)?, &answer.unwrap_or_default()) {
+                return Ok(false);
+            }
         }
     }
     Ok(true)
