@@ -94,7 +94,8 @@ impl Report {
                 counted(ranking.contestants.len(), "handout"),
                 folder.display()
             ));
-            if !self.hide_data {
+            let mut entries = ranking.contestants.iter().flat_map(|row| &row.entries);
+            if entries.any(|entry| !entry.hides_data) {
                 tell(&message!(
                     "handouts show parts of the tests' inputs and expected answers; --hide-data leaves those out",
                     "成绩单会显示部分输入和正确输出；加上 --hide-data 可以隐去"

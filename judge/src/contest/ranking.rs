@@ -84,6 +84,8 @@ pub struct EntryResult {
     pub score: Marks,
     /// The score of the best correction.
     pub correction: Option<Marks>,
+    /// Whether nothing in it quotes a test. It may have been stored that way, or only read that way.
+    pub hides_data: bool,
     /// `None` if the data is hidden.
     pub failed_test: Option<FailedTest>,
 }
@@ -297,6 +299,7 @@ fn entry_result(store: &Store, task: &Arc<PlannedTask>, entry: &Entry) -> EntryR
     if entry.appeal.is_some() && status != Status::NotJudged {
         status = Status::Judged;
     }
+    let hides_data = record.hides_data || record.outcomes.is_empty();
     let has_source = !record.source_text.is_empty();
     EntryResult {
         source_sha256: if has_source {
@@ -307,7 +310,8 @@ fn entry_result(store: &Store, task: &Arc<PlannedTask>, entry: &Entry) -> EntryR
         appeal: entry.appeal.clone(),
         score: entry.appeal.as_ref().map_or(card.score, |appeal| Marks::round(appeal.score)),
         correction: None,
-        failed_test: failed_test(store, task, &card),
+        hides_data,
+        failed_test: if hides_data { None } else { failed_test(store, task, &card) },
         task: task.clone(),
         status,
         remarks,
@@ -325,7 +329,7 @@ fn entry_result(store: &Store, task: &Arc<PlannedTask>, entry: &Entry) -> EntryR
 fn failed_test(store: &Store, task: &PlannedTask, card: &Scorecard) -> Option<FailedTest> {
     /// A larger test is of no use at a pupil's desk, and would be copied for each pupil.
     const MAX_INPUT_BYTES: u64 = 16 << 20;
-    if store.hides_data || card.has_not_compiled() {
+    if card.has_not_compiled() {
         return None;
     }
     let failed = card.points.iter().filter(|point| point.outcome.credit() < 1.0);

@@ -23,6 +23,11 @@ fn a_compile_error_is_said_once_and_marked_and_data_can_be_kept_back() {
     assert!(fixture.read("back/echo.html").contains("subtask large"));
     fixture.judge("report out --handouts back --hide-data").exits(0);
     assert_eq!(shows_data(), [false, false]);
+
+    fixture.judge(&format!("{CONTEST} --hide-data")).exits(0);
+    let transcript = fixture.judge("report out --handouts back");
+    assert!(!transcript.exits(0).stderr.contains("handouts show"), "{}", transcript.stderr);
+    assert_eq!(shows_data(), [false, false]);
 }
 
 #[test]
