@@ -1,4 +1,6 @@
 //! What each doubt tells the user to do.
+//!
+//! The browser shows these too, so an option is never the only way that a remedy offers.
 
 use crate::message::Message;
 use crate::notice::{Rejection, Subject};
@@ -89,8 +91,8 @@ pub fn remedy(subject: &Subject) -> Message {
             "给捆绑测试的子任务设置 rule = \"min\"，并把 `marks` 设为其中一个测试点的分数"
         )),
         Subject::SettingsDisagree { judge, folder, .. } => message!(
-            "to judge as {judge} does, use --problem {folder}",
-            "要得到与 {judge} 相同的成绩，请使用 --problem {folder}"
+            "to judge as {judge} does, give only the folder {folder}, as in --problem {folder}",
+            "要得到与 {judge} 相同的成绩，请只提供文件夹 {folder}，如 --problem {folder}"
         ),
         Subject::UnconfirmedScale => edit(message!(
             "if it counts from 0 to 100, remove every `written_for`",
@@ -110,7 +112,10 @@ pub fn remedy(subject: &Subject) -> Message {
             )
         }
         Subject::OnlySamples => {
-            message!("give the real tests with --data", "请用 --data 指定正式数据")
+            message!(
+                "add the real tests to its folder, or name them with --data",
+                "请把正式数据放入这道题的文件夹，或用 --data 指定"
+            )
         }
         Subject::NoData { .. }
         | Subject::NoSources
