@@ -64,9 +64,13 @@ pub fn compare<'a>(mode: Mode, whole: &'a [u8], answer: &'a [u8]) -> Option<Asse
         return None;
     }
     let (output, answer) = tails(whole, answer);
-    let same =
-        lines(output).zip(lines(answer)).take_while(|(got, expected)| got == expected).count();
-    let (got, expected) = (lines(output).nth(same), lines(answer).nth(same));
+    let (mut given, mut wanted, mut same) = (lines(output), lines(answer), 0);
+    let (got, expected) = loop {
+        match (given.next(), wanted.next()) {
+            (Some(got), Some(expected)) if got == expected => same += 1,
+            first_difference => break first_difference,
+        }
+    };
     if mode != Mode::LemonLines && got.is_none() && expected.is_none() {
         return None;
     }

@@ -10,42 +10,44 @@ struct Token<'a> {
     text: &'a [u8],
 }
 
+/// The tokens of a text, each with the number of its line.
+struct Tokens<'a> {
+    rest: &'a [u8],
+    line: usize,
+}
+
 pub fn is_space(byte: u8) -> bool {
-    byte == b' ' || (b'\t'..=b'\r').contains(&byte)
+    matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
-fn tokens(text: &[u8]) -> impl Iterator<Item = Token<'_>> {
-    let (mut rest, mut line) = (text, 1);
-    std::iter::from_fn(move || {
-        let (spaces, start) = rest.split_at(rest.iter().position(|&byte| !is_space(byte))?);
-        line += spaces.iter().filter(|&&byte| byte == b'\n').count();
-        let text;
-        (text, rest) =
-            start.split_at(start.iter().position(|&byte| is_space(byte)).unwrap_or(start.len()));
-        Some(Token { line, text })
-    })
+fn tokens(text: &[u8]) -> Tokens<'_> {
+    Tokens { rest: text, line: 1 }
 }
 
-/// Counts the tokens of a text that ends in a space, by counting their ends. The count of each
-/// block fits in a byte, which lets the compiler use vector instructions.
-fn count_tokens(text: &[u8]) -> usize {
-    let blocks = text.chunks(128).zip(text.get(1..).unwrap_or_default().chunks(128));
-    let ends = |(bytes, next): (&[u8], &[u8])| -> u8 {
-        bytes.iter().zip(next).fold(0, |sum, (&byte, &next)| {
-            sum.wrapping_add(u8::from(!is_space(byte) & is_space(next)))
-        })
-    };
-    blocks.map(|block| usize::from(ends(block))).sum()
+impl<'a> Iterator for Tokens<'a> {
+    type Item = Token<'a>;
+
+    fn next(&mut self) -> Option<Token<'a>> {
+        while let [byte, rest @ ..] = self.rest
+            && is_space(*byte)
+        {
+            self.line += usize::from(*byte == b'\n');
+            self.rest = rest;
+        }
+        let length = self.rest.iter().position(|&byte| is_space(byte)).unwrap_or(self.rest.len());
+        let (text, rest) = self.rest.split_at(length);
+        self.rest = rest;
+        (length > 0).then_some(Token { line: self.line, text })
+    }
 }
 
 /// `None` if the output is right. A token on the wrong line is reported only if all tokens match.
 pub fn compare(mode: Mode, output: &[u8], answer: &[u8]) -> Option<Assessment> {
     let shared = &output[..common_words(output, answer)];
-    let lines = memchr::memchr_iter(b'\n', shared).count();
-    let [mut given, mut wanted] = [output, answer].map(|text| {
-        tokens(&text[shared.len()..]).map(|token| Token { line: token.line + lines, ..token })
-    });
-    let (mut token, mut misplaced) = (count_tokens(shared), None);
+    let line = 1 + memchr::memchr_iter(b'\n', shared).count();
+    let mut given = Tokens { rest: &output[shared.len()..], line };
+    let mut wanted = Tokens { rest: &answer[shared.len()..], line };
+    let (mut token, mut misplaced) = (tokens(shared).count(), None);
     let cause = loop {
         token += 1;
         let (got, expected) = (given.next(), wanted.next());
