@@ -169,6 +169,11 @@ impl Watch<'_> {
             {
                 listener::answer(calls, |request| self.supervisor.decide(request))?;
             }
+            // The listener hangs up when the last process begins to exit. Freeing a large program's
+            // memory takes a while, and until then every poll would return at once.
+            if from_filter.contains(PollFlags::HUP) {
+                self.listener = None;
+            }
             is_flooded =
                 self.messages.drain() >= 32 << 10 || is_flooded && Instant::now() < next_look;
             if Instant::now() >= next_look {
