@@ -256,9 +256,8 @@ pub fn sha256(bytes: &[u8]) -> String {
 
 /// The checksum that a zip stores. It is far quicker than a hash, and enough to notice a change.
 pub fn crc32(bytes: &[u8]) -> u32 {
-    let mut crc = flate2::Crc::new();
-    crc.update(bytes);
-    crc.sum()
+    // `flate2::Crc` gives the same sum, but as we build it, it does not use the processor's instruction for this.
+    crc32fast::hash(bytes)
 }
 
 pub fn hexadecimal(bytes: &[u8]) -> String {
