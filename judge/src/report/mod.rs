@@ -22,6 +22,7 @@ mod sources;
 pub mod spreadsheet;
 mod table;
 mod verdicts;
+pub mod verification;
 pub mod words;
 
 use std::collections::BTreeMap;
