@@ -16,7 +16,7 @@ pub fn start(visit: &Visit) -> Result<Response> {
     let (exam, seconds) = (&visit.exam, seconds(visit)?);
     require!(
         exam.left_out.is_empty(),
-        "these tasks cannot be judged, so mend or remove them first: {}",
+        "these tasks cannot be judged, so correct or remove them first: {}",
         "以下题目无法评测，请先修正或删除：{}",
         Message::list(&exam.left_out, 20)
     );
