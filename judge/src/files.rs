@@ -256,7 +256,7 @@ pub fn sha256(bytes: &[u8]) -> String {
 
 /// The checksum that a zip stores. It is far quicker than a hash, and enough to notice a change.
 pub fn crc32(bytes: &[u8]) -> u32 {
-    // `flate2::Crc` gives the same sum, but as we build it, it does not use the processor's instruction for this.
+    // `flate2::Crc` gives the same sum, but with our features it computes it the slow way, by a table.
     crc32fast::hash(bytes)
 }
 

@@ -99,7 +99,7 @@ impl Problem {
 
     pub(crate) fn none_found() -> crate::message::Message {
         message!(
-            "no {FILE_NAME} here or above; pass --problem DIR. For the route problem, `datagen init DIR` makes one",
+            "no {FILE_NAME} here or above; pass --problem DIR. `datagen new DIR` starts a new problem, and `datagen init DIR` writes the route problem",
             "当前及上级文件夹中没有 {FILE_NAME}；请用 --problem 指定题目文件夹。`datagen new DIR` 可以新建一道题，`datagen init DIR` 可以生成 route 这道题"
         )
     }
