@@ -95,7 +95,7 @@ impl Report {
                 folder.display()
             ));
             let mut entries = ranking.contestants.iter().flat_map(|row| &row.entries);
-            if entries.any(|entry| !entry.hides_data) {
+            if entries.any(|entry| entry.may_quote_tests) {
                 tell(&message!(
                     "handouts show parts of the tests' inputs and expected answers; --hide-data leaves those out",
                     "成绩单会显示部分输入和正确输出；加上 --hide-data 可以隐去"

@@ -84,8 +84,8 @@ pub struct EntryResult {
     pub score: Marks,
     /// The score of the best correction.
     pub correction: Option<Marks>,
-    /// Whether nothing in it quotes a test. It may have been stored that way, or only read that way.
-    pub hides_data: bool,
+    /// False if no point was judged, or if `--hide-data` was given to `judge contest` or to `judge report`.
+    pub may_quote_tests: bool,
     /// `None` if the data is hidden.
     pub failed_test: Option<FailedTest>,
 }
@@ -299,7 +299,7 @@ fn entry_result(store: &Store, task: &Arc<PlannedTask>, entry: &Entry) -> EntryR
     if entry.appeal.is_some() && status != Status::NotJudged {
         status = Status::Judged;
     }
-    let hides_data = record.hides_data || record.outcomes.is_empty();
+    let may_quote_tests = !record.hides_data && !record.outcomes.is_empty();
     let has_source = !record.source_text.is_empty();
     EntryResult {
         source_sha256: if has_source {
@@ -310,8 +310,8 @@ fn entry_result(store: &Store, task: &Arc<PlannedTask>, entry: &Entry) -> EntryR
         appeal: entry.appeal.clone(),
         score: entry.appeal.as_ref().map_or(card.score, |appeal| Marks::round(appeal.score)),
         correction: None,
-        hides_data,
-        failed_test: if hides_data { None } else { failed_test(store, task, &card) },
+        may_quote_tests,
+        failed_test: if may_quote_tests { failed_test(store, task, &card) } else { None },
         task: task.clone(),
         status,
         remarks,

@@ -170,7 +170,7 @@ impl Watch<'_> {
                 listener::answer(calls, |request| self.supervisor.decide(request))?;
             }
             // The listener hangs up when the last process begins to exit. Freeing a large program's
-            // memory takes a while, and until then every poll would return at once.
+            // memory takes a while, and the warden would spin, because each poll would return at once.
             if from_filter.contains(PollFlags::HUP) {
                 self.listener = None;
             }

@@ -50,7 +50,7 @@ fn has_a_pointer(point: &TestPoint) -> Result<bool> {
 
 /// Whether `holds` is true of each input and its answer.
 fn holds_for_all(tests: &TestSet, holds: fn(&[u8], &[u8]) -> bool) -> Result<bool> {
-    // The starts of the files nearly always say no. Large files are read whole only to confirm a yes.
+    // For good data, `holds` is already false of the files' starts. So large files are seldom read whole.
     for read in [DataFile::start, DataFile::read] {
         for point in &tests.points {
             let answer = point.answer.as_ref().map(read).transpose()?;

@@ -1,6 +1,6 @@
 //! What each doubt tells the user to do.
 //!
-//! The browser shows these too, so an option is never the only way that a remedy offers.
+//! A coach may read these in the browser. So a remedy that names a command-line option also gives another way.
 
 use crate::message::Message;
 use crate::notice::{Rejection, Subject};
